@@ -1,0 +1,79 @@
+import { Issues, type Fault, type Issue } from "./issues";
+
+const LINEAGE = Symbol.for("querent.errors");
+
+/**
+ * Names an error class, and makes `instanceof` hold across copies of the package, such as its
+ * ESM and CommonJS builds loaded side by side.
+ */
+export function brandError(errorClass: abstract new (...args: never) => Error, name: string): void {
+  const prototype = errorClass.prototype as { [LINEAGE]?: string[] }; // `prototype` is `any`
+  Object.defineProperties(prototype, {
+    name: { value: name, writable: true, configurable: true },
+    [LINEAGE]: { value: [...(prototype[LINEAGE] ?? []), name] },
+  });
+  Object.defineProperty(errorClass, Symbol.hasInstance, {
+    value(this: unknown, candidate: { [LINEAGE]?: string[] } | null | undefined): boolean {
+      // A user's subclass inherits this method, and must not match its siblings.
+      if (this !== errorClass) return Function.prototype[Symbol.hasInstance].call(this, candidate);
+      return candidate?.[LINEAGE]?.includes(name) ?? false;
+    },
+  });
+}
+
+/** The base of every error that Querent throws. */
+export class QuerentError extends Error {
+  static {
+    brandError(this, "QuerentError");
+  }
+}
+
+const MAX_LISTED = 20;
+
+function summarize(issues: readonly Issue[]): string {
+  if (issues.length === 1 && issues[0]) return issues[0].message;
+  const lines = issues.slice(0, MAX_LISTED).map((issue) => `- ${issue.message}`);
+  if (issues.length > MAX_LISTED) lines.push(`- and ${issues.length - MAX_LISTED} more`);
+  return `${issues.length} problems:\n${lines.join("\n")}`;
+}
+
+/** An operation, or the variables given to it, cannot make a valid request. */
+export class BuildError extends QuerentError {
+  static {
+    brandError(this, "BuildError");
+  }
+
+  /** Every fault that was found. */
+  readonly issues: readonly Issue[];
+
+  constructor(issues: readonly Issue[]) {
+    super(summarize(issues));
+    this.issues = issues;
+  }
+}
+
+/** A response's data does not fit `op.returns` or a custom scalar, or is nested absurdly deep. */
+export class ResultError extends QuerentError {
+  static {
+    brandError(this, "ResultError");
+  }
+
+  /** Every fault that was found. */
+  readonly issues: readonly Issue[];
+
+  constructor(issues: readonly Issue[], options?: { cause?: unknown }) {
+    super(summarize(issues), options);
+    this.issues = issues;
+  }
+}
+
+export function throwIfAny(issues: Issues): void {
+  if (issues.found.length > 0) throw new BuildError(issues.found);
+}
+
+/** For a fault after which there is nothing more to check. */
+export function refuse(fault: Fault): never {
+  const issues = new Issues();
+  issues.addFault(fault, undefined);
+  throw new BuildError(issues.found);
+}

@@ -1,0 +1,64 @@
+import { at, describePlace, pathOf, type Place } from "./place";
+
+export type IssueCode =
+  | "invalid-ast"
+  | "invalid-call"
+  | "invalid-name"
+  | "invalid-type"
+  | "invalid-value"
+  | "invalid-directive"
+  | "invalid-fragment"
+  | "invalid-selection"
+  | "invalid-subscription"
+  | "invalid-variable"
+  | "broken-rule"
+  | "conflict"
+  | "empty-selection"
+  | "missing-argument"
+  | "missing-variable"
+  | "unknown-argument"
+  | "unknown-field"
+  | "unknown-type"
+  | "unknown-variable"
+  | "too-deep"
+  | "too-large";
+
+/** One thing that is wrong, and where. */
+export interface Issue {
+  readonly code: IssueCode;
+  /** Response keys, then argument names, input keys and list indices. */
+  readonly path: readonly (string | number)[];
+  /** The place, the cause and the fix. It never holds a string argument's or a variable's value. */
+  readonly message: string;
+}
+
+/** An issue that does not know its place yet. */
+export interface Fault {
+  readonly code: IssueCode;
+  readonly problem: string;
+  /** The way on from wherever the fault is reported. */
+  readonly path?: readonly PropertyKey[];
+}
+
+/** Gathers issues, so that one error can list them all. */
+export class Issues {
+  readonly found: Issue[] = [];
+
+  add(code: IssueCode, place: Place, problem: string): void {
+    // More than this helps nobody, and a builder that doubles itself could make millions.
+    if (this.found.length === 1000) return;
+    const message = place ? `${describePlace(place)}: ${problem}` : problem;
+    if (this.found.some((issue) => issue.message === message)) return;
+    this.found.push({ code, path: pathOf(place), message });
+  }
+
+  /** `firstStep` says what the first key of the fault's own path is. */
+  addFault(fault: Fault, place: Place, firstStep: "member" | "argument" = "member"): void {
+    const inner = (fault.path ?? []).reduce<Place>(
+      (parent, key, index) =>
+        at(parent, index === 0 ? firstStep : "member", typeof key === "number" ? key : String(key)),
+      place,
+    );
+    this.add(fault.code, inner, fault.problem);
+  }
+}

@@ -1,0 +1,135 @@
+import type { Fault } from "./issues";
+
+/** The version of the saved form of the AST. `serialize` reads every version ever released. */
+export const AST_VERSION = 1;
+
+// What only a live builder knows sits under symbols, which JSON leaves out of a saved AST.
+
+/** The JavaScript value behind a node, where its JSON form differs: a `Date`, a bigint, a file. */
+export const SOURCE: unique symbol = Symbol.for("querent.source");
+/** The zod rules given to a field's `.args`. */
+export const RULES: unique symbol = Symbol.for("querent.rules");
+
+export interface VariableNode {
+  readonly kind: "Variable";
+  readonly name: string;
+  readonly type?: string | undefined;
+}
+
+/** Numbers are kept as text, so that no digit is lost. */
+export interface TokenNode {
+  readonly kind: "Int" | "Float" | "String" | "Enum";
+  readonly value: string;
+}
+
+export interface ObjectNode {
+  readonly kind: "Object";
+  readonly fields: readonly ArgumentNode[];
+}
+
+/** Holds the place of bad input, so that one error can list every fault. It never passes a check. */
+export interface InvalidNode {
+  readonly kind: "Invalid";
+  readonly fault: Fault;
+}
+
+export type ValueNode =
+  | VariableNode
+  | TokenNode
+  | { readonly kind: "Boolean"; readonly value: boolean }
+  | { readonly kind: "Null" }
+  | { readonly kind: "List"; readonly values: readonly ValueNode[] }
+  | ObjectNode
+  | InvalidNode;
+
+/** An argument, or a field of an input object. */
+export interface ArgumentNode {
+  readonly name: string;
+  readonly value: ValueNode;
+}
+
+export interface DirectiveNode {
+  readonly name: string;
+  readonly arguments: readonly ArgumentNode[];
+}
+
+export interface FieldNode {
+  readonly kind: "Field";
+  readonly name: string;
+  readonly alias?: string | undefined;
+  readonly arguments: readonly ArgumentNode[];
+  readonly directives: readonly DirectiveNode[];
+  readonly selections: readonly SelectionNode[];
+  /** Marks a connection that the client fetches whole. */
+  readonly all?: { readonly limit?: number | undefined } | undefined;
+}
+
+export interface InlineFragmentNode {
+  readonly kind: "InlineFragment";
+  readonly on?: string | undefined;
+  readonly directives: readonly DirectiveNode[];
+  readonly selections: readonly SelectionNode[];
+}
+
+export interface FragmentNode {
+  readonly name: string;
+  readonly on: string;
+  readonly directives: readonly DirectiveNode[];
+  readonly selections: readonly SelectionNode[];
+}
+
+/** A spread holds its fragment, so any subtree stands alone and no spread can dangle. */
+export interface FragmentSpreadNode {
+  readonly kind: "FragmentSpread";
+  readonly fragment: FragmentNode;
+  readonly directives: readonly DirectiveNode[];
+}
+
+export type SelectionNode = FieldNode | InlineFragmentNode | FragmentSpreadNode;
+
+export interface VariableDefinitionNode {
+  readonly name: string;
+  /** Absent when a use of the variable, or the schema, supplies it. */
+  readonly type?: string | undefined;
+  readonly default?: ValueNode | undefined;
+  readonly directives: readonly DirectiveNode[];
+}
+
+export type OperationKind = "query" | "mutation" | "subscription";
+
+export interface OperationNode {
+  readonly kind: "Operation";
+  readonly operation: OperationKind;
+  readonly name?: string | undefined;
+  readonly variables: readonly VariableDefinitionNode[];
+  readonly directives: readonly DirectiveNode[];
+  readonly selections: readonly SelectionNode[];
+}
+
+export type RootNode = OperationNode | SelectionNode;
+
+/** A builder's content as plain JSON data: what `toAST` returns and `serialize` takes. */
+export type AST = RootNode & { readonly version: typeof AST_VERSION };
+
+/** What one `.args(values, rules)` call leaves to be reported or checked later. */
+export interface ArgumentRules {
+  /** What the rules found wrong with the literal values. */
+  readonly faults: readonly Fault[];
+  /** Checks the variables' values, and returns what the rules made of each. */
+  readonly checkVariables?: (
+    values: ReadonlyMap<string, unknown>,
+    report: (fault: Fault) => void,
+  ) => ReadonlyMap<string, unknown>;
+}
+
+export const NONE: readonly never[] = [];
+
+export function rulesOf(
+  field: FieldNode & { readonly [RULES]?: readonly ArgumentRules[] },
+): readonly ArgumentRules[] {
+  return field[RULES] ?? NONE;
+}
+
+export function sourceOf(node: ValueNode & { readonly [SOURCE]?: unknown }): unknown {
+  return node[SOURCE];
+}

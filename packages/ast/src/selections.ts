@@ -1,0 +1,101 @@
+import {
+  NONE,
+  type ArgumentNode,
+  type FieldNode,
+  type FragmentNode,
+  type InlineFragmentNode,
+  type SelectionNode,
+  type ValueNode,
+} from "./nodes";
+
+export function fieldNode(
+  name: string,
+  selections: readonly SelectionNode[] = NONE,
+  alias?: string,
+): FieldNode {
+  return {
+    kind: "Field",
+    name,
+    alias,
+    arguments: NONE,
+    directives: NONE,
+    selections,
+    all: undefined,
+  };
+}
+
+export function inlineFragmentNode(
+  on: string | undefined,
+  selections: readonly SelectionNode[],
+): InlineFragmentNode {
+  return { kind: "InlineFragment", on, directives: NONE, selections };
+}
+
+export function responseKey(field: FieldNode): string {
+  return field.alias ?? field.name;
+}
+
+export function argumentOf(field: FieldNode, name: string): ValueNode | undefined {
+  return field.arguments.find((argument) => argument.name === name)?.value;
+}
+
+/** A later argument replaces an earlier one of the same name, in its place. */
+export function mergeByName<T extends Pick<ArgumentNode, "name">>(
+  earlier: readonly T[],
+  later: readonly T[],
+): readonly T[] {
+  if (earlier.length === 0) return later;
+  return [...new Map([...earlier, ...later].map((entry) => [entry.name, entry])).values()];
+}
+
+/** The node that holds a selection's children: itself, or the fragment that it spreads. */
+export function bodyOf(selection: SelectionNode): FieldNode | InlineFragmentNode | FragmentNode {
+  return selection.kind === "FragmentSpread" ? selection.fragment : selection;
+}
+
+/** A field as found in a selection set, perhaps through fragments. */
+export interface Occurrence {
+  readonly field: FieldNode;
+  /** The innermost type condition around it, or else the type that the search began in. */
+  readonly on: string | undefined;
+  /** Whether `@skip` or `@include` is on it or around it. */
+  readonly conditional: boolean;
+}
+
+export function isCondition({ name }: { readonly name: string }): boolean {
+  return name === "include" || name === "skip";
+}
+
+/** Groups the fields of a selection set by response key, looking through fragments. */
+export function collectFields(
+  selections: readonly SelectionNode[],
+  on?: string,
+  groups = new Map<string, Occurrence[]>(),
+  underCondition = false,
+): Map<string, Occurrence[]> {
+  for (const selection of selections) {
+    const conditional = underCondition || selection.directives.some(isCondition);
+    if (selection.kind === "Field") {
+      const occurrence = { field: selection, on, conditional };
+      const group = groups.get(responseKey(selection));
+      if (group) group.push(occurrence);
+      else groups.set(responseKey(selection), [occurrence]);
+    } else {
+      const body = selection.kind === "FragmentSpread" ? selection.fragment : selection;
+      collectFields(body.selections, body.on ?? on, groups, conditional);
+    }
+  }
+  return groups;
+}
+
+/** Whether any field, at any depth, passes a test. */
+export function someField(
+  selections: readonly SelectionNode[],
+  test: (field: FieldNode) => boolean,
+): boolean {
+  return selections.some(
+    (selection) =>
+      (selection.kind === "Field" && test(selection)) ||
+      someField(bodyOf(selection).selections, test),
+  );
+}

@@ -1,0 +1,126 @@
+import type { Fault } from "./issues";
+import { MAX_DEPTH, MAX_TEXT, measure, TOO_DEEP } from "./limits";
+import { SOURCE, type ArgumentNode, type InvalidNode, type ValueNode } from "./nodes";
+import { describeKind, isFile, isList, isPlainObject, type Data } from "./objects";
+
+/** Marks what `Q.var`, `Q.enum` and `Q.float` return. JSON cannot hold a symbol, so data cannot forge one. */
+export const VALUE: unique symbol = Symbol.for("querent.value");
+
+export function markedNode(value: unknown): ValueNode | undefined {
+  return (value as { [VALUE]?: ValueNode } | null | undefined)?.[VALUE]; // any value may be probed
+}
+
+const NULL: ValueNode = { kind: "Null" };
+
+function invalid(problem: string): InvalidNode {
+  return { kind: "Invalid", fault: { code: "invalid-value", problem } };
+}
+
+function failed(fault: Fault): InvalidNode {
+  return { kind: "Invalid", fault };
+}
+
+const CYCLE = invalid("The value contains itself. Remove the cycle.");
+
+const TOO_MANY_PARTS: Fault = {
+  code: "too-large",
+  problem: "The value has over 8 million parts. Send it in pieces.",
+};
+
+function withSource(node: ValueNode, source: unknown): ValueNode {
+  return Object.assign({ ...node }, { [SOURCE]: source });
+}
+
+/** Objects already met. Sharing their nodes keeps a value that doubles itself cheap until it is refused. */
+type Seen = Map<object, ValueNode>;
+
+/** Copies a JavaScript value into a node. What GraphQL cannot say becomes an `Invalid` node. */
+export function toValueNode(value: unknown, depth = 0, seen?: Seen): ValueNode {
+  switch (typeof value) {
+    case "string":
+      return { kind: "String", value };
+    case "boolean":
+      return { kind: "Boolean", value };
+    case "number":
+      return fromNumber(value);
+    case "bigint":
+      return withSource({ kind: "Int", value: String(value) }, value);
+    case "object":
+      return value === null ? NULL : (markedNode(value) ?? fromObjectOnce(value, depth, seen));
+    case "undefined":
+      return invalid("undefined is no GraphQL value. Use null, or leave the item out.");
+    default:
+      return invalid(`GraphQL has no value for ${describeKind(value)}. Pass plain data.`);
+  }
+}
+
+/** As `toValueNode`, for a value that is walked before, or without, a check of the text's size. */
+export function toBoundedValueNode(value: unknown): ValueNode {
+  const node = toValueNode(value);
+  if (node.kind !== "List" && node.kind !== "Object") return node;
+  const { count, depth } = measure(node, MAX_DEPTH, valuesInside);
+  if (depth > MAX_DEPTH) return failed(TOO_DEEP);
+  return count > MAX_TEXT / 2 ? failed(TOO_MANY_PARTS) : node;
+}
+
+function valuesInside(part: object): readonly ValueNode[] | undefined {
+  const node = part as ValueNode; // `measure` only hands back what this function gave it
+  if (node.kind === "List") return node.values;
+  return node.kind === "Object" ? node.fields.map(({ value }) => value) : undefined;
+}
+
+/** The properties of an object as arguments, without those that are `undefined`. */
+export function toArgumentNodes(values: Data, depth = 0, seen?: Seen): ArgumentNode[] {
+  const nodes: ArgumentNode[] = [];
+  for (const name of Object.keys(values)) {
+    const value = values[name];
+    if (value !== undefined) nodes.push({ name, value: toValueNode(value, depth, seen) });
+  }
+  return nodes;
+}
+
+function fromNumber(value: number): ValueNode {
+  if (!Number.isFinite(value)) {
+    return invalid("GraphQL has no NaN or Infinity. Pass a finite number.");
+  }
+  const text = Object.is(value, -0) ? "-0" : String(value);
+  // From 1e21 up, JavaScript writes an exponent, which makes a Float token.
+  return { kind: Number.isInteger(value) && Math.abs(value) < 1e21 ? "Int" : "Float", value: text };
+}
+
+function fromObjectOnce(value: object, depth: number, seen: Seen = new Map()): ValueNode {
+  if (depth > MAX_DEPTH) return failed(TOO_DEEP);
+  let node = seen.get(value);
+  if (!node) {
+    seen.set(value, CYCLE);
+    node = fromObject(value, depth + 1, seen);
+    seen.set(value, node);
+  }
+  return node;
+}
+
+function fromObject(value: object, depth: number, seen: Seen): ValueNode {
+  if (isList(value)) {
+    if (value.length > MAX_TEXT / 2) return failed(TOO_MANY_PARTS);
+    const values: ValueNode[] = [];
+    for (const item of value) values.push(toValueNode(item, depth, seen));
+    return { kind: "List", values };
+  }
+  if ("toJSON" in value && typeof value.toJSON === "function") {
+    const json: unknown = value.toJSON(); // eslint-disable-line @typescript-eslint/no-unsafe-call -- a `Function`
+    if (!isDate(value)) return withSource(toValueNode(json, depth, seen), value);
+    if (json === null) return invalid("The date is invalid. Check what it was made from.");
+    return withSource(toValueNode(json), new Date(value));
+  }
+  if (isPlainObject(value)) return { kind: "Object", fields: toArgumentNodes(value, depth, seen) };
+
+  // A custom scalar may still encode this, and a file may travel in a variable, so the source is kept.
+  const problem = isFile(value)
+    ? "A file cannot be written into a query. Pass it as a variable."
+    : `GraphQL has no value for ${describeKind(value)}. Pass a plain object or an array.`;
+  return withSource(invalid(problem), value);
+}
+
+function isDate(value: object): value is Date {
+  return Object.prototype.toString.call(value) === "[object Date]";
+}

@@ -1,0 +1,79 @@
+import * as z from "zod";
+
+import { MAX_DEPTH } from "./limits";
+
+// The lexical grammar: https://spec.graphql.org/September2025/#sec-Language.Source-Text
+// All text that reaches a document passes one of these schemas.
+
+const NAME = /^[_A-Za-z][_0-9A-Za-z]*$/;
+const TYPE = /^(\[*)[_A-Za-z][_0-9A-Za-z]*!?((?:\]!?)*)$/;
+const LONE_SURROGATE = /\p{Surrogate}/u;
+
+export const nameSchema = z
+  .string()
+  .regex(NAME, "is not a GraphQL name. Use letters, digits and _, and do not start with a digit.");
+
+export const fragmentNameSchema = nameSchema.refine(
+  (name) => name !== "on",
+  "cannot name a fragment. Choose another name.",
+);
+
+export const enumValueSchema = nameSchema.refine(
+  (name) => name !== "true" && name !== "false" && name !== "null",
+  "cannot be an enum value. Pass the JavaScript value itself.",
+);
+
+export const typeSchema = z.string().refine((type) => {
+  const [matched, opening = "", closing = ""] = TYPE.exec(type) ?? [];
+  const lists = opening.length;
+  return matched !== undefined && lists <= MAX_DEPTH && lists === closing.split("]").length - 1;
+}, 'is not a GraphQL type. Write it like "ID", "String!" or "[Int!]!".');
+
+export const intSchema = z.string().regex(/^-?(?:0|[1-9]\d*)$/, "is not a GraphQL integer.");
+
+export const floatSchema = z
+  .string()
+  .regex(
+    /^-?(?:0|[1-9]\d*)(?:\.\d+(?:[eE][+-]?\d+)?|[eE][+-]?\d+)$/,
+    'is not a GraphQL float. Write it like "1.5" or "2e10".',
+  );
+
+export const stringSchema = z
+  .string()
+  .refine(
+    (text) => !LONE_SURROGATE.test(text),
+    "holds a lone surrogate, which GraphQL cannot carry. Mend it with toWellFormed().",
+  );
+
+/** Says what is wrong with a token, as the rest of a sentence, or nothing if it is valid. */
+export type TokenCheck = (token: string) => string | undefined;
+
+function checkWith(schema: z.ZodType<string>): TokenCheck {
+  return (token) => schema.safeParse(token).error?.issues[0]?.message;
+}
+
+const MAX_REMEMBERED = 4096;
+const MAX_REMEMBERED_LENGTH = 128;
+
+/** Services make aliases without end, so a full memory starts afresh: a miss costs one parse. */
+function remembering(check: TokenCheck): TokenCheck {
+  let passed = new Set<string>();
+  return (token) => {
+    if (passed.has(token)) return undefined;
+    const problem = check(token);
+    if (problem === undefined && token.length <= MAX_REMEMBERED_LENGTH) {
+      if (passed.size === MAX_REMEMBERED) passed = new Set();
+      passed.add(token);
+    }
+    return problem;
+  };
+}
+
+export const checkName = remembering(checkWith(nameSchema));
+export const checkFragmentName = remembering(checkWith(fragmentNameSchema));
+export const checkEnumValue = remembering(checkWith(enumValueSchema));
+export const checkType = remembering(checkWith(typeSchema));
+// Numbers and strings are users' data, which is never kept.
+export const checkInt = checkWith(intSchema);
+export const checkFloat = checkWith(floatSchema);
+export const checkString = checkWith(stringSchema);

@@ -1,0 +1,77 @@
+import * as z from "zod";
+
+import type { RootNode, SelectionNode, ValueNode } from "./nodes";
+import {
+  enumValueSchema,
+  floatSchema,
+  fragmentNameSchema,
+  intSchema,
+  nameSchema,
+  stringSchema,
+  typeSchema,
+} from "./tokens";
+
+/** The definition of a valid tree. The annotations have tsc check the node types against it. */
+function defineTree(): z.ZodType<RootNode> {
+  const argument = z.strictObject({ name: nameSchema, value: z.lazy(() => value) });
+  const args = z.array(argument);
+
+  const value: z.ZodType<ValueNode> = z.discriminatedUnion("kind", [
+    z.strictObject({ kind: z.literal("Variable"), name: nameSchema, type: typeSchema.optional() }),
+    z.strictObject({ kind: z.literal("Int"), value: intSchema }),
+    z.strictObject({ kind: z.literal("Float"), value: floatSchema }),
+    z.strictObject({ kind: z.literal("String"), value: stringSchema }),
+    z.strictObject({ kind: z.literal("Enum"), value: enumValueSchema }),
+    z.strictObject({ kind: z.literal("Boolean"), value: z.boolean() }),
+    z.strictObject({ kind: z.literal("Null") }),
+    z.strictObject({ kind: z.literal("List"), values: z.array(z.lazy(() => value)) }),
+    z.strictObject({ kind: z.literal("Object"), fields: args }),
+  ]);
+
+  const directives = z.array(z.strictObject({ name: nameSchema, arguments: args }));
+  const selections: z.ZodType<SelectionNode[]> = z.array(z.lazy(() => selection));
+
+  const selection = z.discriminatedUnion("kind", [
+    z.strictObject({
+      kind: z.literal("Field"),
+      name: nameSchema,
+      alias: nameSchema.optional(),
+      arguments: args,
+      directives,
+      selections,
+      all: z.strictObject({ limit: z.int().nonnegative().optional() }).optional(),
+    }),
+    z.strictObject({
+      kind: z.literal("InlineFragment"),
+      on: nameSchema.optional(),
+      directives,
+      selections,
+    }),
+    z.strictObject({
+      kind: z.literal("FragmentSpread"),
+      fragment: z.strictObject({ name: fragmentNameSchema, on: nameSchema, directives, selections }),
+      directives,
+    }),
+  ]);
+
+  const variable = z.strictObject({
+    name: nameSchema,
+    type: typeSchema.optional(),
+    default: value.optional(),
+    directives,
+  });
+
+  const operation = z.strictObject({
+    kind: z.literal("Operation"),
+    operation: z.enum(["query", "mutation", "subscription"]),
+    name: nameSchema.optional(),
+    variables: z.array(variable),
+    directives,
+    selections,
+  });
+
+  return z.discriminatedUnion("kind", [operation, selection]);
+}
+
+/** Made on first use: only `serialize` needs the whole tree. */
+export const treeSchema: z.ZodType<RootNode> = z.lazy(defineTree);

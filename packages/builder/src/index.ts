@@ -1,0 +1,14 @@
+export { BuildError, QuerentError, ResultError, type AST, type Issue } from "@querent/ast";
+export { simplify, type Simplified } from "@querent/response";
+export { serialize, type Estimate, type GraphQLRequest } from "@querent/serializer";
+
+export { defineSchema, Q } from "./q";
+export type { Item } from "./types/items";
+export type { Operation, ResultOf, TypedDocumentNode, VariablesOf } from "./types/operation";
+
+// These appear in inferred types, so a project that emits declarations must be able to name them.
+export type { Field, Fragment } from "./types/builders";
+export type { OperationBuilder } from "./types/operation";
+export type { Querent } from "./types/querent";
+export type { NoSchema, WithScalars } from "./types/schema";
+export type { Arg, EnumValue, FieldShape, FloatValue, Group, Use, Variable } from "./types/shapes";

@@ -1,0 +1,60 @@
+import {
+  describeKind,
+  fieldNode,
+  isList,
+  MAX_DEPTH,
+  MAX_TEXT,
+  refuse,
+  TOO_DEEP,
+  TOO_LARGE,
+  type SelectionNode,
+} from "@querent/ast";
+
+/** Marks a field or fragment builder. JSON cannot hold a symbol, so data cannot forge one. */
+export const SELECTION: unique symbol = Symbol.for("querent.selection");
+
+/** Turns what was passed to `.select` into nodes. Callbacks are called with `scope`. */
+export function toSelections(items: readonly unknown[], scope: object): SelectionNode[] {
+  const selections: SelectionNode[] = [];
+  for (const item of items) {
+    if (isList(item) || typeof item === "function") {
+      for (const inner of flatten(item, scope)) selections.push(toSelection(inner));
+    } else if (!isSkipped(item)) {
+      selections.push(toSelection(item));
+    }
+  }
+  return selections;
+}
+
+function isSkipped(item: unknown): boolean {
+  return item === false || item === null || item === undefined;
+}
+
+function toSelection(item: unknown): SelectionNode {
+  if (typeof item === "string") return fieldNode(item);
+  const node = (item as { [SELECTION]?: SelectionNode })[SELECTION]; // any value but null may be probed
+  if (node) return node;
+  const problem = `Cannot select ${describeKind(item)}. Pass a field name, Q.field(), Q.on(), Q.fragment(), a callback or a list of them.`;
+  refuse({ code: "invalid-selection", problem });
+}
+
+/** Makes no nodes, so that lists which double at each level are refused before they fill the memory. */
+function flatten(root: unknown, scope: object): unknown[] {
+  const flat: unknown[] = [];
+  let room = MAX_TEXT / 4;
+
+  function visit(item: unknown, depth: number): void {
+    if (depth > MAX_DEPTH) refuse(TOO_DEEP);
+    if (--room < 0) refuse(TOO_LARGE);
+    if (isList(item)) for (const inner of item) visit(inner, depth + 1);
+    else if (isCallback(item)) visit(item(scope), depth + 1);
+    else if (!isSkipped(item)) flat.push(item);
+  }
+
+  visit(root, 0);
+  return flat;
+}
+
+function isCallback(item: unknown): item is (scope: object) => unknown {
+  return typeof item === "function";
+}

@@ -1,0 +1,135 @@
+import {
+  didYouMean,
+  mergeByName,
+  NONE,
+  quote,
+  refuse,
+  toValueNode,
+  type AST,
+  type OperationNode,
+  type VariableDefinitionNode,
+} from "@querent/ast";
+import { checkResult, parseData, planFor, type Plan, type StripOptions } from "@querent/response";
+import {
+  coerceVariables,
+  effectiveVariables,
+  estimate,
+  hoist,
+  PREPARED,
+  prepareOperation,
+  requestOf,
+  saveAST,
+  textOf,
+  toDocument,
+  type Estimate,
+  type GraphQLNode,
+  type GraphQLRequest,
+  type Prepared,
+  type PrintOptions,
+} from "@querent/serializer";
+import type * as z from "zod";
+
+import { expectObject, expectString, expectZod, toDirective, toDirectives } from "./arguments";
+import { toSelections } from "./items";
+import { append, type Scope } from "./selection-builders";
+
+/** The run-time side of an operation. What users see of it is in ./types/operation.ts. */
+export class OperationBuilder {
+  readonly #node: OperationNode;
+  readonly #scope: Scope;
+  readonly #returns: z.core.$ZodType | undefined;
+  // An operation never changes, so each of these is worked out once, on first use.
+  #prepared: Prepared | undefined;
+  #hoisted: ReturnType<typeof hoist> | undefined;
+  #plan: Plan | undefined;
+  #document: GraphQLNode | undefined;
+
+  constructor(node: OperationNode, scope: Scope, returns?: z.core.$ZodType) {
+    this.#node = node;
+    this.#scope = scope;
+    this.#returns = returns;
+  }
+
+  get [PREPARED](): Prepared {
+    return (this.#prepared ??= prepareOperation(this.#node, this.#scope.schema));
+  }
+
+  select(...items: unknown[]): OperationBuilder {
+    return this.#with({ selections: append(this.#node.selections, toSelections(items, this.#scope)) });
+  }
+
+  name(name: unknown): OperationBuilder {
+    return this.#with({ name: expectString(name, ".name()") });
+  }
+
+  vars(declarations: unknown): OperationBuilder {
+    const added = Object.entries(expectObject(declarations, ".vars()"))
+      .filter(([, declaration]) => declaration !== undefined)
+      .map(([name, declaration]) => toDefinition(name, declaration));
+    return this.#with({ variables: mergeByName(this.#node.variables, added) });
+  }
+
+  directive(name: unknown, args?: unknown): OperationBuilder {
+    return this.#with({ directives: [...this.#node.directives, toDirective(name, args)] });
+  }
+
+  returns(rule: unknown): OperationBuilder {
+    return new OperationBuilder(this.#node, this.#scope, expectZod(rule, ".returns()"));
+  }
+
+  toString(options?: PrintOptions): string {
+    return textOf(this[PREPARED], options);
+  }
+
+  toAST(): AST {
+    return saveAST(this[PREPARED].node);
+  }
+
+  toDocument(): GraphQLNode {
+    const { node, fragments } = this[PREPARED];
+    return (this.#document ??= toDocument(node, fragments));
+  }
+
+  build(variables?: unknown, options?: { hoist?: boolean }): GraphQLRequest {
+    const prepared = this[PREPARED];
+    const values = coerceVariables(prepared, variables);
+    if (!options?.hoist) return requestOf(prepared, values);
+    this.#hoisted ??= hoist(prepared);
+    return requestOf(this.#hoisted.prepared, { ...values, ...this.#hoisted.variables() });
+  }
+
+  estimate(variables?: unknown): Estimate {
+    const prepared = this[PREPARED];
+    const values = coerceVariables(prepared, variables, { allowMissing: true });
+    return estimate(prepared.node.selections, effectiveVariables(prepared, values));
+  }
+
+  parse(data: unknown, options?: StripOptions): unknown {
+    const { node, schema } = this[PREPARED];
+    this.#plan ??= planFor(node.selections, schema?.root(node.operation)?.name, schema);
+    const result = parseData(data, this.#plan, options?.dropNulls === true);
+    return this.#returns ? checkResult(this.#returns, result) : result;
+  }
+
+  #with(changes: Partial<OperationNode>): OperationBuilder {
+    return new OperationBuilder({ ...this.#node, ...changes }, this.#scope, this.#returns);
+  }
+}
+
+const DECLARATION_KEYS = ["type", "default", "directives"];
+
+function toDefinition(name: string, declaration: unknown): VariableDefinitionNode {
+  if (typeof declaration === "string") return { name, type: declaration, directives: NONE };
+  const options = expectObject(declaration, `.vars()'s ${quote(name)}, if not a type string,`);
+  const stray = Object.keys(options).find((key) => !DECLARATION_KEYS.includes(key));
+  if (stray !== undefined) {
+    const hint = didYouMean(stray, DECLARATION_KEYS) || " Use type, default or directives.";
+    refuse({ code: "invalid-call", problem: `.vars(): A variable has no option ${quote(stray)}.${hint}` });
+  }
+  return {
+    name,
+    type: options.type === undefined ? undefined : expectString(options.type, ".vars()'s type"),
+    default: options.default === undefined ? undefined : toValueNode(options.default),
+    directives: toDirectives(options.directives),
+  };
+}

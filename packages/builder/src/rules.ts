@@ -1,0 +1,135 @@
+import {
+  getOwn,
+  hasVariable,
+  isList,
+  isPlainObject,
+  isRecord,
+  isUnusable,
+  setOwn,
+  someValue,
+  toBoundedValueNode,
+  toArgumentNodes,
+  toSourceValue,
+  toValueNode,
+  type ArgumentNode,
+  type ArgumentRules,
+  type Data,
+  type Fault,
+  type ValueNode,
+} from "@querent/ast";
+import { applyRule } from "@querent/schema";
+import type * as z from "zod";
+
+import { Marker } from "./markers";
+
+type Path = readonly PropertyKey[];
+
+/**
+ * Applies the zod schema of `.args(values, rules)`. Literals meet their rules now, and become the
+ * rules' output. Variables have no values yet, so the whole check runs again in `build`.
+ */
+export function applyArgumentRules(
+  values: Data,
+  rule: z.core.$ZodType,
+): { args: readonly ArgumentNode[]; rules: ArgumentRules } {
+  const given = toBoundedValueNode(values);
+  // The rules could not see what is unusable, so it stays in place, to be reported.
+  if (given.kind !== "Object" || someValue(given, isUnusable)) {
+    return { args: toArgumentNodes(values), rules: { faults: [] } };
+  }
+
+  const faults: Fault[] = [];
+  const output = toValueNode(parseLiterals(given, rule, [], faults));
+  if (output.kind !== "Object") {
+    faults.push({ code: "broken-rule", problem: "The rules must produce an object." });
+  }
+  const args = output.kind === "Object" ? output.fields : given.fields;
+  if (!hasVariable(given)) return { args, rules: { faults } };
+  return {
+    args,
+    rules: { faults, checkVariables: (known, report) => parseVariables(given, rule, known, report) },
+  };
+}
+
+/** Returns plain values, with markers where there were enums and variables. */
+function parseLiterals(
+  node: ValueNode | undefined,
+  rule: z.core.$ZodType | undefined,
+  path: Path,
+  faults: Fault[],
+): unknown {
+  if (!rule) return node && new Marker(node);
+  if (!node || !hasVariable(node)) {
+    const outcome = applyRule(rule, node && toSourceValue(node));
+    if (!outcome.faults) return withMarkers(outcome.output, node);
+    faults.push(...outcome.faults.map((fault) => ({ ...fault, path: [...path, ...(fault.path ?? [])] })));
+    return node && new Marker(node);
+  }
+
+  const definition = definitionOf(rule);
+  if (node.kind === "List" && definition.type === "array") {
+    return node.values.map((item, i) => parseLiterals(item, definition.element, [...path, i], faults));
+  }
+  if (node.kind !== "Object" || definition.type !== "object") return new Marker(node);
+  const fields = new Map(node.fields.map(({ name, value }) => [name, value]));
+  const output: Data = {};
+  for (const name of new Set([...Object.keys(definition.shape), ...fields.keys()])) {
+    const inner = getOwn(definition.shape, name) ?? definition.catchall;
+    if (inner) setOwn(output, name, parseLiterals(fields.get(name), inner, [...path, name], faults));
+  }
+  return output;
+}
+
+/** Looks through `.optional()`, `.default()` and the like. */
+function definitionOf(rule: z.core.$ZodType): z.core.$ZodTypes["_zod"]["def"] {
+  const { def } = (rule as z.core.$ZodTypes)._zod; // zod's advice for telling its schemas apart
+  return "innerType" in def ? definitionOf(def.innerType) : def;
+}
+
+/** A rule sees an enum as its name. This makes it an enum again. */
+function withMarkers(output: unknown, node: ValueNode | undefined): unknown {
+  if (node?.kind === "Enum" && typeof output === "string") return new Marker({ kind: "Enum", value: output });
+  if (node?.kind === "Float" && output === Number(node.value)) return new Marker(node);
+  if (node?.kind === "List" && isList(output)) {
+    // The rule may have filtered or sorted the list, so an item is first looked for by value.
+    const byName = new Map<unknown, ValueNode>();
+    for (const item of node.values) if (item.kind === "Enum") byName.set(item.value, item);
+    return output.map((item, i) => withMarkers(item, byName.get(item) ?? node.values[i]));
+  }
+  if (node?.kind !== "Object" || !isPlainObject(output)) return output;
+  const fields = new Map(node.fields.map(({ name, value }) => [name, value]));
+  return Object.fromEntries(
+    Object.entries(output).map(([name, value]) => [name, withMarkers(value, fields.get(name))]),
+  );
+}
+
+function parseVariables(
+  given: ValueNode,
+  rule: z.core.$ZodType,
+  values: ReadonlyMap<string, unknown>,
+  report: (fault: Fault) => void,
+): Map<string, unknown> {
+  const uses = variablesIn(given, []);
+  const outcome = applyRule(rule, toSourceValue(given, values));
+  if (outcome.faults) {
+    // A variable that is not in `values` is reported elsewhere, or a later `.args` replaced it.
+    const absent = uses.filter(({ name }) => !values.has(name));
+    const isExcused = ({ path = [] }: Fault): boolean =>
+      absent.some((use) => use.path.every((key, i) => path[i] === key));
+    outcome.faults.filter((fault) => !isExcused(fault)).forEach(report);
+    return new Map();
+  }
+  const outputs = uses.map(({ name, path }) => [name, path.reduce(child, outcome.output)] as const);
+  return new Map(outputs.filter(([name, output]) => values.has(name) && output !== undefined));
+}
+
+function child(parent: unknown, key: PropertyKey): unknown {
+  return isRecord(parent) || isList(parent) ? Reflect.get(parent, key) : undefined;
+}
+
+function variablesIn(node: ValueNode, path: Path): { name: string; path: Path }[] {
+  if (node.kind === "Variable") return [{ name: node.name, path }];
+  if (node.kind === "List") return node.values.flatMap((item, i) => variablesIn(item, [...path, i]));
+  if (node.kind !== "Object") return [];
+  return node.fields.flatMap(({ name, value }) => variablesIn(value, [...path, name]));
+}

@@ -1,0 +1,99 @@
+/**
+ * The types that a generated module declares. The constraint is shallow on purpose: a detailed one
+ * would make tsc walk the whole schema to check it.
+ */
+export interface SchemaTypes {
+  /** `{ query: "Query" }` */
+  roots: unknown;
+  /** Objects, interfaces and unions: `{ Issue: { title: FieldDefinition } }` */
+  types: unknown;
+  /** All the fields of one name, whatever their parent: `{ title: FieldDefinition | … }` */
+  fields: unknown;
+  /** The object types of each interface and union: `{ Actor: "Bot" | "User" }` */
+  members: unknown;
+  /** `{ IssueState: "OPEN" | "CLOSED" }` */
+  enums: unknown;
+  /** Type strings, with `=` for a default: `{ IssueOrder: { field: "IssueOrderField!=" } }` */
+  inputs: unknown;
+  /** The names of the `@oneOf` inputs. */
+  oneOf: unknown;
+  /** Custom scalars, each with its zod schema once it has one: `{ DateTime: unknown }` */
+  scalars: unknown;
+  /** `{ skip: { on: "FIELD" | …; args: { if: "Boolean!" } } }` */
+  directives: unknown;
+}
+
+export interface FieldDefinition {
+  /** `"[Issue!]!"` */
+  type: string;
+  /** `"Issue"` */
+  name: string;
+  /** `{ first: "Int" }` */
+  args: unknown;
+}
+
+/** The schema of the plain `Q`, in which any name may exist. */
+export interface NoSchema {
+  roots: { query: string; mutation: string; subscription: string };
+  types: Record<string, Record<string, FieldDefinition>>;
+  fields: Record<string, FieldDefinition>;
+  members: object;
+  enums: object;
+  inputs: object;
+  oneOf: never;
+  scalars: object;
+  directives: Record<string, { on: string; args: unknown }>;
+}
+
+/** A schema after `Q.scalars(Rules)`. */
+export interface WithScalars<S extends SchemaTypes, Rules> {
+  roots: S["roots"];
+  types: S["types"];
+  fields: S["fields"];
+  members: S["members"];
+  enums: S["enums"];
+  inputs: S["inputs"];
+  oneOf: S["oneOf"];
+  scalars: Omit<S["scalars"], keyof Rules> & Rules;
+  directives: S["directives"];
+}
+
+/** A zod 4 schema. Naming only this much spares tsc from loading zod's declarations. */
+export interface Rule<Output = unknown, Input = unknown> {
+  readonly _zod: { readonly output: Output; readonly input: Input };
+}
+
+/** `T[K]`, or `never` for a key that is not there. */
+export type Get<T, K> = K extends keyof T ? T[K] : never;
+
+/** `T[K]` for each member of a union that has the key. */
+export type Each<T, K> = T extends unknown ? Get<T, K> : never;
+
+export type IsUntyped<S extends SchemaTypes> = string extends keyof S["types"] ? true : false;
+
+/** `"Issue", "title"` → its definition, or `never`. */
+export type FieldOf<S extends SchemaTypes, Parent, Name> = Parent extends keyof S["types"]
+  ? Get<S["types"][Parent], Name>
+  : never;
+
+/** `"Actor"` → `"Bot" | "User"`; `"User"` → `"User"` */
+export type MembersOf<S extends SchemaTypes, Name> = Name extends keyof S["members"]
+  ? S["members"][Name]
+  : Name;
+
+/** `"[Int!]!="` → `"[Int!]"` */
+export type Nullable<Type> = Type extends `${infer Inner}=`
+  ? Nullable<Inner>
+  : Type extends `${infer Inner}!`
+    ? Inner
+    : Type;
+
+/** `"[Int!]!"` → `"Int"` */
+export type NameIn<Type> = Nullable<Type> extends `[${infer Item}]` ? NameIn<Item> : Nullable<Type>;
+
+/** `{ a: "Int!"; b: "Int!="; c: "Int" }` → `"a"` */
+export type RequiredIn<Inputs> = {
+  [K in keyof Inputs]: Inputs[K] extends `${string}!` ? K : never;
+}[keyof Inputs];
+
+export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;

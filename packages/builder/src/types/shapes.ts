@@ -1,0 +1,84 @@
+// A builder does not know its parent. Its type carries a small literal description of what it
+// selects, its shape, and the operation reads the shapes from the root. A selection's shape is a
+// union of field names, `FieldShape`s and `Group`s. None of this exists at run time.
+
+/** What `Q.var` returns. */
+export interface Variable<Name = string, Type = string | undefined> {
+  readonly "~variable": { name: Name; type: Type };
+}
+
+/** What `Q.enum` returns. `Name` is `never` when it is only known at run time. */
+export interface EnumValue<Name = string> {
+  readonly "~enum": Name;
+}
+
+/** What `Q.float` returns. */
+export interface FloatValue {
+  readonly "~float": true;
+}
+
+/** The type-level record of one argument, or one field of an input object. */
+export interface Arg<Name = unknown, Value = unknown> {
+  name: Name;
+  value: Value;
+}
+
+/** `{ first: 5; after?: string }` → `Arg<"first", 5> | Arg<"after", string | undefined>` */
+export type ArgsIn<Values> = { [K in keyof Values]-?: Arg<K, Values[K]> }[keyof Values];
+
+/** The type-level record of one use of a variable. */
+export interface Use<Name = unknown, Stated = unknown, Position = unknown, IsCertain = boolean> {
+  variable: Name;
+  /** The type given to `Q.var`, if any. */
+  stated: Stated;
+  /** The type of the argument that it stands in, if known. */
+  position: Position;
+  /** False under `cond && item`. */
+  certain: IsCertain;
+}
+
+/** Why a selection may be missing from the result. */
+export type Absence =
+  | "conditional" // it has `.include` or `.skip`
+  | "maybe" // it is one side of `cond && item` or `cond ? a : b`
+  | "listed"; // it is in an array of unknown length
+
+/** The type-level record of a field. `Flags` holds an `Absence`, `"all"` and its directives' `Use`s. */
+export interface FieldShape<
+  Name = unknown,
+  Key = unknown,
+  Args = unknown,
+  Items = unknown,
+  Flags = unknown,
+> {
+  name: Name;
+  key: Key;
+  args: Args;
+  items: Items;
+  flags: Flags;
+}
+
+/** The type-level record of a fragment, or of items that may be absent together. */
+export interface Group<On = unknown, Items = unknown, Flags = unknown> {
+  on: On;
+  items: Items;
+  flags: Flags;
+}
+
+/**
+ * All that `.select` needs of a builder: comparing whole builders would be slow. The shape is a
+ * parameter, so a builder that selects more is a subtype, and `field = field.select(…)` compiles.
+ */
+export interface Piece<Shape = never> {
+  readonly "~shape": (shape: Shape) => void;
+}
+
+/** Nothing can be assigned to this, so tsc shows the sentence. */
+export interface Mistake<Sentence> {
+  readonly "~mistake": Sentence;
+}
+
+/** Intersected with a parameter's type: `unknown`, which changes nothing, unless there are sentences. */
+export type Reject<Findings> = [Extract<Findings, string>] extends [never]
+  ? unknown
+  : Mistake<Extract<Findings, string>>;

@@ -1,0 +1,102 @@
+import type { Flatten } from "@querent/response";
+
+import type { InputOf } from "./inputs";
+import type { InspectType, InspectValue } from "./inspect-values";
+import type { Get, IsUntyped, Nullable, SchemaTypes } from "./schema";
+import type { Arg, Use } from "./shapes";
+
+/** `"Int"` → `"Int"`; `{ type: "Int!"; default: 1 }` → `"Int!="`; `{ default: 1 }` → `"="` */
+type TypeInDeclaration<Declaration> = Declaration extends string
+  ? Declaration
+  : `${Declaration extends { type: infer Type extends string } ? Type : ""}${Declaration extends { default: {} | null } ? "=" : ""}`;
+
+/** What `.vars` was given, as a union: `{ n: "Int" }` → `Arg<"n", "Int">` */
+export type DeclaredIn<Declarations> = {
+  [K in keyof Declarations]-?: Arg<K, TypeInDeclaration<Declarations[K]>>;
+}[keyof Declarations];
+
+type DeclaredType<Declared, Name> = Declared extends Arg<Name, infer Type> ? Type : never;
+type UsesOf<Uses, Name> = Extract<Uses, Use<Name>>;
+type Or<First, Second> = [First] extends [never] ? Second : First;
+
+/** From `.vars`, else from `Q.var`, else from the strictest position. */
+type TypeOf<Declared, Uses extends Use> = "=" extends Declared
+  ? `${TypeFromUses<Uses>}=`
+  : Or<Exclude<Declared, "">, TypeFromUses<Uses>>;
+
+type TypeFromUses<Uses extends Use> = Or<
+  Extract<Uses["stated"], string>,
+  Or<Extract<Uses["position"], `${string}!`>, Or<Extract<Uses["position"], string>, "unknown">>
+>;
+
+interface Slot<Name = unknown, Type = unknown, IsRequired = boolean> {
+  name: Name;
+  type: Type;
+  required: IsRequired;
+}
+
+type SlotFor<Name, Declared, Uses extends Use, Type = TypeOf<Declared, Uses>> = Slot<
+  Name,
+  Type,
+  [Type] extends [`${string}!`] ? (true extends Uses["certain"] ? true : [Declared] extends [never] ? false : [Uses] extends [never] ? false : true) : false
+>;
+
+// A name that is only known at run time would swallow the others, so each use makes its own slot.
+type Slots<Uses, Declared, Source = Uses | Declared> = Source extends Use<infer Name> | Arg<infer Name>
+  ? SlotFor<Name, DeclaredType<Declared, Name>, string extends Name ? Extract<Source, Use> : UsesOf<Uses, Name>>
+  : never;
+
+/** `Use<"n", "Int!">` → `{ n: number }` */
+export type Variables<S extends SchemaTypes, Uses, Declared, Form> = ObjectOf<S, Slots<Uses, Declared>, Form>;
+
+type ObjectOf<S extends SchemaTypes, All, Form> = Flatten<
+  {
+    [V in Extract<All, Slot<unknown, unknown, true>> as V["name"] & string]: InputOf<S, V["type"], Form>;
+  } & {
+    [V in Extract<All, Slot<unknown, unknown, false>> as V["name"] & string]?: InputOf<S, V["type"], Form> | undefined;
+  }
+>;
+
+/** A sentence for each variable whose type does not suit where it is used. */
+export type InspectUses<S extends SchemaTypes, Uses, Declared> =
+  IsUntyped<S> extends true
+    ? never
+    : Uses extends Use<infer Name, infer Stated, infer Position>
+      ? InspectUse<S, Name, Or<Exclude<DeclaredType<Declared, Name>, "" | "=">, Stated>, Position>
+      : never;
+
+type InspectUse<S extends SchemaTypes, Name, Type, Position> = Type extends string
+  ? string extends Type
+    ? never
+    : Or<
+        InspectType<S, Type>,
+        Position extends string
+          ? CanFeed<Type, Type extends `${string}=` ? Nullable<Position> : Position> extends true
+            ? never
+            : `$${Name & string} is ${Type extends `${infer Bare}=` ? Bare : Type}, but ${Position} is needed`
+          : never
+      >
+  : never;
+
+/** `"[Int!]!", "[Int]"` → `true`; `"Int", "Int!"` → `false`; `"Int", "Int!="` → `true` */
+type CanFeed<Type, Position> = [Position, Type] extends [`${string}!`, Nullable<Type>]
+  ? false
+  : [Nullable<Type>, Nullable<Position>] extends [`[${infer Item}]`, `[${infer Needed}]`]
+    ? CanFeed<Item, Needed>
+    : Nullable<Type> extends Nullable<Position>
+      ? true
+      : false;
+
+/** A sentence for each type and default in `.vars` that the schema refuses. */
+export type InspectDeclarations<S extends SchemaTypes, Declarations> =
+  IsUntyped<S> extends true
+    ? never
+    : { [K in keyof Declarations]: InspectDeclaration<S, K, Declarations[K]> }[keyof Declarations];
+
+type InspectDeclaration<S extends SchemaTypes, Name, Declaration> = Declaration extends string
+  ? InspectType<S, Declaration>
+  : Declaration extends { type: infer Type }
+    ? string extends Type
+      ? never
+      : Or<InspectType<S, Type>, unknown extends Get<Declaration, "default"> ? never : InspectValue<S, Exclude<Get<Declaration, "default">, undefined>, Type, Name>>
+    : never;

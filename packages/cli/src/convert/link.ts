@@ -1,0 +1,72 @@
+import { didYouMean } from "@querent/ast";
+import {
+  isExecutableDefinitionNode,
+  Kind,
+  visit,
+  type DefinitionNode,
+  type ExecutableDefinitionNode,
+  type FragmentDefinitionNode,
+  type FragmentSpreadNode,
+} from "graphql";
+
+import { Failure, locate } from "../failure";
+
+export interface Linked {
+  /** In the order written, except that a fragment comes before its first use. */
+  readonly definitions: readonly ExecutableDefinitionNode[];
+  readonly targets: ReadonlyMap<FragmentSpreadNode, FragmentDefinitionNode>;
+}
+
+/** Resolves each spread in its own file first, and then in the others. */
+export function link(nodes: readonly DefinitionNode[]): Linked {
+  const written = nodes.map(expectExecutable);
+  const fragments = new Map<string, FragmentDefinitionNode[]>();
+  for (const node of written) {
+    if (node.kind !== Kind.FRAGMENT_DEFINITION) continue;
+    fragments.set(node.name.value, [...(fragments.get(node.name.value) ?? []), node]);
+  }
+
+  const ordered = new Set<ExecutableDefinitionNode>();
+  const targets = new Map<FragmentSpreadNode, FragmentDefinitionNode>();
+
+  function add(node: ExecutableDefinitionNode, trail: readonly FragmentDefinitionNode[]): void {
+    if (ordered.has(node)) return;
+    const inside = node.kind === Kind.FRAGMENT_DEFINITION ? [...trail, node] : trail;
+    visit(node, {
+      FragmentSpread(spread) {
+        const target = resolve(spread, fragments);
+        if (inside.includes(target)) {
+          const cycle = [...inside.slice(inside.indexOf(target)), target].map(({ name }) => name.value);
+          throw new Failure(`${locate(spread)}: The fragments form a cycle: ${cycle.join(" -> ")}. Remove one of the spreads.`);
+        }
+        targets.set(spread, target);
+        add(target, inside);
+      },
+    });
+    ordered.add(node);
+  }
+
+  for (const node of written) add(node, []);
+  return { definitions: [...ordered], targets };
+}
+
+function expectExecutable(node: DefinitionNode): ExecutableDefinitionNode {
+  if (isExecutableDefinitionNode(node)) return node;
+  throw new Failure(`${locate(node)}: This is part of a schema, not an operation. Pass schemas to querent generate.`);
+}
+
+function resolve(spread: FragmentSpreadNode, fragments: ReadonlyMap<string, FragmentDefinitionNode[]>): FragmentDefinitionNode {
+  const name = spread.name.value;
+  const everywhere = fragments.get(name) ?? [];
+  const own = everywhere.filter(({ loc }) => loc?.source === spread.loc?.source);
+  const candidates = own.length > 0 ? own : everywhere;
+  if (!candidates[0]) {
+    const hint = didYouMean(name, fragments.keys()) || " Name the file that defines it as well.";
+    throw new Failure(`${locate(spread)}: The fragment "${name}" is missing.${hint}`);
+  }
+  if (candidates.length > 1) {
+    const places = candidates.map(locate).join(" and ");
+    throw new Failure(`${locate(spread)}: The fragment "${name}" is ambiguous: it is defined at ${places}. Rename or leave out all but one.`);
+  }
+  return candidates[0];
+}

@@ -1,0 +1,68 @@
+import { readFile } from "node:fs/promises";
+
+import type { GraphQLSchema } from "graphql";
+
+import { Failure, messageOf } from "../failure";
+import { readTextFiles, refuseToOverwrite, writeAtomically, type TextFile } from "../files";
+import { emitModule } from "./emit-module";
+import { schemaFromIntrospection } from "./from-introspection";
+import { schemaFromSDL } from "./from-sdl";
+import { schemaFromURL } from "./from-url";
+import { digest } from "./store";
+
+export interface GenerateOptions {
+  readonly out: string;
+  readonly header?: readonly string[];
+  readonly check?: boolean;
+}
+
+/** Returns the line to show the user. */
+export async function generate(sources: readonly string[], options: GenerateOptions): Promise<string> {
+  const { out, header = [], check } = options;
+  await refuseToOverwrite(out, sources);
+  const schema = await loadSchema(sources, header);
+  if (!schema.getQueryType()) {
+    throw new Failure("The schema has no query type. Pass the file that defines it, not a file of operations.");
+  }
+  const stored = digest(schema);
+  const files = await emitModule(stored, out);
+
+  if (!check) {
+    for (const file of files) await writeAtomically(file);
+    return `Wrote ${files.map(({ name }) => name).join(" and ")}.`;
+  }
+  for (const { name, text } of files) {
+    const old = await readFile(name, "utf8").catch(() => undefined);
+    // Git may have changed the line endings on checkout.
+    if (old?.replaceAll("\r\n", "\n") === text) continue;
+    throw new Failure(`${name} is ${old === undefined ? "missing" : "out of date"}. Run the command without --check.`);
+  }
+  return `${out} is up to date.`;
+}
+
+async function loadSchema(sources: readonly string[], headers: readonly string[]): Promise<GraphQLSchema> {
+  const url = sources.find((source) => /^https?:\/\//i.test(source));
+  if (url !== undefined) {
+    if (sources.length > 1) throw new Failure("A URL must be the only source. Remove the others.");
+    return schemaFromURL(url, headers);
+  }
+  // Only descriptions can hold bytes that do not decode, and those are not kept.
+  const files = await readTextFiles(sources, false);
+  const json = files.find(isJSON);
+  if (!json) return schemaFromSDL(files);
+  if (files.length > 1) throw new Failure(`${json.name} is JSON, so it must be the only source. Remove the others.`);
+  return schemaFromIntrospection(parseJSON(json), json.name);
+}
+
+/** Judged by content, since people name these files in many ways. */
+function isJSON({ text }: TextFile): boolean {
+  return /^\s*(?:\[|\{\s*["}])/.test(text);
+}
+
+function parseJSON({ name, text }: TextFile): unknown {
+  try {
+    return JSON.parse(text);
+  } catch (error) {
+    throw new Failure(`${name} is not valid JSON: ${messageOf(error)}. Fetch the schema again.`);
+  }
+}

@@ -1,0 +1,58 @@
+import { Command, CommanderError } from "commander";
+
+import manifest from "../../../package.json" with { type: "json" };
+import { convert, type ConvertOptions } from "./convert/command";
+import { Failure } from "./failure";
+import { generate, type GenerateOptions } from "./generate/command";
+
+export interface Terminal {
+  readonly stdin: NodeJS.ReadableStream;
+  readonly stdout: { write(text: string): unknown };
+  readonly stderr: { write(text: string): unknown };
+}
+
+function createProgram({ stdin, stdout, stderr }: Terminal): Command {
+  const program = new Command("querent")
+    .description("Tools for Querent, the fluent GraphQL SDK.")
+    .version(manifest.version)
+    .showHelpAfterError("Run it with --help for usage.")
+    .exitOverride()
+    .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) });
+
+  program
+    .command("generate")
+    .description("Write a module that exports a Q checked against a schema.")
+    .argument("<source...>", "SDL files, an introspection JSON file, or the URL of an endpoint")
+    .requiredOption("-o, --out <file>", "the module to write: .ts, or .js with declarations beside it")
+    .option("-H, --header <header>", 'a header for the URL, as "Name: value"; repeatable', (line, lines: string[] = []) => [...lines, line])
+    .option("--check", "write nothing, and fail if the module is out of date")
+    .action(async (sources: string[], options: GenerateOptions) => {
+      stdout.write(`${await generate(sources, options)}\n`);
+    });
+
+  program
+    .command("convert")
+    .description("Turn GraphQL operations and fragments into builder code.")
+    .argument("[file...]", "GraphQL files; standard input if there are none")
+    .option("-o, --out <file>", "the module to write; standard output without it")
+    .option("--from <module>", "where the code imports Q from, such as ./github.js", "querent")
+    .action(async (files: string[], options: ConvertOptions) => {
+      stdout.write((await convert(files, options, stdin)) ?? "");
+    });
+
+  return program;
+}
+
+/** Runs the command line, and returns its exit code. */
+export async function main(args: readonly string[], terminal: Terminal): Promise<number> {
+  try {
+    await createProgram(terminal).parseAsync(args, { from: "user" });
+    return 0;
+  } catch (error) {
+    if (error instanceof CommanderError) return error.exitCode;
+    const isOverflow = error instanceof RangeError && error.message.includes("call stack");
+    if (!(error instanceof Failure) && !isOverflow) throw error;
+    terminal.stderr.write(`querent: ${isOverflow ? "The input is nested too deeply to read." : error.message}\n`);
+    return 1;
+  }
+}

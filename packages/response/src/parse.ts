@@ -1,0 +1,141 @@
+import {
+  describeKind,
+  getOwn,
+  isList,
+  isRecord,
+  Issues,
+  ResultError,
+  setOwn,
+  type Data,
+} from "@querent/ast";
+import { applyRule } from "@querent/schema";
+import type * as z from "zod";
+
+import { checkDepth } from "./depth";
+import type { Entry, Plan, Wrapper } from "./plan";
+
+/** Strips and decodes a response's `data`, guided by the query. Keys that it did not select are left out. */
+export function parseData(data: unknown, plan: Plan, dropNulls: boolean): Data {
+  if (!isRecord(data)) {
+    const message = `Expected the response's data, an object, but got ${describeKind(data)}.`;
+    throw new ResultError([{ code: "invalid-value", path: [], message }]);
+  }
+  const isEnvelope = isRecord(data.data) && plan.entries.every(({ key }) => !Object.hasOwn(data, key));
+  if (isEnvelope) {
+    const message = "Expected the response's data, but got the whole response. Pass response.data.";
+    throw new ResultError([{ code: "invalid-value", path: [], message }]);
+  }
+  return new QueryStripper(dropNulls).members(data, plan.entries, 0);
+}
+
+/** Checks a value against a user's zod schema, and returns its output. */
+export function checkResult(rule: z.core.$ZodType, value: unknown, path: readonly PropertyKey[] = []): unknown {
+  const outcome = applyRule(rule, value);
+  if (!outcome.faults) return outcome.output;
+  const issues = new Issues();
+  for (const fault of outcome.faults) {
+    const steps = [...path, ...(fault.path ?? [])];
+    issues.addFault({ ...fault, path: ["result", ...steps] }, undefined);
+  }
+  const found = issues.found.map((issue) => ({ ...issue, path: issue.path.slice(1) }));
+  throw new ResultError(found, { cause: outcome.cause });
+}
+
+class QueryStripper {
+  /** The keys and indices that lead to the value in hand, by depth: for errors only. */
+  readonly #trail: (string | number)[] = [];
+
+  constructor(private readonly dropNulls: boolean) {}
+
+  members(source: Data, entries: readonly Entry[], depth: number): Data {
+    const result: Data = {};
+    for (const entry of entries) {
+      const value = read(source, entry.key);
+      if (value !== undefined) setOwn(result, entry.key, this.#entry(value, entry, depth));
+    }
+    return result;
+  }
+
+  #entry(value: unknown, { key, plan, scalar }: Entry, depth: number): unknown {
+    if (!plan && !scalar) return value;
+    this.#trail[depth] = key;
+    if (plan) return this.#value(value, plan, depth + 1);
+    return scalar && this.#decode(value, scalar.rule, scalar.listDepth, depth + 1);
+  }
+
+  #decode(value: unknown, rule: z.core.$ZodType, lists: number, depth: number): unknown {
+    if (value === null) return null;
+    if (lists === 0 || !isList(value)) return checkResult(rule, value, this.#trail.slice(0, depth));
+    return value.map((item, index) => {
+      this.#trail[depth] = index;
+      return this.#decode(item, rule, lists - 1, depth + 1);
+    });
+  }
+
+  #value(value: unknown, plan: Plan, depth: number): unknown {
+    if (isRecord(value)) {
+      if (plan.connection) return this.#connection(value, plan, plan.connection, depth);
+      return plan.isFlat && hasOnly(value, plan.entries) ? value : this.members(value, plan.entries, depth);
+    }
+    if (!isList(value)) return value;
+    checkDepth(depth);
+    return value.map((item, index) => {
+      this.#trail[depth] = index;
+      return this.#value(item, plan, depth + 1);
+    });
+  }
+
+  #connection(source: Data, plan: Plan, connection: NonNullable<Plan["connection"]>, depth: number): unknown {
+    const list = read(source, connection.inner.key);
+    if (list !== null && !isList(list)) return this.members(source, plan.entries, depth);
+    const result = hasOthers(source, connection) && this.members(source, connection.others, depth);
+    this.#trail[depth] = connection.inner.key;
+    const nodes = list && this.#items(list, connection.inner, connection.edge, depth + 1);
+    if (!result) return nodes;
+    result.nodes = nodes;
+    return result;
+  }
+
+  #items(list: readonly unknown[], { plan, scalar }: Entry, edge: Wrapper | undefined, depth: number): unknown[] {
+    const items: unknown[] = [];
+    let index = 0;
+    for (let item of list) {
+      this.#trail[depth] = index++;
+      if (edge) item = this.#edge(item, edge, depth + 1);
+      else if (plan) item = this.#value(item, plan, depth + 1);
+      else if (scalar) item = this.#decode(item, scalar.rule, scalar.listDepth - 1, depth + 1);
+      if (item !== null || !this.dropNulls) items.push(item);
+    }
+    return items;
+  }
+
+  #edge(source: unknown, edge: Wrapper, depth: number): unknown {
+    if (!isRecord(source)) return source;
+    const raw = read(source, edge.inner.key);
+    if (raw === null || raw === undefined) return null;
+    const node = this.#entry(raw, edge.inner, depth);
+    if (!hasOthers(source, edge)) return node;
+    const $edge = this.members(source, edge.others, depth);
+    // A node that is itself a bare connection now has another key, so it keeps `nodes`.
+    return isRecord(node) ? { ...node, $edge } : { nodes: node, $edge };
+  }
+}
+
+/** JSON holds no functions, so one can only be `constructor` or the like, found on the prototype. */
+function read(source: Data, key: string): unknown {
+  const value = source[key];
+  return typeof value === "function" || key === "__proto__" ? getOwn(source, key) : value;
+}
+
+function hasOthers(source: Data, { others, hasConditionalOthers }: Wrapper): boolean {
+  if (hasConditionalOthers) return true;
+  for (const { key } of others) if (read(source, key) !== undefined) return true;
+  return false;
+}
+
+/** Servers answer in the order asked, which makes this a cheap test. Any doubt only costs a copy. */
+function hasOnly(source: Data, entries: readonly Entry[]): boolean {
+  let index = 0;
+  for (const key in source) if (entries[index++]?.key !== key) return false;
+  return true;
+}

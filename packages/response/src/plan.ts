@@ -1,0 +1,97 @@
+import { collectFields, type Occurrence, type SelectionNode } from "@querent/ast";
+import { listDepth, type Schema } from "@querent/schema";
+import type * as z from "zod";
+
+/** What to do with the value under one response key. */
+export interface Entry {
+  readonly key: string;
+  /** Absent for a leaf, which is never looked into. */
+  readonly plan: Plan | undefined;
+  /** The user's zod schema, for a custom scalar. */
+  readonly scalar: { readonly rule: z.core.$ZodType; readonly listDepth: number } | undefined;
+}
+
+/** An `edges`, `nodes` or `node` entry, and what is selected beside it. */
+export interface Wrapper {
+  readonly inner: Entry;
+  /** The other entries, without `__typename`. */
+  readonly others: readonly Entry[];
+  /** Whether one of them has `@include` or `@skip`: the result's form must not depend on those. */
+  readonly hasConditionalOthers: boolean;
+}
+
+/** How to read an object, worked out once from the query. */
+export interface Plan {
+  readonly entries: readonly Entry[];
+  /** Whether the object can be used as it is: all leaves, and none to decode. */
+  readonly isFlat: boolean;
+  /** Present if the object is a connection that can be stripped. */
+  readonly connection: (Wrapper & { readonly edge: Wrapper | undefined }) | undefined;
+  /** Present if the object could be an edge. */
+  readonly edge: Wrapper | undefined;
+}
+
+interface Selected {
+  readonly entry: Entry;
+  readonly group: readonly Occurrence[];
+}
+
+export function planFor(
+  selections: readonly SelectionNode[],
+  type: string | undefined,
+  schema: Schema | undefined,
+): Plan {
+  return planGroups(collectFields(selections, type), schema);
+}
+
+function planGroups(groups: Map<string, Occurrence[]>, schema: Schema | undefined): Plan {
+  const selected = [...groups].map(([key, group]) => ({ entry: entryFor(key, group, schema), group }));
+  const entries = selected.map(({ entry }) => entry);
+  return {
+    entries,
+    isFlat: entries.every(({ plan, scalar }) => !plan && !scalar),
+    connection: connectionIn(selected, schema),
+    edge: wrapperIn(selected, ["node"]),
+  };
+}
+
+function entryFor(key: string, group: readonly Occurrence[], schema: Schema | undefined): Entry {
+  const children = new Map<string, Occurrence[]>();
+  let scalar: Entry["scalar"];
+  for (const { field, on } of group) {
+    const type = schema?.field(on, field.name)?.type;
+    collectFields(field.selections, type?.name, children);
+    const rule = type && schema.scalars.get(type.name);
+    if (rule) scalar = { rule, listDepth: listDepth(type) };
+  }
+  return { key, plan: children.size > 0 ? planGroups(children, schema) : undefined, scalar };
+}
+
+function isNamed({ group }: Selected, names: readonly string[]): boolean {
+  return group.some(({ field }) => names.includes(field.name));
+}
+
+function wrapperIn(selected: readonly Selected[], names: readonly string[]): Wrapper | undefined {
+  const [inner, ...rivals] = selected.filter((one) => isNamed(one, names));
+  if (!inner || rivals.length > 0) return undefined;
+  const others = selected.filter((one) => one !== inner && !isNamed(one, ["__typename"]));
+  return {
+    inner: inner.entry,
+    others: others.map(({ entry }) => entry),
+    hasConditionalOthers: others.some(({ group }) => group.some(({ conditional }) => conditional)),
+  };
+}
+
+function connectionIn(selected: readonly Selected[], schema: Schema | undefined): Plan["connection"] {
+  const wrapper = wrapperIn(selected, ["edges", "nodes"]);
+  const list = selected.find(({ entry }) => entry === wrapper?.inner);
+  if (!wrapper || !list || wrapper.others.some(({ key }) => key === "nodes")) return undefined;
+  const isList = ({ field, on }: Occurrence): boolean => !schema || !!schema.field(on, field.name)?.type.item;
+  if (!list.group.some(isList)) return undefined;
+  if (isNamed(list, ["nodes"])) return { ...wrapper, edge: undefined };
+
+  const edge = wrapper.inner.plan?.edge;
+  // A scalar node has no room for the edge's other fields.
+  if (!edge || (!edge.inner.plan && edge.others.length > 0)) return undefined;
+  return { ...wrapper, edge };
+}

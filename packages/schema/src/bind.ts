@@ -1,0 +1,216 @@
+import {
+  at,
+  checkName,
+  didYouMean,
+  Issues,
+  quote,
+  responseKey,
+  type DirectiveNode,
+  type FieldNode,
+  type FragmentNode,
+  type OperationNode,
+  type Place,
+  type SelectionNode,
+} from "@querent/ast";
+
+import { Coercion } from "./coerce";
+import type { CompositeType } from "./definitions";
+import type { Schema } from "./schema";
+
+/**
+ * Checks a tree against a schema, and returns it with its values coerced. A name that is no name
+ * at all is passed over here: the grammar check reports it.
+ *
+ * https://spec.graphql.org/September2025/#sec-Validation
+ */
+export class Binding {
+  readonly values: Coercion;
+  #fragments: Map<FragmentNode, FragmentNode> | undefined;
+
+  constructor(
+    private readonly schema: Schema,
+    private readonly issues: Issues,
+  ) {
+    this.values = new Coercion(schema, issues, "literal");
+  }
+
+  operation(node: OperationNode): OperationNode {
+    const root = this.schema.root(node.operation);
+    if (!root) {
+      this.issues.add("unknown-type", undefined, `The schema has no ${node.operation} type.`);
+      return node;
+    }
+    return {
+      kind: "Operation",
+      operation: node.operation,
+      name: node.name,
+      variables: node.variables,
+      directives: this.directives(node.directives, node.operation.toUpperCase(), undefined),
+      selections: this.#selections(node.selections, root, undefined),
+    };
+  }
+
+  /** A selection outside any operation is checked against the parent that suits it best. */
+  lone(node: SelectionNode): { node: SelectionNode; parent: string | undefined } {
+    const parents = this.#possibleParents(node);
+    let best = parents[0];
+    let fewest = Infinity;
+    for (const parent of parents) {
+      const trial = new Issues();
+      new Binding(this.schema, trial).#selection(node, parent, undefined);
+      if (trial.found.length < fewest) [best, fewest] = [parent, trial.found.length];
+      if (fewest === 0) break;
+    }
+    return { node: best ? this.#selection(node, best, undefined) : node, parent: best?.name };
+  }
+
+  directives(
+    nodes: readonly DirectiveNode[],
+    location: string,
+    parent: Place,
+  ): readonly DirectiveNode[] {
+    if (nodes.length === 0) return nodes;
+    return nodes.map((node, index) => {
+      const { name } = node;
+      const place = at(parent, "directive", name);
+      const refuse = (problem: string): void => {
+        this.issues.add("invalid-directive", place, problem);
+      };
+      const definition = this.schema.directive(name);
+      if (!definition) {
+        const hint = didYouMean(name, this.schema.directiveNames());
+        if (!checkName(name)) refuse(`The schema has no directive ${quote(name)}.${hint}`);
+        return node;
+      }
+      if (!definition.locations.includes(location)) {
+        const allowed = definition.locations.join(", ");
+        refuse(`@${name} is not allowed on ${location}. It belongs on ${allowed}.`);
+      }
+      if (!definition.repeatable && nodes.findIndex((other) => other.name === name) < index) {
+        refuse(`@${name} can be used only once here. Remove one.`);
+      }
+      const args = this.values.members(node.arguments, definition.args, `@${name}`, place, "argument");
+      return { name, arguments: args };
+    });
+  }
+
+  #possibleParents(node: SelectionNode): CompositeType[] {
+    if (node.kind === "Field") {
+      const owners = this.schema.owners(node.name);
+      if (owners.length === 0 && !checkName(node.name)) {
+        const place = at(undefined, "field", responseKey(node));
+        this.issues.add("unknown-field", place, `No type has a field ${quote(node.name)}.`);
+      }
+      return owners;
+    }
+    const { on, selections } = node.kind === "FragmentSpread" ? node.fragment : node;
+    if (on === undefined) return selections[0] ? this.#possibleParents(selections[0]) : [];
+    const type = this.#condition(on, undefined, undefined);
+    return type ? [type] : [];
+  }
+
+  #selections(
+    nodes: readonly SelectionNode[],
+    parent: CompositeType,
+    place: Place,
+  ): readonly SelectionNode[] {
+    return nodes.map((node) => this.#selection(node, parent, place));
+  }
+
+  #selection(node: SelectionNode, parent: CompositeType, place: Place): SelectionNode {
+    switch (node.kind) {
+      case "Field":
+        return this.#field(node, parent, at(place, "field", responseKey(node)));
+      case "InlineFragment": {
+        const type = node.on === undefined ? parent : this.#condition(node.on, parent, place);
+        return {
+          ...node,
+          directives: this.directives(node.directives, "INLINE_FRAGMENT", place),
+          selections: type ? this.#selections(node.selections, type, place) : node.selections,
+        };
+      }
+      case "FragmentSpread": {
+        const inner = at(place, "fragment", node.fragment.name);
+        const type = this.#condition(node.fragment.on, parent, inner);
+        return {
+          kind: "FragmentSpread",
+          directives: this.directives(node.directives, "FRAGMENT_SPREAD", inner),
+          fragment: type ? this.#fragment(node.fragment, type, inner) : node.fragment,
+        };
+      }
+    }
+  }
+
+  #fragment(node: FragmentNode, type: CompositeType, place: Place): FragmentNode {
+    this.#fragments ??= new Map();
+    const bound = this.#fragments.get(node) ?? {
+      ...node,
+      directives: this.directives(node.directives, "FRAGMENT_DEFINITION", place),
+      selections: this.#selections(node.selections, type, place),
+    };
+    this.#fragments.set(node, bound);
+    return bound;
+  }
+
+  #condition(
+    name: string,
+    parent: CompositeType | undefined,
+    place: Place,
+  ): CompositeType | undefined {
+    const type = this.schema.type(name);
+    if (!type) {
+      const hint = didYouMean(name, this.schema.typeNames());
+      const problem = `The schema has no type ${quote(name)}.${hint}`;
+      if (!checkName(name)) this.issues.add("unknown-type", place, problem);
+      return undefined;
+    }
+    if (type.kind !== "composite") {
+      const problem = `A fragment cannot be on ${name}. Use an object, interface or union type.`;
+      this.issues.add("invalid-fragment", place, problem);
+      return undefined;
+    }
+    if (parent && !parent.overlaps(type)) {
+      const problem = `A fragment on ${name} can never apply to ${parent.name}. Remove it, or change its type.`;
+      this.issues.add("invalid-fragment", place, problem);
+    }
+    return type;
+  }
+
+  #field(node: FieldNode, parent: CompositeType, place: Place): FieldNode {
+    const definition = parent.field(node.name);
+    if (!definition) {
+      const problem = `${parent.name} has no field ${quote(node.name)}.`;
+      if (!checkName(node.name)) {
+        this.issues.add("unknown-field", place, problem + this.#fieldHint(node.name, parent));
+      }
+      return node;
+    }
+
+    const { type, args } = definition;
+    const composite = this.schema.composite(type.name);
+    const isLeaf = node.selections.length === 0;
+    if (composite && isLeaf) {
+      const problem = `${type.name} has fields of its own. Choose some with .select().`;
+      this.issues.add("invalid-selection", place, problem);
+    } else if (!composite && !isLeaf) {
+      const problem = `${type.name} has no fields to select. Remove the selection.`;
+      this.issues.add("invalid-selection", place, problem);
+    }
+    const hasNoInput = node.arguments.length + node.directives.length + args.required.length === 0;
+    if (isLeaf && hasNoInput) return node;
+
+    const owner = `${parent.name}.${node.name}`;
+    return {
+      ...node,
+      arguments: this.values.members(node.arguments, args, owner, place, "argument"),
+      directives: this.directives(node.directives, "FIELD", place),
+      selections: composite ? this.#selections(node.selections, composite, place) : node.selections,
+    };
+  }
+
+  #fieldHint(name: string, parent: CompositeType): string {
+    const owner = [...parent.members].find((member) => this.schema.field(member, name));
+    if (owner) return ` Select it inside Q.on("${owner}").`;
+    return didYouMean(name, parent.fieldNames());
+  }
+}

@@ -1,0 +1,204 @@
+import {
+  at,
+  checkEnumValue,
+  checkName,
+  didYouMean,
+  hasVariable,
+  isFile,
+  isUnusable,
+  quote,
+  someValue,
+  sourceOf,
+  toSourceValue,
+  toBoundedValueNode,
+  type ArgumentNode,
+  type Issues,
+  type Place,
+  type ValueNode,
+} from "@querent/ast";
+import type * as z from "zod";
+
+import type { EnumType, Input, InputObjectType, Inputs } from "./definitions";
+import { builtInScalar, type BuiltInScalar } from "./scalars";
+import type { Schema } from "./schema";
+import { withNonNull, type TypeRef } from "./type-ref";
+import { applyRule } from "./user-rules";
+
+/** A variable, and the position that it stands in. */
+export interface VariablePosition extends Input {
+  readonly name: string;
+  readonly place: Place;
+  readonly inOneOf: boolean;
+}
+
+const KINDS: Record<ValueNode["kind"], string> = {
+  Int: "a whole number",
+  Float: "a float",
+  String: "a string",
+  Boolean: "a boolean",
+  Enum: "an enum value",
+  Null: "null",
+  List: "a list",
+  Object: "an object",
+  Variable: "a variable",
+  Invalid: "a file",
+};
+
+/**
+ * Checks values against input types, and returns them as they should be sent: with enum strings
+ * as enums, and custom scalars encoded. Without a schema it knows the built-in scalars only.
+ *
+ * https://spec.graphql.org/September2025/#sec-Input-Values
+ */
+export class Coercion {
+  readonly positions: VariablePosition[] = [];
+
+  constructor(
+    private readonly schema: Schema | undefined,
+    private readonly issues: Issues,
+    private readonly origin: "literal" | "variable",
+  ) {}
+
+  value(node: ValueNode, type: TypeRef, place: Place, hasDefault = false): ValueNode {
+    if (node.kind === "Variable") {
+      this.positions.push({ name: node.name, type, hasDefault, place, inOneOf: false });
+      return node;
+    }
+    if (node.kind === "Null") {
+      if (type.nonNull) this.#refuse(place, `${type.text} cannot be null. Pass a value.`);
+      return node;
+    }
+    const { item } = type;
+    if (!item) return this.#named(node, type.name, place);
+    // A lone value stands for a list of one.
+    if (node.kind !== "List") return this.value(node, item, place);
+    const values = node.values.map((value, i) => this.value(value, item, at(place, "member", i)));
+    return { kind: "List", values };
+  }
+
+  /** The arguments of a field or directive, or the fields of an input object. */
+  members(
+    given: readonly ArgumentNode[],
+    inputs: Inputs,
+    owner: string,
+    place: Place,
+    step: "argument" | "member",
+  ): readonly ArgumentNode[] {
+    const noun = step === "argument" ? "argument" : "field";
+    for (const name of inputs.required) {
+      if (given.some((member) => member.name === name)) continue;
+      const type = inputs.byName.get(name)?.type.text ?? "";
+      this.issues.add("missing-argument", place, `${owner} needs the ${noun} "${name}" (${type}).`);
+    }
+    if (given.length === 0) return given;
+
+    return given.map((member) => {
+      const { name, value } = member;
+      const input = inputs.byName.get(name);
+      const inner = at(place, step, name);
+      if (input) return { name, value: this.value(value, input.type, inner, input.hasDefault) };
+      // In a literal, a key that is no name at all gets its own message.
+      if (this.origin === "variable" || !checkName(name)) {
+        const hint = didYouMean(name, inputs.byName.keys());
+        this.issues.add("unknown-argument", inner, `${owner} has no ${noun} ${quote(name)}.${hint}`);
+      }
+      return member;
+    });
+  }
+
+  #named(node: ValueNode, name: string, place: Place): ValueNode {
+    const rule = this.schema?.scalars.get(name);
+    if (rule) return this.#customScalar(node, rule, place);
+    // Whoever prints or sends the value reports an invalid node. Only a file may pass them.
+    if (node.kind === "Invalid" && !(this.origin === "variable" && isFile(sourceOf(node)))) {
+      return node;
+    }
+    const builtIn = builtInScalar(name);
+    if (builtIn) return this.#builtInScalar(node, name, builtIn, place);
+    const type = this.schema?.type(name);
+    if (type?.kind === "enum") return this.#enum(node, type, place);
+    if (type?.kind === "input") return this.#inputObject(node, type, place);
+    return node;
+  }
+
+  #builtInScalar(node: ValueNode, name: string, scalar: BuiltInScalar, place: Place): ValueNode {
+    if (!scalar.kinds.includes(node.kind)) {
+      this.#mismatch(node, name, scalar.advice, place);
+    } else if (scalar.range && (node.kind === "Int" || node.kind === "Float")) {
+      const { rule, problem } = scalar.range;
+      if (!rule.safeParse(Number(node.value)).success) this.#refuse(place, problem);
+      // Without its source, a large bigint goes into JSON as the number that a Float must be.
+      return { kind: node.kind, value: node.value };
+    }
+    return node;
+  }
+
+  #customScalar(node: ValueNode, rule: z.core.$ZodType, place: Place): ValueNode {
+    if (hasVariable(node) || someValue(node, isUnusable)) return node;
+    const outcome = applyRule(rule, toSourceValue(node), "encode");
+    if (!outcome.faults) return toBoundedValueNode(outcome.output);
+    for (const fault of outcome.faults) this.issues.addFault(fault, place);
+    return { kind: "Null" };
+  }
+
+  #enum(node: ValueNode, type: EnumType, place: Place): ValueNode {
+    const choices = (): string => {
+      const more = type.values.length > 8 ? ", ..." : ".";
+      return `Use one of ${type.values.slice(0, 8).join(", ")}${more}`;
+    };
+    if (node.kind !== "Enum" && node.kind !== "String") {
+      this.#mismatch(node, type.name, choices(), place);
+      return node;
+    }
+    if (type.rule.safeParse(node.value).success) return { kind: "Enum", value: node.value };
+    if (this.origin === "literal" && node.kind === "Enum" && checkEnumValue(node.value)) return node;
+
+    // A string that is nearly an enum value is a typo. Any other might be a secret in the wrong place.
+    const hint = didYouMean(node.value, type.values);
+    const isSafeToShow = this.origin === "literal" && (node.kind === "Enum" || hint !== "");
+    const subject = isSafeToShow ? quote(node.value) : "The value";
+    this.#refuse(place, `${subject} is not ${withArticle(type.name)}.${hint || ` ${choices()}`}`);
+    return node;
+  }
+
+  #inputObject(node: ValueNode, type: InputObjectType, place: Place): ValueNode {
+    if (node.kind !== "Object") {
+      this.#mismatch(node, type.name, "Pass an object.", place);
+      return node;
+    }
+    const fields = this.members(node.fields, type.fields, type.name, place, "member");
+    if (type.oneOf) this.#oneOf(fields, type, place);
+    return { kind: "Object", fields };
+  }
+
+  #oneOf(fields: readonly ArgumentNode[], type: InputObjectType, place: Place): void {
+    const [only] = fields;
+    if (!only || fields.length > 1 || only.value.kind === "Null") {
+      const names = [...type.fields.byName.keys()].join(", ");
+      this.#refuse(place, `${type.name} takes exactly one of ${names}, and not as null.`);
+      return;
+    }
+    const input = type.fields.byName.get(only.name);
+    if (input && only.value.kind === "Variable") {
+      this.positions.push({
+        name: only.value.name,
+        type: withNonNull(input.type, true),
+        hasDefault: false,
+        place: at(place, "member", only.name),
+        inOneOf: true,
+      });
+    }
+  }
+
+  #mismatch(node: ValueNode, expected: string, advice: string, place: Place): void {
+    this.#refuse(place, `Expected ${withArticle(expected)}, but got ${KINDS[node.kind]}. ${advice}`);
+  }
+
+  #refuse(place: Place, problem: string): void {
+    this.issues.add("invalid-value", place, problem);
+  }
+}
+
+function withArticle(name: string): string {
+  return `${/^(?:[aeio]|un)/i.test(name) ? "an" : "a"} ${name}`;
+}

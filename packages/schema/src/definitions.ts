@@ -1,0 +1,118 @@
+import * as z from "zod";
+
+import type { StoredDirective, StoredField, StoredInputs, StoredType } from "./format";
+import { parseTypeRef, type TypeRef } from "./type-ref";
+
+/** An argument or input field: a position that a value or variable can fill. */
+export interface Input {
+  readonly type: TypeRef;
+  readonly hasDefault: boolean;
+}
+
+export interface Inputs {
+  readonly byName: ReadonlyMap<string, Input>;
+  /** Non-null, and without a default. */
+  readonly required: readonly string[];
+}
+
+export interface FieldDefinition {
+  readonly type: TypeRef;
+  readonly args: Inputs;
+}
+
+export interface DirectiveDefinition {
+  readonly locations: readonly string[];
+  readonly args: Inputs;
+  readonly repeatable: boolean;
+}
+
+export interface EnumType {
+  readonly kind: "enum";
+  readonly name: string;
+  readonly values: readonly string[];
+  readonly rule: z.ZodType<string>;
+}
+
+export interface InputObjectType {
+  readonly kind: "input";
+  readonly name: string;
+  readonly fields: Inputs;
+  readonly oneOf: boolean;
+}
+
+export class CompositeType {
+  readonly kind = "composite";
+  readonly #stored: Readonly<Record<string, StoredField>>;
+  readonly #fields = new Map<string, FieldDefinition>();
+
+  constructor(
+    readonly name: string,
+    readonly isAbstract: boolean,
+    /** The object types that a value of this type can have. */
+    readonly members: ReadonlySet<string>,
+    stored: Readonly<Record<string, StoredField>>,
+  ) {
+    this.#stored = { ...stored, __typename: "String!" };
+  }
+
+  field(name: string): FieldDefinition | undefined {
+    let definition = this.#fields.get(name);
+    if (!definition) {
+      const stored = Object.hasOwn(this.#stored, name) ? this.#stored[name] : undefined;
+      if (stored === undefined) return undefined;
+      const [type, args] = typeof stored === "string" ? [stored, {}] : stored;
+      definition = { type: parseTypeRef(type), args: readInputs(args) };
+      this.#fields.set(name, definition);
+    }
+    return definition;
+  }
+
+  fieldNames(): string[] {
+    return Object.keys(this.#stored);
+  }
+
+  overlaps(other: CompositeType): boolean {
+    return this === other || [...other.members].some((member) => this.members.has(member));
+  }
+}
+
+export type NamedType =
+  | { readonly kind: "scalar"; readonly name: string }
+  | EnumType
+  | InputObjectType
+  | CompositeType;
+
+function readInputs(stored: StoredInputs): Inputs {
+  const byName = new Map<string, Input>();
+  const required: string[] = [];
+  for (const [name, text] of Object.entries(stored)) {
+    const hasDefault = text.endsWith("=");
+    byName.set(name, { type: parseTypeRef(hasDefault ? text.slice(0, -1) : text), hasDefault });
+    if (text.endsWith("!")) required.push(name);
+  }
+  return { byName, required };
+}
+
+export function readType(name: string, stored: StoredType): NamedType {
+  switch (stored.kind) {
+    case "scalar":
+      return { kind: "scalar", name };
+    case "enum":
+      return { kind: "enum", name, values: stored.values, rule: z.enum(stored.values) };
+    case "input":
+      return { kind: "input", name, fields: readInputs(stored.fields), oneOf: !!stored.oneOf };
+    default: {
+      const isAbstract = stored.kind !== "object";
+      const members = new Set(isAbstract ? stored.members : [name]);
+      return new CompositeType(name, isAbstract, members, stored.fields);
+    }
+  }
+}
+
+export function readDirective(stored: StoredDirective): DirectiveDefinition {
+  return {
+    locations: stored.locations,
+    args: readInputs(stored.args),
+    repeatable: !!stored.repeatable,
+  };
+}

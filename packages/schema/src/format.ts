@@ -1,0 +1,35 @@
+import type { OperationKind } from "@querent/ast";
+
+/** The version of the generated module's format. Every version ever released stays readable. */
+export const SCHEMA_FORMAT = 1;
+
+/** Type strings by name. A trailing `=` says that there is a default: `"Int!="`. */
+export type StoredInputs = Readonly<Record<string, string>>;
+
+/** A type string, or a type string and the arguments. */
+export type StoredField = string | readonly [type: string, args: StoredInputs];
+
+export type StoredType =
+  | { readonly kind: "scalar" }
+  | { readonly kind: "enum"; readonly values: readonly string[] }
+  | { readonly kind: "input"; readonly fields: StoredInputs; readonly oneOf?: true }
+  | {
+      readonly kind: "object" | "interface" | "union";
+      readonly fields: Readonly<Record<string, StoredField>>;
+      /** The object types of an interface or union. */
+      readonly members?: readonly string[];
+    };
+
+export interface StoredDirective {
+  readonly locations: readonly string[];
+  readonly args: StoredInputs;
+  readonly repeatable?: true;
+}
+
+/** A schema as a generated module holds it. Entries are JSON text, parsed when first used. */
+export interface StoredSchema {
+  readonly format: number;
+  readonly roots: Readonly<Partial<Record<OperationKind, string>>>;
+  readonly directives: Readonly<Record<string, string>>;
+  readonly types: Readonly<Record<string, string>>;
+}

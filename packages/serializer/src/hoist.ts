@@ -1,0 +1,154 @@
+import {
+  collectFields,
+  hasVariable,
+  isCondition,
+  NONE,
+  refuse,
+  toJSONValue,
+  type ArgumentNode,
+  type Data,
+  type DirectiveNode,
+  type FieldNode,
+  type FragmentNode,
+  type SelectionNode,
+  type ValueNode,
+  type VariableDefinitionNode,
+} from "@querent/ast";
+import { mapFields, parseTypeRef, withNonNull, type Schema, type TypeRef } from "@querent/schema";
+
+import { canonicalMembers } from "./merging";
+import { prepareOperation, type Prepared } from "./prepare";
+
+const CONDITION = parseTypeRef("Boolean!");
+
+/** Moves literal arguments into variables, so that the text does not depend on their values. */
+export function hoist(prepared: Prepared): { prepared: Prepared; variables: () => Data } {
+  const { node, schema } = prepared;
+  if (!schema) {
+    const problem = "hoist needs a schema for the variables' types. Import Q from a module made by querent generate.";
+    refuse({ code: "invalid-call", problem });
+  }
+  const hoisting = new Hoisting(prepared, schema);
+  const selections = hoisting.run();
+  const variables = [...node.variables, ...hoisting.definitions];
+  return { prepared: prepareOperation({ ...node, variables, selections }), 
+    // Made afresh for each request, since the caller may change what it gets.
+    variables: () => Object.fromEntries(hoisting.values.map(({ name, value }) => [name, toJSONValue(value)])),
+  };
+}
+
+class Hoisting {
+  readonly definitions: VariableDefinitionNode[] = [];
+  readonly values: ArgumentNode[] = [];
+  readonly #taken: Set<string>;
+  readonly #lastSuffix = new Map<string, number>();
+  readonly #fragments = new Map<string, FragmentNode>();
+  /** Fields that a server merges must keep equal arguments, so each follows the first of its kind. */
+  readonly #leaders = new Map<FieldNode, FieldNode>();
+  readonly #hoisted = new Map<FieldNode, readonly ArgumentNode[]>();
+
+  constructor(
+    private readonly prepared: Prepared,
+    private readonly schema: Schema,
+  ) {
+    this.#taken = new Set([...prepared.node.variables, ...prepared.declared].map(({ name }) => name));
+  }
+
+  run(): readonly SelectionNode[] {
+    const { node } = this.prepared;
+    const root = this.schema.root(node.operation)?.name;
+    // After this, each place in the text has a node of its own, even where a builder was reused.
+    const unshared = mapFields(this.#oneFragmentPerName(node.selections), root, this.schema, (field) => field);
+    this.#fragments.clear();
+    this.#findLeaders(unshared);
+    return this.#selections(unshared, root);
+  }
+
+  #oneFragmentPerName(nodes: readonly SelectionNode[]): SelectionNode[] {
+    return nodes.map((node) =>
+      node.kind === "FragmentSpread"
+        ? { ...node, fragment: this.#once(node.fragment, (inner) => this.#oneFragmentPerName(inner)) }
+        : { ...node, selections: this.#oneFragmentPerName(node.selections) },
+    );
+  }
+
+  #once(node: FragmentNode, map: (nodes: readonly SelectionNode[]) => SelectionNode[]): FragmentNode {
+    const mapped = this.#fragments.get(node.name) ?? { ...node, selections: map(node.selections) };
+    this.#fragments.set(node.name, mapped);
+    return mapped;
+  }
+
+  #findLeaders(nodes: readonly SelectionNode[]): void {
+    for (const group of collectFields(nodes).values()) {
+      const firsts = new Map<string, FieldNode>();
+      for (const { field } of group) {
+        const signature = `${field.name}(${canonicalMembers(field.arguments)})`;
+        const [leader, follower] = [this.#leaderOf(firsts.get(signature) ?? field), this.#leaderOf(field)];
+        if (leader !== follower) this.#leaders.set(follower, leader);
+        firsts.set(signature, leader);
+      }
+      this.#findLeaders(group.flatMap(({ field }) => field.selections));
+    }
+  }
+
+  #leaderOf(field: FieldNode): FieldNode {
+    const leader = this.#leaders.get(field);
+    return leader ? this.#leaderOf(leader) : field;
+  }
+
+  #selections(nodes: readonly SelectionNode[], parent: string | undefined): SelectionNode[] {
+    return nodes.map((node): SelectionNode => {
+      const directives = node.directives.map((directive) => this.#condition(directive));
+      if (node.kind === "FragmentSpread") {
+        const fragment = this.#once(node.fragment, (inner) => this.#selections(inner, node.fragment.on));
+        return { ...node, directives, fragment };
+      }
+      if (node.kind === "InlineFragment") {
+        return { ...node, directives, selections: this.#selections(node.selections, node.on ?? parent) };
+      }
+      const definition = this.schema.field(parent, node.name);
+      const leader = this.#leaderOf(node);
+      const args = this.#hoisted.get(leader) ?? node.arguments.map(({ name, value }) => ({
+        name,
+        value: this.#value(value, definition?.args.byName.get(name)?.type, name),
+      }));
+      this.#hoisted.set(leader, args);
+      const selections = this.#selections(node.selections, definition?.type.name);
+      return { ...node, arguments: args, directives, selections };
+    });
+  }
+
+  /** Other directives keep their literals, since a server may need them before it has variables. */
+  #condition(node: DirectiveNode): DirectiveNode {
+    if (!isCondition(node)) return node;
+    const args = node.arguments.map(({ name, value }) => ({ name, value: this.#value(value, CONDITION, node.name) }));
+    return { name: node.name, arguments: args };
+  }
+
+  #value(node: ValueNode, type: TypeRef | undefined, name: string): ValueNode {
+    if (!type || node.kind === "Variable") return node;
+    if (!hasVariable(node)) return this.#variable(node, type, name);
+    // A variable cannot go inside another, so only the literals around it move.
+    if (node.kind === "List") {
+      return { kind: "List", values: node.values.map((value) => this.#value(value, type.item, name)) };
+    }
+    const input = this.schema.type(type.name);
+    if (node.kind !== "Object" || input?.kind !== "input") return node;
+    const fields = node.fields.map(({ name, value }) => {
+      const member = input.fields.byName.get(name)?.type;
+      return { name, value: this.#value(value, member && input.oneOf ? withNonNull(member, true) : member, name) };
+    });
+    return { kind: "Object", fields };
+  }
+
+  #variable(node: ValueNode, type: TypeRef, stem: string): ValueNode {
+    let suffix = this.#lastSuffix.get(stem) ?? 1;
+    let name = stem;
+    while (this.#taken.has(name)) name = `${stem}${++suffix}`;
+    this.#lastSuffix.set(stem, suffix);
+    this.#taken.add(name);
+    this.definitions.push({ name, type: type.text, directives: NONE });
+    this.values.push({ name, value: node });
+    return { kind: "Variable", name };
+  }
+}

@@ -1,0 +1,8 @@
+export { toDocument, type GraphQLNode } from "./document";
+export * from "./estimate";
+export * from "./hoist";
+export { canonicalMembers } from "./merging";
+export { DEFAULT_PAGE_SIZE } from "./page-size";
+export * from "./prepare";
+export * from "./request";
+export * from "./saved-ast";

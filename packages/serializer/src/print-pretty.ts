@@ -1,0 +1,57 @@
+import type { FieldNode, FragmentNode, OperationNode, RootNode, SelectionNode } from "@querent/ast";
+
+import { printDirectives, printMembers, printVariables } from "./print";
+
+// The layout of graphql-js 16's `print`.
+
+const GAP = " ";
+const INDENT = "  ";
+const MAX_LINE = 80;
+
+function printFieldHead({ alias, name, arguments: args }: FieldNode, indent: string): string {
+  const prefix = alias === undefined ? name : `${alias}: ${name}`;
+  if (args.length === 0) return prefix;
+  const oneLine = `${prefix}(${printMembers(args, GAP)})`;
+  if (oneLine.length <= MAX_LINE) return oneLine;
+  const lines = args.map((argument) => `${indent}${INDENT}${printMembers([argument], GAP)}\n`);
+  return `${prefix}(\n${lines.join("")}${indent})`;
+}
+
+function printSelection(node: SelectionNode, indent: string): string {
+  const directives = printDirectives(node.directives, GAP);
+  switch (node.kind) {
+    case "Field": {
+      const head = printFieldHead(node, indent) + directives;
+      return node.selections.length > 0 ? `${head} ${printBlock(node.selections, indent)}` : head;
+    }
+    case "InlineFragment": {
+      const condition = node.on === undefined ? "" : ` on ${node.on}`;
+      return `...${condition}${directives} ${printBlock(node.selections, indent)}`;
+    }
+    case "FragmentSpread":
+      return `...${node.fragment.name}${directives}`;
+  }
+}
+
+function printBlock(nodes: readonly SelectionNode[], indent: string): string {
+  const inner = indent + INDENT;
+  let text = "{\n";
+  for (const node of nodes) text += `${inner}${printSelection(node, inner)}\n`;
+  return `${text}${indent}}`;
+}
+
+function printFragment({ name, on, directives, selections }: FragmentNode): string {
+  return `fragment ${name} on ${on}${printDirectives(directives, GAP)} ${printBlock(selections, "")}`;
+}
+
+function printOperation(node: OperationNode): string {
+  const signature = (node.name ?? "") + printVariables(node.variables, GAP);
+  const head = node.operation + (signature && ` ${signature}`) + printDirectives(node.directives, GAP);
+  return (head === "query" ? "" : `${head} `) + printBlock(node.selections, "");
+}
+
+export function printPretty(root: RootNode, fragments: readonly FragmentNode[]): string {
+  if (root.kind === "FragmentSpread") return fragments.map(printFragment).join("\n\n");
+  if (root.kind !== "Operation") return printSelection(root, "");
+  return [printOperation(root), ...fragments.map(printFragment)].join("\n\n");
+}

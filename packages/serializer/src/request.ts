@@ -1,0 +1,124 @@
+import {
+  at,
+  describeKind,
+  didYouMean,
+  getOwn,
+  isFile,
+  isRecord,
+  isUnusable,
+  Issues,
+  refuse,
+  setOwn,
+  someValue,
+  sourceOf,
+  throwIfAny,
+  toJSONValue,
+  toSourceValue,
+  toBoundedValueNode,
+  type Data,
+  type Place,
+  type ValueNode,
+} from "@querent/ast";
+import { Coercion, parseTypeRef } from "@querent/schema";
+
+import type { Prepared } from "./prepare";
+
+/** The body of a GraphQL request. */
+export interface GraphQLRequest {
+  query: string;
+  operationName?: string;
+  variables?: Record<string, unknown>;
+}
+
+export function requestOf({ node, text }: Prepared, variables: Data): GraphQLRequest {
+  const request: GraphQLRequest = { query: text };
+  if (node.name !== undefined) request.operationName = node.name;
+  if (Object.keys(variables).length > 0) request.variables = variables;
+  return request;
+}
+
+/**
+ * Checks the values of an operation's variables, and returns them as JSON.
+ *
+ * https://spec.graphql.org/September2025/#sec-Coercing-Variable-Values
+ */
+export function coerceVariables(prepared: Prepared, input: unknown, options?: { allowMissing: boolean }): Data {
+  const given = input ?? {};
+  if (!isRecord(given) || Symbol.iterator in given) {
+    const problem = `Variables must be an object, but got ${describeKind(given)}.`;
+    refuse({ code: "invalid-call", problem });
+  }
+  const issues = new Issues();
+  reportUnknown(prepared, given, issues);
+  const values = prepared.rules.length > 0 ? applyRules(prepared, given, issues) : given;
+
+  const coercion = new Coercion(prepared.schema, issues, "variable");
+  const variables: Data = {};
+  for (const { name, type = "", default: fallback } of prepared.node.variables) {
+    const place = at(undefined, "variable", name);
+    const value = getOwn(values, name);
+    if (value !== undefined) {
+      const node = coercion.value(toBoundedValueNode(value), parseTypeRef(type), place);
+      reportUnsendable(node, place, issues);
+      setOwn(variables, name, toJSONValue(node));
+    } else if (type.endsWith("!") && !fallback && !options?.allowMissing) {
+      issues.add("missing-variable", place, `The variable is required (${type}). Pass a value for it.`);
+    }
+  }
+  throwIfAny(issues);
+  return variables;
+}
+
+/** The values that the server will use: those sent, and the defaults of the others. */
+export function effectiveVariables({ node }: Prepared, sent: Data): Map<string, unknown> {
+  const values = new Map(Object.entries(sent));
+  for (const { name, default: fallback } of node.variables) {
+    if (fallback && !values.has(name)) values.set(name, toJSONValue(fallback));
+  }
+  return values;
+}
+
+function reportUnknown({ node, declared }: Prepared, given: Data, issues: Issues): void {
+  const known = new Set<string>();
+  for (const { name } of node.variables) known.add(name);
+  for (const { name } of declared) known.add(name);
+  for (const name of Object.keys(given)) {
+    if (known.has(name) || given[name] === undefined) continue;
+    const problem = `The operation has no such variable.${didYouMean(name, known) || " Leave it out."}`;
+    issues.add("unknown-variable", at(undefined, "variable", name), problem);
+  }
+}
+
+/** Passes variables through the rules of the arguments that they stand in. */
+function applyRules({ node, rules }: Prepared, given: Data, issues: Issues): Data {
+  const values = new Map<string, unknown>();
+  for (const { name, type, default: fallback } of node.variables) {
+    const value = getOwn(given, name);
+    const source = value === undefined ? fallback : toBoundedValueNode(value);
+    // A value that is missing or unusable is reported as that, once.
+    const isUsable = source ? !someValue(source, isUnusable) : !type?.endsWith("!");
+    if (isUsable) values.set(name, source && toSourceValue(source));
+  }
+  const outputs: Data = { ...given };
+  for (const { rules: rule, place } of rules) {
+    const made = rule.checkVariables?.(values, (fault) => issues.addFault(fault, place, "argument"));
+    for (const [name, output] of made ?? []) {
+      // The server knows a default already, unless the rules changed it.
+      const isSent = getOwn(given, name) !== undefined || output !== values.get(name);
+      if (isSent) setOwn(outputs, name, output);
+    }
+  }
+  return outputs;
+}
+
+function reportUnsendable(node: ValueNode, place: Place, issues: Issues): void {
+  if (node.kind === "List") {
+    node.values.forEach((value, i) => reportUnsendable(value, at(place, "member", i), issues));
+  } else if (node.kind === "Object") {
+    for (const { name, value } of node.fields) reportUnsendable(value, at(place, "member", name), issues);
+  } else if (node.kind === "Variable") {
+    issues.add("invalid-value", place, "A variable's value cannot hold Q.var(). Pass the value itself.");
+  } else if (node.kind === "Invalid" && !isFile(sourceOf(node))) {
+    issues.addFault(node.fault, place);
+  }
+}
