@@ -15,7 +15,8 @@ export function isPlainObject(value: unknown): value is Data {
   return (
     prototype === Object.prototype ||
     prototype === null ||
-    (Object.getPrototypeOf(prototype) === null && Object.hasOwn(prototype as object, "isPrototypeOf")) // not null, so an object
+    (Object.getPrototypeOf(prototype) === null &&
+      Object.hasOwn(prototype as object, "isPrototypeOf")) // not null, so an object
   );
 }
 
@@ -27,7 +28,13 @@ export function getOwn<T>(source: Readonly<Record<string, T>>, key: string): T |
 /** Assigns a key, even `__proto__`, which is legal in JSON and as an alias. */
 export function setOwn(target: Data, key: string, value: unknown): void {
   if (key !== "__proto__") target[key] = value;
-  else Object.defineProperty(target, key, { value, enumerable: true, writable: true, configurable: true });
+  else
+    Object.defineProperty(target, key, {
+      value,
+      enumerable: true,
+      writable: true,
+      configurable: true,
+    });
 }
 
 export function isFile(value: unknown): value is Blob {

@@ -49,7 +49,12 @@ function defineTree(): z.ZodType<RootNode> {
     }),
     z.strictObject({
       kind: z.literal("FragmentSpread"),
-      fragment: z.strictObject({ name: fragmentNameSchema, on: nameSchema, directives, selections }),
+      fragment: z.strictObject({
+        name: fragmentNameSchema,
+        on: nameSchema,
+        directives,
+        selections,
+      }),
       directives,
     }),
   ]);

@@ -15,7 +15,10 @@ import type * as z from "zod";
 // They throw at once, so that the stack trace points at the call.
 
 export function wrongArgument(call: string, expected: string, given: unknown): never {
-  refuse({ code: "invalid-call", problem: `${call} takes ${expected}, but got ${describeKind(given)}.` });
+  refuse({
+    code: "invalid-call",
+    problem: `${call} takes ${expected}, but got ${describeKind(given)}.`,
+  });
 }
 
 export function expectString(value: unknown, call: string): string {

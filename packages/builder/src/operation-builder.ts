@@ -55,7 +55,9 @@ export class OperationBuilder {
   }
 
   select(...items: unknown[]): OperationBuilder {
-    return this.#with({ selections: append(this.#node.selections, toSelections(items, this.#scope)) });
+    return this.#with({
+      selections: append(this.#node.selections, toSelections(items, this.#scope)),
+    });
   }
 
   name(name: unknown): OperationBuilder {
@@ -124,7 +126,10 @@ function toDefinition(name: string, declaration: unknown): VariableDefinitionNod
   const stray = Object.keys(options).find((key) => !DECLARATION_KEYS.includes(key));
   if (stray !== undefined) {
     const hint = didYouMean(stray, DECLARATION_KEYS) || " Use type, default or directives.";
-    refuse({ code: "invalid-call", problem: `.vars(): A variable has no option ${quote(stray)}.${hint}` });
+    refuse({
+      code: "invalid-call",
+      problem: `.vars(): A variable has no option ${quote(stray)}.${hint}`,
+    });
   }
   return {
     name,

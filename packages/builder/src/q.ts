@@ -16,7 +16,14 @@ function createQ<S extends SchemaTypes>(schema: Schema | undefined): Querent<S> 
     (...items: unknown[]): OperationBuilder => {
       const selections = toSelections(items, scope);
       return new OperationBuilder(
-        { kind: "Operation", operation, name: undefined, variables: NONE, directives: NONE, selections },
+        {
+          kind: "Operation",
+          operation,
+          name: undefined,
+          variables: NONE,
+          directives: NONE,
+          selections,
+        },
         scope,
       );
     };

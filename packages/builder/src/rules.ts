@@ -47,7 +47,10 @@ export function applyArgumentRules(
   if (!hasVariable(given)) return { args, rules: { faults } };
   return {
     args,
-    rules: { faults, checkVariables: (known, report) => parseVariables(given, rule, known, report) },
+    rules: {
+      faults,
+      checkVariables: (known, report) => parseVariables(given, rule, known, report),
+    },
   };
 }
 
@@ -62,20 +65,25 @@ function parseLiterals(
   if (!node || !hasVariable(node)) {
     const outcome = applyRule(rule, node && toSourceValue(node));
     if (!outcome.faults) return withMarkers(outcome.output, node);
-    faults.push(...outcome.faults.map((fault) => ({ ...fault, path: [...path, ...(fault.path ?? [])] })));
+    faults.push(
+      ...outcome.faults.map((fault) => ({ ...fault, path: [...path, ...(fault.path ?? [])] })),
+    );
     return node && new Marker(node);
   }
 
   const definition = definitionOf(rule);
   if (node.kind === "List" && definition.type === "array") {
-    return node.values.map((item, i) => parseLiterals(item, definition.element, [...path, i], faults));
+    return node.values.map((item, i) =>
+      parseLiterals(item, definition.element, [...path, i], faults),
+    );
   }
   if (node.kind !== "Object" || definition.type !== "object") return new Marker(node);
   const fields = new Map(node.fields.map(({ name, value }) => [name, value]));
   const output: Data = {};
   for (const name of new Set([...Object.keys(definition.shape), ...fields.keys()])) {
     const inner = getOwn(definition.shape, name) ?? definition.catchall;
-    if (inner) setOwn(output, name, parseLiterals(fields.get(name), inner, [...path, name], faults));
+    if (inner)
+      setOwn(output, name, parseLiterals(fields.get(name), inner, [...path, name], faults));
   }
   return output;
 }
@@ -88,7 +96,8 @@ function definitionOf(rule: z.core.$ZodType): z.core.$ZodTypes["_zod"]["def"] {
 
 /** A rule sees an enum as its name. This makes it an enum again. */
 function withMarkers(output: unknown, node: ValueNode | undefined): unknown {
-  if (node?.kind === "Enum" && typeof output === "string") return new Marker({ kind: "Enum", value: output });
+  if (node?.kind === "Enum" && typeof output === "string")
+    return new Marker({ kind: "Enum", value: output });
   if (node?.kind === "Float" && output === Number(node.value)) return new Marker(node);
   if (node?.kind === "List" && isList(output)) {
     // The rule may have filtered or sorted the list, so an item is first looked for by value.
@@ -129,7 +138,8 @@ function child(parent: unknown, key: PropertyKey): unknown {
 
 function variablesIn(node: ValueNode, path: Path): { name: string; path: Path }[] {
   if (node.kind === "Variable") return [{ name: node.name, path }];
-  if (node.kind === "List") return node.values.flatMap((item, i) => variablesIn(item, [...path, i]));
+  if (node.kind === "List")
+    return node.values.flatMap((item, i) => variablesIn(item, [...path, i]));
   if (node.kind !== "Object") return [];
   return node.fields.flatMap(({ name, value }) => variablesIn(value, [...path, name]));
 }

@@ -16,7 +16,15 @@ import {
 import type { Schema } from "@querent/schema";
 import { prepareSelection, saveAST, textOf, type PrintOptions } from "@querent/serializer";
 
-import { expectObject, expectString, expectZod, toCondition, toDirective, toDirectives, wrongArgument } from "./arguments";
+import {
+  expectObject,
+  expectString,
+  expectZod,
+  toCondition,
+  toDirective,
+  toDirectives,
+  wrongArgument,
+} from "./arguments";
 import { SELECTION, toSelections } from "./items";
 import { applyArgumentRules } from "./rules";
 
@@ -112,7 +120,9 @@ class FieldBuilder extends SelectionBuilder<FieldNode> {
   }
 
   nodes(...items: unknown[]): FieldBuilder {
-    return this.#withSelections([fieldNode("edges", [fieldNode("node", toSelections(items, this.scope))])]);
+    return this.#withSelections([
+      fieldNode("edges", [fieldNode("node", toSelections(items, this.scope))]),
+    ]);
   }
 
   as(alias: unknown): FieldBuilder {
@@ -121,7 +131,10 @@ class FieldBuilder extends SelectionBuilder<FieldNode> {
 
   all(options: unknown = {}): FieldBuilder {
     const { limit } = expectObject(options, ".all()");
-    if (limit !== undefined && !(typeof limit === "number" && Number.isSafeInteger(limit) && limit >= 0)) {
+    if (
+      limit !== undefined &&
+      !(typeof limit === "number" && Number.isSafeInteger(limit) && limit >= 0)
+    ) {
       wrongArgument(".all()'s limit", "a whole number from 0 up", limit);
     }
     return this.with({ ...this[SELECTION], all: { limit } });
@@ -140,7 +153,10 @@ class InlineFragmentBuilder extends SelectionBuilder<InlineFragmentNode> {
 
   select(...items: unknown[]): InlineFragmentBuilder {
     const node = this[SELECTION];
-    return this.with({ ...node, selections: append(node.selections, toSelections(items, this.scope)) });
+    return this.with({
+      ...node,
+      selections: append(node.selections, toSelections(items, this.scope)),
+    });
   }
 }
 

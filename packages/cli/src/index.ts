@@ -1,6 +1,5 @@
 import { Command, CommanderError } from "commander";
 
-import manifest from "../../../package.json" with { type: "json" };
 import { convert, type ConvertOptions } from "./convert/command";
 import { Failure } from "./failure";
 import { generate, type GenerateOptions } from "./generate/command";
@@ -11,20 +10,30 @@ export interface Terminal {
   readonly stderr: { write(text: string): unknown };
 }
 
-function createProgram({ stdin, stdout, stderr }: Terminal): Command {
+function createProgram({ stdin, stdout, stderr }: Terminal, version: string): Command {
   const program = new Command("querent")
     .description("Tools for Querent, the fluent GraphQL SDK.")
-    .version(manifest.version)
+    .version(version)
     .showHelpAfterError("Run it with --help for usage.")
     .exitOverride()
-    .configureOutput({ writeOut: (text) => stdout.write(text), writeErr: (text) => stderr.write(text) });
+    .configureOutput({
+      writeOut: (text) => stdout.write(text),
+      writeErr: (text) => stderr.write(text),
+    });
 
   program
     .command("generate")
     .description("Write a module that exports a Q checked against a schema.")
     .argument("<source...>", "SDL files, an introspection JSON file, or the URL of an endpoint")
-    .requiredOption("-o, --out <file>", "the module to write: .ts, or .js with declarations beside it")
-    .option("-H, --header <header>", 'a header for the URL, as "Name: value"; repeatable', (line, lines: string[] = []) => [...lines, line])
+    .requiredOption(
+      "-o, --out <file>",
+      "the module to write: .ts, or .js with declarations beside it",
+    )
+    .option(
+      "-H, --header <header>",
+      'a header for the URL, as "Name: value"; repeatable',
+      (line, lines: string[] = []) => [...lines, line],
+    )
     .option("--check", "write nothing, and fail if the module is out of date")
     .action(async (sources: string[], options: GenerateOptions) => {
       stdout.write(`${await generate(sources, options)}\n`);
@@ -44,15 +53,21 @@ function createProgram({ stdin, stdout, stderr }: Terminal): Command {
 }
 
 /** Runs the command line, and returns its exit code. */
-export async function main(args: readonly string[], terminal: Terminal): Promise<number> {
+export async function main(
+  args: readonly string[],
+  terminal: Terminal,
+  version = "unknown",
+): Promise<number> {
   try {
-    await createProgram(terminal).parseAsync(args, { from: "user" });
+    await createProgram(terminal, version).parseAsync(args, { from: "user" });
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode;
     const isOverflow = error instanceof RangeError && error.message.includes("call stack");
     if (!(error instanceof Failure) && !isOverflow) throw error;
-    terminal.stderr.write(`querent: ${isOverflow ? "The input is nested too deeply to read." : error.message}\n`);
+    terminal.stderr.write(
+      `querent: ${isOverflow ? "The input is nested too deeply to read." : error.message}\n`,
+    );
     return 1;
   }
 }

@@ -20,7 +20,8 @@ export function parseData(data: unknown, plan: Plan, dropNulls: boolean): Data {
     const message = `Expected the response's data, an object, but got ${describeKind(data)}.`;
     throw new ResultError([{ code: "invalid-value", path: [], message }]);
   }
-  const isEnvelope = isRecord(data.data) && plan.entries.every(({ key }) => !Object.hasOwn(data, key));
+  const isEnvelope =
+    isRecord(data.data) && plan.entries.every(({ key }) => !Object.hasOwn(data, key));
   if (isEnvelope) {
     const message = "Expected the response's data, but got the whole response. Pass response.data.";
     throw new ResultError([{ code: "invalid-value", path: [], message }]);
@@ -29,7 +30,11 @@ export function parseData(data: unknown, plan: Plan, dropNulls: boolean): Data {
 }
 
 /** Checks a value against a user's zod schema, and returns its output. */
-export function checkResult(rule: z.core.$ZodType, value: unknown, path: readonly PropertyKey[] = []): unknown {
+export function checkResult(
+  rule: z.core.$ZodType,
+  value: unknown,
+  path: readonly PropertyKey[] = [],
+): unknown {
   const outcome = applyRule(rule, value);
   if (!outcome.faults) return outcome.output;
   const issues = new Issues();
@@ -75,7 +80,9 @@ class QueryStripper {
   #value(value: unknown, plan: Plan, depth: number): unknown {
     if (isRecord(value)) {
       if (plan.connection) return this.#connection(value, plan, plan.connection, depth);
-      return plan.isFlat && hasOnly(value, plan.entries) ? value : this.members(value, plan.entries, depth);
+      return plan.isFlat && hasOnly(value, plan.entries)
+        ? value
+        : this.members(value, plan.entries, depth);
     }
     if (!isList(value)) return value;
     checkDepth(depth);
@@ -85,7 +92,12 @@ class QueryStripper {
     });
   }
 
-  #connection(source: Data, plan: Plan, connection: NonNullable<Plan["connection"]>, depth: number): unknown {
+  #connection(
+    source: Data,
+    plan: Plan,
+    connection: NonNullable<Plan["connection"]>,
+    depth: number,
+  ): unknown {
     const list = read(source, connection.inner.key);
     if (list !== null && !isList(list)) return this.members(source, plan.entries, depth);
     const result = hasOthers(source, connection) && this.members(source, connection.others, depth);
@@ -96,7 +108,12 @@ class QueryStripper {
     return result;
   }
 
-  #items(list: readonly unknown[], { plan, scalar }: Entry, edge: Wrapper | undefined, depth: number): unknown[] {
+  #items(
+    list: readonly unknown[],
+    { plan, scalar }: Entry,
+    edge: Wrapper | undefined,
+    depth: number,
+  ): unknown[] {
     const items: unknown[] = [];
     let index = 0;
     for (let item of list) {

@@ -45,7 +45,10 @@ export function planFor(
 }
 
 function planGroups(groups: Map<string, Occurrence[]>, schema: Schema | undefined): Plan {
-  const selected = [...groups].map(([key, group]) => ({ entry: entryFor(key, group, schema), group }));
+  const selected = [...groups].map(([key, group]) => ({
+    entry: entryFor(key, group, schema),
+    group,
+  }));
   const entries = selected.map(({ entry }) => entry);
   return {
     entries,
@@ -82,11 +85,15 @@ function wrapperIn(selected: readonly Selected[], names: readonly string[]): Wra
   };
 }
 
-function connectionIn(selected: readonly Selected[], schema: Schema | undefined): Plan["connection"] {
+function connectionIn(
+  selected: readonly Selected[],
+  schema: Schema | undefined,
+): Plan["connection"] {
   const wrapper = wrapperIn(selected, ["edges", "nodes"]);
   const list = selected.find(({ entry }) => entry === wrapper?.inner);
   if (!wrapper || !list || wrapper.others.some(({ key }) => key === "nodes")) return undefined;
-  const isList = ({ field, on }: Occurrence): boolean => !schema || !!schema.field(on, field.name)?.type.item;
+  const isList = ({ field, on }: Occurrence): boolean =>
+    !schema || !!schema.field(on, field.name)?.type.item;
   if (!list.group.some(isList)) return undefined;
   if (isNamed(list, ["nodes"])) return { ...wrapper, edge: undefined };
 

@@ -44,9 +44,8 @@ type Level<T, ListKey extends keyof T, Drop> = [ListKey] extends [never]
   : "edges" | "nodes" extends ListKey
     ? Members<T, Drop>
     : [Exclude<T[ListKey], undefined>] extends [StrippableList<T[ListKey], ListKey>]
-      ?
-          | Connection<Others<T, ListKey>, Items<Exclude<T[ListKey], undefined>, ListKey, Drop>, Drop>
-          | (undefined extends T[ListKey] ? Members<Omit<T, ListKey>, Drop> : never)
+      ? | Connection<Others<T, ListKey>, Items<Exclude<T[ListKey], undefined>, ListKey, Drop>, Drop>
+        | (undefined extends T[ListKey] ? Members<Omit<T, ListKey>, Drop> : never)
       : Members<T, Drop>;
 
 /** `{ totalCount: 1; edges: []; __typename: "C" }` without `edges` → `{ totalCount: 1 }` */

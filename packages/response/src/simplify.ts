@@ -66,7 +66,8 @@ class ShapeStripper {
     const items: unknown[] = [];
     for (const entry of list) {
       // `isEdge` has passed every entry of `edges`.
-      const item = listKey === "edges" ? this.#edge(entry as Data | null, depth) : this.value(entry, depth);
+      const item =
+        listKey === "edges" ? this.#edge(entry as Data | null, depth) : this.value(entry, depth);
       if (item !== null || !this.dropNulls) items.push(item);
     }
     return items;
@@ -77,7 +78,8 @@ class ShapeStripper {
     if (!hasOtherKeys(edge, "node")) return this.value(edge.node, depth + 1);
     const $edge: Data = {};
     for (const key in edge) {
-      if (key !== "node" && key !== "__typename") setOwn($edge, key, this.value(edge[key], depth + 1));
+      if (key !== "node" && key !== "__typename")
+        setOwn($edge, key, this.value(edge[key], depth + 1));
     }
     const node = this.value(edge.node, depth + 1);
     // A node that is itself a bare connection now has another key, so it keeps `nodes`.
@@ -95,5 +97,8 @@ function isEdge(edge: unknown): boolean {
   if (edge === null) return true;
   if (typeof edge !== "object") return false;
   const { node } = edge as Data; // only read, and any object can be
-  return node !== undefined && (node === null || !hasOtherKeys(edge as Data, "node") || isPlainObject(node));
+  return (
+    node !== undefined &&
+    (node === null || !hasOtherKeys(edge as Data, "node") || isPlainObject(node))
+  );
 }

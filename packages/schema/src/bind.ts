@@ -89,7 +89,13 @@ export class Binding {
       if (!definition.repeatable && nodes.findIndex((other) => other.name === name) < index) {
         refuse(`@${name} can be used only once here. Remove one.`);
       }
-      const args = this.values.members(node.arguments, definition.args, `@${name}`, place, "argument");
+      const args = this.values.members(
+        node.arguments,
+        definition.args,
+        `@${name}`,
+        place,
+        "argument",
+      );
       return { name, arguments: args };
     });
   }

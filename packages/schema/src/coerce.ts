@@ -100,7 +100,11 @@ export class Coercion {
       // In a literal, a key that is no name at all gets its own message.
       if (this.origin === "variable" || !checkName(name)) {
         const hint = didYouMean(name, inputs.byName.keys());
-        this.issues.add("unknown-argument", inner, `${owner} has no ${noun} ${quote(name)}.${hint}`);
+        this.issues.add(
+          "unknown-argument",
+          inner,
+          `${owner} has no ${noun} ${quote(name)}.${hint}`,
+        );
       }
       return member;
     });
@@ -151,7 +155,8 @@ export class Coercion {
       return node;
     }
     if (type.rule.safeParse(node.value).success) return { kind: "Enum", value: node.value };
-    if (this.origin === "literal" && node.kind === "Enum" && checkEnumValue(node.value)) return node;
+    if (this.origin === "literal" && node.kind === "Enum" && checkEnumValue(node.value))
+      return node;
 
     // A string that is nearly an enum value is a typo. Any other might be a secret in the wrong place.
     const hint = didYouMean(node.value, type.values);
@@ -191,7 +196,10 @@ export class Coercion {
   }
 
   #mismatch(node: ValueNode, expected: string, advice: string, place: Place): void {
-    this.#refuse(place, `Expected ${withArticle(expected)}, but got ${KINDS[node.kind]}. ${advice}`);
+    this.#refuse(
+      place,
+      `Expected ${withArticle(expected)}, but got ${KINDS[node.kind]}. ${advice}`,
+    );
   }
 
   #refuse(place: Place, problem: string): void {

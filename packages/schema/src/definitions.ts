@@ -77,10 +77,7 @@ export class CompositeType {
 }
 
 export type NamedType =
-  | { readonly kind: "scalar"; readonly name: string }
-  | EnumType
-  | InputObjectType
-  | CompositeType;
+  { readonly kind: "scalar"; readonly name: string } | EnumType | InputObjectType | CompositeType;
 
 function readInputs(stored: StoredInputs): Inputs {
   const byName = new Map<string, Input>();

@@ -14,9 +14,11 @@ export function applyRule(
   try {
     const result = direction === "parse" ? z.safeParse(rule, value) : z.safeEncode(rule, value);
     if (result.success) return { output: result.data };
-    const faults = result.error.issues.map(
-      ({ message, path }): Fault => ({ code: "broken-rule", problem: message, path }),
-    );
+    const faults = result.error.issues.map(({ message, path }): Fault => ({
+      code: "broken-rule",
+      problem: message,
+      path,
+    }));
     return { faults, cause: result.error };
   } catch (cause) {
     return { faults: [{ code: "broken-rule", problem: explain(cause) }], cause };

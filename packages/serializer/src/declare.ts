@@ -95,7 +95,9 @@ export class Declarations {
   #inferredType({ name, uses, positions }: Variable, place: Place): string | undefined {
     if (positions.length > 0) {
       // Where there is a default to fall back on, the caller may leave the variable out.
-      const needs = positions.map(({ type, hasDefault }) => (hasDefault ? withNonNull(type, false) : type));
+      const needs = positions.map(({ type, hasDefault }) =>
+        hasDefault ? withNonNull(type, false) : type,
+      );
       return needs.reduce(strictest).text;
     }
     if (uses.some(isConditionArgument)) return "Boolean!";
@@ -110,10 +112,13 @@ export class Declarations {
   #checkDeclared(node: VariableDefinitionNode, place: Place): VariableDefinitionNode {
     const grammar = new GrammarCheck(this.issues);
     grammar.name(node.name, undefined);
-    const type = node.type !== undefined && grammar.type(node.type, place) && parseTypeRef(node.type);
+    const type =
+      node.type !== undefined && grammar.type(node.type, place) && parseTypeRef(node.type);
     const coercion = new Coercion(this.schema, this.issues, "literal");
-    const fallback = type && node.default ? coercion.value(node.default, type, place) : node.default;
-    const directives = this.binding?.directives(node.directives, "VARIABLE_DEFINITION", place) ?? node.directives;
+    const fallback =
+      type && node.default ? coercion.value(node.default, type, place) : node.default;
+    const directives =
+      this.binding?.directives(node.directives, "VARIABLE_DEFINITION", place) ?? node.directives;
 
     if (fallback) grammar.value(fallback, place);
     grammar.directives(directives, place);
@@ -151,5 +156,7 @@ export class Declarations {
 /** `@include(if:)` and `@skip(if:)` have the same type on every server. */
 function isConditionArgument({ place }: VariableUse): boolean {
   const owner = place?.parent;
-  return place?.key === "if" && owner?.kind === "directive" && isCondition({ name: String(owner.key) });
+  return (
+    place?.key === "if" && owner?.kind === "directive" && isCondition({ name: String(owner.key) })
+  );
 }

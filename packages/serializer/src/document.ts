@@ -52,7 +52,11 @@ function members(kind: "Argument" | "ObjectField", nodes: readonly ArgumentNode[
 }
 
 function directive(node: DirectiveNode): GraphQLNode {
-  return { kind: "Directive", name: name(node.name), arguments: members("Argument", node.arguments) };
+  return {
+    kind: "Directive",
+    name: name(node.name),
+    arguments: members("Argument", node.arguments),
+  };
 }
 
 function selection(node: SelectionNode): GraphQLNode {

@@ -133,7 +133,11 @@ export class GrammarCheck {
 
   #body(nodes: readonly SelectionNode[], place: Place, subject: string): void {
     if (nodes.length === 0) {
-      this.issues.add("empty-selection", place, `${subject} selects nothing. Add at least one field.`);
+      this.issues.add(
+        "empty-selection",
+        place,
+        `${subject} selects nothing. Add at least one field.`,
+      );
     }
     for (const node of nodes) this.#selection(node, place);
   }

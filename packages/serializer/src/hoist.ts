@@ -25,15 +25,18 @@ const CONDITION = parseTypeRef("Boolean!");
 export function hoist(prepared: Prepared): { prepared: Prepared; variables: () => Data } {
   const { node, schema } = prepared;
   if (!schema) {
-    const problem = "hoist needs a schema for the variables' types. Import Q from a module made by querent generate.";
+    const problem =
+      "hoist needs a schema for the variables' types. Import Q from a module made by querent generate.";
     refuse({ code: "invalid-call", problem });
   }
   const hoisting = new Hoisting(prepared, schema);
   const selections = hoisting.run();
   const variables = [...node.variables, ...hoisting.definitions];
-  return { prepared: prepareOperation({ ...node, variables, selections }), 
+  return {
+    prepared: prepareOperation({ ...node, variables, selections }),
     // Made afresh for each request, since the caller may change what it gets.
-    variables: () => Object.fromEntries(hoisting.values.map(({ name, value }) => [name, toJSONValue(value)])),
+    variables: () =>
+      Object.fromEntries(hoisting.values.map(({ name, value }) => [name, toJSONValue(value)])),
   };
 }
 
@@ -51,14 +54,21 @@ class Hoisting {
     private readonly prepared: Prepared,
     private readonly schema: Schema,
   ) {
-    this.#taken = new Set([...prepared.node.variables, ...prepared.declared].map(({ name }) => name));
+    this.#taken = new Set(
+      [...prepared.node.variables, ...prepared.declared].map(({ name }) => name),
+    );
   }
 
   run(): readonly SelectionNode[] {
     const { node } = this.prepared;
     const root = this.schema.root(node.operation)?.name;
     // After this, each place in the text has a node of its own, even where a builder was reused.
-    const unshared = mapFields(this.#oneFragmentPerName(node.selections), root, this.schema, (field) => field);
+    const unshared = mapFields(
+      this.#oneFragmentPerName(node.selections),
+      root,
+      this.schema,
+      (field) => field,
+    );
     this.#fragments.clear();
     this.#findLeaders(unshared);
     return this.#selections(unshared, root);
@@ -67,12 +77,18 @@ class Hoisting {
   #oneFragmentPerName(nodes: readonly SelectionNode[]): SelectionNode[] {
     return nodes.map((node) =>
       node.kind === "FragmentSpread"
-        ? { ...node, fragment: this.#once(node.fragment, (inner) => this.#oneFragmentPerName(inner)) }
+        ? {
+            ...node,
+            fragment: this.#once(node.fragment, (inner) => this.#oneFragmentPerName(inner)),
+          }
         : { ...node, selections: this.#oneFragmentPerName(node.selections) },
     );
   }
 
-  #once(node: FragmentNode, map: (nodes: readonly SelectionNode[]) => SelectionNode[]): FragmentNode {
+  #once(
+    node: FragmentNode,
+    map: (nodes: readonly SelectionNode[]) => SelectionNode[],
+  ): FragmentNode {
     const mapped = this.#fragments.get(node.name) ?? { ...node, selections: map(node.selections) };
     this.#fragments.set(node.name, mapped);
     return mapped;
@@ -83,7 +99,10 @@ class Hoisting {
       const firsts = new Map<string, FieldNode>();
       for (const { field } of group) {
         const signature = `${field.name}(${canonicalMembers(field.arguments)})`;
-        const [leader, follower] = [this.#leaderOf(firsts.get(signature) ?? field), this.#leaderOf(field)];
+        const [leader, follower] = [
+          this.#leaderOf(firsts.get(signature) ?? field),
+          this.#leaderOf(field),
+        ];
         if (leader !== follower) this.#leaders.set(follower, leader);
         firsts.set(signature, leader);
       }
@@ -100,18 +119,26 @@ class Hoisting {
     return nodes.map((node): SelectionNode => {
       const directives = node.directives.map((directive) => this.#condition(directive));
       if (node.kind === "FragmentSpread") {
-        const fragment = this.#once(node.fragment, (inner) => this.#selections(inner, node.fragment.on));
+        const fragment = this.#once(node.fragment, (inner) =>
+          this.#selections(inner, node.fragment.on),
+        );
         return { ...node, directives, fragment };
       }
       if (node.kind === "InlineFragment") {
-        return { ...node, directives, selections: this.#selections(node.selections, node.on ?? parent) };
+        return {
+          ...node,
+          directives,
+          selections: this.#selections(node.selections, node.on ?? parent),
+        };
       }
       const definition = this.schema.field(parent, node.name);
       const leader = this.#leaderOf(node);
-      const args = this.#hoisted.get(leader) ?? node.arguments.map(({ name, value }) => ({
-        name,
-        value: this.#value(value, definition?.args.byName.get(name)?.type, name),
-      }));
+      const args =
+        this.#hoisted.get(leader) ??
+        node.arguments.map(({ name, value }) => ({
+          name,
+          value: this.#value(value, definition?.args.byName.get(name)?.type, name),
+        }));
       this.#hoisted.set(leader, args);
       const selections = this.#selections(node.selections, definition?.type.name);
       return { ...node, arguments: args, directives, selections };
@@ -121,7 +148,10 @@ class Hoisting {
   /** Other directives keep their literals, since a server may need them before it has variables. */
   #condition(node: DirectiveNode): DirectiveNode {
     if (!isCondition(node)) return node;
-    const args = node.arguments.map(({ name, value }) => ({ name, value: this.#value(value, CONDITION, node.name) }));
+    const args = node.arguments.map(({ name, value }) => ({
+      name,
+      value: this.#value(value, CONDITION, node.name),
+    }));
     return { name: node.name, arguments: args };
   }
 
@@ -130,13 +160,19 @@ class Hoisting {
     if (!hasVariable(node)) return this.#variable(node, type, name);
     // A variable cannot go inside another, so only the literals around it move.
     if (node.kind === "List") {
-      return { kind: "List", values: node.values.map((value) => this.#value(value, type.item, name)) };
+      return {
+        kind: "List",
+        values: node.values.map((value) => this.#value(value, type.item, name)),
+      };
     }
     const input = this.schema.type(type.name);
     if (node.kind !== "Object" || input?.kind !== "input") return node;
     const fields = node.fields.map(({ name, value }) => {
       const member = input.fields.byName.get(name)?.type;
-      return { name, value: this.#value(value, member && input.oneOf ? withNonNull(member, true) : member, name) };
+      return {
+        name,
+        value: this.#value(value, member && input.oneOf ? withNonNull(member, true) : member, name),
+      };
     });
     return { kind: "Object", fields };
   }

@@ -55,7 +55,9 @@ export class MergeCheck {
     for (const rivals of this.#byCommonParent(group)) {
       const difference = differenceIn(rivals);
       if (difference) this.#refuse(place, difference);
-      else for (const [key, inner] of this.#children(rivals)) this.#sameField(inner, at(place, "field", key));
+      else
+        for (const [key, inner] of this.#children(rivals))
+          this.#sameField(inner, at(place, "field", key));
     }
   }
 
@@ -63,14 +65,17 @@ export class MergeCheck {
     const { schema } = this;
     if (!schema || group.length === 1) return;
     const types = group.flatMap(({ on, field }) => schema.field(on, field.name)?.type ?? []);
-    const shapes = types.map((type) => `${listDepth(type)} ${schema.composite(type.name) ? "" : type.name}`);
+    const shapes = types.map(
+      (type) => `${listDepth(type)} ${schema.composite(type.name) ? "" : type.name}`,
+    );
     const odd = types[shapes.findIndex((shape) => shape !== shapes[0])];
     // Different fields on one parent are reported as that, which says more.
     if (odd && this.#byCommonParent(group).every((rivals) => !differenceIn(rivals))) {
       this.#refuse(place, `the types ${types[0]?.text ?? ""} and ${odd.text}`);
     }
     if (odd) return;
-    for (const [key, inner] of this.#children(group)) this.#sameShape(inner, at(place, "field", key));
+    for (const [key, inner] of this.#children(group))
+      this.#sameShape(inner, at(place, "field", key));
   }
 
   /** The sets of fields that one object could get together. */

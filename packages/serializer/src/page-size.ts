@@ -40,7 +40,10 @@ function withPageSize(field: FieldNode, definition: FieldDefinition | undefined)
   const name = takes("last") && (backward || !takes("first")) ? "last" : "first";
   if (!takes(name)) return field;
   const size = Math.min(DEFAULT_PAGE_SIZE, Math.max(1, field.all?.limit ?? Infinity));
-  return { ...field, arguments: mergeByName(field.arguments, [{ name, value: toValueNode(size) }]) };
+  return {
+    ...field,
+    arguments: mergeByName(field.arguments, [{ name, value: toValueNode(size) }]),
+  };
 }
 
 function whyNotPageable(

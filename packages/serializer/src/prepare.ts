@@ -80,5 +80,7 @@ export interface PrintOptions {
 }
 
 export function textOf(prepared: Prepared<RootNode>, options: PrintOptions | undefined): string {
-  return options?.pretty ? withinLimit(printPretty(prepared.node, prepared.fragments)) : prepared.text;
+  return options?.pretty
+    ? withinLimit(printPretty(prepared.node, prepared.fragments))
+    : prepared.text;
 }

@@ -46,7 +46,8 @@ function printFragment({ name, on, directives, selections }: FragmentNode): stri
 
 function printOperation(node: OperationNode): string {
   const signature = (node.name ?? "") + printVariables(node.variables, GAP);
-  const head = node.operation + (signature && ` ${signature}`) + printDirectives(node.directives, GAP);
+  const head =
+    node.operation + (signature && ` ${signature}`) + printDirectives(node.directives, GAP);
   return (head === "query" ? "" : `${head} `) + printBlock(node.selections, "");
 }
 

@@ -42,7 +42,11 @@ export function requestOf({ node, text }: Prepared, variables: Data): GraphQLReq
  *
  * https://spec.graphql.org/September2025/#sec-Coercing-Variable-Values
  */
-export function coerceVariables(prepared: Prepared, input: unknown, options?: { allowMissing: boolean }): Data {
+export function coerceVariables(
+  prepared: Prepared,
+  input: unknown,
+  options?: { allowMissing: boolean },
+): Data {
   const given = input ?? {};
   if (!isRecord(given) || Symbol.iterator in given) {
     const problem = `Variables must be an object, but got ${describeKind(given)}.`;
@@ -62,7 +66,11 @@ export function coerceVariables(prepared: Prepared, input: unknown, options?: { 
       reportUnsendable(node, place, issues);
       setOwn(variables, name, toJSONValue(node));
     } else if (type.endsWith("!") && !fallback && !options?.allowMissing) {
-      issues.add("missing-variable", place, `The variable is required (${type}). Pass a value for it.`);
+      issues.add(
+        "missing-variable",
+        place,
+        `The variable is required (${type}). Pass a value for it.`,
+      );
     }
   }
   throwIfAny(issues);
@@ -101,7 +109,9 @@ function applyRules({ node, rules }: Prepared, given: Data, issues: Issues): Dat
   }
   const outputs: Data = { ...given };
   for (const { rules: rule, place } of rules) {
-    const made = rule.checkVariables?.(values, (fault) => issues.addFault(fault, place, "argument"));
+    const made = rule.checkVariables?.(values, (fault) =>
+      issues.addFault(fault, place, "argument"),
+    );
     for (const [name, output] of made ?? []) {
       // The server knows a default already, unless the rules changed it.
       const isSent = getOwn(given, name) !== undefined || output !== values.get(name);
@@ -115,9 +125,14 @@ function reportUnsendable(node: ValueNode, place: Place, issues: Issues): void {
   if (node.kind === "List") {
     node.values.forEach((value, i) => reportUnsendable(value, at(place, "member", i), issues));
   } else if (node.kind === "Object") {
-    for (const { name, value } of node.fields) reportUnsendable(value, at(place, "member", name), issues);
+    for (const { name, value } of node.fields)
+      reportUnsendable(value, at(place, "member", name), issues);
   } else if (node.kind === "Variable") {
-    issues.add("invalid-value", place, "A variable's value cannot hold Q.var(). Pass the value itself.");
+    issues.add(
+      "invalid-value",
+      place,
+      "A variable's value cannot hold Q.var(). Pass the value itself.",
+    );
   } else if (node.kind === "Invalid" && !isFile(sourceOf(node))) {
     issues.addFault(node.fault, place);
   }

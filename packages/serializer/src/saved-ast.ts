@@ -40,7 +40,10 @@ export function saveAST(node: RootNode): AST {
  */
 export function serialize(ast: AST, options?: PrintOptions): string {
   const node = loadAST(ast);
-  return textOf(node.kind === "Operation" ? prepareOperation(node) : prepareSelection(node), options);
+  return textOf(
+    node.kind === "Operation" ? prepareOperation(node) : prepareSelection(node),
+    options,
+  );
 }
 
 function loadAST(ast: unknown): RootNode {
@@ -79,7 +82,8 @@ function checkUniqueNames(part: unknown, path: PropertyKey[], issues: Issues): v
   if (isList(part) && NAMED_LISTS.includes(path.at(-1))) {
     const names = new Set(part.map((entry) => isRecord(entry) && entry.name));
     const problem = "A name is used twice. Remove one.";
-    if (names.size < part.length) issues.addFault({ code: "invalid-ast", path, problem }, undefined);
+    if (names.size < part.length)
+      issues.addFault({ code: "invalid-ast", path, problem }, undefined);
   }
   if (!isList(part) && !isRecord(part)) return;
   for (const [key, child] of isList(part) ? part.entries() : Object.entries(part)) {

@@ -15,7 +15,8 @@ export function checkSubscription(node: OperationNode, hasSchema: boolean, issue
       issues.add("invalid-subscription", place, problem);
     }
     if (group.some(({ conditional }) => conditional)) {
-      const problem = "The root of a subscription cannot be conditional. Remove .include() and .skip().";
+      const problem =
+        "The root of a subscription cannot be conditional. Remove .include() and .skip().";
       issues.add("invalid-subscription", place, problem);
     }
   }

@@ -8,15 +8,15 @@ export type DirectiveName<S extends SchemaTypes> = (keyof S["directives"] & stri
 
 type ArgsOf<S extends SchemaTypes, Name> = Get<Get<S["directives"], Name>, "args">;
 
-export type DirectiveArgs<S extends SchemaTypes, Name> = IsUntyped<S> extends true
-  ? object
-  : Name extends keyof S["directives"]
-    ? Literals<S, ArgsOf<S, Name>>
-    : object;
+export type DirectiveArgs<S extends SchemaTypes, Name> =
+  IsUntyped<S> extends true
+    ? object
+    : Name extends keyof S["directives"]
+      ? Literals<S, ArgsOf<S, Name>>
+      : object;
 
 export type InspectDirective<S extends SchemaTypes, Location, Name, Values> = true extends
-  | IsUntyped<S>
-  | (string extends Name ? true : false)
+  IsUntyped<S> | (string extends Name ? true : false)
   ? UsesInArgs<ArgsIn<Values>>
   : Name extends keyof S["directives"] & string
     ? Location extends Get<S["directives"][Name], "on">
@@ -25,7 +25,8 @@ export type InspectDirective<S extends SchemaTypes, Location, Name, Values> = tr
     : `The schema has no directive '${Name & string}'`;
 
 /** What a directive adds to a shape's flags. */
-export type DirectiveFlags<S extends SchemaTypes, Location, Name, Values> = Name extends "include" | "skip"
+export type DirectiveFlags<S extends SchemaTypes, Location, Name, Values> = Name extends
+  "include" | "skip"
   ? ConditionFlags<Get<Values, "if">>
   : Extract<InspectDirective<S, Location, Name, Values>, Use>;
 
@@ -41,6 +42,8 @@ export interface DirectiveOption<S extends SchemaTypes> {
   readonly args?: object;
 }
 
-export type InspectDirectiveOption<S extends SchemaTypes, Location, Option> = Option extends { name: infer Name }
+export type InspectDirectiveOption<S extends SchemaTypes, Location, Option> = Option extends {
+  name: infer Name;
+}
   ? InspectDirective<S, Location, Name, Option extends { args: infer Values } ? Values : object>
   : never;

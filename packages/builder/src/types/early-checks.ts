@@ -33,14 +33,15 @@ export type ArgsHint<S extends SchemaTypes, Parent, Name> =
   IsOpen<S, Name> extends true ? object : Literals<S, InputsOf<S, Parent, Name>>;
 
 export type CheckArgs<S extends SchemaTypes, Parent, Name, Values> =
-  IsOpen<S, Name> extends true ? unknown : Reject<InspectEarly<S, Name, InputsOf<S, Parent, Name>, Values>>;
+  IsOpen<S, Name> extends true
+    ? unknown
+    : Reject<InspectEarly<S, Name, InputsOf<S, Parent, Name>, Values>>;
 
 /** With one candidate the check can be exact, but for required arguments, which may yet come. */
 type InspectEarly<S extends SchemaTypes, Name, Inputs, Values> = string extends keyof Values
   ? never
-  :
-      | `${Name & string} has no argument '${Exclude<keyof Values, KeysOfAny<Inputs>> & string}'`
-      | (true extends IsUnion<Inputs> ? never : InspectGiven<S, ArgsIn<Values>, Inputs, Name>);
+  : | `${Name & string} has no argument '${Exclude<keyof Values, KeysOfAny<Inputs>> & string}'`
+    | (true extends IsUnion<Inputs> ? never : InspectGiven<S, ArgsIn<Values>, Inputs, Name>);
 
 /** The names that a selection starts with, but for those under a type condition. */
 type NamesIn<Item> = Item extends string

@@ -69,10 +69,7 @@ export type LeafLiteral<S extends SchemaTypes, Name> = Name extends "Int"
  * every key is optional; `InspectArgs` does the exact check.
  */
 export type Literal<S extends SchemaTypes, Type> =
-  | PresentLiteral<S, Nullable<Type>>
-  | Variable
-  | null
-  | undefined;
+  PresentLiteral<S, Nullable<Type>> | Variable | null | undefined;
 
 type PresentLiteral<S extends SchemaTypes, Type> = Type extends `[${infer Item}]`
   ? readonly Literal<S, Item>[] | PresentLiteral<S, Nullable<Item>> // a lone value is a list of one

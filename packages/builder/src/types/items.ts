@@ -39,13 +39,20 @@ export type ShapesOf<Items extends readonly unknown[]> = number extends Items["l
   : { [K in keyof Items]: Slot<Items[K]> }[number];
 
 /** `["id", ...Field[]]`: the items at either end are certain, and the rest are not. */
-type OpenEnded<Items extends readonly unknown[]> = Items extends readonly [infer First, ...infer Rest]
+type OpenEnded<Items extends readonly unknown[]> = Items extends readonly [
+  infer First,
+  ...infer Rest,
+]
   ? Slot<First> | OpenEnded<Rest>
   : Items extends readonly [...infer Rest, infer Last]
     ? OpenEnded<Rest> | Slot<Last>
     : string extends Items[number]
       ? Unknowable<Items[number]>
-      : Group<undefined, ShapeOf<Items[number]>, Skipped & Items[number] extends never ? "listed" : "maybe">;
+      : Group<
+          undefined,
+          ShapeOf<Items[number]>,
+          Skipped & Items[number] extends never ? "listed" : "maybe"
+        >;
 
 type Slot<Item> = string extends Item
   ? Unknowable<Item>

@@ -4,7 +4,14 @@ import type { Estimate, GraphQLRequest } from "@querent/serializer";
 import type { DocumentNode } from "graphql";
 
 import type { Printable } from "./builders";
-import type { DirectiveArgs, DirectiveFlags, DirectiveName, DirectiveOption, InspectDirective, InspectDirectiveOption } from "./directives";
+import type {
+  DirectiveArgs,
+  DirectiveFlags,
+  DirectiveName,
+  DirectiveOption,
+  InspectDirective,
+  InspectDirectiveOption,
+} from "./directives";
 import type { InputForm } from "./inputs";
 import type { Inspect } from "./inspect";
 import type { ItemOn, ShapesOf } from "./items";
@@ -32,7 +39,11 @@ interface BuildOptions {
 }
 
 /** A finished operation, by what `parse` returns and what `build` takes. Any operation fits the defaults. */
-export interface Operation<Data = unknown, Values = Record<string, unknown>, DenseData = Data> extends Printable {
+export interface Operation<
+  Data = unknown,
+  Values = Record<string, unknown>,
+  DenseData = Data,
+> extends Printable {
   /** For the compiler only. */
   readonly "~result": Data;
   /** For the compiler only: the result with `dropNulls`. */
@@ -67,39 +78,57 @@ export interface Operation<Data = unknown, Values = Record<string, unknown>, Den
 type RootOf<S extends SchemaTypes, Kind> = Get<S["roots"], Kind>;
 
 type UsesOf<S extends SchemaTypes, Kind, Items, Directives> =
-  | Extract<Inspect<S, RootOf<S, Kind>, Items>, Use>
-  | Directives;
+  Extract<Inspect<S, RootOf<S, Kind>, Items>, Use> | Directives;
 
-type DataOf<S extends SchemaTypes, Kind, Items, Returns, Form extends ResultForm> = [Returns] extends [Rule<infer Output>]
+type DataOf<S extends SchemaTypes, Kind, Items, Returns, Form extends ResultForm> = [
+  Returns,
+] extends [Rule<infer Output>]
   ? Output
   : IsUntyped<S> extends true
     ? Record<string, unknown>
     : Result<S, RootOf<S, Kind>, Items, Form>;
 
-type ValuesOf<S extends SchemaTypes, Kind, Items, Declared, Directives, Form extends InputForm> = Variables<
-  S,
-  UsesOf<S, Kind, Items, Directives>,
+type ValuesOf<
+  S extends SchemaTypes,
+  Kind,
+  Items,
   Declared,
-  Form
->;
+  Directives,
+  Form extends InputForm,
+> = Variables<S, UsesOf<S, Kind, Items, Directives>, Declared, Form>;
 
 export type RootItem<S extends SchemaTypes, Kind> = ItemOn<S, RootOf<S, Kind>>;
 
 /** The exact check, from the root. */
-export type CheckOperation<S extends SchemaTypes, Kind, Items, Declared> = Kind extends keyof S["roots"]
+export type CheckOperation<
+  S extends SchemaTypes,
+  Kind,
+  Items,
+  Declared,
+> = Kind extends keyof S["roots"]
   ? CheckFindings<S, Inspect<S, RootOf<S, Kind>, Items>, Declared>
   : Reject<`The schema has no ${Kind & string} type`>;
 
-type CheckFindings<S extends SchemaTypes, Findings, Declared> = Reject<Findings | InspectUses<S, Findings, Declared>>;
+type CheckFindings<S extends SchemaTypes, Findings, Declared> = Reject<
+  Findings | InspectUses<S, Findings, Declared>
+>;
 
 type Declaration<S extends SchemaTypes> =
   | string
-  | { readonly type?: string; readonly default?: unknown; readonly directives?: readonly DirectiveOption<S>[] };
+  | {
+      readonly type?: string;
+      readonly default?: unknown;
+      readonly directives?: readonly DirectiveOption<S>[];
+    };
 
 type CheckDeclarations<S extends SchemaTypes, Uses, New> = Reject<
   | InspectDeclarations<S, New>
   | InspectUses<S, Uses, DeclaredIn<New>>
-  | InspectDirectiveOption<S, "VARIABLE_DEFINITION", Each<Each<New[keyof New], "directives">, number>>
+  | InspectDirectiveOption<
+      S,
+      "VARIABLE_DEFINITION",
+      Each<Each<New[keyof New], "directives">, number>
+    >
 >;
 
 /** An operation that can be built on. Every method returns a new one. */
@@ -110,7 +139,11 @@ export interface OperationBuilder<
   in out Declared = never,
   in out Directives = never,
   in out Returns = undefined,
-> extends Operation<DataOf<S, Kind, Items, Returns, "parsed">, ValuesOf<S, Kind, Items, Declared, Directives, "build">, DataOf<S, Kind, Items, Returns, "dense">> {
+> extends Operation<
+  DataOf<S, Kind, Items, Returns, "parsed">,
+  ValuesOf<S, Kind, Items, Declared, Directives, "build">,
+  DataOf<S, Kind, Items, Returns, "dense">
+> {
   /** For the compiler only. */
   readonly "~kind": Kind;
   /** For the compiler only: the result as the server sends it. */
@@ -138,19 +171,48 @@ export interface OperationBuilder<
    */
   vars<const New extends Readonly<Record<string, Declaration<S>>>>(
     declarations: New & CheckDeclarations<S, UsesOf<S, Kind, Items, Directives>, New>,
-  ): OperationBuilder<S, Kind, Items, Exclude<Declared, Arg<keyof New>> | DeclaredIn<New>, Directives, Returns>;
+  ): OperationBuilder<
+    S,
+    Kind,
+    Items,
+    Exclude<Declared, Arg<keyof New>> | DeclaredIn<New>,
+    Directives,
+    Returns
+  >;
 
   /** Adds a directive to the operation. */
-  directive<Directive extends DirectiveName<S>, const Values extends DirectiveArgs<S, Directive> | object = object>(
+  directive<
+    Directive extends DirectiveName<S>,
+    const Values extends DirectiveArgs<S, Directive> | object = object,
+  >(
     name: Directive & Reject<InspectDirective<S, Uppercase<Kind>, Directive, Values>>,
     args?: Values,
-  ): OperationBuilder<S, Kind, Items, Declared, Directives | Extract<DirectiveFlags<S, Uppercase<Kind>, Directive, Values>, Use>, Returns>;
+  ): OperationBuilder<
+    S,
+    Kind,
+    Items,
+    Declared,
+    Directives | Extract<DirectiveFlags<S, Uppercase<Kind>, Directive, Values>, Use>,
+    Returns
+  >;
 
   /** Checks and types the stripped result with a zod schema. */
-  returns<Output>(schema: Rule<Output>): OperationBuilder<S, Kind, Items, Declared, Directives, { readonly _zod: { output: Output; input: unknown } }>;
+  returns<Output>(
+    schema: Rule<Output>,
+  ): OperationBuilder<
+    S,
+    Kind,
+    Items,
+    Declared,
+    Directives,
+    { readonly _zod: { output: Output; input: unknown } }
+  >;
 
   /** The operation for Apollo, urql or graphql-request, typed with the unstripped result. */
-  toDocument(): TypedDocumentNode<DataOf<S, Kind, Items, undefined, "wire">, ValuesOf<S, Kind, Items, Declared, Directives, "wire">>;
+  toDocument(): TypedDocumentNode<
+    DataOf<S, Kind, Items, undefined, "wire">,
+    ValuesOf<S, Kind, Items, Declared, Directives, "wire">
+  >;
 }
 
 /** What an operation's `parse` returns. */

@@ -12,7 +12,11 @@ type CheckScalars<S extends SchemaTypes, Rules> = Reject<
     : `The schema has no custom scalar '${Exclude<keyof Rules, keyof S["scalars"]> & string}'`
 >;
 
-type InspectDefinition<S extends SchemaTypes, Directive> = InspectDirectiveOption<S, "FRAGMENT_DEFINITION", Directive>;
+type InspectDefinition<S extends SchemaTypes, Directive> = InspectDirectiveOption<
+  S,
+  "FRAGMENT_DEFINITION",
+  Directive
+>;
 
 /** The type of `Q`. */
 export interface Querent<S extends SchemaTypes> extends Scope<S, string> {
@@ -55,13 +59,26 @@ export interface Querent<S extends SchemaTypes> extends Scope<S, string> {
     this: void,
     name: string,
     type: On & CheckTypeName<S, On>,
-    options?: { readonly directives: readonly Directive[] } & Reject<InspectDefinition<S, Directive>>,
-  ): Fragment<S, string, On, "FRAGMENT_SPREAD", never, Extract<InspectDefinition<S, Directive>, Use>>;
+    options?: { readonly directives: readonly Directive[] } & Reject<
+      InspectDefinition<S, Directive>
+    >,
+  ): Fragment<
+    S,
+    string,
+    On,
+    "FRAGMENT_SPREAD",
+    never,
+    Extract<InspectDefinition<S, Directive>, Use>
+  >;
 
   /** A variable whose type comes from `.vars`, from another use, or from the schema. */
   var<Name extends string>(this: void, name: Name): Variable<Name, undefined>;
   /** A variable with its GraphQL type, such as `"String!"`. */
-  var<Name extends string, Type extends string>(this: void, name: Name, type: Type): Variable<Name, Type>;
+  var<Name extends string, Type extends string>(
+    this: void,
+    name: Name,
+    type: Type,
+  ): Variable<Name, Type>;
 
   /** An enum value. With a schema, a plain string does too. */
   enum<Name extends string>(this: void, name: Name): EnumValue<string extends Name ? never : Name>;

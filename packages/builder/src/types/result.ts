@@ -1,16 +1,34 @@
 import type { Flatten, Kept, WithEdge } from "@querent/response";
 
-import type { FieldDefinition, FieldOf, Get, IsUnion, MembersOf, Rule, SchemaTypes } from "./schema";
+import type {
+  FieldDefinition,
+  FieldOf,
+  Get,
+  IsUnion,
+  MembersOf,
+  Rule,
+  SchemaTypes,
+} from "./schema";
 import type { Absence, FieldShape, Group } from "./shapes";
 
 /** `"wire"`: as the server sends it. `"parsed"`: stripped and decoded. `"dense"`: also without null nodes. */
 export type ResultForm = "wire" | "parsed" | "dense";
 
 /** The result of an operation. The root object is never taken for a connection. */
-export type Result<S extends SchemaTypes, Root, Items, Form> = ObjectOf<S, Entries<S, Root, Root, Items, never>, Form>;
+export type Result<S extends SchemaTypes, Root, Items, Form> = ObjectOf<
+  S,
+  Entries<S, Root, Root, Items, never>,
+  Form
+>;
 
 /** One selected field of one object, with the fragments around it resolved. */
-interface Entry<Key = unknown, Name = unknown, Definition = unknown, Items = unknown, Absent = unknown> {
+interface Entry<
+  Key = unknown,
+  Name = unknown,
+  Definition = unknown,
+  Items = unknown,
+  Absent = unknown,
+> {
   key: Key;
   name: Name;
   definition: Definition;
@@ -22,9 +40,22 @@ interface Entry<Key = unknown, Name = unknown, Definition = unknown, Items = unk
 type Entries<S extends SchemaTypes, Who, Owner, Item, Absent> = Item extends string
   ? Entry<Item, Item, DefinitionOf<S, Who, Owner, Item>, never, Absent>
   : Item extends FieldShape
-    ? Entry<Item["key"], Item["name"], DefinitionOf<S, Who, Owner, Item["name"]>, Item["items"], Absent | Extract<Item["flags"], Absence>>
+    ? Entry<
+        Item["key"],
+        Item["name"],
+        DefinitionOf<S, Who, Owner, Item["name"]>,
+        Item["items"],
+        Absent | Extract<Item["flags"], Absence>
+      >
     : Item extends Group
-      ? GroupEntries<S, Who, Owner, Item["on"], Item["items"], Absent | Extract<Item["flags"], Absence>>
+      ? GroupEntries<
+          S,
+          Who,
+          Owner,
+          Item["on"],
+          Item["items"],
+          Absent | Extract<Item["flags"], Absence>
+        >
       : never;
 
 type GroupEntries<S extends SchemaTypes, Who, Owner, On, Items, Absent> = On extends undefined
@@ -49,13 +80,17 @@ type Present<All> = Extract<All, Entry<unknown, unknown, unknown, unknown, never
 
 // Entries with one key merge: tsc hands the property a union of them. The conditional hides this
 // alias's name from hovers.
-type ObjectOf<S extends SchemaTypes, All, Form> = [All] extends [Entry<unknown, unknown, unknown, unknown, never>]
+type ObjectOf<S extends SchemaTypes, All, Form> = [All] extends [
+  Entry<unknown, unknown, unknown, unknown, never>,
+]
   ? { [E in All as E["key"] & string]: ValueOf<S, E, E["items"], Form> }
   : Flatten<
       {
         [K in Get<Present<All>, "key"> & string]: MergedValue<S, Extract<All, Entry<K>>, Form>;
       } & {
-        [E in Extract<All, Entry> as Exclude<E["key"], Get<Present<All>, "key">> & string]?: MergedValue<S, E, Form>;
+        [
+          E in Extract<All, Entry> as Exclude<E["key"], Get<Present<All>, "key">> & string
+        ]?: MergedValue<S, E, Form>;
       }
     >;
 
@@ -72,10 +107,20 @@ type MergedItems<E, All = E> = E extends Entry
         : Group<undefined, E["items"], E["absent"]>
   : never;
 
-type ValueOf<S extends SchemaTypes, E, Items, Form> = FieldValue<S, Get<E, "definition">, Items, Form>;
+type ValueOf<S extends SchemaTypes, E, Items, Form> = FieldValue<
+  S,
+  Get<E, "definition">,
+  Items,
+  Form
+>;
 
 type FieldValue<S extends SchemaTypes, Definition, Items, Form> = Definition extends FieldDefinition
-  ? Wrap<Definition["type"], [Items] extends [never] ? Leaf<S, Definition["name"], Form> : Composite<S, Definition["name"], Items, Form>>
+  ? Wrap<
+      Definition["type"],
+      [Items] extends [never]
+        ? Leaf<S, Definition["name"], Form>
+        : Composite<S, Definition["name"], Items, Form>
+    >
   : Definition extends Typename<infer Who>
     ? Who
     : unknown;
@@ -113,13 +158,23 @@ type Composite<S extends SchemaTypes, Type, Items, Form> = Type extends keyof S[
 
 /** The members that some fragment treats differently from the others. */
 type SingledOut<S extends SchemaTypes, Members, Item> = Item extends Group
-  ?
-      | ([Members] extends [MembersOf<S, Item["on"]>] ? never : string extends Item["on"] ? never : Extract<MembersOf<S, Item["on"]>, Members>)
-      | SingledOut<S, Members, Item["items"]>
+  ? | ([Members] extends [MembersOf<S, Item["on"]>]
+        ? never
+        : string extends Item["on"]
+          ? never
+          : Extract<MembersOf<S, Item["on"]>, Members>)
+    | SingledOut<S, Members, Item["items"]>
   : never;
 
 /** One object type for each member that is singled out, and one for all the rest. */
-type Branches<S extends SchemaTypes, Type, Items, Form, Singled, Rest = Exclude<MembersOf<S, Type>, Singled>> =
+type Branches<
+  S extends SchemaTypes,
+  Type,
+  Items,
+  Form,
+  Singled,
+  Rest = Exclude<MembersOf<S, Type>, Singled>,
+> =
   | (Singled extends unknown ? Level<S, Entries<S, Singled, Singled, Items, never>, Form> : never)
   | ([Rest] extends [never] ? never : Level<S, Entries<S, Rest, Type, Items, never>, Form>);
 
@@ -128,7 +183,9 @@ type Branches<S extends SchemaTypes, Type, Items, Form, Singled, Rest = Exclude<
 type Named<All, Name> = Extract<All, Entry<unknown, Name>>;
 type Beside<All, Inner> = Exclude<All, Inner | Entry<unknown, "__typename">>;
 
-type Level<S extends SchemaTypes, All, Form, List = Named<All, "edges" | "nodes">> = [List] extends [never]
+type Level<S extends SchemaTypes, All, Form, List = Named<All, "edges" | "nodes">> = [
+  List,
+] extends [never]
   ? ObjectOf<S, All, Form>
   : Form extends "wire"
     ? ObjectOf<S, All, Form>
@@ -139,13 +196,18 @@ type Stripped<S extends SchemaTypes, All, List, Others, Nodes, Form> = [Nodes] e
   ? ObjectOf<S, All, Form>
   : "nodes" extends Get<Others, "key">
     ? ObjectOf<S, All, Form>
-    :
-        | (MayBeAlone<Others> extends true ? Nodes : never)
-        | ([Others] extends [never] ? never : Flatten<ObjectOf<S, Others, Form> & { nodes: Nodes }>)
-        | ([Present<List>] extends [never] ? ObjectOf<S, Exclude<All, List>, Form> : never);
+    : | (MayBeAlone<Others> extends true ? Nodes : never)
+      | ([Others] extends [never] ? never : Flatten<ObjectOf<S, Others, Form> & { nodes: Nodes }>)
+      | ([Present<List>] extends [never] ? ObjectOf<S, Exclude<All, List>, Form> : never);
 
 /** Whether all of these may be missing from the query itself, and not only from the answer. */
-type MayBeAlone<Others> = true extends (Others extends Entry ? ([Exclude<Others["absent"], "conditional">] extends [never] ? true : false) : never)
+type MayBeAlone<Others> = true extends (
+  Others extends Entry
+    ? [Exclude<Others["absent"], "conditional">] extends [never]
+      ? true
+      : false
+    : never
+)
   ? false
   : true;
 
@@ -155,14 +217,26 @@ type NodesOf<S extends SchemaTypes, List, Form, Definition = Get<List, "definiti
     : Definition extends { type: `[${string}`; name: infer Type }
       ? Get<List, "name"> extends "nodes"
         ? Dense<MergedValue<S, List, Form>, Form>
-        : EdgesOf<Definition["type"], EdgeOf<S, Entries<S, MembersOf<S, Type>, Type, MergedItems<List>, never>, Form>, Form>
+        : EdgesOf<
+            Definition["type"],
+            EdgeOf<S, Entries<S, MembersOf<S, Type>, Type, MergedItems<List>, never>, Form>,
+            Form
+          >
       : never;
 
 type EdgesOf<Type, Node, Form> = [Node] extends [never] ? never : Dense<Wrap<Type, Node>, Form>;
 
-type Dense<List, Form> = List extends (infer Item)[] ? Kept<Item, Form extends "dense" ? true : false>[] : List;
+type Dense<List, Form> = List extends (infer Item)[]
+  ? Kept<Item, Form extends "dense" ? true : false>[]
+  : List;
 
-type EdgeOf<S extends SchemaTypes, All, Form, Node = Named<All, "node">, Others = Beside<All, Node>> = [Node] extends [never]
+type EdgeOf<
+  S extends SchemaTypes,
+  All,
+  Form,
+  Node = Named<All, "node">,
+  Others = Beside<All, Node>,
+> = [Node] extends [never]
   ? never
   : true extends IsUnion<Get<Node, "key">>
     ? never
@@ -172,7 +246,9 @@ type EdgeOf<S extends SchemaTypes, All, Form, Node = Named<All, "node">, Others 
         ? never
         : WithEdge<
             MergedValue<S, Node, Form> | ([Present<Node>] extends [never] ? null : never),
-            MayBeAlone<Others> extends true ? { $edge?: ObjectOf<S, Others, Form> } : { $edge: ObjectOf<S, Others, Form> }
+            MayBeAlone<Others> extends true
+              ? { $edge?: ObjectOf<S, Others, Form> }
+              : { $edge: ObjectOf<S, Others, Form> }
           >;
 
 /** The nodes of the outermost `.all()` connection in `Parsed`, the result of `Item`. */
@@ -184,7 +260,11 @@ export type PagedNode<Parsed, Item> = Item extends FieldShape
     ? PagedNode<Parsed, Item["items"]>
     : never;
 
-type Below<Parsed, Key> = unknown extends Parsed ? unknown : Parsed extends object ? Get<Parsed, Key> : never;
+type Below<Parsed, Key> = unknown extends Parsed
+  ? unknown
+  : Parsed extends object
+    ? Get<Parsed, Key>
+    : never;
 
 type NodeIn<Connection> = unknown extends Connection
   ? unknown

@@ -38,22 +38,44 @@ interface Slot<Name = unknown, Type = unknown, IsRequired = boolean> {
 type SlotFor<Name, Declared, Uses extends Use, Type = TypeOf<Declared, Uses>> = Slot<
   Name,
   Type,
-  [Type] extends [`${string}!`] ? (true extends Uses["certain"] ? true : [Declared] extends [never] ? false : [Uses] extends [never] ? false : true) : false
+  [Type] extends [`${string}!`]
+    ? true extends Uses["certain"]
+      ? true
+      : [Declared] extends [never]
+        ? false
+        : [Uses] extends [never]
+          ? false
+          : true
+    : false
 >;
 
 // A name that is only known at run time would swallow the others, so each use makes its own slot.
-type Slots<Uses, Declared, Source = Uses | Declared> = Source extends Use<infer Name> | Arg<infer Name>
-  ? SlotFor<Name, DeclaredType<Declared, Name>, string extends Name ? Extract<Source, Use> : UsesOf<Uses, Name>>
+type Slots<Uses, Declared, Source = Uses | Declared> = Source extends
+  Use<infer Name> | Arg<infer Name>
+  ? SlotFor<
+      Name,
+      DeclaredType<Declared, Name>,
+      string extends Name ? Extract<Source, Use> : UsesOf<Uses, Name>
+    >
   : never;
 
 /** `Use<"n", "Int!">` → `{ n: number }` */
-export type Variables<S extends SchemaTypes, Uses, Declared, Form> = ObjectOf<S, Slots<Uses, Declared>, Form>;
+export type Variables<S extends SchemaTypes, Uses, Declared, Form> = ObjectOf<
+  S,
+  Slots<Uses, Declared>,
+  Form
+>;
 
 type ObjectOf<S extends SchemaTypes, All, Form> = Flatten<
   {
-    [V in Extract<All, Slot<unknown, unknown, true>> as V["name"] & string]: InputOf<S, V["type"], Form>;
+    [V in Extract<All, Slot<unknown, unknown, true>> as V["name"] & string]: InputOf<
+      S,
+      V["type"],
+      Form
+    >;
   } & {
-    [V in Extract<All, Slot<unknown, unknown, false>> as V["name"] & string]?: InputOf<S, V["type"], Form> | undefined;
+    [V in Extract<All, Slot<unknown, unknown, false>> as V["name"] & string]?:
+      InputOf<S, V["type"], Form> | undefined;
   }
 >;
 
@@ -98,5 +120,10 @@ type InspectDeclaration<S extends SchemaTypes, Name, Declaration> = Declaration 
   : Declaration extends { type: infer Type }
     ? string extends Type
       ? never
-      : Or<InspectType<S, Type>, unknown extends Get<Declaration, "default"> ? never : InspectValue<S, Exclude<Get<Declaration, "default">, undefined>, Type, Name>>
+      : Or<
+          InspectType<S, Type>,
+          unknown extends Get<Declaration, "default">
+            ? never
+            : InspectValue<S, Exclude<Get<Declaration, "default">, undefined>, Type, Name>
+        >
     : never;

@@ -23,7 +23,10 @@ export async function convert(
   stdin: NodeJS.ReadableStream,
 ): Promise<string | undefined> {
   if (out !== undefined) await refuseToOverwrite(out, paths);
-  const files = paths.length > 0 ? await readTextFiles(paths, true) : [decode(STANDARD_INPUT, await buffer(stdin), true)];
+  const files =
+    paths.length > 0
+      ? await readTextFiles(paths, true)
+      : [decode(STANDARD_INPUT, await buffer(stdin), true)];
   const text = toModule(files, from);
   if (out === undefined) return text;
   await writeAtomically({ name: out, text });
@@ -33,10 +36,13 @@ export async function convert(
 function toModule(files: readonly TextFile[], from: string): string {
   const { definitions, targets } = link(files.flatMap(parseGraphQL));
   if (definitions.length === 0) {
-    throw new Failure(`${files.map(({ name }) => name).join(", ")}: There is no operation or fragment to convert.`);
+    throw new Failure(
+      `${files.map(({ name }) => name).join(", ")}: There is no operation or fragment to convert.`,
+    );
   }
   const identifiers = identifiersFor(definitions);
-  const nameOf = (node: ExecutableDefinitionNode | undefined): string => (node && identifiers.get(node)) ?? "";
+  const nameOf = (node: ExecutableDefinitionNode | undefined): string =>
+    (node && identifiers.get(node)) ?? "";
   const statements = definitions.map((node) => {
     const code = definitionCode(node, (spread) => nameOf(targets.get(spread)));
     return `${docComment(node)}${layOut(prefixed(`export const ${nameOf(node)} = `, code))};\n`;

@@ -20,19 +20,24 @@ export function definitionCode(node: ExecutableDefinitionNode, nameOf: NameOf): 
   const items = node.selectionSet.selections.map((selection) => selectionCode(selection, nameOf));
   if (node.kind === Kind.FRAGMENT_DEFINITION) {
     const args: Code[] = [stringCode(node.name.value), stringCode(node.typeCondition.name.value)];
-    if (node.directives?.length) args.push(object([["directives", directiveList(node.directives)]]));
+    if (node.directives?.length)
+      args.push(object([["directives", directiveList(node.directives)]]));
     return chain([call("Q.fragment", args), call(".select", items)]);
   }
 
   const links: Code[] = [];
   if (node.name) links.push(call(".name", [stringCode(node.name.value)]));
   if (node.variableDefinitions?.length) {
-    const declarations = node.variableDefinitions.map((one) => [one.variable.name, declarationCode(one)] as const);
+    const declarations = node.variableDefinitions.map(
+      (one) => [one.variable.name, declarationCode(one)] as const,
+    );
     links.push(call(".vars", [uniqueObject(declarations)]));
   }
   links.push(...(node.directives ?? []).map(directiveLink));
   const start = `Q.${node.operation}`;
-  return links.length === 0 ? call(start, items) : chain([`${start}()`, ...links, call(".select", items)]);
+  return links.length === 0
+    ? call(start, items)
+    : chain([`${start}()`, ...links, call(".select", items)]);
 }
 
 function declarationCode({ type, defaultValue, directives }: VariableDefinitionNode): Code {
@@ -47,13 +52,18 @@ function directiveList(nodes: readonly DirectiveNode[]): Code {
   return list(
     nodes.map((node) => {
       const name = ["name", stringCode(node.name.value)] as const;
-      return object(node.arguments?.length ? [name, ["args", membersCode(node.arguments)]] : [name]);
+      return object(
+        node.arguments?.length ? [name, ["args", membersCode(node.arguments)]] : [name],
+      );
     }),
   );
 }
 
 function directiveLink({ name, arguments: args }: DirectiveNode): Code {
-  return call(".directive", args?.length ? [stringCode(name.value), membersCode(args)] : [stringCode(name.value)]);
+  return call(
+    ".directive",
+    args?.length ? [stringCode(name.value), membersCode(args)] : [stringCode(name.value)],
+  );
 }
 
 function selectionDirectiveLink(node: DirectiveNode): Code {
@@ -63,14 +73,19 @@ function selectionDirectiveLink(node: DirectiveNode): Code {
     others.length === 0 &&
     condition?.name.value === "if" &&
     (condition.value.kind === Kind.BOOLEAN || condition.value.kind === Kind.VARIABLE);
-  return isCondition ? call(`.${node.name.value}`, [valueCode(condition.value)]) : directiveLink(node);
+  return isCondition
+    ? call(`.${node.name.value}`, [valueCode(condition.value)])
+    : directiveLink(node);
 }
 
 function selectionCode(node: SelectionNode, nameOf: NameOf): Code {
   const directives = (node.directives ?? []).map(selectionDirectiveLink);
   if (node.kind === Kind.FRAGMENT_SPREAD) return chain([nameOf(node), ...directives]);
   if (node.kind === Kind.INLINE_FRAGMENT) {
-    const start = call("Q.on", node.typeCondition ? [stringCode(node.typeCondition.name.value)] : []);
+    const start = call(
+      "Q.on",
+      node.typeCondition ? [stringCode(node.typeCondition.name.value)] : [],
+    );
     const items = node.selectionSet.selections.map((selection) => selectionCode(selection, nameOf));
     return chain([start, ...directives, call(".select", items)]);
   }
@@ -94,10 +109,18 @@ function selectionLinks(nodes: readonly SelectionNode[], nameOf: NameOf): Code[]
     else if (last?.method === ".select") last.items.push(node);
     else calls.push({ method: ".select", items: [node] });
   }
-  return calls.map(({ method, items }) => call(method, items.map((item) => selectionCode(item, nameOf))));
+  return calls.map(({ method, items }) =>
+    call(
+      method,
+      items.map((item) => selectionCode(item, nameOf)),
+    ),
+  );
 }
 
 function childrenOfPlain(node: SelectionNode, name: string): readonly SelectionNode[] | undefined {
-  const isPlain = (field: FieldNode): boolean => !field.alias && !field.arguments?.length && !field.directives?.length;
-  return node.kind === Kind.FIELD && node.name.value === name && isPlain(node) ? node.selectionSet?.selections : undefined;
+  const isPlain = (field: FieldNode): boolean =>
+    !field.alias && !field.arguments?.length && !field.directives?.length;
+  return node.kind === Kind.FIELD && node.name.value === name && isPlain(node)
+    ? node.selectionSet?.selections
+    : undefined;
 }

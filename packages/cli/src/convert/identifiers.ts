@@ -18,17 +18,25 @@ const RESERVED = `
 /** `"list-open issues.graphql"` → `"listOpenIssues"` */
 function nameFromFile(file: string | undefined): string | undefined {
   if (file === undefined || file === STANDARD_INPUT) return undefined;
-  const [first, ...others] = parse(file).name.normalize("NFC").match(/[\p{ID_Continue}]+/gu) ?? [];
+  const [first, ...others] =
+    parse(file)
+      .name.normalize("NFC")
+      .match(/[\p{ID_Continue}]+/gu) ?? [];
   if (first === undefined) return undefined;
   const name = first + others.map((word) => word.charAt(0).toUpperCase() + word.slice(1)).join("");
   return /^[\p{ID_Start}_]/u.test(name) ? name : `_${name}`;
 }
 
 /** A distinct, legal identifier for each definition: its own name wherever that is free. */
-export function identifiersFor(nodes: readonly ExecutableDefinitionNode[]): Map<ExecutableDefinitionNode, string> {
-  const roleOf = (node: ExecutableDefinitionNode): string => (node.kind === Kind.FRAGMENT_DEFINITION ? "fragment" : node.operation);
-  const wishOf = (node: ExecutableDefinitionNode): string => node.name?.value ?? nameFromFile(node.loc?.source.name) ?? roleOf(node);
-  const rank = (node: ExecutableDefinitionNode): number => (!node.name ? 2 : roleOf(node) === "fragment" ? 1 : 0);
+export function identifiersFor(
+  nodes: readonly ExecutableDefinitionNode[],
+): Map<ExecutableDefinitionNode, string> {
+  const roleOf = (node: ExecutableDefinitionNode): string =>
+    node.kind === Kind.FRAGMENT_DEFINITION ? "fragment" : node.operation;
+  const wishOf = (node: ExecutableDefinitionNode): string =>
+    node.name?.value ?? nameFromFile(node.loc?.source.name) ?? roleOf(node);
+  const rank = (node: ExecutableDefinitionNode): number =>
+    !node.name ? 2 : roleOf(node) === "fragment" ? 1 : 0;
 
   const taken = new Set(RESERVED);
   const identifiers = new Map<ExecutableDefinitionNode, string>();
@@ -41,7 +49,8 @@ export function identifiersFor(nodes: readonly ExecutableDefinitionNode[]): Map<
   for (const node of nodes.toSorted((a, b) => rank(a) - rank(b))) claim(node, wishOf(node));
   for (const node of nodes) {
     const stem = wishOf(node) + roleOf(node).replace(/^./, (letter) => letter.toUpperCase());
-    for (let count = 1; !identifiers.has(node); count++) claim(node, count === 1 ? stem : stem + String(count));
+    for (let count = 1; !identifiers.has(node); count++)
+      claim(node, count === 1 ? stem : stem + String(count));
   }
   return identifiers;
 }

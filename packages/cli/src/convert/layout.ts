@@ -30,25 +30,36 @@ const flat = (code: Code): string => (typeof code === "string" ? code : code.fla
 function brackets(open: string, items: readonly Code[], close: string): Code {
   if (items.length === 0) return open + close;
   const pad = open.endsWith("{") ? " " : "";
-  return { kind: "brackets", open, items, close, flat: open + pad + items.map(flat).join(", ") + pad + close };
+  return {
+    kind: "brackets",
+    open,
+    items,
+    close,
+    flat: open + pad + items.map(flat).join(", ") + pad + close,
+  };
 }
 
 export const list = (items: readonly Code[]): Code => brackets("[", items, "]");
 
 export function object(entries: readonly (readonly [string, Code])[]): Code {
   // A plain `__proto__` key would set the prototype.
-  const members = entries.map(([key, code]) => prefixed(key === "__proto__" ? `["${key}"]: ` : `${key}: `, code));
+  const members = entries.map(([key, code]) =>
+    prefixed(key === "__proto__" ? `["${key}"]: ` : `${key}: `, code),
+  );
   return brackets("{", members, "}");
 }
 
 export function call(callee: string, args: readonly Code[]): Code {
   const [only] = args;
-  const hugsObject = args.length === 1 && typeof only === "object" && only.kind === "brackets" && only.open === "{";
+  const hugsObject =
+    args.length === 1 && typeof only === "object" && only.kind === "brackets" && only.open === "{";
   return hugsObject ? brackets(`${callee}({`, only.items, "})") : brackets(`${callee}(`, args, ")");
 }
 
 export function chain(links: readonly Code[]): Code {
-  return links.length === 1 && links[0] ? links[0] : { kind: "chain", links, flat: links.map(flat).join("") };
+  return links.length === 1 && links[0]
+    ? links[0]
+    : { kind: "chain", links, flat: links.map(flat).join("") };
 }
 
 export function prefixed(prefix: string, code: Code): Code {

@@ -36,8 +36,12 @@ export function link(nodes: readonly DefinitionNode[]): Linked {
       FragmentSpread(spread) {
         const target = resolve(spread, fragments);
         if (inside.includes(target)) {
-          const cycle = [...inside.slice(inside.indexOf(target)), target].map(({ name }) => name.value);
-          throw new Failure(`${locate(spread)}: The fragments form a cycle: ${cycle.join(" -> ")}. Remove one of the spreads.`);
+          const cycle = [...inside.slice(inside.indexOf(target)), target].map(
+            ({ name }) => name.value,
+          );
+          throw new Failure(
+            `${locate(spread)}: The fragments form a cycle: ${cycle.join(" -> ")}. Remove one of the spreads.`,
+          );
         }
         targets.set(spread, target);
         add(target, inside);
@@ -52,10 +56,15 @@ export function link(nodes: readonly DefinitionNode[]): Linked {
 
 function expectExecutable(node: DefinitionNode): ExecutableDefinitionNode {
   if (isExecutableDefinitionNode(node)) return node;
-  throw new Failure(`${locate(node)}: This is part of a schema, not an operation. Pass schemas to querent generate.`);
+  throw new Failure(
+    `${locate(node)}: This is part of a schema, not an operation. Pass schemas to querent generate.`,
+  );
 }
 
-function resolve(spread: FragmentSpreadNode, fragments: ReadonlyMap<string, FragmentDefinitionNode[]>): FragmentDefinitionNode {
+function resolve(
+  spread: FragmentSpreadNode,
+  fragments: ReadonlyMap<string, FragmentDefinitionNode[]>,
+): FragmentDefinitionNode {
   const name = spread.name.value;
   const everywhere = fragments.get(name) ?? [];
   const own = everywhere.filter(({ loc }) => loc?.source === spread.loc?.source);
@@ -66,7 +75,9 @@ function resolve(spread: FragmentSpreadNode, fragments: ReadonlyMap<string, Frag
   }
   if (candidates.length > 1) {
     const places = candidates.map(locate).join(" and ");
-    throw new Failure(`${locate(spread)}: The fragment "${name}" is ambiguous: it is defined at ${places}. Rename or leave out all but one.`);
+    throw new Failure(
+      `${locate(spread)}: The fragment "${name}" is ambiguous: it is defined at ${places}. Rename or leave out all but one.`,
+    );
   }
   return candidates[0];
 }

@@ -5,12 +5,16 @@ import { list, object, type Code } from "./layout";
 
 /** JSON leaves the line and paragraph separators raw, and editors break lines at them. */
 export function stringCode(text: string): string {
-  return JSON.stringify(text).replace(/[\u2028\u2029]/g, (mark) => `\\u${mark.charCodeAt(0).toString(16)}`);
+  return JSON.stringify(text).replace(
+    /[\u2028\u2029]/g,
+    (mark) => `\\u${mark.charCodeAt(0).toString(16)}`,
+  );
 }
 
 /** `"-01.50e2"` → `"-15e1"`: equal for equal decimal numbers. */
 function normalForm(number: string): string {
-  const [, sign = "", whole = "", fraction = "", exponent = "0"] = /^(-?)(\d+)\.?(\d*)(?:e(.+))?$/i.exec(number) ?? [];
+  const [, sign = "", whole = "", fraction = "", exponent = "0"] =
+    /^(-?)(\d+)\.?(\d*)(?:e(.+))?$/i.exec(number) ?? [];
   const digits = (whole + fraction).replace(/^0+/, "");
   const significant = digits.replace(/0+$/, "");
   return `${sign}${significant}e${Number(exponent) - fraction.length + digits.length - significant.length}`;
@@ -54,7 +58,8 @@ export function membersCode(nodes: readonly { name: NameNode; value: ValueNode }
 export function uniqueObject(entries: readonly (readonly [NameNode, Code])[]): Code {
   const seen = new Set<string>();
   for (const [name] of entries) {
-    if (seen.has(name.value)) throw new Failure(`${locate(name)}: "${name.value}" is given twice. Remove one.`);
+    if (seen.has(name.value))
+      throw new Failure(`${locate(name)}: "${name.value}" is given twice. Remove one.`);
     seen.add(name.value);
   }
   return object(entries.map(([name, code]) => [name.value, code]));

@@ -17,12 +17,17 @@ export interface GenerateOptions {
 }
 
 /** Returns the line to show the user. */
-export async function generate(sources: readonly string[], options: GenerateOptions): Promise<string> {
+export async function generate(
+  sources: readonly string[],
+  options: GenerateOptions,
+): Promise<string> {
   const { out, header = [], check } = options;
   await refuseToOverwrite(out, sources);
   const schema = await loadSchema(sources, header);
   if (!schema.getQueryType()) {
-    throw new Failure("The schema has no query type. Pass the file that defines it, not a file of operations.");
+    throw new Failure(
+      "The schema has no query type. Pass the file that defines it, not a file of operations.",
+    );
   }
   const stored = digest(schema);
   const files = await emitModule(stored, out);
@@ -35,12 +40,17 @@ export async function generate(sources: readonly string[], options: GenerateOpti
     const old = await readFile(name, "utf8").catch(() => undefined);
     // Git may have changed the line endings on checkout.
     if (old?.replaceAll("\r\n", "\n") === text) continue;
-    throw new Failure(`${name} is ${old === undefined ? "missing" : "out of date"}. Run the command without --check.`);
+    throw new Failure(
+      `${name} is ${old === undefined ? "missing" : "out of date"}. Run the command without --check.`,
+    );
   }
   return `${out} is up to date.`;
 }
 
-async function loadSchema(sources: readonly string[], headers: readonly string[]): Promise<GraphQLSchema> {
+async function loadSchema(
+  sources: readonly string[],
+  headers: readonly string[],
+): Promise<GraphQLSchema> {
   const url = sources.find((source) => /^https?:\/\//i.test(source));
   if (url !== undefined) {
     if (sources.length > 1) throw new Failure("A URL must be the only source. Remove the others.");
@@ -50,7 +60,8 @@ async function loadSchema(sources: readonly string[], headers: readonly string[]
   const files = await readTextFiles(sources, false);
   const json = files.find(isJSON);
   if (!json) return schemaFromSDL(files);
-  if (files.length > 1) throw new Failure(`${json.name} is JSON, so it must be the only source. Remove the others.`);
+  if (files.length > 1)
+    throw new Failure(`${json.name} is JSON, so it must be the only source. Remove the others.`);
   return schemaFromIntrospection(parseJSON(json), json.name);
 }
 

@@ -31,7 +31,9 @@ function emitData({ roots, types, directives }: Digest): string {
 export async function emitModule(schema: Digest, out: string): Promise<TextFile[]> {
   const extension = extname(out).toLowerCase();
   if (!/^\.[cm]?[jt]s$/.test(extension) || /\.d\.[cm]?ts$/i.test(out)) {
-    throw new Failure(`--out ${out} is not a module's name. End it in .ts, or in .js for plain JavaScript.`);
+    throw new Failure(
+      `--out ${out} is not a module's name. End it in .ts, or in .js for plain JavaScript.`,
+    );
   }
   if (extension.endsWith("ts")) {
     const text = `${HEADER}import { defineSchema, type Querent } from "querent";
@@ -42,7 +44,8 @@ ${emitTypes(schema)}`;
     return [{ name: out, text }];
   }
 
-  const isESM = extension === ".mjs" || (extension === ".js" && (await isInESMPackage(resolve(out))));
+  const isESM =
+    extension === ".mjs" || (extension === ".js" && (await isInESMPackage(resolve(out))));
   const opening = isESM
     ? 'import { defineSchema } from "querent";\n\nexport const Q'
     : 'const { defineSchema } = require("querent");\n\nexports.Q';

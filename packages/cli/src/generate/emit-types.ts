@@ -16,7 +16,9 @@ function inline(members: readonly Member[]): string {
 }
 
 function block(members: readonly Member[]): string {
-  return members.length === 0 ? "{}" : `{\n${members.map(([key, type]) => `    ${key}: ${type};\n`).join("")}  }`;
+  return members.length === 0
+    ? "{}"
+    : `{\n${members.map(([key, type]) => `    ${key}: ${type};\n`).join("")}  }`;
 }
 
 function inputs(stored: StoredInputs): string {
@@ -70,7 +72,10 @@ export function emitTypes({ roots, types, directives }: Digest): string {
       inputObjects.push([name, inputs(type.fields)]);
       if (type.oneOf) oneOf.push(name);
     } else {
-      composites.push([name, inline(Object.entries({ __typename: "String!", ...type.fields }).map(field))]);
+      composites.push([
+        name,
+        inline(Object.entries({ __typename: "String!", ...type.fields }).map(field)),
+      ]);
       if (type.members) members.push([name, literals(type.members)]);
     }
   }

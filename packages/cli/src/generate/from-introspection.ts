@@ -21,12 +21,16 @@ export function schemaFromIntrospection(json: unknown, origin: string): GraphQLS
   if (!__schema) {
     const error = firstErrorIn(json);
     const instead = error === undefined ? "" : ` It holds the error "${error}".`;
-    throw new Failure(`${origin} is not an introspection result: it has no "__schema".${instead} Fetch the schema again.`);
+    throw new Failure(
+      `${origin} is not an introspection result: it has no "__schema".${instead} Fetch the schema again.`,
+    );
   }
   try {
     // graphql-js checks the contents as it reads them.
     return buildClientSchema({ __schema } as IntrospectionQuery, { assumeValid: true });
   } catch (error) {
-    throw new Failure(`${origin} is not a whole introspection result: ${messageOf(error).slice(0, 300)} Fetch the schema again.`);
+    throw new Failure(
+      `${origin} is not a whole introspection result: ${messageOf(error).slice(0, 300)} Fetch the schema again.`,
+    );
   }
 }

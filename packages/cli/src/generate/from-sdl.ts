@@ -37,8 +37,12 @@ export function schemaFromSDL(files: readonly TextFile[]): GraphQLSchema {
 }
 
 function mattersToClients(node: DefinitionNode): boolean {
-  if (node.kind === Kind.OPERATION_DEFINITION || node.kind === Kind.FRAGMENT_DEFINITION) return false;
-  return node.kind !== Kind.DIRECTIVE_DEFINITION || node.locations.some(({ value }) => isExecutableLocation(value));
+  if (node.kind === Kind.OPERATION_DEFINITION || node.kind === Kind.FRAGMENT_DEFINITION)
+    return false;
+  return (
+    node.kind !== Kind.DIRECTIVE_DEFINITION ||
+    node.locations.some(({ value }) => isExecutableLocation(value))
+  );
 }
 
 function isTypePart(node: DefinitionNode): node is TypePart {
@@ -56,13 +60,17 @@ function joinParts(nodes: readonly DefinitionNode[]): DefinitionNode[] {
     firsts.set(name, first ?? node);
     const family = node.kind.replace(/Definition|Extension/, "");
     if (first && !first.kind.startsWith(family)) {
-      throw new Failure(`${locate(node)}: ${name} is another kind of type at ${locate(first)}. Remove one.`);
+      throw new Failure(
+        `${locate(node)}: ${name} is another kind of type at ${locate(first)}. Remove one.`,
+      );
     }
     for (const field of ("fields" in node && node.fields) || []) {
       const coordinate = `${name}.${field.name.value}`;
       const type = print(field.type);
       if ((fieldTypes.get(coordinate) ?? type) !== type) {
-        throw new Failure(`${locate(field)}: ${coordinate} is defined twice, with different types. Remove one.`);
+        throw new Failure(
+          `${locate(field)}: ${coordinate} is defined twice, with different types. Remove one.`,
+        );
       }
       fieldTypes.set(coordinate, type);
     }
@@ -84,7 +92,9 @@ function undeclaredScalars(definitions: readonly DefinitionNode[]): DefinitionNo
         const name = node.name.value;
         if (known.has(name) || name.startsWith("__")) return;
         if (!VENDOR_SCALAR.test(name)) {
-          throw new Failure(`${locate(node)}: Unknown type "${name}". Name the file that defines it as well.`);
+          throw new Failure(
+            `${locate(node)}: Unknown type "${name}". Name the file that defines it as well.`,
+          );
         }
         known.add(name);
         scalars.push(...parse(`scalar ${name}`).definitions);

@@ -15,7 +15,10 @@ const TRIES: readonly IntrospectionOptions[] = [
   {},
 ];
 
-export async function schemaFromURL(address: string, headerLines: readonly string[]): Promise<GraphQLSchema> {
+export async function schemaFromURL(
+  address: string,
+  headerLines: readonly string[],
+): Promise<GraphQLSchema> {
   const url = parseURL(address);
   const headers = parseHeaders(headerLines);
   // A query string may hold a key.
@@ -31,21 +34,29 @@ export async function schemaFromURL(address: string, headerLines: readonly strin
     const error = firstErrorIn(json);
     refusal = withoutCredentials(error ?? "", headerLines);
     if (status === 401 || (status === 403 && !/introspection/i.test(refusal))) {
-      throw new Failure(`${shown} answered ${status}. Pass valid credentials, such as --header "Authorization: Bearer TOKEN".`);
+      throw new Failure(
+        `${shown} answered ${status}. Pass valid credentials, such as --header "Authorization: Bearer TOKEN".`,
+      );
     }
     if (error === undefined) {
       const kind = text.trimStart().startsWith("<") ? "HTML, not GraphQL" : "no GraphQL result";
-      throw new Failure(`${shown} answered ${status} with ${kind}. Check that this is the API's GraphQL endpoint.`);
+      throw new Failure(
+        `${shown} answered ${status} with ${kind}. Check that this is the API's GraphQL endpoint.`,
+      );
     }
   }
-  throw new Failure(`${shown} refused introspection: "${refusal}" If it is disabled there, pass the schema as a file.`);
+  throw new Failure(
+    `${shown} refused introspection: "${refusal}" If it is disabled there, pass the schema as a file.`,
+  );
 }
 
 function parseURL(address: string): URL {
   if (!URL.canParse(address)) throw new Failure("The URL is not valid. Check its spelling.");
   const url = new URL(address);
   if (url.username || url.password) {
-    throw new Failure('The URL holds credentials. Pass them with --header "Authorization: …" instead.');
+    throw new Failure(
+      'The URL holds credentials. Pass them with --header "Authorization: …" instead.',
+    );
   }
   return url;
 }
@@ -70,10 +81,17 @@ function parseHeaders(lines: readonly string[]): Headers {
 
 function withoutCredentials(message: string, headerLines: readonly string[]): string {
   const words = headerLines.flatMap((line) => line.slice(line.indexOf(":") + 1).split(/\s+/));
-  return words.filter((word) => word.length > 6).reduce((text, word) => text.replaceAll(word, "[hidden]"), message);
+  return words
+    .filter((word) => word.length > 6)
+    .reduce((text, word) => text.replaceAll(word, "[hidden]"), message);
 }
 
-async function post(url: URL, headers: Headers, body: string, shown: string): Promise<{ status: number; text: string }> {
+async function post(
+  url: URL,
+  headers: Headers,
+  body: string,
+  shown: string,
+): Promise<{ status: number; text: string }> {
   const signal = AbortSignal.timeout(TIMEOUT_MS);
   for (let target = url, redirects = 0; ; redirects++) {
     let response: Response;
@@ -83,13 +101,18 @@ async function post(url: URL, headers: Headers, body: string, shown: string): Pr
       text = await response.text();
     } catch (error) {
       const cause = error instanceof Error && error.cause ? error.cause : error;
-      throw new Failure(`Cannot reach ${shown}: ${messageOf(cause) || messageOf(error)}. Check the URL and the network.`);
+      throw new Failure(
+        `Cannot reach ${shown}: ${messageOf(cause) || messageOf(error)}. Check the URL and the network.`,
+      );
     }
-    const location = response.status >= 300 && response.status < 400 && response.headers.get("location");
+    const location =
+      response.status >= 300 && response.status < 400 && response.headers.get("location");
     if (!location) return { status: response.status, text };
     target = new URL(location, target);
     if (target.origin !== url.origin || redirects === MAX_REDIRECTS) {
-      throw new Failure(`${shown} redirects to ${target.origin + target.pathname}. If you trust that address, pass it instead.`);
+      throw new Failure(
+        `${shown} redirects to ${target.origin + target.pathname}. If you trust that address, pass it instead.`,
+      );
     }
   }
 }

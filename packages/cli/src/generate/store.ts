@@ -1,4 +1,10 @@
-import type { StoredDirective, StoredField, StoredInputs, StoredSchema, StoredType } from "@querent/schema";
+import type {
+  StoredDirective,
+  StoredField,
+  StoredInputs,
+  StoredSchema,
+  StoredType,
+} from "@querent/schema";
 import {
   GraphQLIncludeDirective,
   GraphQLSkipDirective,
@@ -26,12 +32,19 @@ export interface Digest {
 }
 
 export function isExecutableLocation(location: string): boolean {
-  return /^(?:QUERY|MUTATION|SUBSCRIPTION|FIELD|FRAGMENT_\w+|INLINE_FRAGMENT|VARIABLE_DEFINITION)$/.test(location);
+  return /^(?:QUERY|MUTATION|SUBSCRIPTION|FIELD|FRAGMENT_\w+|INLINE_FRAGMENT|VARIABLE_DEFINITION)$/.test(
+    location,
+  );
 }
 
-function byName<T extends { readonly name: string }, R>(items: Iterable<T>, store: (item: T) => R): [string, R][] {
+function byName<T extends { readonly name: string }, R>(
+  items: Iterable<T>,
+  store: (item: T) => R,
+): [string, R][] {
   const unique = new Map([...items].map((item) => [item.name, item]));
-  return [...unique].sort(([a], [b]) => (a < b ? -1 : 1)).map(([name, item]) => [name, store(item)]);
+  return [...unique]
+    .sort(([a], [b]) => (a < b ? -1 : 1))
+    .map(([name, item]) => [name, store(item)]);
 }
 
 function names(items: readonly { readonly name: string }[]): string[] {
@@ -47,7 +60,9 @@ export function digest(schema: GraphQLSchema): Digest {
       subscription: schema.getSubscriptionType()?.name,
     },
     types: byName(Object.values(schema.getTypeMap()), (type) => storeType(type, schema)),
-    directives: byName(directives, storeDirective).filter(([, { locations }]) => locations.length > 0),
+    directives: byName(directives, storeDirective).filter(
+      ([, { locations }]) => locations.length > 0,
+    ),
   };
 }
 
@@ -55,7 +70,11 @@ function storeInputs(inputs: readonly (GraphQLArgument | GraphQLInputField)[]): 
   return Object.fromEntries(
     byName(inputs, (input) => {
       // graphql-js 17 calls it `default`, and 16 forgets one that does not fit its type.
-      const defaults = [input.defaultValue, Reflect.get(input, "default"), input.astNode?.defaultValue];
+      const defaults = [
+        input.defaultValue,
+        Reflect.get(input, "default"),
+        input.astNode?.defaultValue,
+      ];
       return String(input.type) + (defaults.some((value) => value !== undefined) ? "=" : "");
     }),
   );
@@ -81,6 +100,9 @@ function storeType(type: GraphQLNamedType, schema: GraphQLSchema): StoredType {
 }
 
 function storeDirective({ locations, args, isRepeatable }: GraphQLDirective): StoredDirective {
-  const stored = { locations: locations.filter(isExecutableLocation).sort(), args: storeInputs(args) };
+  const stored = {
+    locations: locations.filter(isExecutableLocation).sort(),
+    args: storeInputs(args),
+  };
   return isRepeatable ? { ...stored, repeatable: true } : stored;
 }

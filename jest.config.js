@@ -1,0 +1,16 @@
+/** @type {import("jest").Config} */
+export default {
+  roots: ["<rootDir>/packages"],
+  testMatch: ["**/*.test.ts"],
+  modulePathIgnorePatterns: ["<rootDir>/packages/bench"],
+  moduleNameMapper: {
+    "^querent$": "<rootDir>/packages/builder/src/index.ts",
+    "^querent/client$": "<rootDir>/packages/client/src/index.ts",
+    "^@querent/(\\w+)$": "<rootDir>/packages/$1/src/index.ts",
+  },
+  // Transpile only: `npm run typecheck` checks the source, and the type tests check the types.
+  transform: {
+    "\\.ts$": ["ts-jest", { tsconfig: "<rootDir>/packages/examples/tsconfig.jest.json" }],
+  },
+  testTimeout: 60_000,
+};

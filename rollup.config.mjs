@@ -1,0 +1,60 @@
+import { rmSync } from "node:fs";
+
+import typescript from "@rollup/plugin-typescript";
+import { dts } from "rollup-plugin-dts";
+
+const entries = {
+  index: "packages/builder/src/index.ts",
+  client: "packages/client/src/index.ts",
+};
+const external = [/^node:/, "zod", "graphql", "commander"];
+const treeshake = { moduleSideEffects: "no-external" };
+const compile = () => typescript({ tsconfig: "tsconfig.build.json" });
+
+rmSync("dist", { recursive: true, force: true });
+
+/** A warning here, such as an unresolved import or a type error, would reach users as `any`. */
+function onwarn(warning) {
+  throw new Error(warning.message);
+}
+
+function code(format, extension) {
+  const names = { entryFileNames: `[name].${extension}`, chunkFileNames: `core.${extension}` };
+  return { dir: "dist", format, ...names };
+}
+
+/** The client's declarations import the builder's, so that users' types have one name each. */
+function declarations(name) {
+  return {
+    input: entries[name],
+    external: [...external, "@querent/builder"],
+    treeshake,
+    onwarn,
+    plugins: [dts({ tsconfig: "tsconfig.build.json" })],
+    output: [
+      { file: `dist/${name}.d.ts`, paths: { "@querent/builder": "./index.js" } },
+      { file: `dist/${name}.d.cts`, paths: { "@querent/builder": "./index.cjs" } },
+    ],
+  };
+}
+
+export default [
+  {
+    input: entries,
+    external,
+    treeshake,
+    onwarn,
+    plugins: [compile()],
+    output: [code("es", "js"), code("cjs", "cjs")],
+  },
+  {
+    input: { cli: "packages/cli/src/bin.ts" },
+    external,
+    treeshake,
+    onwarn,
+    plugins: [compile()],
+    output: { ...code("es", "js"), banner: "#!/usr/bin/env node" },
+  },
+  declarations("index"),
+  declarations("client"),
+];
