@@ -1,0 +1,51 @@
+import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { tmpdir } from "node:os";
+import { join } from "node:path";
+import { Readable } from "node:stream";
+
+import { main } from "@querent/cli";
+import * as querent from "querent";
+import ts from "typescript";
+
+const folders = [];
+afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
+
+export function tempDir() {
+  folders.push(mkdtempSync(join(tmpdir(), "querent-")));
+  return folders.at(-1);
+}
+
+export async function runCli(args, stdin: string | Buffer = "") {
+  const output = { stdout: "", stderr: "" };
+  const code = await main(args, {
+    stdin: Readable.from([Buffer.from(stdin)]),
+    stdout: { write: (text) => (output.stdout += text) },
+    stderr: { write: (text) => (output.stderr += text) },
+  });
+  return { code, ...output };
+}
+
+/** Runs TypeScript as a module, and returns its exports. */
+export function loadModule(code, modules = {}) {
+  const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 };
+  const { outputText } = ts.transpileModule(code, { compilerOptions });
+  const exports: any = {};
+  new Function("exports", "require", outputText)(
+    exports,
+    (name) => ({ querent, ...modules })[name],
+  );
+  return exports;
+}
+
+/** The module that `querent generate` writes for some SDL. */
+export async function moduleFor(sdl) {
+  const [source, out] = ["schema.graphql", "schema.ts"].map((name) => join(tempDir(), name));
+  writeFileSync(source, sdl);
+  const { code, stderr } = await runCli(["generate", source, "--out", out]);
+  if (code !== 0) throw new Error(stderr);
+  return readFileSync(out, "utf8");
+}
+
+export async function qFor(sdl) {
+  return loadModule(await moduleFor(sdl)).Q;
+}
