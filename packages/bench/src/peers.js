@@ -1,0 +1,79 @@
+// The example in each schema-less peer, and the race that the two building rows share.
+import gqlQueryBuilder from "gql-query-builder";
+import { EnumType, jsonToGraphQLQuery, VariableType } from "json-to-graphql-query";
+import { params, query, rawString, types } from "typed-graphqlify";
+import { expected, variables } from "./example.js";
+import { confirmRequest } from "./judge.js";
+import { raceBuilders } from "./measure.js";
+
+const peers = {
+  // It has no literals: every argument becomes a variable.
+  "gql-query-builder": (serial) =>
+    gqlQueryBuilder.query({
+      operation: "repository",
+      variables: {
+        owner: { value: `owner${serial}`, required: true },
+        name: { value: variables.repo, required: true },
+      },
+      fields: [
+        {
+          operation: "issues",
+          variables: { first: 20, states: { value: ["OPEN", "CLOSED"], type: "[IssueState!]" } },
+          fields: [{ edges: [{ node: ["number", "title", "url", "id"] }] }],
+        },
+      ],
+    }),
+
+  "json-to-graphql-query": (serial) => ({
+    query: jsonToGraphQLQuery({
+      query: {
+        __variables: { repo: "String!" },
+        repository: {
+          __args: { owner: `owner${serial}`, name: new VariableType("repo") },
+          issues: {
+            __args: { first: 20, states: [new EnumType("OPEN"), new EnumType("CLOSED")] },
+            edges: { node: { number: true, title: true, url: true, id: true } },
+          },
+        },
+      },
+    }),
+    variables,
+  }),
+
+  // It pastes strings as they are, which is how it says variables and enums.
+  "typed-graphqlify": (serial) => ({
+    query: query("($repo:String!)", {
+      repository: params(
+        { owner: rawString(`owner${serial}`), name: "$repo" },
+        {
+          issues: params(
+            { first: 20, states: ["OPEN", "CLOSED"] },
+            {
+              edges: [
+                {
+                  node: {
+                    number: types.number,
+                    title: types.string,
+                    url: types.string,
+                    id: types.string,
+                  },
+                },
+              ],
+            },
+          ),
+        },
+      ),
+    }).toString(),
+    variables,
+  }),
+};
+
+/** Races builders of the example with the peers. Returns all medians, and the peers fastest first. */
+export async function raceWithPeers(builders) {
+  const contenders = { ...builders, ...peers };
+  for (const [name, build] of Object.entries(contenders)) {
+    for (const serial of [-1, -2]) confirmRequest(name, build(serial), expected(serial));
+  }
+  const medians = await raceBuilders(contenders);
+  return { medians, ranking: Object.keys(peers).sort((a, b) => medians[a] - medians[b]) };
+}

@@ -1,0 +1,16 @@
+// Times importing a generated module and building the example, in a process that has done neither.
+// Both contenders start with zod loaded, which also leaves Node's module loader equally warm.
+import "zod";
+import { variables, withGenql, withQuerent } from "../example.js";
+import { consume } from "../measure.js";
+
+const [contender, url] = process.argv.slice(2);
+
+const start = performance.now();
+const { Q, generateQueryOp } = await import(url);
+const request =
+  contender === "querent" ? withQuerent(Q, 0).build(variables) : withGenql(generateQueryOp, 0);
+consume(request.query);
+const elapsed = performance.now() - start;
+
+console.log(JSON.stringify({ elapsed, request }));

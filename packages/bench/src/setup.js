@@ -1,0 +1,80 @@
+// Puts the built package and the generated clients in place. Generators run as their users run
+// them, from the command line, and only once a row asks for their output.
+import { execFileSync } from "node:child_process";
+import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
+import { dirname, join } from "node:path";
+import { fileURLToPath, pathToFileURL } from "node:url";
+
+const BENCH = fileURLToPath(new URL("..", import.meta.url));
+const MODULES = join(BENCH, "node_modules");
+const GENERATED = join(BENCH, "generated");
+const ROOT = join(BENCH, "../..");
+
+export const GITHUB_SDL = join(ROOT, "node_modules/@octokit/graphql-schema/schema.graphql");
+export const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
+
+/** Runs a script in a fresh process and returns its output. A non-zero exit throws. */
+export function node(script, ...args) {
+  const path = script instanceof URL ? fileURLToPath(script) : script;
+  return execFileSync(process.execPath, [path, ...args], { encoding: "utf8", stdio: "pipe" });
+}
+
+/**
+ * A copy, not a link, so that Node and tsc see what a user's install holds. It finds zod by the
+ * same search as the benchmarks do, so there is only one.
+ */
+export function installQuerent() {
+  const target = join(MODULES, "querent");
+  for (const stale of [target, GENERATED]) rmSync(stale, { recursive: true, force: true });
+  for (const entry of ["package.json", "dist"]) {
+    cpSync(join(ROOT, entry), join(target, entry), { recursive: true });
+  }
+}
+
+/** Writes a file under generated/, and returns its path. */
+export function write(name, text) {
+  const path = join(GENERATED, name);
+  mkdirSync(dirname(path), { recursive: true });
+  writeFileSync(path, text);
+  return path;
+}
+
+function generateOnce(name, generate) {
+  const path = join(GENERATED, name);
+  if (!existsSync(path)) generate(path);
+  return path;
+}
+
+export function generateQuerent(name) {
+  const cli = join(MODULES, "querent/dist/cli.js");
+  return generateOnce(name, (path) => node(cli, "generate", GITHUB_SDL, "--out", path));
+}
+
+export function generateGenql() {
+  const cli = join(MODULES, "@genql/cli/dist/cli.js");
+  return generateOnce("genql", (path) => node(cli, "--schema", GITHUB_SDL, "--output", path));
+}
+
+export function generateTada() {
+  const cli = join(MODULES, "gql.tada/bin/cli.js");
+  return generateOnce("tada/graphql-env.d.ts", (path) => {
+    const plugins = [{ name: "gql.tada/ts-plugin", schema: GITHUB_SDL, tadaOutputLocation: path }];
+    const config = write("tada/tsconfig.json", JSON.stringify({ compilerOptions: { plugins } }));
+    node(cli, "generate-output", "--tsconfig", config, "--output", path);
+  });
+}
+
+/** The URL of GitHub's `Q`, as JavaScript. */
+export function querentModule() {
+  return pathToFileURL(generateQuerent("github.js")).href;
+}
+
+/** The URL of genql's client for GitHub, compiled into one file, which is how it loads fastest. */
+export async function genqlModule() {
+  const { buildSync } = await import("esbuild");
+  const entryPoints = [join(generateGenql(), "index.ts")];
+  const path = generateOnce("genql.js", (outfile) =>
+    buildSync({ entryPoints, outfile, bundle: true, format: "esm", platform: "node" }),
+  );
+  return pathToFileURL(path).href;
+}
