@@ -1,0 +1,103 @@
+import { brandError } from "@querent/ast";
+import { QuerentError } from "@querent/builder";
+
+import type { GraphQLErrorEntry, Reply } from "./reply";
+
+function comeBack(retryAt: Date | undefined): string {
+  return retryAt ? ` Try again at ${retryAt.toISOString()}.` : "";
+}
+
+function summarize(errors: readonly GraphQLErrorEntry[]): string {
+  const lines = errors
+    .slice(0, 5)
+    .map(({ path, message }) =>
+      Array.isArray(path) && path.length > 0 ? `${path.join(".")}: ${message}` : message,
+    );
+  return (
+    lines.join("\n") +
+    (errors.length > lines.length ? `\nand ${errors.length - lines.length} more` : "")
+  );
+}
+
+/** The server answered with GraphQL errors. */
+export class ResponseError extends QuerentError {
+  static {
+    brandError(this, "ResponseError");
+  }
+
+  readonly errors: readonly GraphQLErrorEntry[];
+  /** What did arrive, unstripped. Its `.all()` connections may be incomplete. */
+  readonly data: unknown;
+  readonly extensions: Record<string, unknown> | undefined;
+  /** 200 for a subscription's event, which has no status of its own. */
+  readonly status: number;
+  readonly headers: Headers;
+  /** When the server said to come back, if it did. */
+  readonly retryAt: Date | undefined;
+
+  constructor(reply: Reply, retryAt?: Date) {
+    super(summarize(reply.errors ?? []) + comeBack(retryAt));
+    this.errors = reply.errors ?? [];
+    this.data = reply.data;
+    this.extensions = reply.extensions;
+    this.status = reply.status;
+    this.headers = reply.headers;
+    this.retryAt = retryAt;
+  }
+}
+
+/** The server answered, but not with a GraphQL response. */
+export class HttpError extends QuerentError {
+  static {
+    brandError(this, "HttpError");
+  }
+
+  readonly status: number;
+  readonly headers: Headers;
+  /** The start of the body. */
+  readonly sample: string;
+  /** When the server said to come back, if it did. */
+  readonly retryAt: Date | undefined;
+
+  constructor(
+    message: string,
+    answer: Pick<HttpError, "status" | "headers" | "sample">,
+    retryAt?: Date,
+  ) {
+    super(message + comeBack(retryAt));
+    this.status = answer.status;
+    this.headers = answer.headers;
+    this.sample = answer.sample;
+    this.retryAt = retryAt;
+  }
+}
+
+/** No whole answer arrived: the connection failed, or was cut. */
+export class NetworkError extends QuerentError {
+  static {
+    brandError(this, "NetworkError");
+  }
+}
+
+/** A request, with its body, took longer than `timeoutMs`. */
+export class TimeoutError extends QuerentError {
+  static {
+    brandError(this, "TimeoutError");
+  }
+}
+
+/** An `.all()` connection cannot be fetched whole. */
+export class PagingError extends QuerentError {
+  static {
+    brandError(this, "PagingError");
+  }
+
+  /** The response keys and list indices that lead to the connection. */
+  readonly path: readonly (string | number)[];
+
+  constructor(path: readonly (string | number)[], problem: string) {
+    const place = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("");
+    super(place ? `${place.slice(1)}: ${problem}` : problem);
+    this.path = path;
+  }
+}

@@ -1,0 +1,32 @@
+import { isFile, isList, isPlainObject } from "@querent/ast";
+import type { GraphQLRequest } from "@querent/builder";
+
+/** Each file, with the dotted paths at which it stands. */
+export type Files = ReadonlyMap<Blob, readonly string[]>;
+
+export function filesIn({ variables }: GraphQLRequest): Files {
+  const files = new Map<Blob, string[]>();
+  function visit(value: unknown, path: string): void {
+    if (isList(value) || isPlainObject(value)) {
+      for (const [key, item] of Object.entries(value)) {
+        if (typeof item === "object") visit(item, `${path}.${key}`);
+      }
+    } else if (isFile(value)) {
+      files.set(value, [...(files.get(value) ?? []), path]);
+    }
+  }
+  visit(variables, "variables");
+  return files;
+}
+
+/** https://github.com/jaydenseric/graphql-multipart-request-spec */
+export function toMultipart(request: GraphQLRequest, files: Files): FormData {
+  const form = new FormData();
+  form.append(
+    "operations",
+    JSON.stringify(request, (_, value: unknown) => (isFile(value) ? null : value)),
+  );
+  form.append("map", JSON.stringify(Object.fromEntries([...files.values()].entries())));
+  for (const [index, file] of [...files.keys()].entries()) form.append(String(index), file);
+  return form;
+}

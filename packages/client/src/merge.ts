@@ -1,0 +1,133 @@
+import {
+  NONE,
+  responseKey,
+  setOwn,
+  toJSONValue,
+  type ArgumentNode,
+  type Data,
+  type DirectiveNode,
+  type FragmentNode,
+  type SelectionNode,
+  type ValueNode,
+} from "@querent/ast";
+import type { GraphQLRequest } from "@querent/builder";
+import { effectiveVariables, prepareOperation, requestOf } from "@querent/serializer";
+
+import type { Part } from "./call";
+
+/** What a part's root keys, variables and fragments start with in a merged request. */
+export function prefixOf(index: number): string {
+  return `q${index}_`;
+}
+
+/** The request for one part, with only the variables that it uses. */
+export function requestFor({ node, variables }: Part): GraphQLRequest {
+  const prepared = prepareOperation(node);
+  const used: Data = {};
+  for (const { name } of prepared.node.variables) {
+    if (Object.hasOwn(variables, name)) setOwn(used, name, variables[name]);
+  }
+  return requestOf(prepared, used);
+}
+
+/** Equal for parts that can share a request: a directive on an operation applies to all of it. */
+export function contextOf({ node, variables }: Part): string {
+  if (node.directives.length === 0) return "";
+  const values = effectiveVariables(node, variables);
+  return JSON.stringify(
+    node.directives.map(({ name, arguments: fields }) => [
+      name,
+      toJSONValue({ kind: "Object", fields }, values),
+    ]),
+  );
+}
+
+/** One query that asks for all the parts, each under its own prefix. */
+export function mergeParts(parts: readonly Part[]): Part {
+  const renamed = parts.map((part, index) => new Renaming(prefixOf(index)).part(part));
+  const names = new Set(parts.map(({ node }) => node.name));
+  return {
+    node: {
+      kind: "Operation",
+      operation: "query",
+      name: names.size === 1 ? parts[0]?.node.name : undefined,
+      variables: renamed.flatMap(({ node }) => node.variables),
+      directives: renamed[0]?.node.directives ?? NONE,
+      selections: renamed.flatMap(({ node }) => node.selections),
+    },
+    variables: Object.fromEntries(renamed.flatMap(({ variables }) => Object.entries(variables))),
+  };
+}
+
+class Renaming {
+  readonly #fragments = new Map<FragmentNode, FragmentNode>();
+
+  constructor(private readonly prefix: string) {}
+
+  part({ node, variables }: Part): Part {
+    return {
+      node: {
+        ...node,
+        variables: node.variables.map((variable) => ({
+          ...variable,
+          name: this.prefix + variable.name,
+        })),
+        directives: this.#directives(node.directives),
+        selections: this.#roots(node.selections),
+      },
+      variables: Object.fromEntries(
+        Object.entries(variables).map(([name, value]) => [this.prefix + name, value]),
+      ),
+    };
+  }
+
+  /** A fragment at the root is inlined, since its fields need aliases here but perhaps not elsewhere. */
+  #roots(nodes: readonly SelectionNode[]): SelectionNode[] {
+    return nodes.map((node) => {
+      if (node.kind === "Field")
+        return { ...this.#selection(node), alias: this.prefix + responseKey(node) };
+      const { on, selections } = node.kind === "FragmentSpread" ? node.fragment : node;
+      return {
+        kind: "InlineFragment",
+        on,
+        directives: this.#directives(node.directives),
+        selections: this.#roots(selections),
+      };
+    });
+  }
+
+  #selection(node: SelectionNode): SelectionNode {
+    const directives = this.#directives(node.directives);
+    if (node.kind === "FragmentSpread")
+      return { ...node, directives, fragment: this.#fragment(node.fragment) };
+    const selections = node.selections.map((child) => this.#selection(child));
+    if (node.kind === "InlineFragment") return { ...node, directives, selections };
+    return { ...node, directives, selections, arguments: this.#arguments(node.arguments) };
+  }
+
+  #fragment(node: FragmentNode): FragmentNode {
+    const renamed = this.#fragments.get(node) ?? {
+      name: this.prefix + node.name,
+      on: node.on,
+      directives: this.#directives(node.directives),
+      selections: node.selections.map((child) => this.#selection(child)),
+    };
+    this.#fragments.set(node, renamed);
+    return renamed;
+  }
+
+  #directives(nodes: readonly DirectiveNode[]): DirectiveNode[] {
+    return nodes.map(({ name, arguments: args }) => ({ name, arguments: this.#arguments(args) }));
+  }
+
+  #arguments(nodes: readonly ArgumentNode[]): ArgumentNode[] {
+    return nodes.map(({ name, value }) => ({ name, value: this.#value(value) }));
+  }
+
+  #value(node: ValueNode): ValueNode {
+    if (node.kind === "Variable") return { ...node, name: this.prefix + node.name };
+    if (node.kind === "List")
+      return { kind: "List", values: node.values.map((value) => this.#value(value)) };
+    return node.kind === "Object" ? { kind: "Object", fields: this.#arguments(node.fields) } : node;
+  }
+}

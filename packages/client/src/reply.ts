@@ -1,0 +1,47 @@
+import { isList, isRecord } from "@querent/ast";
+
+/** One entry of a response's `errors`. */
+export interface GraphQLErrorEntry {
+  readonly message: string;
+  readonly path?: readonly (string | number)[];
+  readonly locations?: readonly { readonly line: number; readonly column: number }[];
+  readonly extensions?: Record<string, unknown>;
+  /** Services add their own keys, such as GitHub's `type`. */
+  readonly [key: string]: unknown;
+}
+
+/** One GraphQL response, unstripped. */
+export interface Reply<Data = unknown> {
+  readonly data: Data | null | undefined;
+  /** Never empty. */
+  readonly errors: readonly GraphQLErrorEntry[] | undefined;
+  readonly extensions: Record<string, unknown> | undefined;
+  readonly status: number;
+  readonly headers: Headers;
+}
+
+function toEntry(entry: unknown): GraphQLErrorEntry {
+  if (!isRecord(entry)) return { message: String(entry) };
+  return {
+    ...entry,
+    message:
+      typeof entry.message === "string" ? entry.message : JSON.stringify(entry).slice(0, 300),
+  };
+}
+
+/** `undefined` if the body is no GraphQL response, as when a proxy answers with JSON of its own. */
+export function toReply(body: unknown, status: number, headers: Headers): Reply | undefined {
+  if (!isRecord(body)) return undefined;
+  const { data, errors, extensions } = body;
+  const hasData = isRecord(data);
+  // Errors that are not a list break the specification, but beside data they must not be lost.
+  const listed = isList(errors) ? errors : hasData && errors ? [errors] : [];
+  if (listed.length === 0 && !(hasData && status < 300)) return undefined;
+  return {
+    data: hasData || data === null ? data : undefined,
+    errors: listed.length > 0 ? listed.map(toEntry) : undefined,
+    extensions: isRecord(extensions) ? extensions : undefined,
+    status,
+    headers,
+  };
+}

@@ -1,0 +1,97 @@
+import { isList, isRecord, refuse } from "@querent/ast";
+import type { GraphQLRequest } from "@querent/builder";
+import { requestOf } from "@querent/serializer";
+
+import { dataOrThrow, type Call } from "./call";
+import { NetworkError } from "./errors";
+import { waitFor } from "./http/sleep";
+import type { Transport } from "./http/transport";
+import { requestFor } from "./merge";
+import type { SubscriptionTransport } from "./options";
+import { finish } from "./paging/finish";
+import { Job } from "./paging/job";
+import { toReply } from "./reply";
+import type { RunOptions } from "./types";
+
+export async function* subscribe(
+  transport: Transport,
+  call: Call,
+  options: RunOptions,
+): AsyncGenerator<unknown, void> {
+  const { subscriptions, onEvent } = transport.settings;
+  if (!subscriptions) {
+    const problem =
+      "subscribe() needs the client's subscriptions option. Pass a graphql-ws or graphql-sse client.";
+    refuse({ code: "invalid-call", problem });
+  }
+  const job = call.prepared.paged ? new Job(call, onEvent) : undefined;
+  const request = job ? requestFor(job.part) : requestOf(call.prepared, call.variables);
+
+  onEvent?.({ type: "request", operationName: request.operationName, attempt: 1 });
+  for await (const event of events(subscriptions, request, options.signal)) {
+    const reply = toReply(event, 200, new Headers());
+    if (!reply)
+      throw new NetworkError("The subscription sent an event that is no GraphQL response.");
+    job?.start({ reply });
+    const data = dataOrThrow({ reply });
+    if (job) await finish(transport, job, options);
+    yield call.op.parse(data, options);
+  }
+}
+
+/** Turns the transport's callbacks into an iterator, which unsubscribes however it ends. */
+async function* events(
+  source: SubscriptionTransport,
+  request: GraphQLRequest,
+  signal: AbortSignal | undefined,
+): AsyncGenerator<unknown, void> {
+  signal?.throwIfAborted();
+  const queue: unknown[] = [];
+  let end: { error?: NetworkError } | undefined;
+  let wake = (): void => undefined;
+
+  const unsubscribe = source.subscribe(request, {
+    next(event) {
+      queue.push(event);
+      wake();
+    },
+    error(error) {
+      // graphql-ws reports GraphQL errors here, as a list.
+      if (isList(error)) queue.push({ errors: error });
+      end ??= isList(error) ? {} : { error: toNetworkError(error) };
+      wake();
+    },
+    complete() {
+      end ??= {};
+      wake();
+    },
+  });
+  // The loop's body may be busy, so an abort does not wait for the next turn to unsubscribe.
+  signal?.addEventListener("abort", unsubscribe);
+
+  try {
+    for (;;) {
+      signal?.throwIfAborted();
+      if (queue.length > 0) yield queue.shift();
+      else if (end?.error) throw end.error;
+      else if (end) return;
+      else {
+        await waitFor((done) => {
+          wake = done;
+          return () => undefined;
+        }, signal);
+      }
+    }
+  } finally {
+    signal?.removeEventListener("abort", unsubscribe);
+    if (!signal?.aborted) unsubscribe();
+  }
+}
+
+/** A socket's event is not kept as the cause: it holds the socket, with its URL and headers. */
+function toNetworkError(error: unknown): NetworkError {
+  const { message, code, reason } = isRecord(error) ? error : { message: error };
+  const words = [typeof code === "number" && `closed with code ${code}`, reason, message];
+  const detail = words.filter((word) => typeof word === "string" && word !== "").join(": ");
+  return new NetworkError(`The subscription failed: ${detail || "the connection was lost"}`);
+}

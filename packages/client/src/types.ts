@@ -1,0 +1,126 @@
+import type { CallOptions } from "./options";
+import type { Reply } from "./reply";
+
+/** The options of `run` and `subscribe`. */
+export interface RunOptions<DropNulls extends boolean = boolean> extends CallOptions {
+  /** Remove null edges and nodes from their lists, and from the type. */
+  readonly dropNulls?: DropNulls | undefined;
+}
+
+export interface PagesOptions<DropNulls extends boolean = boolean> extends RunOptions<DropNulls> {
+  /** A page's `cursor`, perhaps from another process, to go on after that page. */
+  readonly cursor?: string | null | undefined;
+}
+
+export interface BatchOptions<DropNulls extends boolean = boolean> extends RunOptions<DropNulls> {
+  /** The most queries in one request. Default: 50. */
+  readonly size?: number | undefined;
+}
+
+/** One page of a connection. */
+export interface Page<Node> {
+  readonly nodes: Node[];
+  /** Store this, and pass it to `pages` to go on after this page. */
+  readonly cursor: string;
+}
+
+/** All that the client needs of an operation's type: comparing whole operations would be slow. */
+interface AnyOperation {
+  readonly "~result": unknown;
+  readonly "~dense": unknown;
+  readonly "~variables": unknown;
+}
+
+/** The variables, which may be left out if none is required, and then the options. */
+type Input<Values, Options> = [keyof Values] extends [never]
+  ? [variables?: Record<string, never>, options?: Options]
+  : Partial<Values> extends Values
+    ? [variables?: Values, options?: Options]
+    : [variables: Values, options?: Options];
+
+type DataOf<Op extends AnyOperation, DropNulls> = [DropNulls] extends [true]
+  ? Op["~dense"]
+  : Op["~result"];
+
+/** An operation that is annotated as `Operation<Data, Values>` has none of these. */
+type Extra<Op, Key> = Key extends keyof Op ? Op[Key] : unknown;
+
+type NodeOf<Op, DropNulls> = Extra<Op, [DropNulls] extends [true] ? "~denseNode" : "~node">;
+
+type BatchEntry = AnyOperation | readonly [AnyOperation, unknown?];
+
+type OperationIn<Entry> = Entry extends readonly [infer Op extends AnyOperation, unknown?]
+  ? Op
+  : Entry & AnyOperation;
+
+/** What an entry should have been: its operation with the variables that it takes. */
+type CheckedEntry<Op extends AnyOperation> = Op extends {
+  readonly "~kind": "mutation" | "subscription";
+}
+  ? "batch() takes only queries"
+  : Partial<Op["~variables"]> extends Op["~variables"]
+    ? AnyOperation | readonly [AnyOperation, Op["~variables"]?]
+    : readonly [AnyOperation, Op["~variables"]];
+
+/** What `createClient` returns. */
+export interface Client {
+  /**
+   * Runs a query or mutation, and returns its parsed result with every `.all()` connection complete.
+   *
+   * @example
+   * ```ts
+   * const result = await client.run(Q.query(Q.field("viewer").select("login")));
+   * ```
+   * @throws {@link ResponseError} if the server reports any GraphQL error.
+   */
+  run<Op extends AnyOperation, const DropNulls extends boolean = false>(
+    op: Op,
+    ...input: Input<Op["~variables"], RunOptions<DropNulls>>
+  ): Promise<DataOf<Op, DropNulls>>;
+
+  /** Gets one response, unstripped and unpaged. GraphQL errors are returned, not thrown. */
+  send<Op extends AnyOperation>(
+    op: Op,
+    ...input: Input<Op["~variables"], CallOptions>
+  ): Promise<Reply<Extra<Op, "~wire">>>;
+
+  /**
+   * Yields the one outermost `.all()` connection a page at a time, with inner ones complete.
+   *
+   * @example
+   * ```ts
+   * const mine = Q.query(Q.field("viewer").select(Q.field("repositories").all().nodes("name")));
+   * for await (const { nodes, cursor } of client.pages(mine)) console.log(nodes, cursor);
+   * ```
+   */
+  pages<Op extends AnyOperation, const DropNulls extends boolean = false>(
+    op: Op,
+    ...input: Input<Op["~variables"], PagesOptions<DropNulls>>
+  ): AsyncGenerator<Page<NodeOf<Op, DropNulls>>, void>;
+
+  /**
+   * Runs many queries, each `op` or `[op, variables]`, in few requests. Returns what
+   * `Promise.allSettled` would, in order.
+   *
+   * @example
+   * ```ts
+   * const user = Q.query(Q.field("user").args({ login: Q.var("login", "String!") }).select("name"));
+   * const results = await client.batch(["a", "b"].map((login) => [user, { login }]));
+   * ```
+   */
+  batch<const Entries extends readonly BatchEntry[], const DropNulls extends boolean = false>(
+    queries: Entries &
+      NoInfer<{ readonly [K in keyof Entries]: CheckedEntry<OperationIn<Entries[K]>> }>,
+    options?: BatchOptions<DropNulls>,
+  ): Promise<{
+    -readonly [K in keyof Entries]: PromiseSettledResult<
+      DataOf<OperationIn<Entries[K]>, DropNulls>
+    >;
+  }>;
+
+  /** Yields a subscription's parsed results. Leaving the loop unsubscribes. */
+  subscribe<Op extends AnyOperation, const DropNulls extends boolean = false>(
+    op: Op,
+    ...input: Input<Op["~variables"], RunOptions<DropNulls>>
+  ): AsyncGenerator<DataOf<Op, DropNulls>, void>;
+}
