@@ -7,7 +7,11 @@ export function mapValues(object, map) {
   return Object.fromEntries(Object.entries(object).map(([key, value]) => [key, map(value, key)]));
 }
 
+/** Samples that are objects get a median for each key. */
 function median(samples) {
+  if (typeof samples[0] === "object") {
+    return mapValues(samples[0], (_, key) => median(samples.map((sample) => sample[key])));
+  }
   const sorted = samples.toSorted((a, b) => a - b);
   return (sorted[(sorted.length - 1) >> 1] + sorted[sorted.length >> 1]) / 2;
 }

@@ -13,10 +13,10 @@ const ROOT = join(BENCH, "../..");
 export const GITHUB_SDL = join(ROOT, "node_modules/@octokit/graphql-schema/schema.graphql");
 export const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
 
-/** Runs a script in a fresh process and returns its output. A non-zero exit throws. */
-export function node(script, ...args) {
-  const path = script instanceof URL ? fileURLToPath(script) : script;
-  return execFileSync(process.execPath, [path, ...args], { encoding: "utf8", stdio: "pipe" });
+/** Runs Node in a fresh process and returns its output. A non-zero exit throws. */
+export function node(...args) {
+  const words = args.map((arg) => (arg instanceof URL ? fileURLToPath(arg) : String(arg)));
+  return execFileSync(process.execPath, words, { encoding: "utf8", stdio: "pipe" });
 }
 
 /**

@@ -1,4 +1,4 @@
-// Reads all of a server's issues through client.pages, and prints this process's peak memory.
+// Reads all of a server's issues through client.pages, and prints the memory that this took.
 import assert from "node:assert/strict";
 import { Q } from "querent";
 import { createClient } from "querent/client";
@@ -14,11 +14,18 @@ const issues = Q.query(
 
 const peakAtStart = peakBytes();
 let seen = 0;
+let memory;
 for await (const { nodes } of createClient({ url }).pages(issues)) {
   for (const { number } of nodes) assert.equal(number, ++seen);
+  // Inside the loop, so that whatever the iterator holds is still alive.
+  if (seen === Number(total)) {
+    const peak = peakBytes();
+    globalThis.gc();
+    memory = { peak, live: process.memoryUsage().heapUsed };
+  }
 }
 assert.equal(seen, Number(total));
 // Linux starts a process's peak at its parent's size, which could hide the figure that we want.
-assert.ok(peakBytes() > peakAtStart, "The peak was reached before paging began");
+assert.ok(memory.peak > peakAtStart, "The peak was reached before paging began");
 
-console.log(peakBytes());
+console.log(JSON.stringify(memory));

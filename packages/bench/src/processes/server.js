@@ -1,7 +1,7 @@
 // A small GraphQL server on loopback. Issues are made up on demand, so any number of them is free.
 import { createServer } from "node:http";
 import { json } from "node:stream/consumers";
-import { buildSchema, executeSync, parse, validate } from "graphql";
+import { buildSchema, parse, validate, valueFromASTUntyped } from "graphql";
 import { issue } from "../server.js";
 
 const schema = buildSchema(`
@@ -36,6 +36,26 @@ function issues({ first, after }) {
 
 const rootValue = { repository: { issues } };
 
+/** Enough of an executor for plain fields and aliases. graphql-js's would double the rows' time. */
+function select(value, selectionSet, variables) {
+  if (!selectionSet) return value ?? null;
+  if (Array.isArray(value)) return value.map((item) => select(item, selectionSet, variables));
+
+  const result = {};
+  for (const field of selectionSet.selections) {
+    const member = value[field.name.value];
+    const resolved = typeof member === "function" ? member(argsOf(field, variables)) : member;
+    result[(field.alias ?? field.name).value] = select(resolved, field.selectionSet, variables);
+  }
+  return result;
+}
+
+function argsOf(field, variables) {
+  return Object.fromEntries(
+    field.arguments.map(({ name, value }) => [name.value, valueFromASTUntyped(value, variables)]),
+  );
+}
+
 // Clients repeat one text, so remembering the last is enough.
 let last = {};
 
@@ -46,7 +66,7 @@ function answer({ query, variables }) {
   }
   const { document, errors } = last;
   if (errors.length > 0) return { errors };
-  return executeSync({ schema, document, rootValue, variableValues: variables });
+  return { data: select(rootValue, document.definitions[0].selectionSet, variables) };
 }
 
 const server = createServer(async (request, response) => {

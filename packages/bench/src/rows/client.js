@@ -10,7 +10,7 @@ import { issue, startServer } from "../server.js";
 const CALLS_PER_SAMPLE = 200;
 // Node's fetch takes thousands of calls to be fully compiled.
 const WARM_UP_ROUNDS = 10;
-const ROUNDS = 31;
+const ROUNDS = 25;
 
 function createCallers(url) {
   const operation = withQuerent(Q, 0);

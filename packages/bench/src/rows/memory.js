@@ -6,18 +6,27 @@ import { node } from "../setup.js";
 const ROUNDS = 3;
 const READ_PAGES = new URL("../processes/read-pages.js", import.meta.url);
 
-async function peakMemory(total) {
+async function readPages(total) {
   const server = await startServer(total);
-  const bytes = Number(node(READ_PAGES, server.url, String(total)));
+  const memory = JSON.parse(node("--expose-gc", READ_PAGES, server.url, total));
   server.stop();
-  return bytes;
+  return memory;
 }
 
 export default async function measure() {
-  const medians = await interleave(
-    { ours: () => peakMemory(1_000_000), theirs: () => peakMemory(100_000) },
+  const { many, few } = await interleave(
+    { many: () => readPages(1_000_000), few: () => readPages(100_000) },
     ROUNDS,
   );
-  const work = "Peak memory of `pages`, 1,000,000 nodes";
-  return [{ work, beside: "100,000 nodes", ...medians, unit: "bytes", must: 1.2 }];
+  const compare = (key) => ({
+    beside: "100,000 nodes",
+    ours: many[key],
+    theirs: few[key],
+    unit: "bytes",
+  });
+  return [
+    { work: "Peak memory of `pages`, 1,000,000 nodes", ...compare("peak"), must: 1.2 },
+    // V8 lets more garbage pile up the longer a process runs. This line tells that from a leak.
+    { work: "Live heap at its last page", ...compare("live") },
+  ];
 }
