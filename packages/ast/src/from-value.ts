@@ -65,3 +65,8 @@ export function hasVariable(node: ValueNode): boolean {
 export function isUnusable(node: ValueNode): boolean {
   return node.kind === "Invalid" && sourceOf(node) === undefined;
 }
+
+/** A `Q.float` that JSON would not carry as it is written. */
+export function isInexactInJSON(node: ValueNode): boolean {
+  return node.kind === "Float" && JSON.stringify(Number(node.value)) !== node.value;
+}

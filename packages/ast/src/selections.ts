@@ -60,6 +60,8 @@ export interface Occurrence {
   readonly on: string | undefined;
   /** Whether `@skip` or `@include` is on it or around it. */
   readonly conditional: boolean;
+  /** Whether its type condition is inside another, and so may exclude the parent's own type. */
+  readonly isRecast: boolean;
 }
 
 export function isCondition({ name }: { readonly name: string }): boolean {
@@ -71,18 +73,19 @@ export function collectFields(
   selections: readonly SelectionNode[],
   on?: string,
   groups = new Map<string, Occurrence[]>(),
-  underCondition = false,
+  outer = { conditional: false, isRecast: false },
 ): Map<string, Occurrence[]> {
   for (const selection of selections) {
-    const conditional = underCondition || selection.directives.some(isCondition);
+    const conditional = outer.conditional || selection.directives.some(isCondition);
     if (selection.kind === "Field") {
-      const occurrence = { field: selection, on, conditional };
+      const occurrence = { field: selection, on, conditional, isRecast: outer.isRecast };
       const group = groups.get(responseKey(selection));
       if (group) group.push(occurrence);
       else groups.set(responseKey(selection), [occurrence]);
     } else {
       const body = selection.kind === "FragmentSpread" ? selection.fragment : selection;
-      collectFields(body.selections, body.on ?? on, groups, conditional);
+      const isRecast = outer.isRecast || (on !== undefined && (body.on ?? on) !== on);
+      collectFields(body.selections, body.on ?? on, groups, { conditional, isRecast });
     }
   }
   return groups;

@@ -103,7 +103,7 @@ export class OperationBuilder {
   estimate(variables?: unknown): Estimate {
     const prepared = this[PREPARED];
     const values = coerceVariables(prepared, variables, { allowMissing: true });
-    return estimate(prepared.node.selections, effectiveVariables(prepared, values));
+    return estimate(prepared.node.selections, effectiveVariables(prepared.node, values));
   }
 
   parse(data: unknown, options?: StripOptions): unknown {

@@ -12,7 +12,7 @@ import { applyRule } from "@querent/schema";
 import type * as z from "zod";
 
 import { checkDepth } from "./depth";
-import type { Entry, Plan, Wrapper } from "./plan";
+import type { Connection, Entry, Plan, Wrapper } from "./plan";
 
 /** Strips and decodes a response's `data`, guided by the query. Keys that it did not select are left out. */
 export function parseData(data: unknown, plan: Plan, dropNulls: boolean): Data {
@@ -79,7 +79,12 @@ class QueryStripper {
 
   #value(value: unknown, plan: Plan, depth: number): unknown {
     if (isRecord(value)) {
-      if (plan.connection) return this.#connection(value, plan, plan.connection, depth);
+      for (const connection of plan.connections) {
+        const list = read(value, connection.inner.key);
+        if ((list === null || isList(list)) && !connection.rivals.some((key) => key in value)) {
+          return this.#connection(value, list, connection, depth);
+        }
+      }
       return plan.isFlat && hasOnly(value, plan.entries)
         ? value
         : this.members(value, plan.entries, depth);
@@ -94,12 +99,10 @@ class QueryStripper {
 
   #connection(
     source: Data,
-    plan: Plan,
-    connection: NonNullable<Plan["connection"]>,
+    list: unknown[] | null,
+    connection: Connection,
     depth: number,
   ): unknown {
-    const list = read(source, connection.inner.key);
-    if (list !== null && !isList(list)) return this.members(source, plan.entries, depth);
     const result = hasOthers(source, connection) && this.members(source, connection.others, depth);
     this.#trail[depth] = connection.inner.key;
     const nodes = list && this.#items(list, connection.inner, connection.edge, depth + 1);
@@ -129,12 +132,13 @@ class QueryStripper {
   #edge(source: unknown, edge: Wrapper, depth: number): unknown {
     if (!isRecord(source)) return source;
     const raw = read(source, edge.inner.key);
-    if (raw === null || raw === undefined) return null;
-    const node = this.#entry(raw, edge.inner, depth);
-    if (!hasOthers(source, edge)) return node;
+    if (raw === null) return null;
+    // The node is missing only if a directive skipped it.
+    const node = raw === undefined ? undefined : this.#entry(raw, edge.inner, depth);
+    if (!hasOthers(source, edge)) return node ?? null;
     const $edge = this.members(source, edge.others, depth);
     // A node that is itself a bare connection now has another key, so it keeps `nodes`.
-    return isRecord(node) ? { ...node, $edge } : { nodes: node, $edge };
+    return node === undefined || isRecord(node) ? { ...node, $edge } : { nodes: node, $edge };
   }
 }
 

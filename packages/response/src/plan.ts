@@ -20,13 +20,20 @@ export interface Wrapper {
   readonly hasConditionalOthers: boolean;
 }
 
+export interface Connection extends Wrapper {
+  /** Absent for `nodes`. */
+  readonly edge: Wrapper | undefined;
+  /** The keys of the other lists. If the data has one of them too, the level stays as it is. */
+  readonly rivals: readonly string[];
+}
+
 /** How to read an object, worked out once from the query. */
 export interface Plan {
   readonly entries: readonly Entry[];
   /** Whether the object can be used as it is: all leaves, and none to decode. */
   readonly isFlat: boolean;
-  /** Present if the object is a connection that can be stripped. */
-  readonly connection: (Wrapper & { readonly edge: Wrapper | undefined }) | undefined;
+  /** The ways in which the object can be stripped as a connection: several if types differ in that. */
+  readonly connections: readonly Connection[];
   /** Present if the object could be an edge. */
   readonly edge: Wrapper | undefined;
 }
@@ -50,11 +57,13 @@ function planGroups(groups: Map<string, Occurrence[]>, schema: Schema | undefine
     group,
   }));
   const entries = selected.map(({ entry }) => entry);
+  const lists = selected.filter((one) => isNamed(one, ["edges", "nodes"]));
+  const [node, ...otherNodes] = selected.filter((one) => isNamed(one, ["node"]));
   return {
     entries,
     isFlat: entries.every(({ plan, scalar }) => !plan && !scalar),
-    connection: connectionIn(selected, schema),
-    edge: wrapperIn(selected, ["node"]),
+    connections: lists.flatMap((list) => connectionWith(list, lists, selected, schema) ?? []),
+    edge: node && otherNodes.length === 0 ? wrapperAround(node, selected) : undefined,
   };
 }
 
@@ -74,31 +83,39 @@ function isNamed({ group }: Selected, names: readonly string[]): boolean {
   return group.some(({ field }) => names.includes(field.name));
 }
 
-function wrapperIn(selected: readonly Selected[], names: readonly string[]): Wrapper | undefined {
-  const [inner, ...rivals] = selected.filter((one) => isNamed(one, names));
-  if (!inner || rivals.length > 0) return undefined;
+function isConditional({ group }: Selected): boolean {
+  return group.some(({ conditional }) => conditional);
+}
+
+function wrapperAround(inner: Selected, selected: readonly Selected[]): Wrapper {
   const others = selected.filter((one) => one !== inner && !isNamed(one, ["__typename"]));
   return {
     inner: inner.entry,
     others: others.map(({ entry }) => entry),
-    hasConditionalOthers: others.some(({ group }) => group.some(({ conditional }) => conditional)),
+    hasConditionalOthers: others.some(isConditional),
   };
 }
 
-function connectionIn(
+function connectionWith(
+  list: Selected,
+  lists: readonly Selected[],
   selected: readonly Selected[],
   schema: Schema | undefined,
-): Plan["connection"] {
-  const wrapper = wrapperIn(selected, ["edges", "nodes"]);
-  const list = selected.find(({ entry }) => entry === wrapper?.inner);
-  if (!wrapper || !list || wrapper.others.some(({ key }) => key === "nodes")) return undefined;
+): Connection | undefined {
   const isList = ({ field, on }: Occurrence): boolean =>
     !schema || !!schema.field(on, field.name)?.type.item;
-  if (!list.group.some(isList)) return undefined;
-  if (isNamed(list, ["nodes"])) return { ...wrapper, edge: undefined };
+  // Whatever else is called `nodes` would lose its key to the list.
+  const rivals = selected.filter(
+    (one) => one !== list && (lists.includes(one) || one.entry.key === "nodes"),
+  );
+  if (!list.group.some(isList) || rivals.some(isConditional)) return undefined;
 
-  const edge = wrapper.inner.plan?.edge;
+  const wrapper = {
+    ...wrapperAround(list, selected),
+    rivals: rivals.map(({ entry }) => entry.key),
+  };
+  if (isNamed(list, ["nodes"])) return { ...wrapper, edge: undefined };
+  const edge = list.entry.plan?.edge;
   // A scalar node has no room for the edge's other fields.
-  if (!edge || (!edge.inner.plan && edge.others.length > 0)) return undefined;
-  return { ...wrapper, edge };
+  return edge && (edge.inner.plan || edge.others.length === 0) ? { ...wrapper, edge } : undefined;
 }

@@ -1,8 +1,10 @@
 import {
-  collectFields,
   hasVariable,
   isCondition,
+  isInexactInJSON,
+  Issues,
   NONE,
+  someValue,
   refuse,
   toJSONValue,
   type ArgumentNode,
@@ -16,7 +18,7 @@ import {
 } from "@querent/ast";
 import { mapFields, parseTypeRef, withNonNull, type Schema, type TypeRef } from "@querent/schema";
 
-import { canonicalMembers } from "./merging";
+import { MergeCheck } from "./merging";
 import { prepareOperation, type Prepared } from "./prepare";
 
 const CONDITION = parseTypeRef("Boolean!");
@@ -70,7 +72,11 @@ class Hoisting {
       (field) => field,
     );
     this.#fragments.clear();
-    this.#findLeaders(unshared);
+    new MergeCheck(this.schema, new Issues(), (fields) => this.#join(fields)).selections(
+      unshared,
+      root,
+      undefined,
+    );
     return this.#selections(unshared, root);
   }
 
@@ -94,20 +100,9 @@ class Hoisting {
     return mapped;
   }
 
-  #findLeaders(nodes: readonly SelectionNode[]): void {
-    for (const group of collectFields(nodes).values()) {
-      const firsts = new Map<string, FieldNode>();
-      for (const { field } of group) {
-        const signature = `${field.name}(${canonicalMembers(field.arguments)})`;
-        const [leader, follower] = [
-          this.#leaderOf(firsts.get(signature) ?? field),
-          this.#leaderOf(field),
-        ];
-        if (leader !== follower) this.#leaders.set(follower, leader);
-        firsts.set(signature, leader);
-      }
-      this.#findLeaders(group.flatMap(({ field }) => field.selections));
-    }
+  #join(fields: readonly FieldNode[]): void {
+    const [leader, ...followers] = new Set(fields.map((field) => this.#leaderOf(field)));
+    for (const follower of followers) if (leader) this.#leaders.set(follower, leader);
   }
 
   #leaderOf(field: FieldNode): FieldNode {
@@ -157,8 +152,9 @@ class Hoisting {
 
   #value(node: ValueNode, type: TypeRef | undefined, name: string): ValueNode {
     if (!type || node.kind === "Variable") return node;
-    if (!hasVariable(node)) return this.#variable(node, type, name);
-    // A variable cannot go inside another, so only the literals around it move.
+    if (!hasVariable(node) && !someValue(node, isInexactInJSON))
+      return this.#variable(node, type, name);
+    // A variable cannot hold another, nor every digit of a Q.float, so only the literals around those move.
     if (node.kind === "List") {
       return {
         kind: "List",

@@ -3,13 +3,14 @@ import {
   collectFields,
   responseKey,
   type ArgumentNode,
+  type FieldNode,
   type Issues,
   type Occurrence,
   type Place,
   type SelectionNode,
   type ValueNode,
 } from "@querent/ast";
-import { listDepth, type Schema } from "@querent/schema";
+import { listDepth, type Schema, type TypeRef } from "@querent/schema";
 
 import { printValue } from "./print";
 
@@ -23,17 +24,24 @@ const FEW = 16;
  * https://spec.graphql.org/September2025/#sec-Field-Selection-Merging
  */
 export class MergeCheck {
+  #done: Set<string> | undefined;
+  #ids: Map<FieldNode, number> | undefined;
+
   constructor(
     private readonly schema: Schema | undefined,
     private readonly issues: Issues,
+    /** Told of each set of fields that a server will run as one. */
+    private readonly onMerged?: (fields: readonly FieldNode[]) => void,
   ) {}
 
   selections(nodes: readonly SelectionNode[], parent: string | undefined, place: Place): void {
     if (!hasPlainlyDistinctKeys(nodes)) {
       for (const [key, group] of collectFields(nodes, parent)) {
         const inner = at(place, "field", key);
+        const before = this.issues.found.length;
         this.#sameField(group, inner);
-        this.#sameShape(group, inner);
+        // Different fields mostly differ in type too, which is not worth a second message.
+        if (this.issues.found.length === before) this.#sameShape(group, inner);
       }
       return;
     }
@@ -47,52 +55,75 @@ export class MergeCheck {
   #sameField(group: readonly Occurrence[], place: Place): void {
     const [only] = group;
     if (only && group.length === 1) {
-      if (only.field.selections.length === 0) return;
       const type = this.schema?.field(only.on, only.field.name)?.type.name;
       this.selections(only.field.selections, type, place);
       return;
     }
+    if (this.#isDone(group)) return;
     for (const rivals of this.#byCommonParent(group)) {
       const difference = differenceIn(rivals);
-      if (difference) this.#refuse(place, difference);
-      else
-        for (const [key, inner] of this.#children(rivals))
-          this.#sameField(inner, at(place, "field", key));
+      if (difference) {
+        this.#refuse(place, difference);
+        continue;
+      }
+      this.onMerged?.(rivals.map(({ field }) => field));
+      for (const [key, inner] of this.#children(rivals))
+        this.#sameField(inner, at(place, "field", key));
     }
+  }
+
+  /** A field without a type condition meets each type's fields, which would double the work at each level. */
+  #isDone(group: readonly Occurrence[]): boolean {
+    const ids = (this.#ids ??= new Map<FieldNode, number>());
+    for (const { field } of group) ids.set(field, ids.get(field) ?? ids.size);
+    const signature = group.map(({ field, on, isRecast }) => [ids.get(field), on, isRecast]).join();
+    this.#done ??= new Set();
+    return this.#done.size === this.#done.add(signature).size;
   }
 
   #sameShape(group: readonly Occurrence[], place: Place): void {
     const { schema } = this;
     if (!schema || group.length === 1) return;
-    const types = group.flatMap(({ on, field }) => schema.field(on, field.name)?.type ?? []);
-    const shapes = types.map(
-      (type) => `${listDepth(type)} ${schema.composite(type.name) ? "" : type.name}`,
+    const shapeOf = (type: TypeRef): string =>
+      `${listDepth(type)} ${schema.composite(type.name) ? "" : type.name}`;
+    const [first, ...others] = group.flatMap(
+      ({ on, field }) => schema.field(on, field.name)?.type ?? [],
     );
-    const odd = types[shapes.findIndex((shape) => shape !== shapes[0])];
-    // Different fields on one parent are reported as that, which says more.
-    if (odd && this.#byCommonParent(group).every((rivals) => !differenceIn(rivals))) {
-      this.#refuse(place, `the types ${types[0]?.text ?? ""} and ${odd.text}`);
-    }
-    if (odd) return;
+    const odd = first && others.find((type) => shapeOf(type) !== shapeOf(first));
+    if (odd) return this.#refuse(place, `the types ${first.text} and ${odd.text}`);
     for (const [key, inner] of this.#children(group))
       this.#sameShape(inner, at(place, "field", key));
   }
 
   /** The sets of fields that one object could get together. */
   #byCommonParent(group: readonly Occurrence[]): (readonly Occurrence[])[] {
-    // Without a schema, two type conditions get the benefit of the doubt.
-    const isConcrete = (on: string | undefined): boolean =>
-      on !== undefined && !this.schema?.composite(on)?.isAbstract;
-    const concrete = new Set(group.map(({ on }) => on).filter(isConcrete));
-    if (concrete.size <= 1) return [group];
-    return [...concrete].map((type) => group.filter(({ on }) => on === type || !isConcrete(on)));
+    const { schema } = this;
+    // Without a schema, what might be two different object types gets the benefit of the doubt.
+    const isOpen = ({ on }: Occurrence): boolean =>
+      on === undefined || !!schema?.composite(on)?.isAbstract;
+    const open = group.filter(isOpen);
+    const byType = new Map<string | undefined, Occurrence[]>();
+    for (const one of group.filter((one) => !isOpen(one))) {
+      const same = byType.get(one.on);
+      if (same) same.push(one);
+      else byType.set(one.on, [one]);
+    }
+    if (byType.size === 0) return [open];
+    return [...byType.values()].flatMap((same) => {
+      const certain = same.filter(({ isRecast }) => schema || !isRecast);
+      return certain.length === same.length ? [[...open, ...same]] : [same, [...open, ...certain]];
+    });
   }
 
   #children(group: readonly Occurrence[]): Map<string, Occurrence[]> {
     const children = new Map<string, Occurrence[]>();
     // A fragment that is spread twice brings the same field twice.
-    for (const [field, on] of new Map(group.map(({ field, on }) => [field, on]))) {
-      collectFields(field.selections, this.schema?.field(on, field.name)?.type.name, children);
+    const seen = new Map<FieldNode, string | undefined>();
+    for (const { field, on } of group) {
+      const type = this.schema?.field(on, field.name)?.type.name;
+      if (seen.has(field) && seen.get(field) === type) continue;
+      seen.set(field, type);
+      collectFields(field.selections, type, children);
     }
     return children;
   }

@@ -4,6 +4,7 @@ import {
   didYouMean,
   getOwn,
   isFile,
+  isInexactInJSON,
   isRecord,
   isUnusable,
   Issues,
@@ -16,6 +17,7 @@ import {
   toSourceValue,
   toBoundedValueNode,
   type Data,
+  type OperationNode,
   type Place,
   type ValueNode,
 } from "@querent/ast";
@@ -78,7 +80,7 @@ export function coerceVariables(
 }
 
 /** The values that the server will use: those sent, and the defaults of the others. */
-export function effectiveVariables({ node }: Prepared, sent: Data): Map<string, unknown> {
+export function effectiveVariables(node: OperationNode, sent: Data): Map<string, unknown> {
   const values = new Map(Object.entries(sent));
   for (const { name, default: fallback } of node.variables) {
     if (fallback && !values.has(name)) values.set(name, toJSONValue(fallback));
@@ -98,10 +100,12 @@ function reportUnknown({ node, declared }: Prepared, given: Data, issues: Issues
 }
 
 /** Passes variables through the rules of the arguments that they stand in. */
-function applyRules({ node, rules }: Prepared, given: Data, issues: Issues): Data {
+function applyRules({ node, rules, declared }: Prepared, given: Data, issues: Issues): Data {
   const values = new Map<string, unknown>();
-  for (const { name, type, default: fallback } of node.variables) {
+  for (const { name, type } of node.variables) {
     const value = getOwn(given, name);
+    // As the user wrote it, before any codec encoded it.
+    const fallback = declared.find((variable) => variable.name === name)?.default;
     const source = value === undefined ? fallback : toBoundedValueNode(value);
     // A value that is missing or unusable is reported as that, once.
     const isUsable = source ? !someValue(source, isUnusable) : !type?.endsWith("!");
@@ -132,6 +136,12 @@ function reportUnsendable(node: ValueNode, place: Place, issues: Issues): void {
       "invalid-value",
       place,
       "A variable's value cannot hold Q.var(). Pass the value itself.",
+    );
+  } else if (isInexactInJSON(node)) {
+    issues.add(
+      "invalid-value",
+      place,
+      "JSON cannot carry a Q.float() exactly. Pass a number, or a string.",
     );
   } else if (node.kind === "Invalid" && !isFile(sourceOf(node))) {
     issues.addFault(node.fault, place);

@@ -245,7 +245,8 @@ type EdgeOf<
       : [Get<Node, "items">] extends [never]
         ? never
         : WithEdge<
-            MergedValue<S, Node, Form> | ([Present<Node>] extends [never] ? null : never),
+            | MergedValue<S, Node, Form>
+            | ([Present<Node>] extends [never] ? Record<never, never> : never),
             MayBeAlone<Others> extends true
               ? { $edge?: ObjectOf<S, Others, Form> }
               : { $edge: ObjectOf<S, Others, Form> }

@@ -1,0 +1,44 @@
+import { Q as Plain } from "querent";
+import { createClient } from "querent/client";
+import * as z from "zod";
+
+import { Q } from "../../../examples/generated/github";
+import { expectType } from "./expect";
+
+const client = createClient({ url: "" });
+const user = Q.query(
+  Q.field("user")
+    .args({ login: Q.var("login") })
+    .select("id"),
+);
+const mine = Q.query(
+  Q.field("viewer").select(Q.field("repositories").all().select("totalCount").nodes("name")),
+);
+type User = { user: { id: string } | null };
+
+expectType(await client.run(user, { login: "a" })).toBe<User>();
+expectType((await client.send(user, { login: "a" })).data).toBe<User | null | undefined>();
+// @ts-expect-error the variables are missing
+await client.run(user);
+
+for await (const { nodes } of client.pages(mine))
+  expectType(nodes).toBe<({ name: string } | null)[]>();
+for await (const { nodes } of client.pages(mine, {}, { dropNulls: true }))
+  expectType(nodes).toBe<{ name: string }[]>();
+const items = Plain.query(Plain.field("items").all().nodes("n"));
+for await (const { nodes } of client.pages(items)) expectType(nodes).toBe<unknown[]>();
+const checked = items.returns(z.object({ items: z.array(z.object({ n: z.int() })) }));
+for await (const { nodes } of client.pages(checked)) expectType(nodes).toBe<{ n: number }[]>();
+
+expectType(await client.batch(["a"].map((login) => [user, { login }]))).toBe<
+  PromiseSettledResult<User>[]
+>();
+expectType(await client.batch([[user, { login: "a" }], checked])).toBe<
+  [PromiseSettledResult<User>, PromiseSettledResult<{ items: { n: number }[] }>]
+>();
+// @ts-expect-error a variable of the wrong type
+await client.batch([[user, { login: 1 }]]);
+// @ts-expect-error the variables are missing
+await client.batch([user]);
+// @ts-expect-error a mutation
+await client.batch([Plain.mutation("a")]);

@@ -1,0 +1,146 @@
+import { startGitHubServer } from "@querent/examples";
+import { BuildError, Q } from "querent";
+import { createClient, HttpError, ResponseError } from "querent/client";
+
+import { json, plain, proxy, scripted, started } from "./servers";
+
+const inDocs = (...items) =>
+  Q.query(
+    Q.field("repository")
+      .args({ owner: "github", name: "docs" })
+      .select(...items),
+  );
+const issue = (...items) =>
+  inDocs(
+    Q.field("issue")
+      .args({ number: Q.var("n", "Int!") })
+      .select(...items),
+  );
+const statuses = (results) => results.map(({ status }) => status);
+
+async function setUp(intercept = undefined) {
+  const { url, requests } = await proxy((await started(startGitHubServer())).url, intercept);
+  return { requests, client: createClient({ url, retry: false }) as any };
+}
+
+test("200 look-ups take 4 requests, and the bad one fails alone", async () => {
+  const { client, requests } = await setUp();
+  const numbers = Array.from({ length: 200 }, (_, index) => (index === 77 ? 999 : index + 1));
+  const results = await client.batch(
+    numbers.map((n) => [issue("number"), { n }]),
+    { size: 50 },
+  );
+
+  expect(requests).toHaveLength(4);
+  expect(results.map(({ value }) => value?.repository.issue.number)).toEqual(
+    numbers.with(77, undefined),
+  );
+  expect(results[77].reason).toBeInstanceOf(ResponseError);
+  expect(results[77].reason).toMatchObject({
+    data: { repository: { issue: null } },
+    errors: [{ path: ["repository", "issue"] }],
+  });
+});
+
+test("variables and fragments with one name do not clash, even at the root", async () => {
+  const { client, requests } = await setUp();
+  const part = (field) => issue(Q.fragment("Part", "Issue").select(field));
+  const root = Q.query(Q.fragment("Part", "Query").select(Q.field("viewer").select("login")));
+  const results = await client.batch([[part("number"), { n: 1 }], [part("title"), { n: 2 }], root]);
+  expect(results.map(({ value }) => value)).toEqual([
+    { repository: { issue: { number: 1 } } },
+    { repository: { issue: { title: "Issue 2" } } },
+    { viewer: { login: "octocat" } },
+  ]);
+  expect(requests).toHaveLength(1);
+});
+
+test("a null that spreads to the root fails only its own query", async () => {
+  const { client, requests } = await setUp();
+  const nonNull = Q.query(Q.field("viewer").select("createdAt"));
+  expect(statuses(await client.batch([inDocs("name"), nonNull, inDocs("id")]))).toEqual([
+    "fulfilled",
+    "rejected",
+    "fulfilled",
+  ]);
+  expect(requests).toHaveLength(2);
+});
+
+test("a query that gets the merged request rejected fails alone", async () => {
+  const { client } = await setUp();
+  const results = await client.batch(
+    ["name", "id", "nope", "name", "id"].map((field) => inDocs(field)),
+  );
+  expect(statuses(results)).toEqual([
+    "fulfilled",
+    "fulfilled",
+    "rejected",
+    "fulfilled",
+    "fulfilled",
+  ]);
+  expect(results[2].reason.message).toContain('Cannot query field "nope"');
+});
+
+test("a request that is too large is split", async () => {
+  const { client } = await setUp(({ query }) => query.includes("q2_") && plain("Too large", 413));
+  expect(statuses(await client.batch(Array(5).fill(inDocs("name"))))).toEqual(
+    Array(5).fill("fulfilled"),
+  );
+});
+
+test.each([
+  [plain("", 401), HttpError],
+  [json({ errors: [{ message: "Bad credentials" }] }, 401), ResponseError],
+  [json({ errors: [{ type: "RATE_LIMITED", message: "Slow down" }] }), ResponseError],
+])("a failure that concerns every query is not narrowed down", async (answer, kind) => {
+  const { url, requests } = await scripted(answer);
+  const results: any = await createClient({ url, retry: false }).batch(
+    Array(4).fill(inDocs("name")),
+  );
+  expect(results.map(({ reason }) => reason instanceof kind)).toEqual(Array(4).fill(true));
+  expect(requests).toHaveLength(1);
+});
+
+test("a query that does not build fails alone, and a mutation is refused before anything is sent", async () => {
+  const { client, requests } = await setUp();
+  await expect(client.batch([inDocs("name"), Q.mutation("x")])).rejects.toThrow(
+    "item 1 is a mutation",
+  );
+  expect(await client.batch([])).toEqual([]);
+  expect(requests).toHaveLength(0);
+  const results = await client.batch([issue("id"), inDocs("name")]);
+  expect(results).toMatchObject([{ reason: expect.any(BuildError) }, { status: "fulfilled" }]);
+});
+
+test("connections are finished, all queries' follow-ups together", async () => {
+  const { client, requests } = await setUp();
+  const comments = issue(Q.field("comments").all().nodes("body"));
+  const results = await client.batch([10, 11, 20].map((n) => [comments, { n }]));
+  expect(results.map(({ value }) => value.repository.issue.comments.length)).toEqual([250, 3, 250]);
+  expect(requests).toHaveLength(3);
+});
+
+test("merged requests stay under GitHub's node limit", async () => {
+  const { url, requests } = await scripted(json({ data: {} }));
+  const page = (name, first, ...items) =>
+    Q.field(name)
+      .args({ first })
+      .nodes("id", ...items);
+  const large = Q.query(page("a", 100, page("b", 100, page("c", 19))));
+  expect(large.estimate().nodes).toBe(200_100);
+  await createClient({ url }).batch(Array(5).fill(large));
+  expect(requests.map(({ query }) => query.match(/a\(first/g).length).sort()).toEqual([1, 2, 2]);
+});
+
+test("only queries with equal operation directives share a request", async () => {
+  const { url, requests } = await scripted(json({ data: {} }));
+  const op = Q.query("shop").directive("inContext", { country: Q.var("c", "CountryCode") });
+  await createClient({ url }).batch(["FR", "DE", "FR"].map((c) => [op, { c }]));
+  expect(requests.map(({ query, variables }) => [query, variables]).sort()).toEqual([
+    ["query($c:CountryCode)@inContext(country:$c){shop}", { c: "DE" }],
+    [
+      "query($q0_c:CountryCode)@inContext(country:$q0_c){q0_shop:shop q1_shop:shop}",
+      { q0_c: "FR" },
+    ],
+  ]);
+});

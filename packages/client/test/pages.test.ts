@@ -1,0 +1,86 @@
+import { Q } from "querent";
+import { createClient, PagingError } from "querent/client";
+import * as z from "zod";
+
+import { collect, proxy } from "./servers";
+import { grow, serveTree } from "./tree-server";
+
+const inner = Q.field("right").args({ first: 2 }).all().nodes("name");
+const query = (limit = undefined, side = "left") =>
+  Q.query(
+    Q.field("root").select(
+      "heavy",
+      Q.field(side).args({ first: 2 }).all({ limit }).nodes("name", inner),
+    ),
+  );
+const namesIn = (pages) => pages.map(({ nodes }) => nodes.map(({ name }) => name).join());
+
+test("yields each page with its inner connections complete, and fetches the parent once", async () => {
+  const { url, calls } = await serveTree(grow([5, 3]));
+  const pages = await collect(createClient({ url }).pages(query()));
+  expect(namesIn(pages)).toEqual(["tL0,tL1", "tL2,tL3", "tL4"]);
+  expect(pages.flatMap(({ nodes }) => nodes.map(({ right }) => right.length))).toEqual([
+    3, 3, 3, 3, 3,
+  ]);
+  expect(calls.heavy).toBe(1);
+});
+
+test("fetches nothing ahead of the loop", async () => {
+  const { url, requests } = await proxy((await serveTree(grow([9]))).url);
+  await createClient({ url }).pages(query()).next();
+  expect(requests).toHaveLength(1);
+});
+
+test("a cursor resumes with another client and operation, and counts towards the limit", async () => {
+  const { url } = await serveTree(grow([9]));
+  const pages = await collect(createClient({ url }).pages(query(5)));
+  const after = async ({ cursor }) =>
+    namesIn(await collect(createClient({ url }).pages(query(5), {}, { cursor })));
+  expect(await after(pages[0])).toEqual(["tL2,tL3", "tL4"]);
+  expect(await after(pages[2])).toEqual([]);
+});
+
+test("the last cursor later yields what was added", async () => {
+  const tree = grow([2]);
+  const client = createClient({ url: (await serveTree(tree)).url });
+  const [{ cursor }] = await collect(client.pages(query()));
+  expect(await collect(client.pages(query(), {}, { cursor }))).toEqual([]);
+  tree.left.push(grow([], "new"));
+  expect(namesIn(await collect(client.pages(query(), {}, { cursor })))).toEqual(["new"]);
+});
+
+test("a stored cursor of format 1 opens", async () => {
+  const client = createClient({ url: (await serveTree(grow([3]))).url });
+  const cursor = "q1.qekc70.2.%5B%22Y3Vyc29yOjE%3D%22%5D";
+  expect((await collect(client.pages(query())))[0].cursor).toBe(cursor);
+  expect(namesIn(await collect(client.pages(query(), {}, { cursor })))).toEqual(["tL2"]);
+});
+
+test("a cursor that is foreign, damaged or from the future is refused", async () => {
+  const client = createClient({ url: (await serveTree(grow([3]))).url });
+  const [{ cursor }] = await collect(client.pages(query()));
+  const resume = (op, cursor) => collect(client.pages(op, {}, { cursor }));
+  await expect(resume(query(undefined, "right"), cursor)).rejects.toThrow(
+    "belongs to another connection",
+  );
+  await expect(resume(query(), cursor.slice(0, -4))).rejects.toThrow("not one that pages() gave");
+  await expect(resume(query(), "q2.anything")).rejects.toThrow("has format 2");
+});
+
+test("needs exactly one outermost connection, outside any list", async () => {
+  const client = createClient({ url: (await serveTree(grow([3]))).url });
+  const pagesOf = (...items) => collect(client.pages(Q.query(Q.field("root").select(...items))));
+  await expect(pagesOf("name")).rejects.toThrow(PagingError);
+  await expect(pagesOf(inner, inner.as("again"))).rejects.toThrow(
+    "there are root.right and root.again",
+  );
+  await expect(pagesOf(Q.field("list").select(inner))).rejects.toThrow("inside a list");
+});
+
+test("each page meets .returns", async () => {
+  const client = createClient({ url: (await serveTree(grow([3]))).url });
+  const loud = z.object({
+    root: z.object({ left: z.array(z.object({ name: z.string().toUpperCase() })) }),
+  });
+  expect(namesIn(await collect(client.pages(query().returns(loud))))).toEqual(["TL0,TL1", "TL2"]);
+});

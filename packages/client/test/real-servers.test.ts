@@ -1,0 +1,84 @@
+import { ApolloServer } from "@apollo/server";
+import { startStandaloneServer } from "@apollo/server/standalone";
+import { serve, serveYoga } from "@querent/examples";
+import { buildSchema } from "graphql";
+import { createHandler } from "graphql-http/lib/use/http";
+import { Q } from "querent";
+import { createClient, ResponseError } from "querent/client";
+
+import { failure, proxy, started } from "./servers";
+
+const schema = buildSchema(`
+  scalar File
+  input Post { files: [File!]! }
+  type Query { echo(text: String!): String! }
+  type Mutation { upload(cover: File!, post: Post!): [String!]! }`);
+const rootValue = {
+  echo: ({ text }) => text,
+  upload: ({ cover, post }) =>
+    [cover, ...post.files].map(async (file) => `${file.name}: ${await file.text()}`),
+};
+const echo = Q.query(Q.field("echo").args({ text: Q.var("text", "String!") }));
+
+async function serveApollo(options = {}) {
+  const apollo = new ApolloServer({
+    schema,
+    rootValue,
+    stopOnTerminationSignals: false,
+    ...options,
+  });
+  const { url } = await startStandaloneServer(apollo, { listen: { port: 0, host: "127.0.0.1" } });
+  return { url, close: () => apollo.stop() };
+}
+
+describe.each([
+  ["graphql-yoga", () => serveYoga(schema, rootValue)],
+  ["graphql-http", () => serve(createHandler({ schema, rootValue }))],
+  ["Apollo Server", () => serveApollo()],
+])("%s", (_, start) => {
+  test.each([false, true])("gets awkward text unchanged, with persisted: %s", async (persisted) => {
+    const client = createClient({ url: (await started(start())).url, persisted });
+    const text = 'Two lines:\n"quoted", back\\slash, 😀, \u0000\u007f\u2028';
+    expect(await client.run(echo, { text })).toEqual({ echo: text });
+    expect(await client.run(Q.query(Q.field("echo").args({ text })))).toEqual({ echo: text });
+  });
+
+  test("reports a validation error, alone in a batch", async () => {
+    const client = createClient({ url: (await started(start())).url });
+    expect(await failure(client.run(Q.query("nope")))).toBeInstanceOf(ResponseError);
+    expect(await client.batch([Q.query("nope"), [echo, { text: "a" }]])).toMatchObject([
+      { status: "rejected" },
+      { value: { echo: "a" } },
+    ]);
+  });
+});
+
+describe("automatic persisted queries", () => {
+  const sent = async (options) => {
+    const { url, requests } = await proxy((await started(serveApollo(options))).url);
+    const client = createClient({ url, persisted: true });
+    for (const text of ["a", "b"]) expect(await client.run(echo, { text })).toEqual({ echo: text });
+    return requests.map(({ query, extensions }) =>
+      [query && "text", extensions && "hash"].filter(Boolean).join("+"),
+    );
+  };
+
+  test("send the text only after a miss", async () => {
+    expect(await sent({})).toEqual(["hash", "text+hash", "hash"]);
+  });
+
+  test("are given up when the server has them disabled", async () => {
+    expect(await sent({ persistedQueries: false })).toEqual(["hash", "text", "text"]);
+  });
+});
+
+test("files upload from any depth, one of them twice", async () => {
+  const client = createClient({ url: (await started(serveYoga(schema, rootValue))).url });
+  const upload = Q.mutation(
+    Q.field("upload").args({ cover: Q.var("cover", "File!"), post: Q.var("post", "Post!") }),
+  );
+  const cover = new File(["one"], "a.txt");
+  expect(await client.run(upload, { cover, post: { files: [new Blob(["two"]), cover] } })).toEqual({
+    upload: ["a.txt: one", "blob: two", "a.txt: one"],
+  });
+});

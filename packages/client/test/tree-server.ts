@@ -1,0 +1,71 @@
+import { connection, serveYoga } from "@querent/examples";
+import { buildSchema } from "graphql";
+
+import { started } from "./servers";
+
+export function treeSDL({ withNode = true, withIds = true } = {}) {
+  const page = "first: Int, last: Int, after: String, before: String";
+  return `
+    interface Node { id: ID! }
+    type PageInfo { hasNextPage: Boolean! hasPreviousPage: Boolean! startCursor: String endCursor: String }
+    type Tree ${withIds ? "implements Node" : ""} {
+      ${withIds ? "id: ID!" : ""}
+      name: String!
+      heavy: String!
+      left(${page}): TreeConnection!
+      right(${page}): TreeConnection!
+      list: [Tree]!
+      favourite: Tree
+    }
+    type Shrub implements Node { id: ID! left(${page}): TreeConnection! }
+    union Plant = Tree | Shrub
+    type TreeConnection { totalCount: Int! pageInfo: PageInfo! edges: [TreeEdge] nodes: [Tree] }
+    type TreeEdge { cursor: String! node: Tree }
+    type Query { root: Tree nobody: Tree plants: [Plant!]! ${withNode ? "node(id: ID!): Node" : ""} }
+    type Mutation { touch: Tree }`;
+}
+
+/** Plain data: `sizes` gives the number of children at each level, or a function of the name does. */
+export function grow(sizes, name = "t") {
+  const [size = 0, ...below] = sizes;
+  const children = (side) =>
+    Array.from({ length: typeof size === "function" ? size(name + side) : size }, (_, index) =>
+      grow(below, `${name}${side}${index}`),
+    );
+  return { name, left: children("L"), right: children("R"), list: children("P").slice(0, 2) };
+}
+
+/** Cursors are positions, as on many real servers, so they prove nothing about what is there. */
+export async function serveTree(root, options = {}) {
+  const byId = new Map();
+  const calls = { heavy: 0, touch: 0 };
+  const resolvable = (tree, __typename = "Tree") => {
+    if (!tree) return null;
+    const side = (trees) => (page) =>
+      connection(
+        trees().map((one) => resolvable(one)),
+        page,
+      );
+    const node = {
+      __typename,
+      id: __typename + tree.name,
+      name: tree.name,
+      heavy: () => `${++calls.heavy}`,
+      left: side(() => tree.left),
+      right: side(() => tree.right),
+      list: () => tree.list.map((one) => resolvable(one)),
+      favourite: () => resolvable(tree.left[0]),
+    };
+    byId.set(node.id, node);
+    return node;
+  };
+  const server = await started(
+    serveYoga(buildSchema(treeSDL(options)), {
+      root: () => resolvable(root),
+      plants: () => [resolvable(root), resolvable(root.left[0], "Shrub")],
+      node: ({ id }) => byId.get(id),
+      touch: () => (calls.touch++, resolvable(root)),
+    }),
+  );
+  return { url: server.url, calls, byId };
+}

@@ -1,0 +1,61 @@
+import { readFileSync } from "node:fs";
+import { join } from "node:path";
+
+import { Q, serialize } from "querent";
+
+import { faultsOf } from "../../builder/test/faults";
+import { Q as GitHub } from "../../examples/generated/github";
+
+const stored = () => JSON.parse(readFileSync(join(__dirname, "ast-version-1.json"), "utf8"));
+
+test("a stored AST of version 1 opens", () => {
+  expect(serialize(stored())).toBe(
+    'query N($n:Int=1@v)@o{b:a(first:$n,x:{l:[1.5,"s",E,true,null]}){edges{node{...F@skip(if:false)}}} ...on T{c}}fragment F on U@d{d}',
+  );
+});
+
+test("an AST keeps what the schema supplied", () => {
+  const op = GitHub.query(
+    GitHub.field("search")
+      .args({ query: GitHub.var("q"), type: "ISSUE" })
+      .select("issueCount"),
+  );
+  expect(serialize(op.toAST())).toBe("query($q:String!){search(query:$q,type:ISSUE){issueCount}}");
+});
+
+test("the deepest builder can be saved and opened", () => {
+  let [value, field]: any = [1, undefined];
+  for (let depth = 0; depth < 256; depth++) value = { a: value };
+  for (let depth = 0; depth < 256; depth++)
+    field = field ? Q.fragment(`F${depth}`, "T").select(field) : Q.field("a").args({ value });
+  expect(serialize(Q.query(field).toAST())).toBe(Q.query(field).toString());
+});
+
+test.each<[(ast) => unknown, string]>([
+  [
+    (ast) => (ast.version = 2),
+    "The AST has version 2, and this Querent reads version 1. Update Querent.",
+  ],
+  [(ast) => delete ast.version, "The AST has no version."],
+  [(ast) => (ast.selections[0].name = "a{b}"), "selections[0].name: This is not a GraphQL name."],
+  [(ast) => (ast.operation = "query{a}"), "operation: Invalid option"],
+  [
+    (ast) => (ast.variables[0].default.value = "1){a}"),
+    "variables[0].default.value: This is not a GraphQL integer.",
+  ],
+  [(ast) => (ast.selections[0].raw = "x"), 'selections[0]: Unrecognized key: "raw"'],
+  [(ast) => ast.variables.push(ast.variables[0]), "variables: A name is used twice."],
+  [(ast) => (ast.variables = []), "$n: The variable has no type."],
+  [(ast) => ast.selections[0].selections.push(ast.selections[0]), "Nesting goes past 256 levels."],
+  [
+    (ast) => {
+      for (let i = 0; i < 40; i++)
+        ast.selections = [0, 1].map(() => ({ ...ast.selections[0], selections: ast.selections }));
+    },
+    "The text would pass 16 MiB.",
+  ],
+])("serialize trusts nothing: %#", (damage, message) => {
+  const ast = stored();
+  damage(ast);
+  expect(faultsOf(() => serialize(ast))).toEqual([expect.stringContaining(message)]);
+});
