@@ -1,24 +1,25 @@
 import type { Literals } from "./inputs";
 import type { InspectArgs, UsesInArgs } from "./inspect-values";
-import type { Get, IsUntyped, SchemaTypes } from "./schema";
+import type { IsUntyped, SchemaTypes } from "./schema";
 import type { ArgsIn, Use, Variable } from "./shapes";
+import type { Get, Keys } from "./tools";
 
 /** For completion only: any string is let through, for `InspectDirective` to answer with a sentence. */
-export type DirectiveName<S extends SchemaTypes> = (keyof S["directives"] & string) | (string & {});
+export type DirectiveName<S extends SchemaTypes> = (Keys<S["directives"]> & string) | (string & {});
 
 type ArgsOf<S extends SchemaTypes, Name> = Get<Get<S["directives"], Name>, "args">;
 
 export type DirectiveArgs<S extends SchemaTypes, Name> =
   IsUntyped<S> extends true
     ? object
-    : Name extends keyof S["directives"]
+    : Name extends Keys<S["directives"]>
       ? Literals<S, ArgsOf<S, Name>>
       : object;
 
 export type InspectDirective<S extends SchemaTypes, Location, Name, Values> = true extends
   IsUntyped<S> | (string extends Name ? true : false)
   ? UsesInArgs<ArgsIn<Values>>
-  : Name extends keyof S["directives"] & string
+  : Name extends Keys<S["directives"]> & string
     ? Location extends Get<S["directives"][Name], "on">
       ? InspectArgs<S, ArgsIn<Values>, ArgsOf<S, Name>, `@${Name}`>
       : `@${Name} is not allowed on ${Location & string}`

@@ -1,16 +1,17 @@
-import type { KeysOfAny, Literals } from "./inputs";
+import type { Literals } from "./inputs";
 import type { NoSuchField } from "./inspect";
 import type { InspectGiven, UsesInValue } from "./inspect-values";
 import type { FieldNames } from "./items";
-import type { Each, FieldOf, Get, IsUnion, IsUntyped, SchemaTypes } from "./schema";
-import type { Arg, ArgsIn, EnumValue, FieldShape, Group, Reject } from "./shapes";
+import type { Define, FieldOf, IsUntyped, SchemaTypes } from "./schema";
+import type { Arg, ArgsIn, EnumValue, Reject } from "./shapes";
+import type { Each, Fits, Get, IsNever, IsUnion, Keys } from "./tools";
 
 // A builder that does not know its parent is checked against all the fields of its name. That
 // gives completion, and flags most mistakes on the spot. The operation does the exact check.
 
 /** The definitions that a field may have. `Parent` is `string` when it is not known. */
 type Candidates<S extends SchemaTypes, Parent, Name> = string extends Parent
-  ? Get<S["fields"], Name>
+  ? Define<Get<S["fields"], Name>>
   : FieldOf<S, Parent, Name>;
 
 /** The types that a field may have, or `string` when there is no telling. */
@@ -23,7 +24,7 @@ export type NodeTypes<S extends SchemaTypes, Parent, Name> = OrUnknown<
   Children<S, Children<S, Children<S, Parent, Name>, "edges">, "node">
 >;
 
-type OrUnknown<Types> = [Types] extends [never] ? string : Types;
+type OrUnknown<Types> = IsNever<Types> extends true ? string : Types;
 
 type InputsOf<S extends SchemaTypes, Parent, Name> = Each<Candidates<S, Parent, Name>, "args">;
 
@@ -40,35 +41,29 @@ export type CheckArgs<S extends SchemaTypes, Parent, Name, Values> =
 /** With one candidate the check can be exact, but for required arguments, which may yet come. */
 type InspectEarly<S extends SchemaTypes, Name, Inputs, Values> = string extends keyof Values
   ? never
-  : | `${Name & string} has no argument '${Exclude<keyof Values, KeysOfAny<Inputs>> & string}'`
+  : | `${Name & string} has no argument '${Exclude<keyof Values, Keys<Inputs>> & string}'`
     | (true extends IsUnion<Inputs> ? never : InspectGiven<S, ArgsIn<Values>, Inputs, Name>);
 
-/** The names that a selection starts with, but for those under a type condition. */
-type NamesIn<Item> = Item extends string
-  ? Item
-  : Item extends FieldShape
-    ? string extends Item["name"]
-      ? never
-      : Item["name"]
-    : Item extends Group<undefined>
-      ? NamesIn<Item["items"]>
-      : never;
+/** `"id" | "nmae" | Field, "id" | "name"` → `"nmae"` */
+type Strays<Item, Names> = Item extends Names | object ? never : string extends Item ? never : Item;
 
-export type CheckItems<S extends SchemaTypes, Parent, Items> = string extends Parent
+/** Looks at plain names only. A nested builder has checked its own. */
+export type CheckItems<S extends SchemaTypes, Parent, Item> = true extends
+  Fits<string, Parent> | Fits<Item, FieldNames<S, Parent> | object>
   ? unknown
-  : Reject<NoSuchField<Parent, Exclude<NamesIn<Items>, FieldNames<S, Parent>>>>;
+  : Reject<NoSuchField<Parent, Strays<Item, FieldNames<S, Parent>>>>;
 
 export type CheckFieldName<S extends SchemaTypes, Parent, Name> = string extends Name
   ? unknown
   : Reject<
       string extends Parent
-        ? `No type has a field '${Exclude<Name, keyof S["fields"]> & string}'`
+        ? `No type has a field '${Exclude<Name, Keys<S["fields"]>> & string}'`
         : NoSuchField<Parent, Exclude<Name, FieldNames<S, Parent>>>
     >;
 
 export type CheckTypeName<S extends SchemaTypes, Name> = string extends Name
   ? unknown
-  : Reject<`The schema has no object, interface or union '${Exclude<Name, keyof S["types"] | undefined> & string}'`>;
+  : Reject<`The schema has no object, interface or union '${Exclude<Name, Keys<S["types"]> | undefined> & string}'`>;
 
 /** What `.args(values, rules)` prints: the rules' output, as exactly as the values tell it. */
 export type RuledArgs<Values, Output> = {
@@ -80,8 +75,9 @@ export type RuledArgs<Values, Output> = {
 }[keyof Output];
 
 /** A value that the rules may have transformed is left for the run-time check. */
-type IsKeptAsGiven<Value, Output> = [UsesInValue<Value>] extends [never]
-  ? [Value] extends [Output | EnumValue]
-    ? true
-    : false
-  : true;
+type IsKeptAsGiven<Value, Output> =
+  IsNever<UsesInValue<Value>> extends true
+    ? Fits<Value, Output | EnumValue> extends true
+      ? true
+      : false
+    : true;

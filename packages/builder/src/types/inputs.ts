@@ -1,7 +1,8 @@
 import type { Flatten } from "@querent/response";
 
-import type { Each, Get, Nullable, RequiredIn, Rule, SchemaTypes } from "./schema";
+import type { Nullable, RequiredIn, Rule, SchemaTypes } from "./schema";
 import type { EnumValue, FloatValue, Variable } from "./shapes";
+import type { Each, Get, IsNever, Keys } from "./tools";
 
 /** `"build"`: as `build` takes it. `"wire"`: as JSON, for other clients. */
 export type InputForm = "build" | "wire";
@@ -13,7 +14,7 @@ export type InputOf<S extends SchemaTypes, Type, Form> = Type extends `${string}
 
 type PresentInput<S extends SchemaTypes, Type, Form> = Type extends `[${infer Item}]`
   ? readonly InputOf<S, Item, Form>[]
-  : Type extends keyof S["inputs"]
+  : Type extends Keys<S["inputs"]>
     ? Type extends S["oneOf"]
       ? OneOf<S, S["inputs"][Type], Form>
       : InputObject<S, S["inputs"][Type], Form>
@@ -21,7 +22,8 @@ type PresentInput<S extends SchemaTypes, Type, Form> = Type extends `[${infer It
 
 type InputObject<S extends SchemaTypes, Fields, Form> = Flatten<
   { [K in RequiredIn<Fields>]: InputOf<S, Fields[K], Form> } & {
-    [K in Exclude<keyof Fields, RequiredIn<Fields>>]?: InputOf<S, Fields[K], Form> | undefined;
+    [K in Exclude<keyof Fields, RequiredIn<Fields>>]?:
+      InputOf<S, Fields[K], Form> | Inherited<K> | undefined;
   }
 >;
 
@@ -29,10 +31,14 @@ type InputObject<S extends SchemaTypes, Fields, Form> = Flatten<
 type OneOf<S extends SchemaTypes, Fields, Form, Key = keyof Fields> = Key extends keyof Fields
   ? Flatten<
       { [K in Key]: PresentInput<S, Nullable<Fields[K]>, Form> } & {
-        [K in Exclude<keyof Fields, Key>]?: undefined;
+        [K in Exclude<keyof Fields, Key>]?: Inherited<K> | undefined;
       }
     >
   : never;
+
+/** tsc sees `constructor` and `toString` on every object, even where they are optional input fields. */
+// eslint-disable-next-line @typescript-eslint/no-wrapper-object-types -- the prototype is what is meant
+export type Inherited<Key> = Get<Object, Key>;
 
 interface BuiltInInputs<Form> {
   String: string;
@@ -45,9 +51,9 @@ interface BuiltInInputs<Form> {
 /** A scalar or enum. One that is neither built in nor mapped is `unknown`. */
 type LeafInput<S extends SchemaTypes, Name, Form> = Name extends keyof BuiltInInputs<Form>
   ? BuiltInInputs<Form>[Name]
-  : Name extends keyof S["enums"]
+  : Name extends Keys<S["enums"]>
     ? S["enums"][Name] | (Form extends "build" ? EnumValue<S["enums"][Name]> : never)
-    : [Get<S["scalars"], Name>] extends [never]
+    : IsNever<Get<S["scalars"], Name>> extends true
       ? unknown
       : Get<S["scalars"], Name> extends Rule<infer Decoded, infer Encoded>
         ? Form extends "build"
@@ -73,16 +79,14 @@ export type Literal<S extends SchemaTypes, Type> =
 
 type PresentLiteral<S extends SchemaTypes, Type> = Type extends `[${infer Item}]`
   ? readonly Literal<S, Item>[] | PresentLiteral<S, Nullable<Item>> // a lone value is a list of one
-  : Type extends keyof S["inputs"]
+  : Type extends Keys<S["inputs"]>
     ? Literals<S, S["inputs"][Type]>
     : LeafLiteral<S, Type>;
 
 /** `Inputs` may be a union. It is joined key by key, or a member with few keys would accept anything. */
 export type Literals<S extends SchemaTypes, Inputs> = {
-  readonly [K in KeysOfAny<Inputs>]?: Literal<S, Each<Inputs, K>>;
+  readonly [K in Keys<Inputs>]?: Literal<S, Each<Inputs, K>> | Inherited<K>;
 };
-
-export type KeysOfAny<T> = T extends unknown ? keyof T : never;
 
 /** What `.args(values, rules)` takes: the rules' input, with enums and variables at any depth. */
 export type RuleInput<T> =

@@ -1,6 +1,7 @@
 import type { Scope } from "./builders";
-import type { IsUnion, SchemaTypes } from "./schema";
+import type { SchemaTypes } from "./schema";
 import type { FieldShape, Group, Piece, Use } from "./shapes";
+import type { IsUnion, Keys } from "./tools";
 
 type Skipped = false | null | undefined;
 
@@ -28,9 +29,9 @@ export type ItemOn<S extends SchemaTypes, Parent> =
 
 /** The fields of any of the `Parent` types. `string` stands for a parent that is not known. */
 export type FieldNames<S extends SchemaTypes, Parent> = string extends Parent
-  ? keyof S["fields"] & string
-  : Parent extends keyof S["types"]
-    ? keyof S["types"][Parent] & string
+  ? Keys<S["fields"]> & string
+  : Parent extends Keys<S["types"]>
+    ? Keys<S["types"][Parent]> & string
     : never;
 
 /** `["id", false | "title"]` → `"id" | Group<undefined, "title", "maybe">` */

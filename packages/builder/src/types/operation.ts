@@ -1,7 +1,7 @@
 import type { OperationKind } from "@querent/ast";
 import type { StripOptions } from "@querent/response";
 import type { Estimate, GraphQLRequest } from "@querent/serializer";
-import type { DocumentNode } from "graphql";
+import type { DocumentNode } from "graphql/language/ast.js";
 
 import type { Printable } from "./builders";
 import type {
@@ -15,9 +15,11 @@ import type {
 import type { InputForm } from "./inputs";
 import type { Inspect } from "./inspect";
 import type { ItemOn, ShapesOf } from "./items";
-import type { PagedNode, Result, ResultForm } from "./result";
-import type { Each, Get, IsUntyped, Rule, SchemaTypes } from "./schema";
+import type { PagedNode } from "./connections";
+import type { Result, ResultForm } from "./result";
+import type { IsUntyped, Rule, SchemaTypes } from "./schema";
 import type { Arg, Reject, Use } from "./shapes";
+import type { Each, Get, IsNever, Keys } from "./tools";
 import type { DeclaredIn, InspectDeclarations, InspectUses, Variables } from "./variables";
 
 /** A graphql-js document that carries its types, as Apollo, urql and graphql-request read them. */
@@ -27,11 +29,12 @@ export interface TypedDocumentNode<Data, Values> extends DocumentNode {
 }
 
 /** The variables, which may be left out if none is required, and then the options. */
-export type WithVariables<Values, Options> = [keyof Values] extends [never]
-  ? [variables?: Record<string, never>, options?: Options]
-  : Partial<Values> extends Values
-    ? [variables?: Values, options?: Options]
-    : [variables: Values, options?: Options];
+export type WithVariables<Values, Options> =
+  IsNever<keyof Values> extends true
+    ? [variables?: Record<string, never>, options?: Options]
+    : Partial<Values> extends Values
+      ? [variables?: Values, options?: Options]
+      : [variables: Values, options?: Options];
 
 interface BuildOptions {
   /** Moves literal arguments into variables, so that the text stays the same. Needs a schema. */
@@ -80,13 +83,12 @@ type RootOf<S extends SchemaTypes, Kind> = Get<S["roots"], Kind>;
 type UsesOf<S extends SchemaTypes, Kind, Items, Directives> =
   Extract<Inspect<S, RootOf<S, Kind>, Items>, Use> | Directives;
 
-type DataOf<S extends SchemaTypes, Kind, Items, Returns, Form extends ResultForm> = [
-  Returns,
-] extends [Rule<infer Output>]
-  ? Output
-  : IsUntyped<S> extends true
-    ? Record<string, unknown>
-    : Result<S, RootOf<S, Kind>, Items, Form>;
+type DataOf<S extends SchemaTypes, Kind, Items, Returns, Form extends ResultForm> =
+  Returns extends Rule<infer Output>
+    ? Output
+    : IsUntyped<S> extends true
+      ? Record<string, unknown>
+      : Result<S, RootOf<S, Kind>, Items, Form>;
 
 type ValuesOf<
   S extends SchemaTypes,
@@ -100,14 +102,10 @@ type ValuesOf<
 export type RootItem<S extends SchemaTypes, Kind> = ItemOn<S, RootOf<S, Kind>>;
 
 /** The exact check, from the root. */
-export type CheckOperation<
-  S extends SchemaTypes,
-  Kind,
-  Items,
-  Declared,
-> = Kind extends keyof S["roots"]
-  ? CheckFindings<S, Inspect<S, RootOf<S, Kind>, Items>, Declared>
-  : Reject<`The schema has no ${Kind & string} type`>;
+export type CheckOperation<S extends SchemaTypes, Kind, Items, Declared> =
+  Kind extends Keys<S["roots"]>
+    ? CheckFindings<S, Inspect<S, RootOf<S, Kind>, Items>, Declared>
+    : Reject<`The schema has no ${Kind & string} type`>;
 
 type CheckFindings<S extends SchemaTypes, Findings, Declared> = Reject<
   Findings | InspectUses<S, Findings, Declared>
@@ -135,9 +133,14 @@ type CheckDeclarations<S extends SchemaTypes, Uses, New> = Reject<
 export interface OperationBuilder<
   in out S extends SchemaTypes,
   in out Kind extends OperationKind,
-  in out Items,
-  in out Declared = never,
-  in out Directives = never,
+  // More items make a subtype, so that `op = op.select(…)` compiles. tsc cannot prove that through
+  // conditional types, and only this form of comment reaches the declarations that users load.
+  /** @ts-ignore */
+  in Items,
+  /** @ts-ignore */
+  in Declared = never,
+  /** @ts-ignore */
+  in Directives = never,
   in out Returns = undefined,
 > extends Operation<
   DataOf<S, Kind, Items, Returns, "parsed">,

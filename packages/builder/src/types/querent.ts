@@ -5,11 +5,12 @@ import type { ShapesOf } from "./items";
 import type { CheckOperation, OperationBuilder, RootItem } from "./operation";
 import type { IsUntyped, Rule, SchemaTypes, WithScalars } from "./schema";
 import type { EnumValue, FloatValue, Reject, Use, Variable } from "./shapes";
+import type { Keys } from "./tools";
 
 type CheckScalars<S extends SchemaTypes, Rules> = Reject<
   IsUntyped<S> extends true
     ? "Q.scalars needs a schema. Import Q from a module made by querent generate"
-    : `The schema has no custom scalar '${Exclude<keyof Rules, keyof S["scalars"]> & string}'`
+    : `The schema has no custom scalar '${Exclude<keyof Rules, Keys<S["scalars"]>> & string}'`
 >;
 
 type InspectDefinition<S extends SchemaTypes, Directive> = InspectDirectiveOption<

@@ -1,3 +1,5 @@
+import type { Each, Get, Keys } from "./tools";
+
 /**
  * The types that a generated module declares. The constraint is shallow on purpose: a detailed one
  * would make tsc walk the whole schema to check it.
@@ -5,9 +7,9 @@
 export interface SchemaTypes {
   /** `{ query: "Query" }` */
   roots: unknown;
-  /** Objects, interfaces and unions: `{ Issue: { title: FieldDefinition } }` */
+  /** Objects, interfaces and unions: `{ Issue: { title: "String!" } }` */
   types: unknown;
-  /** All the fields of one name, whatever their parent: `{ title: FieldDefinition | … }` */
+  /** All the fields of one name, whatever their parent: `{ title: "String!" | "String" }` */
   fields: unknown;
   /** The object types of each interface and union: `{ Actor: "Bot" | "User" }` */
   members: unknown;
@@ -23,20 +25,23 @@ export interface SchemaTypes {
   directives: unknown;
 }
 
-export interface FieldDefinition {
-  /** `"[Issue!]!"` */
-  type: string;
-  /** `"Issue"` */
-  name: string;
-  /** `{ first: "Int" }` */
-  args: unknown;
+/** `FieldDefinition<"[Issue!]!", "Issue", { first: "Int" }>` */
+export interface FieldDefinition<Type = string, Name = string, Args = unknown> {
+  type: Type;
+  name: Name;
+  args: Args;
 }
+
+/** A generated module gives a field as `"ID!"`, or as `{ type: "ID!"; args: { … } }`. */
+export type Define<Stored> = Stored extends string
+  ? FieldDefinition<Stored, NameIn<Stored>, object>
+  : FieldDefinition<Get<Stored, "type">, NameIn<Get<Stored, "type">>, Get<Stored, "args">>;
 
 /** The schema of the plain `Q`, in which any name may exist. */
 export interface NoSchema {
   roots: { query: string; mutation: string; subscription: string };
-  types: Record<string, Record<string, FieldDefinition>>;
-  fields: Record<string, FieldDefinition>;
+  types: Record<string, Record<string, string>>;
+  fields: Record<string, string>;
   members: object;
   enums: object;
   inputs: object;
@@ -63,23 +68,18 @@ export interface Rule<Output = unknown, Input = unknown> {
   readonly _zod: { readonly output: Output; readonly input: Input };
 }
 
-/** `T[K]`, or `never` for a key that is not there. */
-export type Get<T, K> = K extends keyof T ? T[K] : never;
+export type IsUntyped<S extends SchemaTypes> = string extends Keys<S["types"]> ? true : false;
 
-/** `T[K]` for each member of a union that has the key. */
-export type Each<T, K> = T extends unknown ? Get<T, K> : never;
-
-export type IsUntyped<S extends SchemaTypes> = string extends keyof S["types"] ? true : false;
+export type FieldsOf<S extends SchemaTypes, Parent> = Get<S["types"], Parent>;
 
 /** `"Issue", "title"` → its definition, or `never`. */
-export type FieldOf<S extends SchemaTypes, Parent, Name> = Parent extends keyof S["types"]
-  ? Get<S["types"][Parent], Name>
-  : never;
+export type FieldOf<S extends SchemaTypes, Parent, Name> = Define<Each<FieldsOf<S, Parent>, Name>>;
+
+export type IsComposite<S extends SchemaTypes, Name> = Name extends Keys<S["types"]> ? true : false;
 
 /** `"Actor"` → `"Bot" | "User"`; `"User"` → `"User"` */
-export type MembersOf<S extends SchemaTypes, Name> = Name extends keyof S["members"]
-  ? S["members"][Name]
-  : Name;
+export type MembersOf<S extends SchemaTypes, Name> =
+  Name extends Keys<S["members"]> ? S["members"][Name] : Name;
 
 /** `"[Int!]!="` → `"[Int!]"` */
 export type Nullable<Type> = Type extends `${infer Inner}=`
@@ -95,5 +95,3 @@ export type NameIn<Type> = Nullable<Type> extends `[${infer Item}]` ? NameIn<Ite
 export type RequiredIn<Inputs> = {
   [K in keyof Inputs]: Inputs[K] extends `${string}!` ? K : never;
 }[keyof Inputs];
-
-export type IsUnion<T, All = T> = T extends unknown ? ([All] extends [T] ? false : true) : never;

@@ -1,3 +1,5 @@
+import type { IsNever } from "./tools";
+
 // A builder does not know its parent. Its type carries a small literal description of what it
 // selects, its shape, and the operation reads the shapes from the root. A selection's shape is a
 // union of field names, `FieldShape`s and `Group`s. None of this exists at run time.
@@ -79,6 +81,5 @@ export interface Mistake<Sentence> {
 }
 
 /** Intersected with a parameter's type: `unknown`, which changes nothing, unless there are sentences. */
-export type Reject<Findings> = [Extract<Findings, string>] extends [never]
-  ? unknown
-  : Mistake<Extract<Findings, string>>;
+export type Reject<Findings> =
+  IsNever<Extract<Findings, string>> extends true ? unknown : Mistake<Extract<Findings, string>>;

@@ -1,9 +1,10 @@
 import type { Flatten } from "@querent/response";
 
-import type { InputOf } from "./inputs";
+import type { Inherited, InputOf } from "./inputs";
 import type { InspectType, InspectValue } from "./inspect-values";
-import type { Get, IsUntyped, Nullable, SchemaTypes } from "./schema";
+import type { IsUntyped, Nullable, SchemaTypes } from "./schema";
 import type { Arg, Use } from "./shapes";
+import type { Fits, Get, IsNever, Or } from "./tools";
 
 /** `"Int"` → `"Int"`; `{ type: "Int!"; default: 1 }` → `"Int!="`; `{ default: 1 }` → `"="` */
 type TypeInDeclaration<Declaration> = Declaration extends string
@@ -17,7 +18,6 @@ export type DeclaredIn<Declarations> = {
 
 type DeclaredType<Declared, Name> = Declared extends Arg<Name, infer Type> ? Type : never;
 type UsesOf<Uses, Name> = Extract<Uses, Use<Name>>;
-type Or<First, Second> = [First] extends [never] ? Second : First;
 
 /** From `.vars`, else from `Q.var`, else from the strictest position. */
 type TypeOf<Declared, Uses extends Use> = "=" extends Declared
@@ -38,12 +38,12 @@ interface Slot<Name = unknown, Type = unknown, IsRequired = boolean> {
 type SlotFor<Name, Declared, Uses extends Use, Type = TypeOf<Declared, Uses>> = Slot<
   Name,
   Type,
-  [Type] extends [`${string}!`]
+  Fits<Type, `${string}!`> extends true
     ? true extends Uses["certain"]
       ? true
-      : [Declared] extends [never]
+      : IsNever<Declared> extends true
         ? false
-        : [Uses] extends [never]
+        : IsNever<Uses> extends true
           ? false
           : true
     : false
@@ -75,7 +75,7 @@ type ObjectOf<S extends SchemaTypes, All, Form> = Flatten<
     >;
   } & {
     [V in Extract<All, Slot<unknown, unknown, false>> as V["name"] & string]?:
-      InputOf<S, V["type"], Form> | undefined;
+      InputOf<S, V["type"], Form> | Inherited<V["name"]> | undefined;
   }
 >;
 

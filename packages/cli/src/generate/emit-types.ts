@@ -1,4 +1,4 @@
-import { builtInScalar, parseTypeRef, type StoredField, type StoredInputs } from "@querent/schema";
+import { builtInScalar,  type StoredField, type StoredInputs } from "@querent/schema";
 
 import type { Digest } from "./store";
 
@@ -49,10 +49,10 @@ export function emitTypes({ roots, types, directives }: Digest): string {
   const definitionsByName = new Map<string, Set<string>>();
 
   function field([name, stored]: readonly [string, StoredField]): Member {
-    const [type, args] = typeof stored === "string" ? [stored, {}] : stored;
-    const definition = definitions.nameFor(
-      `{type:"${type}";name:"${parseTypeRef(type).name}";args:${argumentLists.nameFor(inputs(args))}}`,
-    );
+    const definition =
+      typeof stored === "string"
+        ? `"${stored}"`
+        : definitions.nameFor(`{type:"${stored[0]}";args:${argumentLists.nameFor(inputs(stored[1]))}}`);
     definitionsByName.set(name, (definitionsByName.get(name) ?? new Set<string>()).add(definition));
     return [name, definition];
   }

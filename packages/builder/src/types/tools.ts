@@ -1,0 +1,28 @@
+// General-purpose types, each in the form that costs tsc the least.
+
+/**
+ * The keys of any member of `T`. tsc works out `keyof` anew each time, which on a large schema is
+ * most of all its work, but it remembers the result of a conditional type.
+ */
+export type Keys<T> = T extends unknown ? keyof T : never;
+
+/** `T[K]`, or `never` for a key that is not there. */
+export type Get<T, K> = K extends Keys<T> ? T[K] : never;
+
+/** `T[K]` for each member of a union that has the key. */
+export type Each<T, K> = T extends unknown ? Get<T, K> : never;
+
+/** `[A] extends [B]`, without the tuples, whose array methods tsc would compare on each mismatch. */
+export type Fits<A, B> = A | "~" extends B | "~" ? true : false;
+
+export type IsNever<T> = Fits<T, never>;
+
+/** `true` for a union, and `false` for a single type. */
+export type IsUnion<T, All = T> = T extends unknown
+  ? Fits<All, T> extends true
+    ? false
+    : true
+  : never;
+
+/** `First`, unless it is `never`. */
+export type Or<First, Second> = IsNever<First> extends true ? Second : First;
