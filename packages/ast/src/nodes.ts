@@ -3,12 +3,11 @@ import type { Fault } from "./issues";
 /** The version of the saved form of the AST. `serialize` reads every version ever released. */
 export const AST_VERSION = 1;
 
-// What only a live builder knows sits under symbols, which JSON leaves out of a saved AST.
-
-/** The JavaScript value behind a node, where its JSON form differs: a `Date`, a bigint, a file. */
+/**
+ * The JavaScript value behind a node, where its JSON form differs: a `Date`, a bigint, a file.
+ * JSON leaves a symbol out of a saved AST.
+ */
 export const SOURCE: unique symbol = Symbol.for("querent.source");
-/** The zod rules given to a field's `.args`. */
-export const RULES: unique symbol = Symbol.for("querent.rules");
 
 export interface VariableNode {
   readonly kind: "Variable";
@@ -62,6 +61,8 @@ export interface FieldNode {
   readonly selections: readonly SelectionNode[];
   /** Marks a connection that the client fetches whole. */
   readonly all?: { readonly limit?: number | undefined } | undefined;
+  /** From `.args(values, rules)`. They hold functions, so a saved AST has none. */
+  readonly rules?: readonly ArgumentRules[] | undefined;
 }
 
 export interface InlineFragmentNode {
@@ -122,13 +123,8 @@ export interface ArgumentRules {
   ) => ReadonlyMap<string, unknown>;
 }
 
-export const NONE: readonly never[] = [];
-
-export function rulesOf(
-  field: FieldNode & { readonly [RULES]?: readonly ArgumentRules[] },
-): readonly ArgumentRules[] {
-  return field[RULES] ?? NONE;
-}
+/** Cut from a list of objects, so that V8 treats it as one and loops over nodes stay fast. */
+export const NONE: readonly never[] = [{}].filter((_): _ is never => false);
 
 export function sourceOf(node: ValueNode & { readonly [SOURCE]?: unknown }): unknown {
   return node[SOURCE];

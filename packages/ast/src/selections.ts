@@ -4,7 +4,11 @@ import {
   type FieldNode,
   type FragmentNode,
   type InlineFragmentNode,
+  type DirectiveNode,
+  type OperationKind,
+  type OperationNode,
   type SelectionNode,
+  type VariableDefinitionNode,
   type ValueNode,
 } from "./nodes";
 
@@ -21,7 +25,29 @@ export function fieldNode(
     directives: NONE,
     selections,
     all: undefined,
+    rules: undefined,
   };
+}
+
+/** Spelt out because a spread is several times slower, and this runs for nearly every field. */
+export function withParts(
+  field: FieldNode,
+  args: readonly ArgumentNode[],
+  selections: readonly SelectionNode[],
+  directives = field.directives,
+): FieldNode {
+  const { name, alias, all, rules } = field;
+  return { kind: "Field", name, alias, arguments: args, directives, selections, all, rules };
+}
+
+export function operationNode(
+  operation: OperationKind,
+  selections: readonly SelectionNode[],
+  name?: string,
+  variables: readonly VariableDefinitionNode[] = NONE,
+  directives: readonly DirectiveNode[] = NONE,
+): OperationNode {
+  return { kind: "Operation", operation, name, variables, directives, selections };
 }
 
 export function inlineFragmentNode(
@@ -33,6 +59,11 @@ export function inlineFragmentNode(
 
 export function responseKey(field: FieldNode): string {
   return field.alias ?? field.name;
+}
+
+/** Whether there is nothing to a field but its name and alias, as with most. */
+export function isBare({ arguments: args, directives, selections, rules }: FieldNode): boolean {
+  return args.length + directives.length + selections.length === 0 && !rules;
 }
 
 export function argumentOf(field: FieldNode, name: string): ValueNode | undefined {

@@ -20,6 +20,7 @@ function failed(fault: Fault): InvalidNode {
   return { kind: "Invalid", fault };
 }
 
+const UNDEFINED = invalid("undefined is no GraphQL value. Use null, or leave the item out.");
 const CYCLE = invalid("The value contains itself. Remove the cycle.");
 
 const TOO_MANY_PARTS: Fault = {
@@ -48,7 +49,7 @@ export function toValueNode(value: unknown, depth = 0, seen?: Seen): ValueNode {
     case "object":
       return value === null ? NULL : (markedNode(value) ?? fromObjectOnce(value, depth, seen));
     case "undefined":
-      return invalid("undefined is no GraphQL value. Use null, or leave the item out.");
+      return UNDEFINED;
     default:
       return invalid(`GraphQL has no value for ${describeKind(value)}. Pass plain data.`);
   }
@@ -71,12 +72,12 @@ function valuesInside(part: object): readonly ValueNode[] | undefined {
 
 /** The properties of an object as arguments, without those that are `undefined`. */
 export function toArgumentNodes(values: Data, depth = 0, seen?: Seen): ArgumentNode[] {
-  const nodes: ArgumentNode[] = [];
-  for (const name of Object.keys(values)) {
-    const value = values[name];
-    if (value !== undefined) nodes.push({ name, value: toValueNode(value, depth, seen) });
-  }
-  return nodes;
+  const nodes = Object.keys(values).map((name) => ({
+    name,
+    value: toValueNode(values[name], depth, seen),
+  }));
+  const isGiven = ({ value }: ArgumentNode): boolean => value !== UNDEFINED;
+  return nodes.every(isGiven) ? nodes : nodes.filter(isGiven);
 }
 
 function fromNumber(value: number): ValueNode {
@@ -88,8 +89,16 @@ function fromNumber(value: number): ValueNode {
   return { kind: Number.isInteger(value) && Math.abs(value) < 1e21 ? "Int" : "Float", value: text };
 }
 
-function fromObjectOnce(value: object, depth: number, seen: Seen = new Map()): ValueNode {
+function isAtom(value: unknown): boolean {
+  return typeof value !== "object" || markedNode(value) !== undefined;
+}
+
+function fromObjectOnce(value: object, depth: number, known: Seen | undefined): ValueNode {
   if (depth > MAX_DEPTH) return failed(TOO_DEEP);
+  // A list of strings or enums is common, and needs no map.
+  if (!known && isList(value) && value.every(isAtom))
+    return fromObject(value, depth + 1, undefined);
+  const seen: Seen = known ?? new Map<object, ValueNode>();
   let node = seen.get(value);
   if (!node) {
     seen.set(value, CYCLE);
@@ -99,7 +108,7 @@ function fromObjectOnce(value: object, depth: number, seen: Seen = new Map()): V
   return node;
 }
 
-function fromObject(value: object, depth: number, seen: Seen): ValueNode {
+function fromObject(value: object, depth: number, seen: Seen | undefined): ValueNode {
   if (isList(value)) {
     if (value.length > MAX_TEXT / 2) return failed(TOO_MANY_PARTS);
     const values: ValueNode[] = [];

@@ -7,7 +7,6 @@ import { MAX_DEPTH } from "./limits";
 
 const NAME = /^[_A-Za-z][_0-9A-Za-z]*$/;
 const TYPE = /^(\[*)[_A-Za-z][_0-9A-Za-z]*!?((?:\]!?)*)$/;
-const LONE_SURROGATE = /\p{Surrogate}/u;
 
 export const nameSchema = z
   .string()
@@ -41,27 +40,31 @@ export const floatSchema = z
 export const stringSchema = z
   .string()
   .refine(
-    (text) => !LONE_SURROGATE.test(text),
+    (text) => text.isWellFormed(),
     "holds a lone surrogate, which GraphQL cannot carry. Mend it with toWellFormed().",
   );
 
 /** Says what is wrong with a token, as the rest of a sentence, or nothing if it is valid. */
 export type TokenCheck = (token: string) => string | undefined;
 
+/** zod's compiled form is several times faster, and falls back where code cannot be generated. */
 function checkWith(schema: z.ZodType<string>): TokenCheck {
-  return (token) => schema.safeParse(token).error?.issues[0]?.message;
+  let compiled: z.ZodType<string> | undefined;
+  return (token) => {
+    const result = (compiled ??= z.compile(schema)).safeParse(token);
+    return result.success ? undefined : result.error.issues[0]?.message;
+  };
 }
 
 const MAX_REMEMBERED = 4096;
-const MAX_REMEMBERED_LENGTH = 128;
 
 /** Services make aliases without end, so a full memory starts afresh: a miss costs one parse. */
-function remembering(check: TokenCheck): TokenCheck {
+function remembering(check: TokenCheck, maxLength = 128): TokenCheck {
   let passed = new Set<string>();
   return (token) => {
     if (passed.has(token)) return undefined;
     const problem = check(token);
-    if (problem === undefined && token.length <= MAX_REMEMBERED_LENGTH) {
+    if (problem === undefined && token.length <= maxLength) {
       if (passed.size === MAX_REMEMBERED) passed = new Set();
       passed.add(token);
     }
@@ -73,7 +76,7 @@ export const checkName = remembering(checkWith(nameSchema));
 export const checkFragmentName = remembering(checkWith(fragmentNameSchema));
 export const checkEnumValue = remembering(checkWith(enumValueSchema));
 export const checkType = remembering(checkWith(typeSchema));
-// Numbers and strings are users' data, which is never kept.
-export const checkInt = checkWith(intSchema);
+// Users' data is not kept, but for numbers as small as page sizes.
+export const checkInt = remembering(checkWith(intSchema), 3);
 export const checkFloat = checkWith(floatSchema);
 export const checkString = checkWith(stringSchema);

@@ -15,15 +15,11 @@ export const SELECTION: unique symbol = Symbol.for("querent.selection");
 
 /** Turns what was passed to `.select` into nodes. Callbacks are called with `scope`. */
 export function toSelections(items: readonly unknown[], scope: object): SelectionNode[] {
-  const selections: SelectionNode[] = [];
-  for (const item of items) {
-    if (isList(item) || typeof item === "function") {
-      for (const inner of flatten(item, scope)) selections.push(toSelection(inner));
-    } else if (!isSkipped(item)) {
-      selections.push(toSelection(item));
-    }
-  }
-  return selections;
+  return (items.every(isSingle) ? items : flatten(items, scope)).map(toSelection);
+}
+
+function isSingle(item: unknown): boolean {
+  return !isSkipped(item) && !isList(item) && !isCallback(item);
 }
 
 function isSkipped(item: unknown): boolean {

@@ -1,4 +1,4 @@
-import { NONE, refuse, type OperationKind } from "@querent/ast";
+import { operationNode, refuse, type OperationKind } from "@querent/ast";
 import { Schema, type StoredSchema } from "@querent/schema";
 
 import { expectObject, expectZod } from "./arguments";
@@ -13,20 +13,8 @@ function createQ<S extends SchemaTypes>(schema: Schema | undefined): Querent<S> 
   const scope = new Scope(schema);
   const start =
     (operation: OperationKind) =>
-    (...items: unknown[]): OperationBuilder => {
-      const selections = toSelections(items, scope);
-      return new OperationBuilder(
-        {
-          kind: "Operation",
-          operation,
-          name: undefined,
-          variables: NONE,
-          directives: NONE,
-          selections,
-        },
-        scope,
-      );
-    };
+    (...items: unknown[]): OperationBuilder =>
+      new OperationBuilder(operationNode(operation, toSelections(items, scope)), scope);
 
   const q: Record<keyof Querent<S>, unknown> = {
     query: start("query"),

@@ -3,9 +3,8 @@ import {
   inlineFragmentNode,
   mergeByName,
   NONE,
-  RULES,
-  rulesOf,
   toArgumentNodes,
+  withParts,
   type AST,
   type DirectiveNode,
   type FieldNode,
@@ -108,11 +107,13 @@ class FieldBuilder extends SelectionBuilder<FieldNode> {
     const node = this[SELECTION];
     const given = expectObject(values, ".args()");
     if (rules === undefined) {
-      return this.with({ ...node, arguments: mergeByName(node.arguments, toArgumentNodes(given)) });
+      return this.with(
+        withParts(node, mergeByName(node.arguments, toArgumentNodes(given)), node.selections),
+      );
     }
     const applied = applyArgumentRules(given, expectZod(rules, ".args()"));
-    const checked = { [RULES]: [...rulesOf(node), applied.rules] };
-    return this.with({ ...node, ...checked, arguments: mergeByName(node.arguments, applied.args) });
+    const args = mergeByName(node.arguments, applied.args);
+    return this.with({ ...node, arguments: args, rules: [...(node.rules ?? NONE), applied.rules] });
   }
 
   select(...items: unknown[]): FieldBuilder {
@@ -142,7 +143,7 @@ class FieldBuilder extends SelectionBuilder<FieldNode> {
 
   #withSelections(selections: readonly SelectionNode[]): FieldBuilder {
     const node = this[SELECTION];
-    return this.with({ ...node, selections: append(node.selections, selections) });
+    return this.with(withParts(node, node.arguments, append(node.selections, selections)));
   }
 }
 

@@ -67,7 +67,7 @@ test.each<[() => unknown, string]>([
     'f(a): The number is not a GraphQL float. Write it like "1.5" or "2e10".',
   ],
   [() => f({ a: cyclic }), "f(a.self): The value contains itself. Remove the cycle."],
-  [() => Q.query(false), "The query selects nothing. Add at least one field."],
+  [() => Q.query(false), "The operation selects nothing. Add at least one field."],
   [
     () => Q.query(Q.fragment("F", "T")),
     "...F: The fragment selects nothing. Add at least one field.",

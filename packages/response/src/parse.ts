@@ -48,7 +48,7 @@ export function checkResult(
 
 class QueryStripper {
   /** The keys and indices that lead to the value in hand, by depth: for errors only. */
-  readonly #trail: (string | number)[] = [];
+  private readonly trail: (string | number)[] = [];
 
   constructor(private readonly dropNulls: boolean) {}
 
@@ -56,33 +56,33 @@ class QueryStripper {
     const result: Data = {};
     for (const entry of entries) {
       const value = read(source, entry.key);
-      if (value !== undefined) setOwn(result, entry.key, this.#entry(value, entry, depth));
+      if (value !== undefined) setOwn(result, entry.key, this.entry(value, entry, depth));
     }
     return result;
   }
 
-  #entry(value: unknown, { key, plan, scalar }: Entry, depth: number): unknown {
+  private entry(value: unknown, { key, plan, scalar }: Entry, depth: number): unknown {
     if (!plan && !scalar) return value;
-    this.#trail[depth] = key;
-    if (plan) return this.#value(value, plan, depth + 1);
-    return scalar && this.#decode(value, scalar.rule, scalar.listDepth, depth + 1);
+    this.trail[depth] = key;
+    if (plan) return this.value(value, plan, depth + 1);
+    return scalar && this.decode(value, scalar.rule, scalar.listDepth, depth + 1);
   }
 
-  #decode(value: unknown, rule: z.core.$ZodType, lists: number, depth: number): unknown {
+  private decode(value: unknown, rule: z.core.$ZodType, lists: number, depth: number): unknown {
     if (value === null) return null;
-    if (lists === 0 || !isList(value)) return checkResult(rule, value, this.#trail.slice(0, depth));
+    if (lists === 0 || !isList(value)) return checkResult(rule, value, this.trail.slice(0, depth));
     return value.map((item, index) => {
-      this.#trail[depth] = index;
-      return this.#decode(item, rule, lists - 1, depth + 1);
+      this.trail[depth] = index;
+      return this.decode(item, rule, lists - 1, depth + 1);
     });
   }
 
-  #value(value: unknown, plan: Plan, depth: number): unknown {
+  private value(value: unknown, plan: Plan, depth: number): unknown {
     if (isRecord(value)) {
       for (const connection of plan.connections) {
         const list = read(value, connection.inner.key);
         if ((list === null || isList(list)) && !connection.rivals.some((key) => key in value)) {
-          return this.#connection(value, list, connection, depth);
+          return this.connection(value, list, connection, depth);
         }
       }
       return plan.isFlat && hasOnly(value, plan.entries)
@@ -92,26 +92,26 @@ class QueryStripper {
     if (!isList(value)) return value;
     checkDepth(depth);
     return value.map((item, index) => {
-      this.#trail[depth] = index;
-      return this.#value(item, plan, depth + 1);
+      this.trail[depth] = index;
+      return this.value(item, plan, depth + 1);
     });
   }
 
-  #connection(
+  private connection(
     source: Data,
     list: unknown[] | null,
     connection: Connection,
     depth: number,
   ): unknown {
     const result = hasOthers(source, connection) && this.members(source, connection.others, depth);
-    this.#trail[depth] = connection.inner.key;
-    const nodes = list && this.#items(list, connection.inner, connection.edge, depth + 1);
+    this.trail[depth] = connection.inner.key;
+    const nodes = list && this.items(list, connection.inner, connection.edge, depth + 1);
     if (!result) return nodes;
     result.nodes = nodes;
     return result;
   }
 
-  #items(
+  private items(
     list: readonly unknown[],
     { plan, scalar }: Entry,
     edge: Wrapper | undefined,
@@ -120,21 +120,21 @@ class QueryStripper {
     const items: unknown[] = [];
     let index = 0;
     for (let item of list) {
-      this.#trail[depth] = index++;
-      if (edge) item = this.#edge(item, edge, depth + 1);
-      else if (plan) item = this.#value(item, plan, depth + 1);
-      else if (scalar) item = this.#decode(item, scalar.rule, scalar.listDepth - 1, depth + 1);
+      this.trail[depth] = index++;
+      if (edge) item = this.edge(item, edge, depth + 1);
+      else if (plan) item = this.value(item, plan, depth + 1);
+      else if (scalar) item = this.decode(item, scalar.rule, scalar.listDepth - 1, depth + 1);
       if (item !== null || !this.dropNulls) items.push(item);
     }
     return items;
   }
 
-  #edge(source: unknown, edge: Wrapper, depth: number): unknown {
+  private edge(source: unknown, edge: Wrapper, depth: number): unknown {
     if (!isRecord(source)) return source;
     const raw = read(source, edge.inner.key);
     if (raw === null) return null;
     // The node is missing only if a directive skipped it.
-    const node = raw === undefined ? undefined : this.#entry(raw, edge.inner, depth);
+    const node = raw === undefined ? undefined : this.entry(raw, edge.inner, depth);
     if (!hasOthers(source, edge)) return node ?? null;
     const $edge = this.members(source, edge.others, depth);
     // A node that is itself a bare connection now has another key, so it keeps `nodes`.

@@ -35,7 +35,7 @@ class ShapeStripper {
     const list = edges === undefined ? nodes : edges;
     const strippable = list === null || (isList(list) && (list === nodes || list.every(isEdge)));
     if (!strippable || !isPlainObject(value)) return this.members(value, depth);
-    return this.#connection(value, listKey, list && this.#items(list, listKey, depth + 2), depth);
+    return this.connection(value, listKey, list && this.items(list, listKey, depth + 2), depth);
   }
 
   /** Strips the levels below an object, and copies it only if one of them changes. */
@@ -52,7 +52,12 @@ class ShapeStripper {
     return copy ?? object;
   }
 
-  #connection(source: Data, listKey: string, nodes: unknown[] | null, depth: number): unknown {
+  private connection(
+    source: Data,
+    listKey: string,
+    nodes: unknown[] | null,
+    depth: number,
+  ): unknown {
     if (!hasOtherKeys(source, listKey)) return nodes;
     const connection: Data = {};
     for (const key in source) {
@@ -62,18 +67,18 @@ class ShapeStripper {
     return connection;
   }
 
-  #items(list: readonly unknown[], listKey: string, depth: number): unknown[] {
+  private items(list: readonly unknown[], listKey: string, depth: number): unknown[] {
     const items: unknown[] = [];
     for (const entry of list) {
       // `isEdge` has passed every entry of `edges`.
       const item =
-        listKey === "edges" ? this.#edge(entry as Data | null, depth) : this.value(entry, depth);
+        listKey === "edges" ? this.edge(entry as Data | null, depth) : this.value(entry, depth);
       if (item !== null || !this.dropNulls) items.push(item);
     }
     return items;
   }
 
-  #edge(edge: Data | null, depth: number): unknown {
+  private edge(edge: Data | null, depth: number): unknown {
     if (edge === null || edge.node === null) return null;
     if (!hasOtherKeys(edge, "node")) return this.value(edge.node, depth + 1);
     const $edge: Data = {};

@@ -3,7 +3,10 @@ import {
   checkName,
   didYouMean,
   Issues,
+  isBare,
+  operationNode,
   quote,
+  withParts,
   responseKey,
   type DirectiveNode,
   type FieldNode,
@@ -17,6 +20,8 @@ import { Coercion } from "./coerce";
 import type { CompositeType } from "./definitions";
 import type { Schema } from "./schema";
 
+const ROOT_LOCATIONS = { query: "QUERY", mutation: "MUTATION", subscription: "SUBSCRIPTION" };
+
 /**
  * Checks a tree against a schema, and returns it with its values coerced. A name that is no name
  * at all is passed over here: the grammar check reports it.
@@ -25,7 +30,7 @@ import type { Schema } from "./schema";
  */
 export class Binding {
   readonly values: Coercion;
-  #fragments: Map<FragmentNode, FragmentNode> | undefined;
+  private fragments: Map<FragmentNode, FragmentNode> | undefined;
 
   constructor(
     private readonly schema: Schema,
@@ -40,28 +45,23 @@ export class Binding {
       this.issues.add("unknown-type", undefined, `The schema has no ${node.operation} type.`);
       return node;
     }
-    return {
-      kind: "Operation",
-      operation: node.operation,
-      name: node.name,
-      variables: node.variables,
-      directives: this.directives(node.directives, node.operation.toUpperCase(), undefined),
-      selections: this.#selections(node.selections, root, undefined),
-    };
+    const directives = this.directives(node.directives, ROOT_LOCATIONS[node.operation], undefined);
+    const selections = this.selections(node.selections, root, undefined);
+    return operationNode(node.operation, selections, node.name, node.variables, directives);
   }
 
   /** A selection outside any operation is checked against the parent that suits it best. */
   lone(node: SelectionNode): { node: SelectionNode; parent: string | undefined } {
-    const parents = this.#possibleParents(node);
+    const parents = this.possibleParents(node);
     let best = parents[0];
     let fewest = Infinity;
     for (const parent of parents) {
       const trial = new Issues();
-      new Binding(this.schema, trial).#selection(node, parent, undefined);
+      new Binding(this.schema, trial).selection(node, parent, undefined);
       if (trial.found.length < fewest) [best, fewest] = [parent, trial.found.length];
       if (fewest === 0) break;
     }
-    return { node: best ? this.#selection(node, best, undefined) : node, parent: best?.name };
+    return { node: best ? this.selection(node, best, undefined) : node, parent: best?.name };
   }
 
   directives(
@@ -100,7 +100,7 @@ export class Binding {
     });
   }
 
-  #possibleParents(node: SelectionNode): CompositeType[] {
+  private possibleParents(node: SelectionNode): CompositeType[] {
     if (node.kind === "Field") {
       const owners = this.schema.owners(node.name);
       if (owners.length === 0 && !checkName(node.name)) {
@@ -110,55 +110,55 @@ export class Binding {
       return owners;
     }
     const { on, selections } = node.kind === "FragmentSpread" ? node.fragment : node;
-    if (on === undefined) return selections[0] ? this.#possibleParents(selections[0]) : [];
-    const type = this.#condition(on, undefined, undefined);
+    if (on === undefined) return selections[0] ? this.possibleParents(selections[0]) : [];
+    const type = this.condition(on, undefined, undefined);
     return type ? [type] : [];
   }
 
-  #selections(
+  private selections(
     nodes: readonly SelectionNode[],
     parent: CompositeType,
     place: Place,
   ): readonly SelectionNode[] {
-    return nodes.map((node) => this.#selection(node, parent, place));
+    return nodes.map((node) => this.selection(node, parent, place));
   }
 
-  #selection(node: SelectionNode, parent: CompositeType, place: Place): SelectionNode {
+  private selection(node: SelectionNode, parent: CompositeType, place: Place): SelectionNode {
     switch (node.kind) {
       case "Field":
-        return this.#field(node, parent, at(place, "field", responseKey(node)));
+        return this.field(node, parent, place);
       case "InlineFragment": {
-        const type = node.on === undefined ? parent : this.#condition(node.on, parent, place);
+        const type = node.on === undefined ? parent : this.condition(node.on, parent, place);
         return {
           ...node,
           directives: this.directives(node.directives, "INLINE_FRAGMENT", place),
-          selections: type ? this.#selections(node.selections, type, place) : node.selections,
+          selections: type ? this.selections(node.selections, type, place) : node.selections,
         };
       }
       case "FragmentSpread": {
         const inner = at(place, "fragment", node.fragment.name);
-        const type = this.#condition(node.fragment.on, parent, inner);
+        const type = this.condition(node.fragment.on, parent, inner);
         return {
           kind: "FragmentSpread",
           directives: this.directives(node.directives, "FRAGMENT_SPREAD", inner),
-          fragment: type ? this.#fragment(node.fragment, type, inner) : node.fragment,
+          fragment: type ? this.fragment(node.fragment, type, inner) : node.fragment,
         };
       }
     }
   }
 
-  #fragment(node: FragmentNode, type: CompositeType, place: Place): FragmentNode {
-    this.#fragments ??= new Map();
-    const bound = this.#fragments.get(node) ?? {
+  private fragment(node: FragmentNode, type: CompositeType, place: Place): FragmentNode {
+    this.fragments ??= new Map();
+    const bound = this.fragments.get(node) ?? {
       ...node,
       directives: this.directives(node.directives, "FRAGMENT_DEFINITION", place),
-      selections: this.#selections(node.selections, type, place),
+      selections: this.selections(node.selections, type, place),
     };
-    this.#fragments.set(node, bound);
+    this.fragments.set(node, bound);
     return bound;
   }
 
-  #condition(
+  private condition(
     name: string,
     parent: CompositeType | undefined,
     place: Place,
@@ -182,18 +182,26 @@ export class Binding {
     return type;
   }
 
-  #field(node: FieldNode, parent: CompositeType, place: Place): FieldNode {
+  private field(node: FieldNode, parent: CompositeType, outer: Place): FieldNode {
     const definition = parent.field(node.name);
+    if (
+      definition &&
+      !definition.composite &&
+      definition.args.required.length === 0 &&
+      isBare(node)
+    )
+      return node;
+
+    const place = at(outer, "field", responseKey(node));
     if (!definition) {
       const problem = `${parent.name} has no field ${quote(node.name)}.`;
       if (!checkName(node.name)) {
-        this.issues.add("unknown-field", place, problem + this.#fieldHint(node.name, parent));
+        this.issues.add("unknown-field", place, problem + this.fieldHint(node.name, parent));
       }
       return node;
     }
 
-    const { type, args } = definition;
-    const composite = this.schema.composite(type.name);
+    const { type, args, composite, coordinate } = definition;
     const isLeaf = node.selections.length === 0;
     if (composite && isLeaf) {
       const problem = `${type.name} has fields of its own. Choose some with .select().`;
@@ -202,19 +210,15 @@ export class Binding {
       const problem = `${type.name} has no fields to select. Remove the selection.`;
       this.issues.add("invalid-selection", place, problem);
     }
-    const hasNoInput = node.arguments.length + node.directives.length + args.required.length === 0;
-    if (isLeaf && hasNoInput) return node;
-
-    const owner = `${parent.name}.${node.name}`;
-    return {
-      ...node,
-      arguments: this.values.members(node.arguments, args, owner, place, "argument"),
-      directives: this.directives(node.directives, "FIELD", place),
-      selections: composite ? this.#selections(node.selections, composite, place) : node.selections,
-    };
+    const values = this.values.members(node.arguments, args, coordinate, place, "argument");
+    const directives = this.directives(node.directives, "FIELD", place);
+    const selections = composite
+      ? this.selections(node.selections, composite, place)
+      : node.selections;
+    return withParts(node, values, selections, directives);
   }
 
-  #fieldHint(name: string, parent: CompositeType): string {
+  private fieldHint(name: string, parent: CompositeType): string {
     const owner = [...parent.members].find((member) => this.schema.field(member, name));
     if (owner) return ` Select it inside Q.on("${owner}").`;
     return didYouMean(name, parent.fieldNames());

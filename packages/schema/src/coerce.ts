@@ -65,11 +65,11 @@ export class Coercion {
       return node;
     }
     if (node.kind === "Null") {
-      if (type.nonNull) this.#refuse(place, `${type.text} cannot be null. Pass a value.`);
+      if (type.nonNull) this.refuse(place, `${type.text} cannot be null. Pass a value.`);
       return node;
     }
     const { item } = type;
-    if (!item) return this.#named(node, type.name, place);
+    if (!item) return this.named(node, type.name, place);
     // A lone value stands for a list of one.
     if (node.kind !== "List") return this.value(node, item, place);
     const values = node.values.map((value, i) => this.value(value, item, at(place, "member", i)));
@@ -110,34 +110,39 @@ export class Coercion {
     });
   }
 
-  #named(node: ValueNode, name: string, place: Place): ValueNode {
+  private named(node: ValueNode, name: string, place: Place): ValueNode {
     const rule = this.schema?.scalars.get(name);
-    if (rule) return this.#customScalar(node, rule, place);
+    if (rule) return this.customScalar(node, rule, place);
     // Whoever prints or sends the value reports an invalid node. Only a file may pass them.
     if (node.kind === "Invalid" && !(this.origin === "variable" && isFile(sourceOf(node)))) {
       return node;
     }
     const builtIn = builtInScalar(name);
-    if (builtIn) return this.#builtInScalar(node, name, builtIn, place);
+    if (builtIn) return this.builtInScalar(node, name, builtIn, place);
     const type = this.schema?.type(name);
-    if (type?.kind === "enum") return this.#enum(node, type, place);
-    if (type?.kind === "input") return this.#inputObject(node, type, place);
+    if (type?.kind === "enum") return this.enum(node, type, place);
+    if (type?.kind === "input") return this.inputObject(node, type, place);
     return node;
   }
 
-  #builtInScalar(node: ValueNode, name: string, scalar: BuiltInScalar, place: Place): ValueNode {
+  private builtInScalar(
+    node: ValueNode,
+    name: string,
+    scalar: BuiltInScalar,
+    place: Place,
+  ): ValueNode {
     if (!scalar.kinds.includes(node.kind)) {
-      this.#mismatch(node, name, scalar.advice, place);
+      this.mismatch(node, name, scalar.advice, place);
     } else if (scalar.range && (node.kind === "Int" || node.kind === "Float")) {
       const { rule, problem } = scalar.range;
-      if (!rule.safeParse(Number(node.value)).success) this.#refuse(place, problem);
+      if (!rule.safeParse(Number(node.value)).success) this.refuse(place, problem);
       // Without its source, a large bigint goes into JSON as the number that a Float must be.
       return { kind: node.kind, value: node.value };
     }
     return node;
   }
 
-  #customScalar(node: ValueNode, rule: z.core.$ZodType, place: Place): ValueNode {
+  private customScalar(node: ValueNode, rule: z.core.$ZodType, place: Place): ValueNode {
     if (hasVariable(node) || someValue(node, isUnusable)) return node;
     const outcome = applyRule(rule, toSourceValue(node), "encode");
     if (!outcome.faults) return toBoundedValueNode(outcome.output);
@@ -145,13 +150,13 @@ export class Coercion {
     return { kind: "Null" };
   }
 
-  #enum(node: ValueNode, type: EnumType, place: Place): ValueNode {
+  private enum(node: ValueNode, type: EnumType, place: Place): ValueNode {
     const choices = (): string => {
       const more = type.values.length > 8 ? ", ..." : ".";
       return `Use one of ${type.values.slice(0, 8).join(", ")}${more}`;
     };
     if (node.kind !== "Enum" && node.kind !== "String") {
-      this.#mismatch(node, type.name, choices(), place);
+      this.mismatch(node, type.name, choices(), place);
       return node;
     }
     if (type.rule.safeParse(node.value).success) return { kind: "Enum", value: node.value };
@@ -162,25 +167,25 @@ export class Coercion {
     const hint = didYouMean(node.value, type.values);
     const isSafeToShow = this.origin === "literal" && (node.kind === "Enum" || hint !== "");
     const subject = isSafeToShow ? quote(node.value) : "The value";
-    this.#refuse(place, `${subject} is not ${withArticle(type.name)}.${hint || ` ${choices()}`}`);
+    this.refuse(place, `${subject} is not ${withArticle(type.name)}.${hint || ` ${choices()}`}`);
     return node;
   }
 
-  #inputObject(node: ValueNode, type: InputObjectType, place: Place): ValueNode {
+  private inputObject(node: ValueNode, type: InputObjectType, place: Place): ValueNode {
     if (node.kind !== "Object") {
-      this.#mismatch(node, type.name, "Pass an object.", place);
+      this.mismatch(node, type.name, "Pass an object.", place);
       return node;
     }
     const fields = this.members(node.fields, type.fields, type.name, place, "member");
-    if (type.oneOf) this.#oneOf(fields, type, place);
+    if (type.oneOf) this.oneOf(fields, type, place);
     return { kind: "Object", fields };
   }
 
-  #oneOf(fields: readonly ArgumentNode[], type: InputObjectType, place: Place): void {
+  private oneOf(fields: readonly ArgumentNode[], type: InputObjectType, place: Place): void {
     const [only] = fields;
     if (!only || fields.length > 1 || only.value.kind === "Null") {
       const names = [...type.fields.byName.keys()].join(", ");
-      this.#refuse(place, `${type.name} takes exactly one of ${names}, and not as null.`);
+      this.refuse(place, `${type.name} takes exactly one of ${names}, and not as null.`);
       return;
     }
     const input = type.fields.byName.get(only.name);
@@ -195,14 +200,11 @@ export class Coercion {
     }
   }
 
-  #mismatch(node: ValueNode, expected: string, advice: string, place: Place): void {
-    this.#refuse(
-      place,
-      `Expected ${withArticle(expected)}, but got ${KINDS[node.kind]}. ${advice}`,
-    );
+  private mismatch(node: ValueNode, expected: string, advice: string, place: Place): void {
+    this.refuse(place, `Expected ${withArticle(expected)}, but got ${KINDS[node.kind]}. ${advice}`);
   }
 
-  #refuse(place: Place, problem: string): void {
+  private refuse(place: Place, problem: string): void {
     this.issues.add("invalid-value", place, problem);
   }
 }

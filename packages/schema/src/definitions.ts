@@ -16,7 +16,11 @@ export interface Inputs {
 }
 
 export interface FieldDefinition {
+  /** `Repository.issues` */
+  readonly coordinate: string;
   readonly type: TypeRef;
+  /** The named type, unless the field is a leaf. */
+  readonly composite: CompositeType | undefined;
   readonly args: Inputs;
 }
 
@@ -51,6 +55,7 @@ export class CompositeType {
     /** The object types that a value of this type can have. */
     readonly members: ReadonlySet<string>,
     stored: Readonly<Record<string, StoredField>>,
+    private readonly findComposite: (name: string) => CompositeType | undefined,
   ) {
     this.#stored = { ...stored, __typename: "String!" };
   }
@@ -60,8 +65,10 @@ export class CompositeType {
     if (!definition) {
       const stored = Object.hasOwn(this.#stored, name) ? this.#stored[name] : undefined;
       if (stored === undefined) return undefined;
-      const [type, args] = typeof stored === "string" ? [stored, {}] : stored;
-      definition = { type: parseTypeRef(type), args: readInputs(args) };
+      const [text, args] = typeof stored === "string" ? [stored, {}] : stored;
+      const type = parseTypeRef(text);
+      const composite = this.findComposite(type.name);
+      definition = { coordinate: `${this.name}.${name}`, type, composite, args: readInputs(args) };
       this.#fields.set(name, definition);
     }
     return definition;
@@ -90,18 +97,22 @@ function readInputs(stored: StoredInputs): Inputs {
   return { byName, required };
 }
 
-export function readType(name: string, stored: StoredType): NamedType {
+export function readType(
+  name: string,
+  stored: StoredType,
+  findComposite: (name: string) => CompositeType | undefined,
+): NamedType {
   switch (stored.kind) {
     case "scalar":
       return { kind: "scalar", name };
     case "enum":
-      return { kind: "enum", name, values: stored.values, rule: z.enum(stored.values) };
+      return { kind: "enum", name, values: stored.values, rule: z.compile(z.enum(stored.values)) };
     case "input":
       return { kind: "input", name, fields: readInputs(stored.fields), oneOf: !!stored.oneOf };
     default: {
       const isAbstract = stored.kind !== "object";
       const members = new Set(isAbstract ? stored.members : [name]);
-      return new CompositeType(name, isAbstract, members, stored.fields);
+      return new CompositeType(name, isAbstract, members, stored.fields, findComposite);
     }
   }
 }

@@ -15,7 +15,10 @@ const BUILT_IN = new Map<string, BuiltInScalar>([
     "Int",
     {
       kinds: ["Int"],
-      range: { rule: z.int32(), problem: "An Int must lie between -2147483648 and 2147483647." },
+      range: {
+        rule: z.compile(z.int32()),
+        problem: "An Int must lie between -2147483648 and 2147483647.",
+      },
       advice: "Pass a whole number.",
     },
   ],
@@ -23,7 +26,7 @@ const BUILT_IN = new Map<string, BuiltInScalar>([
     "Float",
     {
       kinds: ["Int", "Float"],
-      range: { rule: z.number(), problem: "A Float must fit in 64 bits." },
+      range: { rule: z.compile(z.number()), problem: "A Float must fit in 64 bits." },
       advice: "Pass a number.",
     },
   ],

@@ -47,7 +47,9 @@ export class Schema {
       });
     }
     this.#stored = stored;
-    this.type = lazily<StoredType, NamedType>(stored.types, readType);
+    this.type = lazily(stored.types, (name, json: StoredType) =>
+      readType(name, json, (inner) => this.composite(inner)),
+    );
     this.directive = lazily(stored.directives, (_, json: StoredDirective) => readDirective(json));
   }
 

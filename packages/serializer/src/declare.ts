@@ -60,28 +60,29 @@ export class Declarations {
 
     const definitions: VariableDefinitionNode[] = [];
     for (const variable of variables.values()) {
-      const definition = this.#define(variable);
+      const definition = this.define(variable);
       if (definition && variable.uses.length > 0) definitions.push(definition);
     }
     return definitions;
   }
 
-  #define(variable: Variable): VariableDefinitionNode | undefined {
+  private define(variable: Variable): VariableDefinitionNode | undefined {
     const { name, declared } = variable;
     const place = at(undefined, "variable", name);
-    const type = this.#statedType(variable, place) ?? this.#inferredType(variable, place);
-    let definition: VariableDefinitionNode = { name, type, default: undefined, directives: NONE };
-    if (declared) definition = this.#checkDeclared({ ...declared, type }, place);
+    const type = this.statedType(variable, place) ?? this.inferredType(variable, place);
+    const definition = declared
+      ? this.checkDeclared({ ...declared, type }, place)
+      : { name, type, default: undefined, directives: NONE };
     if (type === undefined || checkType(type)) return undefined;
 
     if (this.schema) {
       const ref = parseTypeRef(type);
-      if (this.#isInputType(ref, this.schema, place)) this.#checkUsage(variable, ref);
+      if (this.isInputType(ref, this.schema, place)) this.checkUsage(variable, ref);
     }
     return definition;
   }
 
-  #statedType({ declared, uses }: Variable, place: Place): string | undefined {
+  private statedType({ declared, uses }: Variable, place: Place): string | undefined {
     let stated = declared?.type;
     for (const { node } of uses) {
       stated ??= node.type;
@@ -92,7 +93,7 @@ export class Declarations {
     return stated;
   }
 
-  #inferredType({ name, uses, positions }: Variable, place: Place): string | undefined {
+  private inferredType({ name, uses, positions }: Variable, place: Place): string | undefined {
     if (positions.length > 0) {
       // Where there is a default to fall back on, the caller may leave the variable out.
       const needs = positions.map(({ type, hasDefault }) =>
@@ -109,7 +110,7 @@ export class Declarations {
     return undefined;
   }
 
-  #checkDeclared(node: VariableDefinitionNode, place: Place): VariableDefinitionNode {
+  private checkDeclared(node: VariableDefinitionNode, place: Place): VariableDefinitionNode {
     const grammar = new GrammarCheck(this.issues);
     grammar.name(node.name, undefined);
     const type =
@@ -129,7 +130,7 @@ export class Declarations {
     return { name: node.name, type: node.type, default: fallback, directives };
   }
 
-  #isInputType({ name }: TypeRef, schema: Schema, place: Place): boolean {
+  private isInputType({ name }: TypeRef, schema: Schema, place: Place): boolean {
     const type = schema.type(name);
     if (type?.kind === "composite") {
       const problem = `${name} is an output type. Use a scalar, an enum or an input type.`;
@@ -142,7 +143,7 @@ export class Declarations {
   }
 
   /** https://spec.graphql.org/September2025/#sec-All-Variable-Usages-Are-Allowed */
-  #checkUsage({ name, declared, positions }: Variable, type: TypeRef): void {
+  private checkUsage({ name, declared, positions }: Variable, type: TypeRef): void {
     const hasDefault = (declared?.default?.kind ?? "Null") !== "Null";
     for (const position of positions) {
       const excused = !position.inOneOf && (hasDefault || position.hasDefault);

@@ -24,8 +24,8 @@ const FEW = 16;
  * https://spec.graphql.org/September2025/#sec-Field-Selection-Merging
  */
 export class MergeCheck {
-  #done: Set<string> | undefined;
-  #ids: Map<FieldNode, number> | undefined;
+  private done: Set<string> | undefined;
+  private ids: Map<FieldNode, number> | undefined;
 
   constructor(
     private readonly schema: Schema | undefined,
@@ -39,9 +39,9 @@ export class MergeCheck {
       for (const [key, group] of collectFields(nodes, parent)) {
         const inner = at(place, "field", key);
         const before = this.issues.found.length;
-        this.#sameField(group, inner);
+        this.sameField(group, inner);
         // Different fields mostly differ in type too, which is not worth a second message.
-        if (this.issues.found.length === before) this.#sameShape(group, inner);
+        if (this.issues.found.length === before) this.sameShape(group, inner);
       }
       return;
     }
@@ -52,36 +52,36 @@ export class MergeCheck {
     }
   }
 
-  #sameField(group: readonly Occurrence[], place: Place): void {
+  private sameField(group: readonly Occurrence[], place: Place): void {
     const [only] = group;
     if (only && group.length === 1) {
       const type = this.schema?.field(only.on, only.field.name)?.type.name;
       this.selections(only.field.selections, type, place);
       return;
     }
-    if (this.#isDone(group)) return;
-    for (const rivals of this.#byCommonParent(group)) {
+    if (this.isDone(group)) return;
+    for (const rivals of this.byCommonParent(group)) {
       const difference = differenceIn(rivals);
       if (difference) {
-        this.#refuse(place, difference);
+        this.refuse(place, difference);
         continue;
       }
       this.onMerged?.(rivals.map(({ field }) => field));
-      for (const [key, inner] of this.#children(rivals))
-        this.#sameField(inner, at(place, "field", key));
+      for (const [key, inner] of this.children(rivals))
+        this.sameField(inner, at(place, "field", key));
     }
   }
 
   /** A field without a type condition meets each type's fields, which would double the work at each level. */
-  #isDone(group: readonly Occurrence[]): boolean {
-    const ids = (this.#ids ??= new Map<FieldNode, number>());
+  private isDone(group: readonly Occurrence[]): boolean {
+    const ids = (this.ids ??= new Map<FieldNode, number>());
     for (const { field } of group) ids.set(field, ids.get(field) ?? ids.size);
     const signature = group.map(({ field, on, isRecast }) => [ids.get(field), on, isRecast]).join();
-    this.#done ??= new Set();
-    return this.#done.size === this.#done.add(signature).size;
+    this.done ??= new Set();
+    return this.done.size === this.done.add(signature).size;
   }
 
-  #sameShape(group: readonly Occurrence[], place: Place): void {
+  private sameShape(group: readonly Occurrence[], place: Place): void {
     const { schema } = this;
     if (!schema || group.length === 1) return;
     const shapeOf = (type: TypeRef): string =>
@@ -90,13 +90,12 @@ export class MergeCheck {
       ({ on, field }) => schema.field(on, field.name)?.type ?? [],
     );
     const odd = first && others.find((type) => shapeOf(type) !== shapeOf(first));
-    if (odd) return this.#refuse(place, `the types ${first.text} and ${odd.text}`);
-    for (const [key, inner] of this.#children(group))
-      this.#sameShape(inner, at(place, "field", key));
+    if (odd) return this.refuse(place, `the types ${first.text} and ${odd.text}`);
+    for (const [key, inner] of this.children(group)) this.sameShape(inner, at(place, "field", key));
   }
 
   /** The sets of fields that one object could get together. */
-  #byCommonParent(group: readonly Occurrence[]): (readonly Occurrence[])[] {
+  private byCommonParent(group: readonly Occurrence[]): (readonly Occurrence[])[] {
     const { schema } = this;
     // Without a schema, what might be two different object types gets the benefit of the doubt.
     const isOpen = ({ on }: Occurrence): boolean =>
@@ -115,7 +114,7 @@ export class MergeCheck {
     });
   }
 
-  #children(group: readonly Occurrence[]): Map<string, Occurrence[]> {
+  private children(group: readonly Occurrence[]): Map<string, Occurrence[]> {
     const children = new Map<string, Occurrence[]>();
     // A fragment that is spread twice brings the same field twice.
     const seen = new Map<FieldNode, string | undefined>();
@@ -128,21 +127,30 @@ export class MergeCheck {
     return children;
   }
 
-  #refuse(place: Place, difference: string): void {
+  private refuse(place: Place, difference: string): void {
     const problem = `One response key stands for ${difference}. Give one an alias with .as().`;
     this.issues.add("conflict", place, problem);
   }
 }
 
-function hasPlainlyDistinctKeys(nodes: readonly SelectionNode[]): boolean {
-  const keys: string[] = [];
-  for (const node of nodes) {
-    if (node.kind !== "Field") return false;
-    const key = responseKey(node);
-    if (nodes.length <= FEW && keys.includes(key)) return false;
-    keys.push(key);
+/** Whether these are all fields, each with a key of its own. */
+export function hasPlainlyDistinctKeys(nodes: readonly SelectionNode[]): boolean {
+  if (nodes.length > FEW) {
+    return nodes.every(isField) && new Set(nodes.map(responseKey)).size === nodes.length;
   }
-  return nodes.length <= FEW || new Set(keys).size === keys.length;
+  for (let i = 0; i < nodes.length; i++) {
+    const node = nodes[i];
+    if (!isField(node)) return false;
+    for (let j = 0; j < i; j++) {
+      const earlier = nodes[j];
+      if (isField(earlier) && responseKey(earlier) === responseKey(node)) return false;
+    }
+  }
+  return true;
+}
+
+function isField(node: SelectionNode | undefined): node is FieldNode {
+  return node?.kind === "Field";
 }
 
 function differenceIn([first, ...others]: readonly Occurrence[]): string | undefined {

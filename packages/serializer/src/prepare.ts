@@ -1,6 +1,7 @@
 import {
   Issues,
   NONE,
+  operationNode,
   throwIfAny,
   type FragmentNode,
   type OperationNode,
@@ -46,12 +47,23 @@ export function prepareOperation(draft: OperationNode, schema?: Schema): Prepare
   const grammar = new GrammarCheck(issues);
   grammar.root(bound);
   const variables = new Declarations(schema, binding, issues).of(bound, grammar.variables);
-  const root = schema?.root(bound.operation)?.name;
-  new MergeCheck(schema, issues).selections(bound.selections, root, undefined);
+  if (grammar.mayMerge) {
+    new MergeCheck(schema, issues).selections(
+      bound.selections,
+      schema?.root(bound.operation)?.name,
+      undefined,
+    );
+  }
   if (bound.operation === "subscription") checkSubscription(bound, schema !== undefined, issues);
   throwIfAny(issues);
 
-  const node = { ...bound, variables };
+  const node = operationNode(
+    bound.operation,
+    bound.selections,
+    bound.name,
+    variables,
+    bound.directives,
+  );
   const { fragments, rules } = grammar;
   const text = withinLimit(printCompact(node, fragments));
   return { node, fragments, schema, text, declared: draft.variables, rules, paged };

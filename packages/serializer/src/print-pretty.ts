@@ -1,6 +1,6 @@
 import type { FieldNode, FragmentNode, OperationNode, RootNode, SelectionNode } from "@querent/ast";
 
-import { printDirectives, printMembers, printVariables } from "./print";
+import { writeDirectives, writeMembers, writeVariables } from "./print";
 
 // The layout of graphql-js 16's `print`.
 
@@ -11,14 +11,14 @@ const MAX_LINE = 80;
 function printFieldHead({ alias, name, arguments: args }: FieldNode, indent: string): string {
   const prefix = alias === undefined ? name : `${alias}: ${name}`;
   if (args.length === 0) return prefix;
-  const oneLine = `${prefix}(${printMembers(args, GAP)})`;
+  const oneLine = `${prefix}(${writeMembers("", args, GAP)})`;
   if (oneLine.length <= MAX_LINE) return oneLine;
-  const lines = args.map((argument) => `${indent}${INDENT}${printMembers([argument], GAP)}\n`);
+  const lines = args.map((argument) => `${indent}${INDENT}${writeMembers("", [argument], GAP)}\n`);
   return `${prefix}(\n${lines.join("")}${indent})`;
 }
 
 function printSelection(node: SelectionNode, indent: string): string {
-  const directives = printDirectives(node.directives, GAP);
+  const directives = writeDirectives("", node.directives, GAP);
   switch (node.kind) {
     case "Field": {
       const head = printFieldHead(node, indent) + directives;
@@ -41,13 +41,13 @@ function printBlock(nodes: readonly SelectionNode[], indent: string): string {
 }
 
 function printFragment({ name, on, directives, selections }: FragmentNode): string {
-  return `fragment ${name} on ${on}${printDirectives(directives, GAP)} ${printBlock(selections, "")}`;
+  return `fragment ${name} on ${on}${writeDirectives("", directives, GAP)} ${printBlock(selections, "")}`;
 }
 
 function printOperation(node: OperationNode): string {
-  const signature = (node.name ?? "") + printVariables(node.variables, GAP);
+  const signature = (node.name ?? "") + writeVariables("", node.variables, GAP);
   const head =
-    node.operation + (signature && ` ${signature}`) + printDirectives(node.directives, GAP);
+    node.operation + (signature && ` ${signature}`) + writeDirectives("", node.directives, GAP);
   return (head === "query" ? "" : `${head} `) + printBlock(node.selections, "");
 }
 

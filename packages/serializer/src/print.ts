@@ -15,7 +15,7 @@ import type {
 const NEEDS_ESCAPE = /["\\\x00-\x1f\x7f-\x9f]/;
 const EVERY_ESCAPE = new RegExp(NEEDS_ESCAPE, "g");
 
-export function printString(text: string): string {
+function printString(text: string): string {
   if (!NEEDS_ESCAPE.test(text)) return `"${text}"`;
   return `"${text.replace(EVERY_ESCAPE, escape)}"`;
 }
@@ -26,95 +26,123 @@ function escape(character: string): string {
   return `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
 }
 
-/** `gap` follows each comma and colon. */
-export function printValue(node: ValueNode, gap = ""): string {
+// Each function appends to the text so far, which V8 joins faster than a tree of small strings.
+// `gap` follows each comma and colon, for the pretty printer.
+
+function writeValue(text: string, node: ValueNode, gap: string): string {
   switch (node.kind) {
     case "Variable":
-      return `$${node.name}`;
+      return text + "$" + node.name;
     case "String":
-      return printString(node.value);
+      return text + printString(node.value);
     case "Int":
     case "Float":
     case "Enum":
-      return node.value;
+      return text + node.value;
     case "Boolean":
-      return String(node.value);
+      return text + String(node.value);
     case "List": {
-      let text = "";
-      for (const value of node.values) text += (text && `,${gap}`) + printValue(value, gap);
-      return `[${text}]`;
+      let before = "[";
+      for (const value of node.values) {
+        text = writeValue(text + before, value, gap);
+        before = "," + gap;
+      }
+      return text + (before === "[" ? "[]" : "]");
     }
     case "Object":
-      return `{${printMembers(node.fields, gap)}}`;
+      return writeMembers(text + "{", node.fields, gap) + "}";
     case "Null":
     case "Invalid": // printed only to compare parts of a tree that is about to be refused
-      return "null";
+      return text + "null";
   }
 }
 
-export function printMembers(nodes: readonly ArgumentNode[], gap = ""): string {
-  let text = "";
+export function writeMembers(text: string, nodes: readonly ArgumentNode[], gap: string): string {
+  let before = "";
   for (const { name, value } of nodes) {
-    text += `${text && `,${gap}`}${name}:${gap}${printValue(value, gap)}`;
+    text = writeValue(text + before + name + ":" + gap, value, gap);
+    before = "," + gap;
   }
   return text;
 }
 
-export function printDirectives(nodes: readonly DirectiveNode[], gap = ""): string {
-  let text = "";
+export function writeDirectives(
+  text: string,
+  nodes: readonly DirectiveNode[],
+  gap: string,
+): string {
   for (const node of nodes) {
-    text += `${gap}@${node.name}`;
-    if (node.arguments.length > 0) text += `(${printMembers(node.arguments, gap)})`;
+    text += gap + "@" + node.name;
+    if (node.arguments.length > 0) text = writeMembers(text + "(", node.arguments, gap) + ")";
   }
   return text;
 }
 
-export function printVariables(nodes: readonly VariableDefinitionNode[], gap = ""): string {
-  let text = "";
+export function writeVariables(
+  text: string,
+  nodes: readonly VariableDefinitionNode[],
+  gap: string,
+): string {
+  let before = "($";
   for (const node of nodes) {
-    text += `${text && `,${gap}`}$${node.name}:${gap}${node.type ?? ""}`;
-    if (node.default) text += `${gap}=${gap}${printValue(node.default, gap)}`;
-    text += printDirectives(node.directives, gap);
+    text = text + before + node.name + ":" + gap + (node.type ?? "");
+    if (node.default) text = writeValue(text + gap + "=" + gap, node.default, gap);
+    text = writeDirectives(text, node.directives, gap);
+    before = "," + gap + "$";
   }
-  return text && `(${text})`;
+  return nodes.length > 0 ? text + ")" : text;
 }
 
-function printSelection(node: SelectionNode): string {
+function writeSelection(text: string, node: SelectionNode): string {
   switch (node.kind) {
-    case "Field": {
-      let text = node.alias === undefined ? node.name : `${node.alias}:${node.name}`;
-      if (node.arguments.length > 0) text += `(${printMembers(node.arguments)})`;
-      if (node.directives.length > 0) text += printDirectives(node.directives);
-      return node.selections.length > 0 ? text + printSelections(node.selections) : text;
-    }
-    case "InlineFragment": {
-      const condition = node.on === undefined ? "" : `on ${node.on}`;
-      return `...${condition}${printDirectives(node.directives)}${printSelections(node.selections)}`;
-    }
+    case "Field":
+      text += node.alias === undefined ? node.name : node.alias + ":" + node.name;
+      if (node.arguments.length > 0) text = writeMembers(text + "(", node.arguments, "") + ")";
+      if (node.directives.length > 0) text = writeDirectives(text, node.directives, "");
+      return node.selections.length > 0 ? writeSelections(text, node.selections) : text;
+    case "InlineFragment":
+      text += node.on === undefined ? "..." : "...on " + node.on;
+      return writeSelections(writeDirectives(text, node.directives, ""), node.selections);
     case "FragmentSpread":
-      return `...${node.fragment.name}${printDirectives(node.directives)}`;
+      return writeDirectives(text + "..." + node.fragment.name, node.directives, "");
   }
 }
 
-function printSelections(nodes: readonly SelectionNode[]): string {
-  let text = "";
-  for (const node of nodes) text += (text ? " " : "{") + printSelection(node);
-  return `${text}}`;
+function writeSelections(text: string, nodes: readonly SelectionNode[]): string {
+  let before = "{";
+  for (const node of nodes) {
+    text = writeSelection(text + before, node);
+    before = " ";
+  }
+  return text + "}";
+}
+
+export function printValue(node: ValueNode): string {
+  return writeValue("", node, "");
 }
 
 export function printFragment({ name, on, directives, selections }: FragmentNode): string {
-  return `fragment ${name} on ${on}${printDirectives(directives)}${printSelections(selections)}`;
+  return writeSelections(writeDirectives(`fragment ${name} on ${on}`, directives, ""), selections);
 }
 
-function printOperation(node: OperationNode): string {
-  const head = node.name === undefined ? node.operation : `${node.operation} ${node.name}`;
-  const signature = printVariables(node.variables) + printDirectives(node.directives);
-  return head + signature + printSelections(node.selections);
+function printOperation({
+  operation,
+  name,
+  variables,
+  directives,
+  selections,
+}: OperationNode): string {
+  const head = writeVariables(
+    name === undefined ? operation : operation + " " + name,
+    variables,
+    "",
+  );
+  return writeSelections(writeDirectives(head, directives, ""), selections);
 }
 
 export function printCompact(root: RootNode, fragments: readonly FragmentNode[]): string {
   if (root.kind === "FragmentSpread") return fragments.map(printFragment).join("");
-  if (root.kind !== "Operation") return printSelection(root);
+  if (root.kind !== "Operation") return writeSelection("", root);
   let text = printOperation(root);
   for (const fragment of fragments) text += printFragment(fragment);
   return text;

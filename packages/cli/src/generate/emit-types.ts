@@ -1,4 +1,4 @@
-import { builtInScalar,  type StoredField, type StoredInputs } from "@querent/schema";
+import { builtInScalar, type StoredField, type StoredInputs } from "@querent/schema";
 
 import type { Digest } from "./store";
 
@@ -52,7 +52,9 @@ export function emitTypes({ roots, types, directives }: Digest): string {
     const definition =
       typeof stored === "string"
         ? `"${stored}"`
-        : definitions.nameFor(`{type:"${stored[0]}";args:${argumentLists.nameFor(inputs(stored[1]))}}`);
+        : definitions.nameFor(
+            `{type:"${stored[0]}";args:${argumentLists.nameFor(inputs(stored[1]))}}`,
+          );
     definitionsByName.set(name, (definitionsByName.get(name) ?? new Set<string>()).add(definition));
     return [name, definition];
   }
