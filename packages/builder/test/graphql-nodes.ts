@@ -5,7 +5,7 @@ import { visit } from "graphql";
 // is `given` to the builder ("vars", "inline" or "inferred"), and an enum may be given `asString`.
 
 export const name = (value): any => ({ kind: "Name", value });
-export const namedType = (value): any => ({ kind: "NamedType", name: name(value) });
+const namedType = (value): any => ({ kind: "NamedType", name: name(value) });
 
 export const int = (value): any => ({ kind: "IntValue", value: String(value) });
 export const float = (value): any => ({ kind: "FloatValue", value });

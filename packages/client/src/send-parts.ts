@@ -10,7 +10,7 @@ import { contextOf, mergeParts, prefixOf, requestFor } from "./merge";
 import type { CallOptions } from "./options";
 import type { GraphQLErrorEntry, Reply } from "./reply";
 
-export const DEFAULT_BATCH_SIZE = 50;
+const DEFAULT_BATCH_SIZE = 50;
 /** The most nodes that GitHub lets one request ask for. */
 const MAX_NODES = 500_000;
 /** Statuses with which a server says that the request, and not the caller or itself, is at fault. */

@@ -25,6 +25,17 @@ test("yields each page with its inner connections complete, and fetches the pare
   expect(calls.heavy).toBe(1);
 });
 
+test("onEvent reports each request and page", async () => {
+  const events = [];
+  const { url } = await serveTree(grow([3]));
+  await createClient({ url, onEvent: (event) => events.push(event) }).run(
+    Q.query(Q.field("root").select(inner)).name("N"),
+  );
+  const request = { type: "request", operationName: "N", attempt: 1 };
+  const page = (count, done) => ({ type: "page", path: ["root", "right"], count, done });
+  expect(events).toEqual([request, page(2, false), request, page(3, true)]);
+});
+
 test("fetches nothing ahead of the loop", async () => {
   const { url, requests } = await proxy((await serveTree(grow([9]))).url);
   await createClient({ url }).pages(query()).next();

@@ -7,7 +7,7 @@ import { createGitHubData } from "./github-data";
 import { serve, type Running } from "./serve";
 
 /** Relative to the project's root, where npm runs every script. */
-export const GITHUB_SCHEMA_FILE = "node_modules/@octokit/graphql-schema/schema.graphql";
+const GITHUB_SCHEMA_FILE = "node_modules/@octokit/graphql-schema/schema.graphql";
 
 let schema: GraphQLSchema | undefined;
 

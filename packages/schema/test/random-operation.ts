@@ -18,7 +18,7 @@ const CUSTOM = [
   n.object([n.member("any", n.object([n.member("key", n.list([]))]))]),
 ];
 
-export const typeNode = (type) => g.parseType(String(type), { noLocation: true });
+const typeNode = (type) => g.parseType(String(type), { noLocation: true });
 
 /** A valid operation with values for its variables, and a note of each place that could be broken. */
 export class RandomOperation {

@@ -74,7 +74,7 @@ export type LeafLiteral<S extends SchemaTypes, Name> = Name extends "Int"
  * What an argument of this type may be given. It is for completion and the plainest errors, so
  * every key is optional; `InspectArgs` does the exact check.
  */
-export type Literal<S extends SchemaTypes, Type> =
+type Literal<S extends SchemaTypes, Type> =
   PresentLiteral<S, Nullable<Type>> | Variable | null | undefined;
 
 type PresentLiteral<S extends SchemaTypes, Type> = Type extends `[${infer Item}]`
@@ -89,7 +89,7 @@ export type Literals<S extends SchemaTypes, Inputs> = {
 };
 
 /** What `.args(values, rules)` takes: the rules' input, with enums and variables at any depth. */
-export type RuleInput<T> =
+type RuleInput<T> =
   | Variable
   | (T extends string
       ? T | EnumValue<T>

@@ -34,6 +34,14 @@ export type FieldNames<S extends SchemaTypes, Parent> = string extends Parent
     ? Keys<S["types"][Parent]> & string
     : never;
 
+/**
+ * The type of a rest parameter that takes `Items`, where `Verdict` is `unknown` or a `Mistake`. A
+ * half-typed name is a mistake, and the second member is where the editor then finds the names.
+ */
+export type Checked<Items extends readonly unknown[], Verdict, Names> =
+  | (Items & NoInfer<Verdict>)
+  | (unknown extends NoInfer<Verdict> ? never : readonly Names[] & NoInfer<Verdict>);
+
 /** `["id", false | "title"]` → `"id" | Group<undefined, "title", "maybe">` */
 export type ShapesOf<Items extends readonly unknown[]> = number extends Items["length"]
   ? OpenEnded<Items>

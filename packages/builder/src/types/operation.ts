@@ -14,7 +14,7 @@ import type {
 } from "./directives";
 import type { InputForm } from "./inputs";
 import type { Inspect } from "./inspect";
-import type { ItemOn, ShapesOf } from "./items";
+import type { Checked, FieldNames, ItemOn, ShapesOf } from "./items";
 import type { PagedNode } from "./connections";
 import type { Result, ResultForm } from "./result";
 import type { IsUntyped, Rule, SchemaTypes } from "./schema";
@@ -29,7 +29,7 @@ export interface TypedDocumentNode<Data, Values> extends DocumentNode {
 }
 
 /** The variables, which may be left out if none is required, and then the options. */
-export type WithVariables<Values, Options> =
+type WithVariables<Values, Options> =
   IsNever<keyof Values> extends true
     ? [variables?: Record<string, never>, options?: Options]
     : Partial<Values> extends Values
@@ -101,8 +101,15 @@ type ValuesOf<
 
 export type RootItem<S extends SchemaTypes, Kind> = ItemOn<S, RootOf<S, Kind>>;
 
+export type RootItems<
+  S extends SchemaTypes,
+  Kind,
+  New extends readonly unknown[],
+  Declared = never,
+> = Checked<New, CheckOperation<S, Kind, ShapesOf<New>, Declared>, FieldNames<S, RootOf<S, Kind>>>;
+
 /** The exact check, from the root. */
-export type CheckOperation<S extends SchemaTypes, Kind, Items, Declared> =
+type CheckOperation<S extends SchemaTypes, Kind, Items, Declared> =
   Kind extends Keys<S["roots"]>
     ? CheckFindings<S, Inspect<S, RootOf<S, Kind>, Items>, Declared>
     : Reject<`The schema has no ${Kind & string} type`>;
@@ -129,6 +136,7 @@ type CheckDeclarations<S extends SchemaTypes, Uses, New> = Reject<
     >
 >;
 
+/* eslint-disable @typescript-eslint/ban-ts-comment -- whether there is an error depends on the version of tsc */
 /** An operation that can be built on. Every method returns a new one. */
 export interface OperationBuilder<
   in out S extends SchemaTypes,
@@ -158,7 +166,7 @@ export interface OperationBuilder<
 
   /** Appends to the selection, as on a field. */
   select<const New extends readonly RootItem<S, Kind>[]>(
-    ...items: New & CheckOperation<S, Kind, ShapesOf<New>, Declared>
+    ...items: RootItems<S, Kind, New, Declared>
   ): OperationBuilder<S, Kind, Items | ShapesOf<New>, Declared, Directives, Returns>;
 
   /** Names the operation. */
@@ -217,6 +225,8 @@ export interface OperationBuilder<
     ValuesOf<S, Kind, Items, Declared, Directives, "wire">
   >;
 }
+
+/* eslint-enable @typescript-eslint/ban-ts-comment */
 
 /** What an operation's `parse` returns. */
 export type ResultOf<Op extends { readonly "~result": unknown }> = Op["~result"];

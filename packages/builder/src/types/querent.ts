@@ -2,7 +2,7 @@ import type { Fragment, Scope, TypeNames } from "./builders";
 import type { DirectiveOption, InspectDirectiveOption } from "./directives";
 import type { CheckTypeName } from "./early-checks";
 import type { ShapesOf } from "./items";
-import type { CheckOperation, OperationBuilder, RootItem } from "./operation";
+import type { OperationBuilder, RootItem, RootItems } from "./operation";
 import type { IsUntyped, Rule, SchemaTypes, WithScalars } from "./schema";
 import type { EnumValue, FloatValue, Reject, Use, Variable } from "./shapes";
 import type { Keys } from "./tools";
@@ -31,19 +31,19 @@ export interface Querent<S extends SchemaTypes> extends Scope<S, string> {
    */
   query<const Items extends readonly RootItem<S, "query">[]>(
     this: void,
-    ...items: Items & CheckOperation<S, "query", ShapesOf<Items>, never>
+    ...items: RootItems<S, "query", Items>
   ): OperationBuilder<S, "query", ShapesOf<Items>>;
 
   /** Starts a mutation. */
   mutation<const Items extends readonly RootItem<S, "mutation">[]>(
     this: void,
-    ...items: Items & CheckOperation<S, "mutation", ShapesOf<Items>, never>
+    ...items: RootItems<S, "mutation", Items>
   ): OperationBuilder<S, "mutation", ShapesOf<Items>>;
 
   /** Starts a subscription, which takes one root field. */
   subscription<const Items extends readonly RootItem<S, "subscription">[]>(
     this: void,
-    ...items: Items & CheckOperation<S, "subscription", ShapesOf<Items>, never>
+    ...items: RootItems<S, "subscription", Items>
   ): OperationBuilder<S, "subscription", ShapesOf<Items>>;
 
   /**

@@ -76,7 +76,7 @@ export interface Piece<Shape = never> {
 }
 
 /** Nothing can be assigned to this, so tsc shows the sentence. */
-export interface Mistake<Sentence> {
+interface Mistake<Sentence> {
   readonly "~mistake": Sentence;
 }
 

@@ -9,7 +9,7 @@ import type { Fits, Get, IsNever, Or } from "./tools";
 /** `"Int"` → `"Int"`; `{ type: "Int!"; default: 1 }` → `"Int!="`; `{ default: 1 }` → `"="` */
 type TypeInDeclaration<Declaration> = Declaration extends string
   ? Declaration
-  : `${Declaration extends { type: infer Type extends string } ? Type : ""}${Declaration extends { default: {} | null } ? "=" : ""}`;
+  : `${Declaration extends { type: infer Type extends string } ? Type : ""}${Declaration extends { default: NonNullable<unknown> | null } ? "=" : ""}`;
 
 /** What `.vars` was given, as a union: `{ n: "Int" }` → `Arg<"n", "Int">` */
 export type DeclaredIn<Declarations> = {
@@ -95,10 +95,12 @@ type InspectUse<S extends SchemaTypes, Name, Type, Position> = Type extends stri
         Position extends string
           ? CanFeed<Type, Type extends `${string}=` ? Nullable<Position> : Position> extends true
             ? never
-            : `$${Name & string} is ${Type extends `${infer Bare}=` ? Bare : Type}, but ${Position} is needed`
+            : `$${Name & string} is ${WithoutDefault<Type>}, but ${WithoutDefault<Position>} is needed`
           : never
       >
   : never;
+
+type WithoutDefault<Type extends string> = Type extends `${infer Bare}=` ? Bare : Type;
 
 /** `"[Int!]!", "[Int]"` → `true`; `"Int", "Int!"` → `false`; `"Int", "Int!="` → `true` */
 type CanFeed<Type, Position> = [Position, Type] extends [`${string}!`, Nullable<Type>]

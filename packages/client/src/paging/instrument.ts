@@ -24,7 +24,7 @@ export const FORWARD = {
   more: "hasNextPage",
   end: "endCursor",
 } as const;
-export const BACKWARD = {
+const BACKWARD = {
   size: "last",
   from: "before",
   more: "hasPreviousPage",
@@ -65,7 +65,7 @@ export interface Resume {
   readonly count: number;
 }
 
-export const isPaged = (field: FieldNode): boolean => field.all !== undefined;
+const isPaged = (field: FieldNode): boolean => field.all !== undefined;
 
 interface Context {
   readonly type: string | undefined;
@@ -279,7 +279,7 @@ export class Instrumented {
 }
 
 /** The `edges` and `nodes` fields of a connection. */
-export function listsIn(selections: readonly SelectionNode[]): FieldNode[] {
+function listsIn(selections: readonly SelectionNode[]): FieldNode[] {
   return [...collectFields(selections).values()]
     .flatMap((group) => group.map(({ field }) => field))
     .filter(({ name }) => name === "edges" || name === "nodes");

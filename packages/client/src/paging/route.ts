@@ -12,7 +12,7 @@ import {
 import { narrow, withArguments } from "./edit";
 
 /** What an object must still hold to count as the one seen before. */
-export interface Landmark {
+interface Landmark {
   readonly key: string;
   readonly matches: (value: unknown) => boolean;
 }

@@ -1,0 +1,44 @@
+// A user's program. Everything is exported, so that `declaration: true` has to name its type.
+import { Q as Plain, simplify } from "querent";
+import { createClient } from "querent/client";
+import * as z from "zod";
+
+import { Q } from "../packages/examples/generated/github";
+
+export const titles = Q.field("issues")
+  .args({ first: Q.var("n") })
+  .nodes("title");
+export const person = Q.fragment("Person", "User")
+  .select("id", Math.random() > 1 && "bio")
+  .skip(Q.var("s"));
+export const op = Q.query(Q.field("viewer").select("login", titles));
+export const Dated = Q.scalars({ URI: z.string() });
+export const ruled = Dated.query(
+  Dated.field("user")
+    .args({ login: "a" }, z.object({ login: z.string() }))
+    .select("url", person),
+);
+export const plain = Plain.query(
+  Plain.field("a")
+    .args({ e: Plain.enum("E"), f: Plain.float("1.0") })
+    .all()
+    .nodes("b"),
+)
+  .vars({ n: { type: "Int", default: 1 } })
+  .returns(z.object({ a: z.unknown() }));
+export const document = op.toDocument();
+export const simple = simplify({ a: { edges: [{ node: 1 }] } });
+
+const body = JSON.stringify({ data: { viewer: { login: "octocat", issues: { edges: [] } } } });
+export const client = createClient({
+  url: "http://127.0.0.1/",
+  fetch: () => Promise.resolve(new Response(body)),
+});
+export const send = () => client.send(op);
+export const pages = () => client.pages(plain);
+
+export const done = client.run(op).then(({ viewer }) => {
+  // @ts-expect-error with types that had collapsed to `any`, this would compile
+  const login: number = viewer.login;
+  console.log(op.toString(), login);
+});
