@@ -123,8 +123,8 @@ export interface ArgumentRules {
   ) => ReadonlyMap<string, unknown>;
 }
 
-/** Cut from a list of objects, so that V8 treats it as one and loops over nodes stay fast. It is empty, hence the cast. */
-export const NONE = [{}].slice(1) as readonly never[];
+/** Cut from a list of objects, so that V8 treats it as one and loops over nodes stay fast. It ends up empty, hence the cast. */
+export const NONE: readonly never[] = [{} as never].slice(1);
 
 export function sourceOf(node: ValueNode & { readonly [SOURCE]?: unknown }): unknown {
   return node[SOURCE];

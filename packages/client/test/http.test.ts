@@ -4,7 +4,7 @@ import { serve } from "@querent/examples";
 import { BuildError, Q, QuerentError } from "querent";
 import { createClient, HttpError, NetworkError, ResponseError, TimeoutError } from "querent/client";
 
-import { cutBody, failure, json, plain, reset, scripted } from "./servers";
+import { cutBody, failure, json, plain, proxy, reset, scripted } from "./servers";
 
 const op = Q.query("a");
 const ok = json({ data: { a: 1 } });
@@ -128,9 +128,15 @@ test("a character split between chunks arrives whole", async () => {
 });
 
 test("follows a redirect within the origin, and never to another", async () => {
-  const same = await scripted(plain("", 308, { location: "/moved" }), ok);
-  expect(await createClient({ url: same.url, headers }).run(op)).toEqual({ a: 1 });
-  expect(same.requests[1]).toMatchObject({ url: "/moved", query: "query{a}" });
+  const same = await proxy(
+    undefined,
+    () => (response) =>
+      (response.req.url === "/moved" ? ok : plain("", 308, { location: "/moved" }))(response),
+  );
+  const client = createClient({ url: same.url, headers });
+  expect(await client.run(Q.mutation("a"))).toEqual({ a: 1 });
+  expect(same.requests.map(({ url }) => url)).toEqual(["/graphql", "/moved"]);
+  expect(await client.run(op)).toEqual({ a: 1 });
 
   const other = await scripted(ok);
   await expect(run(plain("", 307, { location: other.url }), { headers })).rejects.toThrow(

@@ -4,7 +4,7 @@ import type { InspectGiven, UsesInValue } from "./inspect-values";
 import type { FieldNames } from "./items";
 import type { Define, FieldOf, IsUntyped, SchemaTypes } from "./schema";
 import type { Arg, ArgsIn, EnumValue, Reject } from "./shapes";
-import type { Each, Fits, Get, IsNever, IsUnion, Keys } from "./tools";
+import type { Each, Fits, Get, IsNever, IsUnion, Keys, Or } from "./tools";
 
 // A builder that does not know its parent is checked against all the fields of its name. That
 // gives completion, and flags most mistakes on the spot. The operation does the exact check.
@@ -20,11 +20,10 @@ export type Children<S extends SchemaTypes, Parent, Name> = string extends Name
   : Each<Candidates<S, Parent, Name>, "name">;
 
 /** The types of a connection's nodes, or `string`, which leaves it to the operation to object. */
-export type NodeTypes<S extends SchemaTypes, Parent, Name> = OrUnknown<
-  Children<S, Children<S, Children<S, Parent, Name>, "edges">, "node">
+export type NodeTypes<S extends SchemaTypes, Parent, Name> = Or<
+  Children<S, Children<S, Children<S, Parent, Name>, "edges">, "node">,
+  string
 >;
-
-type OrUnknown<Types> = IsNever<Types> extends true ? string : Types;
 
 type InputsOf<S extends SchemaTypes, Parent, Name> = Each<Candidates<S, Parent, Name>, "args">;
 
@@ -76,8 +75,4 @@ export type RuledArgs<Values, Output> = {
 
 /** A value that the rules may have transformed is left for the run-time check. */
 type IsKeptAsGiven<Value, Output> =
-  IsNever<UsesInValue<Value>> extends true
-    ? Fits<Value, Output | EnumValue> extends true
-      ? true
-      : false
-    : true;
+  IsNever<UsesInValue<Value>> extends true ? Fits<Value, Output | EnumValue> : true;

@@ -38,25 +38,22 @@ interface Slot<Name = unknown, Type = unknown, IsRequired = boolean> {
 type SlotFor<Name, Declared, Uses extends Use, Type = TypeOf<Declared, Uses>> = Slot<
   Name,
   Type,
-  Fits<Type, `${string}!`> extends true
-    ? true extends Uses["certain"]
-      ? true
-      : IsNever<Declared> extends true
-        ? false
-        : IsNever<Uses> extends true
-          ? false
-          : true
-    : false
+  Fits<Type, `${string}!`> extends true ? IsNeeded<Declared, Uses> : false
 >;
 
-// A name that is only known at run time would swallow the others, so each use makes its own slot.
+/** An undeclared variable under `cond && item` may not exist, and a value for it is then refused. */
+type IsNeeded<Declared, Uses extends Use> = true extends Uses["certain"]
+  ? true
+  : true extends IsNever<Declared> | IsNever<Uses>
+    ? false
+    : true;
+
+/** A name that is only known at run time says nothing of the others, so it allows any value. */
 type Slots<Uses, Declared, Source = Uses | Declared> = Source extends
   Use<infer Name> | Arg<infer Name>
-  ? SlotFor<
-      Name,
-      DeclaredType<Declared, Name>,
-      string extends Name ? Extract<Source, Use> : UsesOf<Uses, Name>
-    >
+  ? string extends Name
+    ? Slot<string, "unknown", false>
+    : SlotFor<Name, DeclaredType<Declared, Name>, UsesOf<Uses, Name>>
   : never;
 
 /** `Use<"n", "Int!">` → `{ n: number }` */

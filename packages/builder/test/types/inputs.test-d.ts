@@ -96,6 +96,14 @@ const meta = Q.query(
 );
 expectType<VariablesOf<typeof meta>>().toBe<{ a: number }>();
 
+// A variable whose name is only known at run time does not hide the others.
+const open = Plain.query(
+  Plain.field("f").args({ a: Plain.var(text, "Int!"), b: Plain.var("b", "String!") }),
+);
+open.build({ [text]: 1, other: 2, b: "b" });
+// @ts-expect-error b is still a string
+open.build({ b: 1 });
+
 // Rules type the values.
 const rules = z.object({ size: z.int(), since: z.date().transform(String).optional() });
 const ruled = Q.query(products.args({ size: Q.var("n", "Int!"), since: new Date() }, rules));

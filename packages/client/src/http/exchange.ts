@@ -4,10 +4,12 @@ import { Secrets } from "./secrets";
 import { MAX_TIMER_MS } from "./sleep";
 
 const MAX_REDIRECTS = 5;
+const DECODER = new TextDecoder();
 
 export interface Outgoing {
   readonly headers: Record<string, string>;
   readonly body: string | FormData;
+  readonly isRepeatable: boolean;
 }
 
 /** Whatever came back, GraphQL or not. */
@@ -17,6 +19,12 @@ export interface Answer {
   readonly text: string;
   /** Why the body was not read, as the rest of a sentence. */
   readonly refusal?: string;
+}
+
+/** How to stop a request that is under way. */
+interface Flight {
+  readonly signal: AbortSignal;
+  reader?: ReadableStreamDefaultReader<Uint8Array> | undefined;
 }
 
 /** Without the query string, which may hold a key. */
@@ -33,6 +41,7 @@ export async function exchange(
   signal?.throwIfAborted();
   const { url, timeoutMs } = settings;
   const controller = new AbortController();
+  const flight: Flight = { signal: controller.signal };
   let timer: ReturnType<typeof setTimeout> | undefined;
   let onAbort = (): void => undefined;
 
@@ -42,6 +51,8 @@ export async function exchange(
       const stop = (reason: unknown): void => {
         reject(reason); // eslint-disable-line @typescript-eslint/prefer-promise-reject-errors -- the caller's own reason
         controller.abort(reason);
+        // Node may lose a signal once the headers are in, and would then hold the socket open.
+        flight.reader?.cancel().catch(() => undefined);
       };
       onAbort = () => stop(signal?.reason);
       signal?.addEventListener("abort", onAbort);
@@ -54,7 +65,7 @@ export async function exchange(
           ),
         Math.min(timeoutMs, MAX_TIMER_MS),
       );
-      post(settings, outgoing, controller.signal).then(resolve, (error: unknown) =>
+      post(settings, outgoing, flight).then(resolve, (error: unknown) =>
         reject(toNetworkError(error, url, outgoing)),
       );
     });
@@ -64,12 +75,42 @@ export async function exchange(
   }
 }
 
-async function post(
+/** The clients whose endpoint has redirected, or whose platform cannot refuse redirects. */
+const redirected = new WeakSet<Settings>();
+
+/**
+ * Node copies every request in case it must follow a redirect, unless it is told to fail on one.
+ * That is a sixth of a call's CPU time, and endpoints hardly ever redirect, so it is tried first.
+ */
+async function post(settings: Settings, outgoing: Outgoing, flight: Flight): Promise<Answer> {
+  const { headers, body, isRepeatable } = outgoing;
+  const { signal } = flight;
+  if (isRepeatable && !settings.fetch && !redirected.has(settings)) {
+    try {
+      const init = {
+        method: "POST",
+        headers,
+        body,
+        signal,
+        redirect: "error",
+        window: null,
+      } as const;
+      return await read(await fetch(settings.url.href, init), settings.maxResponseBytes, flight);
+    } catch (error) {
+      if (signal.aborted || !/redirect/i.test(reasonFor(error))) throw error;
+      redirected.add(settings);
+    }
+  }
+  return postWithRedirects(settings, outgoing, flight);
+}
+
+async function postWithRedirects(
   settings: Settings,
   { headers, body }: Outgoing,
-  signal: AbortSignal,
+  flight: Flight,
 ): Promise<Answer> {
   const send = settings.fetch ?? fetch;
+  const { signal } = flight;
   for (let target = settings.url, redirects = 0; ; redirects++) {
     // `fetch` would carry every header but `Authorization`, and the body, to another origin.
     const response = await send(target.href, {
@@ -82,7 +123,7 @@ async function post(
     const { status } = response;
     const location = status >= 300 && status < 400 ? response.headers.get("location") : null;
     if (location === null || !URL.canParse(location, target.href))
-      return read(response, settings.maxResponseBytes);
+      return read(response, settings.maxResponseBytes, flight);
 
     await response.body?.cancel();
     target = new URL(location, target);
@@ -94,10 +135,14 @@ async function post(
   }
 }
 
-async function read({ status, headers, body }: Response, limit: number): Promise<Answer> {
+async function read(
+  { status, headers, body }: Response,
+  limit: number,
+  flight: Flight,
+): Promise<Answer> {
   const reader: ReadableStreamDefaultReader<Uint8Array> | undefined = body?.getReader();
-  const decoder = new TextDecoder();
-  let text = "";
+  flight.reader = reader;
+  const chunks: Uint8Array[] = [];
   let size = 0;
   for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
     size += chunk.value.byteLength;
@@ -110,16 +155,33 @@ async function read({ status, headers, body }: Response, limit: number): Promise
         refusal: `more than ${limit} bytes. Ask for less, or raise maxResponseBytes`,
       };
     }
-    text += decoder.decode(chunk.value, { stream: true });
+    chunks.push(chunk.value);
   }
-  return { status, headers, text: text + decoder.decode() };
+  return { status, headers, text: DECODER.decode(join(chunks, size)) };
+}
+
+/** Decoding once is several times faster than decoding a stream. */
+function join(chunks: readonly Uint8Array[], size: number): Uint8Array {
+  if (chunks.length === 1 && chunks[0]) return chunks[0];
+  const bytes = new Uint8Array(size);
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.byteLength;
+  }
+  return bytes;
+}
+
+/** `fetch` says only "fetch failed", and puts the reason in `cause`. */
+function reasonFor(error: unknown): string {
+  // Errors of another realm fail `instanceof`, so these are read as plain objects.
+  const { message, cause } = Object(error) as Partial<Error>;
+  const { message: detail, code } = Object(cause) as { message?: string; code?: string };
+  return detail || code || message || String(error);
 }
 
 function toNetworkError(error: unknown, url: URL, { headers }: Outgoing): NetworkError {
-  // `fetch` says only "fetch failed", and puts the reason in `cause`.
-  const { message, cause } = Object(error) as Partial<Error>; // errors of another realm fail `instanceof`
-  const { message: detail, code } = Object(cause) as { message?: string; code?: string };
-  const reason = detail || code || message || String(error);
+  const reason = reasonFor(error);
   const safe = new Secrets(url, headers).hide(reason);
   return new NetworkError(
     `The request to ${shownURL(url)} failed: ${safe}`,

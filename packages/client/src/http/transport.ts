@@ -121,7 +121,11 @@ export class Transport {
     const post = async (body: string | FormData, sent = headers): Promise<Posted> => {
       delivery.signal?.throwIfAborted();
       this.settings.onEvent?.({ type: "request", operationName: request.operationName, attempt });
-      const answer = await exchange(this.settings, { headers: sent, body }, delivery.signal);
+      const answer = await exchange(
+        this.settings,
+        { headers: sent, body, isRepeatable: !delivery.isMutation },
+        delivery.signal,
+      );
       return { answer, reply: toReply(parseJSON(answer.text), answer.status, answer.headers) };
     };
 
