@@ -31,7 +31,7 @@ import type * as z from "zod";
 
 import { expectObject, expectString, expectZod, toDirective, toDirectives } from "./arguments";
 import { toSelections } from "./items";
-import { append, type Scope } from "./selection-builders";
+import { append, type Scope } from "./selection-builder";
 
 /** The run-time side of an operation. What users see of it is in ./types/operation.ts. */
 export class OperationBuilder {
@@ -40,9 +40,7 @@ export class OperationBuilder {
   readonly #returns: z.core.$ZodType | undefined;
   // An operation never changes, so each of these is worked out once, on first use.
   #prepared: Prepared | undefined;
-  #hoisted: ReturnType<typeof hoist> | undefined;
-  #plan: Plan | undefined;
-  #document: GraphQLNode | undefined;
+  #derived: { hoisted?: ReturnType<typeof hoist>; plan?: Plan; document?: GraphQLNode } | undefined;
 
   constructor(node: OperationNode, scope: Scope, returns?: z.core.$ZodType) {
     this.#node = node;
@@ -55,24 +53,24 @@ export class OperationBuilder {
   }
 
   select(...items: unknown[]): OperationBuilder {
-    return this.#with({
+    return this.with({
       selections: append(this.#node.selections, toSelections(items, this.#scope)),
     });
   }
 
   name(name: unknown): OperationBuilder {
-    return this.#with({ name: expectString(name, ".name()") });
+    return this.with({ name: expectString(name, ".name()") });
   }
 
   vars(declarations: unknown): OperationBuilder {
     const added = Object.entries(expectObject(declarations, ".vars()"))
       .filter(([, declaration]) => declaration !== undefined)
       .map(([name, declaration]) => toDefinition(name, declaration));
-    return this.#with({ variables: mergeByName(this.#node.variables, added) });
+    return this.with({ variables: mergeByName(this.#node.variables, added) });
   }
 
   directive(name: unknown, args?: unknown): OperationBuilder {
-    return this.#with({ directives: [...this.#node.directives, toDirective(name, args)] });
+    return this.with({ directives: [...this.#node.directives, toDirective(name, args)] });
   }
 
   returns(rule: unknown): OperationBuilder {
@@ -89,15 +87,15 @@ export class OperationBuilder {
 
   toDocument(): GraphQLNode {
     const { node, fragments } = this[PREPARED];
-    return (this.#document ??= toDocument(node, fragments));
+    return ((this.#derived ??= {}).document ??= toDocument(node, fragments));
   }
 
   build(variables?: unknown, options?: { hoist?: boolean }): GraphQLRequest {
     const prepared = this[PREPARED];
     const values = coerceVariables(prepared, variables);
     if (!options?.hoist) return requestOf(prepared, values);
-    this.#hoisted ??= hoist(prepared);
-    return requestOf(this.#hoisted.prepared, { ...values, ...this.#hoisted.variables() });
+    const hoisted = ((this.#derived ??= {}).hoisted ??= hoist(prepared));
+    return requestOf(hoisted.prepared, { ...values, ...hoisted.variables() });
   }
 
   estimate(variables?: unknown): Estimate {
@@ -108,12 +106,16 @@ export class OperationBuilder {
 
   parse(data: unknown, options?: StripOptions): unknown {
     const { node, schema } = this[PREPARED];
-    this.#plan ??= planFor(node.selections, schema?.root(node.operation)?.name, schema);
-    const result = parseData(data, this.#plan, options?.dropNulls === true);
+    const plan = ((this.#derived ??= {}).plan ??= planFor(
+      node.selections,
+      schema?.root(node.operation)?.name,
+      schema,
+    ));
+    const result = parseData(data, plan, options?.dropNulls === true);
     return this.#returns ? checkResult(this.#returns, result) : result;
   }
 
-  #with(changes: Partial<OperationNode>): OperationBuilder {
+  private with(changes: Partial<OperationNode>): OperationBuilder {
     return new OperationBuilder({ ...this.#node, ...changes }, this.#scope, this.#returns);
   }
 }

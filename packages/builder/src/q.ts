@@ -5,7 +5,7 @@ import { expectObject, expectZod } from "./arguments";
 import { toSelections } from "./items";
 import { enumValue, float, variable } from "./markers";
 import { OperationBuilder } from "./operation-builder";
-import { Scope } from "./selection-builders";
+import { Scope } from "./selection-builder";
 import type { Querent } from "./types/querent";
 import type { NoSchema, SchemaTypes } from "./types/schema";
 

@@ -157,6 +157,7 @@ test.each<[() => unknown, string]>([
     () => Q.scalars({}),
     "Q.scalars() needs a schema. Import Q from a module made by querent generate.",
   ],
+  [() => Q.on("T").args({}), ".args() belongs on a field, not on a fragment."],
   [() => Q.field(undefined), "Q.field() takes a string, but got undefined."],
   [() => Q.field("a").args([]), ".args() takes a plain object, but got a list."],
   [

@@ -61,21 +61,20 @@ export class Declarations {
     const definitions: VariableDefinitionNode[] = [];
     for (const variable of variables.values()) {
       const definition = this.define(variable);
-      if (definition && variable.uses.length > 0) definitions.push(definition);
+      if (variable.uses.length > 0) definitions.push(definition);
     }
     return definitions;
   }
 
-  private define(variable: Variable): VariableDefinitionNode | undefined {
+  private define(variable: Variable): VariableDefinitionNode {
     const { name, declared } = variable;
     const place = at(undefined, "variable", name);
     const type = this.statedType(variable, place) ?? this.inferredType(variable, place);
     const definition = declared
       ? this.checkDeclared({ ...declared, type }, place)
       : { name, type, default: undefined, directives: NONE };
-    if (type === undefined || checkType(type)) return undefined;
 
-    if (this.schema) {
+    if (this.schema && type !== undefined && !checkType(type)) {
       const ref = parseTypeRef(type);
       if (this.isInputType(ref, this.schema, place)) this.checkUsage(variable, ref);
     }

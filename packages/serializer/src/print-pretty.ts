@@ -1,24 +1,26 @@
 import type { FieldNode, FragmentNode, OperationNode, RootNode, SelectionNode } from "@querent/ast";
 
-import { writeDirectives, writeMembers, writeVariables } from "./print";
+import { writeDirectives, writeMembers, writeVariables, type Style } from "./print";
 
 // The layout of graphql-js 16's `print`.
 
-const GAP = " ";
+const SPACED: Style = { comma: ", ", colon: ": ", space: " " };
 const INDENT = "  ";
 const MAX_LINE = 80;
 
 function printFieldHead({ alias, name, arguments: args }: FieldNode, indent: string): string {
   const prefix = alias === undefined ? name : `${alias}: ${name}`;
   if (args.length === 0) return prefix;
-  const oneLine = `${prefix}(${writeMembers("", args, GAP)})`;
+  const oneLine = `${prefix}(${writeMembers("", args, SPACED)})`;
   if (oneLine.length <= MAX_LINE) return oneLine;
-  const lines = args.map((argument) => `${indent}${INDENT}${writeMembers("", [argument], GAP)}\n`);
+  const lines = args.map(
+    (argument) => `${indent}${INDENT}${writeMembers("", [argument], SPACED)}\n`,
+  );
   return `${prefix}(\n${lines.join("")}${indent})`;
 }
 
 function printSelection(node: SelectionNode, indent: string): string {
-  const directives = writeDirectives("", node.directives, GAP);
+  const directives = writeDirectives("", node.directives, SPACED);
   switch (node.kind) {
     case "Field": {
       const head = printFieldHead(node, indent) + directives;
@@ -41,13 +43,13 @@ function printBlock(nodes: readonly SelectionNode[], indent: string): string {
 }
 
 function printFragment({ name, on, directives, selections }: FragmentNode): string {
-  return `fragment ${name} on ${on}${writeDirectives("", directives, GAP)} ${printBlock(selections, "")}`;
+  return `fragment ${name} on ${on}${writeDirectives("", directives, SPACED)} ${printBlock(selections, "")}`;
 }
 
 function printOperation(node: OperationNode): string {
-  const signature = (node.name ?? "") + writeVariables("", node.variables, GAP);
+  const signature = (node.name ?? "") + writeVariables("", node.variables, SPACED);
   const head =
-    node.operation + (signature && ` ${signature}`) + writeDirectives("", node.directives, GAP);
+    node.operation + (signature && ` ${signature}`) + writeDirectives("", node.directives, SPACED);
   return (head === "query" ? "" : `${head} `) + printBlock(node.selections, "");
 }
 

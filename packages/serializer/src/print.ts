@@ -27,9 +27,17 @@ function escape(character: string): string {
 }
 
 // Each function appends to the text so far, which V8 joins faster than a tree of small strings.
-// `gap` follows each comma and colon, for the pretty printer.
 
-function writeValue(text: string, node: ValueNode, gap: string): string {
+/** The punctuation that the pretty printer spaces out. */
+export interface Style {
+  readonly comma: string;
+  readonly colon: string;
+  readonly space: string;
+}
+
+const COMPACT: Style = { comma: ",", colon: ":", space: "" };
+
+function writeValue(text: string, node: ValueNode, style: Style): string {
   switch (node.kind) {
     case "Variable":
       return text + "$" + node.name;
@@ -44,24 +52,24 @@ function writeValue(text: string, node: ValueNode, gap: string): string {
     case "List": {
       let before = "[";
       for (const value of node.values) {
-        text = writeValue(text + before, value, gap);
-        before = "," + gap;
+        text = writeValue(text + before, value, style);
+        before = style.comma;
       }
       return text + (before === "[" ? "[]" : "]");
     }
     case "Object":
-      return writeMembers(text + "{", node.fields, gap) + "}";
+      return writeMembers(text + "{", node.fields, style) + "}";
     case "Null":
     case "Invalid": // printed only to compare parts of a tree that is about to be refused
       return text + "null";
   }
 }
 
-export function writeMembers(text: string, nodes: readonly ArgumentNode[], gap: string): string {
-  let before = "";
+export function writeMembers(text: string, nodes: readonly ArgumentNode[], style: Style): string {
+  let isFirst = true;
   for (const { name, value } of nodes) {
-    text = writeValue(text + before + name + ":" + gap, value, gap);
-    before = "," + gap;
+    text = writeValue((isFirst ? text : text + style.comma) + name + style.colon, value, style);
+    isFirst = false;
   }
   return text;
 }
@@ -69,11 +77,11 @@ export function writeMembers(text: string, nodes: readonly ArgumentNode[], gap: 
 export function writeDirectives(
   text: string,
   nodes: readonly DirectiveNode[],
-  gap: string,
+  style: Style,
 ): string {
   for (const node of nodes) {
-    text += gap + "@" + node.name;
-    if (node.arguments.length > 0) text = writeMembers(text + "(", node.arguments, gap) + ")";
+    text += style.space + "@" + node.name;
+    if (node.arguments.length > 0) text = writeMembers(text + "(", node.arguments, style) + ")";
   }
   return text;
 }
@@ -81,14 +89,15 @@ export function writeDirectives(
 export function writeVariables(
   text: string,
   nodes: readonly VariableDefinitionNode[],
-  gap: string,
+  style: Style,
 ): string {
   let before = "($";
   for (const node of nodes) {
-    text = text + before + node.name + ":" + gap + (node.type ?? "");
-    if (node.default) text = writeValue(text + gap + "=" + gap, node.default, gap);
-    text = writeDirectives(text, node.directives, gap);
-    before = "," + gap + "$";
+    text = text + before + node.name + style.colon + (node.type ?? "");
+    if (node.default)
+      text = writeValue(text + style.space + "=" + style.space, node.default, style);
+    text = writeDirectives(text, node.directives, style);
+    before = style.comma + "$";
   }
   return nodes.length > 0 ? text + ")" : text;
 }
@@ -97,14 +106,14 @@ function writeSelection(text: string, node: SelectionNode): string {
   switch (node.kind) {
     case "Field":
       text += node.alias === undefined ? node.name : node.alias + ":" + node.name;
-      if (node.arguments.length > 0) text = writeMembers(text + "(", node.arguments, "") + ")";
-      if (node.directives.length > 0) text = writeDirectives(text, node.directives, "");
+      if (node.arguments.length > 0) text = writeMembers(text + "(", node.arguments, COMPACT) + ")";
+      if (node.directives.length > 0) text = writeDirectives(text, node.directives, COMPACT);
       return node.selections.length > 0 ? writeSelections(text, node.selections) : text;
     case "InlineFragment":
       text += node.on === undefined ? "..." : "...on " + node.on;
-      return writeSelections(writeDirectives(text, node.directives, ""), node.selections);
+      return writeSelections(writeDirectives(text, node.directives, COMPACT), node.selections);
     case "FragmentSpread":
-      return writeDirectives(text + "..." + node.fragment.name, node.directives, "");
+      return writeDirectives(text + "..." + node.fragment.name, node.directives, COMPACT);
   }
 }
 
@@ -118,11 +127,14 @@ function writeSelections(text: string, nodes: readonly SelectionNode[]): string 
 }
 
 export function printValue(node: ValueNode): string {
-  return writeValue("", node, "");
+  return writeValue("", node, COMPACT);
 }
 
 export function printFragment({ name, on, directives, selections }: FragmentNode): string {
-  return writeSelections(writeDirectives(`fragment ${name} on ${on}`, directives, ""), selections);
+  return writeSelections(
+    writeDirectives(`fragment ${name} on ${on}`, directives, COMPACT),
+    selections,
+  );
 }
 
 function printOperation({
@@ -135,9 +147,9 @@ function printOperation({
   const head = writeVariables(
     name === undefined ? operation : operation + " " + name,
     variables,
-    "",
+    COMPACT,
   );
-  return writeSelections(writeDirectives(head, directives, ""), selections);
+  return writeSelections(writeDirectives(head, directives, COMPACT), selections);
 }
 
 export function printCompact(root: RootNode, fragments: readonly FragmentNode[]): string {

@@ -1,0 +1,160 @@
+import {
+  bodyOf,
+  fieldNode,
+  inlineFragmentNode,
+  mergeByName,
+  NONE,
+  refuse,
+  toArgumentNodes,
+  withParts,
+  type AST,
+  type DirectiveNode,
+  type FieldNode,
+  type SelectionNode,
+} from "@querent/ast";
+import type { Schema } from "@querent/schema";
+import { prepareSelection, saveAST, textOf, type PrintOptions } from "@querent/serializer";
+
+import {
+  expectObject,
+  expectString,
+  expectZod,
+  toCondition,
+  toDirective,
+  toDirectives,
+  wrongArgument,
+} from "./arguments";
+import { SELECTION, toSelections } from "./items";
+import { applyArgumentRules } from "./rules";
+
+// The run-time side of the builders. What users see of them is in ./types/builders.ts.
+
+/** Starts builders that are bound to one schema, or to none. It is also the `s` of a callback. */
+export class Scope {
+  constructor(readonly schema: Schema | undefined) {}
+
+  // Arrow functions, so that `({ field }) => field("id")` works.
+  readonly field = (name: unknown): SelectionBuilder =>
+    new SelectionBuilder(fieldNode(expectString(name, "Q.field()")), this);
+
+  readonly on = (type?: unknown): SelectionBuilder => {
+    const on = type === undefined ? undefined : expectString(type, "Q.on()");
+    return new SelectionBuilder(inlineFragmentNode(on, NONE), this);
+  };
+
+  readonly fragment = (name: unknown, type: unknown, options: unknown = {}): SelectionBuilder => {
+    const fragment = {
+      name: expectString(name, "Q.fragment()"),
+      on: expectString(type, "Q.fragment()'s type"),
+      directives: toDirectives(expectObject(options, "Q.fragment()'s options").directives),
+      selections: NONE,
+    };
+    return new SelectionBuilder({ kind: "FragmentSpread", fragment, directives: NONE }, this);
+  };
+}
+
+export function append<T>(earlier: readonly T[], later: readonly T[]): readonly T[] {
+  return earlier.length === 0 ? later : earlier.concat(later);
+}
+
+/** A field or a fragment. One class serves all, since constructing a subclass is markedly slower. */
+class SelectionBuilder {
+  readonly #node: SelectionNode;
+
+  constructor(
+    node: SelectionNode,
+    private readonly scope: Scope,
+  ) {
+    this.#node = node;
+  }
+
+  get [SELECTION](): SelectionNode {
+    return this.#node;
+  }
+
+  select(...items: unknown[]): SelectionBuilder {
+    return this.with(withSelections(this.#node, toSelections(items, this.scope)));
+  }
+
+  nodes(...items: unknown[]): SelectionBuilder {
+    const edges = fieldNode("edges", [fieldNode("node", toSelections(items, this.scope))]);
+    return this.with(withSelections(this.field(".nodes()"), [edges]));
+  }
+
+  args(values: unknown, rules?: unknown): SelectionBuilder {
+    const field = this.field(".args()");
+    const given = expectObject(values, ".args()");
+    if (rules === undefined) {
+      return this.with(
+        withParts(field, mergeByName(field.arguments, toArgumentNodes(given)), field.selections),
+      );
+    }
+    const applied = applyArgumentRules(given, expectZod(rules, ".args()"));
+    const args = mergeByName(field.arguments, applied.args);
+    return this.with({
+      ...field,
+      arguments: args,
+      rules: [...(field.rules ?? NONE), applied.rules],
+    });
+  }
+
+  as(alias: unknown): SelectionBuilder {
+    return this.with({ ...this.field(".as()"), alias: expectString(alias, ".as()") });
+  }
+
+  all(options: unknown = {}): SelectionBuilder {
+    const { limit } = expectObject(options, ".all()");
+    if (
+      limit !== undefined &&
+      !(typeof limit === "number" && Number.isSafeInteger(limit) && limit >= 0)
+    ) {
+      wrongArgument(".all()'s limit", "a whole number from 0 up", limit);
+    }
+    return this.with({ ...this.field(".all()"), all: { limit } });
+  }
+
+  directive(name: unknown, args?: unknown): SelectionBuilder {
+    return this.withDirective(toDirective(name, args));
+  }
+
+  include(condition: unknown): SelectionBuilder {
+    return this.withDirective(toCondition("include", condition));
+  }
+
+  skip(condition: unknown): SelectionBuilder {
+    return this.withDirective(toCondition("skip", condition));
+  }
+
+  toString(options?: PrintOptions): string {
+    return textOf(prepareSelection(this.#node, this.scope.schema), options);
+  }
+
+  toAST(): AST {
+    return saveAST(prepareSelection(this.#node, this.scope.schema).node);
+  }
+
+  private field(call: string): FieldNode {
+    if (this.#node.kind === "Field") return this.#node;
+    refuse({ code: "invalid-call", problem: `${call} belongs on a field, not on a fragment.` });
+  }
+
+  private with(node: SelectionNode): SelectionBuilder {
+    return new SelectionBuilder(node, this.scope);
+  }
+
+  private withDirective(directive: DirectiveNode): SelectionBuilder {
+    return this.with({ ...this.#node, directives: [...this.#node.directives, directive] });
+  }
+}
+
+function withSelections(node: SelectionNode, added: readonly SelectionNode[]): SelectionNode {
+  const selections = append(bodyOf(node).selections, added);
+  switch (node.kind) {
+    case "Field":
+      return withParts(node, node.arguments, selections);
+    case "InlineFragment":
+      return { ...node, selections };
+    case "FragmentSpread":
+      return { ...node, fragment: { ...node.fragment, selections } };
+  }
+}
