@@ -54,6 +54,7 @@ export default defineConfig(
       parserOptions: { project: "tsconfig.json", tsconfigRootDir: import.meta.dirname },
     },
     rules: {
+      curly: ["error", "multi-line"],
       "@typescript-eslint/explicit-function-return-type": ["error", { allowExpressions: true }],
     },
   },

@@ -28,13 +28,14 @@ export function getOwn<T>(source: Readonly<Record<string, T>>, key: string): T |
 /** Assigns a key, even `__proto__`, which is legal in JSON and as an alias. */
 export function setOwn(target: Data, key: string, value: unknown): void {
   if (key !== "__proto__") target[key] = value;
-  else
+  else {
     Object.defineProperty(target, key, {
       value,
       enumerable: true,
       writable: true,
       configurable: true,
     });
+  }
 }
 
 export function isFile(value: unknown): value is Blob {

@@ -96,8 +96,9 @@ function isAtom(value: unknown): boolean {
 function fromObjectOnce(value: object, depth: number, known: Seen | undefined): ValueNode {
   if (depth > MAX_DEPTH) return failed(TOO_DEEP);
   // A list of strings or enums is common, and needs no map.
-  if (!known && isList(value) && value.every(isAtom))
+  if (!known && isList(value) && value.every(isAtom)) {
     return fromObject(value, depth + 1, undefined);
+  }
   const seen: Seen = known ?? new Map<object, ValueNode>();
   let node = seen.get(value);
   if (!node) {

@@ -82,8 +82,9 @@ function parseLiterals(
   const output: Data = {};
   for (const name of new Set([...Object.keys(definition.shape), ...fields.keys()])) {
     const inner = getOwn(definition.shape, name) ?? definition.catchall;
-    if (inner)
+    if (inner) {
       setOwn(output, name, parseLiterals(fields.get(name), inner, [...path, name], faults));
+    }
   }
   return output;
 }
@@ -96,8 +97,9 @@ function definitionOf(rule: z.core.$ZodType): z.core.$ZodTypes["_zod"]["def"] {
 
 /** A rule sees an enum as its name. This makes it an enum again. */
 function withMarkers(output: unknown, node: ValueNode | undefined): unknown {
-  if (node?.kind === "Enum" && typeof output === "string")
+  if (node?.kind === "Enum" && typeof output === "string") {
     return new Marker({ kind: "Enum", value: output });
+  }
   if (node?.kind === "Float" && output === Number(node.value)) return new Marker(node);
   if (node?.kind === "List" && isList(output)) {
     // The rule may have filtered or sorted the list, so an item is first looked for by value.
@@ -138,8 +140,9 @@ function child(parent: unknown, key: PropertyKey): unknown {
 
 function variablesIn(node: ValueNode, path: Path): { name: string; path: Path }[] {
   if (node.kind === "Variable") return [{ name: node.name, path }];
-  if (node.kind === "List")
+  if (node.kind === "List") {
     return node.values.flatMap((item, i) => variablesIn(item, [...path, i]));
+  }
   if (node.kind !== "Object") return [];
   return node.fields.flatMap(({ name, value }) => variablesIn(value, [...path, name]));
 }

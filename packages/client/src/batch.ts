@@ -36,20 +36,23 @@ export async function batch(
   options: BatchOptions,
 ): Promise<Settled<unknown>[]> {
   const { size } = options;
-  if (!isList(queries))
+  if (!isList(queries)) {
     refuse({
       code: "invalid-call",
       problem: "batch() takes a list of queries, each op or [op, variables].",
     });
-  if (size !== undefined && !(size >= 1))
+  }
+  if (size !== undefined && !(size >= 1)) {
     refuse({ code: "invalid-call", problem: "batch()'s size must be 1 or more." });
+  }
   options.signal?.throwIfAborted();
 
   const entries = queries.map((query) =>
     andThen({ status: "fulfilled", value: query }, (given) => toEntry(given, transport)),
   );
-  for (const [index, query] of queries.entries())
+  for (const [index, query] of queries.entries()) {
     refuseAllButQueries(isList(query) ? query[0] : query, index);
+  }
   const answers = await sendParts(
     transport,
     fulfilled(entries).map(({ part }) => part),

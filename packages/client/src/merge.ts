@@ -84,8 +84,9 @@ class Renaming {
   /** A fragment at the root is inlined, since its fields need aliases here but perhaps not elsewhere. */
   #roots(nodes: readonly SelectionNode[]): SelectionNode[] {
     return nodes.map((node) => {
-      if (node.kind === "Field")
+      if (node.kind === "Field") {
         return { ...this.#selection(node), alias: this.prefix + responseKey(node) };
+      }
       const { on, selections } = node.kind === "FragmentSpread" ? node.fragment : node;
       return {
         kind: "InlineFragment",
@@ -98,8 +99,9 @@ class Renaming {
 
   #selection(node: SelectionNode): SelectionNode {
     const directives = this.#directives(node.directives);
-    if (node.kind === "FragmentSpread")
+    if (node.kind === "FragmentSpread") {
       return { ...node, directives, fragment: this.#fragment(node.fragment) };
+    }
     const selections = node.selections.map((child) => this.#selection(child));
     if (node.kind === "InlineFragment") return { ...node, directives, selections };
     return { ...node, directives, selections, arguments: this.#arguments(node.arguments) };
@@ -126,8 +128,9 @@ class Renaming {
 
   #value(node: ValueNode): ValueNode {
     if (node.kind === "Variable") return { ...node, name: this.prefix + node.name };
-    if (node.kind === "List")
+    if (node.kind === "List") {
       return { kind: "List", values: node.values.map((value) => this.#value(value)) };
+    }
     return node.kind === "Object" ? { kind: "Object", fields: this.#arguments(node.fields) } : node;
   }
 }

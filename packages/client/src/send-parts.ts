@@ -128,7 +128,8 @@ function replyFor(index: number, reply: Reply): Reply {
 
 function dataFor(prefix: string, merged: Data): Data {
   const data: Data = {};
-  for (const key in merged)
+  for (const key in merged) {
     if (key.startsWith(prefix)) setOwn(data, key.slice(prefix.length), merged[key]);
+  }
   return data;
 }

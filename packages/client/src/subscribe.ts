@@ -4,7 +4,7 @@ import { requestOf } from "@querent/serializer";
 
 import { dataOrThrow, type Call } from "./call";
 import { NetworkError } from "./errors";
-import { waitFor } from "./http/sleep";
+import { waitFor, watch } from "./http/sleep";
 import type { Transport } from "./http/transport";
 import { requestFor } from "./merge";
 import type { SubscriptionTransport } from "./options";
@@ -30,8 +30,9 @@ export async function* subscribe(
   onEvent?.({ type: "request", operationName: request.operationName, attempt: 1 });
   for await (const event of events(subscriptions, request, options.signal)) {
     const reply = toReply(event, 200, new Headers());
-    if (!reply)
+    if (!reply) {
       throw new NetworkError("The subscription sent an event that is no GraphQL response.");
+    }
     job?.start({ reply });
     const data = dataOrThrow({ reply });
     if (job) await finish(transport, job, options);
@@ -67,7 +68,7 @@ async function* events(
     },
   });
   // The loop's body may be busy, so an abort does not wait for the next turn to unsubscribe.
-  signal?.addEventListener("abort", unsubscribe);
+  const unwatch = watch(signal, unsubscribe);
 
   try {
     for (;;) {
@@ -83,7 +84,7 @@ async function* events(
       }
     }
   } finally {
-    signal?.removeEventListener("abort", unsubscribe);
+    unwatch();
     if (!signal?.aborted) unsubscribe();
   }
 }

@@ -120,6 +120,14 @@ test("connections are finished, all queries' follow-ups together", async () => {
   expect(requests).toHaveLength(3);
 });
 
+test("one signal serves many requests, without a warning", async () => {
+  const { url } = await scripted(json({ data: {} }));
+  const { signal } = new AbortController();
+  const listen = jest.spyOn(signal, "addEventListener");
+  await createClient({ url }).batch(Array(30).fill(Q.query("a")), { size: 1, signal });
+  expect(listen).toHaveBeenCalledTimes(1);
+});
+
 test("merged requests stay under GitHub's node limit", async () => {
   const { url, requests } = await scripted(json({ data: {} }));
   const page = (name, first, ...items) =>

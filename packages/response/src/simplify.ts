@@ -83,8 +83,9 @@ class ShapeStripper {
     if (!hasOtherKeys(edge, "node")) return this.value(edge.node, depth + 1);
     const $edge: Data = {};
     for (const key in edge) {
-      if (key !== "node" && key !== "__typename")
+      if (key !== "node" && key !== "__typename") {
         setOwn($edge, key, this.value(edge[key], depth + 1));
+      }
     }
     const node = this.value(edge.node, depth + 1);
     // A node that is itself a bare connection now has another key, so it keeps `nodes`.

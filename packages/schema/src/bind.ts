@@ -189,8 +189,9 @@ export class Binding {
       !definition.composite &&
       definition.args.required.length === 0 &&
       isBare(node)
-    )
+    ) {
       return node;
+    }
 
     const place = at(outer, "field", responseKey(node));
     if (!definition) {

@@ -160,8 +160,9 @@ export class Coercion {
       return node;
     }
     if (type.rule.safeParse(node.value).success) return { kind: "Enum", value: node.value };
-    if (this.origin === "literal" && node.kind === "Enum" && checkEnumValue(node.value))
+    if (this.origin === "literal" && node.kind === "Enum" && checkEnumValue(node.value)) {
       return node;
+    }
 
     // A string that is nearly an enum value is a typo. Any other might be a secret in the wrong place.
     const hint = didYouMean(node.value, type.values);

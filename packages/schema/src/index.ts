@@ -1,6 +1,6 @@
 export * from "./bind";
 export * from "./coerce";
-export type { FieldDefinition } from "./definitions";
+export type { CompositeType, FieldDefinition } from "./definitions";
 export * from "./format";
 export * from "./map-fields";
 export { builtInScalar } from "./scalars";

@@ -152,8 +152,9 @@ class Hoisting {
 
   #value(node: ValueNode, type: TypeRef | undefined, name: string): ValueNode {
     if (!type || node.kind === "Variable") return node;
-    if (!hasVariable(node) && !someValue(node, isInexactInJSON))
+    if (!hasVariable(node) && !someValue(node, isInexactInJSON)) {
       return this.#variable(node, type, name);
+    }
     // A variable cannot hold another, nor every digit of a Q.float, so only the literals around those move.
     if (node.kind === "List") {
       return {

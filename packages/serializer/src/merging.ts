@@ -67,8 +67,9 @@ export class MergeCheck {
         continue;
       }
       this.onMerged?.(rivals.map(({ field }) => field));
-      for (const [key, inner] of this.children(rivals))
+      for (const [key, inner] of this.children(rivals)) {
         this.sameField(inner, at(place, "field", key));
+      }
     }
   }
 

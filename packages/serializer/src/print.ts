@@ -94,8 +94,9 @@ export function writeVariables(
   let before = "($";
   for (const node of nodes) {
     text = text + before + node.name + style.colon + (node.type ?? "");
-    if (node.default)
+    if (node.default) {
       text = writeValue(text + style.space + "=" + style.space, node.default, style);
+    }
     text = writeDirectives(text, node.directives, style);
     before = style.comma + "$";
   }

@@ -129,8 +129,9 @@ function reportUnsendable(node: ValueNode, place: Place, issues: Issues): void {
   if (node.kind === "List") {
     node.values.forEach((value, i) => reportUnsendable(value, at(place, "member", i), issues));
   } else if (node.kind === "Object") {
-    for (const { name, value } of node.fields)
+    for (const { name, value } of node.fields) {
       reportUnsendable(value, at(place, "member", name), issues);
+    }
   } else if (node.kind === "Variable") {
     issues.add(
       "invalid-value",

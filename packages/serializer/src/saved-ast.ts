@@ -85,8 +85,9 @@ function checkUniqueNames(part: unknown, path: PropertyKey[], issues: Issues): v
   if (isList(part) && NAMED_LISTS.includes(path.at(-1))) {
     const names = new Set(part.map((entry) => isRecord(entry) && entry.name));
     const problem = "A name is used twice. Remove one.";
-    if (names.size < part.length)
+    if (names.size < part.length) {
       issues.addFault({ code: "invalid-ast", path, problem }, undefined);
+    }
   }
   if (!isList(part) && !isRecord(part)) return;
   for (const [key, child] of isList(part) ? part.entries() : Object.entries(part)) {

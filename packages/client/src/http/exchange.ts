@@ -1,7 +1,7 @@
 import { NetworkError, TimeoutError } from "../errors";
 import type { Settings } from "../options";
 import { Secrets } from "./secrets";
-import { MAX_TIMER_MS } from "./sleep";
+import { MAX_TIMER_MS, watch } from "./sleep";
 
 const MAX_REDIRECTS = 5;
 const DECODER = new TextDecoder();
@@ -43,7 +43,7 @@ export async function exchange(
   const controller = new AbortController();
   const flight: Flight = { signal: controller.signal };
   let timer: ReturnType<typeof setTimeout> | undefined;
-  let onAbort = (): void => undefined;
+  let unwatch: (() => void) | undefined;
 
   try {
     // Settling here, and not through `fetch`, also stops one that ignores its signal.
@@ -54,8 +54,7 @@ export async function exchange(
         // Node may lose a signal once the headers are in, and would then hold the socket open.
         flight.reader?.cancel().catch(() => undefined);
       };
-      onAbort = () => stop(signal?.reason);
-      signal?.addEventListener("abort", onAbort);
+      unwatch = watch(signal, () => stop(signal?.reason));
       timer = setTimeout(
         () =>
           stop(
@@ -71,7 +70,7 @@ export async function exchange(
     });
   } finally {
     clearTimeout(timer);
-    signal?.removeEventListener("abort", onAbort);
+    unwatch?.();
   }
 }
 
@@ -122,8 +121,9 @@ async function postWithRedirects(
     });
     const { status } = response;
     const location = status >= 300 && status < 400 ? response.headers.get("location") : null;
-    if (location === null || !URL.canParse(location, target.href))
+    if (location === null || !URL.canParse(location, target.href)) {
       return read(response, settings.maxResponseBytes, flight);
+    }
 
     await response.body?.cancel();
     target = new URL(location, target);

@@ -17,11 +17,12 @@ export function mergeHeaders(...layers: (HeaderValues | undefined)[]): Record<st
     for (const [name, given] of Symbol.iterator in layer ? layer : Object.entries(layer)) {
       if (given === undefined) continue;
       const value = String(given).trim();
-      if (!TOKEN.test(name))
+      if (!TOKEN.test(name)) {
         refuse({
           code: "invalid-call",
           problem: "A header's name has a character that HTTP does not allow.",
         });
+      }
       if (!FIELD_VALUE.test(value)) {
         refuse({
           code: "invalid-call",

@@ -16,16 +16,18 @@ export class PersistedQueries {
     const extensions = { persistedQuery: { version: 1, sha256Hash: await sha256(query) } };
     const outcome = await post({ ...rest, extensions });
 
-    if (says(outcome.reply, /^Persisted_?Query_?Not_?Found$/i))
+    if (says(outcome.reply, /^Persisted_?Query_?Not_?Found$/i)) {
       return post({ ...request, extensions });
+    }
     // A server that has never heard of them only misses the text.
     if (
       !says(
         outcome.reply,
         /^(?:Persisted_?Query_?Not_?Supported|Must provide query string\.|Missing query)$/i,
       )
-    )
+    ) {
       return outcome;
+    }
     this.#isSupported = false;
     return post(request);
   }

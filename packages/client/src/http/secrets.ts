@@ -69,7 +69,8 @@ function collectSecrets(value: unknown, isSecret: boolean, found: string[]): voi
   if (typeof value === "string" && isSecret) found.push(value);
   else if (isList(value)) for (const item of value) collectSecrets(item, isSecret, found);
   else if (isPlainObject(value)) {
-    for (const [key, item] of Object.entries(value))
+    for (const [key, item] of Object.entries(value)) {
       collectSecrets(item, isSecret || SECRET_NAME.test(key), found);
+    }
   }
 }

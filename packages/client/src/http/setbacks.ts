@@ -65,8 +65,9 @@ export function setbackIn(
     const didNotRun = !isRecord(reply?.data) && errors.every(({ path }) => !path?.length);
     return { reason: "rate-limit", askedMs, didNotRun };
   }
-  if (TRANSIENT_STATUSES.includes(status))
+  if (TRANSIENT_STATUSES.includes(status)) {
     return { reason: "server", askedMs: retryAfterMs(headers) };
+  }
   // A body that ends with its connection can be cut without any error.
   const isCut = !reply && status === 200 && /^\s*\{/.test(text) && parseJSON(text) === undefined;
   return isCut ? { reason: "network" } : undefined;

@@ -1,6 +1,28 @@
 /** A longer timer would fire at once. */
 export const MAX_TIMER_MS = 2 ** 31 - 1;
 
+const watchers = new WeakMap<AbortSignal, Set<() => void>>();
+
+/**
+ * Calls back on abort, and returns how to stop watching. A signal gets one listener however many
+ * requests share it, since Node warns of a leak from eleven on.
+ */
+export function watch(signal: AbortSignal | undefined, onAbort: () => void): () => void {
+  if (!signal) return () => undefined;
+  const callbacks = watchers.get(signal) ?? new Set();
+  if (!watchers.has(signal)) {
+    watchers.set(signal, callbacks);
+    signal.addEventListener("abort", callEach(callbacks), { once: true });
+  }
+  callbacks.add(onAbort);
+  return () => callbacks.delete(onAbort);
+}
+
+/** Apart from `watch`, so that the listener does not keep the first callback alive. */
+function callEach(callbacks: ReadonlySet<() => void>): () => void {
+  return () => callbacks.forEach((callback) => callback());
+}
+
 /** Waits until `start` calls back, or throws the signal's reason. `start` returns how to cancel. */
 export async function waitFor(
   start: (done: () => void) => () => void,
@@ -8,13 +30,12 @@ export async function waitFor(
 ): Promise<void> {
   signal?.throwIfAborted();
   await new Promise<void>((resolve, reject) => {
-    const onAbort = (): void => {
+    const unwatch = watch(signal, () => {
       cancel();
       reject(signal?.reason); // eslint-disable-line @typescript-eslint/prefer-promise-reject-errors -- the caller's own reason
-    };
-    signal?.addEventListener("abort", onAbort, { once: true });
+    });
     const cancel = start(() => {
-      signal?.removeEventListener("abort", onAbort);
+      unwatch();
       resolve();
     });
   });

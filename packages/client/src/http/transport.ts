@@ -29,6 +29,7 @@ interface Outcome {
   readonly reply?: Reply | undefined;
   readonly retryAt?: Date | undefined;
   readonly setback?: Setback | undefined;
+  /** What to throw without a reply, and what other calls throw during a pause that is too long. */
   readonly error: () => Error;
 }
 
@@ -73,8 +74,9 @@ export class Transport {
       attempt >= retry.attempts ||
       (isMutation && !didNotRun) ||
       askedMs > retry.maxWaitMs
-    )
+    ) {
       return undefined;
+    }
     return askedMs > 0 ? askedMs : Math.min(backoffMs(attempt), retry.maxWaitMs);
   }
 
@@ -91,8 +93,9 @@ export class Transport {
       if (
         delivery.signal?.aborted ||
         !(error instanceof NetworkError || error instanceof TimeoutError)
-      )
+      ) {
         throw error;
+      }
       return {
         error: () => error,
         setback: { reason: error instanceof TimeoutError ? "timeout" : "network" },
@@ -155,7 +158,12 @@ export class Transport {
         errors: secrets.hideIn(reply.errors),
         extensions: secrets.hideIn(reply.extensions),
       };
-      return { reply: safe, retryAt, setback, error: () => new ResponseError(safe, retryAt) };
+      return {
+        reply: safe,
+        retryAt,
+        setback,
+        error: () => new ResponseError({ ...safe, data: undefined }, retryAt),
+      };
     }
     const { status, text, refusal } = answer;
     const sample = secrets.hide(text.slice(0, 20_000)).replace(/\s+/g, " ").trim().slice(0, 200);

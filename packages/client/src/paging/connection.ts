@@ -12,7 +12,7 @@ import {
 import { PagingError } from "../errors";
 import { narrow, withArguments } from "./edit";
 import { keysOf } from "./guide";
-import { FORWARD, type PageHelper, type Resume } from "./instrument";
+import { FORWARD, type PageHelper, type Resume } from "./helpers";
 import { amendLast, findParent, selectRoute } from "./route";
 import type { Site } from "./scan";
 import { Witness } from "./witness";
@@ -49,22 +49,25 @@ export class Connection {
     const { alias, direction, limit } = this.helper;
     const info = page[alias];
     const hasMore = isRecord(info) ? info[direction.more] : undefined;
-    if (!isRecord(info) || typeof hasMore !== "boolean")
+    if (!isRecord(info) || typeof hasMore !== "boolean") {
       this.#fail(`The server sent no ${direction.more}.`);
+    }
 
     const room = limit - this.count;
     let length = 0;
     for (const key of this.listKeys) {
       const list = page[key];
       if (!isList(list)) {
-        if (hasMore || this.count > 0)
+        if (hasMore || this.count > 0) {
           this.#fail(`A page has no ${key}, so the list would be incomplete.`);
+        }
         continue;
       }
       if (list.length > room) list.splice(direction === FORWARD ? room : 0, list.length - room);
       // The helper's edges do not count: a server may leave items out of `nodes` alone.
-      if (!this.site.guide.helpers.some((helper) => helper.alias === key))
+      if (!this.site.guide.helpers.some((helper) => helper.alias === key)) {
         length = Math.max(length, list.length);
+      }
     }
     this.count += length;
     this.done = !hasMore || this.count >= limit || this.listKeys.length === 0;
@@ -127,12 +130,13 @@ export class Connection {
     const pages = this.helper.direction === FORWARD ? this.#pages : this.#pages.toReversed();
     this.#pages = [];
     if (!last || last === object) return;
-    for (const key of this.listKeys)
+    for (const key of this.listKeys) {
       setOwn(
         object,
         key,
         pages.flatMap((page) => page[key] ?? []),
       );
+    }
     for (const key of this.#infoKeys) this.#updatePageInfo(key, last);
   }
 

@@ -2,7 +2,7 @@ import { isList } from "@querent/ast";
 
 import { PagingError } from "../errors";
 import { parseJSON } from "../http/setbacks";
-import type { Resume } from "./instrument";
+import type { Resume } from "./helpers";
 
 // A saved cursor is `q1.<fingerprint>.<count>.<the server's cursor as JSON, URI-encoded>`.
 // The 1 is the format's version. Every version ever released stays readable.

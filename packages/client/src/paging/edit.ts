@@ -36,8 +36,9 @@ export function setArguments(
 ): SelectionNode[] {
   return narrow(nodes, (field) => {
     if (responseKey(field) !== key) return [field];
-    if (below.length > 0)
+    if (below.length > 0) {
       return [{ ...field, selections: setArguments(field.selections, below, like, args) }];
+    }
     const isCopy =
       field.name === like.name &&
       canonicalMembers(field.arguments) === canonicalMembers(like.arguments);

@@ -8,7 +8,8 @@ import {
   type FieldNode,
 } from "@querent/ast";
 
-import type { Helper, Instrumented } from "./instrument";
+import type { Helper } from "./helpers";
+import type { Instrumented } from "./instrument";
 
 /** The part of a selection that leads to `.all()` connections: where to look in the data, and for what. */
 export interface Guide {
@@ -38,7 +39,7 @@ export function guideFor(instrumented: Instrumented): Guide {
         key,
         group.map(({ field }) => field),
       );
-      if (someField(inner, isPageHelper))
+      if (someField(inner, isPageHelper)) {
         children.set(
           key,
           build(
@@ -46,6 +47,7 @@ export function guideFor(instrumented: Instrumented): Guide {
             inner,
           ),
         );
+      }
     }
     const helpers = [...selected.keys()].flatMap((key) => instrumented.helpers.get(key) ?? []);
     return { fields, fragments, helpers, children, selected };
@@ -65,7 +67,8 @@ export function keysOf({ selected }: Guide, ...names: string[]): string[] {
 export function removeHelpers(value: unknown, guide: Guide, prefix: string): void {
   if (isList(value)) for (const item of value) removeHelpers(item, guide, prefix);
   if (!isRecord(value)) return;
-  for (const key of guide.selected.keys())
+  for (const key of guide.selected.keys()) {
     if (key.startsWith(prefix)) Reflect.deleteProperty(value, key);
+  }
   for (const [key, child] of guide.children) removeHelpers(value[key], child, prefix);
 }

@@ -8,7 +8,8 @@ import type { ClientEvent } from "../options";
 import type { GraphQLErrorEntry } from "../reply";
 import { Connection } from "./connection";
 import { guideFor, removeHelpers, type Guide } from "./guide";
-import { Instrumented, type PageHelper, type Resume } from "./instrument";
+import type { PageHelper, Resume } from "./helpers";
+import { Instrumented } from "./instrument";
 import { pathOf } from "./route";
 import { Scan, type Site } from "./scan";
 
@@ -40,8 +41,9 @@ export class Job {
 
   /** Takes in the answer to `part`. */
   start(received: Received): void {
-    if (received.reply.errors)
+    if (received.reply.errors) {
       removeHelpers(received.reply.data, this.#guide, this.#instrumented.prefix);
+    }
     this.data = dataOrThrow(received);
     this.outermost.length = 0;
     this.#scan.object({

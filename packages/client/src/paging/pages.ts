@@ -71,8 +71,9 @@ export async function* pages(
 }
 
 function theOutermost({ prepared: { node } }: Call): Trail {
-  if (node.operation !== "query")
+  if (node.operation !== "query") {
     throw new PagingError([], `pages() takes a query, not a ${node.operation}.`);
+  }
   const [trail, ...others] = trailsIn(node.selections);
   if (!trail) throw new PagingError([], "pages() needs a connection that is marked with .all().");
   if (others.length > 0) {

@@ -88,8 +88,9 @@ export function findParent({ anchor, steps }: Route, data: unknown): Data | unde
       (list, index) => (isList(list) ? list[index] : undefined),
       getOwn(value, key),
     );
-    if (!isRecord(next) || !landmarks.every((landmark) => landmark.matches(next[landmark.key])))
+    if (!isRecord(next) || !landmarks.every((landmark) => landmark.matches(next[landmark.key]))) {
       return undefined;
+    }
     value = next;
   }
   return isRecord(value) ? value : undefined;

@@ -2,7 +2,7 @@ import { getOwn, isList, isRecord, type Data } from "@querent/ast";
 
 import { PagingError } from "../errors";
 import { keysOf, type Guide } from "./guide";
-import { FORWARD, type Helper, type PageHelper } from "./instrument";
+import { FORWARD, type Helper, type PageHelper } from "./helpers";
 import { amendLast, extend, type Route } from "./route";
 
 export type Path = readonly (string | number)[];
@@ -28,8 +28,9 @@ export class Scan {
     const [widest] = pages.filter(({ alias }) => alias in object).sort((a, b) => b.limit - a.limit);
     if (widest) return this.found(site, widest);
     // With several fields under one key, the paged one may just not apply.
-    if (pages.length > 0 && guide.fields.length === 1)
+    if (pages.length > 0 && guide.fields.length === 1) {
       throw new PagingError(site.path, "The server sent no pageInfo.");
+    }
     this.children({ ...site, route: this.#identify(site) }, guide.children.keys(), 0);
   }
 
@@ -108,14 +109,16 @@ function seek(
 ): { route: Route; index: number } {
   const edges = helper && page[helper.alias];
   // Some servers leave hidden items out of `nodes` but not `edges`, and then positions do not match.
-  if (helper?.kind !== "cursors" || !isList(edges) || edges.length !== length)
+  if (helper?.kind !== "cursors" || !isList(edges) || edges.length !== length) {
     return { route, index };
+  }
 
   const { direction, field, alias } = helper;
   const outward = direction === FORWARD ? -1 : 1;
   let neighbour = index + outward;
-  while (neighbour >= 0 && neighbour < length && cursorAt(edges, neighbour) === undefined)
+  while (neighbour >= 0 && neighbour < length && cursorAt(edges, neighbour) === undefined) {
     neighbour += outward;
+  }
   const size = Math.abs(index - neighbour);
   const position = direction === FORWARD ? size - 1 : 0;
   const start = cursorAt(edges, neighbour);

@@ -9,7 +9,7 @@ import {
   type SelectionNode,
 } from "@querent/ast";
 
-import { FORWARD, type PageHelper } from "./instrument";
+import { FORWARD, type PageHelper } from "./helpers";
 import { narrow, withArguments } from "./edit";
 
 /**
@@ -72,8 +72,9 @@ function leafPaths(
     const fields = group.map(({ field }) => field);
     const inner = fields.flatMap((field) => field.selections);
     const name = fields[0]?.name ?? "";
-    if (inner.length === 0)
+    if (inner.length === 0) {
       return depth > 0 && name !== "__typename" && name !== "cursor" ? [[key]] : [];
+    }
     if (!wrappers.includes(name)) return [];
     return leafPaths(inner, name === "edges" ? ["node"] : [], depth + 1).map((keys) => [
       key,
