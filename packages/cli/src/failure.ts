@@ -1,10 +1,13 @@
+import { types } from "node:util";
+
 import { getLocation, GraphQLError, type ASTNode } from "graphql";
 
 /** A fault in what the user gave the command. Its message is shown without a stack trace. */
 export class Failure extends Error {}
 
+/** In a sandbox such as jest's, Node's own errors are no instances of `Error`. */
 export function messageOf(error: unknown): string {
-  return error instanceof Error ? error.message : String(error);
+  return types.isNativeError(error) || error instanceof Error ? error.message : String(error);
 }
 
 /** `file:line:column` */

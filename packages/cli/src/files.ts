@@ -60,19 +60,34 @@ export async function refuseToOverwrite(out: string, inputs: readonly string[]):
   }
 }
 
-/** Whoever reads the file gets the old text or the new, never a part. */
-export async function writeAtomically({ name, text }: TextFile): Promise<void> {
-  const target = await realPathOf(name);
-  const temporary = `${target}.${process.pid}.tmp`;
+/**
+ * Whoever reads a file gets the old text or the new, never a part. None is replaced until all are
+ * written, so a module and its declarations stay in step.
+ */
+export async function writeAtomically(files: readonly TextFile[]): Promise<void> {
+  const drafts: { name: string; temporary: string; target: string }[] = [];
+  let current = "";
   try {
-    const old = await stat(target).catch(() => undefined);
-    // Renaming would replace a device such as /dev/stdout, or fail on a folder with a vaguer reason.
-    if (old && !old.isFile()) return await writeFile(target, text);
-    await mkdir(dirname(target), { recursive: true });
-    await writeFile(temporary, text, { mode: old?.mode });
-    await rename(temporary, target);
+    for (const { name, text } of files) {
+      current = name;
+      const target = await realPathOf(name);
+      const old = await stat(target).catch(() => undefined);
+      // Renaming would replace a device such as /dev/stdout, or fail on a folder with a vaguer reason.
+      if (old && !old.isFile()) {
+        await writeFile(target, text);
+        continue;
+      }
+      const temporary = `${target}.${process.pid}.tmp`;
+      drafts.push({ name, temporary, target });
+      await mkdir(dirname(target), { recursive: true });
+      await writeFile(temporary, text, { mode: old?.mode });
+    }
+    for (const { name, temporary, target } of drafts) {
+      current = name;
+      await rename(temporary, target);
+    }
   } catch (error) {
-    await rm(temporary, { force: true }).catch(() => undefined);
-    throw new Failure(`Cannot write ${name}: ${reasonFor(error)}`);
+    await Promise.allSettled(drafts.map(({ temporary }) => rm(temporary, { force: true })));
+    throw new Failure(`Cannot write ${current}: ${reasonFor(error)}`);
   }
 }

@@ -29,7 +29,7 @@ export async function convert(
       : [decode(STANDARD_INPUT, await buffer(stdin), true)];
   const text = toModule(files, from);
   if (out === undefined) return text;
-  await writeAtomically({ name: out, text });
+  await writeAtomically([{ name: out, text }]);
   return undefined;
 }
 

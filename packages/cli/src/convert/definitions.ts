@@ -20,8 +20,9 @@ export function definitionCode(node: ExecutableDefinitionNode, nameOf: NameOf): 
   const items = node.selectionSet.selections.map((selection) => selectionCode(selection, nameOf));
   if (node.kind === Kind.FRAGMENT_DEFINITION) {
     const args: Code[] = [stringCode(node.name.value), stringCode(node.typeCondition.name.value)];
-    if (node.directives?.length)
+    if (node.directives?.length) {
       args.push(object([["directives", directiveList(node.directives)]]));
+    }
     return chain([call("Q.fragment", args), call(".select", items)]);
   }
 

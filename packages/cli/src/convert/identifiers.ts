@@ -49,8 +49,9 @@ export function identifiersFor(
   for (const node of nodes.toSorted((a, b) => rank(a) - rank(b))) claim(node, wishOf(node));
   for (const node of nodes) {
     const stem = wishOf(node) + roleOf(node).replace(/^./, (letter) => letter.toUpperCase());
-    for (let count = 1; !identifiers.has(node); count++)
+    for (let count = 1; !identifiers.has(node); count++) {
       claim(node, count === 1 ? stem : stem + String(count));
+    }
   }
   return identifiers;
 }

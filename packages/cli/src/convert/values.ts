@@ -58,8 +58,9 @@ export function membersCode(nodes: readonly { name: NameNode; value: ValueNode }
 export function uniqueObject(entries: readonly (readonly [NameNode, Code])[]): Code {
   const seen = new Set<string>();
   for (const [name] of entries) {
-    if (seen.has(name.value))
+    if (seen.has(name.value)) {
       throw new Failure(`${locate(name)}: "${name.value}" is given twice. Remove one.`);
+    }
     seen.add(name.value);
   }
   return object(entries.map(([name, code]) => [name.value, code]));

@@ -33,7 +33,7 @@ export async function generate(
   const files = await emitModule(stored, out);
 
   if (!check) {
-    for (const file of files) await writeAtomically(file);
+    await writeAtomically(files);
     return `Wrote ${files.map(({ name }) => name).join(" and ")}.`;
   }
   for (const { name, text } of files) {
@@ -58,10 +58,15 @@ async function loadSchema(
   }
   // Only descriptions can hold bytes that do not decode, and those are not kept.
   const files = await readTextFiles(sources, false);
+  // A download that failed behind a shell's `>` leaves an empty file.
+  if (files.every(({ text }) => text.trim() === "")) {
+    throw new Failure(`${sources.join(", ")}: There is no text to read. Fetch the schema again.`);
+  }
   const json = files.find(isJSON);
   if (!json) return schemaFromSDL(files);
-  if (files.length > 1)
+  if (files.length > 1) {
     throw new Failure(`${json.name} is JSON, so it must be the only source. Remove the others.`);
+  }
   return schemaFromIntrospection(parseJSON(json), json.name);
 }
 

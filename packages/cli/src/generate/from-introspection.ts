@@ -2,6 +2,7 @@ import { isList, isRecord } from "@querent/ast";
 import { buildClientSchema, type GraphQLSchema, type IntrospectionQuery } from "graphql";
 
 import { Failure, messageOf } from "../failure";
+import { HAS_DEFAULT } from "./store";
 
 /** The `__schema` of an introspection result, with or without its `data` wrapper. */
 export function introspectionIn(json: unknown): object | undefined {
@@ -16,6 +17,19 @@ export function firstErrorIn(json: unknown): string | undefined {
   return typeof message === "string" ? message.replace(/\s+/g, " ").slice(0, 300) : undefined;
 }
 
+/**
+ * Servers print defaults that do not fit their type, which graphql-js drops, or in JSON's syntax,
+ * which it refuses. A client only needs to know that there is one.
+ */
+function markDefaults(json: unknown): unknown {
+  if (isList(json)) return json.map(markDefaults);
+  if (!isRecord(json)) return json;
+  if (typeof json.defaultValue === "string") {
+    return { ...json, defaultValue: null, description: HAS_DEFAULT };
+  }
+  return Object.fromEntries(Object.entries(json).map(([key, value]) => [key, markDefaults(value)]));
+}
+
 export function schemaFromIntrospection(json: unknown, origin: string): GraphQLSchema {
   const __schema = introspectionIn(json);
   if (!__schema) {
@@ -27,7 +41,9 @@ export function schemaFromIntrospection(json: unknown, origin: string): GraphQLS
   }
   try {
     // graphql-js checks the contents as it reads them.
-    return buildClientSchema({ __schema } as IntrospectionQuery, { assumeValid: true });
+    return buildClientSchema(markDefaults({ __schema }) as IntrospectionQuery, {
+      assumeValid: true,
+    });
   } catch (error) {
     throw new Failure(
       `${origin} is not a whole introspection result: ${messageOf(error).slice(0, 300)} Fetch the schema again.`,

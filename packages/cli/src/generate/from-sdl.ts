@@ -8,7 +8,9 @@ import {
   specifiedScalarTypes,
   visit,
   type DefinitionNode,
+  type FieldDefinitionNode,
   type GraphQLSchema,
+  type InputValueDefinitionNode,
   type TypeDefinitionNode,
   type TypeExtensionNode,
 } from "graphql";
@@ -37,8 +39,9 @@ export function schemaFromSDL(files: readonly TextFile[]): GraphQLSchema {
 }
 
 function mattersToClients(node: DefinitionNode): boolean {
-  if (node.kind === Kind.OPERATION_DEFINITION || node.kind === Kind.FRAGMENT_DEFINITION)
+  if (node.kind === Kind.OPERATION_DEFINITION || node.kind === Kind.FRAGMENT_DEFINITION) {
     return false;
+  }
   return (
     node.kind !== Kind.DIRECTIVE_DEFINITION ||
     node.locations.some(({ value }) => isExecutableLocation(value))
@@ -49,11 +52,27 @@ function isTypePart(node: DefinitionNode): node is TypePart {
   return isTypeDefinitionNode(node) || isTypeExtensionNode(node);
 }
 
-/** Makes the first mention of each type its definition, and every later one an extension. */
+/** A field's type and its arguments' types, in any order. */
+function signatureOf(field: FieldDefinitionNode | InputValueDefinitionNode): string {
+  const args = ("arguments" in field && field.arguments) || [];
+  const types = args.map(({ name, type }) => `${name.value}:${print(type)}`);
+  return [print(field.type), ...types.sort()].join();
+}
+
+/** Makes the first mention of each type, and of the schema, its definition, and the rest extensions. */
 function joinParts(nodes: readonly DefinitionNode[]): DefinitionNode[] {
   const firsts = new Map<string, TypePart>();
-  const fieldTypes = new Map<string, string>();
+  const signatures = new Map<string, string>();
+  const firstSchema = nodes.find(({ kind }) => kind === Kind.SCHEMA_DEFINITION);
+  const inputParts = nodes.filter(
+    (node) =>
+      node.kind === Kind.INPUT_OBJECT_TYPE_DEFINITION ||
+      node.kind === Kind.INPUT_OBJECT_TYPE_EXTENSION,
+  );
   return nodes.map((node) => {
+    if (node.kind === Kind.SCHEMA_DEFINITION && node !== firstSchema) {
+      return { ...node, kind: Kind.SCHEMA_EXTENSION };
+    }
     if (!isTypePart(node)) return node;
     const name = node.name.value;
     const first = firsts.get(name);
@@ -66,16 +85,20 @@ function joinParts(nodes: readonly DefinitionNode[]): DefinitionNode[] {
     }
     for (const field of ("fields" in node && node.fields) || []) {
       const coordinate = `${name}.${field.name.value}`;
-      const type = print(field.type);
-      if ((fieldTypes.get(coordinate) ?? type) !== type) {
+      const signature = signatureOf(field);
+      if ((signatures.get(coordinate) ?? signature) !== signature) {
         throw new Failure(
-          `${locate(field)}: ${coordinate} is defined twice, with different types. Remove one.`,
+          `${locate(field)}: ${coordinate} is defined twice, with different types or arguments. Remove one.`,
         );
       }
-      fieldTypes.set(coordinate, type);
+      signatures.set(coordinate, signature);
     }
+    // graphql-js looks for @oneOf on the definition alone, whichever part it was written on.
+    const directives = inputParts.flatMap((part) =>
+      part.name.value === name ? (part.directives ?? []) : [],
+    );
     // A definition and an extension differ only in `kind`, which tsc cannot follow through a string.
-    return { ...node, kind: family + (first ? "Extension" : "Definition") } as TypePart;
+    return { ...node, directives, kind: family + (first ? "Extension" : "Definition") } as TypePart;
   });
 }
 

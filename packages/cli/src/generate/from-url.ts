@@ -1,3 +1,5 @@
+import { types } from "node:util";
+
 import { getIntrospectionQuery, type GraphQLSchema, type IntrospectionOptions } from "graphql";
 
 import { Failure, messageOf } from "../failure";
@@ -5,6 +7,14 @@ import { firstErrorIn, introspectionIn, schemaFromIntrospection } from "./from-i
 
 const TIMEOUT_MS = 60_000;
 const MAX_REDIRECTS = 5;
+/** These say nothing about the query. Some servers do answer 500 to a field that they lack. */
+const BUSY_STATUSES = [408, 429, 502, 503, 504];
+
+const DEFAULT_HEADERS = {
+  accept: "application/graphql-response+json, application/json;q=0.9",
+  "content-type": "application/json",
+  "user-agent": "querent",
+};
 
 /** Older servers reject the newer introspection fields, so each try asks for less. */
 const TRIES: readonly IntrospectionOptions[] = [
@@ -38,6 +48,9 @@ export async function schemaFromURL(
         `${shown} answered ${status}. Pass valid credentials, such as --header "Authorization: Bearer TOKEN".`,
       );
     }
+    if (BUSY_STATUSES.includes(status)) {
+      throw new Failure(`${shown} answered ${status}: it is busy or down. Try again later.`);
+    }
     if (error === undefined) {
       const kind = text.trimStart().startsWith("<") ? "HTML, not GraphQL" : "no GraphQL result";
       throw new Failure(
@@ -62,19 +75,18 @@ function parseURL(address: string): URL {
 }
 
 function parseHeaders(lines: readonly string[]): Headers {
-  const headers = new Headers({
-    accept: "application/graphql-response+json, application/json;q=0.9",
-    "content-type": "application/json",
-    "user-agent": "querent",
-  });
+  const headers = new Headers();
   for (const [index, line] of lines.entries()) {
     const [, name = "", value = ""] = /^([^:]*):(.*)$/s.exec(line) ?? [];
     try {
-      headers.set(name.trim(), value);
+      headers.append(name.trim(), value);
     } catch {
       // The line may hold a token, so it is counted rather than shown.
       throw new Failure(`--header number ${index + 1} is not valid. Write it as "Name: value".`);
     }
+  }
+  for (const [name, value] of Object.entries(DEFAULT_HEADERS)) {
+    if (!headers.has(name)) headers.set(name, value);
   }
   return headers;
 }
@@ -100,14 +112,14 @@ async function post(
       response = await fetch(target, { method: "POST", headers, body, signal, redirect: "manual" });
       text = await response.text();
     } catch (error) {
-      const cause = error instanceof Error && error.cause ? error.cause : error;
+      const cause = types.isNativeError(error) && error.cause ? error.cause : error;
       throw new Failure(
         `Cannot reach ${shown}: ${messageOf(cause) || messageOf(error)}. Check the URL and the network.`,
       );
     }
     const location =
       response.status >= 300 && response.status < 400 && response.headers.get("location");
-    if (!location) return { status: response.status, text };
+    if (!location || !URL.canParse(location, target.href)) return { status: response.status, text };
     target = new URL(location, target);
     if (target.origin !== url.origin || redirects === MAX_REDIRECTS) {
       throw new Failure(

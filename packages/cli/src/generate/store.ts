@@ -6,6 +6,7 @@ import type {
   StoredType,
 } from "@querent/schema";
 import {
+  getNamedType,
   GraphQLIncludeDirective,
   GraphQLSkipDirective,
   isAbstractType,
@@ -13,6 +14,7 @@ import {
   isInputObjectType,
   isInterfaceType,
   isScalarType,
+  isSpecifiedScalarType,
   isUnionType,
   SchemaMetaFieldDef,
   TypeMetaFieldDef,
@@ -30,6 +32,9 @@ export interface Digest {
   readonly types: readonly (readonly [string, StoredType])[];
   readonly directives: readonly (readonly [string, StoredDirective])[];
 }
+
+/** The description that marks an input as having a default, where the default itself is left out. */
+export const HAS_DEFAULT = "\0default";
 
 export function isExecutableLocation(location: string): boolean {
   return /^(?:QUERY|MUTATION|SUBSCRIPTION|FIELD|FRAGMENT_\w+|INLINE_FRAGMENT|VARIABLE_DEFINITION)$/.test(
@@ -52,18 +57,36 @@ function names(items: readonly { readonly name: string }[]): string[] {
 }
 
 export function digest(schema: GraphQLSchema): Digest {
-  const directives = [GraphQLIncludeDirective, GraphQLSkipDirective, ...schema.getDirectives()];
+  const directives = [
+    GraphQLIncludeDirective,
+    GraphQLSkipDirective,
+    ...schema.getDirectives(),
+  ].filter(({ locations }) => locations.some(isExecutableLocation));
   return {
     roots: {
       query: schema.getQueryType()?.name,
       mutation: schema.getMutationType()?.name,
       subscription: schema.getSubscriptionType()?.name,
     },
-    types: byName(Object.values(schema.getTypeMap()), (type) => storeType(type, schema)),
-    directives: byName(directives, storeDirective).filter(
-      ([, { locations }]) => locations.length > 0,
-    ),
+    types: byName(typesInUse(schema, directives), (type) => storeType(type, schema)),
+    directives: byName(directives, storeDirective),
   };
+}
+
+/** Sources differ in whether they list a built-in scalar that no client could meet. */
+function typesInUse(
+  schema: GraphQLSchema,
+  directives: readonly GraphQLDirective[],
+): GraphQLNamedType[] {
+  const types = Object.values(schema.getTypeMap());
+  const fields = types.flatMap((type) =>
+    "getFields" in type
+      ? Object.values<GraphQLField<unknown, unknown> | GraphQLInputField>(type.getFields())
+      : [],
+  );
+  const args = [...fields, ...directives].flatMap((one) => ("args" in one ? one.args : []));
+  const used = new Set([...fields, ...args].map(({ type }) => getNamedType(type).name));
+  return types.filter((type) => !isSpecifiedScalarType(type) || used.has(type.name));
 }
 
 function storeInputs(inputs: readonly (GraphQLArgument | GraphQLInputField)[]): StoredInputs {
@@ -75,7 +98,9 @@ function storeInputs(inputs: readonly (GraphQLArgument | GraphQLInputField)[]): 
         Reflect.get(input, "default"),
         input.astNode?.defaultValue,
       ];
-      return String(input.type) + (defaults.some((value) => value !== undefined) ? "=" : "");
+      const hasDefault =
+        input.description === HAS_DEFAULT || defaults.some((value) => value !== undefined);
+      return String(input.type) + (hasDefault ? "=" : "");
     }),
   );
 }
