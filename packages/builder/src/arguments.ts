@@ -14,7 +14,7 @@ import type * as z from "zod";
 // Checks on the arguments of the builder's own methods, for callers that tsc does not see.
 // They throw at once, so that the stack trace points at the call.
 
-export function wrongArgument(call: string, expected: string, given: unknown): never {
+function wrongArgument(call: string, expected: string, given: unknown): never {
   refuse({
     code: "invalid-call",
     problem: `${call} takes ${expected}, but got ${describeKind(given)}.`,

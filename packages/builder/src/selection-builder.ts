@@ -2,6 +2,7 @@ import {
   bodyOf,
   fieldNode,
   inlineFragmentNode,
+  isPlainObject,
   mergeByName,
   NONE,
   refuse,
@@ -22,7 +23,6 @@ import {
   toCondition,
   toDirective,
   toDirectives,
-  wrongArgument,
 } from "./arguments";
 import { SELECTION, toSelections } from "./items";
 import { applyArgumentRules } from "./rules";
@@ -34,8 +34,15 @@ export class Scope {
   constructor(readonly schema: Schema | undefined) {}
 
   // Arrow functions, so that `({ field }) => field("id")` works.
-  readonly field = (name: unknown): SelectionBuilder =>
-    new SelectionBuilder(fieldNode(expectString(name, "Q.field()")), this);
+  readonly field = (name: unknown, extra?: unknown): SelectionBuilder => {
+    if (isPlainObject(extra)) {
+      refuse({
+        code: "invalid-call",
+        problem: "Q.field() takes only a name. Pass arguments with .args().",
+      });
+    }
+    return new SelectionBuilder(fieldNode(expectString(name, "Q.field()")), this);
+  };
 
   readonly on = (type?: unknown): SelectionBuilder => {
     const on = type === undefined ? undefined : expectString(type, "Q.on()");
@@ -103,14 +110,12 @@ class SelectionBuilder {
   }
 
   all(options: unknown = {}): SelectionBuilder {
-    const { limit } = expectObject(options, ".all()");
-    if (
-      limit !== undefined &&
-      !(typeof limit === "number" && Number.isSafeInteger(limit) && limit >= 0)
-    ) {
-      wrongArgument(".all()'s limit", "a whole number from 0 up", limit);
-    }
-    return this.with({ ...this.field(".all()"), all: { limit } });
+    const { limit = Infinity } = expectObject(options, ".all()");
+    const field = this.field(".all()");
+    if (limit === Infinity) return this.with({ ...field, all: {} });
+    if (typeof limit === "number" && Number.isSafeInteger(limit) && limit >= 0)
+      return this.with({ ...field, all: { limit } });
+    refuse({ code: "invalid-call", problem: ".all()'s limit must be a whole number from 0 up." });
   }
 
   directive(name: unknown, args?: unknown): SelectionBuilder {

@@ -158,16 +158,22 @@ test.each<[() => unknown, string]>([
     "Q.scalars() needs a schema. Import Q from a module made by querent generate.",
   ],
   [() => Q.on("T").args({}), ".args() belongs on a field, not on a fragment."],
+  [() => Q.field("a", { id: 1 }), "Q.field() takes only a name. Pass arguments with .args()."],
+  [
+    () => Q.query("a").build({ n: 1 }),
+    "$n: The operation has no such variable. Leave it out, or declare it with .vars() if it is used only at times.",
+  ],
+  [
+    () => Q.query("a").build({ hoist: true }),
+    "$hoist: The operation has no such variable. Options go after the variables.",
+  ],
   [() => Q.field(undefined), "Q.field() takes a string, but got undefined."],
   [() => Q.field("a").args([]), ".args() takes a plain object, but got a list."],
   [
     () => Q.field("a").include("yes"),
     ".include() takes a boolean or a variable, but got a string.",
   ],
-  [
-    () => Q.field("a").all({ limit: -1 }),
-    ".all()'s limit takes a whole number from 0 up, but got a number.",
-  ],
+  [() => Q.field("a").all({ limit: -1 }), ".all()'s limit must be a whole number from 0 up."],
   [
     () => Q.query("a").vars({ n: { type: "Int", defualt: 1 } }),
     '.vars(): A variable has no option "defualt". Did you mean "default"?',

@@ -1,4 +1,4 @@
-import { describeKind, refuse, type Data, type OperationNode } from "@querent/ast";
+import { refuse, type Data, type OperationNode } from "@querent/ast";
 import { coerceVariables, PREPARED, type Prepared } from "@querent/serializer";
 
 import { ResponseError } from "./errors";
@@ -25,7 +25,8 @@ export interface Part {
 
 export function toRunnable(op: unknown): Runnable {
   if (typeof op === "object" && op !== null && PREPARED in op) return op as Runnable; // only operations have the symbol
-  const problem = `Expected an operation, but got ${describeKind(op)}. Pass what Q.query(), Q.mutation() or Q.subscription() returns.`;
+  const problem =
+    "Expected an operation. Pass what Q.query(), Q.mutation() or Q.subscription() returns.";
   refuse({ code: "invalid-call", problem });
 }
 

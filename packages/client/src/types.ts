@@ -32,11 +32,9 @@ interface AnyOperation {
 }
 
 /** The variables, which may be left out if none is required, and then the options. */
-type Input<Values, Options> = [keyof Values] extends [never]
-  ? [variables?: Record<string, never>, options?: Options]
-  : Partial<Values> extends Values
-    ? [variables?: Values, options?: Options]
-    : [variables: Values, options?: Options];
+type Input<Values, Options> =
+  | [variables: Values, options?: Options]
+  | (Record<never, never> extends Values ? [variables?: undefined, options?: Options] : never);
 
 type DataOf<Op extends AnyOperation, DropNulls> = [DropNulls] extends [true]
   ? Op["~dense"]
@@ -58,7 +56,7 @@ type CheckedEntry<Op extends AnyOperation> = Op extends {
   readonly "~kind": "mutation" | "subscription";
 }
   ? "batch() takes only queries"
-  : Partial<Op["~variables"]> extends Op["~variables"]
+  : Record<never, never> extends Op["~variables"]
     ? AnyOperation | readonly [AnyOperation, Op["~variables"]?]
     : readonly [AnyOperation, Op["~variables"]];
 

@@ -213,7 +213,7 @@ test.each([
 
 test("calls refuse what they cannot send", async () => {
   const client: any = createClient({ url: (await scripted(ok)).url });
-  await expect(client.run("{a}")).rejects.toThrow("Expected an operation, but got a string");
+  await expect(client.run("{a}")).rejects.toThrow("Expected an operation.");
   await expect(client.run(Q.subscription("a"))).rejects.toThrow("Use client.subscribe()");
   await expect(client.send(op, { extra: 1 })).rejects.toThrow(BuildError);
 });

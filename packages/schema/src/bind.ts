@@ -222,6 +222,8 @@ export class Binding {
   private fieldHint(name: string, parent: CompositeType): string {
     const owner = [...parent.members].find((member) => this.schema.field(member, name));
     if (owner) return ` Select it inside Q.on("${owner}").`;
+    const node = parent.field("edges")?.composite?.field("node")?.composite;
+    if (node?.field(name)) return " Select it with .nodes().";
     return didYouMean(name, parent.fieldNames());
   }
 }

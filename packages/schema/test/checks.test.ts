@@ -81,6 +81,10 @@ test.each<[() => unknown, string]>([
     () => issues({ first: Q.var("n", "User") }),
     "$n: User is an output type. Use a scalar, an enum or an input type.",
   ],
+  [
+    () => repository(Q.field("issues").select("title")),
+    'repository.issues.title: IssueConnection has no field "title". Select it with .nodes().',
+  ],
   [() => Q.subscription("a"), "The schema has no subscription type."],
   [() => Q.field("nope"), 'nope: No type has a field "nope".'],
   [

@@ -52,7 +52,7 @@ function whyNotPageable(
   schema: Schema | undefined,
 ): string | undefined {
   if (definition && schema) {
-    const cursor = hasSize(field, "first") ? "after" : "before";
+    const cursor = hasSize(field, "last") && !hasSize(field, "first") ? "before" : "after";
     if (!definition.args.byName.has(cursor) || !schema.field(definition.type.name, "pageInfo")) {
       return `.all() needs a connection, with pageInfo and the argument "${cursor}". Remove .all().`;
     }

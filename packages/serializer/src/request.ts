@@ -88,13 +88,18 @@ export function effectiveVariables(node: OperationNode, sent: Data): Map<string,
   return values;
 }
 
+const OPTION_NAMES = ["hoist", "signal", "headers", "dropNulls", "cursor"];
+
 function reportUnknown({ node, declared }: Prepared, given: Data, issues: Issues): void {
   const known = new Set<string>();
   for (const { name } of node.variables) known.add(name);
   for (const { name } of declared) known.add(name);
   for (const name of Object.keys(given)) {
     if (known.has(name) || given[name] === undefined) continue;
-    const problem = `The operation has no such variable.${didYouMean(name, known) || " Leave it out."}`;
+    const advice = OPTION_NAMES.includes(name)
+      ? " Options go after the variables."
+      : " Leave it out, or declare it with .vars() if it is used only at times.";
+    const problem = `The operation has no such variable.${didYouMean(name, known) || advice}`;
     issues.add("unknown-variable", at(undefined, "variable", name), problem);
   }
 }

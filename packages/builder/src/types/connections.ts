@@ -29,7 +29,8 @@ type WithList<
   List,
   Form,
   Nodes = NodesOf<S, List, Form>,
-> = true extends IsNever<Nodes> | ("nodes" extends Get<Beside<All, List>, "key"> ? true : false)
+> = true extends
+  IsNever<Nodes> | (IsNever<Extract<Beside<All, List>, Entry<"nodes">>> extends true ? false : true)
   ? ObjectOf<S, All, Form>
   : | Connection<S, Beside<All, List>, Nodes, Form>
     | (IsNever<Present<List>> extends true ? ObjectOf<S, Exclude<All, List>, Form> : never);

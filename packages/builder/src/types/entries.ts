@@ -1,6 +1,6 @@
 import type { Define, FieldOf, FieldsOf, MembersOf, SchemaTypes } from "./schema";
 import type { Absence, FieldShape, Group } from "./shapes";
-import type { Fits, IsNever, Keys } from "./tools";
+import type { Fits, Get, IsNever, IsUnion, Keys } from "./tools";
 
 /** One selected field of one object, with the fragments around it resolved. */
 export interface Entry<
@@ -82,9 +82,12 @@ type GroupEntries<S extends SchemaTypes, Who, Owner, On, Items, Absent> = On ext
 export type Present<All> = Extract<All, Entry<string, unknown, unknown, unknown, never>>;
 
 /** The items of entries with one key. What only an uncertain entry selects is uncertain too. */
-export type MergedItems<One, All = One> =
+export type MergedItems<Same> =
+  true extends IsUnion<Same> ? ItemsWithAbsence<Same> : Get<Same, "items">;
+
+type ItemsWithAbsence<One> =
   One extends Entry<unknown, unknown, unknown, infer Items, infer Absent>
-    ? true extends Fits<All, One> | IsNever<Absent> | IsNever<Items>
+    ? true extends IsNever<Absent> | IsNever<Items>
       ? Items
       : Group<undefined, Items, Absent>
     : never;

@@ -15,7 +15,13 @@ type Skipped = false | null | undefined;
  * if (process.env.VERBOSE) items.push(Q.field("author").select("login"));
  * ```
  */
-export type Item = string | Piece | Skipped | readonly Item[];
+export type Item =
+  | string
+  | Piece
+  | Skipped
+  | readonly Item[]
+  // eslint-disable-next-line @typescript-eslint/no-explicit-any -- it must take the scope of any schema and parent
+  | ((scope: any) => Item);
 
 /** The items of a selection on `Parent`. It gives completion; `Inspect` gives the errors. */
 export type ItemOn<S extends SchemaTypes, Parent> =

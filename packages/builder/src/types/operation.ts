@@ -30,11 +30,8 @@ export interface TypedDocumentNode<Data, Values> extends DocumentNode {
 
 /** The variables, which may be left out if none is required, and then the options. */
 type WithVariables<Values, Options> =
-  IsNever<keyof Values> extends true
-    ? [variables?: Record<string, never>, options?: Options]
-    : Partial<Values> extends Values
-      ? [variables?: Values, options?: Options]
-      : [variables: Values, options?: Options];
+  | [variables: Values, options?: Options]
+  | (Record<never, never> extends Values ? [variables?: undefined, options?: Options] : never);
 
 interface BuildOptions {
   /** Moves literal arguments into variables, so that the text stays the same. Needs a schema. */

@@ -94,7 +94,10 @@ type SingledOut<S extends SchemaTypes, Members, Item> =
 type SomeButNotAll<Members, Matched> =
   Fits<Members, Matched> extends true ? never : Extract<Matched, Members>;
 
-/** One object type for each member that is singled out, and one for all the rest. */
+/**
+ * One object type for each member that is singled out, and one for all the rest. The union is
+ * inside a conditional type, so that a hover shows its members and not this alias.
+ */
 type Branches<
   S extends SchemaTypes,
   Type,
@@ -103,5 +106,10 @@ type Branches<
   Singled,
   Rest = Exclude<MembersOf<S, Type>, Singled>,
 > =
-  | (Singled extends unknown ? Level<S, Entries<S, Singled, Singled, Items>, Form> : never)
-  | (IsNever<Rest> extends true ? never : Level<S, Entries<S, Rest, Type, Items>, Form>);
+  IsNever<Rest> extends true
+    ? EachMember<S, Singled, Items, Form>
+    : EachMember<S, Singled, Items, Form> | Level<S, Entries<S, Rest, Type, Items>, Form>;
+
+type EachMember<S extends SchemaTypes, Member, Items, Form> = Member extends unknown
+  ? Level<S, Entries<S, Member, Member, Items>, Form>
+  : never;

@@ -28,6 +28,10 @@ export interface Arg<Name = unknown, Value = unknown> {
 /** `{ first: 5; after?: string }` → `Arg<"first", 5> | Arg<"after", string | undefined>` */
 export type ArgsIn<Values> = { [K in keyof Values]-?: Arg<K, Values[K]> }[keyof Values];
 
+/** `Arg<"a", 1> | Arg<"b", 1 | undefined>` → `"a"` */
+export type CertainNames<Args> =
+  Args extends Arg<infer Name, infer Value> ? (undefined extends Value ? never : Name) : never;
+
 /** The type-level record of one use of a variable. */
 export interface Use<Name = unknown, Stated = unknown, Position = unknown, IsCertain = boolean> {
   variable: Name;

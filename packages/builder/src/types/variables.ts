@@ -57,11 +57,10 @@ type Slots<Uses, Declared, Source = Uses | Declared> = Source extends
   : never;
 
 /** `Use<"n", "Int!">` → `{ n: number }` */
-export type Variables<S extends SchemaTypes, Uses, Declared, Form> = ObjectOf<
-  S,
-  Slots<Uses, Declared>,
-  Form
->;
+export type Variables<S extends SchemaTypes, Uses, Declared, Form> =
+  IsNever<Uses | Declared> extends true
+    ? Record<string, never>
+    : ObjectOf<S, Slots<Uses, Declared>, Form>;
 
 type ObjectOf<S extends SchemaTypes, All, Form> = Flatten<
   {

@@ -1,4 +1,4 @@
-import { Q as Plain } from "querent";
+import { Q as Plain, type Operation, type VariablesOf } from "querent";
 import { createClient } from "querent/client";
 import * as z from "zod";
 
@@ -20,6 +20,17 @@ expectType(await client.run(user, { login: "a" })).toBe<User>();
 expectType((await client.send(user, { login: "a" })).data).toBe<User | null | undefined>();
 // @ts-expect-error the variables are missing
 await client.run(user);
+// @ts-expect-error there are no variables
+await client.run(mine, { dropNulls: true });
+
+// Wrappers can be generic.
+const run = <Data, Values>(op: Operation<Data, Values>, values: Values) => (
+  op.build(values),
+  client.run(op, values)
+);
+const runAny = <Op extends Operation>(op: Op, values: VariablesOf<Op>) => client.run(op, values);
+expectType(await run(user, { login: "a" })).toBe<User>();
+expectType(await runAny(user, { login: "a" })).toBe<User>();
 
 for await (const { nodes } of client.pages(mine))
   expectType(nodes).toBe<({ name: string } | null)[]>();

@@ -100,7 +100,7 @@ const conditional = Q.query(
     flag ? "name" : "bio",
     Q.fragment("F", "User").select("email").include(Q.var("x")),
     status.select("message"),
-    status.include(flag).select("emoji"),
+    status.include(flag).select("message", "emoji"),
   ),
 );
 expectType<ResultOf<typeof conditional>>().toBe<{
@@ -143,7 +143,7 @@ expectType(mapped.viewer).toBe<{
 expectType(mapped.u1).toBe<{ id: string } | null | undefined>();
 
 // What is only known at run time is allowed, and unknown.
-const items: Item[] = names;
+const items: Item[] = [names, (s) => s.field("login")];
 const dynamic = Q.query(Q.field("viewer").select("id", names, items)).parse({});
 expectType(dynamic.viewer.id).toBe<string>();
 expectType(dynamic.viewer.anything).toBe<unknown>();
@@ -157,6 +157,20 @@ let typedOp = Q.query(Q.field("viewer").select("id"));
 if (flag) typedOp = typedOp.select(Q.field("rateLimit").select("cost"));
 export const annotated: Operation<{ viewer: { id: string } }>[] = [typedOp];
 export const anyOperations: Operation[] = [op, issues, conditional];
+
+// But a builder never passes for one whose result has another form.
+let listed = products.nodes("name");
+// @ts-expect-error the list would then be under `nodes`
+listed = listed.select("totalCount");
+const name = Shop.field("name");
+const either = Shop.query(
+  flag ? listed.select("totalCount") : listed,
+  product.select(flag ? name.skip(true) : name, Shop.field("bio").as(flag ? "x" : "y")),
+  listed.as("open").select(names),
+).parse({});
+expectType(either.product).toBe<{ name?: string; x?: string | null; y?: string | null } | null>();
+const forms: (typeof either.products)[] = [[{ name: "" }], { totalCount: 1, nodes: [] }];
+expectType(Array.isArray(either.open) ? either.open : either.open.nodes).toBe<{ name: string }[]>();
 
 // Custom scalars.
 const Dated = Shop.scalars({
