@@ -20,7 +20,7 @@ const misspelt = `import { Q } from "./github.js";
 Q.query(Q.field("repository").args({ owner: "o", name: "n" }).select(Q.field("issues").nodes("id", "titel")));`;
 
 const CASES = [
-  { name: "one operation", code: source(1), budget: 33_000 },
+  { name: "one operation", code: source(1), budget: 18_000 },
   { name: "one misspelt operation", code: misspelt, budget: 7_000 },
   { name: "100 operations", code: source(100), budget: 720_000 },
 ];

@@ -4,6 +4,7 @@ export * from "./issues";
 export * from "./limits";
 export * from "./nodes";
 export * from "./objects";
+export * from "./parser";
 export * from "./place";
 export * from "./selections";
 export * from "./suggest";

@@ -1,6 +1,7 @@
 import * as z from "zod";
 
 import { MAX_DEPTH } from "./limits";
+import { parserFor } from "./parser";
 
 // The lexical grammar: https://spec.graphql.org/September2025/#sec-Language.Source-Text
 // All text that reaches a document passes one of these schemas.
@@ -47,11 +48,10 @@ export const stringSchema = z
 /** Says what is wrong with a token, as the rest of a sentence, or nothing if it is valid. */
 export type TokenCheck = (token: string) => string | undefined;
 
-/** zod's compiled form is several times faster, and falls back where code cannot be generated. */
 function checkWith(schema: z.ZodType<string>): TokenCheck {
-  let compiled: z.ZodType<string> | undefined;
+  const parse = parserFor(schema);
   return (token) => {
-    const result = (compiled ??= z.compile(schema)).safeParse(token);
+    const result = parse(token);
     return result.success ? undefined : result.error.issues[0]?.message;
   };
 }

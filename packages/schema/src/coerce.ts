@@ -111,15 +111,15 @@ export class Coercion {
   }
 
   private named(node: ValueNode, name: string, place: Place): ValueNode {
-    const rule = this.schema?.scalars.get(name);
+    const builtIn = builtInScalar(name);
+    const type = builtIn ? undefined : this.schema?.type(name);
+    const rule = type?.kind === "scalar" ? this.schema?.scalars.get(name) : undefined;
     if (rule) return this.customScalar(node, rule, place);
     // Whoever prints or sends the value reports an invalid node. Only a file may pass them.
     if (node.kind === "Invalid" && !(this.origin === "variable" && isFile(sourceOf(node)))) {
       return node;
     }
-    const builtIn = builtInScalar(name);
     if (builtIn) return this.builtInScalar(node, name, builtIn, place);
-    const type = this.schema?.type(name);
     if (type?.kind === "enum") return this.enum(node, type, place);
     if (type?.kind === "input") return this.inputObject(node, type, place);
     return node;
@@ -135,7 +135,7 @@ export class Coercion {
       this.mismatch(node, name, scalar.advice, place);
     } else if (scalar.range && (node.kind === "Int" || node.kind === "Float")) {
       const { rule, problem } = scalar.range;
-      if (!rule.safeParse(Number(node.value)).success) this.refuse(place, problem);
+      if (!rule(Number(node.value)).success) this.refuse(place, problem);
       // Without its source, a large bigint goes into JSON as the number that a Float must be.
       return { kind: node.kind, value: node.value };
     }
@@ -151,15 +151,13 @@ export class Coercion {
   }
 
   private enum(node: ValueNode, type: EnumType, place: Place): ValueNode {
-    const choices = (): string => {
-      const more = type.values.length > 8 ? ", ..." : ".";
-      return `Use one of ${type.values.slice(0, 8).join(", ")}${more}`;
-    };
     if (node.kind !== "Enum" && node.kind !== "String") {
-      this.mismatch(node, type.name, choices(), place);
+      this.mismatch(node, type.name, choicesOf(type), place);
       return node;
     }
-    if (type.rule.safeParse(node.value).success) return { kind: "Enum", value: node.value };
+    if (type.rule(node.value).success) {
+      return node.kind === "Enum" ? node : { kind: "Enum", value: node.value };
+    }
     if (this.origin === "literal" && node.kind === "Enum" && checkEnumValue(node.value)) {
       return node;
     }
@@ -168,7 +166,10 @@ export class Coercion {
     const hint = didYouMean(node.value, type.values);
     const isSafeToShow = this.origin === "literal" && (node.kind === "Enum" || hint !== "");
     const subject = isSafeToShow ? quote(node.value) : "The value";
-    this.refuse(place, `${subject} is not ${withArticle(type.name)}.${hint || ` ${choices()}`}`);
+    this.refuse(
+      place,
+      `${subject} is not ${withArticle(type.name)}.${hint || ` ${choicesOf(type)}`}`,
+    );
     return node;
   }
 
@@ -208,6 +209,10 @@ export class Coercion {
   private refuse(place: Place, problem: string): void {
     this.issues.add("invalid-value", place, problem);
   }
+}
+
+function choicesOf({ values }: EnumType): string {
+  return `Use one of ${values.slice(0, 8).join(", ")}${values.length > 8 ? ", ..." : "."}`;
 }
 
 function withArticle(name: string): string {

@@ -74,7 +74,7 @@ export class Declarations {
       ? this.checkDeclared({ ...declared, type }, place)
       : { name, type, default: undefined, directives: NONE };
 
-    if (this.schema && type !== undefined && !checkType(type)) {
+    if (this.schema && type !== undefined && !isExactFit(type, variable) && !checkType(type)) {
       const ref = parseTypeRef(type);
       if (this.isInputType(ref, this.schema, place)) this.checkUsage(variable, ref);
     }
@@ -151,6 +151,11 @@ export class Declarations {
       this.issues.add("invalid-variable", position.place, problem);
     }
   }
+}
+
+/** The usual case, in which there is nothing more to check. */
+function isExactFit(type: string, { positions }: Variable): boolean {
+  return positions.length > 0 && positions.every((position) => position.type.text === type);
 }
 
 /** `@include(if:)` and `@skip(if:)` have the same type on every server. */
