@@ -78,20 +78,23 @@ class QueryStripper {
   }
 
   private value(value: unknown, plan: Plan, depth: number): unknown {
-    if (isRecord(value)) {
-      for (const connection of plan.connections) {
-        const list = read(value, connection.inner.key);
-        if ((list === null || isList(list)) && !connection.rivals.some((key) => key in value)) {
-          return this.connection(value, list, connection, depth);
-        }
+    if (typeof value !== "object" || value === null) return value;
+    if (isList(value)) return this.list(value, plan, depth);
+    const source = value as Data; // only read, and any object can be
+    for (const connection of plan.connections) {
+      const list = read(source, connection.inner.key);
+      if ((list === null || isList(list)) && !hasAny(source, connection.rivals)) {
+        return this.connection(source, list, connection, depth);
       }
-      return plan.isFlat && hasOnly(value, plan.entries)
-        ? value
-        : this.members(value, plan.entries, depth);
     }
-    if (!isList(value)) return value;
+    return plan.isFlat && hasOnly(source, plan.entries)
+      ? source
+      : this.members(source, plan.entries, depth);
+  }
+
+  private list(items: readonly unknown[], plan: Plan, depth: number): unknown[] {
     checkDepth(depth);
-    return value.map((item, index) => {
+    return items.map((item, index) => {
       this.trail[depth] = index;
       return this.value(item, plan, depth + 1);
     });
@@ -117,16 +120,14 @@ class QueryStripper {
     edge: Wrapper | undefined,
     depth: number,
   ): unknown[] {
-    const items: unknown[] = [];
-    let index = 0;
-    for (let item of list) {
-      this.trail[depth] = index++;
-      if (edge) item = this.edge(item, edge, depth + 1);
-      else if (plan) item = this.value(item, plan, depth + 1);
-      else if (scalar) item = this.decode(item, scalar.rule, scalar.listDepth - 1, depth + 1);
-      if (item !== null || !this.dropNulls) items.push(item);
-    }
-    return items;
+    // `map` makes a list of the right size, where `push` would leave room for more in each.
+    const items = list.map((item, index) => {
+      this.trail[depth] = index;
+      if (edge) return this.edge(item, edge, depth + 1);
+      if (plan) return this.value(item, plan, depth + 1);
+      return scalar ? this.decode(item, scalar.rule, scalar.listDepth - 1, depth + 1) : item;
+    });
+    return this.dropNulls ? items.filter((item) => item !== null) : items;
   }
 
   private edge(source: unknown, edge: Wrapper, depth: number): unknown {
@@ -146,6 +147,11 @@ class QueryStripper {
 function read(source: Data, key: string): unknown {
   const value = source[key];
   return typeof value === "function" || key === "__proto__" ? getOwn(source, key) : value;
+}
+
+function hasAny(source: Data, keys: readonly string[]): boolean {
+  for (const key of keys) if (read(source, key) !== undefined) return true;
+  return false;
 }
 
 function hasOthers(source: Data, { others, hasConditionalOthers }: Wrapper): boolean {

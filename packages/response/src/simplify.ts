@@ -68,14 +68,11 @@ class ShapeStripper {
   }
 
   private items(list: readonly unknown[], listKey: string, depth: number): unknown[] {
-    const items: unknown[] = [];
-    for (const entry of list) {
+    const items = list.map((entry) =>
       // `isEdge` has passed every entry of `edges`.
-      const item =
-        listKey === "edges" ? this.edge(entry as Data | null, depth) : this.value(entry, depth);
-      if (item !== null || !this.dropNulls) items.push(item);
-    }
-    return items;
+      listKey === "edges" ? this.edge(entry as Data | null, depth) : this.value(entry, depth),
+    );
+    return this.dropNulls ? items.filter((item) => item !== null) : items;
   }
 
   private edge(edge: Data | null, depth: number): unknown {
