@@ -113,8 +113,9 @@ class SelectionBuilder {
     const { limit = Infinity } = expectObject(options, ".all()");
     const field = this.field(".all()");
     if (limit === Infinity) return this.with({ ...field, all: {} });
-    if (typeof limit === "number" && Number.isSafeInteger(limit) && limit >= 0)
+    if (typeof limit === "number" && Number.isSafeInteger(limit) && limit >= 0) {
       return this.with({ ...field, all: { limit } });
+    }
     refuse({ code: "invalid-call", problem: ".all()'s limit must be a whole number from 0 up." });
   }
 

@@ -13,8 +13,9 @@ function heading(text: string): void {
 
 function showProgress(event: ClientEvent): void {
   if (event.type === "wait") console.log(`  waiting ${event.ms} ms (${event.reason})`);
-  if (event.type === "page" && event.path.at(-1) === "issues")
+  if (event.type === "page" && event.path.at(-1) === "issues") {
     console.log(`  ${event.count} issues`);
+  }
 }
 
 /** Builds a query, sends it, and strips the answer. */

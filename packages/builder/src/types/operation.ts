@@ -19,7 +19,7 @@ import type { PagedNode } from "./connections";
 import type { Result, ResultForm } from "./result";
 import type { IsUntyped, Rule, SchemaTypes } from "./schema";
 import type { Arg, Reject, Use } from "./shapes";
-import type { Each, Get, IsNever, Keys } from "./tools";
+import type { Each, Get, Keys } from "./tools";
 import type { DeclaredIn, InspectDeclarations, InspectUses, Variables } from "./variables";
 
 /** A graphql-js document that carries its types, as Apollo, urql and graphql-request read them. */
