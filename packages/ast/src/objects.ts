@@ -50,3 +50,12 @@ export function describeKind(value: unknown): string {
   if (isPlainObject(value)) return "an object";
   return `an instance of ${(value.constructor as { name?: string } | undefined)?.name || "a class"}`; // may be missing
 }
+
+/** `undefined` for text that is not JSON. */
+export function parseJSON(text: string): unknown {
+  try {
+    return JSON.parse(text);
+  } catch {
+    return undefined;
+  }
+}

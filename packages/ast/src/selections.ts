@@ -80,6 +80,10 @@ export function mergeByName<T extends Pick<ArgumentNode, "name">>(
 }
 
 /** The node that holds a selection's children: itself, or the fragment that it spreads. */
+export function bodyOf(
+  selection: Exclude<SelectionNode, FieldNode>,
+): InlineFragmentNode | FragmentNode;
+export function bodyOf(selection: SelectionNode): FieldNode | InlineFragmentNode | FragmentNode;
 export function bodyOf(selection: SelectionNode): FieldNode | InlineFragmentNode | FragmentNode {
   return selection.kind === "FragmentSpread" ? selection.fragment : selection;
 }
@@ -114,7 +118,7 @@ export function collectFields(
       if (group) group.push(occurrence);
       else groups.set(responseKey(selection), [occurrence]);
     } else {
-      const body = selection.kind === "FragmentSpread" ? selection.fragment : selection;
+      const body = bodyOf(selection);
       const isRecast = outer.isRecast || (on !== undefined && (body.on ?? on) !== on);
       collectFields(body.selections, body.on ?? on, groups, { conditional, isRecast });
     }

@@ -1,4 +1,5 @@
 import {
+  bodyOf,
   NONE,
   responseKey,
   setOwn,
@@ -87,7 +88,7 @@ class Renaming {
       if (node.kind === "Field") {
         return { ...this.#selection(node), alias: this.prefix + responseKey(node) };
       }
-      const { on, selections } = node.kind === "FragmentSpread" ? node.fragment : node;
+      const { on, selections } = bodyOf(node);
       return {
         kind: "InlineFragment",
         on,

@@ -1,13 +1,14 @@
 import {
   at,
+  bodyOf,
   checkName,
   didYouMean,
-  Issues,
   isBare,
+  Issues,
   operationNode,
   quote,
-  withParts,
   responseKey,
+  withParts,
   type DirectiveNode,
   type FieldNode,
   type FragmentNode,
@@ -109,7 +110,7 @@ export class Binding {
       }
       return owners;
     }
-    const { on, selections } = node.kind === "FragmentSpread" ? node.fragment : node;
+    const { on, selections } = bodyOf(node);
     if (on === undefined) return selections[0] ? this.possibleParents(selections[0]) : [];
     const type = this.condition(on, undefined, undefined);
     return type ? [type] : [];

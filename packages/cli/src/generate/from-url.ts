@@ -1,3 +1,4 @@
+import { parseJSON } from "@querent/ast";
 import { types } from "node:util";
 
 import { getIntrospectionQuery, type GraphQLSchema, type IntrospectionOptions } from "graphql";
@@ -126,13 +127,5 @@ async function post(
         `${shown} redirects to ${target.origin + target.pathname}. If you trust that address, pass it instead.`,
       );
     }
-  }
-}
-
-function parseJSON(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
   }
 }

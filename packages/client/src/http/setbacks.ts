@@ -1,4 +1,4 @@
-import { isRecord } from "@querent/ast";
+import { isRecord, parseJSON } from "@querent/ast";
 
 import type { GraphQLErrorEntry, Reply } from "../reply";
 import type { Answer } from "./exchange";
@@ -82,12 +82,4 @@ function throttleMs(reply: Reply | undefined): number | undefined {
   const seconds =
     (Number(cost.requestedQueryCost) - Number(currentlyAvailable)) / Number(restoreRate);
   return Number.isFinite(seconds) && seconds > 0 ? Math.ceil(seconds * 1000) : 1000;
-}
-
-export function parseJSON(text: string): unknown {
-  try {
-    return JSON.parse(text);
-  } catch {
-    return undefined;
-  }
 }

@@ -1,3 +1,4 @@
+import { parseJSON } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 
 import { HttpError, NetworkError, ResponseError, TimeoutError } from "../errors";
@@ -8,7 +9,7 @@ import { Gate } from "./gate";
 import { mergeHeaders } from "./headers";
 import { PersistedQueries } from "./persisted";
 import { Secrets } from "./secrets";
-import { backoffMs, parseJSON, setbackIn, type Setback } from "./setbacks";
+import { backoffMs, setbackIn, type Setback } from "./setbacks";
 import { sleep } from "./sleep";
 import { filesIn, toMultipart } from "./uploads";
 

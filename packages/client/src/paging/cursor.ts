@@ -1,7 +1,6 @@
-import { isList } from "@querent/ast";
+import { isList, parseJSON } from "@querent/ast";
 
 import { PagingError } from "../errors";
-import { parseJSON } from "../http/setbacks";
 import type { Resume } from "./helpers";
 
 // A saved cursor is `q1.<fingerprint>.<count>.<the server's cursor as JSON, URI-encoded>`.

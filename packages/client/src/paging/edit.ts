@@ -1,4 +1,5 @@
 import {
+  bodyOf,
   mergeByName,
   responseKey,
   toArgumentNodes,
@@ -15,7 +16,7 @@ export function narrow(
 ): SelectionNode[] {
   return nodes.flatMap((node): readonly SelectionNode[] => {
     if (node.kind === "Field") return map(node);
-    const { on, selections } = node.kind === "FragmentSpread" ? node.fragment : node;
+    const { on, selections } = bodyOf(node);
     const left = narrow(selections, map);
     return left.length === 0
       ? []

@@ -1,5 +1,6 @@
 import {
   argumentOf,
+  bodyOf,
   collectFields,
   fieldNode,
   responseKey,
@@ -72,7 +73,7 @@ export class Instrumented {
       if (!leadsToPaging(node)) return node;
       if (node.kind === "Field") return this.#field(node, context);
       // Inlined, because each place that it is spread in needs helpers of its own.
-      const { on, selections } = node.kind === "FragmentSpread" ? node.fragment : node;
+      const { on, selections } = bodyOf(node);
       const inner = this.#selections(selections, { ...context, type: on ?? context.type });
       return { kind: "InlineFragment", on, directives: node.directives, selections: inner };
     });
