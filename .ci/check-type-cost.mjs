@@ -1,45 +1,93 @@
-// Holds the types to a budget. Unlike time, tsc's count of instantiations is repeatable.
+// Holds the built types to a budget. Unlike time, tsc's count of instantiations is repeatable.
+// Pass the path of Linear's schema to have it measured beside GitHub's.
 import assert from "node:assert/strict";
-import { spawnSync } from "node:child_process";
+import { execFileSync } from "node:child_process";
 import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { resolve } from "node:path";
 
 import { buildSchema } from "graphql";
+import ts from "typescript";
 
-const FOLDER = "generated/type-cost";
-mkdirSync(FOLDER, { recursive: true });
-copyFileSync("packages/examples/generated/github.ts", `${FOLDER}/github.ts`);
-// A copy finds the same graphql-js as this file, even when the benchmarks have installed their own.
-copyFileSync("packages/bench/src/type-workload.js", `${FOLDER}/workload.js`);
-const { querentSource, randomOperations } = await import(`../${FOLDER}/workload.js`);
+const FOLDER = resolve("generated/type-cost");
+const GITHUB = "node_modules/@octokit/graphql-schema/schema.graphql";
+const [linear] = process.argv.slice(2);
 
-const sdl = readFileSync("node_modules/@octokit/graphql-schema/schema.graphql", "utf8");
-const schema = buildSchema(sdl, { assumeValid: true });
-const source = (count) => querentSource(randomOperations(schema, { count }), "./github.js");
-const misspelt = `import { Q } from "./github.js";
-// @ts-expect-error
-Q.query(Q.field("repository").args({ owner: "o", name: "n" }).select(Q.field("issues").nodes("id", "titel")));`;
+const options = { strict: true, module: ts.ModuleKind.NodeNext, types: [], rootDir: FOLDER };
+const host = ts.createCompilerHost(options);
+const parsed = new Map();
 
-const CASES = [
-  { name: "one operation", code: source(1), budget: 18_000 },
-  { name: "one misspelt operation", code: misspelt, budget: 7_000 },
-  { name: "100 operations", code: source(100), budget: 720_000 },
-];
+/** The instantiations that a module costs. It must compile. */
+function costOf(code) {
+  const name = `${FOLDER}/case.ts`;
+  writeFileSync(name, code);
+  parsed.delete(name);
+  const getSourceFile = (file, ...rest) => {
+    if (!parsed.has(file)) parsed.set(file, host.getSourceFile(file, ...rest));
+    return parsed.get(file);
+  };
+  const program = ts.createProgram([name], options, { ...host, getSourceFile });
+  const errors = program.getSemanticDiagnostics(program.getSourceFile(name));
+  assert.equal(ts.formatDiagnostics(errors, host), "");
+  return program.getInstantiationCount();
+}
 
-const compilerOptions = {
-  strict: true,
-  module: "nodenext",
-  skipLibCheck: true,
-  noEmit: true,
-  types: [],
-  rootDir: ".",
-};
-writeFileSync(`${FOLDER}/tsconfig.json`, JSON.stringify({ compilerOptions, files: ["case.ts"] }));
-for (const { name, code, budget } of CASES) {
-  writeFileSync(`${FOLDER}/case.ts`, code);
-  const args = ["node_modules/typescript/bin/tsc", "--project", FOLDER, "--extendedDiagnostics"];
-  const { status, stdout } = spawnSync(process.execPath, args, { encoding: "utf8" });
-  assert.equal(status, 0, stdout);
-  const count = Number(/Instantiations:\s+(\d+)/.exec(stdout)[1]);
-  console.log(`${name}: ${count} instantiations of ${budget}`);
+function hold(name, count, budget) {
+  console.log(`${name}: ${count} instantiations of ${Math.floor(budget)}`);
   assert.ok(count <= budget, `${name} is over its budget`);
 }
+
+/** Writes a schema's module, and returns the lines that each case starts with. */
+function preludeFor(name, source) {
+  execFileSync(process.execPath, ["dist/cli.js", "generate", source, "-o", `${FOLDER}/${name}.ts`]);
+  return `import type { Operation } from "querent";
+import type { Client } from "querent/client";
+import { Q } from "./${name}.js";
+declare const client: Client;
+const f = Q.field;
+`;
+}
+
+/** Places that give an operation a contextual type. */
+const PLACES = {
+  inline: (op) => `client.run(${op});`,
+  returned: (op) => `export function make(): Operation { return ${op}; }`,
+  annotated: (op) => `export const annotated: Operation<object> = ${op};`,
+  "in a batch": (op) => op.startsWith("Q.query") && `client.batch([${op}]);`,
+};
+
+function holdEverywhere(schema, prelude, operations) {
+  for (const [kind, op] of Object.entries(operations)) {
+    for (const [place, write] of Object.entries(PLACES)) {
+      if (!write(op)) continue;
+      const inConst = costOf(`${prelude}const op = ${op};\n${write(op).replace(op, "op")}`);
+      hold(`${schema}, ${kind}, ${place}`, costOf(prelude + write(op)), 1.2 * inConst);
+    }
+  }
+}
+
+mkdirSync(FOLDER, { recursive: true });
+const github = preludeFor("github", GITHUB);
+const addStar = `f("addStar").args({ input: { starrableId: "1" } }).select("clientMutationId")`;
+holdEverywhere("GitHub", github, {
+  query: `Q.query(f("viewer").select("login", Q.on("User").select("bio")))`,
+  mutation: `Q.mutation(${addStar})`,
+  ".select": `Q.mutation().select(${addStar})`,
+});
+if (linear) {
+  holdEverywhere("Linear", preludeFor("linear", linear), {
+    query: `Q.query(f("issues").args({ filter: { title: { eq: "a" } } }).nodes("id", "title"))`,
+    mutation: `Q.mutation(f("issueCreate").args({ input: { teamId: "1" } }).select("success"))`,
+  });
+}
+
+// A copy finds the same graphql-js as this file, even when the benchmarks have installed their own.
+copyFileSync("packages/bench/src/type-workload.js", `${FOLDER}/workload.js`);
+const { querentSource, randomOperations } = await import("../generated/type-cost/workload.js");
+const schema = buildSchema(readFileSync(GITHUB, "utf8"), { assumeValid: true });
+const workload = (count) => querentSource(randomOperations(schema, { count }), "./github.js");
+const misspelt = `${github}// @ts-expect-error
+Q.query(f("repository").args({ owner: "o", name: "n" }).select(f("issues").nodes("id", "titel")));`;
+
+hold("one operation", costOf(workload(1)), 18_000);
+hold("one misspelt operation", costOf(misspelt), 7_000);
+hold("100 operations", costOf(workload(100)), 720_000);

@@ -19,7 +19,7 @@ import type { PagedNode } from "./connections";
 import type { Result, ResultForm } from "./result";
 import type { IsUntyped, Rule, SchemaTypes } from "./schema";
 import type { Arg, Reject, Use } from "./shapes";
-import type { Each, Get, Keys } from "./tools";
+import type { Each, Get, Keys, Settled } from "./tools";
 import type { DeclaredIn, InspectDeclarations, InspectUses, Variables } from "./variables";
 
 /** A graphql-js document that carries its types, as Apollo, urql and graphql-request read them. */
@@ -164,7 +164,7 @@ export interface OperationBuilder<
   /** Appends to the selection, as on a field. */
   select<const New extends readonly RootItem<S, Kind>[]>(
     ...items: RootItems<S, Kind, New, Declared>
-  ): OperationBuilder<S, Kind, Items | ShapesOf<New>, Declared, Directives, Returns>;
+  ): Settled<OperationBuilder<S, Kind, Items | ShapesOf<New>, Declared, Directives, Returns>, New>;
 
   /** Names the operation. */
   name(name: string): OperationBuilder<S, Kind, Items, Declared, Directives, Returns>;
@@ -179,13 +179,16 @@ export interface OperationBuilder<
    */
   vars<const New extends Readonly<Record<string, Declaration<S>>>>(
     declarations: New & CheckDeclarations<S, UsesOf<S, Kind, Items, Directives>, New>,
-  ): OperationBuilder<
-    S,
-    Kind,
-    Items,
-    Exclude<Declared, Arg<keyof New>> | DeclaredIn<New>,
-    Directives,
-    Returns
+  ): Settled<
+    OperationBuilder<
+      S,
+      Kind,
+      Items,
+      Exclude<Declared, Arg<keyof New>> | DeclaredIn<New>,
+      Directives,
+      Returns
+    >,
+    New
   >;
 
   /** Adds a directive to the operation. */
@@ -195,13 +198,16 @@ export interface OperationBuilder<
   >(
     name: Directive & Reject<InspectDirective<S, Uppercase<Kind>, Directive, Values>>,
     args?: Values,
-  ): OperationBuilder<
-    S,
-    Kind,
-    Items,
-    Declared,
-    Directives | Extract<DirectiveFlags<S, Uppercase<Kind>, Directive, Values>, Use>,
-    Returns
+  ): Settled<
+    OperationBuilder<
+      S,
+      Kind,
+      Items,
+      Declared,
+      Directives | Extract<DirectiveFlags<S, Uppercase<Kind>, Directive, Values>, Use>,
+      Returns
+    >,
+    Directive
   >;
 
   /** Checks and types the stripped result with a zod schema. */

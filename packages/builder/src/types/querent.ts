@@ -5,7 +5,7 @@ import type { ShapesOf } from "./items";
 import type { OperationBuilder, RootItem, RootItems } from "./operation";
 import type { IsUntyped, Rule, SchemaTypes, WithScalars } from "./schema";
 import type { EnumValue, FloatValue, Reject, Use, Variable } from "./shapes";
-import type { Keys } from "./tools";
+import type { Keys, Settled } from "./tools";
 
 type CheckScalars<S extends SchemaTypes, Rules> = Reject<
   IsUntyped<S> extends true
@@ -32,19 +32,19 @@ export interface Querent<S extends SchemaTypes> extends Scope<S, string> {
   query<const Items extends readonly RootItem<S, "query">[]>(
     this: void,
     ...items: RootItems<S, "query", Items>
-  ): OperationBuilder<S, "query", ShapesOf<Items>>;
+  ): Settled<OperationBuilder<S, "query", ShapesOf<Items>>, Items>;
 
   /** Starts a mutation. */
   mutation<const Items extends readonly RootItem<S, "mutation">[]>(
     this: void,
     ...items: RootItems<S, "mutation", Items>
-  ): OperationBuilder<S, "mutation", ShapesOf<Items>>;
+  ): Settled<OperationBuilder<S, "mutation", ShapesOf<Items>>, Items>;
 
   /** Starts a subscription, which takes one root field. */
   subscription<const Items extends readonly RootItem<S, "subscription">[]>(
     this: void,
     ...items: RootItems<S, "subscription", Items>
-  ): OperationBuilder<S, "subscription", ShapesOf<Items>>;
+  ): Settled<OperationBuilder<S, "subscription", ShapesOf<Items>>, Items>;
 
   /**
    * Starts a named fragment. Selecting it prints the spread, and its definition follows the

@@ -26,3 +26,10 @@ export type IsUnion<T, All = T> = T extends unknown
 
 /** `First`, unless it is `never`. */
 export type Or<First, Second> = IsNever<First> extends true ? Second : First;
+
+/**
+ * `T`, as the return type of a call that infers `Inferred`. Where the call has a contextual type, tsc
+ * compares that with `T` while `Inferred` is still open, and so walks the whole schema. This hides
+ * `T` until then. Unlike `NoInfer`, it leaves no trace in hovers and declarations.
+ */
+export type Settled<T, Inferred> = [T][Inferred extends unknown ? 0 : never];
