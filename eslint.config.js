@@ -41,7 +41,7 @@ const nodeGlobals = [
 ];
 
 export default defineConfig(
-  { ignores: ["dist", "**/generated", "**/*-format-1.ts"] },
+  { ignores: ["dist", "**/generated", "**/*-format-[0-9].ts"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -61,5 +61,8 @@ export default defineConfig(
   LAYERS.map(importRules),
   { files: ["packages/*/test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
   // Type tests declare values only to ask for their types.
-  { files: ["**/*.test-d.ts"], rules: { "@typescript-eslint/no-unused-vars": "off" } },
+  {
+    files: ["**/*.test-d.ts"],
+    rules: { "@typescript-eslint/no-unused-vars": "off", "no-useless-assignment": "off" },
+  },
 );

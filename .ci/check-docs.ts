@@ -12,7 +12,7 @@ import { GITHUB_SDL, run, tsc, write } from "./shell";
 
 const FOLDER = "generated/docs";
 /** What the examples in doc comments take for granted. */
-const PRELUDE = `import { Q, serialize, simplify, type Item } from "querent";
+const PRELUDE = `import { serialize, simplify, type Item, type SelectionOn } from "querent";
 import { createClient, type Client } from "querent/client";
 declare const client: Client;
 `;
@@ -30,7 +30,9 @@ const comments = ["index", "client"]
   .map((name) => readFileSync(`dist/${name}.d.ts`, "utf8"))
   .join("");
 for (const [index, [, code = ""]] of [...comments.matchAll(/```ts\n(.*?)```/gs)].entries()) {
-  blocks.push({ name: `comment-${index + 1}`, code: PRELUDE + code.replace(/^ *\* ?/gm, "") });
+  const from = code.includes("typeof Q") ? "./github.js" : "querent";
+  const prelude = `import { Q } from "${from}";\n${PRELUDE}`;
+  blocks.push({ name: `comment-${index + 1}`, code: prelude + code.replace(/^ *\* ?/gm, "") });
 }
 
 // Inside the checkout, "querent" is the package itself, and the other clients are installed.

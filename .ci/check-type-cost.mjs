@@ -88,6 +88,25 @@ const workload = (count) => querentSource(randomOperations(schema, { count }), "
 const misspelt = `${github}// @ts-expect-error
 Q.query(f("repository").args({ owner: "o", name: "n" }).select(f("issues").nodes("id", "titel")));`;
 
-hold("one operation", costOf(workload(1)), 18_000);
-hold("one misspelt operation", costOf(misspelt), 7_000);
-hold("100 operations", costOf(workload(100)), 720_000);
+const helper = `${github}import type { SelectionOn } from "querent";
+const issue = <Picked>(pick: SelectionOn<typeof Q, "Issue", Picked>) =>
+  client.run(Q.query(f("node").args({ id: "1" }).select("id", pick)));
+const numbered = <Picked>(pick: SelectionOn<typeof Q, "Issue", Picked>) =>
+  issue(Q.on("Issue").select("number", pick));
+export const found = numbered(Q.on("Issue").select("title", f("labels").nodes("name")));`;
+const reassigned = `${github}let viewer = f("viewer").select("id");
+viewer = viewer.select(f("status").select("message"), f("id").directive("skip", { if: true }));`;
+
+// Each of 1,500 types has a field `kids`, with a filter of its own.
+const table = (n) => `type T${n} { kids(where: W${n}): [T${n}] } input W${n} { id: ID not: W${n} }`;
+const tables = Array.from({ length: 1500 }, (_, n) => table(n)).join("\n");
+writeFileSync(`${FOLDER}/tables.graphql`, `type Query { t: T0 }\n${tables}`);
+const namesake = `${preludeFor("tables", `${FOLDER}/tables.graphql`)}
+Q.query(f("t").select(f("kids").args({ where: { not: { id: 1 } } }).select("__typename")));`;
+
+hold("one operation", costOf(workload(1)), 21_000);
+hold("one misspelt operation", costOf(misspelt), 11_000);
+hold("a helper that takes a selection", costOf(helper), 50_000);
+hold("a reassigned field", costOf(reassigned), 45_000);
+hold("a field with 1,500 namesakes", costOf(namesake), 12_000);
+hold("100 operations", costOf(workload(100)), 790_000);

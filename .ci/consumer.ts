@@ -1,5 +1,5 @@
 // A user's program. Everything is exported, so that `declaration: true` has to name its type.
-import { Q as Plain, simplify } from "querent";
+import { Q as Plain, simplify, type InputOf, type SelectionOn } from "querent";
 import { createClient } from "querent/client";
 import * as z from "zod";
 
@@ -27,6 +27,11 @@ export const plain = Plain.query(
   .vars({ n: { type: "Int", default: 1 } })
   .returns(z.object({ a: z.unknown() }));
 export const document = op.toDocument();
+export const scalars = Q.scalarFields({ except: ["bio"] });
+export const order = Q.input("IssueOrder");
+export const sorted = (orderBy: InputOf<typeof Q, "IssueOrder">) => titles.args({ orderBy });
+export const me = <Picked>(pick: SelectionOn<typeof Q, "User", Picked>) =>
+  Q.query(Q.field("viewer").select(pick));
 export const simple = simplify({ a: { edges: [{ node: 1 }] } });
 
 const body = JSON.stringify({ data: { viewer: { login: "octocat", issues: { edges: [] } } } });

@@ -1,9 +1,12 @@
+export type * from "./compile-errors";
 export * from "./errors";
 export * from "./from-value";
 export * from "./issues";
 export * from "./limits";
+export type * from "./near-match";
 export * from "./nodes";
 export * from "./objects";
+export * from "./options";
 export * from "./parser";
 export * from "./place";
 export * from "./selections";

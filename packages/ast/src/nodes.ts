@@ -63,6 +63,8 @@ export interface FieldNode {
   readonly all?: { readonly limit?: number | undefined } | undefined;
   /** From `.args(values, rules)`. They hold functions, so a saved AST has none. */
   readonly rules?: readonly ArgumentRules[] | undefined;
+  /** Marks the stand-in for `Q.scalarFields`, which a schema replaces with the fields themselves. */
+  readonly scalarsExcept?: readonly string[] | undefined;
 }
 
 export interface InlineFragmentNode {

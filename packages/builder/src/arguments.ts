@@ -25,6 +25,11 @@ export function expectString(value: unknown, call: string): string {
   return typeof value === "string" ? value : wrongArgument(call, "a string", value);
 }
 
+export function expectStrings(value: unknown, call: string): string[] {
+  if (!Array.isArray(value)) wrongArgument(call, "a list of strings", value);
+  return Array.from(value, (item) => expectString(item, `Each of ${call}`));
+}
+
 export function expectObject(value: unknown, call: string): Data {
   return isPlainObject(value) ? value : wrongArgument(call, "a plain object", value);
 }

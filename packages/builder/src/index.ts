@@ -3,12 +3,28 @@ export { simplify, type Simplified } from "@querent/response";
 export { serialize, type Estimate, type GraphQLRequest } from "@querent/serializer";
 
 export { defineSchema, Q } from "./q";
+export type { SelectionOn } from "./types/fragment";
 export type { Item } from "./types/items";
 export type { Operation, ResultOf, TypedDocumentNode, VariablesOf } from "./types/operation";
+export type { InputOf } from "./types/querent";
 
 // These appear in inferred types, so a project that emits declarations must be able to name them.
-export type { Field, Fragment } from "./types/builders";
+export type { Selected } from "./types/deferred";
+export type { Field } from "./types/field";
+export type { Fragment, Selection } from "./types/fragment";
+export type { InputObject } from "./types/inputs";
 export type { OperationBuilder } from "./types/operation";
 export type { Querent } from "./types/querent";
 export type { NoSchema, WithScalars } from "./types/schema";
-export type { Arg, EnumValue, FieldShape, FloatValue, Group, Use, Variable } from "./types/shapes";
+export type {
+  Arg,
+  EnumValue,
+  FieldShape,
+  FloatValue,
+  Group,
+  Piece,
+  ScalarFields,
+  Sealed,
+  Use,
+  Variable,
+} from "./types/shapes";

@@ -1,9 +1,8 @@
 import {
-  didYouMean,
   mergeByName,
   NONE,
   quote,
-  refuse,
+  refuseUnknownOptions,
   toValueNode,
   type AST,
   type OperationNode,
@@ -125,14 +124,7 @@ const DECLARATION_KEYS = ["type", "default", "directives"];
 function toDefinition(name: string, declaration: unknown): VariableDefinitionNode {
   if (typeof declaration === "string") return { name, type: declaration, directives: NONE };
   const options = expectObject(declaration, `.vars()'s ${quote(name)}, if not a type string,`);
-  const stray = Object.keys(options).find((key) => !DECLARATION_KEYS.includes(key));
-  if (stray !== undefined) {
-    const hint = didYouMean(stray, DECLARATION_KEYS) || " Use type, default or directives.";
-    refuse({
-      code: "invalid-call",
-      problem: `.vars(): A variable has no option ${quote(stray)}.${hint}`,
-    });
-  }
+  refuseUnknownOptions(options, DECLARATION_KEYS, ".vars(): A variable");
   return {
     name,
     type: options.type === undefined ? undefined : expectString(options.type, ".vars()'s type"),

@@ -1,22 +1,24 @@
 import { operationNode, refuse, type OperationKind } from "@querent/ast";
-import { Schema, type StoredSchema } from "@querent/schema";
+import { InputRules, Schema, type StoredSchema } from "@querent/schema";
 
-import { expectObject, expectZod } from "./arguments";
+import { expectObject, expectString, expectZod } from "./arguments";
 import { toSelections } from "./items";
 import { enumValue, float, variable } from "./markers";
 import { OperationBuilder } from "./operation-builder";
+import { scalarFields } from "./scalar-fields";
 import { Scope } from "./selection-builder";
 import type { Querent } from "./types/querent";
 import type { NoSchema, SchemaTypes } from "./types/schema";
 
 function createQ<S extends SchemaTypes>(schema: Schema | undefined): Querent<S> {
   const scope = new Scope(schema);
+  let inputs: InputRules | undefined;
   const start =
     (operation: OperationKind) =>
     (...items: unknown[]): OperationBuilder =>
       new OperationBuilder(operationNode(operation, toSelections(items, scope)), scope);
 
-  const q: Record<keyof Querent<S>, unknown> = {
+  const q: Record<Exclude<keyof Querent<S>, "~schema">, unknown> = {
     query: start("query"),
     mutation: start("mutation"),
     subscription: start("subscription"),
@@ -26,17 +28,23 @@ function createQ<S extends SchemaTypes>(schema: Schema | undefined): Querent<S> 
     var: variable,
     enum: enumValue,
     float,
-    scalars: (scalars: unknown) => createQ(withScalars(schema, scalars)),
+    scalars: (scalars: unknown) => createQ(withScalars(needed(schema, "Q.scalars()"), scalars)),
+    scalarFields: (options: unknown) => scalarFields(needed(schema, "Q.scalarFields()"), options),
+    input: (name: unknown) => {
+      inputs ??= new InputRules(needed(schema, "Q.input()"));
+      return inputs.of(expectString(name, "Q.input()"));
+    },
   };
   // Here the run-time builders meet their types, which track shapes that no value holds.
   return Object.freeze(q) as Querent<S>;
 }
 
-function withScalars(schema: Schema | undefined, scalars: unknown): Schema {
-  if (!schema) {
-    const problem = "Q.scalars() needs a schema. Import Q from a module made by querent generate.";
-    refuse({ code: "invalid-call", problem });
-  }
+function needed(schema: Schema | undefined, call: string): Schema {
+  const problem = `${call} needs a schema. Import Q from a module made by querent generate.`;
+  return schema ?? refuse({ code: "invalid-call", problem });
+}
+
+function withScalars(schema: Schema, scalars: unknown): Schema {
   const rules = Object.entries(expectObject(scalars, "Q.scalars()")).map(
     ([name, rule]) => [name, expectZod(rule, `Q.scalars()'s ${name}`)] as const,
   );

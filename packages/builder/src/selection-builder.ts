@@ -27,7 +27,7 @@ import {
 import { SELECTION, toSelections } from "./items";
 import { applyArgumentRules } from "./rules";
 
-// The run-time side of the builders. What users see of them is in ./types/builders.ts.
+// The run-time side of the builders. What users see of them is in ./types/field.ts and fragment.ts.
 
 /** Starts builders that are bound to one schema, or to none. It is also the `s` of a callback. */
 export class Scope {

@@ -1,17 +1,13 @@
-import { spawnSync } from "node:child_process";
 import { join } from "node:path";
 
-test.each([
-  ["5.9", "typescript-5"],
-  ["6", "typescript"],
-  ["7", "typescript-7"],
-])(
+import { COMPILERS, tsc } from "./compilers";
+
+test.each(COMPILERS)(
   "the type tests pass under TypeScript %s",
-  (version, name) => {
-    const tsc = (...args) =>
-      spawnSync(process.execPath, [`node_modules/${name}/bin/tsc`, ...args], { encoding: "utf8" });
-    expect(tsc("--version").stdout).toContain(`Version ${version}.`);
-    expect(tsc("--project", join(__dirname, "types"))).toMatchObject({ stdout: "", status: 0 });
+  (version, compiler) => {
+    expect(tsc(compiler, "--version").stdout).toContain(`Version ${version}.`);
+    const result = tsc(compiler, "--project", join(__dirname, "types"));
+    expect(result).toMatchObject({ stdout: "", status: 0 });
   },
   300_000,
 );

@@ -35,8 +35,11 @@ function createProgram({ stdin, stdout, stderr }: Terminal, version: string): Co
       (line, lines: string[] = []) => [...lines, line],
     )
     .option("--check", "write nothing, and fail if the module is out of date")
+    .option("--no-descriptions", "leave out the descriptions that the editor would show")
+    .option("--no-deprecated", "leave out all that is deprecated, so that tsc lists each use")
     .action(async (sources: string[], options: GenerateOptions) => {
-      stdout.write(`${await generate(sources, options)}\n`);
+      const warn = (message: string): unknown => stderr.write(`querent: ${message}\n`);
+      stdout.write(`${await generate(sources, options, warn)}\n`);
     });
 
   program

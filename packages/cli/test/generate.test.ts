@@ -4,18 +4,21 @@ import { join, resolve } from "node:path";
 import { json } from "node:stream/consumers";
 
 import { serve, serveYoga } from "@querent/examples";
+import fc from "fast-check";
 import { buildSchema, graphqlSync, introspectionFromSchema, parse, visit } from "graphql";
+import ts from "typescript";
 
 import { loadModule, moduleFor, qFor, runCli, tempDir } from "./run";
 
 const PARTS = [
   `"The café's shelves"
 type Query {
-  book(id: ID!, format: Format = PAPER): Book
+  "One book, by its ${"`id`"}."
+  book(id: ID!, "Paper or not." format: Format = PAPER): Book
   search(by: Key!, limit: Int! = 10): [Found!]!
 }`,
   `interface Node { id: ID! }
-type Book implements Node { id: ID! title: String added: Date }
+type Book implements Node { id: ID! title: String added: Date @deprecated(reason: "Unknown.") }
 type Author implements Node { id: ID! }
 union Found = Book | Author`,
   `enum Format { PAPER AUDIO }
@@ -124,9 +127,17 @@ describe("every source gives the same module", () => {
       ["UTF-16, as PowerShell redirects", utf16(`\ufeff${text.replaceAll("\n", "\r\n")}`)],
       ["big-endian UTF-16", utf16(`\ufeff${text}`).swap16()],
       ["UTF-16 and no mark", utf16(text)],
-      ["a description in a legacy code page", Buffer.from(text, "latin1")],
     ])("with %s", async (_, contents) => {
       expect(await generated(save(`schema.${extension}`, contents))).toBe(expected);
+    });
+
+    test("with a description in a legacy code page, and a warning", async () => {
+      const file = save(`schema.${extension}`, Buffer.from(text, "latin1"));
+      expect(await runCli(["generate", file, "--out", out])).toMatchObject({
+        code: 0,
+        stderr: `querent: ${file} has characters that are not UTF-8, and descriptions show them as \ufffd. Save it as UTF-8.\n`,
+      });
+      expect(read(out)).toBe(expected);
     });
 
     test("with an upper-case extension, or another", async () => {
@@ -233,6 +244,91 @@ describe("schemas as vendors ship them", () => {
   });
 });
 
+describe("descriptions and deprecations", () => {
+  const OLD_AND_NEW = `type Query {
+    "A field." a("An argument." x: Int, y: Int @deprecated, i: I, e: E): Int
+    b: Int @deprecated(reason: "Use a.")
+  }
+  enum E { NEW OLD @deprecated }
+  input I { "A key." k: Int old: Int @deprecated }`;
+  const source = () => save("s.graphql", OLD_AND_NEW);
+
+  test("are doc comments, which --no-descriptions cuts to the deprecations", async () => {
+    const comments = (text) => new Set(text.match(/\/\*\*.*?\*\/ \w+/g));
+    const deprecations = [
+      "/** @deprecated Use a. */ b",
+      "/** @deprecated No longer supported */ y",
+      "/** @deprecated No longer supported */ old",
+    ];
+    expect(comments(await generated(source()))).toEqual(
+      new Set([...deprecations, "/** A field. */ a", "/** An argument. */ x", "/** A key. */ k"]),
+    );
+    expect(comments(await generated(source(), "--no-descriptions"))).toEqual(new Set(deprecations));
+  });
+
+  test("--no-deprecated leaves out fields, arguments, input fields and enum values", async () => {
+    const current = `type Query { "A field." a("An argument." x: Int, i: I, e: E): Int }
+      enum E { NEW } input I { "A key." k: Int }`;
+    expect(await generated(source(), "--no-deprecated")).toBe(await moduleFor(current));
+  });
+
+  test("no text breaks the module, or adds code, a tag or a directive to it", async () => {
+    const parts = [
+      "*/",
+      "/*",
+      "*",
+      "/",
+      "\\",
+      "`",
+      "\n",
+      "\r",
+      "\u2028",
+      "\0",
+      " ",
+      "\ud800",
+      "{@link Q}",
+      "@deprecated",
+      "x@internal",
+      "@ts-ignore",
+      "//# sourceMappingURL=x",
+      "export const x=1;",
+    ];
+    const text = fc.array(fc.constantFrom(...parts), { maxLength: 6 }).map((some) => some.join(""));
+    const texts = fc.sample(text, { seed: 1, numRuns: 1500 });
+    const sdl = `type Query { ${texts.map((_, n) => `f${n}(a: Int = 1): Int`).join(" ")} }`;
+    const result: any = introspectionFromSchema(buildSchema(sdl));
+    result.__schema.types[0].fields.forEach((field, n) => {
+      field.description = field.args[0].description = texts[n];
+      if (n % 2) field.deprecationReason = texts[n];
+    });
+    const module = await generated(save("s.json", JSON.stringify(result)));
+
+    const tags = [];
+    const file = ts.createSourceFile("q.ts", module, ts.ScriptTarget.Latest, true);
+    (function collect(node: any) {
+      if (ts.isPropertySignature(node)) {
+        tags.push(
+          ...ts.getJSDocTags(node).map(({ tagName }) => `${node.name.getText()} ${tagName.text}`),
+        );
+      }
+      ts.forEachChild(node, collect);
+    })(file);
+    expect(tags.sort()).toEqual(texts.flatMap((_, n) => (n % 2 ? `f${n} deprecated` : [])).sort());
+    expect(module.match(/@internal|@ts-|@link|# sourceMappingURL/)?.[0]).toBeUndefined();
+
+    const bare = await generated(join(dir, "s.json"), "--no-descriptions");
+    const code = (one) => ts.transpile(one, { removeComments: true });
+    expect(code(module)).toBe(code(bare));
+    const fieldsOf = (one) =>
+      ts
+        .createPrinter({ removeComments: true })
+        .printFile(ts.createSourceFile("q.ts", one, ts.ScriptTarget.Latest))
+        .match(/\bf\d+: F/g);
+    expect(fieldsOf(module)).toEqual(fieldsOf(bare));
+    expect((file as any).parseDiagnostics).toEqual([]);
+  });
+});
+
 describe("--check", () => {
   test("passes on a current module, whatever Git did to its line endings", async () => {
     for (const text of [expected, expected.replaceAll("\n", "\r\n")]) {
@@ -249,6 +345,26 @@ describe("--check", () => {
     await expectFailure(args, `${out} is out of date. ${advice}`);
     await expectFailure([...args, "-o", `${dir}/new.ts`], `${dir}/new.ts is missing. ${advice}`);
   });
+
+  test.each([
+    ["shop", 1],
+    ["blog", 2],
+  ])(
+    "passes on the stored module %s of format %i, until the schema changes",
+    async (name, format) => {
+      const stem = `packages/builder/test/types/${name}`;
+      const args = [
+        "generate",
+        `${stem}.graphql`,
+        "--out",
+        `${stem}-format-${format}.ts`,
+        "--check",
+      ];
+      expect(await runCli(args)).toMatchObject({ code: 0 });
+      const more = save("more.graphql", "extend type Query { more: Int }");
+      expect(await runCli([...args, more])).toMatchObject({ code: 1 });
+    },
+  );
 
   test("looks at the declarations too", async () => {
     const args = [save("s.graphql", SDL), "--out", `${dir}/q.mjs`];
@@ -311,9 +427,10 @@ describe("writing", () => {
     expect(node).toMatchObject({ status: 0, stdout: "Query\n" });
   });
 
-  test("GitHub's module is under 1 MB", async () => {
-    const text = await generated("node_modules/@octokit/graphql-schema/schema.graphql");
-    expect(Buffer.byteLength(text)).toBeLessThan(1_000_000);
+  test("GitHub's module is under 2 MB, and about half that without descriptions", async () => {
+    const source = "node_modules/@octokit/graphql-schema/schema.graphql";
+    expect(Buffer.byteLength(await generated(source))).toBeLessThan(2_000_000);
+    expect(Buffer.byteLength(await generated(source, "--no-descriptions"))).toBeLessThan(1_100_000);
   });
 });
 

@@ -1,3 +1,5 @@
+import type { ExactVariables, WithVariables } from "@querent/serializer";
+
 import type { CallOptions } from "./options";
 import type { Reply } from "./reply";
 
@@ -31,10 +33,12 @@ interface AnyOperation {
   readonly "~variables": unknown;
 }
 
-/** The variables, which may be left out if none is required, and then the options. */
-type Input<Values, Options> =
-  | [variables: Values, options?: Options]
-  | (Record<never, never> extends Values ? [variables?: undefined, options?: Options] : never);
+/** The variables, and then the options. */
+type Input<Op extends AnyOperation, Given, Options> = WithVariables<
+  Op["~variables"],
+  ExactVariables<Extra<Op, "~outline">, Given>,
+  Options
+>;
 
 type DataOf<Op extends AnyOperation, DropNulls> = [DropNulls] extends [true]
   ? Op["~dense"]
@@ -45,20 +49,31 @@ type Extra<Op, Key> = Key extends keyof Op ? Op[Key] : unknown;
 
 type NodeOf<Op, DropNulls> = Extra<Op, [DropNulls] extends [true] ? "~denseNode" : "~node">;
 
-type BatchEntry = AnyOperation | readonly [AnyOperation, unknown?];
+type BatchEntry = AnyOperation | readonly [AnyOperation, unknown?] | readonly object[];
 
 type OperationIn<Entry> = Entry extends readonly [infer Op extends AnyOperation, unknown?]
   ? Op
-  : Entry & AnyOperation;
+  : Entry extends readonly (infer Part)[]
+    ? Extract<Part, AnyOperation>
+    : Entry & AnyOperation;
+
+/** Outside the call, tsc takes `[op, variables]` for a list of either. */
+type IsLoosePair<Entry> = Entry extends readonly unknown[]
+  ? number extends Entry["length"]
+    ? true
+    : false
+  : false;
 
 /** What an entry should have been: its operation with the variables that it takes. */
-type CheckedEntry<Op extends AnyOperation> = Op extends {
+type CheckedEntry<Entry, Op extends AnyOperation = OperationIn<Entry>> = Op extends {
   readonly "~kind": "mutation" | "subscription";
 }
   ? "batch() takes only queries"
-  : Record<never, never> extends Op["~variables"]
-    ? AnyOperation | readonly [AnyOperation, Op["~variables"]?]
-    : readonly [AnyOperation, Op["~variables"]];
+  : IsLoosePair<Entry> extends true
+    ? readonly (Op | Op["~variables"])[]
+    : Record<never, never> extends Op["~variables"]
+      ? AnyOperation | readonly [AnyOperation, Op["~variables"]?]
+      : readonly [AnyOperation, Op["~variables"]];
 
 /** What `createClient` returns. */
 export interface Client {
@@ -71,15 +86,19 @@ export interface Client {
    * ```
    * @throws {@link ResponseError} if the server reports any GraphQL error.
    */
-  run<Op extends AnyOperation, const DropNulls extends boolean = false>(
+  run<
+    Op extends AnyOperation,
+    const DropNulls extends boolean = false,
+    const Given extends Op["~variables"] = Op["~variables"],
+  >(
     op: Op,
-    ...input: Input<Op["~variables"], RunOptions<DropNulls>>
+    ...input: Input<Op, Given, RunOptions<DropNulls>>
   ): Promise<DataOf<Op, DropNulls>>;
 
   /** Gets one response, unstripped and unpaged. GraphQL errors are returned, not thrown. */
-  send<Op extends AnyOperation>(
+  send<Op extends AnyOperation, const Given extends Op["~variables"] = Op["~variables"]>(
     op: Op,
-    ...input: Input<Op["~variables"], CallOptions>
+    ...input: Input<Op, Given, CallOptions>
   ): Promise<Reply<Extra<Op, "~wire">>>;
 
   /**
@@ -91,9 +110,13 @@ export interface Client {
    * for await (const { nodes, cursor } of client.pages(mine)) console.log(nodes, cursor);
    * ```
    */
-  pages<Op extends AnyOperation, const DropNulls extends boolean = false>(
+  pages<
+    Op extends AnyOperation,
+    const DropNulls extends boolean = false,
+    const Given extends Op["~variables"] = Op["~variables"],
+  >(
     op: Op,
-    ...input: Input<Op["~variables"], PagesOptions<DropNulls>>
+    ...input: Input<Op, Given, PagesOptions<DropNulls>>
   ): AsyncGenerator<Page<NodeOf<Op, DropNulls>>, void>;
 
   /**
@@ -107,8 +130,7 @@ export interface Client {
    * ```
    */
   batch<const Entries extends readonly BatchEntry[], const DropNulls extends boolean = false>(
-    queries: Entries &
-      NoInfer<{ readonly [K in keyof Entries]: CheckedEntry<OperationIn<Entries[K]>> }>,
+    queries: Entries & NoInfer<{ readonly [K in keyof Entries]: CheckedEntry<Entries[K]> }>,
     options?: BatchOptions<DropNulls>,
   ): Promise<{
     -readonly [K in keyof Entries]: PromiseSettledResult<
@@ -117,8 +139,12 @@ export interface Client {
   }>;
 
   /** Yields a subscription's parsed results. Leaving the loop unsubscribes. */
-  subscribe<Op extends AnyOperation, const DropNulls extends boolean = false>(
+  subscribe<
+    Op extends AnyOperation,
+    const DropNulls extends boolean = false,
+    const Given extends Op["~variables"] = Op["~variables"],
+  >(
     op: Op,
-    ...input: Input<Op["~variables"], RunOptions<DropNulls>>
+    ...input: Input<Op, Given, RunOptions<DropNulls>>
   ): AsyncGenerator<DataOf<Op, DropNulls>, void>;
 }

@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 
-import { createClient, QuerentError, type ClientEvent } from "querent/client";
+import type { SelectionOn } from "querent";
+import { createClient, QuerentError, type Client, type ClientEvent } from "querent/client";
 
 import { Q } from "../generated/github";
 import { startGitHubServer } from "./github-server";
@@ -44,6 +45,25 @@ async function showOneQuery(
 
   heading("The stripped answer");
   console.dir(issues.parse(data), { depth: null, maxArrayLength: 2 });
+}
+
+/** A helper that takes a selection. Each caller gets a result with just what it picked. */
+// eslint-disable-next-line @typescript-eslint/explicit-function-return-type -- inferring it is the point
+async function getRepository<Picked>(
+  client: Client,
+  where: { owner: string; name: string },
+  pick: SelectionOn<typeof Q, "Repository", Picked>,
+) {
+  const { repository } = await client.run(Q.query(Q.field("repository").args(where).select(pick)));
+  return repository;
+}
+
+async function showHelper(client: Client, owner: string, name: string): Promise<void> {
+  const count = Q.field("issues").args({ first: 1 }).select("totalCount");
+  const pick = Q.on("Repository").select("nameWithOwner", count);
+  const repository = await getRepository(client, { owner, name }, pick);
+  heading("A typed helper");
+  console.log(`${repository?.nameWithOwner} has ${repository?.issues.totalCount} issues.`);
 }
 
 /** Pages a connection inside a connection. */
@@ -90,6 +110,7 @@ async function main(): Promise<void> {
   const headers = new Headers(token ? { authorization: `Bearer ${token.trim()}` } : {});
   try {
     await showOneQuery(url, headers, owner, repo);
+    await showHelper(createClient({ url, headers }), owner, repo);
     await exportIssues(url, headers, owner, repo);
   } finally {
     await local?.close();

@@ -109,9 +109,10 @@ class QueryStripper {
     const result = hasOthers(source, connection) && this.members(source, connection.others, depth);
     this.trail[depth] = connection.inner.key;
     const nodes = list && this.items(list, connection.inner, connection.edge, depth + 1);
-    if (!result) return nodes;
-    result.nodes = nodes;
-    return result;
+    if (result) result.nodes = nodes;
+    const stripped = result || nodes;
+    if (stripped) for (const { key } of connection.tags) tag(stripped, key, read(source, key));
+    return stripped;
   }
 
   private items(
@@ -141,6 +142,13 @@ class QueryStripper {
     // A node that is itself a bare connection now has another key, so it keeps `nodes`.
     return node === undefined || isRecord(node) ? { ...node, $edge } : { nodes: node, $edge };
   }
+}
+
+/** A bare list stays a list, so there the type's name is a property that no loop meets. */
+function tag(stripped: object, key: string, value: unknown): void {
+  if (value === undefined || (isList(stripped) && key in stripped)) return;
+  const enumerable = !isList(stripped);
+  Object.defineProperty(stripped, key, { value, enumerable, writable: true, configurable: true });
 }
 
 /** JSON holds no functions, so one can only be `constructor` or the like, found on the prototype. */

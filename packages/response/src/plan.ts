@@ -1,5 +1,5 @@
 import { collectFields, type Occurrence, type SelectionNode } from "@querent/ast";
-import { listDepth, type Schema } from "@querent/schema";
+import { listDepth, type CompositeType, type Schema } from "@querent/schema";
 import type * as z from "zod";
 
 /** What to do with the value under one response key. */
@@ -25,6 +25,8 @@ export interface Connection extends Wrapper {
   readonly edge: Wrapper | undefined;
   /** The keys of the other lists. If the data has one of them too, the level stays as it is. */
   readonly rivals: readonly string[];
+  /** The `__typename` entries, where they tell the members of a union or interface apart. */
+  readonly tags: readonly Entry[];
 }
 
 /** How to read an object, worked out once from the query. */
@@ -48,10 +50,14 @@ export function planFor(
   type: string | undefined,
   schema: Schema | undefined,
 ): Plan {
-  return planGroups(collectFields(selections, type), schema);
+  return planGroups(collectFields(selections, type), schema, false);
 }
 
-function planGroups(groups: Map<string, Occurrence[]>, schema: Schema | undefined): Plan {
+function planGroups(
+  groups: Map<string, Occurrence[]>,
+  schema: Schema | undefined,
+  isAbstract: boolean,
+): Plan {
   const selected = [...groups].map(([key, group]) => ({
     entry: entryFor(key, group, schema),
     group,
@@ -59,10 +65,11 @@ function planGroups(groups: Map<string, Occurrence[]>, schema: Schema | undefine
   const entries = selected.map(({ entry }) => entry);
   const lists = selected.filter((one) => isNamed(one, ["edges", "nodes"]));
   const [node, ...otherNodes] = selected.filter((one) => isNamed(one, ["node"]));
+  const tags = isAbstract ? selected.filter((one) => isNamed(one, ["__typename"])) : [];
   return {
     entries,
     isFlat: entries.every(({ plan, scalar }) => !plan && !scalar),
-    connections: lists.flatMap((list) => connectionWith(list, lists, selected, schema) ?? []),
+    connections: lists.flatMap((list) => connectionWith(list, selected, tags, schema) ?? []),
     edge: node && otherNodes.length === 0 ? wrapperAround(node, selected) : undefined,
   };
 }
@@ -70,13 +77,16 @@ function planGroups(groups: Map<string, Occurrence[]>, schema: Schema | undefine
 function entryFor(key: string, group: readonly Occurrence[], schema: Schema | undefined): Entry {
   const children = new Map<string, Occurrence[]>();
   let scalar: Entry["scalar"];
+  let isAbstract = false;
   for (const { field, on } of group) {
-    const type = schema?.field(on, field.name)?.type;
+    const { type, composite } = schema?.field(on, field.name) ?? {};
+    isAbstract ||= composite?.isAbstract ?? false;
     collectFields(field.selections, type?.name, children);
-    const rule = type && schema.scalars.get(type.name);
+    const rule = type && schema?.scalars.get(type.name);
     if (rule) scalar = { rule, listDepth: listDepth(type) };
   }
-  return { key, plan: children.size > 0 ? planGroups(children, schema) : undefined, scalar };
+  const plan = children.size > 0 ? planGroups(children, schema, isAbstract) : undefined;
+  return { key, plan, scalar };
 }
 
 function isNamed({ group }: Selected, names: readonly string[]): boolean {
@@ -96,23 +106,32 @@ function wrapperAround(inner: Selected, selected: readonly Selected[]): Wrapper 
   };
 }
 
+/** Whether one object can have both. What another member of a union selects has no say in the form. */
+function canMeet(a: Selected, b: Selected, schema: Schema | undefined): boolean {
+  const typesOf = ({ group }: Selected): (CompositeType | undefined)[] =>
+    group.map(({ on }) => schema?.composite(on));
+  return typesOf(a).some((x) => typesOf(b).some((y) => !x || !y || x.overlaps(y)));
+}
+
 function connectionWith(
   list: Selected,
-  lists: readonly Selected[],
-  selected: readonly Selected[],
+  everything: readonly Selected[],
+  tags: readonly Selected[],
   schema: Schema | undefined,
 ): Connection | undefined {
+  const selected = everything.filter((one) => canMeet(one, list, schema));
   const isList = ({ field, on }: Occurrence): boolean =>
     !schema || !!schema.field(on, field.name)?.type.item;
   // Whatever else is called `nodes` would lose its key to the list.
   const rivals = selected.filter(
-    (one) => one !== list && (lists.includes(one) || one.entry.key === "nodes"),
+    (one) => one !== list && (isNamed(one, ["edges", "nodes"]) || one.entry.key === "nodes"),
   );
   if (!list.group.some(isList) || rivals.some(isConditional)) return undefined;
 
   const wrapper = {
     ...wrapperAround(list, selected),
     rivals: rivals.map(({ entry }) => entry.key),
+    tags: tags.map(({ entry }) => entry),
   };
   if (isNamed(list, ["nodes"])) return { ...wrapper, edge: undefined };
   const edge = list.entry.plan?.edge;

@@ -1,6 +1,8 @@
 import { Q as Plain, ResultError, simplify } from "querent";
 import * as z from "zod";
 
+import { Q as Blog } from "../../builder/test/types/blog-format-2";
+
 const Q: any = Plain;
 const [a, b] = [{ id: "a" }, { id: "b" }];
 const edges = (...nodes) => ({ edges: nodes.map((node) => ({ node })) });
@@ -162,4 +164,28 @@ test("a response nested absurdly deep gets a clear error", () => {
   );
   expect(() => simplify(deep('{"edges":[{"node":', "}]}"))).toThrow(ResultError);
   expect(() => Q.query(Q.field("a").select("b")).parse(deep("[", "]"))).toThrow(ResultError);
+});
+
+describe("a union's connection", () => {
+  const f = Blog.field;
+  const page = Blog.on("PostConnection").select(f("nodes").select("id"));
+  const feed = { __typename: "PostConnection", totalCount: 1, nodes: [{ id: "1" }] };
+  const parsed = (...items): any => Blog.query(f("feed").select(items)).parse({ feed }).feed;
+
+  test("keeps its __typename beside other keys", () => {
+    expect(parsed("__typename", page.select("totalCount"))).toEqual(feed);
+  });
+
+  test("keeps it on a bare list, where no loop meets it", () => {
+    const list = parsed("__typename", page);
+    expect([list.__typename, Object.keys(list), list]).toEqual([
+      "PostConnection",
+      ["0"],
+      feed.nodes,
+    ]);
+  });
+
+  test("has the same form whatever another member selects", () => {
+    expect(parsed(page, Blog.on("Denied").select(f("reason").skip(false)))).toEqual(feed.nodes);
+  });
 });

@@ -19,6 +19,7 @@ import {
 
 import { Coercion } from "./coerce";
 import type { CompositeType } from "./definitions";
+import { expandScalarFields } from "./scalar-fields";
 import type { Schema } from "./schema";
 
 const ROOT_LOCATIONS = { query: "QUERY", mutation: "MUTATION", subscription: "SUBSCRIPTION" };
@@ -121,7 +122,9 @@ export class Binding {
     parent: CompositeType,
     place: Place,
   ): readonly SelectionNode[] {
-    return nodes.map((node) => this.selection(node, parent, place));
+    return expandScalarFields(nodes, parent, place, this.issues).map((node) =>
+      this.selection(node, parent, place),
+    );
   }
 
   private selection(node: SelectionNode, parent: CompositeType, place: Place): SelectionNode {

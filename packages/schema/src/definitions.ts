@@ -56,6 +56,7 @@ export class CompositeType {
     /** The object types that a value of this type can have. */
     readonly members: ReadonlySet<string>,
     stored: Readonly<Record<string, StoredField>>,
+    readonly deprecated: readonly string[],
     private readonly findComposite: (name: string) => CompositeType | undefined,
   ) {
     this.#stored = { ...stored, __typename: "String!" };
@@ -113,7 +114,8 @@ export function readType(
     default: {
       const isAbstract = stored.kind !== "object";
       const members = new Set(isAbstract ? stored.members : [name]);
-      return new CompositeType(name, isAbstract, members, stored.fields, findComposite);
+      const { fields, deprecated = [] } = stored;
+      return new CompositeType(name, isAbstract, members, fields, deprecated, findComposite);
     }
   }
 }

@@ -1,7 +1,7 @@
 import type { OperationKind } from "@querent/ast";
 
 /** The version of the generated module's format. Every version ever released stays readable. */
-export const SCHEMA_FORMAT = 1;
+export const SCHEMA_FORMAT = 2;
 
 /** Type strings by name. A trailing `=` says that there is a default: `"Int!="`. */
 export type StoredInputs = Readonly<Record<string, string>>;
@@ -18,6 +18,8 @@ export type StoredType =
       readonly fields: Readonly<Record<string, StoredField>>;
       /** The object types of an interface or union. */
       readonly members?: readonly string[];
+      /** The deprecated fields. Format 1 does not say. */
+      readonly deprecated?: readonly string[];
     };
 
 export interface StoredDirective {

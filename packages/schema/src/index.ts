@@ -2,6 +2,7 @@ export * from "./bind";
 export * from "./coerce";
 export type { CompositeType, FieldDefinition } from "./definitions";
 export * from "./format";
+export * from "./input-rules";
 export * from "./map-fields";
 export { builtInScalar } from "./scalars";
 export * from "./schema";

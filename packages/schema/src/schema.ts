@@ -40,10 +40,10 @@ export class Schema {
     /** The user's zod schemas for custom scalars. */
     readonly scalars: ReadonlyMap<string, z.core.$ZodType> = new Map(),
   ) {
-    if (stored.format !== SCHEMA_FORMAT) {
+    if (stored.format !== 1 && stored.format !== SCHEMA_FORMAT) {
       refuse({
         code: "invalid-call",
-        problem: `This schema module has format ${stored.format}, and this Querent reads format ${SCHEMA_FORMAT}. Update Querent, or run querent generate again.`,
+        problem: `This schema module has format ${stored.format}, and this Querent reads formats up to ${SCHEMA_FORMAT}. Update Querent, or run querent generate again.`,
       });
     }
     this.#stored = stored;
@@ -51,6 +51,10 @@ export class Schema {
       readType(name, json, (inner) => this.composite(inner)),
     );
     this.directive = lazily(stored.directives, (_, json: StoredDirective) => readDirective(json));
+  }
+
+  get knowsDeprecations(): boolean {
+    return this.#stored.format > 1;
   }
 
   composite(name: string | undefined): CompositeType | undefined {

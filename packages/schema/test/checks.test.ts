@@ -92,8 +92,8 @@ test.each<[() => unknown, string]>([
     'Q.scalars: The schema has no custom scalar "Datetime". Did you mean "DateTime"?',
   ],
   [
-    () => defineSchema({ format: 2 } as any),
-    "This schema module has format 2, and this Querent reads format 1. Update Querent, or run querent generate again.",
+    () => defineSchema({ format: 3 } as any),
+    "This schema module has format 3, and this Querent reads formats up to 2. Update Querent, or run querent generate again.",
   ],
 ])("%#: is refused with its place, cause and fix", (build, message) => {
   expect(faultsOf(build)).toEqual([message]);

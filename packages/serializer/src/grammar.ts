@@ -165,6 +165,7 @@ export class GrammarCheck {
   }
 
   private field(node: FieldNode, parent: Place): void {
+    if (node.scalarsExcept) return this.unexpanded(parent);
     this.name(node.name, parent);
     if (node.alias !== undefined) this.name(node.alias, parent);
     if (isBare(node)) return;
@@ -174,6 +175,14 @@ export class GrammarCheck {
     if (node.rules) this.applied(node.rules, place);
     if (node.directives.length > 0) this.directives(node.directives, place);
     this.selections(node.selections, place);
+  }
+
+  /** A fault above it, such as a misspelt parent, also leaves one. */
+  private unexpanded(place: Place): void {
+    if (this.issues.found.length > 0) return;
+    const problem =
+      "Q.scalarFields() needs its parent's type. Start the operation with a generated Q.";
+    this.issues.add("invalid-selection", place, problem);
   }
 
   private applied(list: readonly ArgumentRules[], place: Place): void {

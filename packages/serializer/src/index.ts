@@ -1,5 +1,6 @@
 export { toDocument, type GraphQLNode } from "./document";
 export * from "./estimate";
+export type * from "./exact-variables";
 export * from "./hoist";
 export { canonicalMembers } from "./merging";
 export { DEFAULT_PAGE_SIZE } from "./page-size";

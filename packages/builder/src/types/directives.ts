@@ -1,35 +1,62 @@
-import type { Literals } from "./inputs";
+import type { DidYouMean, Verified } from "@querent/ast";
+
+import type { Reform } from "./guarantees";
+import type { DirectiveNames } from "./hints";
 import type { InspectArgs, UsesInArgs } from "./inspect-values";
 import type { IsUntyped, SchemaTypes } from "./schema";
-import type { ArgsIn, Use, Variable } from "./shapes";
+import type { AcceptedArgs, CheckedArgs } from "./check-arguments";
+import type { ArgsIn, Sentences, Use, Variable } from "./shapes";
 import type { Get, Keys } from "./tools";
 
-/** For completion only: any string is let through, for `InspectDirective` to answer with a sentence. */
-export type DirectiveName<S extends SchemaTypes> = (Keys<S["directives"]> & string) | (string & {});
-
-type ArgsOf<S extends SchemaTypes, Name> = Get<Get<S["directives"], Name>, "args">;
-
-export type DirectiveArgs<S extends SchemaTypes, Name> =
+/** The arguments that a directive declares, or `unknown` when there is no telling. */
+type DirectiveInputs<S extends SchemaTypes, Name> =
   IsUntyped<S> extends true
-    ? object
+    ? unknown
     : Name extends Keys<S["directives"]>
-      ? Literals<S, ArgsOf<S, Name>>
-      : object;
+      ? Get<S["directives"][Name], "args">
+      : unknown;
 
-export type InspectDirective<S extends SchemaTypes, Location, Name, Values> = true extends
+type InspectDirective<S extends SchemaTypes, Location, Name, Args> = true extends
   IsUntyped<S> | (string extends Name ? true : false)
-  ? UsesInArgs<ArgsIn<Values>>
+  ? UsesInArgs<Args>
   : Name extends Keys<S["directives"]> & string
     ? Location extends Get<S["directives"][Name], "on">
-      ? InspectArgs<S, ArgsIn<Values>, ArgsOf<S, Name>, `@${Name}`>
+      ? InspectArgs<S, Args, DirectiveInputs<S, Name>, `@${Name}`>
       : `@${Name} is not allowed on ${Location & string}`
-    : `The schema has no directive '${Name & string}'`;
+    : `The schema has no directive '${Name & string}'${DidYouMean<Name, Keys<S["directives"]>>}`;
+
+/** The findings of a `.directive` call, but for wrong arguments, which are blamed where they stand. */
+type InspectCall<S extends SchemaTypes, Location, Name, Values> = InspectDirective<
+  S,
+  Location,
+  Name,
+  AcceptedArgs<S, DirectiveInputs<S, Name>, Values>
+>;
+
+/** The type of `.directive`'s first parameter. */
+export type CheckedDirective<S extends SchemaTypes, Location, Name, Values> = Verified<
+  Name,
+  Sentences<InspectCall<S, Location, Name, Values>>
+>;
+
+/** The type of its second. */
+export type DirectiveArgs<S extends SchemaTypes, Name, Values> = CheckedArgs<
+  S,
+  DirectiveInputs<S, Name>,
+  `@${Name & string}`,
+  Values
+>;
 
 /** What a directive adds to a shape's flags. */
 export type DirectiveFlags<S extends SchemaTypes, Location, Name, Values> = Name extends
   "include" | "skip"
   ? ConditionFlags<Get<Values, "if">>
-  : Extract<InspectDirective<S, Location, Name, Values>, Use>;
+  : Extract<InspectCall<S, Location, Name, Values>, Use>;
+
+/** What a directive adds to a builder's form. */
+export type DirectiveForm<S extends SchemaTypes, Name> = Name extends "include" | "skip"
+  ? Reform<S, "conditional">
+  : never;
 
 export type Condition = boolean | Variable<string, "Boolean" | "Boolean!" | undefined>;
 
@@ -39,12 +66,17 @@ export type ConditionFlags<If> =
 
 /** A directive on a definition, which has no builder of its own to call `.directive` on. */
 export interface DirectiveOption<S extends SchemaTypes> {
-  readonly name: DirectiveName<S>;
+  readonly name: DirectiveNames<S>;
   readonly args?: object;
 }
 
 export type InspectDirectiveOption<S extends SchemaTypes, Location, Option> = Option extends {
   name: infer Name;
 }
-  ? InspectDirective<S, Location, Name, Option extends { args: infer Values } ? Values : object>
+  ? InspectDirective<
+      S,
+      Location,
+      Name,
+      Option extends { args: infer Values } ? ArgsIn<Values> : never
+    >
   : never;

@@ -1,5 +1,6 @@
+import type { ScalarShapes } from "./scalar-fields";
 import type { Define, FieldOf, FieldsOf, MembersOf, SchemaTypes } from "./schema";
-import type { Absence, FieldShape, Group } from "./shapes";
+import type { Absence, FieldShape, Group, Reported, ScalarFields } from "./shapes";
 import type { Fits, Get, IsNever, IsUnion, Keys } from "./tools";
 
 /** One selected field of one object, with the fragments around it resolved. */
@@ -22,15 +23,24 @@ export interface Typename<Who> {
   typename: Who;
 }
 
-/**
- * The fields that an object gets if its type is any of `Who`. They are looked up on `Owner`.
- * `"User", "id" | Group<"Bot", "url">` → `Entry<"id">`
- */
-export type Entries<S extends SchemaTypes, Who, Owner, Items, Absent = never> = EachEntry<
+/** Stands for the definition of a field whose name is only known at run time. */
+export type Unforeseen = "~unforeseen";
+
+/** Where in a result some items apply. */
+export interface Site<Who = unknown, Owner = Who, Parent = Owner> {
+  /** The types that the object may have. */
+  who: Who;
+  /** The narrowest type that it is known to have, on which fields are looked up. */
+  owner: Owner;
+  /** The type that the items were selected on. */
+  parent: Parent;
+}
+
+/** The fields that an object gets: `Site<"User">, "id" | Group<"Bot", "url">` → `Entry<"id">` */
+export type Entries<S extends SchemaTypes, At extends Site, Items, Absent = never> = EachEntry<
   S,
-  Who,
-  Owner,
-  FieldsOf<S, Owner>,
+  At,
+  FieldsOf<S, At["owner"]>,
   Items,
   Absent
 >;
@@ -38,8 +48,7 @@ export type Entries<S extends SchemaTypes, Who, Owner, Items, Absent = never> = 
 /** Most items are leaves, so they get the shortest way out. `Names` saves a `keyof` for each. */
 type EachEntry<
   S extends SchemaTypes,
-  Who,
-  Owner,
+  At extends Site,
   Fields,
   Item,
   Absent,
@@ -48,35 +57,61 @@ type EachEntry<
   ? Entry<
       Item,
       Item,
-      Item extends "__typename" ? Typename<Who> : Define<Fields[Item]>,
+      Item extends "__typename" ? Typename<At["who"]> : Define<Fields[Item]>,
       never,
       Absent
     >
-  : OtherEntries<S, Who, Owner, Item, Absent>;
+  : OtherEntries<S, At, Item, Absent>;
 
-type OtherEntries<S extends SchemaTypes, Who, Owner, Item, Absent> =
+type OtherEntries<S extends SchemaTypes, At extends Site, Item, Absent> =
   Item extends FieldShape<infer Name, infer Key, unknown, infer Items, infer Flags>
-    ? Entry<Key, Name, DefinitionOf<S, Who, Owner, Name>, Items, Absent | AbsenceIn<Key, Flags>>
+    ? Entry<
+        Key,
+        Name,
+        DefinitionOf<S, At, Name>,
+        At["parent"] extends At["owner"] ? Items : AsDeclared<S, At, Name, Items>,
+        Absent | AbsenceIn<Key, Flags>
+      >
     : Item extends Group<infer On, infer Items, infer Flags>
-      ? GroupEntries<S, Who, Owner, On, Items, Absent | Extract<Flags, Absence>>
-      : never;
+      ? GroupEntries<S, At, On, Items, Absent | Extract<Flags, Absence>>
+      : Item extends ScalarFields<infer Except, infer Certain>
+        ? Entries<S, At, ScalarShapes<S, At["parent"], Except, Certain>, Absent>
+        : Entry<string, string, Reported, never, Absent>;
+
+/** A member may narrow the type of an interface's field, but the items were selected on the wider one. */
+type AsDeclared<
+  S extends SchemaTypes,
+  At extends Site,
+  Name,
+  Items,
+  Declared = Get<FieldOf<S, At["parent"], Name>, "name">,
+> =
+  Fits<Declared, Get<FieldOf<S, At["owner"], Name>, "name">> extends true
+    ? Items
+    : Group<Declared, Items, never>;
 
 /** Of a key that is only known at run time, any one may be absent. */
 type AbsenceIn<Key, Flags> = string extends Key ? "listed" : Extract<Flags, Absence>;
 
-type DefinitionOf<S extends SchemaTypes, Who, Owner, Name> = Name extends "__typename"
-  ? Typename<Who>
+type DefinitionOf<S extends SchemaTypes, At extends Site, Name> = Name extends "__typename"
+  ? Typename<At["who"]>
   : string extends Name
-    ? undefined
-    : FieldOf<S, Owner, Name>;
+    ? Unforeseen
+    : FieldOf<S, At["owner"], Name>;
 
-type GroupEntries<S extends SchemaTypes, Who, Owner, On, Items, Absent> = On extends undefined
-  ? Entries<S, Who, Owner, Items, Absent>
+type GroupEntries<S extends SchemaTypes, At extends Site, On, Items, Absent> = On extends undefined
+  ? Entries<S, At, Items, Absent>
   : string extends On
-    ? Entry<string, string, undefined, never, "maybe">
-    : Fits<Who, MembersOf<S, On>> extends true
-      ? Entries<S, Who, Fits<Who, Owner> extends true ? Owner : On, Items, Absent>
+    ? Entry<string, string, Unforeseen, string, "maybe">
+    : Fits<At["who"], MembersOf<S, On>> extends true
+      ? Entries<S, Within<At, On>, Items, Absent>
       : never;
+
+type Within<At extends Site, On> = Site<
+  At["who"],
+  Fits<At["who"], At["owner"]> extends true ? At["owner"] : On,
+  On
+>;
 
 /** The entries that are always in the result. */
 export type Present<All> = Extract<All, Entry<string, unknown, unknown, unknown, never>>;
@@ -85,9 +120,10 @@ export type Present<All> = Extract<All, Entry<string, unknown, unknown, unknown,
 export type MergedItems<Same> =
   true extends IsUnion<Same> ? ItemsWithAbsence<Same> : Get<Same, "items">;
 
+/** Even under `.skip`, what is gone leaves no trace in the form of the others, so it counts as `"listed"`. */
 type ItemsWithAbsence<One> =
   One extends Entry<unknown, unknown, unknown, infer Items, infer Absent>
     ? true extends IsNever<Absent> | IsNever<Items>
       ? Items
-      : Group<undefined, Items, Absent>
+      : Group<undefined, Items, "listed">
     : never;

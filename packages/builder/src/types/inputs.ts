@@ -1,40 +1,66 @@
-import type { Flatten } from "@querent/response";
-
 import type { Nullable, RequiredIn, Rule, SchemaTypes } from "./schema";
-import type { EnumValue, FloatValue, Variable } from "./shapes";
-import type { Each, Get, IsNever, Keys } from "./tools";
+import type { EnumValue, FloatValue } from "./shapes";
+import type { Get, IsNever, Keys } from "./tools";
 
-/** `"build"`: as `build` takes it. `"wire"`: as JSON, for other clients. */
-export type InputForm = "build" | "wire";
+/**
+ * `"plain"`: as a program holds it. `"build"`: also with `Q.enum` and bigints, as `build` takes it.
+ * `"wire"`: as JSON, for other clients. `"outline"`: only its keys, with every leaf `unknown`.
+ */
+export type InputForm = "plain" | "build" | "wire" | "outline";
 
 /** The value of a variable: `"[Int!]"` → `readonly number[] | null` */
-export type InputOf<S extends SchemaTypes, Type, Form> = Type extends `${string}!${"" | "="}`
+export type InputValue<S extends SchemaTypes, Type, Form> = Type extends `${string}!${"" | "="}`
   ? PresentInput<S, Nullable<Type>, Form>
   : PresentInput<S, Nullable<Type>, Form> | null;
 
-type PresentInput<S extends SchemaTypes, Type, Form> = Type extends `[${infer Item}]`
-  ? readonly InputOf<S, Item, Form>[]
+export type PresentInput<S extends SchemaTypes, Type, Form> = Type extends `[${infer Item}]`
+  ? readonly InputValue<S, Item, Form>[]
   : Type extends Keys<S["inputs"]>
     ? Type extends S["oneOf"]
-      ? OneOf<S, S["inputs"][Type], Form>
-      : InputObject<S, S["inputs"][Type], Form>
-    : LeafInput<S, Type, Form>;
+      ? EachChoice<S, Type, Form, keyof S["inputs"][Type]>
+      : InputObject<S, Type, Form>
+    : Form extends "outline"
+      ? unknown
+      : LeafInput<S, Type, Form>;
 
-type InputObject<S extends SchemaTypes, Fields, Form> = Flatten<
-  { [K in RequiredIn<Fields>]: InputOf<S, Fields[K], Form> } & {
-    [K in Exclude<keyof Fields, RequiredIn<Fields>>]?:
-      InputOf<S, Fields[K], Form> | Inherited<K> | undefined;
-  }
->;
-
-/** `{ id: "ID"; name: "String" }` → `{ id: string; name?: undefined } | { name: string; id?: undefined }` */
-type OneOf<S extends SchemaTypes, Fields, Form, Key = keyof Fields> = Key extends keyof Fields
-  ? Flatten<
-      { [K in Key]: PresentInput<S, Nullable<Fields[K]>, Form> } & {
-        [K in Exclude<keyof Fields, Key>]?: Inherited<K> | undefined;
-      }
-    >
+type EachChoice<S extends SchemaTypes, Name, Form, Key> = Key extends unknown
+  ? InputObject<S, Name, Form, Key>
   : never;
+
+/**
+ * An input object, or the `Chosen` member of a `@oneOf`. Declarations name it, since writing out a
+ * recursive one would never end. Users write `InputOf`.
+ */
+export type InputObject<S extends SchemaTypes, Name, Form, Chosen = never> = {
+  [K in keyof InputFields<S, Name, Form, Chosen>]: InputFields<S, Name, Form, Chosen>[K];
+};
+
+type InputFields<S extends SchemaTypes, Name, Form, Chosen, Fields = Get<S["inputs"], Name>> =
+  IsNever<Chosen> extends true
+    ? AllFields<S, Fields, Form>
+    : OneField<S, Fields, Form, Chosen & keyof Fields>;
+
+/** Keys that extend `keyof Fields` keep their doc comments. */
+type AllFields<
+  S extends SchemaTypes,
+  Fields,
+  Form,
+  Needed extends keyof Fields = RequiredIn<Fields>,
+  Optional extends keyof Fields = Exclude<keyof Fields, Needed>,
+> = { [K in Needed]: InputValue<S, Fields[K], Form> } & {
+  [K in Optional]?: InputValue<S, Fields[K], Form> | Inherited<K> | undefined;
+};
+
+/** `{ id: "ID"; name: "String" }, "name"` → `{ name: string; id?: undefined }` */
+type OneField<
+  S extends SchemaTypes,
+  Fields,
+  Form,
+  Chosen extends keyof Fields,
+  Others extends keyof Fields = Exclude<keyof Fields, Chosen>,
+> = { [K in Chosen]: PresentInput<S, Nullable<Fields[K]>, Form> } & {
+  [K in Others]?: Inherited<K> | undefined;
+};
 
 /** tsc sees `constructor` and `toString` on every object, even where they are optional input fields. */
 // eslint-disable-next-line @typescript-eslint/no-wrapper-object-types -- the prototype is what is meant
@@ -56,9 +82,9 @@ type LeafInput<S extends SchemaTypes, Name, Form> = Name extends keyof BuiltInIn
     : IsNever<Get<S["scalars"], Name>> extends true
       ? unknown
       : Get<S["scalars"], Name> extends Rule<infer Decoded, infer Encoded>
-        ? Form extends "build"
-          ? Decoded
-          : Encoded
+        ? Form extends "wire"
+          ? Encoded
+          : Decoded
         : unknown;
 
 /** A scalar or enum written into a query, where there are more ways to give a number. */
@@ -69,36 +95,3 @@ export type LeafLiteral<S extends SchemaTypes, Name> = Name extends "Int"
     : Name extends "String" | "ID"
       ? LeafInput<S, Name, "build"> | { toJSON(): string }
       : LeafInput<S, Name, "build">;
-
-/**
- * What an argument of this type may be given. It is for completion and the plainest errors, so
- * every key is optional; `InspectArgs` does the exact check.
- */
-type Literal<S extends SchemaTypes, Type> =
-  PresentLiteral<S, Nullable<Type>> | Variable | null | undefined;
-
-type PresentLiteral<S extends SchemaTypes, Type> = Type extends `[${infer Item}]`
-  ? readonly Literal<S, Item>[] | PresentLiteral<S, Nullable<Item>> // a lone value is a list of one
-  : Type extends Keys<S["inputs"]>
-    ? Literals<S, S["inputs"][Type]>
-    : LeafLiteral<S, Type>;
-
-/** `Inputs` may be a union. It is joined key by key, or a member with few keys would accept anything. */
-export type Literals<S extends SchemaTypes, Inputs> = {
-  readonly [K in Keys<Inputs>]?: Literal<S, Each<Inputs, K>> | Inherited<K>;
-};
-
-/** What `.args(values, rules)` takes: the rules' input, with enums and variables at any depth. */
-type RuleInput<T> =
-  | Variable
-  | (T extends string
-      ? T | EnumValue<T>
-      : T extends Date | Blob
-        ? T
-        : T extends readonly (infer Item)[]
-          ? readonly RuleInput<Item>[]
-          : T extends object
-            ? RuleInputs<T>
-            : T);
-
-export type RuleInputs<T> = { readonly [K in keyof T]: RuleInput<T[K]> };

@@ -1,9 +1,9 @@
-import type { Scope } from "./builders";
-import type { SchemaTypes } from "./schema";
+import type { Scope } from "./scope";
+import type { FieldNames, SchemaTypes } from "./schema";
 import type { FieldShape, Group, Piece, Use } from "./shapes";
-import type { IsUnion, Keys } from "./tools";
+import type { IsNever, IsUnion } from "./tools";
 
-type Skipped = false | null | undefined;
+export type Skipped = false | null | undefined;
 
 /**
  * Anything that `.select` takes, for selections that are put together at run time. tsc then knows
@@ -33,23 +33,28 @@ export type ItemOn<S extends SchemaTypes, Parent> =
   | readonly ItemOn<S, Parent>[]
   | ((scope: Scope<S, Parent>) => ItemOn<S, Parent>);
 
-/** The fields of any of the `Parent` types. `string` stands for a parent that is not known. */
-export type FieldNames<S extends SchemaTypes, Parent> = string extends Parent
-  ? Keys<S["fields"]> & string
-  : Parent extends Keys<S["types"]>
-    ? Keys<S["types"][Parent]> & string
-    : never;
-
-/**
- * The type of a rest parameter that takes `Items`, where `Verdict` is `unknown` or a `Mistake`. A
- * half-typed name is a mistake, and the second member is where the editor then finds the names.
- */
-export type Checked<Items extends readonly unknown[], Verdict, Names> =
-  | (Items & NoInfer<Verdict>)
-  | (unknown extends NoInfer<Verdict> ? never : readonly Names[] & NoInfer<Verdict>);
-
 /** `["id", false | "title"]` → `"id" | Group<undefined, "title", "maybe">` */
-export type ShapesOf<Items extends readonly unknown[]> = number extends Items["length"]
+export type ShapesOf<Items extends readonly unknown[]> =
+  true extends IsUnion<Items> ? Alternatives<Items, EachList<Items>> : ShapesIn<Items>;
+
+/** `...(cond ? ["a"] : [])` makes a union of lists. Only what all of them hold is certain. */
+type Alternatives<Items extends readonly unknown[], All> =
+  Unlike<All, MissingFromAny<Items, All>> | Group<undefined, MissingFromAny<Items, All>, "maybe">;
+
+type MissingFromAny<Items extends readonly unknown[], All> = Items extends unknown
+  ? Unlike<All, EachList<Items>>
+  : never;
+
+/** Each of `All` that is not itself among `Own`. Being assignable to one is not enough. */
+type Unlike<All, Own> = All extends unknown
+  ? IsNever<Own extends All ? Extract<All, Own> : never> extends true
+    ? All
+    : never
+  : never;
+
+type EachList<Items extends readonly unknown[]> = Items extends unknown ? ShapesIn<Items> : never;
+
+type ShapesIn<Items extends readonly unknown[]> = number extends Items["length"]
   ? OpenEnded<Items>
   : { [K in keyof Items]: Slot<Items[K]> }[number];
 
@@ -69,7 +74,8 @@ type OpenEnded<Items extends readonly unknown[]> = Items extends readonly [
           Skipped & Items[number] extends never ? "listed" : "maybe"
         >;
 
-type Slot<Item> = string extends Item
+/** The shapes of one item. */
+export type Slot<Item> = string extends Item
   ? Unknowable<Item>
   : true extends IsUnion<Item>
     ? Group<undefined, ShapeOf<Item>, "maybe">
@@ -82,16 +88,13 @@ type ShapeOf<Item> = Item extends string
       ? Group<undefined, Shape, "listed">
       : Shape
     : Item extends readonly unknown[]
-      ? ShapesOf<Item>
+      ? ShapesIn<Item>
       : Item extends (scope: never) => infer Returned
         ? Slot<Returned>
         : never;
 
-/** A `string` may be any field. An `Item` may also bring any variable. */
-type Unknowable<Item> = FieldShape<
-  string,
-  string,
-  never,
-  never,
-  Piece extends Item ? Use<string, undefined, undefined, false> : never
->;
+/** A `string` may be any leaf. Beside builders it may be any field, and bring any variable. */
+type Unknowable<Item> =
+  IsNever<Extract<Item, object>> extends true
+    ? FieldShape<string, string, never, never, never>
+    : FieldShape<string, string, never, string, Use<string, undefined, undefined, false>>;

@@ -1,26 +1,23 @@
-import type { OperationKind } from "@querent/ast";
+import type { Mistake, OperationKind } from "@querent/ast";
 import type { StripOptions } from "@querent/response";
-import type { Estimate, GraphQLRequest } from "@querent/serializer";
+import type { Estimate, ExactVariables, GraphQLRequest, WithVariables } from "@querent/serializer";
 import type { DocumentNode } from "graphql/language/ast.js";
 
-import type { Printable } from "./builders";
-import type {
-  DirectiveArgs,
-  DirectiveFlags,
-  DirectiveName,
-  DirectiveOption,
-  InspectDirective,
-  InspectDirectiveOption,
-} from "./directives";
+import type { CheckedItems } from "./check-items";
+import type { CheckedDeclarations, Declaration } from "./declarations";
+import type { CheckedDirective, DirectiveArgs, DirectiveFlags } from "./directives";
+import type { Guarantees, Root } from "./guarantees";
+import type { DirectiveNames } from "./hints";
 import type { InputForm } from "./inputs";
 import type { Inspect } from "./inspect";
-import type { Checked, FieldNames, ItemOn, ShapesOf } from "./items";
-import type { PagedNode } from "./connections";
+import type { ItemOn, ShapesOf } from "./items";
+import type { PagedNode } from "./paged-node";
+import type { Printable } from "./printable";
 import type { Result, ResultForm } from "./result";
 import type { IsUntyped, Rule, SchemaTypes } from "./schema";
-import type { Arg, Reject, Use } from "./shapes";
-import type { Each, Get, Keys, Settled } from "./tools";
-import type { DeclaredIn, InspectDeclarations, InspectUses, Variables } from "./variables";
+import type { Arg, Use } from "./shapes";
+import type { Get, Keys, Settled } from "./tools";
+import type { DeclaredIn, Variables } from "./variables";
 
 /** A graphql-js document that carries its types, as Apollo, urql and graphql-request read them. */
 export interface TypedDocumentNode<Data, Values> extends DocumentNode {
@@ -28,40 +25,19 @@ export interface TypedDocumentNode<Data, Values> extends DocumentNode {
   __apiType?: (variables: Values) => Data;
 }
 
-/** The variables, which may be left out if none is required, and then the options. */
-type WithVariables<Values, Options> =
-  | [variables: Values, options?: Options]
-  | (Record<never, never> extends Values ? [variables?: undefined, options?: Options] : never);
-
 interface BuildOptions {
   /** Moves literal arguments into variables, so that the text stays the same. Needs a schema. */
   readonly hoist?: boolean | undefined;
 }
 
-/** A finished operation, by what `parse` returns and what `build` takes. Any operation fits the defaults. */
-export interface Operation<
-  Data = unknown,
-  Values = Record<string, unknown>,
-  DenseData = Data,
-> extends Printable {
+/** All of an operation but `build`, which is stricter where the variables' outline is known. */
+interface Finished<Data, Values, DenseData> extends Printable {
   /** For the compiler only. */
   readonly "~result": Data;
   /** For the compiler only: the result with `dropNulls`. */
   readonly "~dense": DenseData;
   /** For the compiler only. */
   readonly "~variables": Values;
-
-  /**
-   * Checks the variables, and returns a request body that is ready for `JSON.stringify`.
-   *
-   * @example
-   * ```ts
-   * const user = Q.query(Q.field("user").args({ login: Q.var("login", "String!") }).select("id"));
-   * const body = JSON.stringify(user.build({ login: "octocat" }));
-   * ```
-   * @throws {@link BuildError} listing every fault.
-   */
-  build(...input: WithVariables<Values, BuildOptions>): GraphQLRequest;
 
   /**
    * Strips, decodes and types a response's `data`. The input is never changed.
@@ -73,6 +49,16 @@ export interface Operation<
 
   /** The size of one request, with nodes and points by GitHub's published formula. */
   estimate(variables?: Partial<Values>): Estimate;
+}
+
+/** A finished operation, by what `parse` returns and what `build` takes. Any operation fits the defaults. */
+export interface Operation<
+  Data = unknown,
+  Values = Record<string, unknown>,
+  DenseData = Data,
+> extends Finished<Data, Values, DenseData> {
+  /** Checks the variables, and returns a request body. */
+  build(...input: WithVariables<Values, Values, BuildOptions>): GraphQLRequest;
 }
 
 type RootOf<S extends SchemaTypes, Kind> = Get<S["roots"], Kind>;
@@ -103,35 +89,10 @@ export type RootItems<
   Kind,
   New extends readonly unknown[],
   Declared = never,
-> = Checked<New, CheckOperation<S, Kind, ShapesOf<New>, Declared>, FieldNames<S, RootOf<S, Kind>>>;
-
-/** The exact check, from the root. */
-type CheckOperation<S extends SchemaTypes, Kind, Items, Declared> =
+> =
   Kind extends Keys<S["roots"]>
-    ? CheckFindings<S, Inspect<S, RootOf<S, Kind>, Items>, Declared>
-    : Reject<`The schema has no ${Kind & string} type`>;
-
-type CheckFindings<S extends SchemaTypes, Findings, Declared> = Reject<
-  Findings | InspectUses<S, Findings, Declared>
->;
-
-type Declaration<S extends SchemaTypes> =
-  | string
-  | {
-      readonly type?: string;
-      readonly default?: unknown;
-      readonly directives?: readonly DirectiveOption<S>[];
-    };
-
-type CheckDeclarations<S extends SchemaTypes, Uses, New> = Reject<
-  | InspectDeclarations<S, New>
-  | InspectUses<S, Uses, DeclaredIn<New>>
-  | InspectDirectiveOption<
-      S,
-      "VARIABLE_DEFINITION",
-      Each<Each<New[keyof New], "directives">, number>
-    >
->;
+    ? CheckedItems<S, RootOf<S, Kind>, New, Declared>
+    : [Mistake<`The schema has no ${Kind & string} type`>, ...unknown[]];
 
 /* eslint-disable @typescript-eslint/ban-ts-comment -- whether there is an error depends on the version of tsc */
 /** An operation that can be built on. Every method returns a new one. */
@@ -147,19 +108,42 @@ export interface OperationBuilder<
   /** @ts-ignore */
   in Directives = never,
   in out Returns = undefined,
-> extends Operation<
+  out Holds = Guarantees<S, RootOf<S, Kind>, Items, Root>,
+> extends Finished<
   DataOf<S, Kind, Items, Returns, "parsed">,
   ValuesOf<S, Kind, Items, Declared, Directives, "build">,
   DataOf<S, Kind, Items, Returns, "dense">
 > {
   /** For the compiler only. */
   readonly "~kind": Kind;
+  /** For the compiler only. */
+  readonly "~facts": Holds;
+  /** For the compiler only: the keys that the variables may have. */
+  readonly "~outline": ValuesOf<S, Kind, Items, Declared, Directives, "outline">;
   /** For the compiler only: the result as the server sends it. */
   readonly "~wire": DataOf<S, Kind, Items, undefined, "wire">;
   /** For the compiler only: the nodes that `client.pages` yields. */
   readonly "~node": PagedNode<DataOf<S, Kind, Items, Returns, "parsed">, Items>;
   /** For the compiler only: the same with `dropNulls`. */
   readonly "~denseNode": PagedNode<DataOf<S, Kind, Items, Returns, "dense">, Items>;
+
+  /**
+   * Checks the variables, and returns a request body that is ready for `JSON.stringify`.
+   *
+   * @example
+   * ```ts
+   * const user = Q.query(Q.field("user").args({ login: Q.var("login", "String!") }).select("id"));
+   * const body = JSON.stringify(user.build({ login: "octocat" }));
+   * ```
+   * @throws {@link BuildError} listing every fault.
+   */
+  build<const Given extends this["~variables"] = this["~variables"]>(
+    ...input: WithVariables<
+      this["~variables"],
+      ExactVariables<this["~outline"], Given>,
+      BuildOptions
+    >
+  ): GraphQLRequest;
 
   /** Appends to the selection, as on a field. */
   select<const New extends readonly RootItem<S, Kind>[]>(
@@ -178,7 +162,7 @@ export interface OperationBuilder<
    * ```
    */
   vars<const New extends Readonly<Record<string, Declaration<S>>>>(
-    declarations: New & CheckDeclarations<S, UsesOf<S, Kind, Items, Directives>, New>,
+    declarations: CheckedDeclarations<S, UsesOf<S, Kind, Items, Directives>, New>,
   ): Settled<
     OperationBuilder<
       S,
@@ -192,12 +176,9 @@ export interface OperationBuilder<
   >;
 
   /** Adds a directive to the operation. */
-  directive<
-    Directive extends DirectiveName<S>,
-    const Values extends DirectiveArgs<S, Directive> | object = object,
-  >(
-    name: Directive & Reject<InspectDirective<S, Uppercase<Kind>, Directive, Values>>,
-    args?: Values,
+  directive<Directive extends DirectiveNames<S>, const Values extends object = object>(
+    name: CheckedDirective<S, Uppercase<Kind>, Directive, Values>,
+    args?: DirectiveArgs<S, Directive, Values>,
   ): Settled<
     OperationBuilder<
       S,
@@ -231,7 +212,7 @@ export interface OperationBuilder<
 
 /* eslint-enable @typescript-eslint/ban-ts-comment */
 
-/** What an operation's `parse` returns. */
+/** What an operation's `parse` returns, or the part of it that a fragment on a type selects. */
 export type ResultOf<Op extends { readonly "~result": unknown }> = Op["~result"];
 
 /** What an operation's `build` takes. */

@@ -1,17 +1,73 @@
-import type { Fragment, Scope, TypeNames } from "./builders";
+import type { DidYouMean, Gate, IsFine, LenientGate, Mistake, Say, Verified } from "@querent/ast";
+import type { ZodEnum, ZodType } from "zod";
+
+import type { AcceptedName, InspectTypeName, NeedsSchema } from "./check-names";
 import type { DirectiveOption, InspectDirectiveOption } from "./directives";
-import type { CheckTypeName } from "./early-checks";
+import type { Fragment } from "./fragment";
+import type { AnyString, TypeNames, VariableTypes } from "./hints";
+import type { PresentInput } from "./inputs";
+import type { InspectType } from "./inspect-values";
 import type { ShapesOf } from "./items";
 import type { OperationBuilder, RootItem, RootItems } from "./operation";
-import type { IsUntyped, Rule, SchemaTypes, WithScalars } from "./schema";
-import type { EnumValue, FloatValue, Reject, Use, Variable } from "./shapes";
-import type { Keys, Settled } from "./tools";
+import type {
+  DeprecatedIn,
+  FieldNames,
+  InputTypeNames,
+  IsUntyped,
+  Rule,
+  SchemaTypes,
+  WithScalars,
+} from "./schema";
+import type { Scope } from "./scope";
+import type {
+  EnumValue,
+  FloatValue,
+  Piece,
+  ScalarFields,
+  Sentences,
+  Use,
+  Variable,
+} from "./shapes";
+import type { IsNever, Keys, Or, Settled } from "./tools";
 
-type CheckScalars<S extends SchemaTypes, Rules> = Reject<
-  IsUntyped<S> extends true
-    ? "Q.scalars needs a schema. Import Q from a module made by querent generate"
-    : `The schema has no custom scalar '${Exclude<keyof Rules, Keys<S["scalars"]>> & string}'`
+type NoSuchScalar<S extends SchemaTypes, Name> =
+  Name extends Keys<S["scalars"]>
+    ? never
+    : `The schema has no custom scalar '${Name & string}'${DidYouMean<Name, Keys<S["scalars"]>>}`;
+
+type InspectScalar<S extends SchemaTypes, Name> = Or<
+  NeedsSchema<S, "Q.scalars">,
+  NoSuchScalar<S, Name>
 >;
+
+type CheckedScalars<S extends SchemaTypes, Rules, Wrong = InspectScalar<S, keyof Rules>> =
+  | (Rules & Gate<Wrong>)
+  | (IsFine<Wrong> extends true
+      ? never
+      : NoInfer<{ [K in keyof Rules]: Say<Rules[K], InspectScalar<S, K>> }>);
+
+type InspectStated<S extends SchemaTypes, Type> =
+  IsUntyped<S> extends true ? never : InspectType<S, Type>;
+
+type CheckedStated<Type, Wrong> =
+  (Type & LenientGate<Wrong>) | (IsFine<Wrong> extends true ? never : NoInfer<Mistake<Wrong>>);
+
+/** The type of `this` in `Q.scalarFields`, which has no other argument that could be blamed. */
+type ScalarFieldsCaller<S extends SchemaTypes> = Or<
+  NeedsSchema<S, "Q.scalarFields">,
+  IsNever<DeprecatedIn<S>> extends true
+    ? "Q.scalarFields needs a newer schema module. Run querent generate again"
+    : void
+>;
+
+type InspectInputName<S extends SchemaTypes, Name> = Name extends `${string}${"!" | "]"}`
+  ? "Q.input takes the name of a type, without ! or []"
+  : InspectType<S, Name>;
+
+type InputRule<S extends SchemaTypes, Name> =
+  Name extends Keys<S["enums"]>
+    ? ZodEnum<{ [Value in S["enums"][Name] & string]: Value }>
+    : ZodType<PresentInput<S, Name, "plain">, PresentInput<S, Name, "wire">>;
 
 type InspectDefinition<S extends SchemaTypes, Directive> = InspectDirectiveOption<
   S,
@@ -21,6 +77,9 @@ type InspectDefinition<S extends SchemaTypes, Directive> = InspectDirectiveOptio
 
 /** The type of `Q`. */
 export interface Querent<S extends SchemaTypes> extends Scope<S, string> {
+  /** For the compiler only. */
+  readonly "~schema": S;
+
   /**
    * Starts a query.
    *
@@ -59,27 +118,33 @@ export interface Querent<S extends SchemaTypes> extends Scope<S, string> {
   fragment<On extends TypeNames<S, string>, const Directive extends DirectiveOption<S> = never>(
     this: void,
     name: string,
-    type: On & CheckTypeName<S, On>,
-    options?: { readonly directives: readonly Directive[] } & Reject<
-      InspectDefinition<S, Directive>
+    type: Verified<On, InspectTypeName<S, On>>,
+    options?: {
+      readonly directives: Verified<
+        readonly Directive[],
+        Sentences<InspectDefinition<S, Directive>>
+      >;
+    },
+  ): Settled<
+    Fragment<
+      S,
+      string,
+      AcceptedName<On, InspectTypeName<S, On>>,
+      "FRAGMENT_SPREAD",
+      never,
+      Extract<InspectDefinition<S, Directive>, Use>
     >,
-  ): Fragment<
-    S,
-    string,
-    On,
-    "FRAGMENT_SPREAD",
-    never,
-    Extract<InspectDefinition<S, Directive>, Use>
+    On
   >;
 
   /** A variable whose type comes from `.vars`, from another use, or from the schema. */
   var<Name extends string>(this: void, name: Name): Variable<Name, undefined>;
   /** A variable with its GraphQL type, such as `"String!"`. */
-  var<Name extends string, Type extends string>(
+  var<Name extends string, Type extends VariableTypes<S>>(
     this: void,
     name: Name,
-    type: Type,
-  ): Variable<Name, Type>;
+    type: CheckedStated<Type, InspectStated<S, Type>>,
+  ): Variable<Name, AcceptedName<Type, InspectStated<S, Type>>>;
 
   /** An enum value. With a schema, a plain string does too. */
   enum<Name extends string>(this: void, name: Name): EnumValue<string extends Name ? never : Name>;
@@ -91,8 +156,32 @@ export interface Querent<S extends SchemaTypes> extends Scope<S, string> {
    * A `Q` whose custom scalars are checked, encoded, decoded and typed by zod schemas. A schema's
    * input is what travels, and its output is what the program sees.
    */
-  scalars<Rules extends { readonly [Name in keyof S["scalars"]]?: Rule }>(
+  scalars<Rules extends { readonly [Name in keyof S["scalars"]]?: Rule } | Record<string, Rule>>(
     this: void,
-    rules: Rules & CheckScalars<S, Rules>,
+    rules: CheckedScalars<S, Rules>,
   ): Querent<WithScalars<S, Rules>>;
+
+  /**
+   * An item that selects each scalar or enum field of its parent that is not deprecated and needs no
+   * argument, in name order. Needs a schema.
+   */
+  scalarFields<const Except extends readonly string[] = []>(
+    this: ScalarFieldsCaller<S>,
+    options?: { readonly except?: Except | readonly FieldNames<S, string>[] | undefined },
+  ): Settled<Piece<ScalarFields<Except[number], Extract<ShapesOf<Except>, string>>>, Except>;
+
+  /**
+   * The zod schema of an input object, enum or scalar, for checking data from outside. Its output can
+   * be passed to `.args` and `build`. Needs a schema.
+   */
+  input<Name extends InputTypeNames<S> | AnyString>(
+    this: void,
+    name: Verified<Name, Or<NeedsSchema<S, "Q.input">, InspectInputName<S, Name>>>,
+  ): InputRule<S, Name>;
 }
+
+/** The type of an input object, enum or scalar: `InputOf<typeof Q, "CreateIssueInput">` */
+export type InputOf<
+  Q extends { readonly "~schema": SchemaTypes },
+  Name extends InputTypeNames<Q["~schema"]>,
+> = PresentInput<Q["~schema"], Name, "plain">;

@@ -1,56 +1,49 @@
-import type { Flatten } from "@querent/response";
-
-import type { Level } from "./connections";
-import type { Entries, Entry, MergedItems, Present, Typename } from "./entries";
+import type { Level, OfObjectType } from "./connections";
+import type { SealedIn, Selected } from "./deferred";
+import type { Entries, MergedItems, Site, Typename } from "./entries";
+import type { ObjectOf } from "./objects";
 import type { FieldDefinition, MembersOf, Rule, SchemaTypes } from "./schema";
-import type { Group } from "./shapes";
-import type { Fits, Get, IsNever, Keys } from "./tools";
+import type { Group, Reported } from "./shapes";
+import type { At, Fits, Get, IsNever, Keys } from "./tools";
 
 /** `"wire"`: as the server sends it. `"parsed"`: stripped and decoded. `"dense"`: also without null nodes. */
 export type ResultForm = "wire" | "parsed" | "dense";
 
 /** The result of an operation. The root object is never taken for a connection. */
-export type Result<S extends SchemaTypes, Root, Items, Form> = ObjectOf<
+export type Result<S extends SchemaTypes, Root, Items, Form> = [Items] extends [unknown] // waits for `Items`
+  ? IsNever<SealedIn<Items>> extends true
+    ? RootObject<S, Root, Items, Form>
+    : Selected<S, Root, Items, Form, true>
+  : never;
+
+export type RootObject<S extends SchemaTypes, Root, Items, Form> = ObjectOf<
   S,
-  Entries<S, Root, Root, Items>,
+  Root,
+  Entries<S, Site<Root>, Items>,
   Form
 >;
 
-/**
- * Entries with one key merge, since tsc hands the property a union of them. The object types are
- * written in place, so that a hover shows their properties and not an alias.
- */
-export type ObjectOf<S extends SchemaTypes, All, Form> =
-  IsNever<Get<All, "absent">> extends true
-    ? { [E in Extract<All, Entry> as E["key"]]: FieldValue<S, E["definition"], E["items"], Form> }
-    : Flatten<RequiredPart<S, All, Form> & OptionalPart<S, All, Form>>;
-
-type PresentKeys<All> = Get<Present<All>, "key"> & string;
-
-type RequiredPart<S extends SchemaTypes, All, Form> = {
-  [K in PresentKeys<All>]: MergedValue<S, Extract<All, Entry<K>>, Form>;
-};
-
-type OptionalPart<S extends SchemaTypes, All, Form> = {
-  [E in Extract<All, Entry> as Exclude<E["key"], PresentKeys<All>>]?: MergedValue<S, E, Form>;
-};
+/** The value of an object, interface or union. */
+export type Nested<S extends SchemaTypes, Type, Items, Form> =
+  IsNever<SealedIn<Items>> extends true
+    ? Composite<S, Type, Items, Form>
+    : Selected<S, Type, Items, Form>;
 
 export type MergedValue<S extends SchemaTypes, Same, Form> = FieldValue<
   S,
-  Get<Same, "definition">,
+  At<Same, "definition">,
   MergedItems<Same>,
   Form
 >;
 
-type FieldValue<S extends SchemaTypes, Definition, Items, Form> =
+export type FieldValue<S extends SchemaTypes, Definition, Items, Form> =
   Definition extends FieldDefinition<infer Type, infer Name>
-    ? Wrap<
-        Type,
-        IsNever<Items> extends true ? Leaf<S, Name, Form> : Composite<S, Name, Items, Form>
-      >
+    ? Wrap<Type, IsNever<Items> extends true ? Leaf<S, Name, Form> : Nested<S, Name, Items, Form>>
     : Definition extends Typename<infer Who>
       ? Who
-      : unknown;
+      : Definition extends Reported
+        ? any // eslint-disable-line @typescript-eslint/no-explicit-any -- as tsc does after an error, so that no more follow
+        : unknown;
 
 /** `"[X]!", V` → `(V | null)[]` */
 export type Wrap<Type, Value> = Type extends `[${infer Item}]!`
@@ -79,10 +72,10 @@ type Leaf<S extends SchemaTypes, Name, Form> = Name extends keyof BuiltInOutputs
         : Decoded
       : unknown;
 
-type Composite<S extends SchemaTypes, Type, Items, Form> =
+export type Composite<S extends SchemaTypes, Type, Items, Form> =
   Type extends Keys<S["members"]>
     ? Branches<S, Type, Items, Form, SingledOut<S, S["members"][Type], Items>>
-    : Level<S, Entries<S, Type, Type, Items>, Form>;
+    : OfObjectType<S, Type, Items, Form>;
 
 /** The members that some fragment treats differently from the others. */
 type SingledOut<S extends SchemaTypes, Members, Item> =
@@ -107,9 +100,9 @@ type Branches<
   Rest = Exclude<MembersOf<S, Type>, Singled>,
 > =
   IsNever<Rest> extends true
-    ? EachMember<S, Singled, Items, Form>
-    : EachMember<S, Singled, Items, Form> | Level<S, Entries<S, Rest, Type, Items>, Form>;
+    ? EachMember<S, Type, Singled, Items, Form>
+    : EachMember<S, Type, Singled, Items, Form> | Level<S, Site<Rest, Type>, Items, Form>;
 
-type EachMember<S extends SchemaTypes, Member, Items, Form> = Member extends unknown
-  ? Level<S, Entries<S, Member, Member, Items>, Form>
+type EachMember<S extends SchemaTypes, Type, Member, Items, Form> = Member extends unknown
+  ? Level<S, Site<Member, Member, Type>, Items, Form>
   : never;

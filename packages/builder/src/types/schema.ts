@@ -1,4 +1,4 @@
-import type { Each, Get, Keys } from "./tools";
+import type { Each, Get, IsNever, Keys } from "./tools";
 
 /**
  * The types that a generated module declares. The constraint is shallow on purpose: a detailed one
@@ -61,7 +61,11 @@ export interface WithScalars<S extends SchemaTypes, Rules> {
   oneOf: S["oneOf"];
   scalars: Omit<S["scalars"], keyof Rules> & Rules;
   directives: S["directives"];
+  deprecated: DeprecatedIn<S>;
 }
+
+/** `{ Issue: "timeline" }`, or `never` for a module of format 1, which does not say. */
+export type DeprecatedIn<S> = Get<S, "deprecated">;
 
 /** A zod 4 schema. Naming only this much spares tsc from loading zod's declarations. */
 export interface Rule<Output = unknown, Input = unknown> {
@@ -81,6 +85,16 @@ export type IsComposite<S extends SchemaTypes, Name> = Name extends Keys<S["type
 export type MembersOf<S extends SchemaTypes, Name> =
   Name extends Keys<S["members"]> ? S["members"][Name] : Name;
 
+/** Whether an object can be of both types: `"Actor", "User"` → `true` */
+export type Overlap<S extends SchemaTypes, A, B> =
+  IsNever<Extract<MembersOf<S, A>, MembersOf<S, B>>> extends true ? false : true;
+
+/** The names that a variable's type may have. */
+export type InputTypeNames<S extends SchemaTypes> = (
+  ("String" | "Int" | "Float" | "Boolean" | "ID") | Keys<S["enums"] | S["inputs"] | S["scalars"]>
+) &
+  string;
+
 /** `"[Int!]!="` → `"[Int!]"` */
 export type Nullable<Type> = Type extends `${infer Inner}=`
   ? Nullable<Inner>
@@ -95,3 +109,10 @@ export type NameIn<Type> = Nullable<Type> extends `[${infer Item}]` ? NameIn<Ite
 export type RequiredIn<Inputs> = {
   [K in keyof Inputs]: Inputs[K] extends `${string}!` ? K : never;
 }[keyof Inputs];
+
+/** The fields of any of the `Parent` types. `string` stands for a parent that is not known. */
+export type FieldNames<S extends SchemaTypes, Parent> = string extends Parent
+  ? Keys<S["fields"]> & string
+  : Parent extends Keys<S["types"]>
+    ? Keys<S["types"][Parent]> & string
+    : never;

@@ -1,5 +1,3 @@
-import type { IsNever } from "./tools";
-
 // A builder does not know its parent. Its type carries a small literal description of what it
 // selects, its shape, and the operation reads the shapes from the root. A selection's shape is a
 // union of field names, `FieldShape`s and `Group`s. None of this exists at run time.
@@ -26,7 +24,9 @@ export interface Arg<Name = unknown, Value = unknown> {
 }
 
 /** `{ first: 5; after?: string }` → `Arg<"first", 5> | Arg<"after", string | undefined>` */
-export type ArgsIn<Values> = { [K in keyof Values]-?: Arg<K, Values[K]> }[keyof Values];
+export type ArgsIn<Values> = [Values] extends [unknown]
+  ? { [K in keyof Values]-?: Arg<K, Values[K]> }[keyof Values]
+  : never;
 
 /** `Arg<"a", 1> | Arg<"b", 1 | undefined>` → `"a"` */
 export type CertainNames<Args> =
@@ -79,11 +79,22 @@ export interface Piece<Shape = never> {
   readonly "~shape": (shape: Shape) => void;
 }
 
-/** Nothing can be assigned to this, so tsc shows the sentence. */
-interface Mistake<Sentence> {
-  readonly "~mistake": Sentence;
+/**
+ * A fragment that a helper was given. It has passed its check, so nothing needs to look inside,
+ * and `Items` may be a type parameter.
+ */
+export interface Sealed<On = unknown, Items = unknown> extends Group<On, Items, never> {
+  sealed: true;
 }
 
-/** Intersected with a parameter's type: `unknown`, which changes nothing, unless there are sentences. */
-export type Reject<Findings> =
-  IsNever<Extract<Findings, string>> extends true ? unknown : Mistake<Extract<Findings, string>>;
+/** The shape of `Q.scalarFields`: the names that it may leave out, and those that it surely does. */
+export interface ScalarFields<in out Except, in out Certain> {
+  except: Except;
+  certain: Certain;
+}
+
+/** Stands for an item that has had its error, so that nothing else complains of it. */
+export type Reported = "~reported";
+
+/** The mistakes among the findings of a check, which also hold `Use`s. */
+export type Sentences<Findings> = Extract<Findings, string>;

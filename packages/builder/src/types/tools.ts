@@ -9,17 +9,27 @@ export type Keys<T> = T extends unknown ? keyof T : never;
 /** `T[K]`, or `never` for a key that is not there. */
 export type Get<T, K> = K extends Keys<T> ? T[K] : never;
 
+/** `T[K]`, for a key that every member of `T` has. */
+export type At<T, K> = T[K & keyof T];
+
 /** `T[K]` for each member of a union that has the key. */
 export type Each<T, K> = T extends unknown ? Get<T, K> : never;
 
 /** `[A] extends [B]`, without the tuples, whose array methods tsc would compare on each mismatch. */
 export type Fits<A, B> = A | "~" extends B | "~" ? true : false;
 
-export type IsNever<T> = Fits<T, never>;
+export type IsNever<T> = T | "~" extends "~" ? true : false;
 
 /** `true` for a union, and `false` for a single type. */
 export type IsUnion<T, All = T> = T extends unknown
   ? Fits<All, T> extends true
+    ? false
+    : true
+  : never;
+
+/** `"a"` → `true`; `string` or `` `a${number}` `` → `false` */
+export type IsLiteral<Text> = Text extends string
+  ? Record<never, never> extends Record<Text, true>
     ? false
     : true
   : never;

@@ -1,10 +1,10 @@
 import type { Flatten } from "@querent/response";
 
-import type { Inherited, InputOf } from "./inputs";
-import type { InspectType, InspectValue } from "./inspect-values";
+import type { Inherited, InputValue } from "./inputs";
+import type { InspectType } from "./inspect-values";
 import type { IsUntyped, Nullable, SchemaTypes } from "./schema";
 import type { Arg, Use } from "./shapes";
-import type { Fits, Get, IsNever, Or } from "./tools";
+import type { Fits, IsNever, Or } from "./tools";
 
 /** `"Int"` → `"Int"`; `{ type: "Int!"; default: 1 }` → `"Int!="`; `{ default: 1 }` → `"="` */
 type TypeInDeclaration<Declaration> = Declaration extends string
@@ -64,14 +64,14 @@ export type Variables<S extends SchemaTypes, Uses, Declared, Form> =
 
 type ObjectOf<S extends SchemaTypes, All, Form> = Flatten<
   {
-    [V in Extract<All, Slot<unknown, unknown, true>> as V["name"] & string]: InputOf<
+    [V in Extract<All, Slot<unknown, unknown, true>> as V["name"] & string]: InputValue<
       S,
       V["type"],
       Form
     >;
   } & {
     [V in Extract<All, Slot<unknown, unknown, false>> as V["name"] & string]?:
-      InputOf<S, V["type"], Form> | Inherited<V["name"]> | undefined;
+      InputValue<S, V["type"], Form> | Inherited<V["name"]> | undefined;
   }
 >;
 
@@ -106,22 +106,3 @@ type CanFeed<Type, Position> = [Position, Type] extends [`${string}!`, Nullable<
     : Nullable<Type> extends Nullable<Position>
       ? true
       : false;
-
-/** A sentence for each type and default in `.vars` that the schema refuses. */
-export type InspectDeclarations<S extends SchemaTypes, Declarations> =
-  IsUntyped<S> extends true
-    ? never
-    : { [K in keyof Declarations]: InspectDeclaration<S, K, Declarations[K]> }[keyof Declarations];
-
-type InspectDeclaration<S extends SchemaTypes, Name, Declaration> = Declaration extends string
-  ? InspectType<S, Declaration>
-  : Declaration extends { type: infer Type }
-    ? string extends Type
-      ? never
-      : Or<
-          InspectType<S, Type>,
-          unknown extends Get<Declaration, "default">
-            ? never
-            : InspectValue<S, Exclude<Get<Declaration, "default">, undefined>, Type, Name>
-        >
-    : never;

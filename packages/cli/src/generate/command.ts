@@ -1,5 +1,6 @@
 import { readFile } from "node:fs/promises";
 
+import { SCHEMA_FORMAT } from "@querent/schema";
 import type { GraphQLSchema } from "graphql";
 
 import { Failure, messageOf } from "../failure";
@@ -14,32 +15,36 @@ export interface GenerateOptions {
   readonly out: string;
   readonly header?: readonly string[];
   readonly check?: boolean;
+  readonly descriptions: boolean;
+  readonly deprecated: boolean;
 }
 
 /** Returns the line to show the user. */
 export async function generate(
   sources: readonly string[],
   options: GenerateOptions,
+  warn: (message: string) => void,
 ): Promise<string> {
-  const { out, header = [], check } = options;
+  const { out } = options;
   await refuseToOverwrite(out, sources);
-  const schema = await loadSchema(sources, header);
+  const schema = await loadSchema(sources, options, warn);
   if (!schema.getQueryType()) {
     throw new Failure(
       "The schema has no query type. Pass the file that defines it, not a file of operations.",
     );
   }
-  const stored = digest(schema);
-  const files = await emitModule(stored, out);
+  // A module of an older format still works, so only a change in the schema outdates it.
+  const isFormat1 = options.check && (await readModule(out))?.includes("\n  format: 1,\n");
+  const format = isFormat1 ? 1 : SCHEMA_FORMAT;
+  const files = await emitModule(digest(schema, { ...options, format }), out);
 
-  if (!check) {
+  if (!options.check) {
     await writeAtomically(files);
     return `Wrote ${files.map(({ name }) => name).join(" and ")}.`;
   }
   for (const { name, text } of files) {
-    const old = await readFile(name, "utf8").catch(() => undefined);
-    // Git may have changed the line endings on checkout.
-    if (old?.replaceAll("\r\n", "\n") === text) continue;
+    const old = await readModule(name);
+    if (old === text) continue;
     throw new Failure(
       `${name} is ${old === undefined ? "missing" : "out of date"}. Run the command without --check.`,
     );
@@ -47,17 +52,30 @@ export async function generate(
   return `${out} is up to date.`;
 }
 
+async function readModule(name: string): Promise<string | undefined> {
+  const text = await readFile(name, "utf8").catch(() => undefined);
+  // Git may have changed the line endings on checkout.
+  return text?.replaceAll("\r\n", "\n");
+}
+
 async function loadSchema(
   sources: readonly string[],
-  headers: readonly string[],
+  { header = [], descriptions }: GenerateOptions,
+  warn: (message: string) => void,
 ): Promise<GraphQLSchema> {
   const url = sources.find((source) => /^https?:\/\//i.test(source));
   if (url !== undefined) {
     if (sources.length > 1) throw new Failure("A URL must be the only source. Remove the others.");
-    return schemaFromURL(url, headers);
+    return schemaFromURL(url, header, descriptions);
   }
-  // Only descriptions can hold bytes that do not decode, and those are not kept.
+  // Only descriptions can hold bytes that do not decode, which is no reason to fail.
   const files = await readTextFiles(sources, false);
+  const damaged = files.find(({ text }) => text.includes("\ufffd"));
+  if (damaged && descriptions) {
+    warn(
+      `${damaged.name} has characters that are not UTF-8, and descriptions show them as \ufffd. Save it as UTF-8.`,
+    );
+  }
   // A download that failed behind a shell's `>` leaves an empty file.
   if (files.every(({ text }) => text.trim() === "")) {
     throw new Failure(`${sources.join(", ")}: There is no text to read. Fetch the schema again.`);

@@ -1,66 +1,46 @@
 import { builtInScalar, type StoredField, type StoredInputs } from "@querent/schema";
 
+import { distinctSignatures, thinnedOut, type Signature } from "./namesakes";
 import type { Digest } from "./store";
-
-// Only GraphQL names and type strings are written, and always as keys or in quotes, never as
-// identifiers. So no schema can clash with a keyword or a global, and none can inject code.
-
-type Member = readonly [key: string, type: string];
-
-const union = (members: Iterable<string>): string => [...members].join("|") || "never";
-const literals = (names: readonly string[]): string => union(names.map((name) => `"${name}"`));
-
-/** Without spaces, which would add a twentieth to the module. */
-function inline(members: readonly Member[]): string {
-  return `{${members.map(([key, type]) => `${key}:${type}`).join(";")}}`;
-}
-
-function block(members: readonly Member[]): string {
-  return members.length === 0
-    ? "{}"
-    : `{\n${members.map(([key, type]) => `    ${key}: ${type};\n`).join("")}  }`;
-}
-
-function inputs(stored: StoredInputs): string {
-  return inline(Object.entries(stored).map(([name, type]) => [name, `"${type}"`]));
-}
-
-/** Gives equal types one interface, so that tsc does the work on each only once. */
-class SharedInterfaces {
-  readonly #names = new Map<string, string>();
-
-  constructor(private readonly prefix: string) {}
-
-  nameFor(body: string): string {
-    const name = this.#names.get(body) ?? this.prefix + String(this.#names.size);
-    this.#names.set(body, name);
-    return name;
-  }
-
-  toString(): string {
-    return [...this.#names].map(([body, name]) => `interface ${name} ${body}\n`).join("");
-  }
-}
+import { block, inline, literals, SharedInterfaces, union, type Member } from "./type-text";
 
 /** The `Schema` interface, in the form of the builder's `SchemaTypes`. */
-export function emitTypes({ roots, types, directives }: Digest): string {
+export function emitTypes({ format, roots, types, directives, notes }: Digest): string {
   const argumentLists = new SharedInterfaces("A");
   const definitions = new SharedInterfaces("F");
-  const definitionsByName = new Map<string, Set<string>>();
+  const namesakes = new Map<string, Signature[]>();
 
-  function field([name, stored]: readonly [string, StoredField]): Member {
-    const definition =
-      typeof stored === "string"
-        ? `"${stored}"`
-        : definitions.nameFor(
-            `{type:"${stored[0]}";args:${argumentLists.nameFor(inputs(stored[1]))}}`,
-          );
-    definitionsByName.set(name, (definitionsByName.get(name) ?? new Set<string>()).add(definition));
-    return [name, definition];
+  function inputs(stored: StoredInputs, coordinateOf: (name: string) => string): Member[] {
+    return Object.entries(stored).map(([name, type]) => [
+      name,
+      `"${type}"`,
+      notes.get(coordinateOf(name)),
+    ]);
+  }
+
+  function define({ type, args }: Signature): string {
+    if (args.length === 0) return type;
+    return definitions.nameFor(`{type:${type};args:${argumentLists.nameFor(inline(args))}}`);
+  }
+
+  function field(parent: string, name: string, stored: StoredField): Member {
+    const [type, args] = typeof stored === "string" ? [stored, {}] : stored;
+    const signature = {
+      type: `"${type}"`,
+      args: inputs(args, (arg) => `${parent}.${name}(${arg}:)`),
+    };
+    if (!namesakes.get(name)?.push(signature)) namesakes.set(name, [signature]);
+    return [name, define(signature), notes.get(`${parent}.${name}`)];
+  }
+
+  function candidates([name, all]: readonly [string, Signature[]]): Member {
+    const distinct = distinctSignatures(all);
+    return [name, union((format === 1 ? distinct : thinnedOut(distinct)).map(define))];
   }
 
   const composites: Member[] = [];
   const members: Member[] = [];
+  const deprecated: Member[] = [];
   const enums: Member[] = [];
   const inputObjects: Member[] = [];
   const scalars: Member[] = [];
@@ -71,29 +51,32 @@ export function emitTypes({ roots, types, directives }: Digest): string {
     } else if (type.kind === "enum") {
       enums.push([name, literals(type.values)]);
     } else if (type.kind === "input") {
-      inputObjects.push([name, inputs(type.fields)]);
+      inputObjects.push([name, inline(inputs(type.fields, (key) => `${name}.${key}`))]);
       if (type.oneOf) oneOf.push(name);
     } else {
-      composites.push([
-        name,
-        inline(Object.entries({ __typename: "String!", ...type.fields }).map(field)),
-      ]);
+      const stored = Object.entries({ __typename: "String!", ...type.fields });
+      composites.push([name, inline(stored.map(([key, value]) => field(name, key, value)))]);
       if (type.members) members.push([name, literals(type.members)]);
+      if (type.deprecated) deprecated.push([name, literals(type.deprecated)]);
     }
   }
 
-  const fields = [...definitionsByName].sort(([a], [b]) => (a < b ? -1 : 1));
+  const fields = [...namesakes].sort(([a], [b]) => (a < b ? -1 : 1)).map(candidates);
+  const uses = directives.map(([name, { locations, args }]): Member => {
+    const list = inline(inputs(args, (arg) => `@${name}(${arg}:)`));
+    return [name, `{ on: ${literals(locations)}; args: ${list} }`];
+  });
   return `export interface Schema {
   roots: ${inline(Object.entries(roots).flatMap(([kind, name]) => (name ? [[kind, `"${name}"`]] : [])))};
   types: ${block(composites)};
-  fields: ${block(fields.map(([name, candidates]) => [name, union(candidates)]))};
+  fields: ${block(fields)};
   members: ${block(members)};
   enums: ${block(enums)};
   inputs: ${block(inputObjects)};
   oneOf: ${literals(oneOf)};
   scalars: ${block(scalars)};
-  directives: ${block(directives.map(([name, { locations, args }]) => [name, `{ on: ${literals(locations)}; args: ${inputs(args)} }`]))};
-}
+  directives: ${block(uses)};
+${format === 1 ? "" : `  deprecated: ${block(deprecated)};\n`}}
 
 ${definitions.toString()}${argumentLists.toString()}`;
 }

@@ -24,8 +24,10 @@ export function firstErrorIn(json: unknown): string | undefined {
 function markDefaults(json: unknown): unknown {
   if (isList(json)) return json.map(markDefaults);
   if (!isRecord(json)) return json;
-  if (typeof json.defaultValue === "string") {
-    return { ...json, defaultValue: null, description: HAS_DEFAULT };
+  if ("defaultValue" in json) {
+    const mark = typeof json.defaultValue === "string" ? HAS_DEFAULT : "";
+    const text = typeof json.description === "string" ? json.description : "";
+    return { ...json, defaultValue: null, description: mark + text.replaceAll(HAS_DEFAULT, " ") };
   }
   return Object.fromEntries(Object.entries(json).map(([key, value]) => [key, markDefaults(value)]));
 }

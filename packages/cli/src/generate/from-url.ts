@@ -29,6 +29,7 @@ const TRIES: readonly IntrospectionOptions[] = [
 export async function schemaFromURL(
   address: string,
   headerLines: readonly string[],
+  descriptions: boolean,
 ): Promise<GraphQLSchema> {
   const url = parseURL(address);
   const headers = parseHeaders(headerLines);
@@ -37,7 +38,7 @@ export async function schemaFromURL(
   let refusal = "";
 
   for (const options of TRIES) {
-    const query = getIntrospectionQuery({ descriptions: false, ...options });
+    const query = getIntrospectionQuery({ descriptions, ...options });
     const { status, text } = await post(url, headers, JSON.stringify({ query }), shown);
     const json = parseJSON(text);
     if (introspectionIn(json)) return schemaFromIntrospection(json, `The answer of ${shown}`);

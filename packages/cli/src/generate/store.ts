@@ -13,28 +13,45 @@ import {
   isEnumType,
   isInputObjectType,
   isInterfaceType,
+  isIntrospectionType,
   isScalarType,
+  isSpecifiedDirective,
   isSpecifiedScalarType,
   isUnionType,
   SchemaMetaFieldDef,
   TypeMetaFieldDef,
   type GraphQLArgument,
   type GraphQLDirective,
+  type GraphQLEnumValue,
   type GraphQLField,
   type GraphQLInputField,
   type GraphQLNamedType,
   type GraphQLSchema,
 } from "graphql";
 
+import type { Note, Notes } from "./notes";
+
 /** All that a client needs of a schema, sorted, so that every source gives the same module. */
 export interface Digest {
+  readonly format: number;
   readonly roots: StoredSchema["roots"];
   readonly types: readonly (readonly [string, StoredType])[];
   readonly directives: readonly (readonly [string, StoredDirective])[];
+  readonly notes: Notes;
 }
 
-/** The description that marks an input as having a default, where the default itself is left out. */
-export const HAS_DEFAULT = "\0default";
+/** What goes into a module. */
+export interface Contents {
+  /** Format 1 has no notes. It is made only to tell whether a module in that format is current. */
+  readonly format: number;
+  readonly descriptions: boolean;
+  readonly deprecated: boolean;
+}
+
+type Input = GraphQLArgument | GraphQLInputField;
+
+/** Starts the description of an input whose default was left out. */
+export const HAS_DEFAULT = "\0";
 
 export function isExecutableLocation(location: string): boolean {
   return /^(?:QUERY|MUTATION|SUBSCRIPTION|FIELD|FRAGMENT_\w+|INLINE_FRAGMENT|VARIABLE_DEFINITION)$/.test(
@@ -56,20 +73,23 @@ function names(items: readonly { readonly name: string }[]): string[] {
   return byName(items, () => undefined).map(([name]) => name);
 }
 
-export function digest(schema: GraphQLSchema): Digest {
+export function digest(schema: GraphQLSchema, contents: Contents): Digest {
+  const store = new Store(schema, contents);
   const directives = [
     GraphQLIncludeDirective,
     GraphQLSkipDirective,
     ...schema.getDirectives(),
   ].filter(({ locations }) => locations.some(isExecutableLocation));
   return {
+    format: contents.format,
     roots: {
       query: schema.getQueryType()?.name,
       mutation: schema.getMutationType()?.name,
       subscription: schema.getSubscriptionType()?.name,
     },
-    types: byName(typesInUse(schema, directives), (type) => storeType(type, schema)),
-    directives: byName(directives, storeDirective),
+    types: byName(typesInUse(schema, directives), (type) => store.type(type)),
+    directives: byName(directives, (directive) => store.directive(directive)),
+    notes: store.notes,
   };
 }
 
@@ -89,45 +109,85 @@ function typesInUse(
   return types.filter((type) => !isSpecifiedScalarType(type) || used.has(type.name));
 }
 
-function storeInputs(inputs: readonly (GraphQLArgument | GraphQLInputField)[]): StoredInputs {
-  return Object.fromEntries(
-    byName(inputs, (input) => {
-      // graphql-js 17 calls it `default`, and 16 forgets one that does not fit its type.
-      const defaults = [
-        input.defaultValue,
-        Reflect.get(input, "default"),
-        input.astNode?.defaultValue,
-      ];
-      const hasDefault =
-        input.description === HAS_DEFAULT || defaults.some((value) => value !== undefined);
-      return String(input.type) + (hasDefault ? "=" : "");
-    }),
-  );
+function hasDefault(input: Input): boolean {
+  if (!input.astNode && input.description?.startsWith(HAS_DEFAULT)) return true;
+  // graphql-js 17 calls it `default`, and 16 forgets one that does not fit its type.
+  const defaults = [input.defaultValue, Reflect.get(input, "default"), input.astNode?.defaultValue];
+  return defaults.some((value) => value !== undefined);
 }
 
-function storeField({ type, args }: GraphQLField<unknown, unknown>): StoredField {
-  return args.length === 0 ? String(type) : [String(type), storeInputs(args)];
-}
+type Member = Input | GraphQLField<unknown, unknown> | GraphQLEnumValue;
 
-function storeType(type: GraphQLNamedType, schema: GraphQLSchema): StoredType {
-  if (isScalarType(type)) return { kind: "scalar" };
-  if (isEnumType(type)) return { kind: "enum", values: names(type.getValues()) };
-  if (isInputObjectType(type)) {
-    const fields = storeInputs(Object.values(type.getFields()));
-    return type.isOneOf ? { kind: "input", fields, oneOf: true } : { kind: "input", fields };
+const isDeprecated = (member: Member): boolean => typeof member.deprecationReason === "string";
+
+/** Turns graphql-js's definitions into stored ones, and gathers their notes on the way. */
+class Store {
+  readonly notes = new Map<string, Note>();
+
+  constructor(
+    private readonly schema: GraphQLSchema,
+    private readonly contents: Contents,
+  ) {}
+
+  type(type: GraphQLNamedType): StoredType {
+    if (isScalarType(type)) return { kind: "scalar" };
+    if (isEnumType(type)) return { kind: "enum", values: names(this.kept(type.getValues())) };
+    if (isInputObjectType(type)) {
+      const fields = this.inputs(Object.values(type.getFields()), (name) => `${type.name}.${name}`);
+      return type.isOneOf ? { kind: "input", fields, oneOf: true } : { kind: "input", fields };
+    }
+    const own = this.kept(isUnionType(type) ? [] : Object.values(type.getFields()));
+    const meta = type === this.schema.getQueryType() ? [SchemaMetaFieldDef, TypeMetaFieldDef] : [];
+    const fields = Object.fromEntries(byName([...own, ...meta], (one) => this.field(one, type)));
+    const deprecated = this.contents.format > 1 ? names(own.filter(isDeprecated)) : [];
+    const extra = deprecated.length > 0 && { deprecated };
+    if (!isAbstractType(type)) return { kind: "object", fields, ...extra };
+    const members = names(this.schema.getPossibleTypes(type));
+    return { kind: isInterfaceType(type) ? "interface" : "union", fields, members, ...extra };
   }
-  const own = isUnionType(type) ? [] : Object.values(type.getFields());
-  const meta = type === schema.getQueryType() ? [SchemaMetaFieldDef, TypeMetaFieldDef] : [];
-  const fields = Object.fromEntries(byName([...own, ...meta], storeField));
-  if (!isAbstractType(type)) return { kind: "object", fields };
-  const members = names(schema.getPossibleTypes(type));
-  return { kind: isInterfaceType(type) ? "interface" : "union", fields, members };
-}
 
-function storeDirective({ locations, args, isRepeatable }: GraphQLDirective): StoredDirective {
-  const stored = {
-    locations: locations.filter(isExecutableLocation).sort(),
-    args: storeInputs(args),
-  };
-  return isRepeatable ? { ...stored, repeatable: true } : stored;
+  directive(directive: GraphQLDirective): StoredDirective {
+    const { name, locations, args, isRepeatable } = directive;
+    const isOwn = !isSpecifiedDirective(directive);
+    const stored = {
+      locations: locations.filter(isExecutableLocation).sort(),
+      args: this.inputs(args, (arg) => isOwn && `@${name}(${arg}:)`),
+    };
+    return isRepeatable ? { ...stored, repeatable: true } : stored;
+  }
+
+  private field(field: GraphQLField<unknown, unknown>, parent: GraphQLNamedType): StoredField {
+    const coordinate =
+      !isIntrospectionType(parent) &&
+      !field.name.startsWith("__") &&
+      `${parent.name}.${field.name}`;
+    this.note(coordinate, field);
+    const args = this.inputs(field.args, (name) => coordinate && `${coordinate}(${name}:)`);
+    return Object.keys(args).length === 0 ? String(field.type) : [String(field.type), args];
+  }
+
+  private inputs(
+    all: readonly Input[],
+    coordinateOf: (name: string) => string | false,
+  ): StoredInputs {
+    // Nothing could be sent without a required one, deprecated or not.
+    const required = all.filter((input) => String(input.type).endsWith("!") && !hasDefault(input));
+    return Object.fromEntries(
+      byName([...this.kept(all), ...required], (input) => {
+        this.note(coordinateOf(input.name), input);
+        return String(input.type) + (hasDefault(input) ? "=" : "");
+      }),
+    );
+  }
+
+  private kept<T extends Member>(members: readonly T[]): T[] {
+    return members.filter((member) => this.contents.deprecated || !isDeprecated(member));
+  }
+
+  /** What is built in has no coordinate: its wording differs from one source to the next. */
+  private note(coordinate: string | false, { description, deprecationReason }: Member): void {
+    if (!coordinate || this.contents.format === 1) return;
+    const text = this.contents.descriptions ? description?.replace(HAS_DEFAULT, "") : undefined;
+    this.notes.set(coordinate, { description: text, deprecation: deprecationReason ?? undefined });
+  }
 }

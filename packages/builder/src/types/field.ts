@@ -1,0 +1,195 @@
+import type { Children, InputsOf, NodeTypes } from "./candidates";
+import type { AcceptedArgs, CheckedArgs, MergeArgs } from "./check-arguments";
+import type { AcceptedNames, CheckedNames } from "./check-items";
+import type {
+  CheckedDirective,
+  Condition,
+  ConditionFlags,
+  DirectiveArgs,
+  DirectiveFlags,
+  DirectiveForm,
+} from "./directives";
+import type { Facts, Reform } from "./guarantees";
+import type { DirectiveNames } from "./hints";
+import type { ItemOn } from "./items";
+import type { Printable } from "./printable";
+import type { RuledArgs, RuleInputs } from "./ruled-arguments";
+import type { Rule, SchemaTypes } from "./schema";
+import type { FieldShape } from "./shapes";
+import type { IsNever } from "./tools";
+
+/** One shape for each name and alias that the field may have. */
+type ShapeOfField<Name, Alias, Args, Items, Flags> = Name extends unknown
+  ? Alias extends undefined
+    ? FieldShape<Name, Name, Args, Items, Flags>
+    : FieldShape<Name, Alias, Args, Items, Flags>
+  : never;
+
+/** As `Guarantees`, but it leaves even the shape until it is needed. */
+type FieldGuarantees<S extends SchemaTypes, Parent, Name, Alias, Items> = S extends unknown
+  ? { holds: (fact: Facts<S, Parent, ShapeOfField<Name, Alias, never, Items, never>>) => void }
+  : never;
+
+type EdgesShape<Items> = FieldShape<
+  "edges",
+  "edges",
+  never,
+  FieldShape<"node", "node", never, Items, never>,
+  never
+>;
+
+/** A field. Every method returns a new builder, so any field can be reused anywhere. */
+export interface Field<
+  S extends SchemaTypes,
+  Parent,
+  Name,
+  Alias = undefined,
+  Args = never,
+  Items = never,
+  Flags = never,
+  in out Form = never,
+  out Holds = FieldGuarantees<S, Parent, Name, Alias, Items>,
+> extends Printable {
+  /** For the compiler only. */
+  readonly "~shape": (shape: ShapeOfField<Name, Alias, Args, Items, Flags>) => void;
+  /** For the compiler only. */
+  readonly "~facts": Holds;
+  /** For the compiler only. */
+  readonly "~form": (form: Form) => Form;
+
+  /**
+   * Sets arguments. A second call merges, and the later value wins; `undefined` is left out.
+   *
+   * @example
+   * ```ts
+   * Q.field("issues").args({ first: 20, after: Q.var("cursor", "String") });
+   * ```
+   */
+  args<const Values extends object>(
+    values: CheckedArgs<S, InputsOf<S, Parent, Name>, Name, Values>,
+  ): Field<
+    S,
+    Parent,
+    Name,
+    Alias,
+    MergeArgs<Args, AcceptedArgs<S, InputsOf<S, Parent, Name>, Values>>,
+    Items,
+    Flags,
+    Form,
+    Holds
+  >;
+
+  /**
+   * Sets arguments that a zod object schema types and checks. Its output is what is printed. An
+   * argument given as a variable meets its rule in `build`.
+   */
+  args<Rules extends Rule<object>, const Values extends RuleInputs<Rules["_zod"]["input"]>>(
+    values: Values,
+    rules: Rules,
+  ): Field<
+    S,
+    Parent,
+    Name,
+    Alias,
+    MergeArgs<Args, RuledArgs<Values, Rules["_zod"]["output"]>>,
+    Items,
+    Flags,
+    Form,
+    Holds
+  >;
+
+  /**
+   * Appends to the selection: field names, builders, callbacks, or arrays of them. `false`, `null`
+   * and `undefined` are skipped.
+   *
+   * @example
+   * ```ts
+   * Q.field("viewer").select("login", (s) => s.field("status").select("message"));
+   * ```
+   */
+  select<const New extends readonly ItemOn<S, Children<S, Parent, Name>>[]>(
+    ...items: CheckedNames<S, Children<S, Parent, Name>, Name, New>
+  ): Field<
+    S,
+    Parent,
+    Name,
+    Alias,
+    Args,
+    Items | AcceptedNames<S, Children<S, Parent, Name>, New>,
+    Flags,
+    "list" extends Form ? Form | "list beside keys" : Form
+  >;
+
+  /** Short for selecting `edges { node { … } }`. */
+  nodes<const New extends readonly ItemOn<S, NodeTypes<S, Parent, Name>>[]>(
+    ...items: CheckedNames<S, NodeTypes<S, Parent, Name>, Name, New>
+  ): Field<
+    S,
+    Parent,
+    Name,
+    Alias,
+    Args,
+    Items | EdgesShape<AcceptedNames<S, NodeTypes<S, Parent, Name>, New>>,
+    Flags,
+    Form | Reform<S, IsNever<Items> extends true ? "list" : "list beside keys">
+  >;
+
+  /** Gives the field another key in the response. */
+  as<NewAlias extends string>(
+    alias: NewAlias,
+  ): Field<S, Parent, Name, NewAlias, Args, Items, Flags, Form>;
+
+  /**
+   * Marks a connection for the client to fetch whole, or up to `limit` nodes. Its `first` or `last`
+   * is the page size, 100 by default.
+   */
+  all(options?: {
+    readonly limit?: number | undefined;
+  }): Field<S, Parent, Name, Alias, Args, Items, Flags | "all", Form, Holds>;
+
+  /** Adds `@include(if: …)`. */
+  include<If extends Condition>(
+    condition: If,
+  ): Field<
+    S,
+    Parent,
+    Name,
+    Alias,
+    Args,
+    Items,
+    Flags | ConditionFlags<If>,
+    Form | Reform<S, "conditional">,
+    Holds
+  >;
+
+  /** Adds `@skip(if: …)`. */
+  skip<If extends Condition>(
+    condition: If,
+  ): Field<
+    S,
+    Parent,
+    Name,
+    Alias,
+    Args,
+    Items,
+    Flags | ConditionFlags<If>,
+    Form | Reform<S, "conditional">,
+    Holds
+  >;
+
+  /** Adds any directive. */
+  directive<Directive extends DirectiveNames<S>, const Values extends object = object>(
+    name: CheckedDirective<S, "FIELD", Directive, Values>,
+    args?: DirectiveArgs<S, Directive, Values>,
+  ): Field<
+    S,
+    Parent,
+    Name,
+    Alias,
+    Args,
+    Items,
+    Flags | DirectiveFlags<S, "FIELD", Directive, Values>,
+    Form | DirectiveForm<S, Directive>,
+    Holds
+  >;
+}

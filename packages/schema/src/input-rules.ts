@@ -1,0 +1,137 @@
+import {
+  didYouMean,
+  isFile,
+  isList,
+  isPlainObject,
+  MAX_DEPTH,
+  measure,
+  quote,
+  refuse,
+  someValue,
+  sourceOf,
+  stringSchema,
+  TOO_DEEP,
+  toBoundedValueNode,
+  type Data,
+} from "@querent/ast";
+import * as z from "zod";
+
+import type { InputObjectType } from "./definitions";
+import type { Schema } from "./schema";
+import type { TypeRef } from "./type-ref";
+
+/** From 1e21 up, JavaScript writes an exponent, which makes a Float. */
+const isWhole = (value: number): boolean => Number.isInteger(value) && Math.abs(value) < 1e21;
+
+function builtInRule(name: string): z.ZodType | undefined {
+  switch (name) {
+    case "Int":
+      return z.int32();
+    case "Float":
+      return z.number();
+    case "Boolean":
+      return z.boolean();
+    case "String":
+      return stringSchema;
+    case "ID": {
+      const whole = z.number().refine(isWhole, "Invalid input: expected a whole number");
+      return z.union([stringSchema, whole.meta({ type: "integer" })]);
+    }
+  }
+}
+
+/** What a custom scalar without a rule of its own takes. */
+function isSendable(value: unknown): boolean {
+  if (value === null) return false;
+  const node = toBoundedValueNode(value);
+  return !someValue(node, (part) => part.kind === "Invalid" && !isFile(sourceOf(part)));
+}
+
+/** A lone value stands for a list of one. */
+const asList = (value: unknown): unknown =>
+  isList(value) || value === null || value === undefined ? value : [value];
+
+/** zod would take an inherited `constructor` or `toString` for an input field of that name. */
+const withoutPrototype = (value: unknown): unknown =>
+  isPlainObject(value) ? Object.assign(Object.create(null), value) : value;
+
+const hasOneField = (value: Data): boolean =>
+  Object.values(value).filter((field) => field !== undefined).length === 1;
+
+/** zod recurses, so a body that is nested absurdly deep would overflow the stack. */
+function refuseTooDeep(value: unknown, context: z.RefinementCtx): unknown {
+  if (measure(value, MAX_DEPTH, Object.values).depth > MAX_DEPTH) {
+    context.addIssue(TOO_DEEP.problem);
+  }
+  return value;
+}
+
+/**
+ * The zod schemas of a schema's input types, each made when it is first needed.
+ *
+ * https://spec.graphql.org/September2025/#sec-Input-Values
+ */
+export class InputRules {
+  readonly #inner = new Map<string, z.core.$ZodType>();
+  readonly #guarded = new Map<string, z.core.$ZodType>();
+
+  constructor(private readonly schema: Schema) {}
+
+  /** The rule for a whole value from outside. */
+  of(name: string): z.core.$ZodType {
+    if (this.schema.type(name)?.kind !== "input") return this.named(name);
+    const rule = this.#guarded.get(name) ?? z.preprocess(refuseTooDeep, this.named(name));
+    this.#guarded.set(name, rule);
+    return rule;
+  }
+
+  private named(name: string): z.core.$ZodType {
+    const rule = this.#inner.get(name) ?? builtInRule(name) ?? this.declared(name);
+    this.#inner.set(name, rule);
+    return rule;
+  }
+
+  private declared(name: string): z.core.$ZodType {
+    const type = this.schema.type(name);
+    switch (type?.kind) {
+      case "enum":
+        return z.enum(type.values);
+      case "input":
+        return z.lazy(() => this.object(type));
+      case "scalar": {
+        const own = this.schema.scalars.get(name);
+        const problem = `Invalid input: expected ${name}`;
+        if (!own) return z.unknown().refine(isSendable, problem);
+        return z.lazy(() => own).refine((value) => value !== null && value !== undefined, problem);
+      }
+      default: {
+        const inputs = this.schema.typeNames().filter((other) => !this.schema.composite(other));
+        const problem = `Q.input(): The schema has no input type ${quote(name)}.${didYouMean(name, inputs)}`;
+        return refuse({ code: "unknown-type", problem });
+      }
+    }
+  }
+
+  private object({ name, fields, oneOf }: InputObjectType): z.core.$ZodType {
+    const shape = [...fields.byName].map(([key, { type }]) => {
+      const rule = oneOf ? this.present(type) : this.value(type);
+      return [key, fields.required.includes(key) ? rule : z.optional(rule)] as const;
+    });
+    const object = z.strictObject(Object.fromEntries(shape));
+    const rule = oneOf
+      ? object
+          .refine(hasOneField, `${name} takes exactly one field`)
+          .meta({ minProperties: 1, maxProperties: 1 })
+      : object;
+    const isShadowed = shape.some(([key]) => key in Object.prototype);
+    return isShadowed ? z.preprocess(withoutPrototype, rule) : rule;
+  }
+
+  private value(type: TypeRef): z.core.$ZodType {
+    return type.nonNull ? this.present(type) : z.nullable(this.present(type));
+  }
+
+  private present({ item, name }: TypeRef): z.core.$ZodType {
+    return item ? z.preprocess(asList, z.array(this.value(item))) : this.named(name);
+  }
+}
