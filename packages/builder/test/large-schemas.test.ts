@@ -27,8 +27,8 @@ Q.field("kids").args({ limt: 1 });
 Q.query(Q.field("t1").select(Q.field("kids").args({ where: { di: {} } }).select("id")));
 `;
 
-let module;
-beforeAll(async () => (module = await moduleFor(tables(1500))));
+let generated;
+beforeAll(async () => (generated = await moduleFor(tables(1500))));
 
 test.each(COMPILERS)(
   "under TypeScript %s, 1,500 namesakes are checked, and declarations name recursive inputs",
@@ -40,7 +40,7 @@ test.each(COMPILERS)(
       rootDir: "../..",
       outDir: "out",
     };
-    const folder = project({ "tables.ts": module, "use.ts": USE }, options);
+    const folder = project({ "tables.ts": generated, "use.ts": USE }, options);
     expect(errorsIn(compiler, folder).map(({ message }) => message)).toEqual([
       expect.stringContaining("kids has no argument 'limt'. Did you mean 'limit'?"),
       expect.stringContaining("t1: where2 has no field 'di'. Did you mean 'id'?"),

@@ -16,7 +16,7 @@ test("it selects the leaves that are current and need no argument, in name order
 test("one item serves any parent", () => {
   const all = Q.scalarFields();
   const actor = Q.field("actor").select(all, Q.fragment("F", "User").select(all));
-  expect(String(Q.query(actor))).toBe("query{actor{name ...F}} fragment F on User{age name}");
+  expect(String(Q.query(actor))).toBe("query{actor{name ...F}}fragment F on User{age name}");
   expect(String(Q.field("author").select(all))).toBe("author{name}");
 });
 

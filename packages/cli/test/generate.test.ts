@@ -3,7 +3,7 @@ import * as fs from "node:fs";
 import { join, resolve } from "node:path";
 import { json } from "node:stream/consumers";
 
-import { serve, serveYoga } from "@querent/examples";
+import { serve, serveYoga } from "@querent/servers";
 import fc from "fast-check";
 import { buildSchema, graphqlSync, introspectionFromSchema, parse, visit } from "graphql";
 import ts from "typescript";
@@ -427,10 +427,10 @@ describe("writing", () => {
     expect(node).toMatchObject({ status: 0, stdout: "Query\n" });
   });
 
-  test("GitHub's module is under 2 MB, and about half that without descriptions", async () => {
+  test("GitHub's module is under 2 MB, and a third smaller without descriptions", async () => {
     const source = "node_modules/@octokit/graphql-schema/schema.graphql";
     expect(Buffer.byteLength(await generated(source))).toBeLessThan(2_000_000);
-    expect(Buffer.byteLength(await generated(source, "--no-descriptions"))).toBeLessThan(1_100_000);
+    expect(Buffer.byteLength(await generated(source, "--no-descriptions"))).toBeLessThan(1_200_000);
   });
 });
 

@@ -3,7 +3,8 @@ import type { FieldNames, SchemaTypes } from "./schema";
 import type { FieldShape, Group, Piece, Use } from "./shapes";
 import type { IsNever, IsUnion } from "./tools";
 
-export type Skipped = false | null | undefined;
+/** Without `strictNullChecks`, tsc takes `cond && "id"` for `"" | "id"`. */
+export type Skipped = false | null | undefined | (null extends string ? "" : never);
 
 /**
  * Anything that `.select` takes, for selections that are put together at run time. tsc then knows
@@ -82,7 +83,9 @@ export type Slot<Item> = string extends Item
     : ShapeOf<Item>;
 
 type ShapeOf<Item> = Item extends string
-  ? Item
+  ? Item extends Skipped
+    ? never
+    : Item
   : Item extends Piece<infer Shape>
     ? true extends IsUnion<Shape> // `Q.field(name)`, where the name is one of several
       ? Group<undefined, Shape, "listed">

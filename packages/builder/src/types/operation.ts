@@ -66,12 +66,19 @@ type RootOf<S extends SchemaTypes, Kind> = Get<S["roots"], Kind>;
 type UsesOf<S extends SchemaTypes, Kind, Items, Directives> =
   Extract<Inspect<S, RootOf<S, Kind>, Items>, Use> | Directives;
 
-type DataOf<S extends SchemaTypes, Kind, Items, Returns, Form extends ResultForm> =
-  Returns extends Rule<infer Output>
+type DataOf<
+  S extends SchemaTypes,
+  Kind,
+  Items,
+  Returns,
+  Form extends ResultForm,
+> = Returns extends undefined
+  ? IsUntyped<S> extends true
+    ? Record<string, unknown>
+    : Result<S, RootOf<S, Kind>, Items, Form>
+  : Returns extends Rule<infer Output>
     ? Output
-    : IsUntyped<S> extends true
-      ? Record<string, unknown>
-      : Result<S, RootOf<S, Kind>, Items, Form>;
+    : never;
 
 type ValuesOf<
   S extends SchemaTypes,

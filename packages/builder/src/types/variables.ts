@@ -25,8 +25,11 @@ type TypeOf<Declared, Uses extends Use> = "=" extends Declared
   : Or<Exclude<Declared, "">, TypeFromUses<Uses>>;
 
 type TypeFromUses<Uses extends Use> = Or<
-  Extract<Uses["stated"], string>,
-  Or<Extract<Uses["position"], `${string}!`>, Or<Extract<Uses["position"], string>, "unknown">>
+  Exclude<Uses["stated"], undefined>,
+  Or<
+    Extract<Exclude<Uses["position"], undefined>, `${string}!`>,
+    Or<Exclude<Uses["position"], undefined>, "unknown">
+  >
 >;
 
 interface Slot<Name = unknown, Type = unknown, IsRequired = boolean> {
@@ -80,7 +83,12 @@ export type InspectUses<S extends SchemaTypes, Uses, Declared> =
   IsUntyped<S> extends true
     ? never
     : Uses extends Use<infer Name, infer Stated, infer Position>
-      ? InspectUse<S, Name, Or<Exclude<DeclaredType<Declared, Name>, "" | "=">, Stated>, Position>
+      ? InspectUse<
+          S,
+          Name,
+          Or<Exclude<DeclaredType<Declared, Name>, "" | "=">, Exclude<Stated, undefined>>,
+          Position
+        >
       : never;
 
 type InspectUse<S extends SchemaTypes, Name, Type, Position> = Type extends string
@@ -88,11 +96,13 @@ type InspectUse<S extends SchemaTypes, Name, Type, Position> = Type extends stri
     ? never
     : Or<
         InspectType<S, Type>,
-        Position extends string
-          ? CanFeed<Type, Type extends `${string}=` ? Nullable<Position> : Position> extends true
-            ? never
-            : `$${Name & string} is ${WithoutDefault<Type>}, but ${WithoutDefault<Position>} is needed`
-          : never
+        Position extends undefined
+          ? never
+          : Position extends string
+            ? CanFeed<Type, Type extends `${string}=` ? Nullable<Position> : Position> extends true
+              ? never
+              : `$${Name & string} is ${WithoutDefault<Type>}, but ${WithoutDefault<Position>} is needed`
+            : never
       >
   : never;
 
