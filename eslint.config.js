@@ -3,7 +3,19 @@ import { defineConfig } from "eslint/config";
 import tseslint from "typescript-eslint";
 
 /** Data flows down this list, so a package may import only those before it. */
-const LAYERS = ["ast", "schema", "serializer", "response", "builder", "client", "cli", "examples"];
+const LAYERS = [
+  "ast",
+  "schema",
+  "paging",
+  "serializer",
+  "response",
+  "builder",
+  "client",
+  "cli",
+  "servers",
+  "conformance",
+  "examples",
+];
 const LIBRARY = LAYERS.slice(0, LAYERS.indexOf("cli"));
 
 function importRules(name, index) {

@@ -6,7 +6,7 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 
-import { startGitHubServer } from "@querent/examples";
+import { startGitHubServer } from "@querent/servers";
 
 import { GITHUB_SDL, run, tsc, write } from "./shell";
 

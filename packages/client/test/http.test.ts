@@ -1,6 +1,6 @@
 import { inspect } from "node:util";
 
-import { serve } from "@querent/examples";
+import { serve } from "@querent/servers";
 import { BuildError, Q, QuerentError } from "querent";
 import { createClient, HttpError, NetworkError, ResponseError, TimeoutError } from "querent/client";
 

@@ -1,4 +1,4 @@
-import { startGitHubServer } from "@querent/examples";
+import { startGitHubServer } from "@querent/servers";
 import { BuildError, Q } from "querent";
 import { createClient, PagingError, ResponseError } from "querent/client";
 

@@ -1,6 +1,6 @@
 import { ApolloServer } from "@apollo/server";
 import { startStandaloneServer } from "@apollo/server/standalone";
-import { serve, serveYoga } from "@querent/examples";
+import { serve, serveYoga } from "@querent/servers";
 import { buildSchema } from "graphql";
 import { createHandler } from "graphql-http/lib/use/http";
 import { Q } from "querent";

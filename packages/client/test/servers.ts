@@ -1,6 +1,6 @@
 import { text } from "node:stream/consumers";
 
-import { serve } from "@querent/examples";
+import { serve } from "@querent/servers";
 
 const running = [];
 afterEach(() => Promise.all(running.splice(0).map((server) => server.close())));

@@ -1,6 +1,6 @@
 import { EventEmitter, on, once } from "node:events";
 
-import { serve } from "@querent/examples";
+import { serve } from "@querent/servers";
 import { buildSchema } from "graphql";
 import * as sse from "graphql-sse";
 import { createHandler } from "graphql-sse/lib/use/http";

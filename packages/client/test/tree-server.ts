@@ -1,4 +1,4 @@
-import { connection, serveYoga } from "@querent/examples";
+import { connection, serveYoga } from "@querent/servers";
 import { buildSchema } from "graphql";
 
 import { started } from "./servers";

@@ -1,10 +1,10 @@
 import { parseArgs } from "node:util";
 
+import { startGitHubServer } from "@querent/servers";
 import type { SelectionOn } from "querent";
 import { createClient, QuerentError, type Client, type ClientEvent } from "querent/client";
 
 import { Q } from "../generated/github";
-import { startGitHubServer } from "./github-server";
 
 const USAGE = "Usage: [GITHUB_TOKEN=…] npm start -- [--url URL] [--repo OWNER/NAME]";
 

@@ -1,5 +1,5 @@
 import { ApolloClient, HttpLink, InMemoryCache } from "@apollo/client";
-import { startGitHubServer } from "@querent/examples";
+import { startGitHubServer } from "@querent/servers";
 import { cacheExchange, Client, fetchExchange } from "@urql/core";
 import { request } from "graphql-request";
 import { Q as Plain } from "querent";

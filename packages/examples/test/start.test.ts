@@ -1,7 +1,7 @@
 import { execFile } from "node:child_process";
 import { promisify } from "node:util";
 
-import { startGitHubServer } from "@querent/examples";
+import { startGitHubServer } from "@querent/servers";
 
 import { failure, plain, proxy, scripted, started } from "../../client/test/servers";
 

@@ -1,4 +1,4 @@
-import { githubSchema } from "@querent/examples";
+import { githubSchema } from "@querent/servers";
 import { buildSchema, parse, print, validate } from "graphql";
 import { BuildError } from "querent";
 

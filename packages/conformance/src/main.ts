@@ -8,7 +8,7 @@ import { checkProduct } from "./check-product";
 import { findProducts, readProduct } from "./corpus";
 
 /** Inside the project, so that the modules written there find its dependencies. Git ignores it. */
-const GENERATED = "packages/examples/generated";
+const GENERATED = "generated";
 
 const indented = (text: string): string => `  ${text.replaceAll("\n", "\n    ")}`;
 

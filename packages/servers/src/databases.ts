@@ -1,0 +1,31 @@
+import { fork } from "node:child_process";
+import { once } from "node:events";
+
+/** Relative to the project's root, where npm runs every script. */
+const MAINS = {
+  drizzle: "packages/servers/src/drizzle.ts",
+  postgraphile: "packages/servers/postgraphile/main.js",
+};
+
+export interface Database {
+  readonly url: string;
+  readonly sql: (statement: string) => Promise<unknown>;
+  readonly close: () => Promise<void>;
+}
+
+/** Starts a real server on PGlite. It gets a process of its own, for its WebAssembly and its graphql-js. */
+export async function startDatabase(name: keyof typeof MAINS): Promise<Database> {
+  const child = fork(MAINS[name], { execArgv: ["--import", "tsx"] });
+  const exited = once(child, "exit");
+  const url = await new Promise<string>((resolve, reject) => {
+    child.once("message", resolve).once("exit", () => reject(new Error(`${name} did not start.`)));
+  });
+  return {
+    url,
+    sql: async (body) => (await fetch(new URL("/sql", url), { method: "POST", body })).json(),
+    close: async () => {
+      child.kill();
+      await exited;
+    },
+  };
+}

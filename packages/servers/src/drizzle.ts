@@ -1,0 +1,31 @@
+import { buildSchema } from "drizzle-graphql";
+import { relations } from "drizzle-orm";
+import { integer, pgTable, text } from "drizzle-orm/pg-core";
+import { drizzle } from "drizzle-orm/pglite";
+import { createYoga } from "graphql-yoga";
+
+import { serveDatabase } from "./database-process";
+
+const authors = pgTable("authors", {
+  id: integer("id").primaryKey(),
+  name: text("name").notNull(),
+});
+const posts = pgTable("posts", {
+  id: integer("id").primaryKey(),
+  authorId: integer("author_id").notNull(),
+  title: text("title").notNull(),
+});
+const tables = {
+  authors,
+  posts,
+  authorLinks: relations(authors, ({ many }) => ({ posts: many(posts) })),
+  postLinks: relations(posts, ({ one }) => ({
+    author: one(authors, { fields: [posts.authorId], references: [authors.id] }),
+  })),
+};
+
+await serveDatabase((db) => {
+  const { schema } = buildSchema(drizzle(db, { schema: tables }));
+  const yoga = createYoga({ schema, logging: false, maskedErrors: false });
+  return (request, response) => void yoga(request, response);
+});
