@@ -95,6 +95,7 @@ const numbered = <Picked>(pick: SelectionOn<typeof Q, "Issue", Picked>) =>
   issue(Q.on("Issue").select("number", pick));
 export const found = numbered(Q.on("Issue").select("title", f("labels").nodes("name")));`;
 const reassigned = `${github}let viewer = f("viewer").select("id");
+export const either = Math.random() > 0.5 ? Q : Q.scalars({});
 viewer = viewer.select(f("status").select("message"), f("id").directive("skip", { if: true }));`;
 
 // Each of 1,500 types has a field `kids`, with a filter of its own.
@@ -107,6 +108,6 @@ Q.query(f("t").select(f("kids").args({ where: { not: { id: 1 } } }).select("__ty
 hold("one operation", costOf(workload(1)), 21_000);
 hold("one misspelt operation", costOf(misspelt), 11_000);
 hold("a helper that takes a selection", costOf(helper), 50_000);
-hold("a reassigned field", costOf(reassigned), 45_000);
+hold("builders compared with each other", costOf(reassigned), 45_000);
 hold("a field with 1,500 namesakes", costOf(namesake), 12_000);
 hold("100 operations", costOf(workload(100)), 790_000);

@@ -59,3 +59,6 @@ type IsWrittenInPlace<Given> =
 /** Of an object that was made elsewhere tsc can underline no key, and would print all of `ByKey`. */
 export type BlameObject<Given, ByKey, Sentences> =
   IsWrittenInPlace<Given> extends true ? ByKey : OneOf<Sentences>;
+
+/** `Parameter`, with `Given` inferred whole. From a union type tsc would take just one member of a union. */
+export type InferringWhole<Given, Parameter> = [Given] extends [never] ? Given : Parameter;

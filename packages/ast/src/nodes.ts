@@ -1,7 +1,10 @@
 import type { Fault } from "./issues";
 
-/** The version of the saved form of the AST. `serialize` reads every version ever released. */
-export const AST_VERSION = 1;
+/**
+ * The versions of the saved form of the AST, all of which `serialize` reads. Version 2 adds `by` and
+ * `total` to `all`. A tree without those is saved as version 1, which older releases read too.
+ */
+export const AST_VERSIONS = [1, 2] as const;
 
 /**
  * The JavaScript value behind a node, where its JSON form differs: a `Date`, a bigint, a file.
@@ -52,6 +55,15 @@ export interface DirectiveNode {
   readonly arguments: readonly ArgumentNode[];
 }
 
+/** The options of `.all()`. */
+export interface AllNode {
+  readonly limit?: number | undefined;
+  /** The path to a count of the rows. */
+  readonly total?: string | undefined;
+  /** The paths that a paging style needs. Absent for Relay's. */
+  readonly by?: Readonly<Record<string, string | undefined>> | undefined;
+}
+
 export interface FieldNode {
   readonly kind: "Field";
   readonly name: string;
@@ -59,8 +71,8 @@ export interface FieldNode {
   readonly arguments: readonly ArgumentNode[];
   readonly directives: readonly DirectiveNode[];
   readonly selections: readonly SelectionNode[];
-  /** Marks a connection that the client fetches whole. */
-  readonly all?: { readonly limit?: number | undefined } | undefined;
+  /** Marks a list that the client fetches whole. */
+  readonly all?: AllNode | undefined;
   /** From `.args(values, rules)`. They hold functions, so a saved AST has none. */
   readonly rules?: readonly ArgumentRules[] | undefined;
   /** Marks the stand-in for `Q.scalarFields`, which a schema replaces with the fields themselves. */
@@ -112,7 +124,7 @@ export interface OperationNode {
 export type RootNode = OperationNode | SelectionNode;
 
 /** A builder's content as plain JSON data: what `toAST` returns and `serialize` takes. */
-export type AST = RootNode & { readonly version: typeof AST_VERSION };
+export type AST = RootNode & { readonly version: (typeof AST_VERSIONS)[number] };
 
 /** What one `.args(values, rules)` call leaves to be reported or checked later. */
 export interface ArgumentRules {

@@ -1,3 +1,4 @@
+import { toJSONValue } from "./from-value";
 import {
   NONE,
   type ArgumentNode,
@@ -101,6 +102,17 @@ export interface Occurrence {
 
 export function isCondition({ name }: { readonly name: string }): boolean {
   return name === "include" || name === "skip";
+}
+
+/** Whether `@skip` or `@include` leaves a selection out, with these values for the variables. */
+export function isSkipped(
+  { directives }: SelectionNode,
+  variables: ReadonlyMap<string, unknown>,
+): boolean {
+  return directives.some(({ name, arguments: [condition] }) => {
+    const value = condition && toJSONValue(condition.value, variables);
+    return name === "skip" ? value === true : name === "include" && value === false;
+  });
 }
 
 /** Groups the fields of a selection set by response key, looking through fragments. */

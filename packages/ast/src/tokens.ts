@@ -13,6 +13,10 @@ export const nameSchema = z
   .string()
   .regex(NAME, "is not a GraphQL name. Use letters, digits and _, and do not start with a digit.");
 
+export const pathSchema = z
+  .string()
+  .regex(/^[_A-Za-z]\w*(?:\.[_A-Za-z]\w*)*$/, 'is not a path. Write it like "pageInfo.total".');
+
 export const fragmentNameSchema = nameSchema.refine(
   (name) => name !== "on",
   "cannot name a fragment. Choose another name.",
@@ -78,5 +82,6 @@ export const checkEnumValue = remembering(checkWith(enumValueSchema));
 export const checkType = remembering(checkWith(typeSchema));
 // Users' data is not kept, but for numbers as small as page sizes.
 export const checkInt = remembering(checkWith(intSchema), 3);
+export const checkPath = checkWith(pathSchema);
 export const checkFloat = checkWith(floatSchema);
 export const checkString = checkWith(stringSchema);

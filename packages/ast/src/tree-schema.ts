@@ -7,6 +7,7 @@ import {
   fragmentNameSchema,
   intSchema,
   nameSchema,
+  pathSchema,
   stringSchema,
   typeSchema,
 } from "./tokens";
@@ -39,7 +40,13 @@ function defineTree(): z.ZodType<RootNode> {
       arguments: args,
       directives,
       selections,
-      all: z.strictObject({ limit: z.int().nonnegative().optional() }).optional(),
+      all: z
+        .strictObject({
+          limit: z.int().nonnegative().optional(),
+          total: pathSchema.optional(),
+          by: z.record(z.string(), pathSchema).optional(),
+        })
+        .optional(),
     }),
     z.strictObject({
       kind: z.literal("InlineFragment"),

@@ -9,6 +9,8 @@ export type { Operation, ResultOf, TypedDocumentNode, VariablesOf } from "./type
 export type { InputOf } from "./types/querent";
 
 // These appear in inferred types, so a project that emits declarations must be able to name them.
+export type { AcceptedValue } from "./types/check-arguments";
+export type { Facts } from "./types/guarantees";
 export type { Selected } from "./types/deferred";
 export type { Field } from "./types/field";
 export type { Fragment, Selection } from "./types/fragment";

@@ -24,6 +24,7 @@ import {
   toDirective,
   toDirectives,
 } from "./arguments";
+import { toAll } from "./all";
 import { SELECTION, toSelections } from "./items";
 import { applyArgumentRules } from "./rules";
 
@@ -110,13 +111,7 @@ class SelectionBuilder {
   }
 
   all(options: unknown = {}): SelectionBuilder {
-    const { limit = Infinity } = expectObject(options, ".all()");
-    const field = this.field(".all()");
-    if (limit === Infinity) return this.with({ ...field, all: {} });
-    if (typeof limit === "number" && Number.isSafeInteger(limit) && limit >= 0) {
-      return this.with({ ...field, all: { limit } });
-    }
-    refuse({ code: "invalid-call", problem: ".all()'s limit must be a whole number from 0 up." });
+    return this.with({ ...this.field(".all()"), all: toAll(options) });
   }
 
   directive(name: unknown, args?: unknown): SelectionBuilder {

@@ -23,6 +23,8 @@ export const not = (where: InputOf<typeof Q, "where1">) => ({ _not: where });
 export const kids = Q.field("kids").args({ where: { kids: { id: { _eq: "1" } } } }).select(Q.scalarFields());
 export const all = <Picked>(pick: SelectionOn<typeof Q, "T1", Picked>) => Q.query(Q.field("t1").select(kids, pick));
 export const id: string | undefined = all(Q.on("T1").select("id")).parse({}).t1[0]?.kids[0]?.id;
+export const aliased = <Alias extends string>(alias: Alias) => kids.as(alias);
+export const limited = <Limit extends number>(limit: Limit) => kids.args({ limit }).args({ where: {} });
 Q.field("kids").args({ limt: 1 });
 Q.query(Q.field("t1").select(Q.field("kids").args({ where: { di: {} } }).select("id")));
 `;
@@ -49,7 +51,7 @@ test.each(COMPILERS)(
       join(folder, "out", relative(".", folder), "use.d.ts"),
       "utf8",
     );
-    expect(declarations.length).toBeLessThan(5000);
+    expect(declarations.length).toBeLessThan(8000);
   },
   300_000,
 );

@@ -2,45 +2,40 @@ import { refuse } from "@querent/ast";
 import { requestOf } from "@querent/serializer";
 
 import { batch } from "./batch";
-import { dataOrThrow, toCall, type Call } from "./call";
-import { Transport, type Delivery } from "./http/transport";
-import { requestFor } from "./merge";
+import { toCall, type Call } from "./call";
+import { checkOptions } from "./call-options";
+import { Transport } from "./http/transport";
+import { Job } from "./job";
+import { runJobs } from "./loop";
 import { toSettings, type CallOptions, type ClientOptions } from "./options";
-import { finish } from "./paging/finish";
-import { Job } from "./paging/job";
-import { pages } from "./paging/pages";
+import { pages } from "./pages";
 import type { Reply } from "./reply";
 import { subscribe } from "./subscribe";
 import type { BatchOptions, Client, PagesOptions, RunOptions } from "./types";
 
-function deliveryFor({ prepared: { node } }: Call, { signal, headers }: CallOptions): Delivery {
-  if (node.operation === "subscription") {
-    refuse({
-      code: "invalid-call",
-      problem: "A subscription has many results. Use client.subscribe().",
-    });
-  }
-  return { signal, headers, isMutation: node.operation === "mutation" };
+function refuseSubscription({ prepared: { node } }: Call): void {
+  if (node.operation !== "subscription") return;
+  refuse({
+    code: "invalid-call",
+    problem: "A subscription has many results. Use client.subscribe().",
+  });
 }
 
 async function send(transport: Transport, call: Call, options: CallOptions): Promise<Reply> {
-  const { reply } = await transport.send(
-    requestOf(call.prepared, call.variables),
-    deliveryFor(call, options),
-  );
+  refuseSubscription(call);
+  const isMutation = call.prepared.node.operation === "mutation";
+  const { reply } = await transport.send(requestOf(call.prepared, call.variables), {
+    ...options,
+    isMutation,
+  });
   return reply;
 }
 
 async function run(transport: Transport, call: Call, options: RunOptions): Promise<unknown> {
-  const delivery = deliveryFor(call, options);
-  if (!call.prepared.paged) {
-    const received = await transport.send(requestOf(call.prepared, call.variables), delivery);
-    return call.op.parse(dataOrThrow(received), options);
-  }
-  const job = new Job(call, transport.settings.onEvent);
-  job.start(await transport.send(requestFor(job.part), delivery));
-  await finish(transport, job, options);
-  return call.op.parse(job.data, options);
+  refuseSubscription(call);
+  const job = new Job(call, transport.settings, options);
+  await runJobs(transport, [job], options, false);
+  return job.result();
 }
 
 /**
@@ -58,15 +53,16 @@ export function createClient(options: ClientOptions): Client {
   const transport = new Transport(toSettings(options));
   const client: Record<keyof Client, unknown> = {
     run: async (op: unknown, variables?: unknown, options: RunOptions = {}) =>
-      run(transport, toCall(op, variables), options),
+      run(transport, toCall(op, variables), checkOptions(options, "run")),
     send: async (op: unknown, variables?: unknown, options: CallOptions = {}) =>
-      send(transport, toCall(op, variables), options),
-    batch: (queries: unknown, options: BatchOptions = {}) => batch(transport, queries, options),
+      send(transport, toCall(op, variables), checkOptions(options, "send")),
+    batch: async (queries: unknown, options: BatchOptions = {}) =>
+      batch(transport, queries, checkOptions(options, "batch")),
     async *pages(op: unknown, variables?: unknown, options: PagesOptions = {}) {
-      yield* pages(transport, toCall(op, variables), options);
+      yield* pages(transport, toCall(op, variables), checkOptions(options, "pages"));
     },
     async *subscribe(op: unknown, variables?: unknown, options: RunOptions = {}) {
-      yield* subscribe(transport, toCall(op, variables), options);
+      yield* subscribe(transport, toCall(op, variables), checkOptions(options, "subscribe"));
     },
   };
   // Here the run-time code meets the types that operations carry.

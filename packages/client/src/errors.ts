@@ -26,7 +26,7 @@ export class ResponseError extends QuerentError {
   }
 
   readonly errors: readonly GraphQLErrorEntry[];
-  /** What did arrive, unstripped. Its `.all()` connections may be incomplete. */
+  /** All that did arrive, unstripped. Its `.all()` lists may be incomplete. */
   readonly data: unknown;
   readonly extensions: Record<string, unknown> | undefined;
   /** 200 for a subscription's event, which has no status of its own. */
@@ -83,21 +83,5 @@ export class NetworkError extends QuerentError {
 export class TimeoutError extends QuerentError {
   static {
     brandError(this, "TimeoutError");
-  }
-}
-
-/** An `.all()` connection cannot be fetched whole. */
-export class PagingError extends QuerentError {
-  static {
-    brandError(this, "PagingError");
-  }
-
-  /** The response keys and list indices that lead to the connection. */
-  readonly path: readonly (string | number)[];
-
-  constructor(path: readonly (string | number)[], problem: string) {
-    const place = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("");
-    super(place ? `${place.slice(1)}: ${problem}` : problem);
-    this.path = path;
   }
 }

@@ -12,9 +12,8 @@ import {
   type ValueNode,
 } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
+import type { Query } from "@querent/paging";
 import { effectiveVariables, prepareOperation, requestOf } from "@querent/serializer";
-
-import type { Part } from "./call";
 
 /** What a part's root keys, variables and fragments start with in a merged request. */
 export function prefixOf(index: number): string {
@@ -22,7 +21,7 @@ export function prefixOf(index: number): string {
 }
 
 /** The request for one part, with only the variables that it uses. */
-export function requestFor({ node, variables }: Part): GraphQLRequest {
+export function requestFor({ node, variables }: Query): GraphQLRequest {
   const prepared = prepareOperation(node);
   const used: Data = {};
   for (const { name } of prepared.node.variables) {
@@ -32,7 +31,7 @@ export function requestFor({ node, variables }: Part): GraphQLRequest {
 }
 
 /** Equal for parts that can share a request: a directive on an operation applies to all of it. */
-export function contextOf({ node, variables }: Part): string {
+export function contextOf({ node, variables }: Query): string {
   if (node.directives.length === 0) return "";
   const values = effectiveVariables(node, variables);
   return JSON.stringify(
@@ -44,7 +43,7 @@ export function contextOf({ node, variables }: Part): string {
 }
 
 /** One query that asks for all the parts, each under its own prefix. */
-export function mergeParts(parts: readonly Part[]): Part {
+export function mergeParts(parts: readonly Query[]): Query {
   const renamed = parts.map((part, index) => new Renaming(prefixOf(index)).part(part));
   const names = new Set(parts.map(({ node }) => node.name));
   return {
@@ -65,7 +64,7 @@ class Renaming {
 
   constructor(private readonly prefix: string) {}
 
-  part({ node, variables }: Part): Part {
+  part({ node, variables }: Query): Query {
     return {
       node: {
         ...node,

@@ -24,6 +24,8 @@ export type ClientEvent =
       /** How many of its nodes have arrived so far. */
       readonly count: number;
       readonly done: boolean;
+      /** How many there are in all, if `.all()` names a `total`. */
+      readonly total?: number;
     };
 
 /** What the clients of graphql-ws and graphql-sse have in common. */

@@ -30,7 +30,11 @@ function toEntry(entry: unknown): GraphQLErrorEntry {
 }
 
 /** `undefined` if the body is no GraphQL response, as when a proxy answers with JSON of its own. */
-export function toReply(body: unknown, status: number, headers: Headers): Reply | undefined {
+export function toReply(
+  body: unknown,
+  status: number,
+  headers: Headers,
+): Reply<Record<string, unknown>> | undefined {
   if (!isRecord(body)) return undefined;
   const { data, errors, extensions } = body;
   const hasData = isRecord(data);

@@ -1,15 +1,16 @@
 import { isList, isRecord, refuse } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
+import { fullSize } from "@querent/paging";
 import { requestOf } from "@querent/serializer";
 
-import { dataOrThrow, type Call } from "./call";
+import type { Call } from "./call";
 import { NetworkError } from "./errors";
 import { waitFor, watch } from "./http/sleep";
 import type { Transport } from "./http/transport";
+import { Job, planOf, type Due } from "./job";
+import { runJobs } from "./loop";
 import { requestFor } from "./merge";
 import type { SubscriptionTransport } from "./options";
-import { finish } from "./paging/finish";
-import { Job } from "./paging/job";
 import { toReply } from "./reply";
 import type { RunOptions } from "./types";
 
@@ -24,8 +25,14 @@ export async function* subscribe(
       "subscribe() needs the client's subscriptions option. Pass a graphql-ws or graphql-sse client.";
     refuse({ code: "invalid-call", problem });
   }
-  const job = call.prepared.paged ? new Job(call, onEvent) : undefined;
-  const request = job ? requestFor(job.part) : requestOf(call.prepared, call.variables);
+  const plan = call.prepared.paged ? planOf(call) : undefined;
+  const start = (): [Job, Due | undefined] => {
+    const job = new Job(call, transport.settings, options, plan);
+    return [job, job.due()[0]];
+  };
+  const [, first] = start();
+  const request =
+    first && plan ? requestFor(first.write(fullSize)) : requestOf(call.prepared, call.variables);
 
   onEvent?.({ type: "request", operationName: request.operationName, attempt: 1 });
   for await (const event of events(subscriptions, request, options.signal)) {
@@ -33,10 +40,11 @@ export async function* subscribe(
     if (!reply) {
       throw new NetworkError("The subscription sent an event that is no GraphQL response.");
     }
-    job?.start({ reply });
-    const data = dataOrThrow({ reply });
-    if (job) await finish(transport, job, options);
-    yield call.op.parse(data, options);
+    const [job, due] = start();
+    due?.accept({ reply }, fullSize);
+    job.report();
+    await runJobs(transport, [job], options, true);
+    yield job.result();
   }
 }
 

@@ -1,17 +1,24 @@
 import type { ExactVariables, WithVariables } from "@querent/serializer";
 
 import type { CallOptions } from "./options";
-import type { Reply } from "./reply";
+import type { GraphQLErrorEntry, Reply } from "./reply";
 
 /** The options of `run` and `subscribe`. */
 export interface RunOptions<DropNulls extends boolean = boolean> extends CallOptions {
   /** Remove null edges and nodes from their lists, and from the type. */
   readonly dropNulls?: DropNulls | undefined;
+  /**
+   * Gets each field error, and the call goes on with null in that place. Throwing from it ends the
+   * call. An error that would cut a list short, or leaves no data, still throws.
+   */
+  readonly onError?: ((error: GraphQLErrorEntry) => void) | undefined;
 }
 
 export interface PagesOptions<DropNulls extends boolean = boolean> extends RunOptions<DropNulls> {
   /** A page's `cursor`, perhaps from another process, to go on after that page. */
   readonly cursor?: string | null | undefined;
+  /** Fetches the next page while the loop's body runs. */
+  readonly prefetch?: boolean | undefined;
 }
 
 export interface BatchOptions<DropNulls extends boolean = boolean> extends RunOptions<DropNulls> {
@@ -19,11 +26,13 @@ export interface BatchOptions<DropNulls extends boolean = boolean> extends RunOp
   readonly size?: number | undefined;
 }
 
-/** One page of a connection. */
+/** One page of a list. */
 export interface Page<Node> {
   readonly nodes: Node[];
   /** Store this, and pass it to `pages` to go on after this page. */
   readonly cursor: string;
+  /** How many rows there are in all, if `.all()` names a `total`. */
+  readonly total?: number;
 }
 
 /** All that the client needs of an operation's type: comparing whole operations would be slow. */
@@ -36,7 +45,7 @@ interface AnyOperation {
 /** The variables, and then the options. */
 type Input<Op extends AnyOperation, Given, Options> = WithVariables<
   Op["~variables"],
-  ExactVariables<Extra<Op, "~outline">, Given>,
+  ExactVariables<Op["~variables"], Extra<Op, "~outline">, Given>,
   Options
 >;
 

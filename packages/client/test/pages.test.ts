@@ -75,7 +75,7 @@ test("a cursor that is foreign, damaged or from the future is refused", async ()
     "belongs to another connection",
   );
   await expect(resume(query(), cursor.slice(0, -4))).rejects.toThrow("not one that pages() gave");
-  await expect(resume(query(), "q2.anything")).rejects.toThrow("has format 2");
+  await expect(resume(query(), "q3.anything")).rejects.toThrow("has format 3");
 });
 
 test("needs exactly one outermost connection, outside any list", async () => {

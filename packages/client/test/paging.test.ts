@@ -31,7 +31,7 @@ describe.each([
     const issues = q
       .field("issues")
       .all()
-      .nodes("number", "title", q.field("comments").all().nodes("body"));
+      .nodes("id", "number", "title", q.field("comments").all().nodes("body"));
     const op = q.query(
       q.field("repository").args({ owner: "github", name: "docs" }).select("name", issues),
     );
@@ -40,6 +40,7 @@ describe.each([
 
     expect(repository.issues).toEqual(
       Array.from({ length: 300 }, (_, i) => ({
+        id: `I_docs_${i + 1}`,
         number: i + 1,
         title: `Issue ${i + 1}`,
         comments: Array.from({ length: (i + 1) % 10 ? (i + 1) % 4 : 250 }, (_, j) => ({
@@ -62,14 +63,15 @@ describe.each([
   let q;
   beforeAll(async () => (q = typed ? await qFor(treeSDL(options)) : Q));
 
-  test("3 parents with 5 children each, 2 to a page, and no parent's field twice", async () => {
+  test("3 parents with 5 children each, 2 to a page, and given an id, no parent's field twice", async () => {
+    const hasIds = !("withIds" in options);
     const tree = grow([3, 5]);
     const { client, calls } = await setUp(tree, options);
     const { root }: any = await client.run(
-      fromRoot(q, all(q, "left", 2, "heavy", all(q, "left", 2))),
+      fromRoot(q, all(q, "left", 2, hasIds && ["id", "heavy"], all(q, "left", 2))),
     );
     expect(root.left.map((one) => one.left)).toEqual(tree.left.map((one) => names(one.left)));
-    expect(calls.heavy).toBe(3);
+    expect(calls.heavy).toBe(hasIds ? 3 : 0);
   });
 
   test("siblings of different lengths are both complete", async () => {
@@ -97,14 +99,22 @@ describe.each([
       options,
       (_, number) => void (number === 2 && tree.left.unshift(grow([5], "new"))),
     );
-    const running = client.run(fromRoot(q, all(q, "left", 5, all(q, "left", 2))));
+    const result = await client.run(fromRoot(q, all(q, "left", 5, all(q, "left", 2))));
+    expect(result).toEqual({ root: { left: expected } });
+  });
 
-    if (typed && !("withNode" in options))
-      return expect(await running).toEqual({ root: { left: expected } });
-    const error = await failure(running);
+  test("nor is one that vanishes", async () => {
+    const tree = grow([3, 5]);
+    const server = await setUp(tree, options, (_, number) => {
+      if (number === 2) tree.left.shift();
+      server.byId.clear();
+    });
+    const error = await failure(
+      server.client.run(fromRoot(q, all(q, "left", 5, all(q, "left", 2)))),
+    );
     expect(error).toBeInstanceOf(PagingError);
-    expect(error.message).toBe(
-      "root.left.edges[0].node.left: Its parent moved or vanished between pages. Run the operation again.",
+    expect(error.message).toMatch(
+      /^root.left.edges\[0\].node.left: Its parent moved or vanished between pages/,
     );
   });
 });
@@ -197,16 +207,21 @@ test("a mutation's connection is finished by queries, or refused before it is se
   expect(calls.touch).toBe(1);
 });
 
-test("a parent that node(id:) no longer finds is a PagingError", async () => {
+test("a parent that node(id:) does not find is reached by the next route", async () => {
   const q = await qFor(treeSDL());
-  const server = await setUp(
-    grow([1, 3]),
-    {},
-    (_, number) => void (number === 2 && server.byId.clear()),
-  );
+  const tree = grow([3, 5]);
+  const server = await setUp(tree, {}, () => void server.byId.clear());
+  const { root }: any = await server.client.run(fromRoot(q, all(q, "left", 2, all(q, "left", 2))));
+  expect(root.left.map((one) => one.left)).toEqual(tree.left.map((one) => names(one.left)));
+});
+
+test("a parent without an id whose fields change is an error that says what to select", async () => {
+  const { client } = await setUp(grow([1, 3]));
   await expect(
-    server.client.run(fromRoot(q, all(q, "left", 2, all(q, "left", 2)))),
-  ).rejects.toThrow(PagingError);
+    client.run(fromRoot(Q, all(Q, "left", 2, "heavy", all(Q, "left", 2)))),
+  ).rejects.toThrow(
+    "Its parent moved or vanished between pages, or changed. Select its id, or run the operation again.",
+  );
 });
 
 test("page 3 is rate-limited inside a 200, and is asked for again", async () => {
@@ -259,7 +274,7 @@ describe("a server that misbehaves", () => {
     const error = await failure(createClient({ url }).run(op));
     expect(error).toBeInstanceOf(ResponseError);
     expect(error.errors[0].path).toEqual(["items", "edges", 1, "node"]);
-    expect(error.data).toEqual({ items: { edges: [{ node: { name: "a" } }] } });
+    expect(error.data).toEqual({ items: { edges: Array(2).fill({ node: { name: "a" } }) } });
   });
 });
 

@@ -35,7 +35,7 @@ function builtInRule(name: string): z.ZodType | undefined {
       return stringSchema;
     case "ID": {
       const whole = z.number().refine(isWhole, "Invalid input: expected a whole number");
-      return z.union([stringSchema, whole.meta({ type: "integer" })]);
+      return z.union([stringSchema, whole.meta({ type: "integer" })], "Invalid input: expected ID");
     }
   }
 }

@@ -1,6 +1,7 @@
 import {
   argumentOf,
   collectFields,
+  isSkipped,
   toJSONValue,
   type FieldNode,
   type SelectionNode,
@@ -47,13 +48,6 @@ function pageSize(field: FieldNode, variables: Variables): number | undefined {
   return [argumentOf(field, "first"), argumentOf(field, "last")]
     .map((node) => node && toJSONValue(node, variables))
     .find((size) => typeof size === "number");
-}
-
-function isSkipped({ directives }: SelectionNode, variables: Variables): boolean {
-  return directives.some(({ name, arguments: [condition] }) => {
-    const value = condition && toJSONValue(condition.value, variables);
-    return name === "skip" ? value === true : name === "include" && value === false;
-  });
 }
 
 function withoutSkipped(nodes: readonly SelectionNode[], variables: Variables): SelectionNode[] {

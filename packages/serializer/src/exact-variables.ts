@@ -5,7 +5,9 @@ import type { BlameObject, DidYouMean, IsFine, LenientGate, Say } from "@querent
 // `unknown`, shows both.
 
 /** `{ a: 1; b?: 2 }` → `"a"` */
-type RequiredKeys<T> = { [K in keyof T]-?: object extends Pick<T, K> ? never : K }[keyof T];
+type RequiredKeys<T> = {
+  [K in keyof T]-?: Record<never, never> extends Pick<T, K> ? never : K;
+}[keyof T];
 
 /** The keys that any member of a union names: `{ a: 1 } | { b: 2 }` → `"a" | "b"` */
 type KeysOf<T> = T extends object ? keyof T : never;
@@ -30,7 +32,8 @@ type InspectKey<Outline, Given, Key, Noun extends string, Left extends Fuel> = K
   keyof Given
   ? Key extends KeysOf<Outline>
     ? InspectNull<Outline, Key, Given[Key]> | InspectValue<ValueAt<Outline, Key>, Given[Key], Left>
-    : Given[Key] extends undefined
+    : Given[Key] extends
+          undefined | ((...args: never) => unknown) // a method is no key
       ? never
       : `There is no ${Noun} '${Key}'${DidYouMean<Key, KeysOf<Outline>>}`
   : never;
@@ -55,16 +58,21 @@ type Blame<Outline, Given> = [Given] extends [infer Values]
     >
   : never;
 
-/** The type of a parameter that takes an operation's variables. An `unknown` outline checks nothing. */
+/**
+ * The type of a parameter that takes an operation's variables. An `unknown` outline checks nothing.
+ * `Values` is there because of a union tsc may infer just one member as `Given`.
+ */
 export type ExactVariables<
+  Values,
   Outline,
   Given,
   Sentences = InspectVariable<Outline, Given, keyof Given>,
 > =
-  | (Given & LenientGate<Sentences>)
+  | ((Given | NoInfer<Values>) & LenientGate<Sentences>)
   | (IsFine<Sentences> extends true ? never : Blame<Outline, Given>);
 
 /** The variables, which may be left out if none is required, and then the options. */
 export type WithVariables<Values, Given, Options> =
-  | [variables: Given, options?: Options]
-  | (Record<never, never> extends Values ? [variables?: undefined, options?: Options] : never);
+  Record<never, never> extends Values
+    ? [variables?: Given | undefined, options?: Options]
+    : [variables: Given, options?: Options];

@@ -2,8 +2,6 @@ export { toDocument, type GraphQLNode } from "./document";
 export * from "./estimate";
 export type * from "./exact-variables";
 export * from "./hoist";
-export { canonicalMembers } from "./merging";
-export { DEFAULT_PAGE_SIZE } from "./page-size";
 export * from "./prepare";
 export * from "./request";
 export * from "./saved-ast";

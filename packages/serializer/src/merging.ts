@@ -165,7 +165,7 @@ function differenceIn([first, ...others]: readonly Occurrence[]): string | undef
 }
 
 /** Text that is equal for equal arguments, whatever the order of their keys. */
-export function canonicalMembers(nodes: readonly ArgumentNode[]): string {
+function canonicalMembers(nodes: readonly ArgumentNode[]): string {
   const members = nodes.map(({ name, value }) => `${name}:${canonicalValue(value)}`);
   return members.sort().join();
 }

@@ -9,13 +9,13 @@ import {
   type SelectionNode,
   type VariableDefinitionNode,
 } from "@querent/ast";
+import { settlePaging } from "@querent/paging";
 import { Binding, type Schema } from "@querent/schema";
 
 import { Declarations } from "./declare";
 import { Extent, withinLimit } from "./extent";
 import { GrammarCheck, type PlacedRules } from "./grammar";
 import { MergeCheck } from "./merging";
-import { withPageSizes } from "./page-size";
 import { printCompact } from "./print";
 import { printPretty } from "./print-pretty";
 import { checkSubscription } from "./subscription";
@@ -41,7 +41,7 @@ export function prepareOperation(draft: OperationNode, schema?: Schema): Prepare
   const { paged } = new Extent(draft);
   const issues = new Issues();
   const binding = schema && new Binding(schema, issues);
-  const sized = paged ? withPageSizes(draft, schema, issues) : draft;
+  const sized = paged ? settlePaging(draft, schema, issues) : draft;
   const bound = binding?.operation(sized) ?? sized;
 
   const grammar = new GrammarCheck(issues);

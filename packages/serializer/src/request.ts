@@ -88,7 +88,7 @@ export function effectiveVariables(node: OperationNode, sent: Data): Map<string,
   return values;
 }
 
-const OPTION_NAMES = ["hoist", "signal", "headers", "dropNulls", "cursor"];
+const OPTION_NAMES = ["hoist", "signal", "headers", "dropNulls", "cursor", "onError", "prefetch"];
 
 function reportUnknown({ node, declared }: Prepared, given: Data, issues: Issues): void {
   const known = new Set<string>();

@@ -1,5 +1,5 @@
 import {
-  AST_VERSION,
+  AST_VERSIONS,
   BuildError,
   describeKind,
   isList,
@@ -8,6 +8,7 @@ import {
   MAX_DEPTH,
   measure,
   refuse,
+  someField,
   TOO_DEEP,
   TOO_LARGE,
   treeSchema,
@@ -26,8 +27,10 @@ const withoutRules = (key: string, value: unknown): unknown =>
   key === "rules" ? undefined : value;
 
 export function saveAST(node: RootNode): AST {
+  const selections = node.kind === "Operation" ? node.selections : [node];
+  const version = someField(selections, ({ all }) => !!(all?.by ?? all?.total)) ? 2 : 1;
   // The round trip copies the tree, and drops its symbols and undefined properties.
-  return JSON.parse(JSON.stringify({ version: AST_VERSION, ...node }, withoutRules)) as AST;
+  return JSON.parse(JSON.stringify({ version, ...node }, withoutRules)) as AST;
 }
 
 /**
@@ -55,10 +58,10 @@ function loadAST(ast: unknown): RootNode {
     refuse({ code: "invalid-ast", problem });
   }
   const { version, ...tree } = ast;
-  if (version !== AST_VERSION) {
+  if (!AST_VERSIONS.some((known) => known === version)) {
     const problem =
       typeof version === "number"
-        ? `The AST has version ${version}, and this Querent reads version ${AST_VERSION}. Update Querent.`
+        ? `The AST has version ${version}, and this Querent reads versions up to ${AST_VERSIONS.length}. Update Querent.`
         : "The AST has no version. Pass what toAST() returned.";
     refuse({ code: "invalid-ast", problem });
   }

@@ -14,6 +14,16 @@ test("a stored AST of version 1 opens", () => {
   );
 });
 
+test("a stored AST of version 2 opens, and is what a paged list saves", () => {
+  const ast = JSON.parse(readFileSync(join(__dirname, "ast-version-2.json"), "utf8"));
+  expect(serialize(ast)).toBe("query{posts(take:5){items}}");
+  const by = { offset: "skip", size: "take", list: "items" };
+  expect(
+    Q.query(Q.field("posts").all({ limit: 5, total: "count", by }).select("items")).toAST(),
+  ).toEqual(ast);
+  expect(Q.query(Q.field("posts").all().nodes("id")).toAST().version).toBe(1);
+});
+
 test("an AST keeps what the schema supplied", () => {
   const op = GitHub.query(
     GitHub.field("search")
@@ -33,8 +43,8 @@ test("the deepest builder can be saved and opened", () => {
 
 test.each<[(ast) => unknown, string]>([
   [
-    (ast) => (ast.version = 2),
-    "The AST has version 2, and this Querent reads version 1. Update Querent.",
+    (ast) => (ast.version = 3),
+    "The AST has version 3, and this Querent reads versions up to 2. Update Querent.",
   ],
   [(ast) => delete ast.version, "The AST has no version."],
   [(ast) => (ast.selections[0].name = "a{b}"), "selections[0].name: This is not a GraphQL name."],

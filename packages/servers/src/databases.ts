@@ -15,7 +15,7 @@ export interface Database {
 
 /** Starts a real server on PGlite. It gets a process of its own, for its WebAssembly and its graphql-js. */
 export async function startDatabase(name: keyof typeof MAINS): Promise<Database> {
-  const child = fork(MAINS[name], { execArgv: ["--import", "tsx"] });
+  const child = fork(MAINS[name], { execArgv: ["--import", "tsx", "--no-deprecation"] });
   const exited = once(child, "exit");
   const url = await new Promise<string>((resolve, reject) => {
     child.once("message", resolve).once("exit", () => reject(new Error(`${name} did not start.`)));

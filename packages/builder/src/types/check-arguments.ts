@@ -1,4 +1,4 @@
-import type { BlameObject, IsFine, LenientGate, OneOf, Say } from "@querent/ast";
+import type { BlameObject, InferringWhole, IsFine, LenientGate, OneOf, Say } from "@querent/ast";
 
 import type { ArgsHint } from "./hints";
 import type { FullTank, InspectArg, NoSuchInput, UsesInValue } from "./inspect-values";
@@ -16,17 +16,29 @@ export type CheckedArgs<
   Owner,
   Values,
   Wrong = WrongNames<S, Inputs, Values>,
-> =
-  | (Values & ArgsHint<S, Inputs> & LenientGate<Wrong>)
-  | (IsFine<Wrong> extends true ? never : BlameKeys<S, Inputs, Owner, "argument", Values>);
-
-/** The arguments for the shape. In place of the wrong ones it gets one that could be any. */
-export type AcceptedArgs<
-  S extends SchemaTypes,
-  Inputs,
+> = InferringWhole<
   Values,
-  Wrong = WrongNames<S, Inputs, Values>,
-> = IsFine<Wrong> extends true ? ArgsIn<Values> : Arg<string> | Exclude<ArgsIn<Values>, Arg<Wrong>>;
+  | (Values & ArgsHint<S, Inputs> & LenientGate<Wrong>)
+  | (IsFine<Wrong> extends true ? never : BlameKeys<S, Inputs, Owner, "argument", Values>)
+>;
+
+/** The arguments for the shape. In place of a wrong name it gets one that could be any. */
+export type AcceptedArgs<S extends SchemaTypes, Inputs, Values> = unknown extends Inputs
+  ? ArgsIn<Values>
+  : EachAccepted<S, Inputs, ArgsIn<Values>>;
+
+type EachAccepted<S extends SchemaTypes, Inputs, Args> =
+  Args extends Arg<infer Name, infer Value>
+    ? Name extends Keys<Inputs>
+      ? Arg<Name, AcceptedValue<S, Name, Value, Each<Inputs, Name>>>
+      : string extends Name
+        ? Args
+        : Arg<string>
+    : never;
+
+/** `Value`, or `unknown` if it has had its error. Declarations name this type while `Value` is a type parameter. */
+export type AcceptedValue<S extends SchemaTypes, Name, Value, Types> =
+  IsFine<Objection<S, Name, Value, Types>> extends true ? Value : unknown;
 
 /** A later argument replaces an earlier one. */
 export type MergeArgs<Earlier, Later> =

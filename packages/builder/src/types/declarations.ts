@@ -1,4 +1,4 @@
-import type { Gate, IsFine, Say } from "@querent/ast";
+import type { Gate, InferringWhole, IsFine, Say } from "@querent/ast";
 
 import type { DirectiveOption, InspectDirectiveOption } from "./directives";
 import type { VariableTypes } from "./hints";
@@ -23,13 +23,15 @@ export type CheckedDeclarations<
   Uses,
   New,
   Wrong = InspectEach<S, Uses, New, keyof New>,
-> =
+> = InferringWhole<
+  New,
   | (New & Gate<Wrong>)
   | (IsFine<Wrong> extends true
       ? never
       : [New] extends [infer Given]
         ? { [K in keyof Given]: Say<Given[K], InspectEach<S, Uses, Given, K>> }
-        : never);
+        : never)
+>;
 
 /** What is wrong with a declaration, or else with the uses of its variable. */
 type InspectEach<S extends SchemaTypes, Uses, New, Name extends keyof New> =

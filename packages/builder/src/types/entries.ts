@@ -76,7 +76,7 @@ type OtherEntries<S extends SchemaTypes, At extends Site, Item, Absent> =
       ? GroupEntries<S, At, On, Items, Absent | Extract<Flags, Absence>>
       : Item extends ScalarFields<infer Except, infer Certain>
         ? Entries<S, At, ScalarShapes<S, At["parent"], Except, Certain>, Absent>
-        : Entry<string, string, Reported, never, Absent>;
+        : Entry<string, string, Item extends string ? Reported : Unforeseen, never, Absent>;
 
 /** A member may narrow the type of an interface's field, but the items were selected on the wider one. */
 type AsDeclared<

@@ -1,3 +1,4 @@
+import type { AllOptions } from "./all";
 import type { Children, InputsOf, NodeTypes } from "./candidates";
 import type { AcceptedArgs, CheckedArgs, MergeArgs } from "./check-arguments";
 import type { AcceptedNames, CheckedNames } from "./check-items";
@@ -140,12 +141,18 @@ export interface Field<
   ): Field<S, Parent, Name, NewAlias, Args, Items, Flags, Form>;
 
   /**
-   * Marks a connection for the client to fetch whole, or up to `limit` nodes. Its `first` or `last`
-   * is the page size, 100 by default.
+   * Marks a list for the client to fetch whole. Its own size argument, such as `first`, is the page
+   * size, 100 by default.
+   *
+   * @example
+   * ```ts
+   * Q.field("issues").all({ limit: 500 }).nodes("title");
+   * Q.field("posts").all({ by: { offset: "offset", size: "limit" } }).select("title");
+   * ```
    */
-  all(options?: {
-    readonly limit?: number | undefined;
-  }): Field<S, Parent, Name, Alias, Args, Items, Flags | "all", Form, Holds>;
+  all<const List extends string = never>(
+    options?: AllOptions<List>,
+  ): Field<S, Parent, Name, Alias, Args, Items, Flags | "all" | `rows at ${List}`, Form, Holds>;
 
   /** Adds `@include(if: …)`. */
   include<If extends Condition>(

@@ -15,7 +15,13 @@ export type Guarantees<S extends SchemaTypes, Parent, Shapes, Path = ""> = S ext
   ? { holds: (fact: Facts<S, Parent, Shapes, Path>) => void }
   : never;
 
-export type Facts<S extends SchemaTypes, Parent, Shapes, Path = ""> =
+/** Declarations name this type while the shapes hold a type parameter. */
+export type Facts<S extends SchemaTypes, Parent, Shapes, Path = ""> = {
+  [waiting: string]: unknown;
+  ready: AllFacts<S, Parent, Shapes, Path>;
+}[[AllFacts<S, Parent, Shapes, Path>] extends [string] ? "ready" : string];
+
+type AllFacts<S extends SchemaTypes, Parent, Shapes, Path> =
   IsUntyped<S> extends true
     ? never
     : Gather<S, Level<Parent, Places<Shapes, undefined, Doubt<Shapes, Path>>, Path>>;

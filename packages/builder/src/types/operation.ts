@@ -147,7 +147,7 @@ export interface OperationBuilder<
   build<const Given extends this["~variables"] = this["~variables"]>(
     ...input: WithVariables<
       this["~variables"],
-      ExactVariables<this["~outline"], Given>,
+      ExactVariables<this["~variables"], this["~outline"], Given>,
       BuildOptions
     >
   ): GraphQLRequest;

@@ -76,7 +76,7 @@ type InspectDefinition<S extends SchemaTypes, Directive> = InspectDirectiveOptio
 >;
 
 /** The type of `Q`. */
-export interface Querent<S extends SchemaTypes> extends Scope<S, string> {
+export interface Querent<in out S extends SchemaTypes> extends Scope<S, string> {
   /** For the compiler only. */
   readonly "~schema": S;
 
@@ -144,7 +144,7 @@ export interface Querent<S extends SchemaTypes> extends Scope<S, string> {
     this: void,
     name: Name,
     type: CheckedStated<Type, InspectStated<S, Type>>,
-  ): Variable<Name, AcceptedName<Type, InspectStated<S, Type>>>;
+  ): Variable<Name, Type>;
 
   /** An enum value. With a schema, a plain string does too. */
   enum<Name extends string>(this: void, name: Name): EnumValue<string extends Name ? never : Name>;

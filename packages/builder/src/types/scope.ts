@@ -8,7 +8,7 @@ import type { FieldNames, SchemaTypes } from "./schema";
 import type { Settled } from "./tools";
 
 /** Starts fields and inline fragments. In a callback it knows the parent, so its completion is exact. */
-export interface Scope<S extends SchemaTypes, Parent> {
+export interface Scope<in out S extends SchemaTypes, Parent> {
   /** Starts a field. */
   field<Name extends FieldNames<S, Parent> | AnyString>(
     this: void,

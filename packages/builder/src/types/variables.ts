@@ -21,7 +21,7 @@ type UsesOf<Uses, Name> = Extract<Uses, Use<Name>>;
 
 /** From `.vars`, else from `Q.var`, else from the strictest position. */
 type TypeOf<Declared, Uses extends Use> = "=" extends Declared
-  ? `${TypeFromUses<Uses>}=`
+  ? `${TypeFromUses<Uses> & string}=`
   : Or<Exclude<Declared, "">, TypeFromUses<Uses>>;
 
 type TypeFromUses<Uses extends Use> = Or<
@@ -91,19 +91,15 @@ export type InspectUses<S extends SchemaTypes, Uses, Declared> =
         >
       : never;
 
+/** A type that the schema lacks has had its error where it was written. */
 type InspectUse<S extends SchemaTypes, Name, Type, Position> = Type extends string
-  ? string extends Type
+  ? true extends Fits<string, Type> | Fits<Position, undefined>
     ? never
-    : Or<
-        InspectType<S, Type>,
-        Position extends undefined
-          ? never
-          : Position extends string
-            ? CanFeed<Type, Type extends `${string}=` ? Nullable<Position> : Position> extends true
-              ? never
-              : `$${Name & string} is ${WithoutDefault<Type>}, but ${WithoutDefault<Position>} is needed`
-            : never
-      >
+    : IsNever<InspectType<S, Type>> extends true
+      ? CanFeed<Type, Type extends `${string}=` ? Nullable<Position> : Position> extends true
+        ? never
+        : `$${Name & string} is ${WithoutDefault<Type>}, but ${WithoutDefault<Position & string>} is needed`
+      : never
   : never;
 
 type WithoutDefault<Type extends string> = Type extends `${infer Bare}=` ? Bare : Type;

@@ -3,7 +3,9 @@ import { createClient } from "querent/client";
 import * as z from "zod";
 
 import { Q } from "../../../examples/generated/github";
+import { Q as Blog } from "./blog-format-2";
 import { expectType } from "./expect";
+import { Q as Shop } from "./shop-format-1";
 
 const client = createClient({ url: "" });
 const user = Q.query(
@@ -53,3 +55,21 @@ await client.batch([[user, { login: 1 }]]);
 await client.batch([user]);
 // @ts-expect-error a mutation
 await client.batch([Plain.mutation("a")]);
+
+// Pages have typed rows in every style.
+const rowsOf = async <Op extends Parameters<typeof client.pages>[0]>(op: Op) => {
+  for await (const { nodes } of client.pages(op, {})) return nodes;
+  throw new Error();
+};
+const all = Blog.field("nodes").all({ by: { offset: "skip" } });
+expectType(await rowsOf(Blog.query(all.select("id")))).toBe<({ id: string } | null)[]>();
+const product = Shop.field("product").args({ by: { id: 1 } });
+const media = Shop.field("media").as("rows").select("__typename");
+type Media = { __typename: "Photo" | "Video" }[];
+expectType(await rowsOf(Shop.query(product.all().select("name", media)))).toBe<Media>();
+const listed = product.all({ by: { page: "page", list: "media" } }).select("grid", media);
+expectType(await rowsOf(Shop.query(listed))).toBe<Media>();
+// @ts-expect-error a key needs its argument
+Blog.field("nodes").all({ by: { key: "id" } });
+// @ts-expect-error a misspelt option
+Blog.field("nodes").all({ limt: 5 });

@@ -1,4 +1,4 @@
-import { parseJSON } from "@querent/ast";
+import { parseJSON, type Data } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 
 import { HttpError, NetworkError, ResponseError, TimeoutError } from "../errors";
@@ -21,13 +21,13 @@ export interface Delivery extends CallOptions {
 
 /** A GraphQL response, and when to come back if it is a rate limit that was not waited out. */
 export interface Received {
-  readonly reply: Reply;
+  readonly reply: Reply<Data>;
   readonly retryAt?: Date | undefined;
 }
 
 /** How one try ended. */
 interface Outcome {
-  readonly reply?: Reply | undefined;
+  readonly reply?: Reply<Data> | undefined;
   readonly retryAt?: Date | undefined;
   readonly setback?: Setback | undefined;
   /** What to throw without a reply, and what other calls throw during a pause that is too long. */
@@ -180,5 +180,5 @@ export class Transport {
 
 interface Posted {
   readonly answer: Answer;
-  readonly reply: Reply | undefined;
+  readonly reply: Reply<Data> | undefined;
 }

@@ -1,0 +1,38 @@
+import { checkPath, quote, refuse, refuseUnknownOptions, type AllNode } from "@querent/ast";
+import { checkBy } from "@querent/paging";
+
+import { expectObject, expectString } from "./arguments";
+
+/** Checks the options of `.all()`. */
+export function toAll(options: unknown): AllNode {
+  const given = expectObject(options, ".all()");
+  refuseUnknownOptions(given, ["limit", "total", "by"], ".all()");
+  return {
+    limit: toLimit(given.limit),
+    total: given.total === undefined ? undefined : toPath(given.total, "total"),
+    by: given.by === undefined ? undefined : toBy(given.by),
+  };
+}
+
+function toLimit(limit: unknown): number | undefined {
+  if (limit === undefined || limit === Infinity) return undefined;
+  if (typeof limit === "number" && Number.isSafeInteger(limit) && limit >= 0) return limit;
+  refuse({ code: "invalid-call", problem: ".all()'s limit must be a whole number from 0 up." });
+}
+
+function toPath(value: unknown, option: string): string {
+  const path = expectString(value, `.all()'s ${option}`);
+  const problem = checkPath(path);
+  if (problem)
+    refuse({ code: "invalid-call", problem: `.all()'s ${option}: ${quote(path)} ${problem}` });
+  return path;
+}
+
+function toBy(value: unknown): AllNode["by"] {
+  const given = Object.entries(expectObject(value, ".all()'s by")).filter(
+    ([, path]) => path !== undefined,
+  );
+  const by = Object.fromEntries(given.map(([key, path]) => [key, toPath(path, `by.${key}`)]));
+  checkBy(by);
+  return by;
+}

@@ -1,0 +1,42 @@
+/** The options of `.all()`. Each path is names joined by dots, such as `"pagination.page"`. */
+export interface AllOptions<List> {
+  /** The most rows to fetch. */
+  readonly limit?: number | undefined;
+  /** The path to a count of the rows. A list that ends short of it throws a `PagingError`. */
+  readonly total?: string | undefined;
+  /** How the field pages. With a schema it is found, unless it is by key. Without, it is Relay's way. */
+  readonly by?: ((ByOffset | ByPage | ByToken | ByKey) & AnyStyle<List>) | undefined;
+}
+
+interface AnyStyle<List> {
+  /** The argument for the page size. */
+  readonly size?: string | undefined;
+  /** The path to the rows, if the field is not itself the list. */
+  readonly list?: List | undefined;
+  /** The path to a flag that says whether more rows follow. */
+  readonly more?: string | undefined;
+}
+
+interface ByOffset {
+  /** The argument for the number of rows to pass over. */
+  readonly offset: string;
+}
+
+interface ByPage {
+  /** The argument for the page's number, from 1. */
+  readonly page: string;
+}
+
+interface ByToken {
+  /** The path to the next page's token. */
+  readonly token: string;
+  /** The argument that it goes in. */
+  readonly after: string;
+}
+
+interface ByKey {
+  /** The unique field of a row by which the list is ordered. */
+  readonly key: string;
+  /** The argument that the last row's key goes in, such as `"where.id_gt"`. */
+  readonly after: string;
+}

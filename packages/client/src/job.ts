@@ -1,0 +1,139 @@
+import type { Data } from "@querent/ast";
+import type { GraphQLRequest } from "@querent/builder";
+import { Pager, Plan, type Ask, type PagerOptions, type Query, type Sizes } from "@querent/paging";
+import { effectiveVariables, requestOf } from "@querent/serializer";
+
+import type { Call } from "./call";
+import { ResponseError } from "./errors";
+import type { Received } from "./http/transport";
+import type { Settings } from "./options";
+import type { GraphQLErrorEntry } from "./reply";
+import type { RunOptions } from "./types";
+
+/** A query that a job needs answered. */
+export interface Due extends Pick<Ask<unknown>, "isFollowUp" | "tree" | "write"> {
+  readonly job: Job;
+  /** For an operation without `.all()`: its request, which never changes. */
+  readonly request?: GraphQLRequest;
+  accept(received: Received, sizes: Sizes): void;
+}
+
+export function planOf({ prepared: { node, text, schema }, variables }: Call): Plan {
+  return new Plan({ node, text, schema, variables, values: effectiveVariables(node, variables) });
+}
+
+/** One operation on its way to a whole result. */
+export class Job {
+  readonly pager: Pager<GraphQLErrorEntry> | undefined;
+  #hasStarted = false;
+  #data: Data | undefined;
+  #errors: readonly GraphQLErrorEntry[] = [];
+  /** Makes the error that it ends with. It waits, so that the error holds all that arrives meanwhile. */
+  #failure: (() => unknown) | undefined;
+
+  constructor(
+    readonly call: Call,
+    { onEvent }: Settings,
+    private readonly options: RunOptions,
+    readonly plan = call.prepared.paged ? planOf(call) : undefined,
+    stream?: PagerOptions["stream"],
+  ) {
+    const onPage: PagerOptions["onPage"] =
+      onEvent &&
+      (({ bookmark: { count }, isDone: done, total }, path) =>
+        onEvent({
+          type: "page",
+          path: path(),
+          count,
+          done,
+          ...(total !== undefined && { total }),
+        }));
+    this.pager = plan && new Pager(plan, { stream, onPage });
+  }
+
+  get hasFailed(): boolean {
+    return this.#failure !== undefined;
+  }
+
+  /** The queries that can be sent now. Each is handed over once. */
+  due(): Due[] {
+    if (this.#failure) return [];
+    if (this.pager) return this.pager.due().map((ask) => this.#paged(ask));
+    if (this.#hasStarted) return [];
+    this.#hasStarted = true;
+    return [this.#plain()];
+  }
+
+  fail(error: unknown): void {
+    this.#failure ??= () => error;
+  }
+
+  /** Hands the field errors so far to `onError`, which may throw. */
+  report(): void {
+    if (this.#failure) return;
+    const errors = this.pager?.errors.take(false) ?? this.#errors;
+    this.#errors = [];
+    for (const error of errors) this.options.onError?.(error);
+  }
+
+  /** The parsed result, once nothing is due. */
+  result(): unknown {
+    if (this.#failure) throw this.#failure();
+    return this.call.op.parse(this.pager ? this.pager.result() : this.#data, this.options);
+  }
+
+  #plain(): Due {
+    const { prepared, variables } = this.call;
+    const query: Query = { node: prepared.node, variables };
+    return {
+      job: this,
+      isFollowUp: false,
+      tree: [],
+      request: requestOf(prepared, variables),
+      write: () => query,
+      accept: ({ reply, retryAt }) => {
+        if (reply.errors && !this.#goesOnAfter({ reply, retryAt }))
+          return this.fail(new ResponseError(reply, retryAt));
+        this.#data = reply.data ?? undefined;
+        this.#errors = reply.errors ?? [];
+      },
+    };
+  }
+
+  #paged(ask: Ask<GraphQLErrorEntry>): Due {
+    const pager = this.pager;
+    const accept = (received: Received, sizes: Sizes): void => {
+      const { reply, retryAt } = received;
+      const before = pager?.errors.size;
+      const stop = (): void => {
+        this.#failure ??= () =>
+          new ResponseError(
+            {
+              ...reply,
+              errors: pager?.errors.take(true),
+              data: pager?.partialResult() ?? reply.data,
+            },
+            retryAt,
+          );
+      };
+      try {
+        const isWhole = ask.accept(reply, sizes);
+        if (!isWhole || (pager?.errors.size !== before && !this.#goesOnAfter(received))) stop();
+      } catch (error) {
+        this.fail(error);
+      }
+    };
+    return {
+      job: this,
+      isFollowUp: ask.isFollowUp,
+      tree: ask.tree,
+      write: (sizes) => ask.write(sizes),
+      accept,
+    };
+  }
+
+  /** Only errors of single fields can be passed over. */
+  #goesOnAfter({ reply: { data, errors = [] } }: Received): boolean {
+    return !!this.options.onError && !!data && errors.every(({ path }) => path?.length);
+  }
+}

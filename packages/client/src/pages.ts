@@ -1,0 +1,57 @@
+import { Stream } from "@querent/paging";
+
+import type { Call } from "./call";
+import { watch } from "./http/sleep";
+import type { Transport } from "./http/transport";
+import { Job, planOf } from "./job";
+import { runJobs } from "./loop";
+import type { Page, PagesOptions } from "./types";
+
+export async function* pages(
+  transport: Transport,
+  call: Call,
+  options: PagesOptions,
+): AsyncGenerator<Page<unknown>, void> {
+  const plan = planOf(call);
+  const stream = new Stream(plan);
+  const start = stream.load(options.cursor);
+  if (stream.isSpent(start)) return;
+
+  // A page that is being fetched ahead must stop when the loop is left.
+  const controller = options.prefetch ? new AbortController() : undefined;
+  options.signal?.throwIfAborted();
+  const unwatch = watch(controller && options.signal, () =>
+    controller?.abort(options.signal?.reason),
+  );
+  const loopOptions = { ...options, signal: controller?.signal ?? options.signal };
+  const job = new Job(call, transport.settings, options, plan, { field: stream.field, start });
+  let count = start.count;
+
+  /** The next page that has rows, with its inner lists whole. */
+  async function fetchPage(): Promise<Page<unknown> | undefined> {
+    do {
+      job.pager?.turnPage();
+      await runJobs(transport, [job], loopOptions, start.count > 0);
+      const list = job.pager?.streamed;
+      if (job.hasFailed || (list && list.bookmark.count > count)) {
+        const nodes = stream.rowsIn(job.result());
+        const { bookmark = start, total } = list ?? {};
+        count = bookmark.count;
+        return { nodes, cursor: stream.save(bookmark), ...(total !== undefined && { total }) };
+      }
+    } while (job.pager?.streamed?.isDone === false);
+    return undefined;
+  }
+
+  try {
+    for (let page = await fetchPage(); page;) {
+      const ahead = controller && fetchPage();
+      ahead?.catch(() => undefined); // it is thrown below, if the loop gets that far
+      yield page;
+      page = await (ahead ?? fetchPage());
+    }
+  } finally {
+    unwatch();
+    controller?.abort();
+  }
+}

@@ -1,0 +1,293 @@
+import { serveYoga } from "@querent/servers";
+import { buildSchema, GraphQLError } from "graphql";
+import { Q as Plain, serialize } from "querent";
+import { createClient, PagingError } from "querent/client";
+
+import { faultsOf } from "../../builder/test/faults";
+import { qFor } from "../../cli/test/run";
+import { collect, failure, proxy, started } from "./servers";
+
+// Each API's shape, as its documentation gives it, with the trap that it is known for.
+
+const ROWS = Array.from({ length: 250 }, (_, index) => ({
+  id: String(index + 1).padStart(3, "0"),
+}));
+const part = (start = 0, size = 10, clamp = Infinity) =>
+  ROWS.slice(start, start + Math.min(size, clamp));
+const numbered = (page = 1, size = 10, clamp = Infinity) =>
+  part((page - 1) * Math.min(size, clamp), size, clamp);
+
+function refuse(message) {
+  throw new GraphQLError(message);
+}
+
+function strapi({ pagination: { start, limit, page, pageSize } }) {
+  if ((start ?? limit) && (page ?? pageSize)) refuse("Cannot use both page & offset pagination");
+  return pageSize ? numbered(page, pageSize, 30) : part(start, limit, 30);
+}
+const STRAPI = "input Pagination { start: Int limit: Int page: Int pageSize: Int }";
+
+const APIS = {
+  "Hasura, which clamps silently": {
+    sdl: "type Query { rows(limit: Int, offset: Int): [Row!]! }",
+    rows: ({ offset, limit }) => part(offset, limit, 30),
+  },
+  "Directus, which also has page": {
+    sdl: "type Query { rows(limit: Int, offset: Int, page: Int): [Row!]! }",
+    rows: ({ offset, limit, page }) => (page ? refuse("Mixed") : part(offset, limit)),
+  },
+  "Keystone, whose cursor is no token": {
+    sdl: "input Unique { id: ID } type Query { rows(take: Int, skip: Int! = 0, cursor: Unique): [Row!] }",
+    rows: ({ skip, take }) => part(skip, take),
+  },
+  "Hygraph, whose list takes after": {
+    sdl: "type Query { rows(first: Int, skip: Int, after: String): [Row!]! }",
+    rows: ({ skip, first }) => part(skip, first),
+  },
+  "The Graph, by key, past the ceiling of skip": {
+    sdl: "input Filter { id_gt: ID id_not: ID } type Query { rows(first: Int, skip: Int, where: Filter): [Row!]! }",
+    rows: ({ skip, first, where }) =>
+      skip > 100 || where.id_not !== "x"
+        ? refuse("Too far")
+        : part(Number(where.id_gt ?? 0), first),
+    args: { where: { id_not: "x" } },
+    by: { key: "id", after: "where.id_gt", size: "first" },
+  },
+  "Contentful, with broken links": {
+    sdl: "type Page { total: Int! items: [Row]! } type Query { rows(limit: Int, skip: Int): Page }",
+    rows: ({ skip, limit }) => ({
+      total: 250,
+      items: part(skip, limit).map((row) =>
+        row.id.endsWith("00") ? new GraphQLError("Broken link") : row,
+      ),
+    }),
+    list: "items",
+    expected: ROWS.map((row) => (row.id.endsWith("00") ? null : row)),
+  },
+  Vendure: {
+    sdl: "input Options { skip: Int take: Int } type Page { totalItems: Int! items: [Row!]! } type Query { rows(options: Options): Page! }",
+    rows: ({ options: { skip, take } }) =>
+      take > 100 ? refuse("Too many") : { totalItems: 250, items: part(skip, take) },
+    list: "items",
+  },
+  "commercetools, whose total stops early": {
+    sdl: "type Page { total: Int! results: [Row!]! } type Query { rows(limit: Int, offset: Int): Page! }",
+    rows: ({ offset, limit }) => ({ total: 100, results: part(offset, limit) }),
+    list: "results",
+  },
+  "Strapi 4, which clamps silently": {
+    sdl: `${STRAPI} type Page { data: [Row!]! } type Query { rows(pagination: Pagination = {}): Page }`,
+    rows: (args) => ({ data: strapi(args) }),
+    list: "data",
+  },
+  "Strapi 5, whose nodes look like Relay's": {
+    sdl: `${STRAPI} type Info { pageCount: Int! total: Int! } type Page { nodes: [Row!]! pageInfo: Info! } type Query { rows(pagination: Pagination = {}): Page }`,
+    rows: (args) => ({ nodes: strapi(args), pageInfo: { pageCount: 9, total: 250 } }),
+    list: "nodes",
+  },
+  "Strapi 5, by page, as the user's arguments ask": {
+    sdl: `${STRAPI} type Query { rows(pagination: Pagination = {}): [Row]! }`,
+    rows: strapi,
+    args: { pagination: { pageSize: 40 } },
+  },
+  "Payload, with short pages in the middle": {
+    sdl: "type Page { docs: [Row] hasNextPage: Boolean } type Query { rows(page: Int, limit: Int): Page }",
+    rows: ({ page = 1, limit }) => ({
+      docs: numbered(page, limit).filter(({ id }) => !id.startsWith("1")),
+      hasNextPage: page * limit < 250,
+    }),
+    list: "docs",
+    expected: ROWS.filter(({ id }) => !id.startsWith("1")),
+  },
+  "Magento, where a page past the end is an error": {
+    sdl: "type Page { items: [Row] suggestions: [Row] total_count: Int } type Query { rows(currentPage: Int = 1, pageSize: Int = 20): Page }",
+    rows: ({ currentPage, pageSize }) =>
+      (currentPage - 1) * pageSize >= 250
+        ? refuse("No such page")
+        : { items: numbered(currentPage, pageSize), total_count: 250 },
+    list: "items",
+  },
+  "AniList, whose total is wrong": {
+    sdl: "type Info { total: Int hasNextPage: Boolean } type Page { pageInfo: Info users: [Row] media: [Row] } type Query { rows(page: Int, perPage: Int): Page }",
+    rows: ({ page = 1, perPage }) => ({
+      pageInfo: { total: 5, hasNextPage: page < 5 },
+      media: numbered(page, perPage, 50),
+    }),
+    list: "media",
+  },
+  "Rick and Morty, without a size": {
+    sdl: "type Info { next: Int } type Page { info: Info results: [Row] } type Query { rows(page: Int): Page }",
+    rows: ({ page = 1 }) => ({
+      info: { next: page < 13 ? page + 1 : null },
+      results: numbered(page, 20),
+    }),
+    list: "results",
+  },
+  "AppSync, with an empty page that has a token": {
+    sdl: "type Page { items: [Row]! nextToken: String } type Query { rows(limit: Int, nextToken: String): Page }",
+    rows: ({ limit, nextToken = "0" }) =>
+      nextToken === "100"
+        ? { items: [], nextToken: "100.0" }
+        : {
+            items: part(+nextToken, limit),
+            nextToken: +nextToken + limit < 250 ? String(+nextToken + limit) : null,
+          },
+    list: "items",
+  },
+};
+
+async function setUp({ sdl, rows }: any) {
+  const whole = `type Row { id: ID! } ${sdl}`;
+  const server = await started(serveYoga(buildSchema(whole), { rows }));
+  const { url, requests } = await proxy(server.url);
+  return { Q: await qFor(whole), url, requests, client: createClient({ url }) as any };
+}
+
+describe.each<[string, any]>(Object.entries(APIS))("%s", (_, api) => {
+  const { list, args = {}, by, expected = ROWS } = api;
+  const opFor = (Q, limit = undefined) =>
+    Q.query(
+      Q.field("rows")
+        .args(args)
+        .all({ by, limit })
+        .select(list ? Q.field(list).select("id") : "id"),
+    );
+  const shaped = (rows) => ({ rows: list && list !== "nodes" ? { [list]: rows } : rows });
+  const options = { onError: ({ message }) => expect(message).toBe("Broken link") };
+
+  test("gives every row: whole, in a batch, and up to a limit", async () => {
+    const { Q, client } = await setUp(api);
+    expect(await client.run(opFor(Q), {}, options)).toEqual(shaped(expected));
+    const results = await client.batch([opFor(Q), opFor(Q, 111)], options);
+    expect(results.map(({ value, reason }) => value ?? reason)).toEqual([
+      shaped(expected),
+      shaped(expected.slice(0, 111)),
+    ]);
+  });
+
+  test("gives them a page at a time, and goes on from any cursor in a new client", async () => {
+    const { Q, client, url } = await setUp(api);
+    const rowsIn = (pages) => pages.flatMap(({ nodes }) => nodes);
+    const limited = await collect(client.pages(opFor(Q, 111), {}, options));
+    expect(rowsIn(limited)).toEqual(expected.slice(0, 111));
+    for (const [index, { cursor }] of limited.entries()) {
+      const rest = await collect(createClient({ url }).pages(opFor(Q), {}, { ...options, cursor }));
+      expect(rowsIn([...limited.slice(0, index + 1), ...rest])).toEqual(expected);
+    }
+  });
+
+  test("saves an AST that holds its style", async () => {
+    const op = opFor((await setUp(api)).Q);
+    expect(op.toAST().version).toBe(2);
+    expect(serialize(JSON.parse(JSON.stringify(op.toAST())))).toBe(op.toString());
+  });
+});
+
+test("without a schema, by merges with the user's values, also inside a variable", async () => {
+  const { client, requests } = await setUp(APIS.Vendure);
+  const by = { offset: "options.skip", size: "options.take", list: "items" };
+  const rows = Plain.field("rows").args({ options: Plain.var("o", "Options") });
+  const op = Plain.query(
+    rows.all({ by, total: "totalItems" }).select(Plain.field("items").as("all").select("id")),
+    rows.as("once").select(Plain.field("items").select("id")),
+  );
+  expect(await client.run(op, { o: { skip: 10, take: 80 } })).toEqual({
+    rows: { all: ROWS.slice(10) },
+    once: { items: part(10, 80) },
+  });
+  expect(requests.map(({ variables }) => Object.values(variables))).toEqual(
+    [10, 90, 170].map((skip) => [{ skip, take: 80 }]),
+  );
+});
+
+test("a stored cursor of format 2 opens", async () => {
+  const { Q, client } = await setUp(APIS["Hasura, which clamps silently"]);
+  const op = Q.query(Q.field("rows").all().select("id"));
+  const cursor = "q2.7nkt5b.30.%5B30%2C0%5D";
+  expect((await client.pages(op).next()).value.cursor).toBe(cursor);
+  expect((await client.pages(op, {}, { cursor }).next()).value.nodes).toEqual(part(30, 30));
+});
+
+test("the user's own token or flag is that of the last page", async () => {
+  const { Q, client } = await setUp(APIS["AppSync, with an empty page that has a token"]);
+  const op = Q.query(Q.field("rows").all().select("nextToken", Q.field("items").select("id")));
+  expect(await client.run(op)).toEqual({ rows: { nextToken: null, items: ROWS } });
+});
+
+describe("a list that cannot be trusted is an error", () => {
+  const sdl =
+    "extend type Row { n: Int } type Query { rows(limit: Int, offset: Int, above: Int): [Row!]! }";
+  const all = (Q, by = undefined) => Q.query(Q.field("rows").all({ by }).select("n"));
+  const numbers = (count) => Array.from({ length: count }, (_, n) => ({ id: n, n }));
+
+  test.each<[string, any, any, string]>([
+    [
+      "an order that is not unique",
+      ({ offset = 0 }) => part(offset && offset - 1, 100),
+      all,
+      "A page repeats a row of the page before",
+    ],
+    [
+      "a server that ignores the offset",
+      () => numbers(100),
+      () => all(Plain, { offset: "offset", size: "limit" }),
+      "The list starts again",
+    ],
+    [
+      "a server that ignores the key",
+      () => numbers(5),
+      (Q) => all(Q, { key: "n", after: "above" }),
+      "The server sent the same n twice",
+    ],
+    [
+      "a key that is not unique",
+      () => [...numbers(2), ...numbers(2)],
+      (Q) => all(Q, { key: "n", after: "above" }),
+      "Two rows have the same n",
+    ],
+  ])("%s", async (_, rows, opFor, message) => {
+    const { Q, client } = await setUp({ sdl, rows });
+    const error = await failure(client.run(opFor(Q)));
+    expect(error).toBeInstanceOf(PagingError);
+    expect(error.message).toContain(`rows: ${message}`);
+  });
+});
+
+test("a mistake in .all() is refused with its cause", async () => {
+  const Q = await qFor(`${STRAPI} type Row { id: ID } type Page { items: [Row] total: Int }
+    type Query { rows(pagination: Pagination): [Row] page(skip: Int): Page plain: [Row] }`);
+  const faults = (name, options, args = {}) =>
+    faultsOf(() =>
+      Q.query(
+        Q.field(name)
+          .args(args)
+          .all(options)
+          .select(name === "page" ? Q.field("items").select("id") : "id"),
+      ),
+    );
+  expect([
+    faults("rows", { limt: 5 }),
+    faults("rows", { by: { ofset: "a" } }),
+    faults("rows", { by: { key: "id" } }),
+    faults("rows", { by: { offset: "a b" } }),
+    faults("page", { by: { offset: "skp", list: "items" } }),
+    faults("page", { by: { offset: "skip" } }),
+    faults("page", { total: "totl" }),
+    faults("plain", {}),
+    faults("rows", {}, { pagination: Q.var("p") }),
+  ]).toEqual([
+    ['.all() has no option "limt". Did you mean "limit"?'],
+    [`.all()'s by has no option "ofset". Did you mean "offset"?`],
+    [".all()'s by needs after."],
+    [`.all()'s by.offset: "a b" is not a path. Write it like "pageInfo.total".`],
+    [`page: .all()'s by names "skp", but page has no such argument. Did you mean "skip"?`],
+    ["page: .all() needs a list, and page is none. Give the path to the rows as by.list."],
+    ['page: .all() needs "totl", but Page has no such scalar field. Did you mean "total"?'],
+    [
+      'plain: .all() needs a connection, or arguments that page a list. Name them, as in .all({ by: { offset: "skip", size: "take" } }), or remove .all().',
+    ],
+    [
+      'rows: .all() cannot tell how to page, since a variable holds the arguments. Pass by: { offset: "pagination.start", size: "pagination.limit" } or by: { page: "pagination.page", size: "pagination.pageSize" }.',
+    ],
+  ]);
+});

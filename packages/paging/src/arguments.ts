@@ -1,0 +1,91 @@
+import {
+  getOwn,
+  isList,
+  isRecord,
+  mergeByName,
+  toJSONValue,
+  toValueNode,
+  type ArgumentNode,
+  type Data,
+  type FieldNode,
+  type ValueNode,
+  type VariableNode,
+} from "@querent/ast";
+
+/** The value at a path. A list on the way gives a list. */
+export function valueAt(data: unknown, path: string | readonly string[]): unknown {
+  const [name, ...rest] = typeof path === "string" ? path.split(".") : path;
+  if (!name) return data;
+  if (isList(data)) return data.map((item) => valueAt(item, path));
+  return isRecord(data) ? valueAt(getOwn(data, name), rest) : data === null ? null : undefined;
+}
+
+/** A copy with another value at a path. */
+export function withValueAt(
+  data: unknown,
+  [name, ...rest]: readonly string[],
+  value: unknown,
+): unknown {
+  if (name === undefined) return value;
+  const object = isRecord(data) ? data : {};
+  return { ...object, [name]: withValueAt(getOwn(object, name), rest, value) };
+}
+
+export function argumentsOf(field: FieldNode, values?: ReadonlyMap<string, unknown>): Data {
+  const args = toJSONValue({ kind: "Object", fields: field.arguments }, values);
+  return isRecord(args) ? args : {};
+}
+
+/** Gives what is to stand for a variable, if the rest of a path leads into it. */
+type ChangeVariable = (
+  variable: VariableNode,
+  path: readonly string[],
+  value: unknown,
+) => ValueNode;
+
+/** Sets the argument at a path, and keeps those around it. `undefined` removes it. */
+export function withArgument(
+  field: FieldNode,
+  path: string,
+  value: unknown,
+  change: ChangeVariable,
+): FieldNode {
+  function assign(
+    members: readonly ArgumentNode[],
+    [name = "", ...rest]: readonly string[],
+  ): readonly ArgumentNode[] {
+    if (rest.length === 0 && value === undefined) return members.filter((one) => one.name !== name);
+    if (rest.length === 0) return mergeByName(members, [{ name, value: toValueNode(value) }]);
+    const old = members.find((one) => one.name === name)?.value;
+    const merged: ValueNode =
+      old?.kind === "Variable"
+        ? change(old, rest, value)
+        : { kind: "Object", fields: assign(old?.kind === "Object" ? old.fields : [], rest) };
+    return mergeByName(members, [{ name, value: merged }]);
+  }
+  return { ...field, arguments: assign(field.arguments, path.split(".")) };
+}
+
+/** What is written at a path, or the variable that the path leads into. */
+export function writtenAt({ arguments: members }: FieldNode, path: string): ValueNode | undefined {
+  return path
+    .split(".")
+    .reduce<ValueNode | undefined>(
+      (node, name) =>
+        node?.kind === "Object"
+          ? node.fields.find((one) => one.name === name)?.value
+          : node?.kind === "Variable"
+            ? node
+            : undefined,
+      { kind: "Object", fields: members },
+    );
+}
+
+/** JSON that is equal for equal values, whatever the order of their keys. */
+export function canonicalJSON(data: unknown): string {
+  return JSON.stringify(data, (_, value: unknown) =>
+    isRecord(value)
+      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
+      : value,
+  );
+}

@@ -1,0 +1,120 @@
+import {
+  fieldNode,
+  getOwn,
+  isList,
+  isRecord,
+  responseKey,
+  toValueNode,
+  type Data,
+  type FieldNode,
+  type SelectionNode,
+} from "@querent/ast";
+
+import type { Draft } from "./draft";
+import type { Path } from "./errors";
+import { LOOK_UP, lookUpArgument } from "./look-up";
+import type { Plan, PlannedField } from "./plan";
+import type { Route, Step } from "./route";
+import { narrow } from "./selections";
+
+/** Whether a field of an object is part of the proof that it is the same object. */
+function proves({ proof, idKey, spot }: Step, key: string): boolean {
+  if (proof === "id") return key === idKey || key === "__typename";
+  return proof === "everything" || (proof === "own fields" && !spot.level.children.has(key));
+}
+
+/** Selects a route and its proofs. `last` says what else to make of each field of the object at its end. */
+export function selectRoute(
+  { lookUp, steps }: Route,
+  plan: Plan,
+  draft: Draft,
+  last: (field: PlannedField) => readonly FieldNode[],
+): SelectionNode[] {
+  function select(nodes: readonly SelectionNode[], index: number): SelectionNode[] {
+    const [here, step] = [steps[index - 1], steps[index]];
+    return narrow(nodes, (field: PlannedField) => {
+      const key = responseKey(field);
+      const proof = here && proves(here, key) ? [draft.firstPagesOf(field, here.spot.sizes)] : [];
+      if (!step) return [...proof, ...last(field)];
+      const paged = step.page && step.spot.page?.field;
+      if (key !== step.spot.key || (paged && field.paged !== paged)) return proof;
+      const selections = select(field.selections, index + 1);
+      const next = paged ? draft.page(field, paged, step.page?.position, step.page?.size) : field;
+      return selections.length === 0 ? [] : [{ ...next, selections }];
+    });
+  }
+
+  const { schema } = plan.operation;
+  if (!lookUp || !schema) return select(plan.selections, 0);
+  // A fragment that could never apply to this object would not be valid under `node`.
+  const fragments = lookUp.spot.level.selections.filter(({ on }) =>
+    schema.composite(on)?.overlaps(lookUp.type),
+  );
+  const id = { name: lookUpArgument(schema) ?? "", value: toValueNode(lookUp.id) };
+  return [{ ...fieldNode(LOOK_UP, select(fragments, 0)), arguments: [id] }];
+}
+
+/** An object at the end of a route, and its path in the answer. */
+export interface Found {
+  readonly object: Data;
+  readonly path: Path;
+}
+
+/** The object that a route leads to, wherever in its lists it is now. `undefined` if none passes the proofs. */
+export function findOnRoute({ lookUp, steps }: Route, plan: Plan, data: Data): Found | undefined {
+  function fromObject(object: unknown, index: number, path: Path): Found | undefined {
+    const [here, step] = [steps[index - 1], steps[index]];
+    if (!isRecord(object) || (here && !passes(here, object, plan))) return undefined;
+    if (!step) return { object, path };
+    return fromValue(getOwn(object, step.spot.key), step.indices, index + 1, [
+      ...path,
+      step.spot.key,
+    ]);
+  }
+
+  function fromValue(
+    value: unknown,
+    [likely, ...inner]: readonly number[],
+    index: number,
+    path: Path,
+  ): Found | undefined {
+    if (likely === undefined) return fromObject(value, index, path);
+    if (!isList(value)) return undefined;
+    let found = fromValue(value[likely], inner, index, [...path, likely]);
+    for (let place = 0; !found && place < value.length; place++) {
+      if (place !== likely) found = fromValue(value[place], inner, index, [...path, place]);
+    }
+    return found;
+  }
+
+  return lookUp ? fromObject(data[LOOK_UP], 0, [LOOK_UP]) : fromObject(data, 0, []);
+}
+
+function passes(step: Step, object: Data, { helpers }: Plan): boolean {
+  /** Of the helpers only ids count, since a server may make its cursors anew each time. */
+  const counts = (key: string): boolean => /id$/i.test(helpers.get(key) ?? "id");
+
+  function isSame(before: unknown, now: unknown): boolean {
+    if (isList(before)) {
+      return (
+        isList(now) &&
+        before.length === now.length &&
+        before.every((item, index) => isSame(item, now[index]))
+      );
+    }
+    if (!isRecord(before) || !isRecord(now)) return before === now;
+    const keys = new Set([...Object.keys(before), ...Object.keys(now)]);
+    return [...keys].every((key) => !counts(key) || isSame(getOwn(before, key), getOwn(now, key)));
+  }
+
+  const { object: before, level } = step.spot;
+  // Some servers add a `__typename` of their own accord.
+  const isSelected = (key: string): boolean => level.selected.has(key) || helpers.has(key);
+  return Object.keys(before).every(
+    (key) =>
+      !proves(step, key) ||
+      !counts(key) ||
+      !isSelected(key) ||
+      isSame(before[key], getOwn(object, key)),
+  );
+}

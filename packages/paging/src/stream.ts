@@ -1,0 +1,157 @@
+import { getOwn, isList, isRecord, parseJSON } from "@querent/ast";
+
+import { argumentsOf, canonicalJSON, withValueAt } from "./arguments";
+import { START, type Bookmark } from "./draft";
+import { PagingError } from "./errors";
+import { limitOf, type Level, type PagedField } from "./levels";
+import type { Plan } from "./plan";
+import { paths } from "./styles/reading";
+
+// A saved cursor is `q<version>.<fingerprint>.<count>.<JSON, URI-encoded>`. In version 1 the JSON is
+// `[a Relay cursor]`, and that is still written where it says all. In version 2 it is
+// `[a position in any style, the rows to skip there]`. Every version ever released stays readable.
+
+const FORMAT = /^q(\d+)\.(?:([0-9a-z]+)\.(\d+)\.(.+)$)?/;
+
+/** The one outermost `.all()` of a query, which `pages` hands out, and the cursors that go on from its pages. */
+export class Stream {
+  readonly field: PagedField;
+  readonly #keys: readonly string[];
+  readonly #fingerprint: string;
+
+  constructor(plan: Plan) {
+    const { operation } = plan.operation.node;
+    if (operation !== "query")
+      throw new PagingError([], `pages() takes a query, not a ${operation}.`);
+    const all = outermostIn(plan.root);
+    const [only, another] = all;
+    if (!only) throw new PagingError([], "pages() needs a connection that is marked with .all().");
+    if (another) {
+      const places = all.map(({ keys }) => keys.join(".")).join(" and ");
+      throw new PagingError(
+        [],
+        `pages() follows one outermost .all() connection, but there are ${places}. Use run(), or split the query.`,
+      );
+    }
+    this.field = only.field;
+    this.#keys = only.keys;
+    this.#fingerprint = fingerprint(describe(plan, only));
+  }
+
+  /** Whether a bookmark is at the limit, so that nothing is left to fetch. */
+  isSpent({ count }: Bookmark): boolean {
+    return count > 0 && count >= (limitOf(this.field) ?? 0);
+  }
+
+  save({ position = null, skip, count }: Bookmark): string {
+    const isRelay = !this.field.copies.some(({ all }) => all?.by);
+    const [version, json] = isRelay && skip === 0 ? [1, [position]] : [2, [position, skip]];
+    return `q${version}.${this.#fingerprint}.${count}.${encodeURIComponent(JSON.stringify(json))}`;
+  }
+
+  load(saved: unknown): Bookmark {
+    if (saved === undefined || saved === null) return START;
+    const [, version, print, count, encoded = ""] =
+      (typeof saved === "string" && FORMAT.exec(saved)) || [];
+    if (version !== undefined && version !== "1" && version !== "2") {
+      this.#refuse(
+        `The cursor has format ${version}, and this Querent reads formats up to 2. Update Querent.`,
+      );
+    }
+    const json = decode(encoded);
+    const [position, skip = 0] = isList(json) ? json : [];
+    if (position === undefined || typeof skip !== "number") {
+      this.#refuse(
+        "The cursor is not one that pages() gave. To start from a server's own cursor, pass it as an argument.",
+      );
+    }
+    if (print !== this.#fingerprint) {
+      this.#refuse(
+        "The cursor belongs to another connection, or to other arguments. Start again without it.",
+      );
+    }
+    return { position: position ?? undefined, skip, count: Number(count) };
+  }
+
+  /** The rows in a parsed result. Stripping may have taken levels out of the way to them. */
+  rowsIn(result: unknown): unknown[] {
+    const childOf = (value: unknown, key: string): unknown =>
+      isRecord(value) ? getOwn(value, key) : undefined;
+    const { rows, pagination } = this.field;
+    const way = pagination.lists.length > 1 ? ["nodes"] : (rows[0] ?? []);
+    const found = way.reduce(
+      (value, key) =>
+        isList(value)
+          ? value
+          : (childOf(value, key) ?? childOf(value, "nodes") ?? childOf(value, rows[0]?.[0] ?? key)),
+      this.#keys.reduce(childOf, result),
+    );
+    if (isList(found)) return found;
+    this.#refuse(
+      "The parsed result has no list here. Keep this path in the schema given to .returns().",
+    );
+  }
+
+  #refuse(problem: string): never {
+    throw new PagingError(this.#keys, problem);
+  }
+}
+
+interface Outermost {
+  readonly keys: readonly string[];
+  readonly field: PagedField;
+}
+
+function outermostIn({ children }: Level): Outermost[] {
+  return [...children].flatMap(([key, level]) => {
+    const field = level.paged.find(({ isAll }) => isAll);
+    if (field) return [{ keys: [key], field }];
+    return outermostIn(level).map((inner) => ({ ...inner, keys: [key, ...inner.keys] }));
+  });
+}
+
+/**
+ * What decides the rows and their order. Selections, aliases and page sizes may change between runs.
+ * Saved cursors hold a fingerprint of this text, so it must never change.
+ */
+function describe({ root, operation }: Plan, { keys, field }: Outermost): string {
+  let level: Level | undefined = root;
+  const described = keys.map((key, index) => {
+    const isLast = index === keys.length - 1;
+    const node = isLast
+      ? field.copies.find(({ all }) => all)
+      : level?.selected.get(key)?.[0]?.field;
+    level = level?.children.get(key);
+    const args = node ? argumentsOf(node, operation.values) : {};
+    if (isLast && node?.all?.by) {
+      const { position, size } = field.pagination;
+      const filters = paths(...position, size).reduce<unknown>(
+        (rest, path) => withValueAt(rest, path.split("."), undefined),
+        args,
+      );
+      return [node.name, position, filters];
+    }
+    const { first, last, ...filters } = args;
+    return [
+      node?.name,
+      typeof first !== "number" && typeof last === "number",
+      { ...filters, after: undefined, before: undefined },
+    ];
+  });
+  return canonicalJSON(described);
+}
+
+/** FNV-1a. It guards against mix-ups, not against forgery. */
+function fingerprint(text: string): string {
+  let hash = 0x811c9dc5;
+  for (const byte of new TextEncoder().encode(text)) hash = Math.imul(hash ^ byte, 0x01000193);
+  return (hash >>> 0).toString(36);
+}
+
+function decode(encoded: string): unknown {
+  try {
+    return parseJSON(decodeURIComponent(encoded));
+  } catch {
+    return undefined;
+  }
+}

@@ -1,0 +1,66 @@
+import { collectFields } from "@querent/ast";
+import type { FieldDefinition, TypeRef } from "@querent/schema";
+
+import type { By, Subject } from "./style";
+
+// What several styles look for in a schema.
+
+/** Input objects in which schemas keep their paging arguments. */
+export const ARGUMENT_GROUPS = ["", "pagination.", "paging.", "options."];
+
+const LISTS = ["items", "results", "docs", "nodes", "data"];
+const FLAGS = ["hasNextPage", "hasMore", "pageInfo.hasNextPage"];
+
+export function argumentType({ schema, definition }: Subject, path: string): TypeRef | undefined {
+  let inputs = definition?.args;
+  let type: TypeRef | undefined;
+  for (const name of path.split(".")) {
+    type = inputs?.byName.get(name)?.type;
+    const named = type && !type.item ? schema?.type(type.name) : undefined;
+    inputs = named?.kind === "input" ? named.fields : undefined;
+  }
+  return type;
+}
+
+export function fieldAt({ definition }: Subject, path: string): FieldDefinition | undefined {
+  if (path === "") return definition;
+  return path.split(".").reduce((parent, name) => parent?.composite?.field(name), definition);
+}
+
+/** Whether the client can select a leaf without knowing more of it. */
+export function hasLeaf(subject: Subject, path: string): boolean {
+  const names = path.split(".");
+  const fields = names.map((_, index) => fieldAt(subject, names.slice(0, index + 1).join(".")));
+  return fields.every((field) => field?.args.required.length === 0) && !fields.at(-1)?.composite;
+}
+
+/** The first of these arguments that takes a number. Some schemas have their own scalar for that. */
+export function findNumber(
+  subject: Subject,
+  group: string,
+  names: readonly string[],
+): string | undefined {
+  return names
+    .map((name) => group + name)
+    .find((path) => {
+      const type = argumentType(subject, path);
+      return (
+        type && !type.item && /Int(?:eger)?(?![a-z])|^int|Float|Number|Amount|Long/.test(type.name)
+      );
+    });
+}
+
+/** The field itself, a list with a usual name, or else the one list that is selected. */
+export function findRows(subject: Subject): By | undefined {
+  if (subject.definition?.type.item) return {};
+  const isList = (name: string): boolean => !!fieldAt(subject, name)?.type.item;
+  const selected = [...collectFields(subject.field.selections).values()].flat();
+  const lists = [...new Set(selected.map(({ field }) => field.name))].filter(isList);
+  const list =
+    LISTS.find((name) => lists.includes(name)) ??
+    LISTS.find(isList) ??
+    (lists.length === 1 ? lists[0] : undefined);
+  return list === undefined
+    ? undefined
+    : { list, more: FLAGS.find((path) => hasLeaf(subject, path)) };
+}

@@ -1,0 +1,38 @@
+import type { Next, Page } from "./style";
+
+// What several styles read of a page.
+
+export const paths = (...all: (string | undefined)[]): string[] =>
+  all.filter((path) => path !== undefined);
+
+export const lastName = (path: string): string => path.slice(path.lastIndexOf(".") + 1);
+
+export const isPresent = (value: unknown): boolean =>
+  value !== undefined && value !== null && value !== "";
+
+export const numberOr = (value: unknown, otherwise: number): number =>
+  typeof value === "number" ? value : otherwise;
+
+/** What a `more` flag says. A server may give the next page's number in its place, or null. */
+export function flagAt(page: Page, path: string | undefined): boolean | undefined {
+  const flag = path === undefined ? undefined : page.read(path);
+  return flag === undefined ? undefined : Boolean(flag);
+}
+
+/**
+ * Goes on after the last row that has a mark, which is its key or its cursor. Null rows beyond it
+ * will come again. `marks` is in the order of paging.
+ */
+export function afterLastMark(
+  page: Page,
+  marks: readonly unknown[],
+  hasMore: boolean | undefined,
+  name: string,
+): Next {
+  const last = marks.findLastIndex(isPresent);
+  if (last >= 0) return { hasMore, position: marks[last], skip: page.length - 1 - last };
+  const isFull = page.length > 0 && page.length >= Math.min(page.size ?? Infinity, page.longest);
+  const isStuck = hasMore !== false && page.length <= page.skip && (isFull || hasMore === true);
+  const problem = isStuck ? `A whole page has no ${name}, so there is no way past it.` : undefined;
+  return { hasMore, position: undefined, problem };
+}

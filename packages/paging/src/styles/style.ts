@@ -1,0 +1,92 @@
+import type { Data, FieldNode } from "@querent/ast";
+import type { FieldDefinition, Schema } from "@querent/schema";
+
+// A path is names joined by dots, into a field's arguments or into its value. The empty path is the
+// value itself.
+
+/** The `by` of `.all()`: paths, each under the name of its role. */
+export type By = Readonly<Record<string, string | undefined>>;
+
+/** Where a page starts, as JSON. `undefined` is where the user's own arguments start. */
+export type Position = unknown;
+
+/** The field that is to be paged. */
+export interface Subject {
+  readonly field: FieldNode;
+  /** Its arguments' values. */
+  readonly args: Data;
+  readonly schema: Schema | undefined;
+  readonly definition: FieldDefinition | undefined;
+}
+
+/** A way of paging, such as by offset. */
+export interface Style {
+  /** The keys of a `by` in this style. The first one names the style. */
+  readonly required: readonly string[];
+  /** The `by` that the schema suggests, if any. */
+  detect(subject: Subject): By | undefined;
+  create(by: By, subject: Subject): Pagination;
+}
+
+/** How one field is paged. */
+export interface Pagination {
+  /** The argument for the page size. */
+  readonly size: string | undefined;
+  /** The arguments that say where a page starts. */
+  readonly position: readonly string[];
+  /** Whether each page goes before the last. */
+  readonly isBackward?: boolean;
+  /** Where the rows are. Several lists hold the same rows in different forms. */
+  readonly lists: readonly string[];
+  /** What `next` reads of a page. It is selected for it. */
+  readonly needs: readonly string[];
+  /** What `seek` reads of a page. */
+  readonly needsToSeek?: readonly string[];
+  /** What `next` and `seek` read of each row. */
+  readonly rowKey?: string;
+  /** What tells of the end of a page. If the user selects it too, it is given from the last page. */
+  readonly farEnd: readonly string[];
+  /** What the server calls its positions, if it is the one that makes them. They must never repeat. */
+  readonly cursorName?: string;
+  /** How many of the rows that a page's total counts are not part of the list. `undefined` if unknown. */
+  uncounted(rowsBeforePage: number): number | undefined;
+  /** The arguments that change for a page. `undefined` removes one. */
+  argumentsAt(position: Position, size: number | undefined): Data;
+  /** The size to ask for, if not just any will do. */
+  sizeAt?(position: Position, wanted: number): number | undefined;
+  /** Whether a size is worth asking from the start again, and skipping the `count` rows so far. */
+  readonly startsOver?: (position: Position, wanted: number, count: number) => boolean;
+  next(page: Page): Next;
+  /** Where a page of one row must start to hold just this row. */
+  seek?(page: Page, index: number): { readonly position: Position } | undefined;
+}
+
+/** A page as the server sent it. */
+export interface Page {
+  readonly position: Position;
+  /** How many rows were asked for. */
+  readonly size: number | undefined;
+  /** How many came. */
+  readonly length: number;
+  /** How many of those an earlier page had brought already. */
+  readonly skip: number;
+  /** The most that any page of this field has held. */
+  readonly longest: number;
+  /** The value at a path in `needs`. A list on the way gives a list. */
+  read(path: string): unknown;
+  /** Each row's `rowKey`. */
+  keys(): unknown[];
+}
+
+export interface Next {
+  /** `undefined` if the server does not say. Then only a page with nothing new is the end. */
+  readonly hasMore: boolean | undefined;
+  /** Where the next page starts. `undefined` if there is no way past this page but to ask for it again. */
+  readonly position: Position;
+  /** How many rows of this page will come again, at the start of the next. */
+  readonly skip?: number;
+  /** Whether a server may answer the next page with an error just because the list has ended. */
+  readonly mayHaveEnded?: boolean;
+  /** Why the list cannot be trusted to be whole. */
+  readonly problem?: string | undefined;
+}
