@@ -23,8 +23,9 @@ function toLimit(limit: unknown): number | undefined {
 function toPath(value: unknown, option: string): string {
   const path = expectString(value, `.all()'s ${option}`);
   const problem = checkPath(path);
-  if (problem)
+  if (problem) {
     refuse({ code: "invalid-call", problem: `.all()'s ${option}: ${quote(path)} ${problem}` });
+  }
   return path;
 }
 

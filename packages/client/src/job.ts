@@ -51,10 +51,6 @@ export class Job {
     this.pager = plan && new Pager(plan, { stream, onPage });
   }
 
-  get hasFailed(): boolean {
-    return this.#failure !== undefined;
-  }
-
   /** The queries that can be sent now. Each is handed over once. */
   due(): Due[] {
     if (this.#failure) return [];
@@ -76,9 +72,13 @@ export class Job {
     for (const error of errors) this.options.onError?.(error);
   }
 
+  throwIfFailed(): void {
+    if (this.#failure) throw this.#failure();
+  }
+
   /** The parsed result, once nothing is due. */
   result(): unknown {
-    if (this.#failure) throw this.#failure();
+    this.throwIfFailed();
     return this.call.op.parse(this.pager ? this.pager.result() : this.#data, this.options);
   }
 
@@ -92,8 +92,9 @@ export class Job {
       request: requestOf(prepared, variables),
       write: () => query,
       accept: ({ reply, retryAt }) => {
-        if (reply.errors && !this.#goesOnAfter({ reply, retryAt }))
+        if (reply.errors && !this.#goesOnAfter({ reply, retryAt })) {
           return this.fail(new ResponseError(reply, retryAt));
+        }
         this.#data = reply.data ?? undefined;
         this.#errors = reply.errors ?? [];
       },

@@ -24,7 +24,7 @@ export async function* pages(
     controller?.abort(options.signal?.reason),
   );
   const loopOptions = { ...options, signal: controller?.signal ?? options.signal };
-  const job = new Job(call, transport.settings, options, plan, { field: stream.field, start });
+  const job = new Job(call, transport.settings, options, plan, { fields: stream.fields, start });
   let count = start.count;
 
   /** The next page that has rows, with its inner lists whole. */
@@ -33,11 +33,12 @@ export async function* pages(
       job.pager?.turnPage();
       await runJobs(transport, [job], loopOptions, start.count > 0);
       const list = job.pager?.streamed;
-      if (job.hasFailed || (list && list.bookmark.count > count)) {
-        const nodes = stream.rowsIn(job.result());
-        const { bookmark = start, total } = list ?? {};
-        count = bookmark.count;
-        return { nodes, cursor: stream.save(bookmark), ...(total !== undefined && { total }) };
+      job.throwIfFailed();
+      if (list && list.bookmark.count > count) {
+        const { field, resumeAt, total } = list;
+        count = resumeAt.count;
+        const nodes = stream.rowsIn(job.result(), field);
+        return { nodes, cursor: stream.save(resumeAt), ...(total !== undefined && { total }) };
       }
     } while (job.pager?.streamed?.isDone === false);
     return undefined;

@@ -95,3 +95,17 @@ test("each page meets .returns", async () => {
   });
   expect(namesIn(await collect(client.pages(query().returns(loud))))).toEqual(["TL0,TL1", "TL2"]);
 });
+
+test("members of a union may each page the list in their own way", async () => {
+  const { url } = await serveTree(grow([3]));
+  const left = (first) => Q.field("left").args({ first }).all().nodes("name");
+  const client = createClient({ url });
+  await client.run(Q.query(Q.field("root").select("name")));
+  const members = [Q.on("Shrub").select(left(1)), Q.on("Tree").select(left(2))];
+  const op = Q.query(Q.field("node").args({ id: "Treet" }).select(members));
+  const pages = await collect(client.pages(op));
+  expect(namesIn(pages)).toEqual(["tL0,tL1", "tL2"]);
+  expect(namesIn(await collect(client.pages(op, {}, { cursor: pages[0].cursor })))).toEqual([
+    "tL2",
+  ]);
+});

@@ -92,6 +92,14 @@ describe("a field error on a later page", () => {
     );
   });
 
+  test("has its path under a plain connection that is read backwards", async () => {
+    const { paths, options } = collecting();
+    const friends = Q.field("friends").args({ first: 2 }).all().nodes("id");
+    const op = Q.query(Q.field("people").args({ last: 4 }).nodes("secret", friends));
+    await (await setUp()).client.run(op, {}, options);
+    expect(paths).toEqual(["people.edges.1.node.secret"]);
+  });
+
   test("ends the call if onError throws", async () => {
     const { client, requests } = await setUp();
     await expect(client.run(secrets, {}, { onError: forbidden })).rejects.toThrow("Forbidden");

@@ -207,6 +207,12 @@ test("a mutation's connection is finished by queries, or refused before it is se
   expect(calls.touch).toBe(1);
 });
 
+test("so is one inside a fragment whose type has no id", async () => {
+  const [tree, q] = [grow([5]), await qFor(treeSDL())];
+  const op = q.mutation(q.field("touch").select(q.on("Branching").select(all(q, "left", 2))));
+  expect(await (await setUp(tree)).client.run(op)).toEqual({ touch: { left: names(tree.left) } });
+});
+
 test("a parent that node(id:) does not find is reached by the next route", async () => {
   const q = await qFor(treeSDL());
   const tree = grow([3, 5]);
@@ -220,7 +226,7 @@ test("a parent without an id whose fields change is an error that says what to s
   await expect(
     client.run(fromRoot(Q, all(Q, "left", 2, "heavy", all(Q, "left", 2)))),
   ).rejects.toThrow(
-    "Its parent moved or vanished between pages, or changed. Select its id, or run the operation again.",
+    "Its parent moved or vanished between pages, or changed. Select its id, leave out fields that change, or run the operation again.",
   );
 });
 

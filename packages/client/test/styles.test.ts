@@ -203,9 +203,71 @@ test("without a schema, by merges with the user's values, also inside a variable
 test("a stored cursor of format 2 opens", async () => {
   const { Q, client } = await setUp(APIS["Hasura, which clamps silently"]);
   const op = Q.query(Q.field("rows").all().select("id"));
-  const cursor = "q2.7nkt5b.30.%5B30%2C0%5D";
+  const cursor = "q2.qpfovm.30.%5B30%2C0%5D";
   expect((await client.pages(op).next()).value.cursor).toBe(cursor);
   expect((await client.pages(op, {}, { cursor }).next()).value.nodes).toEqual(part(30, 30));
+});
+
+describe("by page number", () => {
+  const magento = APIS["Magento, where a page past the end is an error"];
+  const items = (Q, args = {}, options = {}) =>
+    Q.query(Q.field("rows").args(args).all(options).select(Q.field("items").select("id")));
+  const rowsAfter = async (client, op, { cursor }) =>
+    (await collect(client.pages(op, {}, { cursor }))).flatMap(({ nodes }) => nodes);
+
+  test.each([50, 100])(
+    "the last cursor later yields what was added, at size %i",
+    async (pageSize) => {
+      const rows = [...ROWS];
+      const { Q, client } = await setUp({
+        ...magento,
+        rows: ({ currentPage }) => {
+          const start = (currentPage - 1) * pageSize;
+          if (start >= rows.length) refuse("No such page");
+          return { items: rows.slice(start, start + pageSize), total_count: rows.length };
+        },
+      });
+      const op = items(Q, { pageSize });
+      const last = (await collect(client.pages(op))).at(-1);
+      expect(await rowsAfter(client, op, last)).toEqual([]);
+      rows.push({ id: "new" });
+      expect(await rowsAfter(client, op, last)).toEqual([{ id: "new" }]);
+    },
+  );
+
+  test("a total does not cut the list short where a later start is clamped", async () => {
+    const { Q, client } = await setUp({
+      ...magento,
+      rows: (args) => ({ items: numbered(args.currentPage, args.pageSize, 30), total_count: 250 }),
+    });
+    const op = items(Q, { currentPage: 2, pageSize: 100 }, { total: "total_count" });
+    expect(await client.run(op)).toEqual({ rows: { items: ROWS.slice(30) } });
+  });
+
+  test("pages grow again after a limit has made one small", async () => {
+    const { Q, client, requests } = await setUp(magento);
+    const last = (await collect(client.pages(items(Q, {}, { limit: 101 })))).at(-1);
+    expect(await rowsAfter(client, items(Q), last)).toEqual(ROWS.slice(101));
+    expect(requests.length).toBeLessThan(10);
+  });
+
+  test("a cursor is refused with another start", async () => {
+    const { Q, client } = await setUp(magento);
+    const [first] = await collect(client.pages(items(Q, { currentPage: 2, pageSize: 10 })));
+    for (const args of [{}, { currentPage: 3, pageSize: 10 }, { currentPage: 2, pageSize: 20 }])
+      await expect(rowsAfter(client, items(Q, args), first)).rejects.toThrow("other arguments");
+  });
+});
+
+test("a field that is only aliased as id is no id", async () => {
+  const { client } = await setUp(APIS["Hasura, which clamps silently"]);
+  const items = [Plain.field("__typename").as("id"), Plain.field("id").as("key")];
+  const op = Plain.query(
+    Plain.field("rows")
+      .all({ by: { offset: "offset" } })
+      .select(items),
+  );
+  expect((await client.run(op)).rows).toEqual(ROWS.map(({ id }) => ({ id: "Row", key: id })));
 });
 
 test("the user's own token or flag is that of the last page", async () => {

@@ -8,7 +8,8 @@ export function treeSDL({ withNode = true, withIds = true } = {}) {
   return `
     interface Node { id: ID! }
     type PageInfo { hasNextPage: Boolean! hasPreviousPage: Boolean! startCursor: String endCursor: String }
-    type Tree ${withIds ? "implements Node" : ""} {
+    interface Branching { left(${page}): TreeConnection! }
+    type Tree implements Branching ${withIds ? "& Node" : ""} {
       ${withIds ? "id: ID!" : ""}
       name: String!
       heavy: String!

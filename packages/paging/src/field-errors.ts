@@ -65,11 +65,12 @@ export function removeHelpers(
   for (const [key, group] of objects.length > 0 ? collectFields(nodes) : []) {
     const below = group.flatMap(({ field }) => field.selections);
     if (plan.helpers.has(key)) for (const object of objects) Reflect.deleteProperty(object, key);
-    else if (below.length > 0)
+    else if (below.length > 0) {
       removeHelpers(
         objects.map((object) => object[key]),
         below,
         plan,
       );
+    }
   }
 }

@@ -43,6 +43,8 @@ export interface PagedField {
   /** The paths of response keys to the user's lists of rows, and to what tells of a page's end. */
   readonly rows: readonly (readonly string[])[];
   readonly farEnd: readonly (readonly string[])[];
+  /** The same to the rows' ids, where the user has selected them. */
+  readonly rowIds: readonly (readonly string[])[];
   /** The aliases of its helpers, by field name: on the page, and on each row. */
   readonly helpers: Map<string, string>;
   readonly rowHelpers: Map<string, string>;
@@ -116,12 +118,16 @@ function pagedField(name: string, subjects: readonly Subject[]): PagedField | un
     total: copies.find(({ all }) => all?.total)?.all?.total,
     rows,
     farEnd: pagination.farEnd.flatMap((path) => keysAt(selections, path)),
+    rowIds: pagination.lists.flatMap((path) => keysAt(selections, idPathIn(path))),
     helpers: new Map(),
     rowHelpers: new Map(),
     markers: new Map(),
     longest: 0,
   };
 }
+
+const idPathIn = (list: string): string =>
+  list === "edges" ? "edges.node.id" : list ? `${list}.id` : "id";
 
 /**
  * How many rows are wanted of a field, by the copies that apply to a parent. If only a plain copy

@@ -30,10 +30,13 @@ export class PagedList {
   pages: ReceivedPage[] = [];
   /** Whether it is handed out a page at a time, so that a row's index is the order of arrival. */
   isStreamed = false;
-  /** Whether its last page was shorter than some other, though the server has not said that it is the end. */
-  isLikelyDone = false;
+  /** Whether the server has shown that there are rows past its last page. */
+  hasMoreRows = false;
+  /** Where to go on some other day. That is its last page again, if rows may be added to it. */
+  resumeAt: Bookmark;
   /** Without a schema: the keys of other lists in its first page that are as long as the rows. */
   lookalikes: readonly string[] = [];
+  #lastPage: Pick<ReceivedPage, "length" | "size"> = { length: 0, size: 0 };
   #firstTotal: number | undefined;
   #firstValue: Data | undefined;
   #repeats: Repeats | undefined;
@@ -43,17 +46,31 @@ export class PagedList {
     readonly home: Home,
     readonly limit: number,
     public bookmark: Bookmark,
-  ) {}
+  ) {
+    this.resumeAt = bookmark;
+  }
+
+  /** Whether its last page was shorter than some other, though the server has not said that it is the end. */
+  get isLikelyDone(): boolean {
+    const { length, size = Infinity } = this.#lastPage;
+    return !this.hasMoreRows && length < Math.min(size, this.field.longest);
+  }
 
   /** Takes in the next page, and says what is wrong if the list cannot be trusted after it. */
   take(page: ReceivedPage): string | undefined {
     this.pages.push(page);
     this.isDone = true;
-    if (!this.field.isAll) return undefined;
+    const count = page.countBefore + page.taken;
+    if (!this.field.isAll) {
+      this.bookmark = { ...this.bookmark, count };
+      return undefined;
+    }
 
     const next = this.field.pagination.next(page);
-    const count = page.countBefore + page.taken;
     this.bookmark = bookmarkAfter(page, next, count);
+    this.resumeAt = next.resume ? bookmarkAfter(page, next.resume, count) : this.bookmark;
+    this.hasMoreRows = next.hasMore !== undefined;
+    this.#lastPage = { length: page.length, size: page.size };
     this.mayHaveEnded = next.mayHaveEnded ?? false;
     const problem =
       next.problem ??
@@ -61,8 +78,6 @@ export class PagedList {
       whatIsMissing(page, next) ??
       this.#findSecondList(page, next);
 
-    this.isLikelyDone =
-      next.hasMore === undefined && page.length < Math.min(page.size ?? Infinity, page.longest);
     const isSelected = page.lists().some((list) => list !== undefined);
     const hasMoved = page.length > (next.position === undefined ? page.skip : 0);
     const hasMore = next.hasMore ?? (hasMoved && count < (this.total ?? Infinity));
@@ -127,7 +142,7 @@ export class PagedList {
     // A 64-bit count may come as text.
     const total = typeof count === "string" && /^\d+$/.test(count) ? Number(count) : count;
     if (typeof total !== "number") return `The server sent no number for ${path}.`;
-    const uncounted = pagination.uncounted(page.countBefore - page.skip);
+    const uncounted = pagination.uncounted(page.countBefore - page.skip, page);
     this.total = uncounted === undefined ? undefined : Math.max(0, total - uncounted);
     this.#firstTotal ??= this.total;
     return undefined;
@@ -176,10 +191,15 @@ function childOf(holder: Data | undefined, key: string): Data | undefined {
 }
 
 /** Where a page was not taken to its end, or gives no way past itself, the next one is the same again. */
-function bookmarkAfter(page: ReceivedPage, next: Next, count: number): Bookmark {
+function bookmarkAfter(
+  page: ReceivedPage,
+  next: Pick<Next, "position" | "skip">,
+  count: number,
+): Bookmark {
   const used = page.skip + page.taken;
-  if (used < page.length || next.position === undefined)
+  if (used < page.length || next.position === undefined) {
     return { position: page.position, skip: used, count };
+  }
   return { position: next.position, skip: (next.skip ?? 0) + used - page.length, count };
 }
 

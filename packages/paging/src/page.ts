@@ -1,4 +1,4 @@
-import { isList, isRecord } from "@querent/ast";
+import { isList } from "@querent/ast";
 
 import { valueAt } from "./arguments";
 import type { Bookmark } from "./draft";
@@ -72,15 +72,11 @@ export class ReceivedPage implements Page {
 
   /** The rows' ids, as far as the query shows them, in the order of paging. */
   ids(): unknown[] {
-    const alias = this.field.rowHelpers.get("id") ?? "id";
-    const ids = this.#rows().map((row) => {
-      const node =
-        isRecord(row) && isRecord(row.node) && this.field.pagination.lists.includes("edges")
-          ? row.node
-          : row;
-      return isRecord(node) ? node[alias] : undefined;
-    });
-    return this.field.pagination.isBackward ? ids.reverse() : ids;
+    const { rowHelpers, rowIds, pagination } = this.field;
+    const ids = rowHelpers.has("id")
+      ? this.#rows().map((row) => readHelper(row, rowHelpers, "id"))
+      : (rowIds.map((path) => valueAt(this.value, path)).find(isList) ?? []);
+    return pagination.isBackward ? ids.toReversed() : ids;
   }
 
   #rows(): unknown[] {

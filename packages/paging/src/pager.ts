@@ -29,7 +29,8 @@ export interface Ask<Entry> {
 
 export interface PagerOptions {
   /** The outermost list, if it is to be handed out a page at a time, and where it starts. */
-  readonly stream?: { readonly field: PagedField; readonly start: Bookmark } | undefined;
+  readonly stream?:
+    { readonly fields: readonly PagedField[]; readonly start: Bookmark } | undefined;
   readonly onPage?: ((list: PagedList, path: () => Path) => void) | undefined;
 }
 
@@ -59,8 +60,9 @@ export class Pager<Entry extends FieldError> {
 
   /** The queries that can be sent now. Each is handed over once. None, when the result is whole. */
   due(): Ask<Entry>[] {
-    if (this.#hasStarted)
+    if (this.#hasStarted) {
       return FollowUp.for(this.#unfinished.splice(0), this.plan).map((one) => this.#next(one));
+    }
     this.#hasStarted = true;
     return [this.#first()];
   }
@@ -84,7 +86,7 @@ export class Pager<Entry extends FieldError> {
   }
 
   #startOf(field: PagedField): Bookmark {
-    return field === this.options.stream?.field ? this.options.stream.start : START;
+    return this.options.stream?.fields.includes(field) ? this.options.stream.start : START;
   }
 
   #first(): Ask<Entry> {
@@ -152,7 +154,7 @@ export class Pager<Entry extends FieldError> {
     }
     if (!page) return this.#tryNextRoute(list, followUp, own);
     if (followUp.isProbe && page.taken > 0) {
-      list.isLikelyDone = false;
+      list.hasMoreRows = true;
       this.#unfinished.push(list);
       return true;
     }
@@ -177,7 +179,9 @@ export class Pager<Entry extends FieldError> {
     const telling = errors.filter(({ path }) => !lookUp || path?.length !== 1);
     if (telling.length === 0) {
       const advice =
-        steps.at(-1)?.proof === "everything" ? ", or changed. Select its id, or run" : ". Run";
+        steps.at(-1)?.proof === "everything"
+          ? ", or changed. Select its id, leave out fields that change, or run"
+          : ". Run";
       this.#refuseIf(
         list,
         `Its parent moved or vanished between pages${advice} the operation again.`,
@@ -207,7 +211,7 @@ export class Pager<Entry extends FieldError> {
         list: (field, home, limit, value) => {
           const start = this.#startOf(field);
           const list = new PagedList(field, home, limit, start);
-          if (field === this.options.stream?.field) this.#stream(list);
+          if (this.options.stream?.fields.includes(field)) this.#stream(list);
           intake.take(
             list,
             new ReceivedPage(field, value, start, sizeAt(field, start, sizes(field)), limit),
@@ -216,8 +220,9 @@ export class Pager<Entry extends FieldError> {
       }),
       take: (list, page) => {
         const problem = list.take(page);
-        if (list.pages.length > 1 || page.taken < page.length || list.isStreamed)
+        if (list.pages.length > 1 || page.taken < page.length || list.isStreamed) {
           this.#changed.add(list);
+        }
         // What an error has nulled is better told by that error.
         if (problem && errors.length > 0 && page.hasNulls()) intake.isCut = true;
         else this.#refuseIf(list, problem);

@@ -77,8 +77,7 @@ export class Plan {
   }
 
   #selections(nodes: readonly SelectionNode[], level: Level, outer: Context): SelectionNode[] {
-    const isParent =
-      outer.path.length > 0 && nodes.some((node) => node.kind === "Field" && leadsToAll(node));
+    const isParent = outer.path.length > 0 && nodes.some((node) => this.#needsOuterId(node));
     const id = isParent ? this.#id(level, outer.type) : undefined;
     const context = { ...outer, isReachable: outer.isReachable || !!id?.canLookUp };
 
@@ -96,6 +95,16 @@ export class Plan {
       return [{ kind: "InlineFragment", on, directives: node.directives, selections: body }];
     });
     return id ? [...planned, id.field] : planned;
+  }
+
+  /** A fragment asks for its own id, unless its type has none. */
+  #needsOuterId(node: SelectionNode): boolean {
+    if (node.kind === "Field") return leadsToAll(node);
+    const { schema } = this.operation;
+    const { on, selections } = bodyOf(node);
+    const type = schema?.composite(on);
+    const lacksId = schema && type && !idFieldOf(schema, type);
+    return !!lacksId && selections.some((inner) => this.#needsOuterId(inner));
   }
 
   #field(field: FieldNode, parent: Level, outer: Context): PlannedField[] {

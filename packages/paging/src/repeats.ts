@@ -23,8 +23,9 @@ export class Repeats {
     const last = this.#last;
     this.#last = page;
     const { cursorName } = page.field.pagination;
-    if (cursorName === undefined)
+    if (cursorName === undefined) {
       return last && (sharedId(last, page) ?? this.#sameRows(last, page));
+    }
 
     // An empty last page may echo the cursor that it was given.
     if (

@@ -37,8 +37,9 @@ export class Scan {
     if (value === undefined || value === null) return;
     for (const field of level.paged) {
       const limit = limitOf(field, parent.object);
-      if (limit !== undefined)
+      if (limit !== undefined) {
         return this.#lists(field, { parent, key, level, indices: [] }, limit, value);
+      }
     }
     this.#value(value, parent, key, level, []);
   }
@@ -117,9 +118,9 @@ export class Scan {
     ])) {
       const rest = paths.filter(([first]) => first === inner).map((path) => path.slice(1));
       const child = level?.children.get(inner);
-      if (rest.length > 0)
+      if (rest.length > 0) {
         this.#inPage(getOwn(value, inner), { list, page, paths: rest }, spot, inner, child, []);
-      else if (child) this.#field(spot, inner, child);
+      } else if (child) this.#field(spot, inner, child);
     }
   }
 }

@@ -1,6 +1,6 @@
 import { getOwn, isList, isRecord, parseJSON } from "@querent/ast";
 
-import { argumentsOf, canonicalJSON, withValueAt } from "./arguments";
+import { argumentsOf, canonicalJSON, valueAt, withValueAt } from "./arguments";
 import { START, type Bookmark } from "./draft";
 import { PagingError } from "./errors";
 import { limitOf, type Level, type PagedField } from "./levels";
@@ -15,14 +15,17 @@ const FORMAT = /^q(\d+)\.(?:([0-9a-z]+)\.(\d+)\.(.+)$)?/;
 
 /** The one outermost `.all()` of a query, which `pages` hands out, and the cursors that go on from its pages. */
 export class Stream {
-  readonly field: PagedField;
+  /** Members of a union may each have their own under the one key. */
+  readonly fields: readonly PagedField[];
   readonly #keys: readonly string[];
-  readonly #fingerprint: string;
+  /** By the version of the cursor. */
+  readonly #fingerprints: Readonly<Record<string, string>>;
 
   constructor(plan: Plan) {
     const { operation } = plan.operation.node;
-    if (operation !== "query")
+    if (operation !== "query") {
       throw new PagingError([], `pages() takes a query, not a ${operation}.`);
+    }
     const all = outermostIn(plan.root);
     const [only, another] = all;
     if (!only) throw new PagingError([], "pages() needs a connection that is marked with .all().");
@@ -33,20 +36,25 @@ export class Stream {
         `pages() follows one outermost .all() connection, but there are ${places}. Use run(), or split the query.`,
       );
     }
-    this.field = only.field;
+    this.fields = only.fields;
     this.#keys = only.keys;
-    this.#fingerprint = fingerprint(describe(plan, only));
+    if (new Set(this.fields.map((field) => canonicalJSON(byOf(field)))).size > 1) {
+      this.#refuse("pages() cannot follow lists that page in different styles. Use run().");
+    }
+    const text = describe(plan, only);
+    const starts = canonicalJSON(this.fields.map(startOf));
+    this.#fingerprints = { 1: fingerprint(text), 2: fingerprint(text + starts) };
   }
 
   /** Whether a bookmark is at the limit, so that nothing is left to fetch. */
   isSpent({ count }: Bookmark): boolean {
-    return count > 0 && count >= (limitOf(this.field) ?? 0);
+    return count > 0 && this.fields.every((field) => count >= (limitOf(field) ?? 0));
   }
 
   save({ position = null, skip, count }: Bookmark): string {
-    const isRelay = !this.field.copies.some(({ all }) => all?.by);
+    const isRelay = !this.fields.some(byOf);
     const [version, json] = isRelay && skip === 0 ? [1, [position]] : [2, [position, skip]];
-    return `q${version}.${this.#fingerprint}.${count}.${encodeURIComponent(JSON.stringify(json))}`;
+    return `q${version}.${this.#fingerprints[version]}.${count}.${encodeURIComponent(JSON.stringify(json))}`;
   }
 
   load(saved: unknown): Bookmark {
@@ -65,7 +73,7 @@ export class Stream {
         "The cursor is not one that pages() gave. To start from a server's own cursor, pass it as an argument.",
       );
     }
-    if (print !== this.#fingerprint) {
+    if (print !== this.#fingerprints[version ?? ""]) {
       this.#refuse(
         "The cursor belongs to another connection, or to other arguments. Start again without it.",
       );
@@ -74,10 +82,9 @@ export class Stream {
   }
 
   /** The rows in a parsed result. Stripping may have taken levels out of the way to them. */
-  rowsIn(result: unknown): unknown[] {
+  rowsIn(result: unknown, { rows, pagination }: PagedField): unknown[] {
     const childOf = (value: unknown, key: string): unknown =>
       isRecord(value) ? getOwn(value, key) : undefined;
-    const { rows, pagination } = this.field;
     const way = pagination.lists.length > 1 ? ["nodes"] : (rows[0] ?? []);
     const found = way.reduce(
       (value, key) =>
@@ -99,13 +106,21 @@ export class Stream {
 
 interface Outermost {
   readonly keys: readonly string[];
-  readonly field: PagedField;
+  readonly fields: readonly [PagedField, ...PagedField[]];
+}
+
+const byOf = ({ copies }: PagedField): unknown => copies.find(({ all }) => all?.by)?.all?.by;
+
+/** Where the user's own arguments start. A page's number means nothing without its size. */
+function startOf({ args, size, pagination }: PagedField): unknown[] {
+  const start = pagination.position.map((path) => valueAt(args, path));
+  return pagination.sizeAt && Number(start[0]) > 1 ? [...start, size] : start;
 }
 
 function outermostIn({ children }: Level): Outermost[] {
   return [...children].flatMap(([key, level]) => {
-    const field = level.paged.find(({ isAll }) => isAll);
-    if (field) return [{ keys: [key], field }];
+    const [field, ...others] = level.paged.filter(({ isAll }) => isAll);
+    if (field) return [{ keys: [key], fields: [field, ...others] }];
     return outermostIn(level).map((inner) => ({ ...inner, keys: [key, ...inner.keys] }));
   });
 }
@@ -114,7 +129,7 @@ function outermostIn({ children }: Level): Outermost[] {
  * What decides the rows and their order. Selections, aliases and page sizes may change between runs.
  * Saved cursors hold a fingerprint of this text, so it must never change.
  */
-function describe({ root, operation }: Plan, { keys, field }: Outermost): string {
+function describe({ root, operation }: Plan, { keys, fields: [field] }: Outermost): string {
   let level: Level | undefined = root;
   const described = keys.map((key, index) => {
     const isLast = index === keys.length - 1;

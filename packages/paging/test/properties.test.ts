@@ -134,14 +134,18 @@ test("while parents come, go and move, no child lands under another parent", asy
 }, 300_000);
 
 describe.each(["none", "id"])("with ids: %s, rows served grow with rows wanted", (ids) => {
-  test.each([
-    ["plain list", "relay", () => 150],
-    ["plain list", "offset", () => 150],
-    ["token", "page", () => 150],
-    ["relay", "relay", () => 150],
-    ["offset", "offset", () => 150],
-    ["plain list", "offset", (index) => 100 + index],
-  ])("60 parents in a %s, with children by %s", async (outer, inner, countOf) => {
+  test.each(
+    [
+      ["plain list", "relay", () => 150],
+      ["plain list", "offset", () => 150],
+      ["token", "page", () => 150],
+      ["relay", "relay", () => 150],
+      ["offset", "offset", () => 150],
+      ["plain list", "offset", (index) => 100 + index],
+      // Short lists cost more without ids: each first page comes again, as the proof of its parent.
+      ["plain list", "offset", (index) => 1 + index, 5],
+    ].map(([outer, inner, countOf, times = 3]) => [outer, inner, countOf, times]),
+  )("60 parents in a %s, with children by %s", async (outer, inner, countOf, times) => {
     const levels = [{ kind: outer }, { kind: inner }];
     const root = {
       kids: Array.from({ length: 60 }, (_, index) =>
@@ -152,6 +156,6 @@ describe.each(["none", "id"])("with ids: %s, rows served grow with rows wanted",
     const Q = await qFor(sdlOf(levels, ids));
     expect(fetchAll(Q.query(selectionOf(Q, levels)), world)).toEqual(truthOf(root, levels));
     const rows = root.kids.reduce((sum, { kids }) => sum + 1 + kids.length, 0);
-    expect(world.served.rows).toBeLessThanOrEqual(3 * rows);
+    expect(world.served.rows).toBeLessThanOrEqual(times * rows);
   });
 });

@@ -22,7 +22,8 @@ export async function startDatabase(name: keyof typeof MAINS): Promise<Database>
   });
   return {
     url,
-    sql: async (body) => (await fetch(new URL("/sql", url), { method: "POST", body })).json(),
+    sql: async (body): Promise<unknown> =>
+      (await fetch(new URL("/sql", url), { method: "POST", body })).json(),
     close: async () => {
       child.kill();
       await exited;

@@ -4,6 +4,7 @@ import type { FieldShape, Group, Piece, Use } from "./shapes";
 import type { IsNever, IsUnion } from "./tools";
 
 /** Without `strictNullChecks`, tsc takes `cond && "id"` for `"" | "id"`. */
+// eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- it is `never` only under this project's settings
 export type Skipped = false | null | undefined | (null extends string ? "" : never);
 
 /**

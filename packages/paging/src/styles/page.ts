@@ -11,6 +11,8 @@ interface Numbered {
   readonly size: number | undefined;
   /** Whether the server really gave that many on each page before. If not, no other size is safe. */
   readonly isExact: boolean;
+  /** The largest size that the server has filled, if that is more than `size`. */
+  readonly largest?: number | undefined;
 }
 
 const NEXT_NUMBERS = ["info.next", "nextPage"];
@@ -22,6 +24,8 @@ function keepingBoundary(rows: number, wanted: number): number {
   while (rows % size !== 0) size--;
   return size;
 }
+
+const largestOf = ({ size = 1, largest = 1 }: Numbered): number => Math.max(size, largest);
 
 /** How many rows come before a page. Where a server clamps the size, the longest page tells. */
 function passed({ number, size = 0, isExact }: Numbered, { longest }: Page): number {
@@ -55,11 +59,13 @@ export const page: Style = {
       isRecord(position) ? (position as unknown as Numbered) : start;
     const rowsBefore = (one: Numbered): number => (one.number - 1) * (one.size ?? 0);
     const count = more || !list ? undefined : COUNTS.find((path) => hasLeaf(subject, path));
+    const total = subject.field.all?.total ?? count;
 
     /** The same place, in pages of another size. */
     function resized(one: Numbered, size: number | undefined): Numbered {
       if (size === undefined || size === one.size || !one.isExact) return one;
-      return { number: rowsBefore(one) / size + 1, size, isExact: true };
+      const largest = one.number > 1 ? largestOf(one) : undefined;
+      return { number: rowsBefore(one) / size + 1, size, isExact: true, largest };
     }
 
     return {
@@ -68,7 +74,9 @@ export const page: Style = {
       lists: [list],
       needs: paths(more, count),
       farEnd: paths(more),
-      uncounted: () => (number === 1 ? 0 : start.size && rowsBefore(start)),
+      // Until a page has been full, the server may be clamping the size.
+      uncounted: (_, { longest }) =>
+        number === 1 ? 0 : longest === start.size ? rowsBefore(start) : undefined,
       argumentsAt: (position, rows) => ({ [page]: resized(at(position), rows).number }),
 
       sizeAt(position, wanted) {
@@ -77,25 +85,28 @@ export const page: Style = {
         // A larger size might be clamped, and the server would then count its pages differently.
         return one.number === 1
           ? wanted
-          : keepingBoundary(rowsBefore(one), Math.min(wanted, one.size ?? 1));
+          : keepingBoundary(rowsBefore(one), Math.min(wanted, largestOf(one)));
       },
 
       // The first page takes any size.
       startsOver(position, wanted, count) {
-        const { size: used, isExact } = at(position);
-        if (number > 1 || used === undefined) return false;
-        return wanted < used ? !isExact : wanted >= 2 * used && wanted > count;
+        const one = at(position);
+        if (number > 1 || one.size === undefined) return false;
+        return wanted < one.size ? !one.isExact : wanted >= 2 * largestOf(one) && wanted > count;
       },
 
       next(answer) {
         const one = resized(at(answer.position), answer.size);
         const hasMore = flagAt(answer, more);
         const isFull = answer.length === answer.size;
+        const again = { position: one, skip: answer.length };
         // A last page that is not full may yet grow.
-        if (hasMore === false && !isFull) return { hasMore, position: one, skip: answer.length };
+        if (hasMore === false && !isFull) return { hasMore, ...again };
         const position = { ...one, number: one.number + 1, isExact: one.isExact && isFull };
-        const counted = numberOr(count && answer.read(count), Infinity);
-        return { hasMore, position, mayHaveEnded: passed(one, answer) + answer.length >= counted };
+        const counted = numberOr(total && answer.read(total), Infinity);
+        const mayHaveEnded = passed(one, answer) + answer.length >= counted;
+        const mayBeLast = !hasMore && (!isFull || mayHaveEnded);
+        return { hasMore, position, mayHaveEnded, resume: mayBeLast ? again : undefined };
       },
 
       seek(answer, index) {

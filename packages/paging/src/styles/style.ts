@@ -49,7 +49,7 @@ export interface Pagination {
   /** What the server calls its positions, if it is the one that makes them. They must never repeat. */
   readonly cursorName?: string;
   /** How many of the rows that a page's total counts are not part of the list. `undefined` if unknown. */
-  uncounted(rowsBeforePage: number): number | undefined;
+  uncounted(rowsBeforePage: number, page: Page): number | undefined;
   /** The arguments that change for a page. `undefined` removes one. */
   argumentsAt(position: Position, size: number | undefined): Data;
   /** The size to ask for, if not just any will do. */
@@ -85,6 +85,8 @@ export interface Next {
   readonly position: Position;
   /** How many rows of this page will come again, at the start of the next. */
   readonly skip?: number;
+  /** Where a saved cursor goes on instead, because by then this page may have grown. */
+  readonly resume?: Pick<Next, "position" | "skip"> | undefined;
   /** Whether a server may answer the next page with an error just because the list has ended. */
   readonly mayHaveEnded?: boolean;
   /** Why the list cannot be trusted to be whole. */
