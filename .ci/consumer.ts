@@ -30,7 +30,7 @@ export const document = op.toDocument();
 export const scalars = Q.scalarFields({ except: ["bio"] });
 export const order = Q.input("IssueOrder");
 export const sorted = (orderBy: InputOf<typeof Q, "IssueOrder">) => titles.args({ orderBy });
-export const me = <Picked>(pick: SelectionOn<typeof Q, "User", Picked>) =>
+export const me = <Picked extends object>(pick: SelectionOn<typeof Q, "User", Picked>) =>
   Q.query(Q.field("viewer").select(pick));
 export const simple = simplify({ a: { edges: [{ node: 1 }] } });
 

@@ -4,7 +4,18 @@ import { once } from "node:events";
 import { report } from "./report.js";
 import { installQuerent } from "./setup.js";
 
-const ROWS = ["build", "typed", "rebuild", "scale", "strip", "types", "import", "client", "memory"];
+const ROWS = [
+  "build",
+  "typed",
+  "rebuild",
+  "scale",
+  "strip",
+  "types",
+  "import",
+  "client",
+  "memory",
+  "limits",
+];
 
 /** Each row gets a process, so that its figures do not depend on what the JIT saw before it. */
 async function runRow(name) {

@@ -1,7 +1,7 @@
 import { availableParallelism, cpus, totalmem } from "node:os";
 
 /**
- * One line of the table. `ours` and `theirs` are medians, in milliseconds unless `unit` is "bytes".
+ * One line of the table. `ours` and `theirs` are medians, in milliseconds unless there is a `unit`.
  * `must` and `aim` are the highest ratios that pass; a line with neither is there for scale.
  *
  * @typedef {object} Comparison
@@ -9,7 +9,7 @@ import { availableParallelism, cpus, totalmem } from "node:os";
  * @property {string} beside
  * @property {number} ours
  * @property {number} theirs
- * @property {"bytes"} [unit]
+ * @property {"bytes" | "requests"} [unit]
  * @property {number} [must]
  * @property {number} [aim]
  */
@@ -20,6 +20,7 @@ const round = (number) => Number(number.toPrecision(3));
 
 function amount(value, unit) {
   if (unit === "bytes") return `${round(value / 2 ** 20)} MiB`;
+  if (unit === "requests") return `${value} requests`;
   if (value >= 1000) return `${round(value / 1000)} s`;
   return value >= 1 ? `${round(value)} ms` : `${round(value * 1000)} µs`;
 }

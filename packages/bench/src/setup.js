@@ -45,9 +45,9 @@ function generateOnce(name, generate) {
   return path;
 }
 
-export function generateQuerent(name) {
+export function generateQuerent(name, schema = GITHUB_SDL) {
   const cli = join(MODULES, "querent/dist/cli.js");
-  return generateOnce(name, (path) => node(cli, "generate", GITHUB_SDL, "--out", path));
+  return generateOnce(name, (path) => node(cli, "generate", schema, "--out", path));
 }
 
 export function generateGenql() {
@@ -67,6 +67,18 @@ export function generateTada() {
 /** The URL of GitHub's `Q`, as JavaScript. */
 export function querentModule() {
   return pathToFileURL(generateQuerent("github.js")).href;
+}
+
+/** The same for any schema. */
+export function generateFrom(name, sdl) {
+  return pathToFileURL(generateQuerent(`${name}.js`, write(`${name}.graphql`, sdl))).href;
+}
+
+/** The servers of the tests, which are TypeScript. */
+export async function loadServers() {
+  const { register } = await import("tsx/esm/api");
+  register();
+  return import("@querent/servers");
 }
 
 /** The URL of genql's client for GitHub, compiled into one file, which is how it loads fastest. */

@@ -2,7 +2,7 @@ import { isList, refuse } from "@querent/ast";
 import { PREPARED } from "@querent/serializer";
 
 import { toCall, toRunnable } from "./call";
-import type { Transport } from "./http/transport";
+import type { Engine } from "./engine";
 import { Job } from "./job";
 import { runJobs } from "./loop";
 import type { BatchOptions } from "./types";
@@ -17,7 +17,7 @@ function settle<T>(step: () => T): PromiseSettledResult<T> {
 }
 
 export async function batch(
-  transport: Transport,
+  engine: Engine,
   queries: unknown,
   options: BatchOptions,
 ): Promise<PromiseSettledResult<unknown>[]> {
@@ -36,10 +36,10 @@ export async function batch(
   const entries = queries.map((query, index) => {
     const [op, variables] = isList(query) ? query : [query];
     refuseAllButQueries(op, index);
-    return settle(() => new Job(toCall(op, variables), transport.settings, options));
+    return settle(() => new Job(toCall(op, variables), engine, options));
   });
   const jobs = entries.flatMap((entry) => (entry.status === "fulfilled" ? [entry.value] : []));
-  await runJobs(transport, jobs, options, true);
+  await runJobs(engine, jobs, options, true);
   return entries.map((entry) =>
     entry.status === "fulfilled" ? settle(() => entry.value.result()) : entry,
   );

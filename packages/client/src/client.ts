@@ -4,7 +4,7 @@ import { requestOf } from "@querent/serializer";
 import { batch } from "./batch";
 import { toCall, type Call } from "./call";
 import { checkOptions } from "./call-options";
-import { Transport } from "./http/transport";
+import { Engine } from "./engine";
 import { Job } from "./job";
 import { runJobs } from "./loop";
 import { toSettings, type CallOptions, type ClientOptions } from "./options";
@@ -21,20 +21,21 @@ function refuseSubscription({ prepared: { node } }: Call): void {
   });
 }
 
-async function send(transport: Transport, call: Call, options: CallOptions): Promise<Reply> {
+async function send(engine: Engine, call: Call, options: CallOptions): Promise<Reply> {
   refuseSubscription(call);
   const isMutation = call.prepared.node.operation === "mutation";
-  const { reply } = await transport.send(requestOf(call.prepared, call.variables), {
+  const { reply, error } = await engine.transport.send(requestOf(call.prepared, call.variables), {
     ...options,
     isMutation,
   });
+  if (!reply) throw error();
   return reply;
 }
 
-async function run(transport: Transport, call: Call, options: RunOptions): Promise<unknown> {
+async function run(engine: Engine, call: Call, options: RunOptions): Promise<unknown> {
   refuseSubscription(call);
-  const job = new Job(call, transport.settings, options);
-  await runJobs(transport, [job], options, false);
+  const job = new Job(call, engine, options);
+  await runJobs(engine, [job], options, false);
   return job.result();
 }
 
@@ -50,19 +51,19 @@ async function run(transport: Transport, call: Call, options: RunOptions): Promi
  * ```
  */
 export function createClient(options: ClientOptions): Client {
-  const transport = new Transport(toSettings(options));
+  const engine = new Engine(toSettings(options));
   const client: Record<keyof Client, unknown> = {
     run: async (op: unknown, variables?: unknown, options: RunOptions = {}) =>
-      run(transport, toCall(op, variables), checkOptions(options, "run")),
+      run(engine, toCall(op, variables), checkOptions(options, "run")),
     send: async (op: unknown, variables?: unknown, options: CallOptions = {}) =>
-      send(transport, toCall(op, variables), checkOptions(options, "send")),
+      send(engine, toCall(op, variables), checkOptions(options, "send")),
     batch: async (queries: unknown, options: BatchOptions = {}) =>
-      batch(transport, queries, checkOptions(options, "batch")),
+      batch(engine, queries, checkOptions(options, "batch")),
     async *pages(op: unknown, variables?: unknown, options: PagesOptions = {}) {
-      yield* pages(transport, toCall(op, variables), checkOptions(options, "pages"));
+      yield* pages(engine, toCall(op, variables), checkOptions(options, "pages"));
     },
     async *subscribe(op: unknown, variables?: unknown, options: RunOptions = {}) {
-      yield* subscribe(transport, toCall(op, variables), checkOptions(options, "subscribe"));
+      yield* subscribe(engine, toCall(op, variables), checkOptions(options, "subscribe"));
     },
   };
   // Here the run-time code meets the types that operations carry.

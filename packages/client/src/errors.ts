@@ -35,8 +35,8 @@ export class ResponseError extends QuerentError {
   /** When the server said to come back, if it did. */
   readonly retryAt: Date | undefined;
 
-  constructor(reply: Reply, retryAt?: Date) {
-    super(summarize(reply.errors ?? []) + comeBack(retryAt));
+  constructor(reply: Reply, retryAt?: Date, note = "") {
+    super(summarize(reply.errors ?? []) + comeBack(retryAt) + note);
     this.errors = reply.errors ?? [];
     this.data = reply.data;
     this.extensions = reply.extensions;

@@ -4,18 +4,21 @@ import { Pager, Plan, type Ask, type PagerOptions, type Query, type Sizes } from
 import { effectiveVariables, requestOf } from "@querent/serializer";
 
 import type { Call } from "./call";
+import type { Engine } from "./engine";
 import { ResponseError } from "./errors";
-import type { Received } from "./http/transport";
-import type { Settings } from "./options";
-import type { GraphQLErrorEntry } from "./reply";
+import type { OperationMemory } from "./fit/memory";
+import type { Outcome } from "./http/outcome";
+import { contextOf } from "./merge";
+import type { GraphQLErrorEntry, Reply } from "./reply";
 import type { RunOptions } from "./types";
 
 /** A query that a job needs answered. */
-export interface Due extends Pick<Ask<unknown>, "isFollowUp" | "tree" | "write"> {
+export interface Due extends Omit<Ask<unknown>, "accept"> {
   readonly job: Job;
   /** For an operation without `.all()`: its request, which never changes. */
   readonly request?: GraphQLRequest;
-  accept(received: Received, sizes: Sizes): void;
+  /** `note` ends the message of the error, if the outcome makes one. */
+  accept(outcome: Outcome, sizes: Sizes, note?: string): void;
 }
 
 export function planOf({ prepared: { node, text, schema }, variables }: Call): Plan {
@@ -30,25 +33,44 @@ export class Job {
   #errors: readonly GraphQLErrorEntry[] = [];
   /** Makes the error that it ends with. It waits, so that the error holds all that arrives meanwhile. */
   #failure: (() => unknown) | undefined;
+  #memory: OperationMemory | undefined;
+  #context: string | undefined;
 
   constructor(
     readonly call: Call,
-    { onEvent }: Settings,
+    private readonly engine: Engine,
     private readonly options: RunOptions,
     readonly plan = call.prepared.paged ? planOf(call) : undefined,
     stream?: PagerOptions["stream"],
   ) {
-    const onPage: PagerOptions["onPage"] =
-      onEvent &&
-      (({ bookmark: { count }, isDone: done, total }, path) =>
-        onEvent({
-          type: "page",
-          path: path(),
-          count,
-          done,
-          ...(total !== undefined && { total }),
-        }));
+    const onPage: PagerOptions["onPage"] = (
+      { field, bookmark: { count }, isDone: done, total },
+      path,
+    ) => {
+      if (done) this.memory.lengthsOf(field).add(count);
+      engine.settings.onEvent?.({
+        type: "page",
+        path: path(),
+        count,
+        done,
+        ...(total !== undefined && { total }),
+      });
+    };
     this.pager = plan && new Pager(plan, { stream, onPage });
+  }
+
+  get memory(): OperationMemory {
+    return (this.#memory ??= this.engine.memory.of(this.call.prepared.text));
+  }
+
+  /** Equal for jobs whose queries can share a request. */
+  get context(): string {
+    const { prepared, variables } = this.call;
+    return (this.#context ??= contextOf({ node: prepared.node, variables }));
+  }
+
+  get hasFailed(): boolean {
+    return this.#failure !== undefined;
   }
 
   /** The queries that can be sent now. Each is handed over once. */
@@ -89,11 +111,14 @@ export class Job {
       job: this,
       isFollowUp: false,
       tree: [],
+      mayBePastEnd: false,
+      isPageKey: () => false,
       request: requestOf(prepared, variables),
       write: () => query,
-      accept: ({ reply, retryAt }) => {
-        if (reply.errors && !this.#goesOnAfter({ reply, retryAt })) {
-          return this.fail(new ResponseError(reply, retryAt));
+      accept: ({ reply, retryAt, error }, _, note) => {
+        if (!reply) return this.fail(error(note));
+        if (reply.errors && !this.#goesOnAfter(reply)) {
+          return this.fail(new ResponseError(reply, retryAt, note));
         }
         this.#data = reply.data ?? undefined;
         this.#errors = reply.errors ?? [];
@@ -103,8 +128,8 @@ export class Job {
 
   #paged(ask: Ask<GraphQLErrorEntry>): Due {
     const pager = this.pager;
-    const accept = (received: Received, sizes: Sizes): void => {
-      const { reply, retryAt } = received;
+    const accept = ({ reply, retryAt, error }: Outcome, sizes: Sizes, note?: string): void => {
+      if (!reply) return this.fail(error(note));
       const before = pager?.errors.size;
       const stop = (): void => {
         this.#failure ??= () =>
@@ -115,26 +140,21 @@ export class Job {
               data: pager?.partialResult() ?? reply.data,
             },
             retryAt,
+            note,
           );
       };
       try {
         const isWhole = ask.accept(reply, sizes);
-        if (!isWhole || (pager?.errors.size !== before && !this.#goesOnAfter(received))) stop();
+        if (!isWhole || (pager?.errors.size !== before && !this.#goesOnAfter(reply))) stop();
       } catch (error) {
         this.fail(error);
       }
     };
-    return {
-      job: this,
-      isFollowUp: ask.isFollowUp,
-      tree: ask.tree,
-      write: (sizes) => ask.write(sizes),
-      accept,
-    };
+    return { ...ask, job: this, accept };
   }
 
   /** Only errors of single fields can be passed over. */
-  #goesOnAfter({ reply: { data, errors = [] } }: Received): boolean {
+  #goesOnAfter({ data, errors = [] }: Reply): boolean {
     return !!this.options.onError && !!data && errors.every(({ path }) => path?.length);
   }
 }

@@ -1,114 +1,68 @@
-import { BuildError } from "@querent/builder";
-import { fullSize, type Query } from "@querent/paging";
-import { effectiveVariables, estimate } from "@querent/serializer";
+import { fullSize } from "@querent/paging";
 
-import { HttpError } from "./errors";
-import { isRateLimit } from "./http/setbacks";
-import type { Received, Transport } from "./http/transport";
-import type { Due, Job } from "./job";
-import { contextOf, mergeParts, requestFor } from "./merge";
-import { ownerOf, replyFor } from "./split-reply";
+import { Courier } from "./courier";
+import type { Engine } from "./engine";
+import type { Pack } from "./fit/pack";
+import { Queue } from "./fit/queue";
+import type { Job } from "./job";
+import { requestFor } from "./merge";
 import type { BatchOptions } from "./types";
 
 const DEFAULT_BATCH_SIZE = 50;
-/** The most nodes that GitHub lets one request ask for. */
-const MAX_NODES = 500_000;
-/** Statuses with which a server says that the request, and not the caller or itself, is at fault. */
-const REJECTED = [400, 413, 422];
-
-interface Part {
-  readonly due: Due;
-  readonly query: Query;
-}
 
 /** Sends what the jobs have due, many queries to a request, until nothing is. */
 export async function runJobs(
-  transport: Transport,
+  engine: Engine,
   jobs: readonly Job[],
   options: BatchOptions,
   isOneOff: boolean,
 ): Promise<void> {
-  async function send(group: readonly Part[]): Promise<void> {
-    const [only] = group;
-    if (!only) return;
-    const isAlone = group.length === 1;
-    let received: Received;
-    try {
-      const request = isAlone
-        ? (only.due.request ?? requestFor(only.query))
-        : requestFor(mergeParts(group.map(({ query }) => query)));
-      received = await transport.send(request, {
-        signal: options.signal,
-        headers: options.headers,
-        isMutation: only.query.node.operation === "mutation",
-        isOneOff: isOneOff || only.due.isFollowUp,
-      });
-    } catch (reason) {
-      options.signal?.throwIfAborted();
-      if (!isAlone && mightPassInHalves(reason)) return sendHalves(group);
-      for (const { due } of group) due.job.fail(reason);
-      return;
+  const [only] = jobs;
+  if (only && !only.pager && jobs.length === 1) return runPlain(engine, only, options, isOneOff);
+
+  const { limits, concurrency } = engine.settings;
+  const queue = new Queue(limits, options.size ?? DEFAULT_BATCH_SIZE);
+  const courier = new Courier(engine, queue, options, isOneOff);
+  const inFlight = new Map<Pack, Promise<void>>();
+
+  /** A request larger than any that was taken scouts for the others, which would all be refused with it. */
+  function launch(): void {
+    while (inFlight.size < (courier.isWary ? 1 : concurrency)) {
+      const hasScout = [...inFlight.keys()].some((pack) => !queue.isProven(pack));
+      const pack = queue.take({ onlyProven: hasScout, onlyOneQuery: courier.hasStrikes });
+      if (!pack) return;
+      inFlight.set(
+        pack,
+        courier.deliver(pack).finally(() => inFlight.delete(pack)),
+      );
     }
-    if (isAlone) only.due.accept(received, fullSize);
-    else await share(group, received);
   }
 
-  async function sendHalves(group: readonly Part[]): Promise<void> {
-    const middle = Math.ceil(group.length / 2);
-    await Promise.all([send(group.slice(0, middle)), send(group.slice(middle))]);
-  }
-
-  async function share(group: readonly Part[], { reply, retryAt }: Received): Promise<void> {
-    const errors = reply.errors ?? [];
-    const hasStrays = errors.some((error) => !((ownerOf(error) ?? Infinity) < group.length));
-    const concernsAll =
-      isRateLimit(reply.status, errors) ||
-      (reply.status >= 400 && !REJECTED.includes(reply.status));
-    if (hasStrays && !concernsAll) return sendHalves(group);
-
-    const wiped: Part[] = [];
-    for (const [index, part] of group.entries()) {
-      const own = replyFor(index, reply);
-      if (!own.data && !own.errors) wiped.push(part);
-      else part.due.accept({ reply: own, retryAt }, fullSize);
-    }
-    await send(wiped);
-  }
-
+  // A round waits for all its answers, so that their follow-ups can share requests.
   for (;;) {
-    const parts = jobs
-      .flatMap((job) => job.due())
-      .map((due) => ({ due, query: due.write(fullSize) }));
-    if (parts.length === 0) return;
-    await Promise.all(toGroups(parts, options.size ?? DEFAULT_BATCH_SIZE).map(send));
+    queue.startRound(jobs.flatMap((job) => job.due()));
+    if (queue.isEmpty) return;
+    for (launch(); inFlight.size > 0; launch()) await Promise.race(inFlight.values());
     for (const job of jobs) job.report();
   }
 }
 
-function mightPassInHalves(error: unknown): boolean {
-  if (error instanceof BuildError) return error.issues.some(({ code }) => code === "too-large");
-  return (
-    error instanceof HttpError &&
-    (REJECTED.includes(error.status) || error.message.includes("maxResponseBytes"))
-  );
-}
-
-function toGroups(parts: readonly Part[], size: number): (readonly Part[])[] {
-  if (parts.length === 1) return [parts];
-  const groups: Part[][] = [];
-  const open = new Map<string, { parts: Part[]; nodes: number }>();
-  for (const part of parts) {
-    const { node, variables } = part.query;
-    const { nodes } = estimate(node.selections, effectiveVariables(node, variables));
-    const context = contextOf(part.query);
-    let group = open.get(context);
-    if (!group || group.parts.length >= size || group.nodes + nodes > MAX_NODES) {
-      group = { parts: [], nodes: 0 };
-      open.set(context, group);
-      groups.push(group.parts);
-    }
-    group.parts.push(part);
-    group.nodes += nodes;
+/** One operation without `.all()` has nothing to merge or to cut. */
+async function runPlain(
+  { transport }: Engine,
+  job: Job,
+  { signal, headers }: BatchOptions,
+  isOneOff: boolean,
+): Promise<void> {
+  const [due] = job.due();
+  if (!due) return;
+  const request = due.request ?? requestFor(due.write(fullSize));
+  const isMutation = job.call.prepared.node.operation === "mutation";
+  try {
+    due.accept(await transport.send(request, { signal, headers, isMutation, isOneOff }), fullSize);
+  } catch (error) {
+    signal?.throwIfAborted();
+    job.fail(error);
   }
-  return groups;
+  job.report();
 }

@@ -2,8 +2,16 @@ import { BuildError, Issues } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 import * as z from "zod";
 
+import type { GraphQLErrorEntry } from "./reply";
+
 /** Headers by name. One that is `undefined` is not sent. */
 export type HeaderValues = Readonly<Record<string, string | undefined>> | Headers;
+
+/**
+ * Why a request was cut: the client's `limits`, or an earlier request that was too large, timed
+ * out, or was refused for no known cause.
+ */
+export type Smaller = "limits" | "too-large" | "timeout" | "refused";
 
 /** What a client is doing. Events never hold headers, variables or data. */
 export type ClientEvent =
@@ -11,6 +19,8 @@ export type ClientEvent =
       readonly type: "request";
       readonly operationName: string | undefined;
       readonly attempt: number;
+      /** Set if it has smaller pages or fewer queries than were asked for. */
+      readonly smaller?: Smaller;
     }
   | {
       readonly type: "wait";
@@ -36,12 +46,44 @@ export interface SubscriptionTransport {
   ): () => void;
 }
 
+/** A reply with errors, or one that is no GraphQL response. */
+export interface FailedReply {
+  readonly status: number;
+  readonly headers: Headers;
+  /** Empty if the body is no GraphQL response. */
+  readonly errors: readonly GraphQLErrorEntry[];
+  readonly extensions: Record<string, unknown> | undefined;
+}
+
+/** What a failed reply means. */
+export interface Classification {
+  readonly cause: "rate-limit" | "too-large" | "signed-out" | "passing" | "final";
+  /** How long to wait after a rate limit or a passing failure. */
+  readonly waitMs?: number | undefined;
+}
+
+/** What is known of a server's limits. */
+interface Limits {
+  /** The largest page of an `.all()`. */
+  readonly pageSize?: number | undefined;
+  /** The most queries merged into one request. */
+  readonly queries?: number | undefined;
+  /** The most nodes in one request, as `estimate` counts them. Default: 500,000. */
+  readonly nodes?: number | undefined;
+}
+
 /** The options of `createClient`. */
 export interface ClientOptions {
   /** The GraphQL endpoint. */
   readonly url: string | URL;
-  /** Sent with every request. A function is called anew for each one, so it can refresh a token. */
-  readonly headers?: HeaderValues | (() => HeaderValues | Promise<HeaderValues>) | undefined;
+  /**
+   * Sent with every request. A function is called anew for each one, and once with
+   * `rejected: true` when the server no longer takes what it gave.
+   */
+  readonly headers?:
+    | HeaderValues
+    | ((last: { readonly rejected: boolean }) => HeaderValues | Promise<HeaderValues>)
+    | undefined;
   /** Used in place of the platform's `fetch`. */
   readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
   /** The time allowed for each request, with its body. Default: 30,000. */
@@ -55,6 +97,10 @@ export interface ClientOptions {
     | undefined;
   /** The most requests in flight at once. Default: 8. */
   readonly concurrency?: number | undefined;
+  /** Limits that you know, so that the client need not find them by being refused. */
+  readonly limits?: Limits | undefined;
+  /** Says what a server's failure means. `undefined` leaves it to the client. */
+  readonly classify?: ((reply: FailedReply) => Classification | undefined) | undefined;
   /** Use Apollo's automatic persisted queries. */
   readonly persisted?: boolean | undefined;
   /** A graphql-ws or graphql-sse client, for `subscribe`. */
@@ -73,13 +119,14 @@ export interface CallOptions {
 
 export interface Settings extends Pick<
   ClientOptions,
-  "headers" | "fetch" | "persisted" | "subscriptions" | "onEvent"
+  "headers" | "fetch" | "classify" | "persisted" | "subscriptions" | "onEvent"
 > {
   readonly url: URL;
   readonly timeoutMs: number;
   readonly maxResponseBytes: number;
   readonly retry: { readonly attempts: number; readonly maxWaitMs: number } | false;
   readonly concurrency: number;
+  readonly limits: Readonly<Record<keyof Limits, number>>;
 }
 
 function defineOptions(): z.ZodType<Settings> {
@@ -118,6 +165,14 @@ function defineOptions(): z.ZodType<Settings> {
       .union([retry, z.literal(false)], "Expected false or { attempts, maxWaitMs }")
       .prefault({}),
     concurrency: count.default(8),
+    limits: z
+      .strictObject({
+        pageSize: count.default(Infinity),
+        queries: count.default(Infinity),
+        nodes: count.default(500_000),
+      })
+      .prefault({}),
+    classify: z.custom<ClientOptions["classify"]>(isFunction, "Expected a function").optional(),
     persisted: z.boolean().optional(),
     subscriptions: z
       .custom<SubscriptionTransport>(

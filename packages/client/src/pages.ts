@@ -2,13 +2,13 @@ import { Stream } from "@querent/paging";
 
 import type { Call } from "./call";
 import { watch } from "./http/sleep";
-import type { Transport } from "./http/transport";
+import type { Engine } from "./engine";
 import { Job, planOf } from "./job";
 import { runJobs } from "./loop";
 import type { Page, PagesOptions } from "./types";
 
 export async function* pages(
-  transport: Transport,
+  engine: Engine,
   call: Call,
   options: PagesOptions,
 ): AsyncGenerator<Page<unknown>, void> {
@@ -24,14 +24,14 @@ export async function* pages(
     controller?.abort(options.signal?.reason),
   );
   const loopOptions = { ...options, signal: controller?.signal ?? options.signal };
-  const job = new Job(call, transport.settings, options, plan, { fields: stream.fields, start });
+  const job = new Job(call, engine, options, plan, { fields: stream.fields, start });
   let count = start.count;
 
   /** The next page that has rows, with its inner lists whole. */
   async function fetchPage(): Promise<Page<unknown> | undefined> {
     do {
       job.pager?.turnPage();
-      await runJobs(transport, [job], loopOptions, start.count > 0);
+      await runJobs(engine, [job], loopOptions, start.count > 0);
       const list = job.pager?.streamed;
       job.throwIfFailed();
       if (list && list.bookmark.count > count) {

@@ -4,13 +4,26 @@ import { prefixOf } from "./merge";
 import type { GraphQLErrorEntry, Reply } from "./reply";
 
 /** Which query of a merged request an error belongs to, if its path tells. */
-export function ownerOf({ path }: GraphQLErrorEntry): number | undefined {
+function ownerOf({ path }: GraphQLErrorEntry): number | undefined {
   const index = /^q(\d+)_/.exec(String(path?.[0]))?.[1];
   return index === undefined ? undefined : Number(index);
 }
 
-/** What one query of a merged request would have got alone. */
-export function replyFor(index: number, reply: Reply<Data>): Reply<Data> {
+/** The errors that belong to none of a request's queries. */
+export function straysIn({ errors = [] }: Reply<Data>, count: number): GraphQLErrorEntry[] {
+  return errors.filter((error) =>
+    count === 1 ? !error.path?.length : !((ownerOf(error) ?? Infinity) < count),
+  );
+}
+
+/** What each of a request's queries would have got alone. */
+export function repliesFor(count: number, reply: Reply<Data>): Reply<Data>[] {
+  return count === 1
+    ? [reply]
+    : Array.from({ length: count }, (_, index) => replyFor(index, reply));
+}
+
+function replyFor(index: number, reply: Reply<Data>): Reply<Data> {
   const prefix = prefixOf(index);
   const errors = (reply.errors ?? [])
     .filter((error) => (ownerOf(error) ?? index) === index)

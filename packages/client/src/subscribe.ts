@@ -4,9 +4,9 @@ import { fullSize } from "@querent/paging";
 import { requestOf } from "@querent/serializer";
 
 import type { Call } from "./call";
-import { NetworkError } from "./errors";
+import { NetworkError, ResponseError } from "./errors";
 import { waitFor, watch } from "./http/sleep";
-import type { Transport } from "./http/transport";
+import type { Engine } from "./engine";
 import { Job, planOf, type Due } from "./job";
 import { runJobs } from "./loop";
 import { requestFor } from "./merge";
@@ -15,11 +15,11 @@ import { toReply } from "./reply";
 import type { RunOptions } from "./types";
 
 export async function* subscribe(
-  transport: Transport,
+  engine: Engine,
   call: Call,
   options: RunOptions,
 ): AsyncGenerator<unknown, void> {
-  const { subscriptions, onEvent } = transport.settings;
+  const { subscriptions, onEvent } = engine.settings;
   if (!subscriptions) {
     const problem =
       "subscribe() needs the client's subscriptions option. Pass a graphql-ws or graphql-sse client.";
@@ -27,7 +27,7 @@ export async function* subscribe(
   }
   const plan = call.prepared.paged ? planOf(call) : undefined;
   const start = (): [Job, Due | undefined] => {
-    const job = new Job(call, transport.settings, options, plan);
+    const job = new Job(call, engine, options, plan);
     return [job, job.due()[0]];
   };
   const [, first] = start();
@@ -41,9 +41,9 @@ export async function* subscribe(
       throw new NetworkError("The subscription sent an event that is no GraphQL response.");
     }
     const [job, due] = start();
-    due?.accept({ reply }, fullSize);
+    due?.accept({ reply, error: () => new ResponseError(reply) }, fullSize);
     job.report();
-    await runJobs(transport, [job], options, true);
+    await runJobs(engine, [job], options, true);
     yield job.result();
   }
 }

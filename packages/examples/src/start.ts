@@ -66,36 +66,42 @@ async function showHelper(client: Client, owner: string, name: string): Promise<
   console.log(`${repository?.nameWithOwner} has ${repository?.issues.totalCount} issues.`);
 }
 
-/** Pages a connection inside a connection. */
+/** Pages three connections, one inside the other. At full size GitHub would refuse them. */
 async function exportIssues(
   url: string,
   headers: Headers,
   owner: string,
   name: string,
 ): Promise<void> {
-  const comments = Q.field("comments").all().nodes("body", Q.field("author").select("login"));
+  const reactions = Q.field("reactions").all().nodes("content");
+  const comments = Q.field("comments")
+    .all()
+    .nodes("body", Q.field("author").select("login"), reactions);
   const everything = Q.query(
     Q.field("repository")
       .args({ owner, name })
       .select(Q.field("issues").all().nodes("number", "title", comments)),
   );
-  const total = { issues: 0, comments: 0, requests: 0 };
+  const total = { issues: 0, comments: 0, reactions: 0, requests: 0 };
   const onEvent = (event: ClientEvent): void => {
     if (event.type === "request") total.requests++;
     showProgress(event);
   };
 
-  heading(`Every issue of ${owner}/${name}, with all its comments`);
+  heading(`Every issue of ${owner}/${name}, with all its comments and their reactions`);
   for await (const { nodes } of createClient({ url, headers, onEvent }).pages(
     everything,
     {},
     { dropNulls: true },
   )) {
     total.issues += nodes.length;
-    for (const issue of nodes) total.comments += issue.comments?.length ?? 0;
+    for (const comment of nodes.flatMap((issue) => issue.comments ?? [])) {
+      total.comments++;
+      total.reactions += comment.reactions?.length ?? 0;
+    }
   }
   console.log(
-    `Exported ${total.issues} issues and ${total.comments} comments in ${total.requests} requests.`,
+    `Exported ${total.issues} issues, ${total.comments} comments and ${total.reactions} reactions in ${total.requests} requests.`,
   );
 }
 

@@ -39,6 +39,16 @@ export function fullSize({ size }: PagedField): number {
   return size ?? DEFAULT_PAGE_SIZE;
 }
 
+/** Whether the client may choose the size of its pages. */
+export function isResizable({ isAll, pagination }: PagedField): boolean {
+  return isAll && !!pagination.size;
+}
+
+/** The most rows that any page of a resizable field is asked for. */
+export function mostRows(field: PagedField): number {
+  return Math.max(1, Math.min(fullSize(field), limitOf(field) ?? 0));
+}
+
 /** How many rows to ask for at a bookmark: no more than are allowed, or still wanted. */
 export function sizeAt(
   field: PagedField,
@@ -46,7 +56,7 @@ export function sizeAt(
   allowed: number,
 ): number | undefined {
   const { pagination } = field;
-  if (!field.isAll || !pagination.size) return field.size;
+  if (!isResizable(field)) return field.size;
   const wanted = Math.max(
     1,
     Math.min(allowed, fullSize(field), (limitOf(field) ?? 0) - count + skip),

@@ -99,7 +99,10 @@ export class FollowUp {
       draft,
       (field: PlannedField) => {
         if (field.paged !== paged) return [];
-        const rows = draft.firstPages(only(field.selections, wanted), sizes);
+        const rows = draft.firstPages(
+          only(field.selections, wanted),
+          this.isProbe ? () => 1 : sizes,
+        );
         if (rows.length === 0 && field.selections.length > 0) return [];
         const page = draft.page(field, paged, bookmark.position, size);
         return [

@@ -1,4 +1,4 @@
-export { fullSize, type Query, type Sizes } from "./draft";
+export { fullSize, isResizable, mostRows, type Query, type Sizes } from "./draft";
 export { PagingError } from "./errors";
 export type { PagedField, PagedTree } from "./levels";
 export { Pager, type Ask, type PagerOptions } from "./pager";

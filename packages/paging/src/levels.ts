@@ -145,6 +145,13 @@ export function limitOf({ copies, markers, size }: PagedField, parent?: Data): n
   return limit ?? (isPlain ? (size ?? Infinity) : undefined);
 }
 
+export function hasPageKey({ children }: Level, key: string): boolean {
+  return (
+    !!children.get(key)?.paged.length ||
+    [...children.values()].some((child) => hasPageKey(child, key))
+  );
+}
+
 /** A paged field, and those inside its rows. */
 export interface PagedTree {
   readonly field: PagedField;

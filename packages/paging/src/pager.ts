@@ -4,7 +4,7 @@ import { Draft, sizeAt, START, type Bookmark, type Query, type Sizes } from "./d
 import { PagingError, type Path } from "./errors";
 import { FieldErrors, removeHelpers, type FieldError } from "./field-errors";
 import { FollowUp, type PageRequest } from "./follow-up";
-import { treeOf, type PagedField, type PagedTree } from "./levels";
+import { hasPageKey, treeOf, type PagedField, type PagedTree } from "./levels";
 import { PagedList } from "./list";
 import { ReceivedPage } from "./page";
 import type { Plan } from "./plan";
@@ -22,7 +22,11 @@ export interface Ask<Entry> {
   readonly isFollowUp: boolean;
   /** The fields whose page sizes decide how large it is. */
   readonly tree: readonly PagedTree[];
-  write(sizes: Sizes): Query;
+  /** Whether an error in its answer may only mean that its list has ended. */
+  readonly mayBePastEnd: boolean;
+  /** Whether a response key in its answer may be that of a page. */
+  readonly isPageKey: (key: string) => boolean;
+  readonly write: (sizes: Sizes) => Query;
   /** Takes in the answer to what `write` gave. `false` if its errors have cut a list short. */
   accept(answer: Answer<Entry>, sizes: Sizes): boolean;
 }
@@ -93,6 +97,8 @@ export class Pager<Entry extends FieldError> {
     return {
       isFollowUp: false,
       tree: treeOf(this.plan.root),
+      mayBePastEnd: false,
+      isPageKey: (key) => hasPageKey(this.plan.root, key),
       write: (sizes) => {
         const draft = new Draft(this.plan);
         return draft.query(
@@ -122,6 +128,8 @@ export class Pager<Entry extends FieldError> {
     return {
       isFollowUp: true,
       tree: followUp.isProbe ? [] : [{ field, below: treeOf(home.level) }],
+      mayBePastEnd: followUp.leader.mayHaveEnded,
+      isPageKey: (key) => key === followUp.key || hasPageKey(home.level, key),
       write: (sizes) => followUp.write(sizes),
       accept: (answer, sizes) => {
         const request = followUp.requestWith(sizes);

@@ -10,6 +10,9 @@ const HOUR = 3_600_000;
 
 /** Every tenth issue has a long discussion. */
 const commentCount = (issue: number): number => (issue % 10 === 0 ? 250 : issue % 4);
+/** The first comment of every hundredth issue is much loved. */
+const reactionCount = (issue: number, comment: number): number =>
+  issue % 100 === 0 && comment === 1 ? 180 : comment % 2;
 
 function times<T>(count: number, make: (number: number) => T): T[] {
   return Array.from({ length: count }, (_, index) => make(index + 1));
@@ -50,6 +53,11 @@ export function createGitHubData(): object {
         body: `Comment ${count} on #${number}`,
         createdAt,
         author: viewer,
+        reactions: (page: PageArguments) =>
+          connection(
+            times(reactionCount(number, count), () => ({ content: "HEART" })),
+            page,
+          ),
       }),
     );
     return register({

@@ -1,10 +1,12 @@
 import { readFileSync } from "node:fs";
 
 import { buildSchema, type GraphQLSchema } from "graphql";
-import { createYoga, type Plugin } from "graphql-yoga";
+import { createYoga, type Plugin, type YogaServerInstance } from "graphql-yoga";
 
 import { createGitHubData } from "./github-data";
-import { serve, type Running } from "./serve";
+import { github } from "./limits/github";
+import { withRules } from "./limits/rules";
+import { serve, serveFetch, type Running } from "./serve";
 
 /** Relative to the project's root, where npm runs every script. */
 const GITHUB_SCHEMA_FILE = "node_modules/@octokit/graphql-schema/schema.graphql";
@@ -15,17 +17,22 @@ export function githubSchema(): GraphQLSchema {
   return (schema ??= buildSchema(readFileSync(GITHUB_SCHEMA_FILE, "utf8"), { assumeValid: true }));
 }
 
-/** Serves a schema whose resolvers are the methods of `rootValue` and of what it returns. */
-export function serveYoga(schema: GraphQLSchema, rootValue: object): Promise<Running> {
+function yogaOf(schema: GraphQLSchema, rootValue: object): YogaServerInstance<object, object> {
   const withRoot: Plugin = {
     onExecute: ({ args }) => {
       args.rootValue = rootValue;
     },
   };
-  return serve(createYoga({ schema, plugins: [withRoot], logging: false, maskedErrors: false }));
+  return createYoga({ schema, plugins: [withRoot], logging: false, maskedErrors: false });
 }
 
-/** GitHub's real schema with made-up data, on loopback. */
-export function startGitHubServer(): Promise<Running> {
-  return serveYoga(githubSchema(), createGitHubData());
+/** Serves a schema whose resolvers are the methods of `rootValue` and of what it returns. */
+export function serveYoga(schema: GraphQLSchema, rootValue: object): Promise<Running> {
+  return serve(yogaOf(schema, rootValue));
+}
+
+/** GitHub's real schema and limits with made-up data, on loopback. */
+export function startGitHubServer(limits?: Parameters<typeof github>[0]): Promise<Running> {
+  const yoga = yogaOf(githubSchema(), createGitHubData());
+  return serveFetch(withRules(async (url, init) => yoga.fetch(url, init), github(limits)));
 }

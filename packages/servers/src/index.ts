@@ -1,4 +1,10 @@
 export { connection } from "./connection";
 export { githubSchema, serveYoga, startGitHubServer } from "./github-server";
-export { serve } from "./serve";
+export { serve, serveFetch } from "./serve";
 export { startDatabase } from "./databases";
+export { LIMITED, trackerWith } from "./limits";
+export { github } from "./limits/github";
+export { gitlab } from "./limits/gitlab";
+export { rowsIn } from "./limits/rules";
+export { shopify } from "./limits/shopify";
+export { ISSUES, LEVELS, trackerSDL } from "./limits/tracker";

@@ -1,5 +1,9 @@
 import { createServer, type RequestListener, type Server } from "node:http";
 import type { AddressInfo } from "node:net";
+import { text } from "node:stream/consumers";
+
+/** A server as a function, which can be a client's `fetch`. */
+export type Fetch = (url: string, init: RequestInit) => Promise<Response>;
 
 export interface Running {
   readonly url: string;
@@ -22,4 +26,22 @@ export async function serve(
       await new Promise((resolve) => server.close(resolve));
     },
   };
+}
+
+/** The same for a function. It reads each body as text. */
+export function serveFetch(handle: Fetch): Promise<Running> {
+  return serve(async (request, response) => {
+    const {
+      method,
+      url,
+      headers: { accept = "*/*", "content-type": type = "" },
+    } = request;
+    const body = (await text(request)) || undefined;
+    const answer = await handle(`http://localhost${url}`, {
+      method,
+      body,
+      headers: { accept, "content-type": type },
+    });
+    response.writeHead(answer.status, Object.fromEntries(answer.headers)).end(await answer.text());
+  });
 }

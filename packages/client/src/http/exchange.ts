@@ -19,6 +19,7 @@ export interface Answer {
   readonly text: string;
   /** Why the body was not read, as the rest of a sentence. */
   readonly refusal?: string;
+  readonly isTooLong?: boolean;
 }
 
 /** How to stop a request that is under way. */
@@ -153,6 +154,7 @@ async function read(
         headers,
         text: "",
         refusal: `more than ${limit} bytes. Ask for less, or raise maxResponseBytes`,
+        isTooLong: true,
       };
     }
     chunks.push(chunk.value);

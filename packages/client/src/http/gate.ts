@@ -1,16 +1,34 @@
-import { sleep, waitFor } from "./sleep";
+import { MAX_TIMER_MS, waitFor } from "./sleep";
 
-/** Lets a client's requests out: a few at a time, and none while the server has asked for a pause. */
+/** After a rate limit, one more request may be in flight for each so many that get through. */
+const SUCCESSES_PER_SLOT = 8;
+
+/** A request's claim to be let out. */
+export interface Turn {
+  /** Lower ones go first. A request keeps its own through retries, so newer ones cannot starve it. */
+  readonly ticket: number;
+  readonly signal: AbortSignal | undefined;
+  /** Asked when nothing else holds it back: how long until the server can afford it. */
+  delayMs(): number;
+}
+
+interface Waiter {
+  readonly turn: Turn;
+  wake?: () => void;
+}
+
+/** Lets a client's requests out: in order, a few at a time, and none while the server has asked for a pause. */
 export class Gate {
-  #free: number;
-  readonly #queue = new Set<() => void>();
+  #inFlight = 0;
+  #slots: number;
+  readonly #queue: Waiter[] = [];
   #pause: { readonly until: number; readonly error: () => Error } | undefined;
 
   constructor(
-    concurrency: number,
+    private readonly concurrency: number,
     private readonly maxWaitMs: number,
   ) {
-    this.#free = concurrency;
+    this.#slots = concurrency;
   }
 
   /** `error` makes what a call throws when the rest of the pause is longer than it may wait. */
@@ -19,33 +37,50 @@ export class Gate {
     if (until > (this.#pause?.until ?? 0)) this.#pause = { until, error };
   }
 
-  async pass<T>(request: () => Promise<T>, signal: AbortSignal | undefined): Promise<T> {
-    if (this.#free > 0) this.#free--;
-    else await waitFor((done) => this.#enqueue(done), signal);
+  /** Requests that left together after a rate limit would mostly be refused together. */
+  narrow(): void {
+    this.#slots = 1;
+  }
+
+  widen(): void {
+    this.#slots = Math.min(this.concurrency, this.#slots + 1 / SUCCESSES_PER_SLOT);
+  }
+
+  async pass<T>(turn: Turn, request: () => Promise<T>): Promise<T> {
+    const waiter: Waiter = { turn };
+    const place = this.#queue.findLastIndex((other) => other.turn.ticket < turn.ticket) + 1;
+    this.#queue.splice(place, 0, waiter);
     try {
-      while (this.#pause && this.#pause.until > Date.now()) {
-        const left = this.#pause.until - Date.now();
-        if (left > this.maxWaitMs) throw this.#pause.error();
-        await sleep(left, signal);
-      }
+      for (let ms = this.#waitMs(waiter); ms > 0; ms = this.#waitMs(waiter)) await doze(waiter, ms);
+    } finally {
+      this.#queue.splice(this.#queue.indexOf(waiter), 1);
+      this.#queue[0]?.wake?.();
+    }
+
+    this.#inFlight++;
+    try {
       return await request();
     } finally {
-      this.#release();
+      this.#inFlight--;
+      this.#queue[0]?.wake?.();
     }
   }
 
-  #enqueue(done: () => void): () => void {
-    this.#queue.add(done);
-    return () => this.#queue.delete(done);
+  #waitMs(waiter: Waiter): number {
+    if (this.#queue[0] !== waiter) return Infinity;
+    const pausedMs = this.#pause ? this.#pause.until - Date.now() : 0;
+    if (this.#pause && pausedMs > this.maxWaitMs) throw this.#pause.error();
+    if (this.#inFlight + 1 > this.#slots) return Infinity;
+    return pausedMs > 0 ? pausedMs : waiter.turn.delayMs();
   }
+}
 
-  #release(): void {
-    const [next] = this.#queue;
-    if (!next) {
-      this.#free++;
-      return;
-    }
-    this.#queue.delete(next);
-    next();
-  }
+/** Waits for a time, or until it is woken. */
+function doze(waiter: Waiter, ms: number): Promise<void> {
+  let timer: ReturnType<typeof setTimeout> | undefined;
+  return waitFor((done) => {
+    waiter.wake = done;
+    timer = setTimeout(done, Math.min(ms, MAX_TIMER_MS));
+    return () => undefined;
+  }, waiter.turn.signal).finally(() => clearTimeout(timer));
 }

@@ -1,7 +1,7 @@
 import type { GraphQLRequest } from "@querent/builder";
 
 import type { Reply } from "../reply";
-import { codesOf } from "./setbacks";
+import { codesOf } from "../services/reading";
 
 /** Apollo's automatic persisted queries: the hash alone first, and the text only if the server asks. */
 export class PersistedQueries {

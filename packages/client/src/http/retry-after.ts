@@ -20,8 +20,8 @@ export function retryAfterMs(headers: Headers): number | undefined {
   return /^\d+$/.test(value) ? Number(value) * 1000 : until(parseDate(value), headers);
 }
 
-/** GitHub's `x-ratelimit-reset`, in seconds since 1970. */
-export function resetMs(headers: Headers): number | undefined {
-  const value = headers.get("x-ratelimit-reset") ?? "";
-  return /^\d+$/.test(value) ? until(Number(value) * 1000, headers) : undefined;
+/** The time until the moment in a header, which counts units of `unitMs` since 1970. */
+export function untilEpoch(headers: Headers, name: string, unitMs: number): number | undefined {
+  const value = headers.get(name) ?? "";
+  return /^\d+$/.test(value) ? until(Number(value) * unitMs, headers) : undefined;
 }

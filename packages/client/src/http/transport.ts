@@ -1,15 +1,17 @@
-import { parseJSON, type Data } from "@querent/ast";
+import { parseJSON } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 
-import { HttpError, NetworkError, ResponseError, TimeoutError } from "../errors";
-import type { CallOptions, Settings } from "../options";
-import { toReply, type Reply } from "../reply";
-import { exchange, shownURL, type Answer } from "./exchange";
-import { Gate } from "./gate";
+import { NetworkError, TimeoutError } from "../errors";
+import type { CallOptions, Settings, Smaller } from "../options";
+import { toReply } from "../reply";
+import { Budget } from "./budget";
+import { Credentials, type Credential } from "./credentials";
+import { exchange } from "./exchange";
+import { Gate, type Turn } from "./gate";
 import { mergeHeaders } from "./headers";
+import { hasRun, outcomeOf, outcomeOfLoss, type Outcome, type Posted } from "./outcome";
 import { PersistedQueries } from "./persisted";
 import { Secrets } from "./secrets";
-import { backoffMs, setbackIn, type Setback } from "./setbacks";
 import { sleep } from "./sleep";
 import { filesIn, toMultipart } from "./uploads";
 
@@ -17,103 +19,125 @@ export interface Delivery extends CallOptions {
   readonly isMutation: boolean;
   /** A text that will not be sent again is not worth persisting. */
   readonly isOneOff?: boolean;
+  /** Whether the caller can answer a timeout with a smaller request, which beats the same one again. */
+  readonly canShrink?: boolean;
+  /** Whether a failure is all the answer that is needed. */
+  readonly isOneTry?: boolean;
+  readonly smaller?: Smaller | undefined;
 }
 
-/** A GraphQL response, and when to come back if it is a rate limit that was not waited out. */
-export interface Received {
-  readonly reply: Reply<Data>;
-  readonly retryAt?: Date | undefined;
+/** Exponential, with jitter so that many clients do not come back together. */
+function backoffMs(attempt: number): number {
+  return Math.round(Math.min(200 * 2 ** (attempt - 1), 10_000) * (0.5 + Math.random() / 2));
 }
 
-/** How one try ended. */
-interface Outcome {
-  readonly reply?: Reply<Data> | undefined;
-  readonly retryAt?: Date | undefined;
-  readonly setback?: Setback | undefined;
-  /** What to throw without a reply, and what other calls throw during a pause that is too long. */
-  readonly error: () => Error;
+interface Tried {
+  readonly outcome: Outcome;
+  readonly credential: Credential;
+  /** How long to wait, if waiting may help. */
+  readonly waitMs?: number | undefined;
+  /** Whether the gate holds every request back for that long. */
+  readonly isPaused?: boolean;
 }
 
-/** The latest time that a `Date` can hold. */
-const END_OF_TIME = 8.64e15;
-
-/** Gets one request answered: through the gate, and again after each setback that allows it. */
+/** Gets one request answered: through the gate, and again after each failure that allows it. */
 export class Transport {
   readonly #gate: Gate;
+  readonly #budget = new Budget();
+  readonly #credentials: Credentials;
   readonly #persisted: PersistedQueries | undefined;
+  readonly #maxWaitMs: number;
+  #tickets = 0;
 
   constructor(readonly settings: Settings) {
-    this.#gate = new Gate(settings.concurrency, settings.retry ? settings.retry.maxWaitMs : 0);
+    this.#maxWaitMs = settings.retry ? settings.retry.maxWaitMs : 0;
+    this.#gate = new Gate(settings.concurrency, this.#maxWaitMs);
+    this.#credentials = new Credentials(settings.headers);
     this.#persisted = settings.persisted ? new PersistedQueries() : undefined;
   }
 
-  async send(request: GraphQLRequest, delivery: Delivery): Promise<Received> {
-    for (let attempt = 1; ; attempt++) {
-      const { reply, retryAt, setback, error } = await this.#gate.pass(
-        () => this.#try(request, delivery, attempt),
-        delivery.signal,
+  async send(request: GraphQLRequest, delivery: Delivery): Promise<Outcome> {
+    const turn = this.#turnOf(request, delivery);
+    const since = this.#credentials.generation;
+    let renewed: Credential | undefined;
+    for (let attempt = 1; ;) {
+      const { outcome, credential, waitMs, isPaused } = await this.#gate.pass(turn, () =>
+        this.#try(request, delivery, attempt, renewed),
       );
-      const ms = setback && this.#waitBeforeRetry(setback, delivery, attempt);
-      if (!setback || ms === undefined) {
-        if (!reply) throw error();
-        return { reply, retryAt };
+      const cause = outcome.verdict?.cause;
+      if (cause === "signed-out" && !renewed) {
+        renewed = await this.#credentials.renew(credential, since, delivery.headers);
+        if (renewed && !(delivery.isMutation && hasRun(outcome))) continue;
       }
-      this.settings.onEvent?.({ type: "wait", ms, reason: setback.reason });
-      await sleep(ms, delivery.signal);
+      if (waitMs === undefined || !this.#mayRetry(outcome, delivery, attempt++, waitMs)) {
+        return outcome;
+      }
+      const reason = outcome.lost ?? (cause === "rate-limit" ? cause : "server");
+      this.settings.onEvent?.({ type: "wait", ms: waitMs, reason });
+      if (!isPaused) await sleep(waitMs, delivery.signal);
     }
   }
 
-  /** `undefined` if there is to be no retry. */
-  #waitBeforeRetry(
-    { askedMs = 0, didNotRun }: Setback,
-    { isMutation }: Delivery,
-    attempt: number,
-  ): number | undefined {
+  #turnOf({ query }: GraphQLRequest, { signal }: Delivery): Turn {
+    let isAnnounced = false;
+    const delayMs = (): number => {
+      const ms = this.#budget.delayMs(query);
+      // It is only a forecast, so it never fails a call.
+      if (ms <= 0 || ms > this.#maxWaitMs) return 0;
+      if (!isAnnounced) this.settings.onEvent?.({ type: "wait", ms, reason: "rate-limit" });
+      isAnnounced = true;
+      return ms;
+    };
+    return { ticket: this.#tickets++, signal, delayMs };
+  }
+
+  #mayRetry(outcome: Outcome, delivery: Delivery, attempt: number, waitMs: number): boolean {
     const { retry } = this.settings;
-    if (
-      !retry ||
-      attempt >= retry.attempts ||
-      (isMutation && !didNotRun) ||
-      askedMs > retry.maxWaitMs
-    ) {
-      return undefined;
+    if (!retry || attempt >= retry.attempts || waitMs > retry.maxWaitMs || delivery.isOneTry) {
+      return false;
     }
-    return askedMs > 0 ? askedMs : Math.min(backoffMs(attempt), retry.maxWaitMs);
+    if (delivery.isMutation) return outcome.verdict?.cause === "rate-limit" && !hasRun(outcome);
+    return !(delivery.canShrink && outcome.verdict?.excess);
   }
 
-  async #try(request: GraphQLRequest, delivery: Delivery, attempt: number): Promise<Outcome> {
-    const { headers: common, retry } = this.settings;
-    const headers = mergeHeaders(
-      typeof common === "function" ? await common() : common,
-      delivery.headers,
-    );
-    let posted: Posted;
+  async #try(
+    request: GraphQLRequest,
+    delivery: Delivery,
+    attempt: number,
+    given: Credential | undefined,
+  ): Promise<Tried> {
+    const settle = this.#budget.reserve(request.query);
+    let outcome: Outcome | undefined;
     try {
-      posted = await this.#post(request, headers, delivery, attempt);
-    } catch (error) {
-      if (
-        delivery.signal?.aborted ||
-        !(error instanceof NetworkError || error instanceof TimeoutError)
-      ) {
-        throw error;
-      }
-      return {
-        error: () => error,
-        setback: { reason: error instanceof TimeoutError ? "timeout" : "network" },
-      };
+      const credential = given ?? (await this.#credentials.current());
+      const headers = mergeHeaders(credential.values, delivery.headers);
+      const secrets = (): Secrets => new Secrets(this.settings.url, headers, request);
+      outcome = await this.#post(request, headers, delivery, attempt).then(
+        (posted) => outcomeOf(posted, this.settings, attempt, secrets),
+        (error: unknown) => {
+          const isLoss = error instanceof NetworkError || error instanceof TimeoutError;
+          if (!isLoss || delivery.signal?.aborted) throw error;
+          return outcomeOfLoss(error);
+        },
+      );
+      return { outcome, credential, ...this.#holdBack(outcome, attempt) };
+    } finally {
+      settle(outcome?.reply);
     }
+  }
 
-    const outcome = this.#judge(
-      posted,
-      attempt,
-      () => new Secrets(this.settings.url, headers, request),
-    );
-    // This happens inside the gate, so that no queued request slips out first.
-    const { setback, error } = outcome;
-    if (retry && setback && (setback.askedMs || setback.reason === "rate-limit")) {
-      this.#gate.pause(setback.askedMs || Math.min(backoffMs(attempt), retry.maxWaitMs), error);
+  /** This happens inside the gate, so that no queued request slips out first. */
+  #holdBack({ verdict, error }: Outcome, attempt: number): Pick<Tried, "waitMs" | "isPaused"> {
+    const isRateLimit = verdict?.cause === "rate-limit";
+    if (!this.settings.retry || !(isRateLimit || verdict?.cause === "passing")) {
+      this.#gate.widen();
+      return {};
     }
-    return outcome;
+    const waitMs = verdict.waitMs || Math.min(backoffMs(attempt), this.#maxWaitMs);
+    const isPaused = isRateLimit || !!verdict.waitMs;
+    if (isPaused) this.#gate.pause(waitMs, error);
+    if (isRateLimit) this.#gate.narrow();
+    return { waitMs, isPaused };
   }
 
   #post(
@@ -124,7 +148,14 @@ export class Transport {
   ): Promise<Posted> {
     const post = async (body: string | FormData, sent = headers): Promise<Posted> => {
       delivery.signal?.throwIfAborted();
-      this.settings.onEvent?.({ type: "request", operationName: request.operationName, attempt });
+      const { operationName } = request;
+      const { smaller } = delivery;
+      this.settings.onEvent?.({
+        type: "request",
+        operationName,
+        attempt,
+        ...(smaller && { smaller }),
+      });
       const answer = await exchange(
         this.settings,
         { headers: sent, body, isRepeatable: !delivery.isMutation },
@@ -143,42 +174,4 @@ export class Transport {
     if (!this.#persisted || delivery.isOneOff) return post(JSON.stringify(request));
     return this.#persisted.send(request, (body) => post(JSON.stringify(body)));
   }
-
-  #judge({ answer, reply }: Posted, attempt: number, findSecrets: () => Secrets): Outcome {
-    if (reply && !reply.errors) return { reply, error: () => new ResponseError(reply) };
-    const setback = setbackIn(answer, reply, attempt);
-    const retryAt = setback?.askedMs
-      ? new Date(Math.min(Date.now() + setback.askedMs, END_OF_TIME))
-      : undefined;
-    const secrets = findSecrets();
-    const headers = secrets.hideInHeaders(answer.headers);
-    if (reply) {
-      const safe = {
-        ...reply,
-        headers,
-        errors: secrets.hideIn(reply.errors),
-        extensions: secrets.hideIn(reply.extensions),
-      };
-      return {
-        reply: safe,
-        retryAt,
-        setback,
-        error: () => new ResponseError({ ...safe, data: undefined }, retryAt),
-      };
-    }
-    const { status, text, refusal } = answer;
-    const sample = secrets.hide(text.slice(0, 20_000)).replace(/\s+/g, " ").trim().slice(0, 200);
-    const what = refusal
-      ? secrets.hide(refusal)
-      : sample
-        ? `no GraphQL response: ${JSON.stringify(sample)}`
-        : "an empty body";
-    const message = `${shownURL(this.settings.url)} answered ${status} with ${what}.`;
-    return { setback, error: () => new HttpError(message, { status, headers, sample }, retryAt) };
-  }
-}
-
-interface Posted {
-  readonly answer: Answer;
-  readonly reply: Reply<Data> | undefined;
 }

@@ -1,0 +1,108 @@
+import { isRecord, parseJSON, type Data } from "@querent/ast";
+
+import { HttpError, NetworkError, ResponseError, TimeoutError } from "../errors";
+import type { Settings } from "../options";
+import type { Reply } from "../reply";
+import { judge } from "../services";
+import { TIMED_OUT, tooLarge } from "../services/reading";
+import type { Verdict } from "../services/service";
+import { shownURL, type Answer } from "./exchange";
+import type { Secrets } from "./secrets";
+
+/** How a request ended. */
+export interface Outcome {
+  readonly reply?: Reply<Data> | undefined;
+  /** What its failure means, if it failed and that is known. */
+  readonly verdict?: Verdict | undefined;
+  /** When to come back, after a wait that was not waited out. */
+  readonly retryAt?: Date | undefined;
+  /** Set if no whole answer arrived. */
+  readonly lost?: "network" | "timeout" | undefined;
+  /** The failure as an error without data, with a note after its message. */
+  readonly error: (note?: string) => Error;
+}
+
+export interface Posted {
+  readonly answer: Answer;
+  readonly reply: Reply<Data> | undefined;
+}
+
+/** The latest time that a `Date` can hold. */
+const END_OF_TIME = 8.64e15;
+
+/** Data, or an error with a path, shows that fields were resolved. */
+export function hasRun({ reply }: Outcome): boolean {
+  return isRecord(reply?.data) || !!reply?.errors?.some(({ path }) => path?.length);
+}
+
+export function outcomeOfLoss(error: NetworkError | TimeoutError): Outcome {
+  if (error instanceof NetworkError) {
+    return { verdict: { cause: "passing" }, lost: "network", error: () => error };
+  }
+  return {
+    verdict: TIMED_OUT,
+    lost: "timeout",
+    error: (note) => (note ? new TimeoutError(error.message + note) : error),
+  };
+}
+
+export function outcomeOf(
+  posted: Posted,
+  { url, classify }: Settings,
+  attempt: number,
+  findSecrets: () => Secrets,
+): Outcome {
+  const { answer, reply } = posted;
+  if (reply && !reply.errors) return { reply, error: () => new ResponseError(reply) };
+  const { verdict, lost } = verdictOn(posted, attempt, classify);
+  const retryAt =
+    verdict?.waitMs && (verdict.cause === "rate-limit" || verdict.cause === "passing")
+      ? new Date(Math.min(Date.now() + verdict.waitMs, END_OF_TIME))
+      : undefined;
+
+  const secrets = findSecrets();
+  const headers = secrets.hideInHeaders(answer.headers);
+  if (reply) {
+    const safe = {
+      ...reply,
+      headers,
+      errors: secrets.hideIn(reply.errors),
+      extensions: secrets.hideIn(reply.extensions),
+    };
+    return {
+      reply: safe,
+      verdict,
+      retryAt,
+      error: (note) => new ResponseError({ ...safe, data: undefined }, retryAt, note),
+    };
+  }
+  const { status, text, refusal } = answer;
+  const sample = secrets.hide(text.slice(0, 20_000)).replace(/\s+/g, " ").trim().slice(0, 200);
+  const what = refusal
+    ? secrets.hide(refusal)
+    : sample
+      ? `no GraphQL response: ${JSON.stringify(sample)}`
+      : "an empty body";
+  const message = `${shownURL(url)} answered ${status} with ${what}.`;
+  return {
+    verdict,
+    retryAt,
+    lost,
+    error: (note = "") => new HttpError(message + note, { status, headers, sample }, retryAt),
+  };
+}
+
+function verdictOn(
+  { answer: { status, headers, text, refusal, isTooLong }, reply }: Posted,
+  attempt: number,
+  classify: Settings["classify"],
+): Pick<Outcome, "verdict" | "lost"> {
+  if (refusal) return { verdict: isTooLong ? tooLarge("cost") : { cause: "final" } };
+  // A body that ends with its connection can be cut without any error.
+  const isCut = !reply && status === 200 && /^\s*\{/.test(text) && parseJSON(text) === undefined;
+  if (isCut) return { verdict: { cause: "passing" }, lost: "network" };
+  const { errors = [], extensions, data } = reply ?? {};
+  const body = reply ? "" : text.slice(0, 20_000);
+  const evidence = { status, headers, errors, extensions, text: body, hasData: !!data, attempt };
+  return { verdict: judge(evidence, classify) };
+}

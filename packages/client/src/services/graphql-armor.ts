@@ -1,0 +1,12 @@
+import { byWording } from "./reading";
+import type { Service } from "./service";
+
+export const graphqlArmor: Service = {
+  judge: (reply) =>
+    byWording(reply, {
+      depth: /Query depth limit of \d+ exceeded/,
+      breadth:
+        /(?:Aliases|Token|Directives) limit of (?<max>\d+) exceeded(?:, found (?<actual>\d+))?/,
+      cost: /Query Cost limit of (?<max>\d+) exceeded, found (?<actual>[\d.e+]+)/,
+    }),
+};

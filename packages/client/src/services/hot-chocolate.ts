@@ -1,0 +1,13 @@
+import { tooLarge, withCode } from "./reading";
+import type { Service } from "./service";
+
+export const hotChocolate: Service = {
+  judge(reply) {
+    const page = withCode(reply, "HC0051");
+    if (page) return tooLarge("page", page.extensions?.maxAllowedItems);
+    const costly = withCode(reply, "HC0047");
+    if (!costly) return undefined;
+    const { fieldCost, maxFieldCost, typeCost, maxTypeCost } = costly.extensions ?? {};
+    return tooLarge("cost", maxFieldCost ?? maxTypeCost, fieldCost ?? typeCost);
+  },
+};

@@ -1,0 +1,14 @@
+import { TIMED_OUT, tooLarge } from "./reading";
+import type { Service } from "./service";
+
+/** What a status means on any server. */
+export const http: Service = {
+  judge({ status, headers }) {
+    const asksToWait = headers.has("retry-after");
+    if (status === 429 || (status === 403 && asksToWait)) return { cause: "rate-limit" };
+    if (status === 401) return { cause: "signed-out" };
+    if (status === 413) return tooLarge("breadth");
+    if (status === 502 || status === 504) return asksToWait ? { cause: "passing" } : TIMED_OUT;
+    return status === 408 || status === 503 ? { cause: "passing" } : undefined;
+  },
+};

@@ -1,0 +1,89 @@
+import { refuse } from "@querent/ast";
+
+import { retryAfterMs } from "../http/retry-after";
+import type { FailedReply, Settings } from "../options";
+import { apollo } from "./apollo";
+import { appSync } from "./appsync";
+import { contentful } from "./contentful";
+import { github } from "./github";
+import { gitlab } from "./gitlab";
+import { graphqlArmor } from "./graphql-armor";
+import { graphqlQueryComplexity } from "./graphql-query-complexity";
+import { graphqlRuby } from "./graphql-ruby";
+import { hasura } from "./hasura";
+import { hotChocolate } from "./hot-chocolate";
+import { http } from "./http";
+import { linear } from "./linear";
+import { monday } from "./monday";
+import { pothos } from "./pothos";
+import { saleor } from "./saleor";
+import { shopify } from "./shopify";
+import { theGraph } from "./the-graph";
+import { vendure } from "./vendure";
+import type { BucketReading, Evidence, Service, Verdict } from "./service";
+
+/** The first verdict counts. A status says least, so it comes last. */
+const SERVICES: readonly Service[] = [
+  apollo,
+  appSync,
+  contentful,
+  github,
+  gitlab,
+  graphqlArmor,
+  graphqlQueryComplexity,
+  graphqlRuby,
+  hasura,
+  hotChocolate,
+  linear,
+  monday,
+  pothos,
+  saleor,
+  shopify,
+  theGraph,
+  vendure,
+  http,
+];
+
+const CAUSES: readonly unknown[] = ["rate-limit", "too-large", "signed-out", "passing", "final"];
+
+function firstOf<T>(read: (service: Service) => T | undefined): T | undefined {
+  for (const service of SERVICES) {
+    const found = read(service);
+    if (found !== undefined) return found;
+  }
+  return undefined;
+}
+
+function usersVerdict(reply: Evidence, classify: Settings["classify"]): Verdict | undefined {
+  const { status, headers, errors, extensions } = reply;
+  const given = classify?.({ status, headers, errors, extensions });
+  if (!given) return undefined;
+  const { cause, waitMs } = given;
+  if (
+    !CAUSES.includes(cause) ||
+    !(waitMs === undefined || (typeof waitMs === "number" && waitMs >= 0))
+  ) {
+    refuse({
+      code: "invalid-call",
+      problem: `classify() must return undefined or { cause, waitMs? }, with waitMs from 0 up and one of these causes: ${CAUSES.join(", ")}.`,
+    });
+  }
+  const excess = cause === "too-large" ? { of: "cost" as const } : undefined;
+  return { cause, waitMs: waitMs ?? retryAfterMs(headers), excess };
+}
+
+/** What a failed reply means, or `undefined` if nobody knows. */
+export function judge(reply: Evidence, classify: Settings["classify"]): Verdict | undefined {
+  const taught = usersVerdict(reply, classify);
+  if (taught) return taught;
+  const verdict = firstOf((service) => service.judge(reply));
+  return verdict && { ...verdict, waitMs: retryAfterMs(reply.headers) ?? verdict.waitMs };
+}
+
+export function spentForMs(headers: Headers): number | undefined {
+  return firstOf((service) => service.spentForMs?.(headers));
+}
+
+export function bucketIn(extensions: FailedReply["extensions"]): BucketReading | undefined {
+  return extensions && firstOf((service) => service.bucket?.(extensions));
+}

@@ -1,0 +1,62 @@
+import { isList, isRecord } from "@querent/ast";
+
+import type { GraphQLErrorEntry } from "../reply";
+import type { Evidence, Excess, Verdict } from "./service";
+
+/** `dig(error, "extensions", "cost")`, in a value of any shape. */
+export function dig(value: unknown, ...keys: readonly (string | number)[]): unknown {
+  return keys.reduce<unknown>((holder, key) => {
+    if (isList(holder)) return holder[Number(key)];
+    return isRecord(holder) ? holder[key] : undefined;
+  }, value);
+}
+
+/** A number, also one written as `"1,010,100"`. */
+export function numberIn(value: unknown): number | undefined {
+  const number = typeof value === "string" ? parseFloat(value.replaceAll(",", "")) : value;
+  return typeof number === "number" && Number.isFinite(number) ? number : undefined;
+}
+
+/** Every place where servers put an error's code. */
+export function codesOf(error: GraphQLErrorEntry): unknown[] {
+  const { type, code, errorType, extensions } = error;
+  const nested = [dig(extensions, "contentful", "code"), dig(extensions, "exception", "code")];
+  return [type, code, errorType, extensions?.code, extensions?.type, ...nested];
+}
+
+export function hasCode(error: GraphQLErrorEntry, ...codes: readonly unknown[]): boolean {
+  return codesOf(error).some((code) => codes.includes(code));
+}
+
+export function withCode(
+  { errors }: Evidence,
+  ...codes: readonly string[]
+): GraphQLErrorEntry | undefined {
+  return errors.find((error) => hasCode(error, ...codes));
+}
+
+export function says({ errors, text }: Evidence, words: RegExp): boolean {
+  return words.test(text) || errors.some(({ message }) => words.test(message));
+}
+
+export function tooLarge(of: Excess["of"], max?: unknown, actual?: unknown): Verdict {
+  return { cause: "too-large", excess: { of, max: numberIn(max), actual: numberIn(actual) } };
+}
+
+/** A server that gave up on a request. It may have been busy, or the request too large. */
+export const TIMED_OUT: Verdict = { cause: "passing", excess: { of: "time" } };
+
+/** For each kind of limit, its message. The groups `max` and `actual` hold its numbers. */
+type Wordings = Partial<Record<Excess["of"], RegExp>>;
+
+/** The verdict on a reply that has one of these messages. */
+export function byWording({ errors, text }: Evidence, wordings: Wordings): Verdict | undefined {
+  const messages = [text, ...errors.map(({ message }) => message)];
+  for (const of of ["depth", "page", "breadth", "cost", "time"] as const) {
+    for (const message of messages) {
+      const match = wordings[of]?.exec(message);
+      if (match) return tooLarge(of, match.groups?.max, match.groups?.actual);
+    }
+  }
+  return undefined;
+}

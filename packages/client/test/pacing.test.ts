@@ -1,0 +1,147 @@
+import { shopify, trackerWith } from "@querent/servers";
+import { Q } from "querent";
+import { createClient } from "querent/client";
+
+import { failure } from "./servers";
+import { lookedUp, lookUps, recorded, refusing } from "./tracker";
+
+beforeEach(() => jest.useFakeTimers({ doNotFake: ["nextTick", "setImmediate", "queueMicrotask"] }));
+afterEach(() => jest.useRealTimers());
+
+const query = Q.query("a");
+const ok =
+  (headers = {}) =>
+  async () =>
+    Response.json({ data: { a: 1 } }, { headers });
+const inTurn =
+  (...answers) =>
+  () =>
+    (answers.length > 1 ? answers.shift() : answers[0])();
+
+/** A client whose clock moves only while no request is in flight. */
+function setUp(server, options = {}) {
+  const { fetch, ...record } = recorded(server);
+  const flight = { now: 0, most: [] };
+  const watched = async (url, init) => {
+    flight.most.push(++flight.now);
+    return fetch(url, init).finally(() => flight.now--);
+  };
+  async function finish(promise) {
+    let isDone = false;
+    void Promise.allSettled([promise]).then(() => (isDone = true));
+    while (!isDone) {
+      await new Promise(setImmediate);
+      if (flight.now === 0 && !isDone) jest.advanceTimersByTime(10);
+    }
+    return promise;
+  }
+  const client: any = createClient({ url: "http://localhost/graphql", fetch: watched, ...options });
+  return { client, finish, flight, ...record };
+}
+
+describe("Shopify's bucket", () => {
+  const bucket = { capacity: 200, perSecond: 100 };
+
+  test("takes 2,000 look-ups as fast as it refills, and refuses none", async () => {
+    const { client, finish, refusals } = setUp(trackerWith(shopify(bucket)));
+    const start = Date.now();
+    expect(await finish(client.batch(lookUps(Q, 2000)))).toEqual(lookedUp(2000));
+    expect(refusals()).toBe(0);
+    expect(Date.now() - start).toBeLessThan(1.15 * 18_000);
+  });
+
+  test("takes 1,000 separate calls", async () => {
+    const { client, finish, refusals } = setUp(trackerWith(shopify(bucket)));
+    const calls = lookUps(Q, 1000).map(([op, variables]) => client.run(op, variables));
+    expect(await finish(Promise.allSettled(calls))).toEqual(lookedUp(1000));
+    expect(refusals()).toBeLessThan(10);
+  });
+});
+
+test("after a rate limit requests leave one at a time, in order, and waiting costs no attempt", async () => {
+  let opensAt = 0;
+  const oncePerSecond = () => {
+    if (Date.now() < opensAt) return refusing("Slow down", 429, { "retry-after": "1" })();
+    opensAt = Date.now() + 1000;
+    return ok()();
+  };
+  const { client, finish, flight } = setUp(oncePerSecond, { retry: { attempts: 3 } });
+  const order = [];
+  await finish(
+    Promise.all(
+      Array.from({ length: 20 }, (_, index) => client.run(query).then(() => order.push(index))),
+    ),
+  );
+  expect(order).toEqual([...Array(20).keys()]);
+  expect(Math.max(...flight.most.slice(9))).toBe(1);
+});
+
+test("and then more and more at once", async () => {
+  const { client, finish, flight } = setUp(
+    inTurn(refusing("Slow down", 429), () => new Promise(setImmediate).then(ok())),
+  );
+  await finish(client.run(query));
+  await finish(Promise.all(Array.from({ length: 100 }, () => client.run(query))));
+  expect(Math.max(...flight.most)).toBe(8);
+});
+
+describe("a reset", () => {
+  const code = (name, extensions = {}) => ({
+    message: "No",
+    extensions: { code: name, ...extensions },
+  });
+  const seconds = (ms) => String(Math.floor((Date.now() + ms) / 1000));
+  const linear = (budget, ms) => ({
+    "x-ratelimit-requests-reset": String(Date.now() + 3_600_000),
+    [`x-ratelimit-${budget}-remaining`]: "0",
+    [`x-ratelimit-${budget}-reset`]: String(Date.now() + ms),
+  });
+  const github = (ms) => ({ "x-ratelimit-remaining": "0", "x-ratelimit-reset": seconds(ms) });
+
+  describe.each([
+    ...["requests", "complexity", "endpoint-requests"].map((budget) => [
+      `Linear's ${budget}`,
+      (ms) => refusing(code("RATELIMITED"), 400, linear(budget, ms)),
+    ]),
+    ["GitHub's, without a code", (ms) => refusing("API rate limit exceeded", 200, github(ms))],
+    ["GitLab's", (ms) => refusing("Retry later", 429, { "ratelimit-reset": seconds(ms) })],
+    [
+      "Contentful's",
+      (ms) => refusing("No", 429, { "x-contentful-ratelimit-reset": String(ms / 1000) }),
+    ],
+    [
+      "monday.com's",
+      (ms) => refusing(code("COMPLEXITY_BUDGET_EXHAUSTED", { retry_in_seconds: ms / 1000 })),
+    ],
+    [
+      "Apollo Router's",
+      (ms) => refusing(code("REQUEST_RATE_LIMITED"), 503, { "retry-after": String(ms / 1000) }),
+    ],
+  ] as any)("%s", (_, limited) => {
+    test("4 s off is waited for", async () => {
+      const { client, finish, requests } = setUp(inTurn(limited(4000), ok()));
+      await finish(client.run(query));
+      expect(Math.abs(requests[1].at - requests[0].at - 4000)).toBeLessThanOrEqual(1100);
+    });
+
+    test("30 minutes off fails at once, and says when", async () => {
+      const { client, finish, requests } = setUp(limited(1_800_000));
+      const { retryAt } = await finish(failure(client.run(query)));
+      expect(Math.abs(retryAt - Date.now() - 1_800_000)).toBeLessThanOrEqual(1100);
+      expect(requests).toHaveLength(1);
+    });
+  });
+
+  test.each([github, (ms) => linear("complexity", ms)])(
+    "in a good reply is waited for before the refusal",
+    async (spent) => {
+      const { client, finish, requests } = setUp(
+        inTurn(ok(spent(4000)), ok(spent(1_800_000)), ok()),
+      );
+      for (let call = 0; call < 3; call++) await finish(client.run(query));
+      expect(requests[1].at - requests[0].at).toBeGreaterThanOrEqual(3900);
+      // One that is too far off is left to the server.
+      expect(requests[2].at - requests[1].at).toBeLessThan(500);
+    },
+  );
+});
