@@ -5,6 +5,9 @@ import { getLocation, GraphQLError, type ASTNode } from "graphql";
 /** A fault in what the user gave the command. Its message is shown without a stack trace. */
 export class Failure extends Error {}
 
+/** Tells the user of something that does not stop the command. */
+export type Warn = (message: string) => void;
+
 /** In a sandbox such as jest's, Node's own errors are no instances of `Error`. */
 export function messageOf(error: unknown): string {
   return types.isNativeError(error) || error instanceof Error ? error.message : String(error);

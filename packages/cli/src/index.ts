@@ -11,6 +11,7 @@ export interface Terminal {
 }
 
 function createProgram({ stdin, stdout, stderr }: Terminal, version: string): Command {
+  const warn = (message: string): unknown => stderr.write(`querent: ${message}\n`);
   const program = new Command("querent")
     .description("Tools for Querent, the fluent GraphQL SDK.")
     .version(version)
@@ -38,18 +39,20 @@ function createProgram({ stdin, stdout, stderr }: Terminal, version: string): Co
     .option("--no-descriptions", "leave out the descriptions that the editor would show")
     .option("--no-deprecated", "leave out all that is deprecated, so that tsc lists each use")
     .action(async (sources: string[], options: GenerateOptions) => {
-      const warn = (message: string): unknown => stderr.write(`querent: ${message}\n`);
       stdout.write(`${await generate(sources, options, warn)}\n`);
     });
 
   program
     .command("convert")
     .description("Turn GraphQL operations and fragments into builder code.")
-    .argument("[file...]", "GraphQL files; standard input if there are none")
+    .argument(
+      "[file...]",
+      "GraphQL, JavaScript or TypeScript files; standard input if there are none",
+    )
     .option("-o, --out <file>", "the module to write; standard output without it")
     .option("--from <module>", "where the code imports Q from, such as ./github.js", "querent")
     .action(async (files: string[], options: ConvertOptions) => {
-      stdout.write((await convert(files, options, stdin)) ?? "");
+      stdout.write((await convert(files, options, stdin, warn)) ?? "");
     });
 
   return program;

@@ -31,6 +31,76 @@ async function convert(input, ...args) {
 
 const namesIn = (code) => [...code.matchAll(/^export const (\S+)/gm)].map(([, name]) => name);
 
+describe("source files", () => {
+  const PLAIN = `query A { a(s: "\\n\`") { ...F } } fragment F on T { b } mutation B { b } query C { c } query D { d } query E { e }`;
+  const SOURCE = [
+    'import tag from "graphql-tag";',
+    'export const A = gql`query A { a(s: "\\\\n\\`") { ...F } } ${parts.F}` as Doc<string>;',
+    "const F = tag`fragment F on T { b }`;",
+    "const B = graphql(`mutation B { b }`), other = `no ${query}`;",
+    "const C = /* GraphQL */ `query C { c }`;",
+    "const D = `#graphql\n query D { d }`;",
+    "await octokit.graphql<Result>(`query E { e }`);",
+  ].join("\n");
+
+  test.each(["q.ts", "Q.TSX", "q.mts"])("%s gives the same code as its GraphQL", async (name) => {
+    expect(await convert({ [name]: SOURCE })).toBe(await convert(PLAIN));
+    expect(await convert({ [name]: SOURCE.replaceAll("\n", "\r\n") })).toBe(await convert(PLAIN));
+  });
+
+  test("a fragment may come from another file, and a file may have no query", async () => {
+    const files = {
+      "a.js": "gql`{ ...F } ${F}`",
+      "b.graphql": "fragment F on T { b }",
+      "c.js": "let c;",
+    };
+    expect(String(loadModule(await convert(files)).a)).toBe("query{...F}fragment F on T{b}");
+  });
+
+  const NO_FRAGMENT = "q.ts:3: This interpolation is not a fragment.";
+  test.each([
+    ["{ a(first: ${n}) }", NO_FRAGMENT],
+    ['{ a(s: "${text}") }', NO_FRAGMENT],
+    ["{ a ${fields} }", NO_FRAGMENT],
+    ["query ${name} { a }", NO_FRAGMENT],
+    ["${kind} { a }", NO_FRAGMENT],
+    ["{ a } ${more()}", NO_FRAGMENT],
+    ["${F} query { a( }", 'q.ts:3:17: Syntax Error: Expected Name, found "}".'],
+    ["{ ...F } ${F}", 'q.ts:3:3: The fragment "F" is missing.'],
+    ["{ a }`); (`", "q.ts cannot be read as source code: "],
+  ])("%s is refused, with its line", async (text, message) => {
+    const result = await runCli(["convert", ...save({ "q.ts": `let a;\ngql\`\n${text}\`` })]);
+    expect(result).toEqual({ code: 1, stdout: "", stderr: expect.stringContaining(message) });
+  });
+
+  test("a query in quotes is not passed over in silence", async () => {
+    const [file] = save({ "q.js": "gql`{ a }`;\ngql('{ b }');" });
+    expect(await runCli(["convert", file])).toMatchObject({
+      code: 0,
+      stderr: `querent: ${file}:2: A query in quotes is not converted. Put it in backticks.\n`,
+    });
+  });
+});
+
+describe("a fragment that two other files define", () => {
+  const files = (inner) => ({
+    a: "query A { ...F }",
+    b: "fragment F on T { ...G } fragment G on T { g }",
+    c: `fragment F on T {\n  ...G # again\n} fragment G on T { ${inner} }`,
+  });
+
+  test("alike is converted", async () => {
+    expect(String(loadModule(await convert(files("g"))).A)).toMatch(
+      /^query A{...F}.*fragment G on T{g}/,
+    );
+  });
+
+  test("is ambiguous if they spread different ones", async () => {
+    const { stderr } = await runCli(["convert", ...save(files("h"))]);
+    expect(stderr).toContain('The fragment "F" is ambiguous');
+  });
+});
+
 describe("input and output", () => {
   const CODE = `${IMPORT}export const query = Q.query("a");\n`;
 

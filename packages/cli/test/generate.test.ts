@@ -5,7 +5,7 @@ import { json } from "node:stream/consumers";
 
 import { serve, serveYoga } from "@querent/servers";
 import fc from "fast-check";
-import { buildSchema, graphqlSync, introspectionFromSchema, parse, visit } from "graphql";
+import { buildSchema, graphqlSync, introspectionFromSchema } from "graphql";
 import ts from "typescript";
 
 import { loadModule, moduleFor, qFor, runCli, tempDir } from "./run";
@@ -116,6 +116,21 @@ describe("every source gives the same module", () => {
     },
   );
 
+  test.each([null, undefined])("JSON with %s for each value that is plainly empty", async (gap) => {
+    const sparse = JSON.stringify(INTROSPECTION, (key, value) => {
+      const isEmpty = value === null || value === false || (Array.isArray(value) && !value.length);
+      return isEmpty || key === "interfaces" ? gap : value;
+    });
+    expect(await generated(save("schema.json", sparse))).toBe(expected);
+  });
+
+  test("JSON with a deprecation that has no reason", async () => {
+    const text = JSON.stringify(INTROSPECTION).replace('"Unknown."', "null");
+    expect(await generated(save("schema.json", text))).toBe(
+      await moduleFor(SDL.replace('(reason: "Unknown.")', "")),
+    );
+  });
+
   const utf16 = (text) => Buffer.from(text, "utf16le");
   describe.each([
     ["graphql", SDL],
@@ -163,37 +178,18 @@ describe("every source gives the same module", () => {
     });
   });
 
-  test("a URL that redirects within its origin", async () => {
+  test.each([
+    [308, { data: INTROSPECTION }],
+    [301, INTROSPECTION],
+  ])("a URL that redirects within its origin, by %i", async (status, body) => {
     const url = await urlOf(
       serve((request, response) =>
         request.url === "/moved"
-          ? response.end(JSON.stringify({ data: INTROSPECTION }))
-          : response.writeHead(308, { location: "/moved" }).end(),
+          ? response.end(JSON.stringify(body))
+          : response.writeHead(status, { location: "/moved" }).end(),
       ),
     );
     expect(await generated(url)).toBe(expected);
-  });
-
-  test.each([
-    [400, ["isOneOf"]],
-    [200, ["isOneOf", "args"]],
-    [500, ["isOneOf", "isRepeatable"]],
-    [400, ["isOneOf", "args", "isRepeatable"]],
-  ])("an older server that answers %i to %j", async (status, lacks) => {
-    const url = await introspecting((_, query) => {
-      let isNewer = false;
-      visit(parse(query), {
-        Field({ name: { value }, arguments: args }) {
-          // `args` itself is old, and its `includeDeprecated` is new.
-          isNewer ||= lacks.includes(value) && (value !== "args" || args.length > 0);
-        },
-      });
-      return isNewer ? [status, "Cannot query that field."] : undefined;
-    });
-    const known = SDL.replace("@oneOf", "");
-    expect(await generated(url)).toBe(
-      await moduleFor(lacks.includes("isRepeatable") ? known.replace("repeatable", "") : known),
-    );
   });
 });
 
@@ -226,6 +222,19 @@ describe("schemas as vendors ship them", () => {
       `schema { query: R } type R { a(x: Int, y: ID): Int }
        schema { mutation: W } type R { a(y: ID, x: Int): Int b: Int } type W { c: Int }`,
       "schema { query: R mutation: W } type R { a(x: Int, y: ID): Int b: Int } type W { c: Int }",
+    ],
+    [
+      "interfaces without &, and empty brackets",
+      `interface A { a: Int } interface B { a: Int } interface C { a: Int }
+       "implements A, B {}" type Query implements A, B C { a(): Int implements(i: I = {}): T }
+       type T implements
+         A # first
+         B {}
+       extend type T { a: Int } input I { x: Int } type U implements A,B
+       extend type U { a: Int }`,
+      `interface A { a: Int } interface B { a: Int } interface C { a: Int }
+       "implements A, B {}" type Query implements A & B & C { a: Int implements(i: I = {}): T }
+       type T implements A & B { a: Int } input I { x: Int } type U implements A & B { a: Int }`,
     ],
     ["operations beside the types", "type Query { a: Int } { a }", "type Query { a: Int }"],
   ])("%s", async (_, shipped, tidy) => {
@@ -443,6 +452,10 @@ describe("a failure names the cause and the next step, and leaves the old module
 
   test.each([
     ["type Query {\n  a Int\n}", `FILE:2:5: Syntax Error: Expected ":", found Name "Int". ${MEND}`],
+    [
+      "type A implements B, C { a Int }",
+      `FILE:1:28: Syntax Error: Expected ":", found Name "Int". ${MEND}`,
+    ],
     ["<html>", `FILE:1:1: Syntax Error: Unexpected character: "<". ${MEND}`],
     ["", `FILE: There is no text to read. ${AGAIN}`],
     ["{ viewer { id } }", NO_QUERY],
@@ -507,6 +520,7 @@ describe("a failure names the cause and the next step, and leaves the old module
   const LOG_IN = 'Pass valid credentials, such as --header "Authorization: Bearer TOKEN".';
   const ENDPOINT = "Check that this is the API's GraphQL endpoint.";
   const DISABLED = "If it is disabled there, pass the schema as a file.";
+  const LATER = "Try again later, or pass the schema as a file.";
   const errors = (message) => ({ errors: [{ message }] });
   test.each([
     [401, { message: "Bad credentials" }, `answered 401. ${LOG_IN}`],
@@ -517,7 +531,12 @@ describe("a failure names the cause and the next step, and leaves the old module
     [502, "<html>Bad gateway", "answered 502: it is busy or down. Try again later."],
     [400, errors("No introspection."), `refused introspection: "No introspection." ${DISABLED}`],
     [403, errors("No introspection."), `refused introspection: "No introspection." ${DISABLED}`],
-    [200, errors("Bad s3cret-token."), `refused introspection: "Bad [hidden]." ${DISABLED}`],
+    [200, errors("Bad s3cret-token."), `answered with an error: "Bad [hidden]." ${LATER}`],
+    [
+      200,
+      errors("API rate limit exceeded."),
+      'limits the rate: "API rate limit exceeded." Try again later.',
+    ],
   ])("an answer of %i %j", async (status, body, message) => {
     const url = await answering(status, body);
     const args = [`${url}?key=s3cret`, "--header", "Authorization: Bearer s3cret-token"];
@@ -544,7 +563,7 @@ describe("a failure names the cause and the next step, and leaves the old module
     const url = await urlOf(serve((request) => json(request).then(() => request.socket.end())));
     await expectFailure(
       [url],
-      `Cannot reach ${url}: other side closed. Check the URL and the network.`,
+      `The request to ${url} failed: other side closed. Check the URL and the network.`,
     );
   });
 

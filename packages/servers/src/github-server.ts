@@ -17,18 +17,31 @@ export function githubSchema(): GraphQLSchema {
   return (schema ??= buildSchema(readFileSync(GITHUB_SCHEMA_FILE, "utf8"), { assumeValid: true }));
 }
 
-function yogaOf(schema: GraphQLSchema, rootValue: object): YogaServerInstance<object, object> {
+function yogaOf(
+  schema: GraphQLSchema,
+  rootValue: object,
+  plugins: Plugin[] = [],
+): YogaServerInstance<object, object> {
   const withRoot: Plugin = {
     onExecute: ({ args }) => {
       args.rootValue = rootValue;
     },
   };
-  return createYoga({ schema, plugins: [withRoot], logging: false, maskedErrors: false });
+  return createYoga({
+    schema,
+    plugins: [withRoot, ...plugins],
+    logging: false,
+    maskedErrors: false,
+  });
 }
 
 /** Serves a schema whose resolvers are the methods of `rootValue` and of what it returns. */
-export function serveYoga(schema: GraphQLSchema, rootValue: object): Promise<Running> {
-  return serve(yogaOf(schema, rootValue));
+export function serveYoga(
+  schema: GraphQLSchema,
+  rootValue: object,
+  plugins?: Plugin[],
+): Promise<Running> {
+  return serve(yogaOf(schema, rootValue, plugins));
 }
 
 /** GitHub's real schema and limits with made-up data, on loopback. */

@@ -1,14 +1,14 @@
 import { buffer } from "node:stream/consumers";
 
-import type { ExecutableDefinitionNode } from "graphql";
+import type { DefinitionNode, ExecutableDefinitionNode } from "graphql";
 
-import { Failure } from "../failure";
-import { decode, readTextFiles, refuseToOverwrite, writeAtomically, type TextFile } from "../files";
-import { parseGraphQL } from "../parse-graphql";
+import { Failure, type Warn } from "../failure";
+import { decode, readTextFiles, refuseToOverwrite, writeAtomically } from "../files";
 import { definitionCode } from "./definitions";
 import { identifiersFor, STANDARD_INPUT } from "./identifiers";
 import { layOut, prefixed } from "./layout";
 import { link } from "./link";
+import { definitionsIn } from "./source-files";
 import { stringCode } from "./values";
 
 export interface ConvertOptions {
@@ -21,25 +21,28 @@ export async function convert(
   paths: readonly string[],
   { out, from }: ConvertOptions,
   stdin: NodeJS.ReadableStream,
+  warn: Warn,
 ): Promise<string | undefined> {
   if (out !== undefined) await refuseToOverwrite(out, paths);
   const files =
     paths.length > 0
       ? await readTextFiles(paths, true)
       : [decode(STANDARD_INPUT, await buffer(stdin), true)];
-  const text = toModule(files, from);
+  const nodes: DefinitionNode[] = [];
+  for (const file of files) for (const node of await definitionsIn(file, warn)) nodes.push(node);
+  if (nodes.length === 0) {
+    throw new Failure(
+      `${files.map(({ name }) => name).join(", ")}: There is no operation or fragment to convert.`,
+    );
+  }
+  const text = toModule(nodes, from);
   if (out === undefined) return text;
   await writeAtomically([{ name: out, text }]);
   return undefined;
 }
 
-function toModule(files: readonly TextFile[], from: string): string {
-  const { definitions, targets } = link(files.flatMap(parseGraphQL));
-  if (definitions.length === 0) {
-    throw new Failure(
-      `${files.map(({ name }) => name).join(", ")}: There is no operation or fragment to convert.`,
-    );
-  }
+function toModule(nodes: readonly DefinitionNode[], from: string): string {
+  const { definitions, targets } = link(nodes);
   const identifiers = identifiersFor(definitions);
   const nameOf = (node: ExecutableDefinitionNode | undefined): string =>
     (node && identifiers.get(node)) ?? "";

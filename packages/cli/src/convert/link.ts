@@ -2,6 +2,7 @@ import { didYouMean } from "@querent/ast";
 import {
   isExecutableDefinitionNode,
   Kind,
+  print,
   visit,
   type DefinitionNode,
   type ExecutableDefinitionNode,
@@ -10,6 +11,8 @@ import {
 } from "graphql";
 
 import { Failure, locate } from "../failure";
+
+type Fragments = ReadonlyMap<string, readonly FragmentDefinitionNode[]>;
 
 export interface Linked {
   /** In the order written, except that a fragment comes before its first use. */
@@ -61,19 +64,42 @@ function expectExecutable(node: DefinitionNode): ExecutableDefinitionNode {
   );
 }
 
-function resolve(
+/** Those in the spread's own template, or else in its file, or else anywhere. */
+function candidatesFor(
   spread: FragmentSpreadNode,
-  fragments: ReadonlyMap<string, FragmentDefinitionNode[]>,
-): FragmentDefinitionNode {
+  fragments: Fragments,
+): readonly FragmentDefinitionNode[] {
+  const source = spread.loc?.source;
+  const everywhere = fragments.get(spread.name.value) ?? [];
+  const inFile = everywhere.filter(({ loc }) => loc?.source.name === source?.name);
+  const inTemplate = inFile.filter(({ loc }) => loc?.source === source);
+  return [inTemplate, inFile].find(({ length }) => length > 0) ?? everywhere;
+}
+
+/** Equal for fragments that read the same, with all that they spread. */
+function meaningOf(fragment: FragmentDefinitionNode, fragments: Fragments): string {
+  const reached = new Set([fragment]);
+  for (const node of reached) {
+    visit(node, {
+      FragmentSpread(spread) {
+        for (const candidate of candidatesFor(spread, fragments)) reached.add(candidate);
+      },
+    });
+  }
+  return [...new Set([...reached].map(print))].join("\n");
+}
+
+function resolve(spread: FragmentSpreadNode, fragments: Fragments): FragmentDefinitionNode {
   const name = spread.name.value;
-  const everywhere = fragments.get(name) ?? [];
-  const own = everywhere.filter(({ loc }) => loc?.source === spread.loc?.source);
-  const candidates = own.length > 0 ? own : everywhere;
+  const candidates = candidatesFor(spread, fragments);
   if (!candidates[0]) {
     const hint = didYouMean(name, fragments.keys()) || " Name the file that defines it as well.";
     throw new Failure(`${locate(spread)}: The fragment "${name}" is missing.${hint}`);
   }
-  if (candidates.length > 1) {
+  if (
+    candidates.length > 1 &&
+    new Set(candidates.map((one) => meaningOf(one, fragments))).size > 1
+  ) {
     const places = candidates.map(locate).join(" and ");
     throw new Failure(
       `${locate(spread)}: The fragment "${name}" is ambiguous: it is defined at ${places}. Rename or leave out all but one.`,

@@ -3,7 +3,7 @@ import { readFile } from "node:fs/promises";
 import { SCHEMA_FORMAT } from "@querent/schema";
 import type { GraphQLSchema } from "graphql";
 
-import { Failure, messageOf } from "../failure";
+import { Failure, messageOf, type Warn } from "../failure";
 import { readTextFiles, refuseToOverwrite, writeAtomically, type TextFile } from "../files";
 import { emitModule } from "./emit-module";
 import { schemaFromIntrospection } from "./from-introspection";
@@ -23,7 +23,7 @@ export interface GenerateOptions {
 export async function generate(
   sources: readonly string[],
   options: GenerateOptions,
-  warn: (message: string) => void,
+  warn: Warn,
 ): Promise<string> {
   const { out } = options;
   await refuseToOverwrite(out, sources);
@@ -61,12 +61,12 @@ async function readModule(name: string): Promise<string | undefined> {
 async function loadSchema(
   sources: readonly string[],
   { header = [], descriptions }: GenerateOptions,
-  warn: (message: string) => void,
+  warn: Warn,
 ): Promise<GraphQLSchema> {
   const url = sources.find((source) => /^https?:\/\//i.test(source));
   if (url !== undefined) {
     if (sources.length > 1) throw new Failure("A URL must be the only source. Remove the others.");
-    return schemaFromURL(url, header, descriptions);
+    return schemaFromURL(url, header, descriptions, warn);
   }
   // Only descriptions can hold bytes that do not decode, which is no reason to fail.
   const files = await readTextFiles(sources, false);
@@ -85,7 +85,7 @@ async function loadSchema(
   if (files.length > 1) {
     throw new Failure(`${json.name} is JSON, so it must be the only source. Remove the others.`);
   }
-  return schemaFromIntrospection(parseJSON(json), json.name);
+  return schemaFromIntrospection(parseJSON(json), json.name, warn);
 }
 
 /** Judged by content, since people name these files in many ways. */

@@ -1,11 +1,12 @@
-import { isList, isRecord } from "@querent/ast";
+import { isList, isRecord, type Data } from "@querent/ast";
 import { buildClientSchema, type GraphQLSchema, type IntrospectionQuery } from "graphql";
 
-import { Failure, messageOf } from "../failure";
+import { Failure, messageOf, type Warn } from "../failure";
+import { fillGaps } from "./fill-gaps";
 import { HAS_DEFAULT } from "./store";
 
 /** The `__schema` of an introspection result, with or without its `data` wrapper. */
-export function introspectionIn(json: unknown): object | undefined {
+export function introspectionIn(json: unknown): Data | undefined {
   const data = isRecord(json) && isRecord(json.data) ? json.data : json;
   return isRecord(data) && isRecord(data.__schema) ? data.__schema : undefined;
 }
@@ -32,23 +33,32 @@ function markDefaults(json: unknown): unknown {
   return Object.fromEntries(Object.entries(json).map(([key, value]) => [key, markDefaults(value)]));
 }
 
-export function schemaFromIntrospection(json: unknown, origin: string): GraphQLSchema {
-  const __schema = introspectionIn(json);
-  if (!__schema) {
-    const error = firstErrorIn(json);
-    const instead = error === undefined ? "" : ` It holds the error "${error}".`;
+export function schemaFromIntrospection(json: unknown, origin: string, warn: Warn): GraphQLSchema {
+  const given = introspectionIn(json);
+  const error = firstErrorIn(json);
+  const instead = error === undefined ? "" : ` It holds the error "${error}".`;
+  if (!given) {
     throw new Failure(
       `${origin} is not an introspection result: it has no "__schema".${instead} Fetch the schema again.`,
     );
   }
+  // Beside an error, a null may stand for something that was lost.
+  const __schema = error === undefined ? fillGaps(given) : given;
   try {
     // graphql-js checks the contents as it reads them.
-    return buildClientSchema(markDefaults({ __schema }) as IntrospectionQuery, {
+    const schema = buildClientSchema(markDefaults({ __schema }) as IntrospectionQuery, {
       assumeValid: true,
     });
-  } catch (error) {
+    if (instead) warn(`${origin} may not be whole.${instead}`);
+    return schema;
+  } catch (thrown) {
+    if (messageOf(thrown).startsWith("Decorated type deeper")) {
+      throw new Failure(
+        `${origin} cuts a list type short, since the query's depth was limited. Pass the schema as SDL.`,
+      );
+    }
     throw new Failure(
-      `${origin} is not a whole introspection result: ${messageOf(error).slice(0, 300)} Fetch the schema again.`,
+      `${origin} is not a whole introspection result: ${messageOf(thrown).slice(0, 300)}${instead} Fetch the schema again.`,
     );
   }
 }

@@ -18,6 +18,7 @@ import {
 import { describeError, Failure, locate } from "../failure";
 import type { TextFile } from "../files";
 import { parseGraphQL } from "../parse-graphql";
+import { modernize } from "./legacy-sdl";
 import { isExecutableLocation } from "./store";
 
 type TypePart = TypeDefinitionNode | TypeExtensionNode;
@@ -27,7 +28,7 @@ const VENDOR_SCALAR = /^(?:AWS[A-Z]\w*|_Any|_?FieldSet)$/;
 
 /** Builds a schema from SDL as vendors ship it, which is often not valid on its own. */
 export function schemaFromSDL(files: readonly TextFile[]): GraphQLSchema {
-  const written = files.flatMap(parseGraphQL).filter(mattersToClients);
+  const written = files.flatMap(parseSDL).filter(mattersToClients);
   const joined = joinParts(written);
   const definitions = [...joined, ...undeclaredScalars(joined)];
   try {
@@ -35,6 +36,14 @@ export function schemaFromSDL(files: readonly TextFile[]): GraphQLSchema {
     return buildASTSchema({ kind: Kind.DOCUMENT, definitions }, { assumeValid: true });
   } catch (error) {
     throw new Failure(describeError(error, files.map(({ name }) => name).join(", ")));
+  }
+}
+
+function parseSDL(file: TextFile): readonly DefinitionNode[] {
+  try {
+    return parseGraphQL(file);
+  } catch {
+    return parseGraphQL({ ...file, text: modernize(file.text) });
   }
 }
 

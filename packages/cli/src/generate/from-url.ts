@@ -1,132 +1,105 @@
-import { parseJSON } from "@querent/ast";
-import { types } from "node:util";
+import { setTimeout as sleep } from "node:timers/promises";
 
-import { getIntrospectionQuery, type GraphQLSchema, type IntrospectionOptions } from "graphql";
+import type { Reply } from "@querent/client";
+import type { GraphQLSchema } from "graphql";
 
-import { Failure, messageOf } from "../failure";
+import { Failure, type Warn } from "../failure";
+import { Endpoint } from "./endpoint";
 import { firstErrorIn, introspectionIn, schemaFromIntrospection } from "./from-introspection";
+import {
+  EVERYTHING,
+  guessesBelow,
+  introspectionQuery,
+  withoutRejected,
+  type Extent,
+} from "./introspection-query";
 
-const TIMEOUT_MS = 60_000;
-const MAX_REDIRECTS = 5;
-/** These say nothing about the query. Some servers do answer 500 to a field that they lack. */
-const BUSY_STATUSES = [408, 429, 502, 503, 504];
+/** The waits before an unexplained error is taken to be lasting. */
+const PATIENCE_MS = [200, 600];
+const DISABLED = /introspection/i;
+const RATE_LIMIT = /rate.?limit|throttl|too many requests/i;
 
-const DEFAULT_HEADERS = {
-  accept: "application/graphql-response+json, application/json;q=0.9",
-  "content-type": "application/json",
-  "user-agent": "querent",
-};
+interface Answer {
+  readonly extent: Extent;
+  readonly reply: Reply;
+  /** Of all its errors. */
+  readonly messages: string;
+}
 
-/** Older servers reject the newer introspection fields, so each try asks for less. */
-const TRIES: readonly IntrospectionOptions[] = [
-  { oneOf: true, inputValueDeprecation: true, directiveIsRepeatable: true },
-  { inputValueDeprecation: true, directiveIsRepeatable: true },
-  { directiveIsRepeatable: true },
-  { inputValueDeprecation: true },
-  {},
-];
+type Ask = (extent: Extent) => Promise<Answer>;
 
 export async function schemaFromURL(
   address: string,
   headerLines: readonly string[],
   descriptions: boolean,
+  warn: Warn,
 ): Promise<GraphQLSchema> {
-  const url = parseURL(address);
-  const headers = parseHeaders(headerLines);
-  // A query string may hold a key.
-  const shown = url.origin + url.pathname;
-  let refusal = "";
+  const endpoint = new Endpoint(address, headerLines);
+  const { shown } = endpoint;
+  const { extent, reply, messages } = await askForTheMost(async (extent) => {
+    const reply = await endpoint.ask(introspectionQuery(extent, descriptions));
+    return {
+      extent,
+      reply,
+      messages: reply.errors?.map(({ message }) => message).join("\n") ?? "",
+    };
+  });
 
-  for (const options of TRIES) {
-    const query = getIntrospectionQuery({ descriptions, ...options });
-    const { status, text } = await post(url, headers, JSON.stringify({ query }), shown);
-    const json = parseJSON(text);
-    if (introspectionIn(json)) return schemaFromIntrospection(json, `The answer of ${shown}`);
-
-    const error = firstErrorIn(json);
-    refusal = withoutCredentials(error ?? "", headerLines);
-    if (status === 401 || (status === 403 && !/introspection/i.test(refusal))) {
-      throw new Failure(
-        `${shown} answered ${status}. Pass valid credentials, such as --header "Authorization: Bearer TOKEN".`,
-      );
+  if (reply.errors && !introspectionIn(reply)) {
+    const error = `"${firstErrorIn(reply)}"`;
+    if (RATE_LIMIT.test(messages)) {
+      throw new Failure(`${shown} limits the rate: ${error} Try again later.`);
     }
-    if (BUSY_STATUSES.includes(status)) {
-      throw new Failure(`${shown} answered ${status}: it is busy or down. Try again later.`);
-    }
-    if (error === undefined) {
-      const kind = text.trimStart().startsWith("<") ? "HTML, not GraphQL" : "no GraphQL result";
-      throw new Failure(
-        `${shown} answered ${status} with ${kind}. Check that this is the API's GraphQL endpoint.`,
-      );
-    }
-  }
-  throw new Failure(
-    `${shown} refused introspection: "${refusal}" If it is disabled there, pass the schema as a file.`,
-  );
-}
-
-function parseURL(address: string): URL {
-  if (!URL.canParse(address)) throw new Failure("The URL is not valid. Check its spelling.");
-  const url = new URL(address);
-  if (url.username || url.password) {
     throw new Failure(
-      'The URL holds credentials. Pass them with --header "Authorization: …" instead.',
+      DISABLED.test(messages)
+        ? `${shown} refused introspection: ${error} If it is disabled there, pass the schema as a file.`
+        : `${shown} answered with an error: ${error} Try again later, or pass the schema as a file.`,
     );
   }
-  return url;
+  const schema = schemaFromIntrospection(reply, `The answer of ${shown}`, warn);
+  if (extent.without.length > 0) {
+    warn(
+      `${shown} does not tell of ${extent.without.join(", or of ")}, so the module has none. If the schema has any, pass it as SDL.`,
+    );
+  }
+  return schema;
 }
 
-function parseHeaders(lines: readonly string[]): Headers {
-  const headers = new Headers();
-  for (const [index, line] of lines.entries()) {
-    const [, name = "", value = ""] = /^([^:]*):(.*)$/s.exec(line) ?? [];
-    try {
-      headers.append(name.trim(), value);
-    } catch {
-      // The line may hold a token, so it is counted rather than shown.
-      throw new Failure(`--header number ${index + 1} is not valid. Write it as "Name: value".`);
-    }
+async function askForTheMost(ask: Ask): Promise<Answer> {
+  let answer = await insist(ask, EVERYTHING);
+  for (let less = lessAfter(answer); less; less = lessAfter(answer)) {
+    answer = await insist(ask, less);
   }
-  for (const [name, value] of Object.entries(DEFAULT_HEADERS)) {
-    if (!headers.has(name)) headers.set(name, value);
+  if (!isUnexplained(answer) || introspectionIn(answer.reply)) return answer;
+
+  for (const extent of guessesBelow(answer.extent)) {
+    const guess = await ask(extent);
+    if (guess.reply.errors) continue;
+    // The guess may have worked only because the trouble has passed.
+    const again = await ask(answer.extent);
+    return again.reply.errors ? guess : again;
   }
-  return headers;
+  return answer;
 }
 
-function withoutCredentials(message: string, headerLines: readonly string[]): string {
-  const words = headerLines.flatMap((line) => line.slice(line.indexOf(":") + 1).split(/\s+/));
-  return words
-    .filter((word) => word.length > 6)
-    .reduce((text, word) => text.replaceAll(word, "[hidden]"), message);
+/** Repeats the same question while its error may be a passing one. */
+async function insist(ask: Ask, extent: Extent): Promise<Answer> {
+  let answer = await ask(extent);
+  for (const ms of PATIENCE_MS) {
+    if (!isUnexplained(answer)) break;
+    await sleep(ms);
+    answer = await ask(extent);
+  }
+  return answer;
 }
 
-async function post(
-  url: URL,
-  headers: Headers,
-  body: string,
-  shown: string,
-): Promise<{ status: number; text: string }> {
-  const signal = AbortSignal.timeout(TIMEOUT_MS);
-  for (let target = url, redirects = 0; ; redirects++) {
-    let response: Response;
-    let text: string;
-    try {
-      response = await fetch(target, { method: "POST", headers, body, signal, redirect: "manual" });
-      text = await response.text();
-    } catch (error) {
-      const cause = types.isNativeError(error) && error.cause ? error.cause : error;
-      throw new Failure(
-        `Cannot reach ${shown}: ${messageOf(cause) || messageOf(error)}. Check the URL and the network.`,
-      );
-    }
-    const location =
-      response.status >= 300 && response.status < 400 && response.headers.get("location");
-    if (!location || !URL.canParse(location, target.href)) return { status: response.status, text };
-    target = new URL(location, target);
-    if (target.origin !== url.origin || redirects === MAX_REDIRECTS) {
-      throw new Failure(
-        `${shown} redirects to ${target.origin + target.pathname}. If you trust that address, pass it instead.`,
-      );
-    }
-  }
+function lessAfter({ extent, messages }: Answer): Extent | undefined {
+  return withoutRejected(extent, messages);
+}
+
+function isUnexplained(answer: Answer): boolean {
+  const { reply, messages } = answer;
+  return (
+    !!reply.errors && !lessAfter(answer) && !DISABLED.test(messages) && !RATE_LIMIT.test(messages)
+  );
 }

@@ -131,14 +131,17 @@ class Store {
 
   type(type: GraphQLNamedType): StoredType {
     if (isScalarType(type)) return { kind: "scalar" };
-    if (isEnumType(type)) return { kind: "enum", values: names(this.kept(type.getValues())) };
+    if (isEnumType(type)) return { kind: "enum", values: names(this.#kept(type.getValues())) };
     if (isInputObjectType(type)) {
-      const fields = this.inputs(Object.values(type.getFields()), (name) => `${type.name}.${name}`);
+      const fields = this.#inputs(
+        Object.values(type.getFields()),
+        (name) => `${type.name}.${name}`,
+      );
       return type.isOneOf ? { kind: "input", fields, oneOf: true } : { kind: "input", fields };
     }
-    const own = this.kept(isUnionType(type) ? [] : Object.values(type.getFields()));
+    const own = this.#kept(isUnionType(type) ? [] : Object.values(type.getFields()));
     const meta = type === this.schema.getQueryType() ? [SchemaMetaFieldDef, TypeMetaFieldDef] : [];
-    const fields = Object.fromEntries(byName([...own, ...meta], (one) => this.field(one, type)));
+    const fields = Object.fromEntries(byName([...own, ...meta], (one) => this.#field(one, type)));
     const deprecated = this.contents.format > 1 ? names(own.filter(isDeprecated)) : [];
     const extra = deprecated.length > 0 && { deprecated };
     if (!isAbstractType(type)) return { kind: "object", fields, ...extra };
@@ -151,41 +154,38 @@ class Store {
     const isOwn = !isSpecifiedDirective(directive);
     const stored = {
       locations: locations.filter(isExecutableLocation).sort(),
-      args: this.inputs(args, (arg) => isOwn && `@${name}(${arg}:)`),
+      args: this.#inputs(args, (arg) => isOwn && `@${name}(${arg}:)`),
     };
     return isRepeatable ? { ...stored, repeatable: true } : stored;
   }
 
-  private field(field: GraphQLField<unknown, unknown>, parent: GraphQLNamedType): StoredField {
+  #field(field: GraphQLField<unknown, unknown>, parent: GraphQLNamedType): StoredField {
     const coordinate =
       !isIntrospectionType(parent) &&
       !field.name.startsWith("__") &&
       `${parent.name}.${field.name}`;
-    this.note(coordinate, field);
-    const args = this.inputs(field.args, (name) => coordinate && `${coordinate}(${name}:)`);
+    this.#note(coordinate, field);
+    const args = this.#inputs(field.args, (name) => coordinate && `${coordinate}(${name}:)`);
     return Object.keys(args).length === 0 ? String(field.type) : [String(field.type), args];
   }
 
-  private inputs(
-    all: readonly Input[],
-    coordinateOf: (name: string) => string | false,
-  ): StoredInputs {
+  #inputs(all: readonly Input[], coordinateOf: (name: string) => string | false): StoredInputs {
     // Nothing could be sent without a required one, deprecated or not.
     const required = all.filter((input) => String(input.type).endsWith("!") && !hasDefault(input));
     return Object.fromEntries(
-      byName([...this.kept(all), ...required], (input) => {
-        this.note(coordinateOf(input.name), input);
+      byName([...this.#kept(all), ...required], (input) => {
+        this.#note(coordinateOf(input.name), input);
         return String(input.type) + (hasDefault(input) ? "=" : "");
       }),
     );
   }
 
-  private kept<T extends Member>(members: readonly T[]): T[] {
+  #kept<T extends Member>(members: readonly T[]): T[] {
     return members.filter((member) => this.contents.deprecated || !isDeprecated(member));
   }
 
   /** What is built in has no coordinate: its wording differs from one source to the next. */
-  private note(coordinate: string | false, { description, deprecationReason }: Member): void {
+  #note(coordinate: string | false, { description, deprecationReason }: Member): void {
     if (!coordinate || this.contents.format === 1) return;
     const text = this.contents.descriptions ? description?.replace(HAS_DEFAULT, "") : undefined;
     this.notes.set(coordinate, { description: text, deprecation: deprecationReason ?? undefined });

@@ -1,0 +1,113 @@
+import type { DefinitionNode } from "graphql";
+
+import { Failure, messageOf, type Warn } from "../failure";
+import type { TextFile } from "../files";
+import { parseGraphQL } from "../parse-graphql";
+
+const SOURCE_NAME = /\.[cm]?[jt]sx?$/i;
+/** What may stand just before a template: a comment, or a tag or call such as `admin.graphql(`. */
+const MARK = /(?:\/\*+\s*graphql\s*\*\/|\b(?:gql|graphql)\s*(?:<[^`;]*>)?\s*\(?)\s*$/i;
+const QUOTED_QUERY = /(?:\/\*+\s*graphql\s*\*\/|\b(?:gql|graphql)\()\s*["']|["']#graphql\b/gi;
+
+interface Span {
+  readonly start: number;
+  readonly end: number;
+}
+
+/** The parts of Babel's TemplateLiteral that matter here. */
+interface Template extends Span {
+  readonly quasis: readonly (Span & {
+    readonly value: { readonly raw: string; readonly cooked?: string | null };
+  })[];
+  readonly expressions: readonly { readonly type: string }[];
+}
+
+/** The definitions of a GraphQL file, or of the templates in a JavaScript or TypeScript file. */
+export async function definitionsIn(
+  file: TextFile,
+  warn: Warn,
+): Promise<readonly DefinitionNode[]> {
+  if (!SOURCE_NAME.test(file.name) || isGraphQL(file.text)) return parseGraphQL(file);
+  for (const { index } of file.text.matchAll(QUOTED_QUERY)) {
+    warn(`${placeOf(file, index)}: A query in quotes is not converted. Put it in backticks.`);
+  }
+  const templates = await templatesIn(file);
+  return templates.flatMap((template) =>
+    parseGraphQL({ name: file.name, text: textOf(template, file) }),
+  );
+}
+
+async function templatesIn({ name, text }: TextFile): Promise<Template[]> {
+  const pluck = await import("@graphql-tools/graphql-tag-pluck").catch(() => {
+    throw new Failure(
+      `Reading ${name} needs one more package. Run: npm install --save-dev @graphql-tools/graphql-tag-pluck`,
+    );
+  });
+  const found = new Map<number, Template>();
+  try {
+    pluck.gqlPluckFromCodeStringSync(`source${SOURCE_NAME.exec(name)?.[0].toLowerCase()}`, text, {
+      isGqlTemplateLiteral({ type, start, leadingComments }) {
+        if (type !== "TemplateLiteral" || typeof start !== "number") return false;
+        return (
+          MARK.test(text.slice(Math.max(0, start - 200), start)) ||
+          leadingComments?.at(-1)?.value.trim().toLowerCase() === "graphql" ||
+          /^`\s*#\s*graphql\b/i.test(text.slice(start, start + 200))
+        );
+      },
+      // Its own text would drop interpolations in silence, and keep JavaScript's escapes.
+      pluckStringFromFile(_, node) {
+        const template = node as Template; // a parsed node always has its place
+        found.set(template.start, template);
+        return undefined;
+      },
+    });
+  } catch (error) {
+    throw new Failure(
+      `${name} cannot be read as source code: ${messageOf(error)}. Mend the file, and run the command again.`,
+    );
+  }
+  return [...found.values()].sort((a, b) => a.start - b.start);
+}
+
+/** The template's value, after blanks that keep it at its line and column. */
+function textOf({ quasis, expressions }: Template, file: TextFile): string {
+  let text = "";
+  let copied = 0;
+  for (const [index, { start, end, value }] of quasis.entries()) {
+    const part = value.cooked ?? value.raw;
+    const expression = expressions[index - 1];
+    if (expression && !isFragment(expression.type, text, part)) {
+      throw new Failure(
+        `${placeOf(file, copied)}: This interpolation is not a fragment. Write a GraphQL variable or fragment in its place, and run the command again.`,
+      );
+    }
+    text += blanksFor(file.text.slice(copied, start)) + part;
+    copied = end;
+  }
+  return text;
+}
+
+/** A fragment is brought in by name, between definitions. Its own template is converted where it stands. */
+function isFragment(type: string, before: string, after: string): boolean {
+  const isName = type === "Identifier" || type === "MemberExpression";
+  // `${kind} { … }` would turn a mutation into a query.
+  return isName && isGraphQL(before) && !/^\s*[{(@]/.test(after);
+}
+
+function isGraphQL(text: string): boolean {
+  try {
+    parseGraphQL({ name: "", text });
+    return true;
+  } catch {
+    return false;
+  }
+}
+
+function blanksFor(text: string): string {
+  const lines = text.split(/\r\n?|\n/);
+  return "\n".repeat(lines.length - 1) + " ".repeat(lines.at(-1)?.length ?? 0);
+}
+
+function placeOf({ name, text }: TextFile, index: number): string {
+  return `${name}:${text.slice(0, index).split(/\r\n?|\n/).length}`;
+}
