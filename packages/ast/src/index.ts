@@ -7,7 +7,6 @@ export type * from "./near-match";
 export * from "./nodes";
 export * from "./objects";
 export * from "./options";
-export * from "./parser";
 export * from "./place";
 export * from "./selections";
 export * from "./suggest";

@@ -52,6 +52,11 @@ export class Issues {
     this.found.push({ code, path: pathOf(place), message });
   }
 
+  isAt(place: Place): boolean {
+    const prefix = `${describePlace(place)}: `;
+    return this.found.some(({ message }) => message.startsWith(prefix));
+  }
+
   /** `firstStep` says what the first key of the fault's own path is. */
   addFault(fault: Fault, place: Place, firstStep: "member" | "argument" = "member"): void {
     const inner = (fault.path ?? []).reduce<Place>(

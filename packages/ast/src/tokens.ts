@@ -1,7 +1,6 @@
 import * as z from "zod";
 
 import { MAX_DEPTH } from "./limits";
-import { parserFor } from "./parser";
 
 // The lexical grammar: https://spec.graphql.org/September2025/#sec-Language.Source-Text
 // All text that reaches a document passes one of these schemas.
@@ -53,9 +52,8 @@ export const stringSchema = z
 export type TokenCheck = (token: string) => string | undefined;
 
 function checkWith(schema: z.ZodType<string>): TokenCheck {
-  const parse = parserFor(schema);
   return (token) => {
-    const result = parse(token);
+    const result = schema.safeParse(token);
     return result.success ? undefined : result.error.issues[0]?.message;
   };
 }

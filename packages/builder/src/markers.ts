@@ -4,14 +4,10 @@ import { expectString } from "./arguments";
 
 /** A value that is not data: a variable, an enum value or an exact float. */
 export class Marker {
-  readonly #node: ValueNode;
-
-  constructor(node: ValueNode) {
-    this.#node = node;
-  }
+  constructor(private readonly node: ValueNode) {}
 
   get [VALUE](): ValueNode {
-    return this.#node;
+    return this.node;
   }
 }
 

@@ -29,6 +29,7 @@ import {
 import type * as z from "zod";
 
 import { expectObject, expectString, expectZod, toDirective, toDirectives } from "./arguments";
+import { INSPECT, orProblem, outlineOf } from "./inspect";
 import { toSelections } from "./items";
 import { append, type Scope } from "./selection-builder";
 
@@ -45,31 +46,43 @@ export class OperationBuilder {
     this.#node = node;
     this.#scope = scope;
     this.#returns = returns;
+    Object.defineProperty(this, "built", OperationBuilder.#built);
   }
+
+  /** The one property that a deep comparison sees. It is worked out only when it is read. */
+  static readonly #built: PropertyDescriptor = {
+    enumerable: true,
+    get(this: OperationBuilder) {
+      const outline = orProblem(() => outlineOf(this[PREPARED]));
+      const content =
+        typeof outline === "string" ? { problem: outline, node: this.#node } : outline;
+      return this.#returns ? { ...content, returns: this.#returns } : content;
+    },
+  };
 
   get [PREPARED](): Prepared {
     return (this.#prepared ??= prepareOperation(this.#node, this.#scope.schema));
   }
 
   select(...items: unknown[]): OperationBuilder {
-    return this.with({
+    return this.#with({
       selections: append(this.#node.selections, toSelections(items, this.#scope)),
     });
   }
 
   name(name: unknown): OperationBuilder {
-    return this.with({ name: expectString(name, ".name()") });
+    return this.#with({ name: expectString(name, ".name()") });
   }
 
   vars(declarations: unknown): OperationBuilder {
     const added = Object.entries(expectObject(declarations, ".vars()"))
       .filter(([, declaration]) => declaration !== undefined)
       .map(([name, declaration]) => toDefinition(name, declaration));
-    return this.with({ variables: mergeByName(this.#node.variables, added) });
+    return this.#with({ variables: mergeByName(this.#node.variables, added) });
   }
 
   directive(name: unknown, args?: unknown): OperationBuilder {
-    return this.with({ directives: [...this.#node.directives, toDirective(name, args)] });
+    return this.#with({ directives: [...this.#node.directives, toDirective(name, args)] });
   }
 
   returns(rule: unknown): OperationBuilder {
@@ -90,11 +103,11 @@ export class OperationBuilder {
   }
 
   build(variables?: unknown, options?: { hoist?: boolean }): GraphQLRequest {
-    const prepared = this[PREPARED];
-    const values = coerceVariables(prepared, variables);
-    if (!options?.hoist) return requestOf(prepared, values);
-    const hoisted = ((this.#derived ??= {}).hoisted ??= hoist(prepared));
-    return requestOf(hoisted.prepared, { ...values, ...hoisted.variables() });
+    if (!options?.hoist) {
+      return requestOf(this[PREPARED], coerceVariables(this[PREPARED], variables));
+    }
+    const hoisted = ((this.#derived ??= {}).hoisted ??= hoist(this.#node, this.#scope.schema));
+    return hoisted(variables);
   }
 
   estimate(variables?: unknown): Estimate {
@@ -114,7 +127,11 @@ export class OperationBuilder {
     return this.#returns ? checkResult(this.#returns, result) : result;
   }
 
-  private with(changes: Partial<OperationNode>): OperationBuilder {
+  [INSPECT](): string {
+    return orProblem(() => this.toString());
+  }
+
+  #with(changes: Partial<OperationNode>): OperationBuilder {
     return new OperationBuilder({ ...this.#node, ...changes }, this.#scope, this.#returns);
   }
 }

@@ -1,5 +1,5 @@
 import { operationNode, refuse, type OperationKind } from "@querent/ast";
-import { InputRules, Schema, type StoredSchema } from "@querent/schema";
+import { InputRules, Schema, SCHEMA, type StoredSchema } from "@querent/schema";
 
 import { expectObject, expectString, expectZod } from "./arguments";
 import { toSelections } from "./items";
@@ -35,6 +35,7 @@ function createQ<S extends SchemaTypes>(schema: Schema | undefined): Querent<S> 
       return inputs.of(expectString(name, "Q.input()"));
     },
   };
+  Object.defineProperty(q, SCHEMA, { value: schema });
   // Here the run-time builders meet their types, which track shapes that no value holds.
   return Object.freeze(q) as Querent<S>;
 }

@@ -31,11 +31,11 @@ type Path = readonly PropertyKey[];
 export function applyArgumentRules(
   values: Data,
   rule: z.core.$ZodType,
-): { args: readonly ArgumentNode[]; rules: ArgumentRules } {
+): { args: readonly ArgumentNode[]; rules?: ArgumentRules } {
   const given = toBoundedValueNode(values);
   // The rules could not see what is unusable, so it stays in place, to be reported.
   if (given.kind !== "Object" || someValue(given, isUnusable)) {
-    return { args: toArgumentNodes(values), rules: { faults: [] } };
+    return { args: toArgumentNodes(values) };
   }
 
   const faults: Fault[] = [];
@@ -44,14 +44,24 @@ export function applyArgumentRules(
     faults.push({ code: "broken-rule", problem: "The rules must produce an object." });
   }
   const args = output.kind === "Object" ? output.fields : given.fields;
-  if (!hasVariable(given)) return { args, rules: { faults } };
-  return {
-    args,
-    rules: {
-      faults,
-      checkVariables: (known, report) => parseVariables(given, rule, known, report),
-    },
-  };
+  if (hasVariable(given)) return { args, rules: new PendingRules(faults, given, rule) };
+  return faults.length > 0 ? { args, rules: { faults } } : { args };
+}
+
+/** A class and not a closure, so that builders with the same rules are deeply equal. */
+class PendingRules implements ArgumentRules {
+  constructor(
+    readonly faults: readonly Fault[],
+    private readonly given: ValueNode,
+    private readonly rule: z.core.$ZodType,
+  ) {}
+
+  checkVariables(
+    values: ReadonlyMap<string, unknown>,
+    report: (fault: Fault) => void,
+  ): Map<string, unknown> {
+    return parseVariables(this.given, this.rule, values, report);
+  }
 }
 
 /** Returns plain values, with markers where there were enums and variables. */

@@ -25,6 +25,7 @@ import {
   toDirectives,
 } from "./arguments";
 import { toAll } from "./all";
+import { INSPECT, orProblem } from "./inspect";
 import { SELECTION, toSelections } from "./items";
 import { applyArgumentRules } from "./rules";
 
@@ -67,84 +68,89 @@ export function append<T>(earlier: readonly T[], later: readonly T[]): readonly 
 
 /** A field or a fragment. One class serves all, since constructing a subclass is markedly slower. */
 class SelectionBuilder {
-  readonly #node: SelectionNode;
+  readonly #scope: Scope;
 
   constructor(
-    node: SelectionNode,
-    private readonly scope: Scope,
+    /** The one property that a deep comparison sees. */
+    private readonly node: SelectionNode,
+    scope: Scope,
   ) {
-    this.#node = node;
+    this.#scope = scope;
   }
 
   get [SELECTION](): SelectionNode {
-    return this.#node;
+    return this.node;
   }
 
   select(...items: unknown[]): SelectionBuilder {
-    return this.with(withSelections(this.#node, toSelections(items, this.scope)));
+    return this.#with(withSelections(this.node, toSelections(items, this.#scope)));
   }
 
   nodes(...items: unknown[]): SelectionBuilder {
-    const edges = fieldNode("edges", [fieldNode("node", toSelections(items, this.scope))]);
-    return this.with(withSelections(this.field(".nodes()"), [edges]));
+    const edges = fieldNode("edges", [fieldNode("node", toSelections(items, this.#scope))]);
+    return this.#with(withSelections(this.#field(".nodes()"), [edges]));
   }
 
   args(values: unknown, rules?: unknown): SelectionBuilder {
-    const field = this.field(".args()");
+    const field = this.#field(".args()");
     const given = expectObject(values, ".args()");
     if (rules === undefined) {
-      return this.with(
+      return this.#with(
         withParts(field, mergeByName(field.arguments, toArgumentNodes(given)), field.selections),
       );
     }
     const applied = applyArgumentRules(given, expectZod(rules, ".args()"));
     const args = mergeByName(field.arguments, applied.args);
-    return this.with({
+    return this.#with({
       ...field,
       arguments: args,
-      rules: [...(field.rules ?? NONE), applied.rules],
+      rules: applied.rules ? [...(field.rules ?? NONE), applied.rules] : field.rules,
     });
   }
 
   as(alias: unknown): SelectionBuilder {
-    return this.with({ ...this.field(".as()"), alias: expectString(alias, ".as()") });
+    return this.#with({ ...this.#field(".as()"), alias: expectString(alias, ".as()") });
   }
 
   all(options: unknown = {}): SelectionBuilder {
-    return this.with({ ...this.field(".all()"), all: toAll(options) });
+    return this.#with({ ...this.#field(".all()"), all: toAll(options) });
   }
 
   directive(name: unknown, args?: unknown): SelectionBuilder {
-    return this.withDirective(toDirective(name, args));
+    return this.#withDirective(toDirective(name, args));
   }
 
   include(condition: unknown): SelectionBuilder {
-    return this.withDirective(toCondition("include", condition));
+    return this.#withDirective(toCondition("include", condition));
   }
 
   skip(condition: unknown): SelectionBuilder {
-    return this.withDirective(toCondition("skip", condition));
+    return this.#withDirective(toCondition("skip", condition));
   }
 
   toString(options?: PrintOptions): string {
-    return textOf(prepareSelection(this.#node, this.scope.schema), options);
+    return textOf(prepareSelection(this.node, this.#scope.schema), options);
   }
 
   toAST(): AST {
-    return saveAST(prepareSelection(this.#node, this.scope.schema).node);
+    return saveAST(prepareSelection(this.node, this.#scope.schema).node);
   }
 
-  private field(call: string): FieldNode {
-    if (this.#node.kind === "Field") return this.#node;
+  [INSPECT](): string {
+    return orProblem(() => this.toString());
+  }
+
+  #field(call: string): FieldNode {
+    if (this.node.kind === "Field") return this.node;
     refuse({ code: "invalid-call", problem: `${call} belongs on a field, not on a fragment.` });
   }
 
-  private with(node: SelectionNode): SelectionBuilder {
-    return new SelectionBuilder(node, this.scope);
+  #with(node: SelectionNode): SelectionBuilder {
+    return new SelectionBuilder(node, this.#scope);
   }
 
-  private withDirective(directive: DirectiveNode): SelectionBuilder {
-    return this.with({ ...this.#node, directives: [...this.#node.directives, directive] });
+  #withDirective(directive: DirectiveNode): SelectionBuilder {
+    return this.#with({ ...this.node, directives: [...this.node.directives, directive] });
   }
 }
 

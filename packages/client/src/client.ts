@@ -5,6 +5,7 @@ import { batch } from "./batch";
 import { toCall, type Call } from "./call";
 import { checkOptions } from "./call-options";
 import { Engine } from "./engine";
+import { restoreFloats } from "./floats";
 import { Job } from "./job";
 import { runJobs } from "./loop";
 import { toSettings, type CallOptions, type ClientOptions } from "./options";
@@ -24,11 +25,15 @@ function refuseSubscription({ prepared: { node } }: Call): void {
 async function send(engine: Engine, call: Call, options: CallOptions): Promise<Reply> {
   refuseSubscription(call);
   const isMutation = call.prepared.node.operation === "mutation";
-  const { reply, error } = await engine.transport.send(requestOf(call.prepared, call.variables), {
-    ...options,
-    isMutation,
-  });
+  const { reply, error, hasLargeIntegers } = await engine.transport.send(
+    requestOf(call.prepared, call.variables),
+    {
+      ...options,
+      isMutation,
+    },
+  );
   if (!reply) throw error();
+  if (hasLargeIntegers) restoreFloats(reply.data, call.prepared.node, call.prepared.schema);
   return reply;
 }
 

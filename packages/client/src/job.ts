@@ -7,6 +7,7 @@ import type { Call } from "./call";
 import type { Engine } from "./engine";
 import { ResponseError } from "./errors";
 import type { OperationMemory } from "./fit/memory";
+import { restoreFloats } from "./floats";
 import type { Outcome } from "./http/outcome";
 import { contextOf } from "./merge";
 import type { GraphQLErrorEntry, Reply } from "./reply";
@@ -115,8 +116,9 @@ export class Job {
       isPageKey: () => false,
       request: requestOf(prepared, variables),
       write: () => query,
-      accept: ({ reply, retryAt, error }, _, note) => {
+      accept: ({ reply, retryAt, error, hasLargeIntegers }, _, note) => {
         if (!reply) return this.fail(error(note));
+        if (hasLargeIntegers) restoreFloats(reply.data, query.node, prepared.schema);
         if (reply.errors && !this.#goesOnAfter(reply)) {
           return this.fail(new ResponseError(reply, retryAt, note));
         }
@@ -128,8 +130,12 @@ export class Job {
 
   #paged(ask: Ask<GraphQLErrorEntry>): Due {
     const pager = this.pager;
-    const accept = ({ reply, retryAt, error }: Outcome, sizes: Sizes, note?: string): void => {
+    const accept = (outcome: Outcome, sizes: Sizes, note?: string): void => {
+      const { reply, retryAt, error, hasLargeIntegers } = outcome;
       if (!reply) return this.fail(error(note));
+      if (hasLargeIntegers) {
+        restoreFloats(reply.data, ask.write(sizes).node, this.call.prepared.schema);
+      }
       const before = pager?.errors.size;
       const stop = (): void => {
         this.#failure ??= () =>

@@ -5,6 +5,7 @@ import { requestOf } from "@querent/serializer";
 
 import type { Call } from "./call";
 import { NetworkError, ResponseError } from "./errors";
+import { Secrets } from "./http/secrets";
 import { waitFor, watch } from "./http/sleep";
 import type { Engine } from "./engine";
 import { Job, planOf, type Due } from "./job";
@@ -19,7 +20,7 @@ export async function* subscribe(
   call: Call,
   options: RunOptions,
 ): AsyncGenerator<unknown, void> {
-  const { subscriptions, onEvent } = engine.settings;
+  const { url, subscriptions, onEvent } = engine.settings;
   if (!subscriptions) {
     const problem =
       "subscribe() needs the client's subscriptions option. Pass a graphql-ws or graphql-sse client.";
@@ -35,8 +36,10 @@ export async function* subscribe(
     first && plan ? requestFor(first.write(fullSize)) : requestOf(call.prepared, call.variables);
 
   onEvent?.({ type: "request", operationName: request.operationName, attempt: 1 });
-  for await (const event of events(subscriptions, request, options.signal)) {
-    const reply = toReply(event, 200, new Headers());
+  const secrets = new Secrets(url, {}, request);
+  for await (const event of events(subscriptions, request, secrets, options.signal)) {
+    const raw = toReply(event, 200, new Headers());
+    const reply = raw?.errors ? secrets.hideInReply(raw) : raw;
     if (!reply) {
       throw new NetworkError("The subscription sent an event that is no GraphQL response.");
     }
@@ -52,6 +55,7 @@ export async function* subscribe(
 async function* events(
   source: SubscriptionTransport,
   request: GraphQLRequest,
+  secrets: Secrets,
   signal: AbortSignal | undefined,
 ): AsyncGenerator<unknown, void> {
   signal?.throwIfAborted();
@@ -67,7 +71,7 @@ async function* events(
     error(error) {
       // graphql-ws reports GraphQL errors here, as a list.
       if (isList(error)) queue.push({ errors: error });
-      end ??= isList(error) ? {} : { error: toNetworkError(error) };
+      end ??= isList(error) ? {} : { error: toNetworkError(error, secrets) };
       wake();
     },
     complete() {
@@ -98,9 +102,11 @@ async function* events(
 }
 
 /** A socket's event is not kept as the cause: it holds the socket, with its URL and headers. */
-function toNetworkError(error: unknown): NetworkError {
+function toNetworkError(error: unknown, secrets: Secrets): NetworkError {
   const { message, code, reason } = isRecord(error) ? error : { message: error };
   const words = [typeof code === "number" && `closed with code ${code}`, reason, message];
   const detail = words.filter((word) => typeof word === "string" && word !== "").join(": ");
-  return new NetworkError(`The subscription failed: ${detail || "the connection was lost"}`);
+  return new NetworkError(
+    `The subscription failed: ${secrets.hide(detail) || "the connection was lost"}`,
+  );
 }

@@ -187,6 +187,19 @@ test("a failing mutation's password is in no error", async () => {
   );
 });
 
+test.each<[string, any, any]>([
+  ["a variable", { password: Q.var("p", "T") }, { p: "hunter2" }],
+  ["an input field", { input: { apiKey: [Q.var("p", "T")] } }, { p: "hunter2" }],
+  ["an object under a secret's name", { credentials: Q.var("p", "T") }, { p: { a: "hunter2" } }],
+  ["a list", { note: 'a) "b', tokens: ["hunter2"] }, {}],
+])("a secret is hidden by what it fills: %s", async (_, args, variables) => {
+  const { url } = await scripted(json({ errors: [{ message: "Bad: hunter2 for octocat" }] }));
+  const logIn: any = Q.mutation(Q.field("logIn").args({ ...args, author: Q.var("a", "T") }));
+  await expect(createClient({ url }).run(logIn, { ...variables, a: "octocat" })).rejects.toThrow(
+    "Bad: [hidden] for octocat",
+  );
+});
+
 test("no more requests are in flight than concurrency allows", async () => {
   const flight = { now: 0, most: 0 };
   const { url } = await scripted((response) => {

@@ -5,8 +5,9 @@ import { buildSchema } from "graphql";
 import { createHandler } from "graphql-http/lib/use/http";
 import { Q } from "querent";
 import { createClient, ResponseError } from "querent/client";
+import * as undici from "undici";
 
-import { failure, proxy, started } from "./servers";
+import { failure, json, plain, proxy, started } from "./servers";
 
 const schema = buildSchema(`
   scalar File
@@ -70,10 +71,35 @@ describe("automatic persisted queries", () => {
   test("are given up when the server has them disabled", async () => {
     expect(await sent({ persistedQueries: false })).toEqual(["hash", "text", "text"]);
   });
+
+  const refusing = async (answer) => {
+    const server = await started(serveYoga(schema, { echo: "a", upload: [] }));
+    const { url, requests } = await proxy(server.url, ({ query }) => !query && answer);
+    return { client: createClient({ url, persisted: true, retry: false }), requests };
+  };
+
+  test.each([
+    json({ errors: [{ message: "A query attribute must be specified and must be a string." }] }),
+    json({ errors: [{ message: "Anfrage fehlt" }] }, 400),
+    plain("Bad Request", 400),
+  ])("are given up when the server misses the text, in any words: %#", async (answer) => {
+    const { client, requests } = await refusing(answer);
+    for (const text of ["a", "b"]) expect(await client.run(echo, { text })).toEqual({ echo: "a" });
+    expect(requests.map(({ query }) => !!query)).toEqual([false, true, true]);
+  });
+
+  test("never send a mutation again that may have run", async () => {
+    const { client, requests } = await refusing(json({ errors: [{ message: "Out of stock" }] }));
+    await expect(client.run(Q.mutation("buy"))).rejects.toThrow("Out of stock");
+    expect(requests).toHaveLength(1);
+  });
 });
 
-test("files upload from any depth, one of them twice", async () => {
-  const client = createClient({ url: (await started(serveYoga(schema, rootValue))).url });
+test.each<[string, any]>([
+  ["the platform", undefined],
+  ["undici", undici.fetch],
+])("files upload from any depth, one of them twice, with the fetch of %s", async (_, fetch) => {
+  const client = createClient({ url: (await started(serveYoga(schema, rootValue))).url, fetch });
   const upload = Q.mutation(
     Q.field("upload").args({ cover: Q.var("cover", "File!"), post: Q.var("post", "Post!") }),
   );

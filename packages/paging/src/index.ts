@@ -1,8 +1,12 @@
+export { valueAt, withValueAt } from "./arguments";
 export { fullSize, isResizable, mostRows, type Query, type Sizes } from "./draft";
 export { PagingError } from "./errors";
 export type { PagedField, PagedTree } from "./levels";
+export { LOOK_UP, lookUpArgument } from "./look-up";
 export { Pager, type Ask, type PagerOptions } from "./pager";
 export { Plan } from "./plan";
 export { settlePaging } from "./settle";
 export { Stream } from "./stream";
-export { checkBy } from "./styles";
+export { checkBy, detectStyles } from "./styles";
+export { findRows } from "./styles/detecting";
+export type { By, Subject } from "./styles/style";

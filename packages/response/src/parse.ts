@@ -48,7 +48,7 @@ export function checkResult(
 
 class QueryStripper {
   /** The keys and indices that lead to the value in hand, by depth: for errors only. */
-  private readonly trail: (string | number)[] = [];
+  readonly #trail: (string | number)[] = [];
 
   constructor(private readonly dropNulls: boolean) {}
 
@@ -56,35 +56,35 @@ class QueryStripper {
     const result: Data = {};
     for (const entry of entries) {
       const value = read(source, entry.key);
-      if (value !== undefined) setOwn(result, entry.key, this.entry(value, entry, depth));
+      if (value !== undefined) setOwn(result, entry.key, this.#entry(value, entry, depth));
     }
     return result;
   }
 
-  private entry(value: unknown, { key, plan, scalar }: Entry, depth: number): unknown {
+  #entry(value: unknown, { key, plan, scalar }: Entry, depth: number): unknown {
     if (!plan && !scalar) return value;
-    this.trail[depth] = key;
-    if (plan) return this.value(value, plan, depth + 1);
-    return scalar && this.decode(value, scalar.rule, scalar.listDepth, depth + 1);
+    this.#trail[depth] = key;
+    if (plan) return this.#value(value, plan, depth + 1);
+    return scalar && this.#decode(value, scalar.rule, scalar.listDepth, depth + 1);
   }
 
-  private decode(value: unknown, rule: z.core.$ZodType, lists: number, depth: number): unknown {
+  #decode(value: unknown, rule: z.core.$ZodType, lists: number, depth: number): unknown {
     if (value === null) return null;
-    if (lists === 0 || !isList(value)) return checkResult(rule, value, this.trail.slice(0, depth));
+    if (lists === 0 || !isList(value)) return checkResult(rule, value, this.#trail.slice(0, depth));
     return value.map((item, index) => {
-      this.trail[depth] = index;
-      return this.decode(item, rule, lists - 1, depth + 1);
+      this.#trail[depth] = index;
+      return this.#decode(item, rule, lists - 1, depth + 1);
     });
   }
 
-  private value(value: unknown, plan: Plan, depth: number): unknown {
+  #value(value: unknown, plan: Plan, depth: number): unknown {
     if (typeof value !== "object" || value === null) return value;
-    if (isList(value)) return this.list(value, plan, depth);
+    if (isList(value)) return this.#list(value, plan, depth);
     const source = value as Data; // only read, and any object can be
     for (const connection of plan.connections) {
       const list = read(source, connection.inner.key);
       if ((list === null || isList(list)) && !hasAny(source, connection.rivals)) {
-        return this.connection(source, list, connection, depth);
+        return this.#connection(source, list, connection, depth);
       }
     }
     return plan.isFlat && hasOnly(source, plan.entries)
@@ -92,30 +92,30 @@ class QueryStripper {
       : this.members(source, plan.entries, depth);
   }
 
-  private list(items: readonly unknown[], plan: Plan, depth: number): unknown[] {
+  #list(items: readonly unknown[], plan: Plan, depth: number): unknown[] {
     checkDepth(depth);
     return items.map((item, index) => {
-      this.trail[depth] = index;
-      return this.value(item, plan, depth + 1);
+      this.#trail[depth] = index;
+      return this.#value(item, plan, depth + 1);
     });
   }
 
-  private connection(
+  #connection(
     source: Data,
     list: unknown[] | null,
     connection: Connection,
     depth: number,
   ): unknown {
     const result = hasOthers(source, connection) && this.members(source, connection.others, depth);
-    this.trail[depth] = connection.inner.key;
-    const nodes = list && this.items(list, connection.inner, connection.edge, depth + 1);
+    this.#trail[depth] = connection.inner.key;
+    const nodes = list && this.#items(list, connection.inner, connection.edge, depth + 1);
     if (result) result.nodes = nodes;
     const stripped = result || nodes;
     if (stripped) for (const { key } of connection.tags) tag(stripped, key, read(source, key));
     return stripped;
   }
 
-  private items(
+  #items(
     list: readonly unknown[],
     { plan, scalar }: Entry,
     edge: Wrapper | undefined,
@@ -123,20 +123,20 @@ class QueryStripper {
   ): unknown[] {
     // `map` makes a list of the right size, where `push` would leave room for more in each.
     const items = list.map((item, index) => {
-      this.trail[depth] = index;
-      if (edge) return this.edge(item, edge, depth + 1);
-      if (plan) return this.value(item, plan, depth + 1);
-      return scalar ? this.decode(item, scalar.rule, scalar.listDepth - 1, depth + 1) : item;
+      this.#trail[depth] = index;
+      if (edge) return this.#edge(item, edge, depth + 1);
+      if (plan) return this.#value(item, plan, depth + 1);
+      return scalar ? this.#decode(item, scalar.rule, scalar.listDepth - 1, depth + 1) : item;
     });
     return this.dropNulls ? items.filter((item) => item !== null) : items;
   }
 
-  private edge(source: unknown, edge: Wrapper, depth: number): unknown {
+  #edge(source: unknown, edge: Wrapper, depth: number): unknown {
     if (!isRecord(source)) return source;
     const raw = read(source, edge.inner.key);
     if (raw === null) return null;
     // The node is missing only if a directive skipped it.
-    const node = raw === undefined ? undefined : this.entry(raw, edge.inner, depth);
+    const node = raw === undefined ? undefined : this.#entry(raw, edge.inner, depth);
     if (!hasOthers(source, edge)) return node ?? null;
     const $edge = this.members(source, edge.others, depth);
     // A node that is itself a bare connection now has another key, so it keeps `nodes`.

@@ -35,7 +35,7 @@ class ShapeStripper {
     const list = edges === undefined ? nodes : edges;
     const strippable = list === null || (isList(list) && (list === nodes || list.every(isEdge)));
     if (!strippable || !isPlainObject(value)) return this.members(value, depth);
-    return this.connection(value, listKey, list && this.items(list, listKey, depth + 2), depth);
+    return this.#connection(value, listKey, list && this.#items(list, listKey, depth + 2), depth);
   }
 
   /** Strips the levels below an object, and copies it only if one of them changes. */
@@ -52,12 +52,7 @@ class ShapeStripper {
     return copy ?? object;
   }
 
-  private connection(
-    source: Data,
-    listKey: string,
-    nodes: unknown[] | null,
-    depth: number,
-  ): unknown {
+  #connection(source: Data, listKey: string, nodes: unknown[] | null, depth: number): unknown {
     if (!hasOtherKeys(source, listKey)) return nodes;
     const connection: Data = {};
     for (const key in source) {
@@ -67,15 +62,15 @@ class ShapeStripper {
     return connection;
   }
 
-  private items(list: readonly unknown[], listKey: string, depth: number): unknown[] {
+  #items(list: readonly unknown[], listKey: string, depth: number): unknown[] {
     const items = list.map((entry) =>
       // `isEdge` has passed every entry of `edges`.
-      listKey === "edges" ? this.edge(entry as Data | null, depth) : this.value(entry, depth),
+      listKey === "edges" ? this.#edge(entry as Data | null, depth) : this.value(entry, depth),
     );
     return this.dropNulls ? items.filter((item) => item !== null) : items;
   }
 
-  private edge(edge: Data | null, depth: number): unknown {
+  #edge(edge: Data | null, depth: number): unknown {
     if (edge === null || edge.node === null) return null;
     if (!hasOtherKeys(edge, "node")) return this.value(edge.node, depth + 1);
     const $edge: Data = {};

@@ -32,7 +32,7 @@ const ROOT_LOCATIONS = { query: "QUERY", mutation: "MUTATION", subscription: "SU
  */
 export class Binding {
   readonly values: Coercion;
-  private fragments: Map<FragmentNode, FragmentNode> | undefined;
+  #fragments: Map<FragmentNode, FragmentNode> | undefined;
 
   constructor(
     private readonly schema: Schema,
@@ -48,22 +48,22 @@ export class Binding {
       return node;
     }
     const directives = this.directives(node.directives, ROOT_LOCATIONS[node.operation], undefined);
-    const selections = this.selections(node.selections, root, undefined);
+    const selections = this.#selections(node.selections, root, undefined);
     return operationNode(node.operation, selections, node.name, node.variables, directives);
   }
 
   /** A selection outside any operation is checked against the parent that suits it best. */
   lone(node: SelectionNode): { node: SelectionNode; parent: string | undefined } {
-    const parents = this.possibleParents(node);
+    const parents = this.#possibleParents(node);
     let best = parents[0];
     let fewest = Infinity;
     for (const parent of parents) {
       const trial = new Issues();
-      new Binding(this.schema, trial).selection(node, parent, undefined);
+      new Binding(this.schema, trial).#selection(node, parent, undefined);
       if (trial.found.length < fewest) [best, fewest] = [parent, trial.found.length];
       if (fewest === 0) break;
     }
-    return { node: best ? this.selection(node, best, undefined) : node, parent: best?.name };
+    return { node: best ? this.#selection(node, best, undefined) : node, parent: best?.name };
   }
 
   directives(
@@ -102,7 +102,7 @@ export class Binding {
     });
   }
 
-  private possibleParents(node: SelectionNode): CompositeType[] {
+  #possibleParents(node: SelectionNode): CompositeType[] {
     if (node.kind === "Field") {
       const owners = this.schema.owners(node.name);
       if (owners.length === 0 && !checkName(node.name)) {
@@ -112,57 +112,57 @@ export class Binding {
       return owners;
     }
     const { on, selections } = bodyOf(node);
-    if (on === undefined) return selections[0] ? this.possibleParents(selections[0]) : [];
-    const type = this.condition(on, undefined, undefined);
+    if (on === undefined) return selections[0] ? this.#possibleParents(selections[0]) : [];
+    const type = this.#condition(on, undefined, undefined);
     return type ? [type] : [];
   }
 
-  private selections(
+  #selections(
     nodes: readonly SelectionNode[],
     parent: CompositeType,
     place: Place,
   ): readonly SelectionNode[] {
     return expandScalarFields(nodes, parent, place, this.issues).map((node) =>
-      this.selection(node, parent, place),
+      this.#selection(node, parent, place),
     );
   }
 
-  private selection(node: SelectionNode, parent: CompositeType, place: Place): SelectionNode {
+  #selection(node: SelectionNode, parent: CompositeType, place: Place): SelectionNode {
     switch (node.kind) {
       case "Field":
-        return this.field(node, parent, place);
+        return this.#field(node, parent, place);
       case "InlineFragment": {
-        const type = node.on === undefined ? parent : this.condition(node.on, parent, place);
+        const type = node.on === undefined ? parent : this.#condition(node.on, parent, place);
         return {
           ...node,
           directives: this.directives(node.directives, "INLINE_FRAGMENT", place),
-          selections: type ? this.selections(node.selections, type, place) : node.selections,
+          selections: type ? this.#selections(node.selections, type, place) : node.selections,
         };
       }
       case "FragmentSpread": {
         const inner = at(place, "fragment", node.fragment.name);
-        const type = this.condition(node.fragment.on, parent, inner);
+        const type = this.#condition(node.fragment.on, parent, inner);
         return {
           kind: "FragmentSpread",
           directives: this.directives(node.directives, "FRAGMENT_SPREAD", inner),
-          fragment: type ? this.fragment(node.fragment, type, inner) : node.fragment,
+          fragment: type ? this.#fragment(node.fragment, type, inner) : node.fragment,
         };
       }
     }
   }
 
-  private fragment(node: FragmentNode, type: CompositeType, place: Place): FragmentNode {
-    this.fragments ??= new Map();
-    const bound = this.fragments.get(node) ?? {
+  #fragment(node: FragmentNode, type: CompositeType, place: Place): FragmentNode {
+    this.#fragments ??= new Map();
+    const bound = this.#fragments.get(node) ?? {
       ...node,
       directives: this.directives(node.directives, "FRAGMENT_DEFINITION", place),
-      selections: this.selections(node.selections, type, place),
+      selections: this.#selections(node.selections, type, place),
     };
-    this.fragments.set(node, bound);
+    this.#fragments.set(node, bound);
     return bound;
   }
 
-  private condition(
+  #condition(
     name: string,
     parent: CompositeType | undefined,
     place: Place,
@@ -186,7 +186,7 @@ export class Binding {
     return type;
   }
 
-  private field(node: FieldNode, parent: CompositeType, outer: Place): FieldNode {
+  #field(node: FieldNode, parent: CompositeType, outer: Place): FieldNode {
     const definition = parent.field(node.name);
     if (
       definition &&
@@ -201,7 +201,7 @@ export class Binding {
     if (!definition) {
       const problem = `${parent.name} has no field ${quote(node.name)}.`;
       if (!checkName(node.name)) {
-        this.issues.add("unknown-field", place, problem + this.fieldHint(node.name, parent));
+        this.issues.add("unknown-field", place, problem + this.#fieldHint(node.name, parent));
       }
       return node;
     }
@@ -218,12 +218,12 @@ export class Binding {
     const values = this.values.members(node.arguments, args, coordinate, place, "argument");
     const directives = this.directives(node.directives, "FIELD", place);
     const selections = composite
-      ? this.selections(node.selections, composite, place)
+      ? this.#selections(node.selections, composite, place)
       : node.selections;
     return withParts(node, values, selections, directives);
   }
 
-  private fieldHint(name: string, parent: CompositeType): string {
+  #fieldHint(name: string, parent: CompositeType): string {
     const owner = [...parent.members].find((member) => this.schema.field(member, name));
     if (owner) return ` Select it inside Q.on("${owner}").`;
     const node = parent.field("edges")?.composite?.field("node")?.composite;

@@ -65,11 +65,11 @@ export class Coercion {
       return node;
     }
     if (node.kind === "Null") {
-      if (type.nonNull) this.refuse(place, `${type.text} cannot be null. Pass a value.`);
+      if (type.nonNull) this.#refuse(place, `${type.text} cannot be null. Pass a value.`);
       return node;
     }
     const { item } = type;
-    if (!item) return this.named(node, type.name, place);
+    if (!item) return this.#named(node, type.name, place);
     // A lone value stands for a list of one.
     if (node.kind !== "List") return this.value(node, item, place);
     const values = node.values.map((value, i) => this.value(value, item, at(place, "member", i)));
@@ -97,8 +97,8 @@ export class Coercion {
       const input = inputs.byName.get(name);
       const inner = at(place, step, name);
       if (input) return { name, value: this.value(value, input.type, inner, input.hasDefault) };
-      // In a literal, a key that is no name at all gets its own message.
-      if (this.origin === "variable" || !checkName(name)) {
+      // An argument's name that is no name at all gets its own message.
+      if (step === "member" || !checkName(name)) {
         const hint = didYouMean(name, inputs.byName.keys());
         this.issues.add(
           "unknown-argument",
@@ -110,39 +110,34 @@ export class Coercion {
     });
   }
 
-  private named(node: ValueNode, name: string, place: Place): ValueNode {
+  #named(node: ValueNode, name: string, place: Place): ValueNode {
     const builtIn = builtInScalar(name);
     const type = builtIn ? undefined : this.schema?.type(name);
     const rule = type?.kind === "scalar" ? this.schema?.scalars.get(name) : undefined;
-    if (rule) return this.customScalar(node, rule, place);
+    if (rule) return this.#customScalar(node, rule, place);
     // Whoever prints or sends the value reports an invalid node. Only a file may pass them.
     if (node.kind === "Invalid" && !(this.origin === "variable" && isFile(sourceOf(node)))) {
       return node;
     }
-    if (builtIn) return this.builtInScalar(node, name, builtIn, place);
-    if (type?.kind === "enum") return this.enum(node, type, place);
-    if (type?.kind === "input") return this.inputObject(node, type, place);
+    if (builtIn) return this.#builtInScalar(node, name, builtIn, place);
+    if (type?.kind === "enum") return this.#enum(node, type, place);
+    if (type?.kind === "input") return this.#inputObject(node, type, place);
     return node;
   }
 
-  private builtInScalar(
-    node: ValueNode,
-    name: string,
-    scalar: BuiltInScalar,
-    place: Place,
-  ): ValueNode {
+  #builtInScalar(node: ValueNode, name: string, scalar: BuiltInScalar, place: Place): ValueNode {
     if (!scalar.kinds.includes(node.kind)) {
-      this.mismatch(node, name, scalar.advice, place);
+      this.#mismatch(node, name, scalar.advice, place);
     } else if (scalar.range && (node.kind === "Int" || node.kind === "Float")) {
       const { rule, problem } = scalar.range;
-      if (!rule(Number(node.value)).success) this.refuse(place, problem);
+      if (!rule.safeParse(Number(node.value)).success) this.#refuse(place, problem);
       // Without its source, a large bigint goes into JSON as the number that a Float must be.
       return { kind: node.kind, value: node.value };
     }
     return node;
   }
 
-  private customScalar(node: ValueNode, rule: z.core.$ZodType, place: Place): ValueNode {
+  #customScalar(node: ValueNode, rule: z.core.$ZodType, place: Place): ValueNode {
     if (hasVariable(node) || someValue(node, isUnusable)) return node;
     const outcome = applyRule(rule, toSourceValue(node), "encode");
     if (!outcome.faults) return toBoundedValueNode(outcome.output);
@@ -150,12 +145,12 @@ export class Coercion {
     return { kind: "Null" };
   }
 
-  private enum(node: ValueNode, type: EnumType, place: Place): ValueNode {
+  #enum(node: ValueNode, type: EnumType, place: Place): ValueNode {
     if (node.kind !== "Enum" && node.kind !== "String") {
-      this.mismatch(node, type.name, choicesOf(type), place);
+      this.#mismatch(node, type.name, choicesOf(type), place);
       return node;
     }
-    if (type.rule(node.value).success) {
+    if (type.rule.safeParse(node.value).success) {
       return node.kind === "Enum" ? node : { kind: "Enum", value: node.value };
     }
     if (this.origin === "literal" && node.kind === "Enum" && checkEnumValue(node.value)) {
@@ -166,28 +161,28 @@ export class Coercion {
     const hint = didYouMean(node.value, type.values);
     const isSafeToShow = this.origin === "literal" && (node.kind === "Enum" || hint !== "");
     const subject = isSafeToShow ? quote(node.value) : "The value";
-    this.refuse(
+    this.#refuse(
       place,
       `${subject} is not ${withArticle(type.name)}.${hint || ` ${choicesOf(type)}`}`,
     );
     return node;
   }
 
-  private inputObject(node: ValueNode, type: InputObjectType, place: Place): ValueNode {
+  #inputObject(node: ValueNode, type: InputObjectType, place: Place): ValueNode {
     if (node.kind !== "Object") {
-      this.mismatch(node, type.name, "Pass an object.", place);
+      this.#mismatch(node, type.name, "Pass an object.", place);
       return node;
     }
     const fields = this.members(node.fields, type.fields, type.name, place, "member");
-    if (type.oneOf) this.oneOf(fields, type, place);
+    if (type.oneOf) this.#oneOf(fields, type, place);
     return { kind: "Object", fields };
   }
 
-  private oneOf(fields: readonly ArgumentNode[], type: InputObjectType, place: Place): void {
+  #oneOf(fields: readonly ArgumentNode[], type: InputObjectType, place: Place): void {
     const [only] = fields;
     if (!only || fields.length > 1 || only.value.kind === "Null") {
       const names = [...type.fields.byName.keys()].join(", ");
-      this.refuse(place, `${type.name} takes exactly one of ${names}, and not as null.`);
+      this.#refuse(place, `${type.name} takes exactly one of ${names}, and not as null.`);
       return;
     }
     const input = type.fields.byName.get(only.name);
@@ -202,11 +197,14 @@ export class Coercion {
     }
   }
 
-  private mismatch(node: ValueNode, expected: string, advice: string, place: Place): void {
-    this.refuse(place, `Expected ${withArticle(expected)}, but got ${KINDS[node.kind]}. ${advice}`);
+  #mismatch(node: ValueNode, expected: string, advice: string, place: Place): void {
+    this.#refuse(
+      place,
+      `Expected ${withArticle(expected)}, but got ${KINDS[node.kind]}. ${advice}`,
+    );
   }
 
-  private refuse(place: Place, problem: string): void {
+  #refuse(place: Place, problem: string): void {
     this.issues.add("invalid-value", place, problem);
   }
 }

@@ -1,4 +1,3 @@
-import { parserFor, type Parser } from "@querent/ast";
 import * as z from "zod";
 
 import type { StoredDirective, StoredField, StoredInputs, StoredType } from "./format";
@@ -35,7 +34,7 @@ export interface EnumType {
   readonly kind: "enum";
   readonly name: string;
   readonly values: readonly string[];
-  readonly rule: Parser;
+  readonly rule: z.ZodType;
 }
 
 export interface InputObjectType {
@@ -108,7 +107,7 @@ export function readType(
     case "scalar":
       return { kind: "scalar", name };
     case "enum":
-      return { kind: "enum", name, values: stored.values, rule: parserFor(z.enum(stored.values)) };
+      return { kind: "enum", name, values: stored.values, rule: z.enum(stored.values) };
     case "input":
       return { kind: "input", name, fields: readInputs(stored.fields), oneOf: !!stored.oneOf };
     default: {

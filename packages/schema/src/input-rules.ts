@@ -79,25 +79,25 @@ export class InputRules {
 
   /** The rule for a whole value from outside. */
   of(name: string): z.core.$ZodType {
-    if (this.schema.type(name)?.kind !== "input") return this.named(name);
-    const rule = this.#guarded.get(name) ?? z.preprocess(refuseTooDeep, this.named(name));
+    if (this.schema.type(name)?.kind !== "input") return this.#named(name);
+    const rule = this.#guarded.get(name) ?? z.preprocess(refuseTooDeep, this.#named(name));
     this.#guarded.set(name, rule);
     return rule;
   }
 
-  private named(name: string): z.core.$ZodType {
-    const rule = this.#inner.get(name) ?? builtInRule(name) ?? this.declared(name);
+  #named(name: string): z.core.$ZodType {
+    const rule = this.#inner.get(name) ?? builtInRule(name) ?? this.#declared(name);
     this.#inner.set(name, rule);
     return rule;
   }
 
-  private declared(name: string): z.core.$ZodType {
+  #declared(name: string): z.core.$ZodType {
     const type = this.schema.type(name);
     switch (type?.kind) {
       case "enum":
         return z.enum(type.values);
       case "input":
-        return z.lazy(() => this.object(type));
+        return z.lazy(() => this.#object(type));
       case "scalar": {
         const own = this.schema.scalars.get(name);
         const problem = `Invalid input: expected ${name}`;
@@ -112,9 +112,9 @@ export class InputRules {
     }
   }
 
-  private object({ name, fields, oneOf }: InputObjectType): z.core.$ZodType {
+  #object({ name, fields, oneOf }: InputObjectType): z.core.$ZodType {
     const shape = [...fields.byName].map(([key, { type }]) => {
-      const rule = oneOf ? this.present(type) : this.value(type);
+      const rule = oneOf ? this.#present(type) : this.#value(type);
       return [key, fields.required.includes(key) ? rule : z.optional(rule)] as const;
     });
     const object = z.strictObject(Object.fromEntries(shape));
@@ -127,11 +127,11 @@ export class InputRules {
     return isShadowed ? z.preprocess(withoutPrototype, rule) : rule;
   }
 
-  private value(type: TypeRef): z.core.$ZodType {
-    return type.nonNull ? this.present(type) : z.nullable(this.present(type));
+  #value(type: TypeRef): z.core.$ZodType {
+    return type.nonNull ? this.#present(type) : z.nullable(this.#present(type));
   }
 
-  private present({ item, name }: TypeRef): z.core.$ZodType {
-    return item ? z.preprocess(asList, z.array(this.value(item))) : this.named(name);
+  #present({ item, name }: TypeRef): z.core.$ZodType {
+    return item ? z.preprocess(asList, z.array(this.#value(item))) : this.#named(name);
   }
 }

@@ -1,11 +1,11 @@
-import { parserFor, type Parser, type ValueNode } from "@querent/ast";
+import type { ValueNode } from "@querent/ast";
 import * as z from "zod";
 
 export interface BuiltInScalar {
   /** The kinds of literal that it takes. */
   readonly kinds: readonly ValueNode["kind"][];
   /** What a number must also meet. */
-  readonly range?: { readonly rule: Parser; readonly problem: string };
+  readonly range?: { readonly rule: z.ZodType; readonly problem: string };
   readonly advice: string;
 }
 
@@ -16,7 +16,7 @@ const BUILT_IN = new Map<string, BuiltInScalar>([
     {
       kinds: ["Int"],
       range: {
-        rule: parserFor(z.int32()),
+        rule: z.int32(),
         problem: "An Int must lie between -2147483648 and 2147483647.",
       },
       advice: "Pass a whole number.",
@@ -26,7 +26,7 @@ const BUILT_IN = new Map<string, BuiltInScalar>([
     "Float",
     {
       kinds: ["Int", "Float"],
-      range: { rule: parserFor(z.number()), problem: "A Float must fit in 64 bits." },
+      range: { rule: z.number(), problem: "A Float must fit in 64 bits." },
       advice: "Pass a number.",
     },
   ],

@@ -12,6 +12,9 @@ import {
 import { SCHEMA_FORMAT, type StoredDirective, type StoredSchema, type StoredType } from "./format";
 import { builtInScalar } from "./scalars";
 
+/** Where a `Q` holds its schema. A registered symbol, so that the ESM and CommonJS builds agree. */
+export const SCHEMA = Symbol.for("querent.schema");
+
 /** Reads entries of JSON text on demand, so that a type costs nothing until it is used. */
 function lazily<Stored, Read>(
   entries: Readonly<Record<string, string>>,

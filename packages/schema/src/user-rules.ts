@@ -27,11 +27,13 @@ export function applyRule(
 
 /** What a user's function threw may quote the value, so only its name is passed on. */
 function explain(thrown: unknown): string {
-  if (thrown instanceof z.core.$ZodAsyncError) {
+  // `z.core` as a value would pull all of zod's locales into a user's bundle, so its errors are told apart by text.
+  const { name, message } = thrown instanceof Error ? thrown : { name: "an error", message: "" };
+  if (message.startsWith("Encountered Promise during synchronous parse")) {
     return "The zod schema is asynchronous. Use a synchronous one.";
   }
-  if (thrown instanceof z.core.$ZodEncodeError) {
+  if (name === "ZodEncodeError") {
     return "The zod schema has a one-way transform. Use z.codec, which also encodes.";
   }
-  return `The zod schema threw ${thrown instanceof Error ? thrown.name : "an error"} on this value.`;
+  return `The zod schema threw ${name} on this value.`;
 }

@@ -232,6 +232,19 @@ describe("hoist", () => {
     expect(build("x", "x").query).toBe(build("1", "2").query);
   });
 
+  test("takes a JSON scalar whose keys are no GraphQL names", async () => {
+    const Q = await qFor(
+      "scalar JSON input In { meta: JSON } type Query { f(meta: JSON, in: [In]): Int }",
+    );
+    const meta = { "content-type": "x", "": { 1: null } };
+    const op = Q.query(Q.field("f").args({ meta, in: [{ meta }] }));
+    expect(op.build({}, { hoist: true })).toEqual({
+      query: "query($meta:JSON,$in:[In]){f(meta:$meta,in:$in)}",
+      variables: { meta, in: [{ meta }] },
+    });
+    expect(() => op.build()).toThrow("content-type");
+  });
+
   test("gives fields that merge one variable, through fragments too", () => {
     const op = Q.query(user("a", "1"), Q.fragment("F", "Query").select(user("a", "1")));
     expect(op.build({}, { hoist: true }).query).toBe(

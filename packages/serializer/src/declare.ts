@@ -60,28 +60,28 @@ export class Declarations {
 
     const definitions: VariableDefinitionNode[] = [];
     for (const variable of variables.values()) {
-      const definition = this.define(variable);
+      const definition = this.#define(variable);
       if (variable.uses.length > 0) definitions.push(definition);
     }
     return definitions;
   }
 
-  private define(variable: Variable): VariableDefinitionNode {
+  #define(variable: Variable): VariableDefinitionNode {
     const { name, declared } = variable;
     const place = at(undefined, "variable", name);
-    const type = this.statedType(variable, place) ?? this.inferredType(variable, place);
+    const type = this.#statedType(variable, place) ?? this.#inferredType(variable, place);
     const definition = declared
-      ? this.checkDeclared({ ...declared, type }, place)
+      ? this.#checkDeclared({ ...declared, type }, place)
       : { name, type, default: undefined, directives: NONE };
 
     if (this.schema && type !== undefined && !isExactFit(type, variable) && !checkType(type)) {
       const ref = parseTypeRef(type);
-      if (this.isInputType(ref, this.schema, place)) this.checkUsage(variable, ref);
+      if (this.#isInputType(ref, this.schema, place)) this.#checkUsage(variable, ref);
     }
     return definition;
   }
 
-  private statedType({ declared, uses }: Variable, place: Place): string | undefined {
+  #statedType({ declared, uses }: Variable, place: Place): string | undefined {
     let stated = declared?.type;
     for (const { node } of uses) {
       stated ??= node.type;
@@ -92,7 +92,7 @@ export class Declarations {
     return stated;
   }
 
-  private inferredType({ name, uses, positions }: Variable, place: Place): string | undefined {
+  #inferredType({ name, uses, positions }: Variable, place: Place): string | undefined {
     if (positions.length > 0) {
       // Where there is a default to fall back on, the caller may leave the variable out.
       const needs = positions.map(({ type, hasDefault }) =>
@@ -109,7 +109,7 @@ export class Declarations {
     return undefined;
   }
 
-  private checkDeclared(node: VariableDefinitionNode, place: Place): VariableDefinitionNode {
+  #checkDeclared(node: VariableDefinitionNode, place: Place): VariableDefinitionNode {
     const grammar = new GrammarCheck(this.issues);
     grammar.name(node.name, undefined);
     const type =
@@ -129,7 +129,7 @@ export class Declarations {
     return { name: node.name, type: node.type, default: fallback, directives };
   }
 
-  private isInputType({ name }: TypeRef, schema: Schema, place: Place): boolean {
+  #isInputType({ name }: TypeRef, schema: Schema, place: Place): boolean {
     const type = schema.type(name);
     if (type?.kind === "composite") {
       const problem = `${name} is an output type. Use a scalar, an enum or an input type.`;
@@ -142,7 +142,7 @@ export class Declarations {
   }
 
   /** https://spec.graphql.org/September2025/#sec-All-Variable-Usages-Are-Allowed */
-  private checkUsage({ name, declared, positions }: Variable, type: TypeRef): void {
+  #checkUsage({ name, declared, positions }: Variable, type: TypeRef): void {
     const hasDefault = (declared?.default?.kind ?? "Null") !== "Null";
     for (const position of positions) {
       const excused = !position.inOneOf && (hasDefault || position.hasDefault);

@@ -18,69 +18,69 @@ import {
 export class Extent {
   /** Whether any field is marked with `.all()`. */
   paged = false;
-  private room = MAX_TEXT;
+  #room = MAX_TEXT;
 
   constructor(root: RootNode) {
     if (root.kind !== "Operation") {
-      this.selections([root], 1);
+      this.#selections([root], 1);
       return;
     }
     for (const variable of root.variables) {
-      if (variable.default) this.value(variable.default, 0);
-      this.directives(variable.directives);
+      if (variable.default) this.#value(variable.default, 0);
+      this.#directives(variable.directives);
     }
-    this.directives(root.directives);
-    this.selections(root.selections, 1);
+    this.#directives(root.directives);
+    this.#selections(root.selections, 1);
   }
 
   /** Spends no more than the text will really take. */
-  private spend(characters: number): void {
-    this.room -= characters;
-    if (this.room < 0) refuse(TOO_LARGE);
+  #spend(characters: number): void {
+    this.#room -= characters;
+    if (this.#room < 0) refuse(TOO_LARGE);
   }
 
-  private selections(nodes: readonly SelectionNode[], depth: number): void {
+  #selections(nodes: readonly SelectionNode[], depth: number): void {
     if (depth > MAX_DEPTH) refuse(TOO_DEEP);
     for (const node of nodes) {
       let children: readonly SelectionNode[];
       if (node.kind === "Field") {
-        this.spend(node.name.length + (node.alias?.length ?? 0) + 1);
-        if (node.arguments.length > 0) this.arguments(node.arguments, 0);
+        this.#spend(node.name.length + (node.alias?.length ?? 0) + 1);
+        if (node.arguments.length > 0) this.#arguments(node.arguments, 0);
         if (node.all) this.paged = true;
         children = node.selections;
       } else if (node.kind === "InlineFragment") {
-        this.spend("...{}".length);
+        this.#spend("...{}".length);
         children = node.selections;
       } else {
-        this.spend("...F".length);
-        this.directives(node.fragment.directives);
+        this.#spend("...F".length);
+        this.#directives(node.fragment.directives);
         children = node.fragment.selections;
       }
-      if (node.directives.length > 0) this.directives(node.directives);
-      if (children.length > 0) this.selections(children, depth + 1);
+      if (node.directives.length > 0) this.#directives(node.directives);
+      if (children.length > 0) this.#selections(children, depth + 1);
     }
   }
 
-  private directives(nodes: readonly DirectiveNode[]): void {
+  #directives(nodes: readonly DirectiveNode[]): void {
     for (const node of nodes) {
-      this.spend(node.name.length + 1);
-      this.arguments(node.arguments, 0);
+      this.#spend(node.name.length + 1);
+      this.#arguments(node.arguments, 0);
     }
   }
 
-  private arguments(nodes: readonly ArgumentNode[], depth: number): void {
+  #arguments(nodes: readonly ArgumentNode[], depth: number): void {
     for (const { name, value } of nodes) {
-      this.spend(name.length + 1);
-      this.value(value, depth);
+      this.#spend(name.length + 1);
+      this.#value(value, depth);
     }
   }
 
-  private value(node: ValueNode, depth: number): void {
-    this.spend(node.kind === "String" ? node.value.length + 2 : 2);
+  #value(node: ValueNode, depth: number): void {
+    this.#spend(node.kind === "String" ? node.value.length + 2 : 2);
     if (node.kind !== "List" && node.kind !== "Object") return;
     if (depth === MAX_DEPTH) refuse(TOO_DEEP);
-    if (node.kind === "Object") this.arguments(node.fields, depth + 1);
-    else for (const value of node.values) this.value(value, depth + 1);
+    if (node.kind === "Object") this.#arguments(node.fields, depth + 1);
+    else for (const value of node.values) this.#value(value, depth + 1);
   }
 }
 

@@ -48,19 +48,22 @@ export class GrammarCheck {
   readonly rules: PlacedRules[] = [];
   /** Whether any fields might share a response key. Most operations have none that do. */
   mayMerge = false;
-  private visited: Set<FragmentNode> | undefined;
-  private byName: Map<string, FragmentNode> | undefined;
+  #visited: Set<FragmentNode> | undefined;
+  #byName: Map<string, FragmentNode> | undefined;
 
-  constructor(private readonly issues: Issues) {}
+  constructor(
+    private readonly issues: Issues,
+    private readonly allowsAnyKey = false,
+  ) {}
 
   root(node: RootNode): void {
     if (node.kind !== "Operation") {
-      this.selection(node, undefined);
+      this.#selection(node, undefined);
       return;
     }
     if (node.name !== undefined) this.name(node.name, undefined);
     this.directives(node.directives, undefined);
-    this.body(node.selections, undefined, "The operation");
+    this.#body(node.selections, undefined, "The operation");
   }
 
   name(name: string, place: Place, check: TokenCheck = checkName): void {
@@ -78,7 +81,7 @@ export class GrammarCheck {
     for (const node of nodes) {
       const place = at(parent, "directive", node.name);
       this.name(node.name, parent);
-      this.arguments(node.arguments, place);
+      this.#arguments(node.arguments, place);
       if (isCondition(node) && nodes.find(({ name }) => name === node.name) !== node) {
         const problem = `@${node.name} can be used only once here. Remove one.`;
         this.issues.add("invalid-directive", place, problem);
@@ -94,17 +97,17 @@ export class GrammarCheck {
         this.variables.push({ node, place });
         return;
       case "String":
-        return this.literal("The string", checkString(node.value), place);
+        return this.#literal("The string", checkString(node.value), place);
       case "Int":
-        return this.literal("The number", checkInt(node.value), place);
+        return this.#literal("The number", checkInt(node.value), place);
       case "Float":
-        return this.literal("The number", checkFloat(node.value), place);
+        return this.#literal("The number", checkFloat(node.value), place);
       case "Enum":
         return this.name(node.value, place, checkEnumValue);
       case "List":
         return node.values.forEach((value, i) => this.value(value, at(place, "member", i)));
       case "Object":
-        return this.members(node.fields, place);
+        return this.#members(node.fields, place);
       case "Invalid":
         return this.issues.addFault(node.fault, place);
       case "Boolean":
@@ -113,28 +116,30 @@ export class GrammarCheck {
     }
   }
 
-  private literal(subject: string, problem: string | undefined, place: Place): void {
+  #literal(subject: string, problem: string | undefined, place: Place): void {
     if (problem) this.issues.add("invalid-value", place, `${subject} ${problem}`);
   }
 
-  private arguments(nodes: readonly ArgumentNode[], place: Place): void {
+  #arguments(nodes: readonly ArgumentNode[], place: Place): void {
     for (const { name, value } of nodes) {
       this.name(name, place);
       this.value(value, at(place, "argument", name));
     }
   }
 
-  private members(nodes: readonly ArgumentNode[], place: Place): void {
+  #members(nodes: readonly ArgumentNode[], place: Place): void {
     for (const { name, value } of nodes) {
-      if (checkName(name)) {
+      const inner = at(place, "member", name);
+      // The schema may have refused the key already, with better advice.
+      if (checkName(name) && !this.allowsAnyKey && !this.issues.isAt(inner)) {
         const problem = `The key ${quote(name)} is not a GraphQL name. Pass this object as a variable.`;
         this.issues.add("invalid-name", place, problem);
       }
-      this.value(value, at(place, "member", name));
+      this.value(value, inner);
     }
   }
 
-  private body(nodes: readonly SelectionNode[], place: Place, subject: string): void {
+  #body(nodes: readonly SelectionNode[], place: Place, subject: string): void {
     if (nodes.length === 0) {
       this.issues.add(
         "empty-selection",
@@ -142,65 +147,65 @@ export class GrammarCheck {
         `${subject} selects nothing. Add at least one field.`,
       );
     }
-    this.selections(nodes, place);
+    this.#selections(nodes, place);
   }
 
-  private selections(nodes: readonly SelectionNode[], place: Place): void {
+  #selections(nodes: readonly SelectionNode[], place: Place): void {
     this.mayMerge ||= !hasPlainlyDistinctKeys(nodes);
-    for (const node of nodes) this.selection(node, place);
+    for (const node of nodes) this.#selection(node, place);
   }
 
-  private selection(node: SelectionNode, parent: Place): void {
+  #selection(node: SelectionNode, parent: Place): void {
     if (node.kind === "Field") {
-      this.field(node, parent);
+      this.#field(node, parent);
     } else if (node.kind === "InlineFragment") {
       if (node.on !== undefined) this.name(node.on, parent);
       this.directives(node.directives, parent);
-      this.body(node.selections, parent, "An inline fragment");
+      this.#body(node.selections, parent, "An inline fragment");
     } else {
       const place = at(parent, "fragment", node.fragment.name);
       this.directives(node.directives, place);
-      this.fragment(node.fragment, place);
+      this.#fragment(node.fragment, place);
     }
   }
 
-  private field(node: FieldNode, parent: Place): void {
-    if (node.scalarsExcept) return this.unexpanded(parent);
+  #field(node: FieldNode, parent: Place): void {
+    if (node.scalarsExcept) return this.#unexpanded(parent);
     this.name(node.name, parent);
     if (node.alias !== undefined) this.name(node.alias, parent);
     if (isBare(node)) return;
 
     const place = at(parent, "field", responseKey(node));
-    this.arguments(node.arguments, place);
-    if (node.rules) this.applied(node.rules, place);
+    this.#arguments(node.arguments, place);
+    if (node.rules) this.#applied(node.rules, place);
     if (node.directives.length > 0) this.directives(node.directives, place);
-    this.selections(node.selections, place);
+    this.#selections(node.selections, place);
   }
 
   /** A fault above it, such as a misspelt parent, also leaves one. */
-  private unexpanded(place: Place): void {
+  #unexpanded(place: Place): void {
     if (this.issues.found.length > 0) return;
     const problem =
       "Q.scalarFields() needs its parent's type. Start the operation with a generated Q.";
     this.issues.add("invalid-selection", place, problem);
   }
 
-  private applied(list: readonly ArgumentRules[], place: Place): void {
+  #applied(list: readonly ArgumentRules[], place: Place): void {
     for (const rules of list) {
       for (const fault of rules.faults) this.issues.addFault(fault, place, "argument");
       this.rules.push({ rules, place });
     }
   }
 
-  private fragment(node: FragmentNode, place: Place): void {
-    this.visited ??= new Set();
-    this.byName ??= new Map();
-    if (this.visited.has(node)) return;
-    this.visited.add(node);
+  #fragment(node: FragmentNode, place: Place): void {
+    this.#visited ??= new Set();
+    this.#byName ??= new Map();
+    if (this.#visited.has(node)) return;
+    this.#visited.add(node);
 
-    const namesake = this.byName.get(node.name);
+    const namesake = this.#byName.get(node.name);
     if (!namesake) {
-      this.byName.set(node.name, node);
+      this.#byName.set(node.name, node);
       this.fragments.push(node);
     } else if (printFragment(namesake) !== printFragment(node)) {
       const problem = `Two different fragments are named ${quote(node.name)}. Rename one.`;
@@ -209,6 +214,6 @@ export class GrammarCheck {
     this.name(node.name, place?.parent, checkFragmentName);
     this.name(node.on, place);
     this.directives(node.directives, place);
-    this.body(node.selections, place, "The fragment");
+    this.#body(node.selections, place, "The fragment");
   }
 }

@@ -8,10 +8,10 @@ import {
   refuse,
   toJSONValue,
   type ArgumentNode,
-  type Data,
   type DirectiveNode,
   type FieldNode,
   type FragmentNode,
+  type OperationNode,
   type SelectionNode,
   type ValueNode,
   type VariableDefinitionNode,
@@ -20,26 +20,35 @@ import { mapFields, parseTypeRef, withNonNull, type Schema, type TypeRef } from 
 
 import { MergeCheck } from "./merging";
 import { prepareOperation, type Prepared } from "./prepare";
+import { coerceVariables, requestOf, type GraphQLRequest } from "./request";
 
 const CONDITION = parseTypeRef("Boolean!");
 
-/** Moves literal arguments into variables, so that the text does not depend on their values. */
-export function hoist(prepared: Prepared): { prepared: Prepared; variables: () => Data } {
-  const { node, schema } = prepared;
+/**
+ * Moves literal arguments into variables, so that the text does not depend on their values.
+ * Returns how to make a request from the operation's own variables.
+ */
+export function hoist(
+  draft: OperationNode,
+  schema: Schema | undefined,
+): (variables: unknown) => GraphQLRequest {
   if (!schema) {
     const problem =
       "hoist needs a schema for the variables' types. Import Q from a module made by querent generate.";
     refuse({ code: "invalid-call", problem });
   }
-  const hoisting = new Hoisting(prepared, schema);
+  // JSON in a variable may have any key. One that stays in the text is refused below.
+  const original = prepareOperation(draft, schema, { allowsAnyKey: true });
+  const hoisting = new Hoisting(original, schema);
   const selections = hoisting.run();
-  const variables = [...node.variables, ...hoisting.definitions];
-  return {
-    prepared: prepareOperation({ ...node, variables, selections }),
-    // Made afresh for each request, since the caller may change what it gets.
-    variables: () =>
-      Object.fromEntries(hoisting.values.map(({ name, value }) => [name, toJSONValue(value)])),
-  };
+  const variables = [...original.node.variables, ...hoisting.definitions];
+  const hoisted = prepareOperation({ ...original.node, variables, selections });
+  return (given) =>
+    requestOf(hoisted, {
+      ...coerceVariables(original, given),
+      // Made afresh for each request, since the caller may change what it gets.
+      ...Object.fromEntries(hoisting.values.map(({ name, value }) => [name, toJSONValue(value)])),
+    });
 }
 
 class Hoisting {

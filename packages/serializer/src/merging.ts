@@ -24,8 +24,8 @@ const FEW = 16;
  * https://spec.graphql.org/September2025/#sec-Field-Selection-Merging
  */
 export class MergeCheck {
-  private done: Set<string> | undefined;
-  private ids: Map<FieldNode, number> | undefined;
+  #done: Set<string> | undefined;
+  #ids: Map<FieldNode, number> | undefined;
 
   constructor(
     private readonly schema: Schema | undefined,
@@ -39,9 +39,9 @@ export class MergeCheck {
       for (const [key, group] of collectFields(nodes, parent)) {
         const inner = at(place, "field", key);
         const before = this.issues.found.length;
-        this.sameField(group, inner);
+        this.#sameField(group, inner);
         // Different fields mostly differ in type too, which is not worth a second message.
-        if (this.issues.found.length === before) this.sameShape(group, inner);
+        if (this.issues.found.length === before) this.#sameShape(group, inner);
       }
       return;
     }
@@ -52,37 +52,37 @@ export class MergeCheck {
     }
   }
 
-  private sameField(group: readonly Occurrence[], place: Place): void {
+  #sameField(group: readonly Occurrence[], place: Place): void {
     const [only] = group;
     if (only && group.length === 1) {
       const type = this.schema?.field(only.on, only.field.name)?.type.name;
       this.selections(only.field.selections, type, place);
       return;
     }
-    if (this.isDone(group)) return;
-    for (const rivals of this.byCommonParent(group)) {
+    if (this.#isDone(group)) return;
+    for (const rivals of this.#byCommonParent(group)) {
       const difference = differenceIn(rivals);
       if (difference) {
-        this.refuse(place, difference);
+        this.#refuse(place, difference);
         continue;
       }
       this.onMerged?.(rivals.map(({ field }) => field));
-      for (const [key, inner] of this.children(rivals)) {
-        this.sameField(inner, at(place, "field", key));
+      for (const [key, inner] of this.#children(rivals)) {
+        this.#sameField(inner, at(place, "field", key));
       }
     }
   }
 
   /** A field without a type condition meets each type's fields, which would double the work at each level. */
-  private isDone(group: readonly Occurrence[]): boolean {
-    const ids = (this.ids ??= new Map<FieldNode, number>());
+  #isDone(group: readonly Occurrence[]): boolean {
+    const ids = (this.#ids ??= new Map<FieldNode, number>());
     for (const { field } of group) ids.set(field, ids.get(field) ?? ids.size);
     const signature = group.map(({ field, on, isRecast }) => [ids.get(field), on, isRecast]).join();
-    this.done ??= new Set();
-    return this.done.size === this.done.add(signature).size;
+    this.#done ??= new Set();
+    return this.#done.size === this.#done.add(signature).size;
   }
 
-  private sameShape(group: readonly Occurrence[], place: Place): void {
+  #sameShape(group: readonly Occurrence[], place: Place): void {
     const { schema } = this;
     if (!schema || group.length === 1) return;
     const shapeOf = (type: TypeRef): string =>
@@ -91,12 +91,13 @@ export class MergeCheck {
       ({ on, field }) => schema.field(on, field.name)?.type ?? [],
     );
     const odd = first && others.find((type) => shapeOf(type) !== shapeOf(first));
-    if (odd) return this.refuse(place, `the types ${first.text} and ${odd.text}`);
-    for (const [key, inner] of this.children(group)) this.sameShape(inner, at(place, "field", key));
+    if (odd) return this.#refuse(place, `the types ${first.text} and ${odd.text}`);
+    for (const [key, inner] of this.#children(group))
+      {this.#sameShape(inner, at(place, "field", key));}
   }
 
   /** The sets of fields that one object could get together. */
-  private byCommonParent(group: readonly Occurrence[]): (readonly Occurrence[])[] {
+  #byCommonParent(group: readonly Occurrence[]): (readonly Occurrence[])[] {
     const { schema } = this;
     // Without a schema, what might be two different object types gets the benefit of the doubt.
     const isOpen = ({ on }: Occurrence): boolean =>
@@ -115,7 +116,7 @@ export class MergeCheck {
     });
   }
 
-  private children(group: readonly Occurrence[]): Map<string, Occurrence[]> {
+  #children(group: readonly Occurrence[]): Map<string, Occurrence[]> {
     const children = new Map<string, Occurrence[]>();
     // A fragment that is spread twice brings the same field twice.
     const seen = new Map<FieldNode, string | undefined>();
@@ -128,7 +129,7 @@ export class MergeCheck {
     return children;
   }
 
-  private refuse(place: Place, difference: string): void {
+  #refuse(place: Place, difference: string): void {
     const problem = `One response key stands for ${difference}. Give one an alias with .as().`;
     this.issues.add("conflict", place, problem);
   }
@@ -166,7 +167,9 @@ function differenceIn([first, ...others]: readonly Occurrence[]): string | undef
 
 /** Text that is equal for equal arguments, whatever the order of their keys. */
 function canonicalMembers(nodes: readonly ArgumentNode[]): string {
-  const members = nodes.map(({ name, value }) => `${name}:${canonicalValue(value)}`);
+  const members = nodes.map(
+    ({ name, value }) => `${JSON.stringify(name)}:${canonicalValue(value)}`,
+  );
   return members.sort().join();
 }
 

@@ -37,14 +37,18 @@ export interface Prepared<Node extends RootNode = OperationNode> {
 export const PREPARED: unique symbol = Symbol.for("querent.prepared");
 
 /** The only way to text. Throws a `BuildError` that lists every fault. */
-export function prepareOperation(draft: OperationNode, schema?: Schema): Prepared {
+export function prepareOperation(
+  draft: OperationNode,
+  schema?: Schema,
+  options?: { readonly allowsAnyKey: boolean },
+): Prepared {
   const { paged } = new Extent(draft);
   const issues = new Issues();
   const binding = schema && new Binding(schema, issues);
   const sized = paged ? settlePaging(draft, schema, issues) : draft;
   const bound = binding?.operation(sized) ?? sized;
 
-  const grammar = new GrammarCheck(issues);
+  const grammar = new GrammarCheck(issues, options?.allowsAnyKey);
   grammar.root(bound);
   const variables = new Declarations(schema, binding, issues).of(bound, grammar.variables);
   if (grammar.mayMerge) {

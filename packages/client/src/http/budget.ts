@@ -3,6 +3,7 @@ import { Recent } from "../recent";
 import type { Reply } from "../reply";
 import { bucketIn, spentForMs } from "../services";
 import type { BucketReading } from "../services/service";
+import { Leases } from "./leases";
 
 const REMEMBERED_COSTS = 256;
 
@@ -11,8 +12,12 @@ export class Budget {
   #spentUntil = 0;
   #bucket: (BucketReading & { readonly at: number }) | undefined;
   /** The cost of the requests in flight, which the last reading may not show. */
-  #reserved = 0;
+  readonly #reserved: Leases;
   readonly #costs = new Recent<number>(REMEMBERED_COSTS);
+
+  constructor(leaseMs: number) {
+    this.#reserved = new Leases(leaseMs);
+  }
 
   /** The time until this query is likely to be taken. */
   delayMs(query: string): number {
@@ -21,16 +26,15 @@ export class Budget {
     if (!this.#bucket) return spentMs;
     const { available, capacity, perSecond, at } = this.#bucket;
     const level = Math.min(capacity, available + ((now - at) / 1000) * perSecond);
-    const lacking = Math.min(capacity, this.#costOf(query) + this.#reserved) - level;
+    const lacking = Math.min(capacity, this.#costOf(query) + this.#reserved.total) - level;
     return Math.max(spentMs, Math.ceil((lacking / perSecond) * 1000));
   }
 
   /** Sets a query's cost aside, and returns how to settle it with the reply, if one comes. */
   reserve(query: string): (reply: Reply | undefined) => void {
-    const cost = this.#costOf(query);
-    this.#reserved += cost;
+    const release = this.#reserved.take(this.#costOf(query));
     return (reply) => {
-      this.#reserved = Math.max(0, this.#reserved - cost);
+      release();
       if (reply) this.#read(query, reply);
     };
   }

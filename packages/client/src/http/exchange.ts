@@ -1,14 +1,14 @@
 import { NetworkError, TimeoutError } from "../errors";
 import type { Settings } from "../options";
+import { readerOf, readText, type Reader } from "./body";
 import { Secrets } from "./secrets";
 import { MAX_TIMER_MS, watch } from "./sleep";
 
 const MAX_REDIRECTS = 5;
-const DECODER = new TextDecoder();
 
 export interface Outgoing {
   readonly headers: Record<string, string>;
-  readonly body: string | FormData;
+  readonly body: string | FormData | Uint8Array<ArrayBuffer>;
   readonly isRepeatable: boolean;
 }
 
@@ -25,7 +25,7 @@ export interface Answer {
 /** How to stop a request that is under way. */
 interface Flight {
   readonly signal: AbortSignal;
-  reader?: ReadableStreamDefaultReader<Uint8Array> | undefined;
+  reader?: Reader;
 }
 
 /** Without the query string, which may hold a key. */
@@ -126,7 +126,7 @@ async function postWithRedirects(
       return read(response, settings.maxResponseBytes, flight);
     }
 
-    await response.body?.cancel();
+    await readerOf(response).cancel();
     target = new URL(location, target);
     const keepsPost = status === 307 || status === 308;
     if (!keepsPost || target.origin !== settings.url.origin || redirects === MAX_REDIRECTS) {
@@ -136,42 +136,13 @@ async function postWithRedirects(
   }
 }
 
-async function read(
-  { status, headers, body }: Response,
-  limit: number,
-  flight: Flight,
-): Promise<Answer> {
-  const reader: ReadableStreamDefaultReader<Uint8Array> | undefined = body?.getReader();
-  flight.reader = reader;
-  const chunks: Uint8Array[] = [];
-  let size = 0;
-  for (let chunk = await reader?.read(); chunk?.value; chunk = await reader?.read()) {
-    size += chunk.value.byteLength;
-    if (size > limit) {
-      await reader?.cancel();
-      return {
-        status,
-        headers,
-        text: "",
-        refusal: `more than ${limit} bytes. Ask for less, or raise maxResponseBytes`,
-        isTooLong: true,
-      };
-    }
-    chunks.push(chunk.value);
-  }
-  return { status, headers, text: DECODER.decode(join(chunks, size)) };
-}
-
-/** Decoding once is several times faster than decoding a stream. */
-function join(chunks: readonly Uint8Array[], size: number): Uint8Array {
-  if (chunks.length === 1 && chunks[0]) return chunks[0];
-  const bytes = new Uint8Array(size);
-  let offset = 0;
-  for (const chunk of chunks) {
-    bytes.set(chunk, offset);
-    offset += chunk.byteLength;
-  }
-  return bytes;
+async function read(response: Response, limit: number, flight: Flight): Promise<Answer> {
+  const { status, headers } = response;
+  flight.reader = readerOf(response);
+  const text = await readText(flight.reader, limit);
+  if (text !== undefined) return { status, headers, text };
+  const refusal = `more than ${limit} bytes. Ask for less, or raise maxResponseBytes`;
+  return { status, headers, text: "", refusal, isTooLong: true };
 }
 
 /** `fetch` says only "fetch failed", and puts the reason in `cause`. */

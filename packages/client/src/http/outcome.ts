@@ -2,10 +2,11 @@ import { isRecord, parseJSON, type Data } from "@querent/ast";
 
 import { HttpError, NetworkError, ResponseError, TimeoutError } from "../errors";
 import type { Settings } from "../options";
-import type { Reply } from "../reply";
+import { toReply, type Reply } from "../reply";
 import { judge } from "../services";
 import { TIMED_OUT, tooLarge } from "../services/reading";
 import type { Verdict } from "../services/service";
+import { parseExactJSON } from "./exact-json";
 import { shownURL, type Answer } from "./exchange";
 import type { Secrets } from "./secrets";
 
@@ -18,13 +19,10 @@ export interface Outcome {
   readonly retryAt?: Date | undefined;
   /** Set if no whole answer arrived. */
   readonly lost?: "network" | "timeout" | undefined;
+  /** Whether integers in the reply were read as strings. */
+  readonly hasLargeIntegers?: boolean;
   /** The failure as an error without data, with a note after its message. */
   readonly error: (note?: string) => Error;
-}
-
-export interface Posted {
-  readonly answer: Answer;
-  readonly reply: Reply<Data> | undefined;
 }
 
 /** The latest time that a `Date` can hold. */
@@ -47,30 +45,28 @@ export function outcomeOfLoss(error: NetworkError | TimeoutError): Outcome {
 }
 
 export function outcomeOf(
-  posted: Posted,
+  answer: Answer,
   { url, classify }: Settings,
   attempt: number,
   findSecrets: () => Secrets,
 ): Outcome {
-  const { answer, reply } = posted;
-  if (reply && !reply.errors) return { reply, error: () => new ResponseError(reply) };
-  const { verdict, lost } = verdictOn(posted, attempt, classify);
+  const { value, hasLargeIntegers } = parseExactJSON(answer.text);
+  const reply = toReply(value, answer.status, answer.headers);
+  if (reply && !reply.errors) {
+    return { reply, hasLargeIntegers, error: () => new ResponseError(reply) };
+  }
+  const { verdict, lost } = verdictOn(answer, reply, attempt, classify);
   const retryAt =
     verdict?.waitMs && (verdict.cause === "rate-limit" || verdict.cause === "passing")
       ? new Date(Math.min(Date.now() + verdict.waitMs, END_OF_TIME))
       : undefined;
 
   const secrets = findSecrets();
-  const headers = secrets.hideInHeaders(answer.headers);
   if (reply) {
-    const safe = {
-      ...reply,
-      headers,
-      errors: secrets.hideIn(reply.errors),
-      extensions: secrets.hideIn(reply.extensions),
-    };
+    const safe = secrets.hideInReply(reply);
     return {
       reply: safe,
+      hasLargeIntegers,
       verdict,
       retryAt,
       error: (note) => new ResponseError({ ...safe, data: undefined }, retryAt, note),
@@ -83,6 +79,7 @@ export function outcomeOf(
     : sample
       ? `no GraphQL response: ${JSON.stringify(sample)}`
       : "an empty body";
+  const headers = secrets.hideInHeaders(answer.headers);
   const message = `${shownURL(url)} answered ${status} with ${what}.`;
   return {
     verdict,
@@ -93,7 +90,8 @@ export function outcomeOf(
 }
 
 function verdictOn(
-  { answer: { status, headers, text, refusal, isTooLong }, reply }: Posted,
+  { status, headers, text, refusal, isTooLong }: Answer,
+  reply: Reply<Data> | undefined,
   attempt: number,
   classify: Settings["classify"],
 ): Pick<Outcome, "verdict" | "lost"> {

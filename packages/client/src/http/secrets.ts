@@ -1,11 +1,15 @@
 import { isList, isPlainObject } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 
+import type { Reply } from "../reply";
+import { valuesIn } from "./arguments-in";
+
 const SECRET_NAME =
   /auth(?!or(?!iz))|pass(?:word|phrase|wd)|secret|token|key$|cookie|credential|session|signature/i;
 const HARMLESS_HEADER = /^(?:accept|content-|user-agent|apollo|.*version$)/;
 /** Hiding anything shorter would garble messages, and protect nothing. */
 const MIN_LENGTH = 4;
+const HIDDEN = "[hidden]";
 
 /** Servers echo what they were sent, and errors end up in logs. This takes credentials out of them. */
 export class Secrets {
@@ -18,12 +22,7 @@ export class Secrets {
       // Under a name that says nothing, a long value may still be a key.
       else if (value.length >= 12 && !HARMLESS_HEADER.test(name)) found.push(value);
     }
-    collectSecrets(request?.variables, false, found);
-    for (const [, name = "", literal = ""] of request?.query.matchAll(
-      /\b(\w+):"((?:[^"\\]|\\.){1,4096})"/g,
-    ) ?? []) {
-      if (SECRET_NAME.test(name)) found.push(literal, String(JSON.parse(`"${literal}"`)));
-    }
+    if (request) collectFromRequest(request, found);
     this.#values = found
       .flatMap((value) => [value, JSON.stringify(value).slice(1, -1)])
       .filter((value) => value.length >= MIN_LENGTH)
@@ -31,23 +30,33 @@ export class Secrets {
   }
 
   hide(text: string): string {
-    return this.#values.reduce((safe, secret) => safe.replaceAll(secret, "[hidden]"), text);
+    return this.#values.reduce((safe, secret) => safe.replaceAll(secret, HIDDEN), text);
   }
 
-  hideIn<T>(data: T, depth = 0): T {
+  hideInReply<Data>(reply: Reply<Data>): Reply<Data> {
+    return {
+      ...reply,
+      headers: this.hideInHeaders(reply.headers),
+      errors: this.#hideIn(reply.errors),
+      extensions: this.#hideIn(reply.extensions),
+    };
+  }
+
+  #hideIn<T>(data: T, depth = 0): T {
     let safe: unknown = data;
     if (typeof data === "string") safe = this.hide(data);
+    else if (typeof data === "number" && this.#values.includes(String(data))) safe = HIDDEN;
     else if (depth > 64) safe = undefined;
-    else if (isList(data)) safe = data.map((item) => this.hideIn(item, depth + 1));
+    else if (isList(data)) safe = data.map((item) => this.#hideIn(item, depth + 1));
     else if (isPlainObject(data)) {
       safe = Object.fromEntries(
         Object.entries(data).map(([key, value]) => [
           key,
-          key === "path" ? value : this.hideIn(value, depth + 1),
+          key === "path" ? value : this.#hideIn(value, depth + 1),
         ]),
       );
     }
-    return safe as T; // only strings changed
+    return safe as T; // only strings and numbers changed, in data of no known shape
   }
 
   hideInHeaders(headers: Headers): Headers {
@@ -65,9 +74,27 @@ function partsOf(value: string): string[] {
   return parts.map((part) => part.replace(/^[\w-]+=(?=[^=])/, ""));
 }
 
+/** A value is secret by the name of what it fills, or by its variable's own name. */
+function collectFromRequest({ query, variables = {} }: GraphQLRequest, found: string[]): void {
+  const written = [...valuesIn(query)];
+  const filling = written.filter(({ owners }) => owners.some((name) => SECRET_NAME.test(name)));
+  const secretTokens = new Set(filling.map(({ token }) => token));
+  const isSecret = (name: string): boolean => SECRET_NAME.test(name) || secretTokens.has(name);
+  for (const { token, owners } of written) {
+    if (token.startsWith("$") || !owners.some(isSecret)) continue;
+    found.push(
+      ...(token.startsWith('"') ? [token.slice(1, -1), String(JSON.parse(token))] : [token]),
+    );
+  }
+  for (const [name, value] of Object.entries(variables)) {
+    collectSecrets(value, isSecret(`$${name}`), found);
+  }
+}
+
 function collectSecrets(value: unknown, isSecret: boolean, found: string[]): void {
-  if (typeof value === "string" && isSecret) found.push(value);
-  else if (isList(value)) for (const item of value) collectSecrets(item, isSecret, found);
+  if (isSecret && (typeof value === "string" || typeof value === "number")) {
+    found.push(String(value));
+  } else if (isList(value)) for (const item of value) collectSecrets(item, isSecret, found);
   else if (isPlainObject(value)) {
     for (const [key, item] of Object.entries(value)) {
       collectSecrets(item, isSecret || SECRET_NAME.test(key), found);

@@ -47,3 +47,14 @@ export function sleep(ms: number, signal: AbortSignal | undefined): Promise<void
     return () => clearTimeout(timer);
   }, signal);
 }
+
+export function settlesWithin(promise: Promise<unknown>, ms: number): Promise<boolean> {
+  return new Promise((resolve) => {
+    const timer = setTimeout(() => resolve(false), Math.min(Math.max(ms, 0), MAX_TIMER_MS));
+    const settle = (): void => {
+      clearTimeout(timer);
+      resolve(true);
+    };
+    promise.then(settle, settle);
+  });
+}

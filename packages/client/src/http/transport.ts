@@ -1,15 +1,13 @@
-import { parseJSON } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 
 import { NetworkError, TimeoutError } from "../errors";
 import type { CallOptions, Settings, Smaller } from "../options";
-import { toReply } from "../reply";
 import { Budget } from "./budget";
 import { Credentials, type Credential } from "./credentials";
-import { exchange } from "./exchange";
+import { exchange, type Outgoing } from "./exchange";
 import { Gate, type Turn } from "./gate";
 import { mergeHeaders } from "./headers";
-import { hasRun, outcomeOf, outcomeOfLoss, type Outcome, type Posted } from "./outcome";
+import { hasRun, outcomeOf, outcomeOfLoss, type Outcome } from "./outcome";
 import { PersistedQueries } from "./persisted";
 import { Secrets } from "./secrets";
 import { sleep } from "./sleep";
@@ -25,6 +23,9 @@ export interface Delivery extends CallOptions {
   readonly isOneTry?: boolean;
   readonly smaller?: Smaller | undefined;
 }
+
+/** What a call holds is taken back this long after its request must have timed out. */
+const LEASE_MARGIN_MS = 1000;
 
 /** Exponential, with jitter so that many clients do not come back together. */
 function backoffMs(attempt: number): number {
@@ -43,7 +44,7 @@ interface Tried {
 /** Gets one request answered: through the gate, and again after each failure that allows it. */
 export class Transport {
   readonly #gate: Gate;
-  readonly #budget = new Budget();
+  readonly #budget: Budget;
   readonly #credentials: Credentials;
   readonly #persisted: PersistedQueries | undefined;
   readonly #maxWaitMs: number;
@@ -51,8 +52,10 @@ export class Transport {
 
   constructor(readonly settings: Settings) {
     this.#maxWaitMs = settings.retry ? settings.retry.maxWaitMs : 0;
-    this.#gate = new Gate(settings.concurrency, this.#maxWaitMs);
-    this.#credentials = new Credentials(settings.headers);
+    const leaseMs = settings.timeoutMs + LEASE_MARGIN_MS;
+    this.#gate = new Gate(settings.concurrency, this.#maxWaitMs, leaseMs);
+    this.#budget = new Budget(leaseMs);
+    this.#credentials = new Credentials(settings.headers, leaseMs);
     this.#persisted = settings.persisted ? new PersistedQueries() : undefined;
   }
 
@@ -111,15 +114,7 @@ export class Transport {
     try {
       const credential = given ?? (await this.#credentials.current());
       const headers = mergeHeaders(credential.values, delivery.headers);
-      const secrets = (): Secrets => new Secrets(this.settings.url, headers, request);
-      outcome = await this.#post(request, headers, delivery, attempt).then(
-        (posted) => outcomeOf(posted, this.settings, attempt, secrets),
-        (error: unknown) => {
-          const isLoss = error instanceof NetworkError || error instanceof TimeoutError;
-          if (!isLoss || delivery.signal?.aborted) throw error;
-          return outcomeOfLoss(error);
-        },
-      );
+      outcome = await this.#post(request, headers, delivery, attempt);
       return { outcome, credential, ...this.#holdBack(outcome, attempt) };
     } finally {
       settle(outcome?.reply);
@@ -140,38 +135,34 @@ export class Transport {
     return { waitMs, isPaused };
   }
 
-  #post(
+  async #post(
     request: GraphQLRequest,
     headers: Record<string, string>,
-    delivery: Delivery,
+    { signal, smaller, isMutation, isOneOff }: Delivery,
     attempt: number,
-  ): Promise<Posted> {
-    const post = async (body: string | FormData, sent = headers): Promise<Posted> => {
-      delivery.signal?.throwIfAborted();
+  ): Promise<Outcome> {
+    const { settings } = this;
+    const secrets = (): Secrets => new Secrets(settings.url, headers, request);
+    const post = (body: Outgoing["body"], sent = headers): Promise<Outcome> => {
+      signal?.throwIfAborted();
       const { operationName } = request;
-      const { smaller } = delivery;
-      this.settings.onEvent?.({
-        type: "request",
-        operationName,
-        attempt,
-        ...(smaller && { smaller }),
-      });
-      const answer = await exchange(
-        this.settings,
-        { headers: sent, body, isRepeatable: !delivery.isMutation },
-        delivery.signal,
+      settings.onEvent?.({ type: "request", operationName, attempt, ...(smaller && { smaller }) });
+      return exchange(settings, { headers: sent, body, isRepeatable: !isMutation }, signal).then(
+        (answer) => outcomeOf(answer, settings, attempt, secrets),
+        (error: unknown) => {
+          const isLoss = error instanceof NetworkError || error instanceof TimeoutError;
+          if (!isLoss || signal?.aborted) throw error;
+          return outcomeOfLoss(error);
+        },
       );
-      return { answer, reply: toReply(parseJSON(answer.text), answer.status, answer.headers) };
     };
 
     const files = filesIn(request);
     if (files.size > 0) {
-      // `fetch` writes the content type, with its boundary. Apollo's CSRF guard wants the other header.
-      const multipart: Record<string, string> = { "apollo-require-preflight": "true", ...headers };
-      delete multipart["content-type"];
-      return post(toMultipart(request, files), multipart);
+      const multipart = await toMultipart(request, files, headers, !!settings.fetch);
+      return post(multipart.body, multipart.headers);
     }
-    if (!this.#persisted || delivery.isOneOff) return post(JSON.stringify(request));
-    return this.#persisted.send(request, (body) => post(JSON.stringify(body)));
+    if (!this.#persisted || isOneOff) return post(JSON.stringify(request));
+    return this.#persisted.send(request, isMutation, (body) => post(JSON.stringify(body)));
   }
 }

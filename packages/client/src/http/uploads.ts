@@ -1,6 +1,8 @@
 import { isFile, isList, isPlainObject } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 
+import type { Outgoing } from "./exchange";
+
 /** Each file, with the dotted paths at which it stands. */
 export type Files = ReadonlyMap<Blob, readonly string[]>;
 
@@ -20,7 +22,7 @@ export function filesIn({ variables }: GraphQLRequest): Files {
 }
 
 /** https://github.com/jaydenseric/graphql-multipart-request-spec */
-export function toMultipart(request: GraphQLRequest, files: Files): FormData {
+function toForm(request: GraphQLRequest, files: Files): FormData {
   const form = new FormData();
   form.append(
     "operations",
@@ -29,4 +31,21 @@ export function toMultipart(request: GraphQLRequest, files: Files): FormData {
   form.append("map", JSON.stringify(Object.fromEntries([...files.values()].entries())));
   for (const [index, file] of [...files.keys()].entries()) form.append(String(index), file);
   return form;
+}
+
+/** `asBytes` is for a `fetch` that may not know the platform's `FormData`, or that signs the body. */
+export async function toMultipart(
+  request: GraphQLRequest,
+  files: Files,
+  given: Outgoing["headers"],
+  asBytes: boolean,
+): Promise<Pick<Outgoing, "body" | "headers">> {
+  const form = toForm(request, files);
+  // Apollo's CSRF guard wants this header. The content type needs the form's boundary.
+  const headers: Outgoing["headers"] = { "apollo-require-preflight": "true", ...given };
+  delete headers["content-type"];
+  if (!asBytes) return { body: form, headers };
+  const encoded = new Response(form);
+  headers["content-type"] = encoded.headers.get("content-type") ?? "";
+  return { body: new Uint8Array(await encoded.arrayBuffer()), headers };
 }

@@ -1,0 +1,26 @@
+import { BuildError, describePlace, type Data } from "@querent/ast";
+import { mapFields } from "@querent/schema";
+import type { Prepared } from "@querent/serializer";
+
+/** How Node, Bun and Deno ask an object what `console.log` should show. */
+export const INSPECT: unique symbol = Symbol.for("nodejs.util.inspect.custom");
+
+/** Logging or comparing a builder must not throw, so a faulty one stands for its error's message. */
+export function orProblem<T>(build: () => T): T | string {
+  try {
+    return build();
+  } catch (error) {
+    if (error instanceof BuildError) return `[BuildError: ${error.message}]`;
+    throw error;
+  }
+}
+
+/** An operation's text, and whatever else changes its requests. */
+export function outlineOf({ text, node, paged, rules }: Prepared): Data {
+  const all: Data = {};
+  mapFields(node.selections, undefined, undefined, (field, _, place) => {
+    if (field.all) all[`${Object.keys(all).length + 1}. ${describePlace(place)}`] = field.all;
+    return field;
+  });
+  return { text, ...(paged && { all }), ...(rules.length > 0 && { rules }) };
+}

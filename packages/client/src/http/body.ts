@@ -1,0 +1,51 @@
+const DECODER = new TextDecoder();
+
+export interface Reader {
+  read(): Promise<{ readonly value?: Uint8Array | undefined }>;
+  cancel(): Promise<unknown>;
+}
+
+/** What node-fetch gives as a body. */
+interface NodeStream extends AsyncIterable<Uint8Array, undefined> {
+  destroy(): unknown;
+}
+
+const EMPTY: Reader = { read: () => Promise.resolve({}), cancel: () => Promise.resolve() };
+
+export function readerOf({
+  body,
+}: {
+  readonly body: ReadableStream<Uint8Array> | NodeStream | null;
+}): Reader {
+  if (!body) return EMPTY;
+  if ("getReader" in body) return body.getReader();
+  const chunks = body[Symbol.asyncIterator]();
+  return { read: () => chunks.next(), cancel: () => Promise.resolve(body.destroy()) };
+}
+
+/** `undefined` if there are more than `limit` bytes. */
+export async function readText(reader: Reader, limit: number): Promise<string | undefined> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for (let chunk = await reader.read(); chunk.value; chunk = await reader.read()) {
+    size += chunk.value.byteLength;
+    if (size > limit) {
+      await reader.cancel();
+      return undefined;
+    }
+    chunks.push(chunk.value);
+  }
+  return DECODER.decode(join(chunks, size));
+}
+
+/** Decoding once is several times faster than decoding a stream. */
+function join(chunks: readonly Uint8Array[], size: number): Uint8Array {
+  if (chunks.length === 1 && chunks[0]) return chunks[0];
+  const bytes = new Uint8Array(size);
+  let offset = 0;
+  for (const chunk of chunks) {
+    bytes.set(chunk, offset);
+    offset += chunk.byteLength;
+  }
+  return bytes;
+}
