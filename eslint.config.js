@@ -11,12 +11,13 @@ const LAYERS = [
   "response",
   "builder",
   "client",
+  "testing",
   "cli",
   "servers",
   "conformance",
   "examples",
 ];
-const LIBRARY = LAYERS.slice(0, LAYERS.indexOf("cli"));
+const LIBRARY = LAYERS.slice(0, LAYERS.indexOf("testing"));
 
 function importRules(name, index) {
   const patterns = [
@@ -46,6 +47,7 @@ const nodeGlobals = [
   "AbortController",
   "console",
   "fetch",
+  "File",
   "performance",
   "process",
   "Response",

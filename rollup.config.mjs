@@ -6,8 +6,9 @@ import { dts } from "rollup-plugin-dts";
 const entries = {
   index: "packages/builder/src/index.ts",
   client: "packages/client/src/index.ts",
+  testing: "packages/testing/src/index.ts",
 };
-const external = [/^node:/, "zod", "graphql", "commander"];
+const external = [/^node:/, "zod", "graphql", "commander", "@graphql-tools/graphql-tag-pluck"];
 const treeshake = { moduleSideEffects: "no-external" };
 const compile = () => typescript({ tsconfig: "tsconfig.build.json" });
 
@@ -23,7 +24,7 @@ function code(format, extension) {
   return { dir: "dist", format, ...names };
 }
 
-/** The client's declarations import the builder's, so that users' types have one name each. */
+/** The other declarations import the builder's, so that users' types have one name each. */
 function declarations(name) {
   return {
     input: entries[name],
@@ -55,6 +56,5 @@ export default [
     plugins: [compile()],
     output: { ...code("es", "js"), banner: "#!/usr/bin/env node" },
   },
-  declarations("index"),
-  declarations("client"),
+  ...Object.keys(entries).map(declarations),
 ];

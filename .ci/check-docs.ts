@@ -1,12 +1,12 @@
 // Compiles every TypeScript block of the docs against the built package. A block that is followed
-// by a `text` block is also run, and must print exactly that.
+// by a `text` block is also run, and must print exactly that. One that imports jest is run by jest.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
 import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 
-import { startGitHubServer } from "@querent/servers";
+import { requireSigV4, requireToken, serve, startGitHubServer, startProxy } from "@querent/servers";
 
 import { GITHUB_SDL, run, tsc, write } from "./shell";
 
@@ -51,16 +51,45 @@ tsc(FOLDER, "typescript");
 
 const shown = blocks.filter(({ output }) => output !== undefined);
 assert.ok(shown.length > 0, "No block shows an output.");
-const server = await startGitHubServer();
+const github = await startGitHubServer();
+const { url } = github;
+const servers = {
+  APPSYNC_URL: await requireSigV4(url, "secret"),
+  PRIVATE_URL: await requireToken(url, "fresh"),
+  TOKEN_URL: await serve((_, response) => response.end("fresh")),
+  PROXY_URL: await startProxy(url),
+  GRAPHQL_URL: github,
+};
+const env = {
+  ...Object.fromEntries(Object.entries(servers).map(([name, server]) => [name, server.url])),
+  PROXY_URL: new URL(servers.PROXY_URL.url).origin,
+  INTERNAL_URL: "http://behind-the-proxy.invalid/graphql",
+  AWS_ACCESS_KEY_ID: "KEY",
+  AWS_SECRET_ACCESS_KEY: "secret",
+};
 try {
   for (const { name, output } of shown) {
-    const env = { GRAPHQL_URL: server.url };
     const { stdout } = await promisify(execFile)(process.execPath, [join(FOLDER, `${name}.js`)], {
       env,
     });
     assert.equal(stdout, output, `${name} prints:\n${stdout}`);
   }
 } finally {
-  await server.close();
+  await Promise.all(Object.values(servers).map((server) => server.close()));
 }
-console.log(`Compiled ${blocks.length} examples, and ran ${shown.length}.`);
+
+const tests = blocks.filter(({ code }) => code.includes("@jest/globals"));
+const config = {
+  rootDir: ".",
+  roots: [FOLDER],
+  transform: {},
+  testMatch: tests.map(({ name }) => `**/${name}.js`),
+};
+const jest = [
+  "--experimental-vm-modules",
+  "node_modules/jest/bin/jest.js",
+  "--config",
+  JSON.stringify(config),
+];
+run(".", process.execPath, ...jest);
+console.log(`Compiled ${blocks.length} examples, and ran ${shown.length + tests.length}.`);

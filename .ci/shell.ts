@@ -1,14 +1,23 @@
-import { spawnSync } from "node:child_process";
+import { execFile, spawnSync } from "node:child_process";
 import { mkdirSync, writeFileSync } from "node:fs";
 import { dirname, resolve } from "node:path";
+import { promisify } from "node:util";
 
 export const GITHUB_SDL = resolve("node_modules/@octokit/graphql-schema/schema.graphql");
+export const RUNTIMES = ".ci/runtimes";
+export const runtime = (name: string): string => resolve(RUNTIMES, "node_modules/.bin", name);
 
 /** Returns the command's output, or throws it. */
 export function run(cwd: string, command: string, ...args: string[]): string {
   const { status, stdout, stderr, error } = spawnSync(command, args, { cwd, encoding: "utf8" });
   if (status !== 0) throw error ?? new Error(`${[command, ...args].join(" ")}\n${stdout}${stderr}`);
   return stdout;
+}
+
+/** The same, while this process goes on serving. */
+export async function runBeside(cwd: string, command: string, ...args: string[]): Promise<string> {
+  const env = { ...process.env, DENO_NO_UPDATE_CHECK: "1", DO_NOT_TRACK: "1" };
+  return (await promisify(execFile)(command, args, { cwd, env, timeout: 120_000 })).stdout;
 }
 
 /** Three packages provide `tsc`, so it is always called by path. */

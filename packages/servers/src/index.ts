@@ -1,5 +1,6 @@
 export { connection } from "./connection";
 export { githubSchema, serveYoga, startGitHubServer } from "./github-server";
+export { requireSigV4, requireToken, startProxy } from "./guards";
 export { serve, serveFetch } from "./serve";
 export { startDatabase } from "./databases";
 export { LIMITED, trackerWith } from "./limits";

@@ -1,9 +1,10 @@
 // A user's program. Everything is exported, so that `declaration: true` has to name its type.
 import { Q as Plain, simplify, type InputOf, type SelectionOn } from "querent";
 import { createClient } from "querent/client";
+import { fakeServer } from "querent/testing";
 import * as z from "zod";
 
-import { Q } from "../packages/examples/generated/github";
+import { Q } from "../../packages/examples/generated/github";
 
 export const titles = Q.field("issues")
   .args({ first: Q.var("n") })
@@ -34,11 +35,10 @@ export const me = <Picked extends object>(pick: SelectionOn<typeof Q, "User", Pi
   Q.query(Q.field("viewer").select(pick));
 export const simple = simplify({ a: { edges: [{ node: 1 }] } });
 
-const body = JSON.stringify({ data: { viewer: { login: "octocat", issues: { edges: [] } } } });
-export const client = createClient({
-  url: "http://127.0.0.1/",
-  fetch: () => Promise.resolve(new Response(body)),
-});
+export const server = fakeServer(Q, { viewer: { login: "octocat" } });
+// @ts-expect-error the data is checked through the published declarations too
+export const wrong = () => fakeServer(Q, { viewer: { login: 1 } });
+export const client = createClient(server.options);
 export const send = () => client.send(op);
 export const pages = () => client.pages(plain);
 

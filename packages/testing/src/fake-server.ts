@@ -1,0 +1,71 @@
+import { describeKind, isRecord, refuse, type Data } from "@querent/ast";
+import type { GraphQLRequest } from "@querent/builder";
+import { SCHEMA, type Schema } from "@querent/schema";
+import { graphql } from "graphql";
+
+import { executableSchema } from "./executable-schema";
+import { readRequest } from "./read-request";
+import { Resolver } from "./resolver";
+import { unknownFieldIn, type Thing } from "./thing";
+import type { FakeData, GeneratedQ } from "./types";
+
+export interface FakeServer {
+  /** For `createClient`, or any client that takes a `fetch`. */
+  readonly options: { readonly url: string; readonly fetch: typeof fetch };
+  /** What was sent, in order. */
+  readonly requests: GraphQLRequest[];
+}
+
+const NOT_STORED = { errors: [{ message: "PersistedQueryNotFound" }] };
+
+/**
+ * Answers queries and mutations on the schema of a generated `Q`, with graphql-js and no socket.
+ * Write `data` as results are read: an array stands for a connection, and is paged. What it leaves out is filled in.
+ */
+export function fakeServer<Q extends GeneratedQ>(q: Q, data?: NoInfer<FakeData<Q>>): FakeServer;
+export function fakeServer(q: unknown, data: unknown = {}): FakeServer {
+  const schema = schemaOf(q);
+  const rootValue = rootOf(schema, data);
+  const resolver = new Resolver(schema);
+  const requests: GraphQLRequest[] = [];
+
+  async function answer(request: Request): Promise<Response> {
+    request.signal.throwIfAborted();
+    const sent = await readRequest(request);
+    if (!sent) return Response.json(NOT_STORED);
+    requests.push(sent);
+    const result = await graphql({
+      schema: executableSchema(schema),
+      source: sent.query,
+      variableValues: sent.variables,
+      operationName: sent.operationName,
+      rootValue,
+      fieldResolver: (parent: Thing, args: Data, _, info) => resolver.resolve(parent, args, info),
+      typeResolver: (thing: Thing) => thing.typeName,
+    });
+    const body = JSON.stringify(result, (_, value: unknown) =>
+      typeof value === "bigint" ? String(value) : value,
+    );
+    return new Response(body, { headers: { "content-type": "application/json" } });
+  }
+
+  const url = "https://querent.invalid/graphql";
+  return { options: { url, fetch: (input, init) => answer(new Request(input, init)) }, requests };
+}
+
+function schemaOf(q: unknown): Schema {
+  const schema = isRecord(q) ? (q as { [SCHEMA]?: Schema })[SCHEMA] : undefined; // Q's type hides it
+  const problem = "fakeServer() needs a schema. Pass the Q of a module made by querent generate.";
+  return schema ?? refuse({ code: "invalid-call", problem });
+}
+
+function rootOf(schema: Schema, data: unknown): Thing {
+  if (!isRecord(data)) {
+    const problem = `fakeServer()'s data must be an object, not ${describeKind(data)}.`;
+    refuse({ code: "invalid-call", problem });
+  }
+  const roots = [schema.root("query") ?? [], schema.root("mutation") ?? []].flat();
+  const problem = unknownFieldIn(data, roots);
+  if (problem) refuse({ code: "unknown-field", problem });
+  return { data, typeName: "", place: { path: "", row: 1 } };
+}

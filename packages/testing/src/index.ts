@@ -1,0 +1,2 @@
+export { fakeServer, type FakeServer } from "./fake-server";
+export type { FakeData } from "./types";

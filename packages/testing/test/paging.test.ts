@@ -1,0 +1,114 @@
+import { createClient } from "querent/client";
+import { fakeServer } from "querent/testing";
+
+import { qFor } from "../../cli/test/run";
+import { APIS, ROWS } from "../../client/test/apis";
+import { collect, failure } from "../../client/test/servers";
+import { Q as GitHub } from "../../examples/generated/github";
+
+const Q: any = GitHub;
+const count = (length, make) => Array.from({ length }, (_, index) => make(index));
+const run = (data, op, q = Q): Promise<any> => createClient(fakeServer(q, data).options).run(op);
+const repository = (...items) =>
+  Q.query(Q.field("repository").args({ owner: "a", name: "b" }).select(items));
+
+describe.each<[string, any]>(Object.entries(APIS))("in the shape of %s", (_, api) => {
+  const { sdl, list, args = {}, by } = api;
+  const shaped = (rows) => ({ rows: list && list !== "nodes" ? { [list]: rows } : rows });
+
+  async function setUp(data) {
+    const Q = await qFor(`type Row { id: ID! } ${sdl}`);
+    const rows = Q.field("rows").args(args).all({ by });
+    const server = fakeServer(Q, data);
+    const op = Q.query(rows.select(list ? Q.field(list).select("id") : "id"));
+    return { op, server, client: createClient(server.options) };
+  }
+
+  test("an array is paged", async () => {
+    const { op, server, client } = await setUp({ rows: list === "media" ? { media: ROWS } : ROWS });
+    expect(await client.run(op)).toEqual(shaped(ROWS));
+    // Without a size argument, one page holds all.
+    expect(server.requests.length > 2).toBe(!sdl.includes("rows(page: Int): Page"));
+  });
+
+  test("a list that is left out is empty", async () => {
+    const { op, client } = await setUp({});
+    expect(await client.run(op)).toEqual(shaped([]));
+  });
+});
+
+describe("a connection", () => {
+  const issues = count(230, (n) => ({
+    title: `Issue ${n}`,
+    comments: count(n % 100 === 7 ? 250 : n % 3, (m) => ({ body: `${n}.${m}` })),
+  }));
+  const comments = Q.field("comments").all().nodes("body");
+  const op = repository(Q.field("issues").all().nodes("title", comments));
+
+  test.each<[string, any]>([
+    ["an array", issues],
+    ["a function", () => structuredClone(issues)],
+    ["nodes", { nodes: async () => issues }],
+    ["edges", { edges: issues.map((node) => ({ node })) }],
+  ])("given as %s is paged at every level, with no ids in the data", async (_, given) => {
+    expect(await run({ repository: { issues: given } }, op)).toEqual({ repository: { issues } });
+  });
+
+  test("gives each parent its own children where their ids are the same", async () => {
+    const twins = issues.map((issue) => ({ ...issue, id: "same" }));
+    expect(await run({ repository: { issues: twins } }, op)).toEqual({ repository: { issues } });
+  });
+
+  test("is paged when the data has its own node", async () => {
+    for (const node of [() => null, () => ({ title: "Other" })]) {
+      expect(await run({ node, repository: { issues } }, op)).toEqual({ repository: { issues } });
+    }
+  });
+
+  test("is paged backwards, and by pages", async () => {
+    const client = createClient(fakeServer(Q, { repository: { issues } }).options);
+    const titles = Q.field("issues").all().nodes("title");
+    const pages = await collect(client.pages(repository(titles.args({ first: 100 }))));
+    expect(pages.map(({ nodes }) => nodes.length)).toEqual([100, 100, 30]);
+    const backwards: any = await client.run(repository(titles.args({ last: 100 })));
+    expect(backwards.repository.issues).toEqual(issues.map(({ title }) => ({ title })));
+  });
+
+  test("has its count, page info and cursors, unless the data gives them", async () => {
+    const page = Q.field("issues")
+      .args({ first: 1, after: "cursor:1" })
+      .select(
+        "totalCount",
+        Q.field("pageInfo").select("hasNextPage", "hasPreviousPage", "endCursor"),
+        Q.field("nodes").select("title"),
+      );
+    const pageInfo = { hasNextPage: true, hasPreviousPage: true, endCursor: "cursor:2" };
+    const nodes = [{ title: "Issue 1" }];
+    const issuesOf = async (given) =>
+      (await run({ repository: { issues: given } }, repository(page))).repository.issues;
+    expect(await issuesOf(issues)).toEqual({ totalCount: 230, pageInfo, nodes });
+    expect(
+      await issuesOf({ nodes: issues, totalCount: 9, pageInfo: { hasNextPage: false } }),
+    ).toEqual({
+      totalCount: 9,
+      pageInfo: { ...pageInfo, hasNextPage: false },
+      nodes,
+    });
+    expect((await failure(issuesOf([]))).message).toContain('No row has the cursor "cursor:1".');
+  });
+
+  test("takes an edge's fields as they are read", async () => {
+    const languages = [{ name: "Lisp", $edge: { size: 7 } }];
+    const edges = Q.field("edges").select("size", Q.field("node").select("name"));
+    const op = repository(Q.field("languages").all().select(edges));
+    expect(await run({ repository: { languages } }, op)).toEqual({ repository: { languages } });
+  });
+});
+
+test("a key that is filled in pages too", async () => {
+  const { sdl, by } = APIS["The Graph, by key, past the ceiling of skip"];
+  const Q = await qFor(`type Row { id: ID! n: Int } ${sdl}`);
+  const rows = count(250, (n) => ({ n }));
+  const op = Q.query(Q.field("rows").all({ by }).select("n"));
+  expect(await run({ rows }, op, Q)).toEqual({ rows });
+});
