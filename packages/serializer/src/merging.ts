@@ -92,8 +92,9 @@ export class MergeCheck {
     );
     const odd = first && others.find((type) => shapeOf(type) !== shapeOf(first));
     if (odd) return this.#refuse(place, `the types ${first.text} and ${odd.text}`);
-    for (const [key, inner] of this.#children(group))
-      {this.#sameShape(inner, at(place, "field", key));}
+    for (const [key, inner] of this.#children(group)) {
+      this.#sameShape(inner, at(place, "field", key));
+    }
   }
 
   /** The sets of fields that one object could get together. */
