@@ -55,7 +55,7 @@ const nodeGlobals = [
 ];
 
 export default defineConfig(
-  { ignores: ["dist", "**/generated", "**/*-format-[0-9].ts"] },
+  { ignores: ["**/dist", "**/generated", "**/*-format-[0-9].ts"] },
   js.configs.recommended,
   tseslint.configs.recommended,
   {
@@ -65,7 +65,10 @@ export default defineConfig(
     files: ["packages/*/src/**/*.ts"],
     extends: [tseslint.configs.recommendedTypeChecked],
     languageOptions: {
-      parserOptions: { project: "tsconfig.json", tsconfigRootDir: import.meta.dirname },
+      parserOptions: {
+        project: ["tsconfig.json", "packages/bench/tsconfig.json"],
+        tsconfigRootDir: import.meta.dirname,
+      },
     },
     rules: {
       curly: ["error", "multi-line"],

@@ -2,7 +2,7 @@
 // Pass the path of Linear's schema to have it measured beside GitHub's.
 import assert from "node:assert/strict";
 import { execFileSync } from "node:child_process";
-import { copyFileSync, mkdirSync, readFileSync, writeFileSync } from "node:fs";
+import { mkdirSync, readFileSync, writeFileSync } from "node:fs";
 import { resolve } from "node:path";
 
 import { buildSchema } from "graphql";
@@ -81,8 +81,12 @@ if (linear) {
 }
 
 // A copy finds the same graphql-js as this file, even when the benchmarks have installed their own.
-copyFileSync("packages/bench/src/type-workload.js", `${FOLDER}/workload.js`);
-const { querentSource, randomOperations } = await import("../generated/type-cost/workload.js");
+for (const name of ["operations", "type-workload"]) {
+  const source = readFileSync(`packages/bench/src/${name}.ts`, "utf8");
+  writeFileSync(`${FOLDER}/${name}.js`, ts.transpile(source, { target: ts.ScriptTarget.ESNext }));
+}
+const { randomOperations } = await import(`../generated/type-cost/operations.js`);
+const { querentSource } = await import(`../generated/type-cost/type-workload.js`);
 const schema = buildSchema(readFileSync(GITHUB, "utf8"), { assumeValid: true });
 const workload = (count) => querentSource(randomOperations(schema, { count }), "./github.js");
 const misspelt = `${github}// @ts-expect-error

@@ -1,52 +1,56 @@
 // A three-level export on each server with limits, beside the best fixed sizes that could be picked by hand.
 import assert from "node:assert/strict";
+import type { Item, Operation } from "querent";
 import { createClient } from "querent/client";
-import { generateFrom, loadServers } from "../setup.js";
+import type { Comparison } from "../report.js";
+import { generateFrom, loadQ, loadServers } from "../setup.js";
 
 const SIZES = [100, 70, 50, 35, 25, 15, 10, 7, 5, 3, 2, 1];
 const QUERIES = [50, 35, 24, 16, 12, 8, 6, 4, 3, 2, 1];
 const URL = "http://localhost/graphql";
 
 const { ISSUES, LEVELS, LIMITED, shopify, trackerSDL, trackerWith } = await loadServers();
-const { Q } = await import(generateFrom("tracker", trackerSDL()));
+const Q = await loadQ(generateFrom("tracker", trackerSDL()));
 
-function exportWith(sizes = []) {
-  const level = (depth) =>
+type Rows = typeof ISSUES;
+type Server = ReturnType<typeof trackerWith>;
+
+function exportWith(sizes: number[] = []): Operation<unknown, object> {
+  const level = (depth: number): Item =>
     depth < LEVELS.length &&
-    Q.field(LEVELS[depth])
+    Q.field(String(LEVELS[depth]))
       .args({ first: sizes[depth] })
       .all()
       .nodes("text", level(depth + 1));
   return Q.query(level(0));
 }
 
-function truthOf(rows, depth = 0) {
+function truthOf(rows: Rows, depth = 0): object {
   const list = rows.map((row) => ({
     text: row.text,
     ...(depth < 2 && truthOf(row.rows, depth + 1)),
   }));
-  return { [LEVELS[depth]]: list };
+  return { [String(LEVELS[depth])]: list };
 }
 
 /** A `fetch` that tells `note` whether each request was refused. */
-function watched(server, note) {
+function watched(server: Server, note: (isRefused: boolean) => unknown): Server {
   return async (url, init) => {
     const response = await server(url, init);
-    note(!response.ok || "errors" in (await response.clone().json()));
+    note(!response.ok || "errors" in Object(await response.clone().json()));
     return response;
   };
 }
 
 /** For each round of an export with fixed sizes, how many queries are due in it. */
-function roundsWith(sizes) {
+function roundsWith(sizes: number[]): number[] {
   const due = [1];
-  const visit = (rows, depth, round) => {
-    for (let page = 1; page * sizes[depth] < rows.length; page++)
-      due[round + page] = (due[round + page] ?? 0) + 1;
+  const visit = (rows: Rows, depth: number, round: number): void => {
+    const size = sizes[depth] ?? 1;
+    for (let page = 1; page * size < rows.length; page++)
+      {due[round + page] = (due[round + page] ?? 0) + 1;}
     if (depth === 2) return;
-    rows.forEach((row, index) =>
-      visit(row.rows, depth + 1, round + Math.floor(index / sizes[depth])),
-    );
+    rows.forEach((row, index) => visit(row.rows, depth + 1, round + Math.floor(index / size)));
   };
   visit(ISSUES, 0, 0);
   return due;
@@ -56,14 +60,14 @@ function roundsWith(sizes) {
 const CHOICES = SIZES.flatMap((a) => SIZES.flatMap((b) => SIZES.map((c) => [a, b, c])))
   .flatMap((sizes) => {
     const rounds = roundsWith(sizes);
-    const requestsWith = (queries) =>
+    const requestsWith = (queries: number): number =>
       rounds.reduce((sum, due) => sum + Math.ceil(due / queries), 0);
     return QUERIES.map((queries) => ({ sizes, queries, requests: requestsWith(queries) }));
   })
   .sort((a, b) => a.requests - b.requests);
 
 /** The requests of the first choice that the server never refuses. */
-async function fewestByHand(server) {
+async function fewestByHand(server: Server): Promise<number> {
   const failAtOnce = new Set();
   for (const { sizes, queries, requests } of CHOICES) {
     if (failAtOnce.has(sizes)) continue;
@@ -89,7 +93,7 @@ async function fewestByHand(server) {
   throw new Error("No fixed sizes get through.");
 }
 
-async function measureExport(name, server) {
+async function measureExport(name: string, server: Server): Promise<Comparison> {
   const count = { taken: 0, refused: 0 };
   const client = createClient({
     url: URL,
@@ -105,21 +109,22 @@ async function measureExport(name, server) {
     ours: taken,
     theirs: await fewestByHand(server),
     must: 2,
-    aim: 1.25,
   };
 }
 
-async function measureBucket() {
+async function measureBucket(): Promise<Comparison> {
   const [count, capacity, perSecond] = [2000, 2000, 100];
   const client = createClient({ url: URL, fetch: trackerWith(shopify({ capacity, perSecond })) });
   const comments = Q.field("comments").args({ first: 1 }).nodes("text");
   const lookUp = Q.query(
     Q.field("issue")
-      .args({ number: Q.var("n") })
+      .args({ number: Q.var("n", "Int!") })
       .select("text", comments),
   );
   const start = performance.now();
-  const results = await client.batch(Array.from({ length: count }, (_, n) => [lookUp, { n }]));
+  const results = await client.batch(
+    Array.from({ length: count }, (_, n) => [lookUp, { n }] as const),
+  );
   const ours = performance.now() - start;
   assert.ok(results.every(({ status }) => status === "fulfilled"));
   // An object, and a connection of one.
@@ -134,9 +139,9 @@ async function measureBucket() {
   };
 }
 
-export default async function measure() {
+export default async function measure(): Promise<Comparison[]> {
   const rows = [];
   for (const [name, start] of Object.entries(LIMITED))
-    rows.push(await measureExport(name, start()));
+    {rows.push(await measureExport(name, start()));}
   return [...rows, await measureBucket()];
 }

@@ -1,12 +1,16 @@
-// The example in each schema-less peer, and the race that the two building rows share.
+// The example in each schema-less peer, and the race that the building rows share.
 import gqlQueryBuilder from "gql-query-builder";
 import { EnumType, jsonToGraphQLQuery, VariableType } from "json-to-graphql-query";
 import { params, query, rawString, types } from "typed-graphqlify";
-import { expected, variables } from "./example.js";
+import { variables } from "./example.js";
 import { confirmRequest } from "./judge.js";
-import { raceBuilders } from "./measure.js";
+import { raceBuilders, type Builder } from "./measure.js";
 
-const peers = {
+const PEERS = ["gql-query-builder", "json-to-graphql-query", "typed-graphqlify"] as const;
+type Peer = (typeof PEERS)[number];
+export type Peers = Record<Peer, Builder>;
+
+export const examplePeers: Peers = {
   // It has no literals: every argument becomes a variable.
   "gql-query-builder": (serial) =>
     gqlQueryBuilder.query({
@@ -47,7 +51,7 @@ const peers = {
         { owner: rawString(`owner${serial}`), name: "$repo" },
         {
           issues: params(
-            { first: 20, states: ["OPEN", "CLOSED"] },
+            { first: 20, states: "[OPEN, CLOSED]" },
             {
               edges: [
                 {
@@ -68,12 +72,17 @@ const peers = {
   }),
 };
 
-/** Races builders of the example with the peers. Returns all medians, and the peers fastest first. */
-export async function raceWithPeers(builders) {
-  const contenders = { ...builders, ...peers };
-  for (const [name, build] of Object.entries(contenders)) {
+/** Races builders with the peers' own. Returns all medians, and the peers fastest first. */
+export async function raceWithPeers<Name extends string>(
+  builders: Record<Name, Builder>,
+  peers: Peers,
+  expected: Builder,
+): Promise<{ medians: Record<Name | Peer, number>; ranking: [Peer, ...Peer[]] }> {
+  const contenders: Record<Name | Peer, Builder> = { ...builders, ...peers };
+  for (const [name, build] of Object.entries<Builder>(contenders)) {
     for (const serial of [-1, -2]) confirmRequest(name, build(serial), expected(serial));
   }
   const medians = await raceBuilders(contenders);
-  return { medians, ranking: Object.keys(peers).sort((a, b) => medians[a] - medians[b]) };
+  const ranking: [Peer, ...Peer[]] = [...PEERS];
+  return { medians, ranking: ranking.sort((a, b) => medians[a] - medians[b]) };
 }

@@ -1,12 +1,14 @@
 // Strip the edges from 5,000 issues, each with three labels and two comments.
 import assert from "node:assert/strict";
 import { executeSync } from "graphql";
-import { Q as plain, simplify } from "querent";
+import { Q as plain, simplify, type Operation } from "querent";
+import type { AnyQ } from "../example.js";
 import { github, parseValid } from "../judge.js";
-import { race } from "../measure.js";
-import { querentModule } from "../setup.js";
+import { race, times } from "../measure.js";
+import type { Comparison } from "../report.js";
+import { loadQ } from "../setup.js";
 
-const issuesQuery = (Q) =>
+const issuesQuery = (Q: AnyQ): Operation =>
   Q.query(
     Q.field("repository")
       .args({ owner: "github", name: "docs" })
@@ -25,8 +27,9 @@ const issuesQuery = (Q) =>
   );
 
 /** The data, with each list passed through `connection`. */
-function repositoryData(connection) {
-  const list = (length, make) => connection(Array.from({ length }, (_, index) => make(index + 1)));
+function repositoryData(connection: (nodes: object[]) => object): object {
+  const list = (length: number, make: (number: number) => object): object =>
+    connection(times(length, (index) => make(index + 1)));
   const issues = list(5000, (number) => ({
     id: `I_${number}`,
     number,
@@ -38,9 +41,9 @@ function repositoryData(connection) {
   return { repository: { issues } };
 }
 
-export default async function measure() {
+export default async function measure(): Promise<Comparison[]> {
   const operation = issuesQuery(plain);
-  const typedOperation = issuesQuery((await import(querentModule())).Q);
+  const typedOperation = issuesQuery(await loadQ());
   const body = JSON.stringify(
     executeSync({
       schema: github,
@@ -49,8 +52,8 @@ export default async function measure() {
     }),
   );
 
-  const { data } = JSON.parse(body);
-  const strippers = {
+  const { data } = JSON.parse(body) as { data: unknown }; // made just above
+  const strippers: Record<string, () => unknown> = {
     "`simplify`": () => simplify(data),
     "`op.parse`, plain `Q`": () => operation.parse(data),
     "`op.parse`, GitHub's `Q`": () => typedOperation.parse(data),
@@ -60,13 +63,12 @@ export default async function measure() {
     assert.deepEqual(strip(), stripped, `${name} returned other data`);
   }
 
-  const medians = await race({ ...strippers, json: () => JSON.parse(body) });
-  return Object.keys(strippers).map((name) => ({
+  const { json, ...medians } = await race({ ...strippers, json: (): unknown => JSON.parse(body) });
+  return Object.entries<number>(medians).map(([name, ours]) => ({
     work: `${name}, 5,000 nodes`,
     beside: "`JSON.parse`",
-    ours: medians[name],
-    theirs: medians.json,
+    ours,
+    theirs: json,
     must: 0.4,
-    aim: 0.2,
   }));
 }

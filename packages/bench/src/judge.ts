@@ -9,32 +9,35 @@ import {
   isListType,
   parse,
   validate,
+  type DocumentNode,
+  type GraphQLOutputType,
 } from "graphql";
+import type { GraphQLRequest } from "querent";
 import { GITHUB_SDL } from "./setup.js";
 
 export const github = buildSchema(readFileSync(GITHUB_SDL, "utf8"));
 
 /** Parses text that must be valid on GitHub's schema. */
-export function parseValid(text) {
+export function parseValid(text: string): DocumentNode {
   const document = parse(text);
   assert.deepEqual(validate(github, document), []);
   return document;
 }
 
-function placeholder(type) {
+function placeholder(type: GraphQLOutputType): unknown {
   const nullable = getNullableType(type);
   if (isListType(nullable)) return [placeholder(nullable.ofType)];
   return isLeafType(nullable) ? 1 : {};
 }
 
 /** Every resolver call that a request leads to, so that literals and variables compare equal. */
-function meaningOf({ query, variables }) {
-  const calls = [];
+function meaningOf({ query, variables }: GraphQLRequest): unknown[] {
+  const calls: unknown[] = [];
   const { errors } = executeSync({
     schema: github,
     document: parseValid(query),
     variableValues: variables,
-    fieldResolver(_source, args, _context, { path, fieldName, returnType }) {
+    fieldResolver(_source, args: object, _context, { path, fieldName, returnType }) {
       calls.push({ key: path.key, fieldName, args: { ...args } });
       return placeholder(returnType);
     },
@@ -44,6 +47,10 @@ function meaningOf({ query, variables }) {
 }
 
 /** Throws unless a server would do the same for both `{ query, variables }`. */
-export function confirmRequest(name, actual, expected) {
+export function confirmRequest(
+  name: string,
+  actual: GraphQLRequest,
+  expected: GraphQLRequest,
+): void {
   assert.deepEqual(meaningOf(actual), meaningOf(expected), `${name} built another request`);
 }

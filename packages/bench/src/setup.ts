@@ -5,6 +5,8 @@ import { cpSync, existsSync, mkdirSync, rmSync, writeFileSync } from "node:fs";
 import { dirname, join } from "node:path";
 import { fileURLToPath, pathToFileURL } from "node:url";
 
+import type { AnyQ, GenqlBuilder } from "./example.js";
+
 const BENCH = fileURLToPath(new URL("..", import.meta.url));
 const MODULES = join(BENCH, "node_modules");
 const GENERATED = join(BENCH, "generated");
@@ -14,7 +16,7 @@ export const GITHUB_SDL = join(ROOT, "node_modules/@octokit/graphql-schema/schem
 export const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
 
 /** Runs Node in a fresh process and returns its output. A non-zero exit throws. */
-export function node(...args) {
+export function node(...args: (string | number | URL)[]): string {
   const words = args.map((arg) => (arg instanceof URL ? fileURLToPath(arg) : String(arg)));
   return execFileSync(process.execPath, words, { encoding: "utf8", stdio: "pipe" });
 }
@@ -23,7 +25,7 @@ export function node(...args) {
  * A copy, not a link, so that Node and tsc see what a user's install holds. It finds zod by the
  * same search as the benchmarks do, so there is only one.
  */
-export function installQuerent() {
+export function installQuerent(): void {
   const target = join(MODULES, "querent");
   for (const stale of [target, GENERATED]) rmSync(stale, { recursive: true, force: true });
   for (const entry of ["package.json", "dist"]) {
@@ -32,30 +34,30 @@ export function installQuerent() {
 }
 
 /** Writes a file under generated/, and returns its path. */
-export function write(name, text) {
+export function write(name: string, text: string): string {
   const path = join(GENERATED, name);
   mkdirSync(dirname(path), { recursive: true });
   writeFileSync(path, text);
   return path;
 }
 
-function generateOnce(name, generate) {
+function generateOnce(name: string, generate: (path: string) => unknown): string {
   const path = join(GENERATED, name);
   if (!existsSync(path)) generate(path);
   return path;
 }
 
-export function generateQuerent(name, schema = GITHUB_SDL) {
+export function generateQuerent(name: string, schema = GITHUB_SDL): string {
   const cli = join(MODULES, "querent/dist/cli.js");
   return generateOnce(name, (path) => node(cli, "generate", schema, "--out", path));
 }
 
-export function generateGenql() {
+export function generateGenql(): string {
   const cli = join(MODULES, "@genql/cli/dist/cli.js");
   return generateOnce("genql", (path) => node(cli, "--schema", GITHUB_SDL, "--output", path));
 }
 
-export function generateTada() {
+export function generateTada(): string {
   const cli = join(MODULES, "gql.tada/bin/cli.js");
   return generateOnce("tada/graphql-env.d.ts", (path) => {
     const plugins = [{ name: "gql.tada/ts-plugin", schema: GITHUB_SDL, tadaOutputLocation: path }];
@@ -65,24 +67,24 @@ export function generateTada() {
 }
 
 /** The URL of GitHub's `Q`, as JavaScript. */
-export function querentModule() {
+export function querentModule(): string {
   return pathToFileURL(generateQuerent("github.js")).href;
 }
 
 /** The same for any schema. */
-export function generateFrom(name, sdl) {
+export function generateFrom(name: string, sdl: string): string {
   return pathToFileURL(generateQuerent(`${name}.js`, write(`${name}.graphql`, sdl))).href;
 }
 
 /** The servers of the tests, which are TypeScript. */
-export async function loadServers() {
+export async function loadServers(): Promise<typeof import("@querent/servers")> {
   const { register } = await import("tsx/esm/api");
   register();
   return import("@querent/servers");
 }
 
 /** The URL of genql's client for GitHub, compiled into one file, which is how it loads fastest. */
-export async function genqlModule() {
+export async function genqlModule(): Promise<string> {
   const { buildSync } = await import("esbuild");
   const entryPoints = [join(generateGenql(), "index.ts")];
   const path = generateOnce("genql.js", (outfile) =>
@@ -90,3 +92,24 @@ export async function genqlModule() {
   );
   return pathToFileURL(path).href;
 }
+
+// Generated modules do not exist when tsc runs, hence the casts.
+
+export async function loadQ(url = querentModule()): Promise<AnyQ> {
+  return ((await import(url)) as { Q: AnyQ }).Q;
+}
+
+export async function loadGenql(): Promise<GenqlBuilder> {
+  return ((await import(await genqlModule())) as { generateQueryOp: GenqlBuilder }).generateQueryOp;
+}
+
+/** What a user's project would set. genql's imports have no extensions, which rules out nodenext. */
+export const COMPILER_OPTIONS = {
+  strict: true,
+  skipLibCheck: true,
+  noEmit: true,
+  target: "es2022",
+  module: "esnext",
+  moduleResolution: "bundler",
+  types: [],
+};

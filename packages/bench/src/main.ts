@@ -1,29 +1,32 @@
 // Usage: npm start -- [row...]
 import { fork } from "node:child_process";
 import { once } from "node:events";
-import { report } from "./report.js";
+import { report, type Comparison } from "./report.js";
 import { installQuerent } from "./setup.js";
 
 const ROWS = [
+  "fragment",
   "build",
-  "typed",
   "rebuild",
   "scale",
   "strip",
   "types",
+  "completion",
   "import",
   "client",
+  "export",
+  "prefetch",
   "memory",
   "limits",
 ];
 
 /** Each row gets a process, so that its figures do not depend on what the JIT saw before it. */
-async function runRow(name) {
-  const comparisons = [];
+async function runRow(name: string): Promise<Comparison[]> {
+  const comparisons: Comparison[] = [];
   const child = fork(new URL("processes/row.js", import.meta.url), [name]);
-  child.on("message", (message) => comparisons.push(...message));
-  const [code] = await once(child, "close");
-  if (code !== 0) {
+  child.on("message", (message: Comparison[]) => comparisons.push(...message));
+  await once(child, "close");
+  if (child.exitCode !== 0) {
     console.error(`The ${name} row failed, and is left out of the table.`);
     process.exitCode = 1;
   }
@@ -38,7 +41,7 @@ if (unknown !== undefined) {
 }
 
 installQuerent();
-const comparisons = [];
+const comparisons: Comparison[] = [];
 for (const name of names) {
   console.error(`Measuring ${name}…`);
   comparisons.push(...(await runRow(name)));

@@ -1,13 +1,13 @@
 // Times importing a generated module and building the example, in a process that has done neither.
 // Both contenders start with zod loaded, which also leaves Node's module loader equally warm.
 import "zod";
-import { variables, withGenql, withQuerent } from "../example.js";
+import { variables, withGenql, withQuerent, type AnyQ, type GenqlBuilder } from "../example.js";
 import { consume } from "../measure.js";
 
-const [contender, url] = process.argv.slice(2);
+const [contender, url = ""] = process.argv.slice(2);
 
 const start = performance.now();
-const { Q, generateQueryOp } = await import(url);
+const { Q, generateQueryOp } = (await import(url)) as { Q: AnyQ; generateQueryOp: GenqlBuilder }; // one of the two
 const request =
   contender === "querent" ? withQuerent(Q, 0).build(variables) : withGenql(generateQueryOp, 0);
 consume(request.query);

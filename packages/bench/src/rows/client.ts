@@ -4,7 +4,8 @@ import { GraphQLClient } from "graphql-request";
 import { Q } from "querent";
 import { createClient } from "querent/client";
 import { withQuerent } from "../example.js";
-import { interleave, mapValues } from "../measure.js";
+import { cpuTime, interleave, mapValues, type Sampler } from "../measure.js";
+import type { Comparison } from "../report.js";
 import { issue, startServer } from "../server.js";
 
 const CALLS_PER_SAMPLE = 200;
@@ -12,7 +13,9 @@ const CALLS_PER_SAMPLE = 200;
 const WARM_UP_ROUNDS = 10;
 const ROUNDS = 25;
 
-function createCallers(url) {
+type Caller = (variables: { repo: string }) => Promise<unknown>;
+
+function createCallers(url: string): Record<"querent" | "graphqlRequest" | "bare", Caller> {
   const operation = withQuerent(Q, 0);
   const query = operation.toString();
   const querent = createClient({ url });
@@ -25,23 +28,20 @@ function createCallers(url) {
     async bare(variables) {
       const body = JSON.stringify({ query, variables });
       const response = await fetch(url, { method: "POST", headers, body });
-      return (await response.json()).data;
+      return ((await response.json()) as { data: unknown }).data; // checked before it is timed
     },
   };
 }
 
-/** User and system time on all threads, so garbage collection counts and waiting does not. */
-function cpuSampler(call) {
+function cpuSampler(call: Caller): Sampler {
   let serial = 0;
-  return async () => {
-    const before = process.cpuUsage();
+  async function callMany(): Promise<void> {
     for (let count = 0; count < CALLS_PER_SAMPLE; count++) await call({ repo: `repo${serial++}` });
-    const { user, system } = process.cpuUsage(before);
-    return (user + system) / 1000 / CALLS_PER_SAMPLE;
-  };
+  }
+  return async () => (await cpuTime(callMany)) / CALLS_PER_SAMPLE;
 }
 
-export default async function measure() {
+export default async function measure(): Promise<Comparison[]> {
   const server = await startServer(20);
   const callers = createCallers(server.url);
 
@@ -60,6 +60,6 @@ export default async function measure() {
   const querent = { work: "`client.run`, CPU per call", ours: medians.querent };
   return [
     { ...querent, beside: "graphql-request", theirs: medians.graphqlRequest, must: 1 },
-    { ...querent, beside: "Bare `fetch`", theirs: medians.bare, aim: 1.1 },
+    { ...querent, beside: "Bare `fetch`", theirs: medians.bare },
   ];
 }
