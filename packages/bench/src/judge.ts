@@ -5,6 +5,7 @@ import {
   buildSchema,
   executeSync,
   getNullableType,
+  isEnumType,
   isLeafType,
   isListType,
   parse,
@@ -27,6 +28,7 @@ export function parseValid(text: string): DocumentNode {
 function placeholder(type: GraphQLOutputType): unknown {
   const nullable = getNullableType(type);
   if (isListType(nullable)) return [placeholder(nullable.ofType)];
+  if (isEnumType(nullable)) return nullable.getValues()[0]?.value;
   return isLeafType(nullable) ? 1 : {};
 }
 

@@ -51,7 +51,7 @@ export const examplePeers: Peers = {
         { owner: rawString(`owner${serial}`), name: "$repo" },
         {
           issues: params(
-            { first: 20, states: "[OPEN, CLOSED]" },
+            { first: 20, states: ["OPEN", "CLOSED"] as never }, // its types lack lists of strings
             {
               edges: [
                 {
