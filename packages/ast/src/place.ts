@@ -47,3 +47,8 @@ export function describePlace(place: Place): string {
 export function quote(name: string): string {
   return JSON.stringify(name.length > 80 ? `${name.slice(0, 77)}...` : name);
 }
+
+/** The same place, after what was at `from` has been put at `to`. */
+export function moved(place: Place, from: Place, to: Place): Place {
+  return !place || place === from ? to : at(moved(place.parent, from, to), place.kind, place.key);
+}

@@ -4,6 +4,7 @@ import {
   type ArgumentNode,
   type FieldNode,
   type FragmentNode,
+  type FragmentSpreadNode,
   type InlineFragmentNode,
   type DirectiveNode,
   type OperationKind,
@@ -27,6 +28,7 @@ export function fieldNode(
     selections,
     all: undefined,
     rules: undefined,
+    scalarsExcept: undefined,
   };
 }
 
@@ -37,8 +39,39 @@ export function withParts(
   selections: readonly SelectionNode[],
   directives = field.directives,
 ): FieldNode {
-  const { name, alias, all, rules } = field;
-  return { kind: "Field", name, alias, arguments: args, directives, selections, all, rules };
+  const { name, alias, all, rules, scalarsExcept } = field;
+  return {
+    kind: "Field",
+    name,
+    alias,
+    arguments: args,
+    directives,
+    selections,
+    all,
+    rules,
+    scalarsExcept,
+  };
+}
+
+/**
+ * A copy with changes. A spread alone would give it a hidden class of its own, and once V8 has met more
+ * than four of those, every walk over nodes is slower for good.
+ */
+export function changed<Node extends SelectionNode>(node: Node, changes: Partial<Node>): Node {
+  return inUsualShape({ ...node, ...changes }) as Node; // of the same kind
+}
+
+function inUsualShape(node: SelectionNode): SelectionNode {
+  if (node.kind === "Field") return withParts(node, node.arguments, node.selections);
+  if (node.kind === "FragmentSpread") return spreadNode(node.fragment, node.directives);
+  return inlineFragmentNode(node.on, node.selections, node.directives);
+}
+
+export function spreadNode(
+  fragment: FragmentNode,
+  directives: readonly DirectiveNode[] = NONE,
+): FragmentSpreadNode {
+  return { kind: "FragmentSpread", fragment, directives };
 }
 
 export function operationNode(
@@ -54,8 +87,9 @@ export function operationNode(
 export function inlineFragmentNode(
   on: string | undefined,
   selections: readonly SelectionNode[],
+  directives: readonly DirectiveNode[] = NONE,
 ): InlineFragmentNode {
-  return { kind: "InlineFragment", on, directives: NONE, selections };
+  return { kind: "InlineFragment", on, directives, selections };
 }
 
 export function responseKey(field: FieldNode): string {

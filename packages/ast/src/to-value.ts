@@ -76,9 +76,10 @@ export function toArgumentNodes(values: Data, depth = 0, seen?: Seen): ArgumentN
     name,
     value: toValueNode(values[name], depth, seen),
   }));
-  const isGiven = ({ value }: ArgumentNode): boolean => value !== UNDEFINED;
   return nodes.every(isGiven) ? nodes : nodes.filter(isGiven);
 }
+
+const isGiven = ({ value }: ArgumentNode): boolean => value !== UNDEFINED;
 
 function fromNumber(value: number): ValueNode {
   if (!Number.isFinite(value)) {

@@ -8,13 +8,28 @@ import { MAX_DEPTH } from "./limits";
 const NAME = /^[_A-Za-z][_0-9A-Za-z]*$/;
 const TYPE = /^(\[*)[_A-Za-z][_0-9A-Za-z]*!?((?:\]!?)*)$/;
 
-export const nameSchema = z
-  .string()
-  .regex(NAME, "is not a GraphQL name. Use letters, digits and _, and do not start with a digit.");
+/** `z.string()` has a method for each of zod's formats, and would add them all to users' bundles. */
+function token(
+  format: string,
+  test: RegExp | ((text: string) => boolean),
+  problem: string,
+): z.ZodType<string, string> {
+  return z.stringFormat(format, test, {
+    error: ({ code }) => (code === "invalid_format" ? problem : undefined),
+  });
+}
 
-export const pathSchema = z
-  .string()
-  .regex(/^[_A-Za-z]\w*(?:\.[_A-Za-z]\w*)*$/, 'is not a path. Write it like "pageInfo.total".');
+export const nameSchema = token(
+  "name",
+  NAME,
+  "is not a GraphQL name. Use letters, digits and _, and do not start with a digit.",
+);
+
+export const pathSchema = token(
+  "path",
+  /^[_A-Za-z]\w*(?:\.[_A-Za-z]\w*)*$/,
+  'is not a path. Write it like "pageInfo.total".',
+);
 
 export const fragmentNameSchema = nameSchema.refine(
   (name) => name !== "on",
@@ -26,32 +41,37 @@ export const enumValueSchema = nameSchema.refine(
   "cannot be an enum value. Pass the JavaScript value itself.",
 );
 
-export const typeSchema = z.string().refine((type) => {
+function isType(type: string): boolean {
   const [matched, opening = "", closing = ""] = TYPE.exec(type) ?? [];
   const lists = opening.length;
   return matched !== undefined && lists <= MAX_DEPTH && lists === closing.split("]").length - 1;
-}, 'is not a GraphQL type. Write it like "ID", "String!" or "[Int!]!".');
+}
 
-export const intSchema = z.string().regex(/^-?(?:0|[1-9]\d*)$/, "is not a GraphQL integer.");
+export const typeSchema = token(
+  "type",
+  isType,
+  'is not a GraphQL type. Write it like "ID", "String!" or "[Int!]!".',
+);
 
-export const floatSchema = z
-  .string()
-  .regex(
-    /^-?(?:0|[1-9]\d*)(?:\.\d+(?:[eE][+-]?\d+)?|[eE][+-]?\d+)$/,
-    'is not a GraphQL float. Write it like "1.5" or "2e10".',
-  );
+export const intSchema = token("int", /^-?(?:0|[1-9]\d*)$/, "is not a GraphQL integer.");
 
-export const stringSchema = z
-  .string()
-  .refine(
-    (text) => text.isWellFormed(),
-    "holds a lone surrogate, which GraphQL cannot carry. Mend it with toWellFormed().",
-  );
+export const floatSchema = token(
+  "float",
+  /^-?(?:0|[1-9]\d*)(?:\.\d+(?:[eE][+-]?\d+)?|[eE][+-]?\d+)$/,
+  'is not a GraphQL float. Write it like "1.5" or "2e10".',
+);
+
+/** It is part of `Q.input`'s rules, whose JSON Schema should name no format of our own. */
+export const stringSchema = token(
+  "unicode",
+  (text) => text.isWellFormed(),
+  "holds a lone surrogate, which GraphQL cannot carry. Mend it with toWellFormed().",
+).meta({ format: undefined });
 
 /** Says what is wrong with a token, as the rest of a sentence, or nothing if it is valid. */
 export type TokenCheck = (token: string) => string | undefined;
 
-function checkWith(schema: z.ZodType<string>): TokenCheck {
+export function checkWith(schema: z.ZodType): TokenCheck {
   return (token) => {
     const result = schema.safeParse(token);
     return result.success ? undefined : result.error.issues[0]?.message;
@@ -61,7 +81,7 @@ function checkWith(schema: z.ZodType<string>): TokenCheck {
 const MAX_REMEMBERED = 4096;
 
 /** Services make aliases without end, so a full memory starts afresh: a miss costs one parse. */
-function remembering(check: TokenCheck, maxLength = 128): TokenCheck {
+export function remembering(check: TokenCheck, maxLength = 128): TokenCheck {
   let passed = new Set<string>();
   return (token) => {
     if (passed.has(token)) return undefined;

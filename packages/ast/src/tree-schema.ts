@@ -44,7 +44,7 @@ function defineTree(): z.ZodType<RootNode> {
         .strictObject({
           limit: z.int().nonnegative().optional(),
           total: pathSchema.optional(),
-          by: z.record(z.string(), pathSchema).optional(),
+          by: z.object({}).catchall(pathSchema).optional(),
         })
         .optional(),
     }),

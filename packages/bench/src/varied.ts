@@ -1,5 +1,7 @@
 // A service runs many kinds of query, which leaves V8 with slower code than one kind would.
 import type { Item } from "querent";
+import { createClient } from "querent/client";
+import { fakeServer } from "querent/testing";
 import type { AnyQ } from "./example.js";
 import { github } from "./judge.js";
 import { times } from "./measure.js";
@@ -19,14 +21,19 @@ function itemFor(Q: AnyQ, { field, args, children }: Selection): Item {
   return connectionOf(field) ? builder.nodes(items) : builder.select(items);
 }
 
-/** The type workload's operations, a wide one, and one with fragments, directives and `.all()`, on each `Q`. */
-export function runVariedQueries(...each: AnyQ[]): void {
+/** The type workload's operations, a wide one, and an export with fragments and directives, on each `Q`. */
+export async function runVariedQueries(plain: AnyQ, typed: AnyQ): Promise<void> {
+  const followers = times(3, () => ({ followers: times(101, () => ({})) }));
+  const client = createClient(fakeServer(typed, { viewer: { followers } } as never).options); // the plain Q's type has no fields
   const operations = randomOperations(github);
-  for (const Q of times(ROUNDS, () => each).flat()) {
+  for (const Q of times(ROUNDS, () => [plain, typed]).flat()) {
     for (const operation of operations) Q.query(itemFor(Q, operation)).toString();
     Q.query(times(1000, (n) => Q.field("viewer").as(`v${n}`).select("id"))).toString();
     const person = Q.fragment("Person", "User").select("id", Q.field("bio").include(Q.var("bio")));
-    const followers = Q.field("followers").all().nodes(person, Q.on("User").select("id"));
-    Q.query(Q.field("viewer").select(followers)).name("Followers").build({ bio: true });
+    const all = Q.field("followers").all();
+    const nested = Q.field("viewer").select(
+      all.nodes(person, Q.on("User").select(all.nodes("id"))),
+    );
+    await client.run(Q.query(nested).name("Followers"), { bio: true });
   }
 }

@@ -1,4 +1,4 @@
-import { fieldNode, refuse, refuseUnknownOptions, type FieldNode } from "@querent/ast";
+import { changed, fieldNode, refuse, refuseUnknownOptions, type FieldNode } from "@querent/ast";
 import type { Schema } from "@querent/schema";
 
 import { expectObject, expectStrings } from "./arguments";
@@ -14,5 +14,5 @@ export function scalarFields(schema: Schema, options: unknown = {}): { [SELECTIO
   const given = expectObject(options, "Q.scalarFields()");
   refuseUnknownOptions(given, ["except"], "Q.scalarFields()");
   const scalarsExcept = expectStrings(given.except ?? [], "Q.scalarFields()'s except");
-  return { [SELECTION]: { ...fieldNode("scalarFields()"), scalarsExcept } };
+  return { [SELECTION]: changed(fieldNode("scalarFields()"), { scalarsExcept }) };
 }

@@ -1,11 +1,14 @@
 import {
   bodyOf,
+  changed,
   fieldNode,
   inlineFragmentNode,
   isPlainObject,
+  markReused,
   mergeByName,
   NONE,
   refuse,
+  spreadNode,
   toArgumentNodes,
   withParts,
   type AST,
@@ -58,7 +61,7 @@ export class Scope {
       directives: toDirectives(expectObject(options, "Q.fragment()'s options").directives),
       selections: NONE,
     };
-    return new SelectionBuilder({ kind: "FragmentSpread", fragment, directives: NONE }, this);
+    return new SelectionBuilder(spreadNode(fragment), this);
   };
 }
 
@@ -69,6 +72,7 @@ export function append<T>(earlier: readonly T[], later: readonly T[]): readonly 
 /** A field or a fragment. One class serves all, since constructing a subclass is markedly slower. */
 class SelectionBuilder {
   readonly #scope: Scope;
+  #uses = 0;
 
   constructor(
     /** The one property that a deep comparison sees. */
@@ -79,6 +83,7 @@ class SelectionBuilder {
   }
 
   get [SELECTION](): SelectionNode {
+    this.#use();
     return this.node;
   }
 
@@ -101,19 +106,20 @@ class SelectionBuilder {
     }
     const applied = applyArgumentRules(given, expectZod(rules, ".args()"));
     const args = mergeByName(field.arguments, applied.args);
-    return this.#with({
-      ...field,
-      arguments: args,
-      rules: applied.rules ? [...(field.rules ?? NONE), applied.rules] : field.rules,
-    });
+    return this.#with(
+      changed(field, {
+        arguments: args,
+        rules: applied.rules ? [...(field.rules ?? NONE), applied.rules] : field.rules,
+      }),
+    );
   }
 
   as(alias: unknown): SelectionBuilder {
-    return this.#with({ ...this.#field(".as()"), alias: expectString(alias, ".as()") });
+    return this.#with(changed(this.#field(".as()"), { alias: expectString(alias, ".as()") }));
   }
 
   all(options: unknown = {}): SelectionBuilder {
-    return this.#with({ ...this.#field(".all()"), all: toAll(options) });
+    return this.#with(changed(this.#field(".all()"), { all: toAll(options) }));
   }
 
   directive(name: unknown, args?: unknown): SelectionBuilder {
@@ -145,12 +151,17 @@ class SelectionBuilder {
     refuse({ code: "invalid-call", problem: `${call} belongs on a field, not on a fragment.` });
   }
 
+  #use(): void {
+    if (++this.#uses === 2) markReused(bodyOf(this.node).selections);
+  }
+
   #with(node: SelectionNode): SelectionBuilder {
+    this.#use();
     return new SelectionBuilder(node, this.#scope);
   }
 
   #withDirective(directive: DirectiveNode): SelectionBuilder {
-    return this.#with({ ...this.node, directives: [...this.node.directives, directive] });
+    return this.#with(changed(this.node, { directives: [...this.node.directives, directive] }));
   }
 }
 
@@ -160,8 +171,8 @@ function withSelections(node: SelectionNode, added: readonly SelectionNode[]): S
     case "Field":
       return withParts(node, node.arguments, selections);
     case "InlineFragment":
-      return { ...node, selections };
+      return inlineFragmentNode(node.on, selections, node.directives);
     case "FragmentSpread":
-      return { ...node, fragment: { ...node.fragment, selections } };
+      return spreadNode({ ...node.fragment, selections }, node.directives);
   }
 }

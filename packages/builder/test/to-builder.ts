@@ -1,7 +1,7 @@
 import { print } from "graphql";
 
-/** Says an operation of ./graphql-nodes with the builder's calls, as a user would. */
-export function toBuilder(Q, root) {
+/** Says an operation of ./graphql-nodes with the builder's calls, as a user would. `onSelection` may replace each part. */
+export function toBuilder(Q, root, onSelection = (node, make) => make(node)) {
   const inlineTypes = new Map(
     root.variableDefinitions
       .filter(({ given }) => given === "inline")
@@ -52,7 +52,7 @@ export function toBuilder(Q, root) {
 
   /** The ways to pass items all mean the same, so the number of items picks one. */
   function select(builder, set) {
-    const items = set?.selections.map(selection) ?? [];
+    const items = set?.selections.map((node) => onSelection(node, selection)) ?? [];
     if (items.length < 2) return builder.select(...items);
     if (items.length === 2) return builder.select(items[0], false).select(null, [[items[1]]]);
     return builder.select(() => items);

@@ -13,6 +13,7 @@ import {
 } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 import type { Query } from "@querent/paging";
+import { mapFields } from "@querent/schema";
 import { effectiveVariables, prepareOperation, requestOf } from "@querent/serializer";
 
 /** What a part's root keys, variables and fragments start with in a merged request. */
@@ -22,7 +23,9 @@ export function prefixOf(index: number): string {
 
 /** The request for one part, with only the variables that it uses. */
 export function requestFor({ node, variables }: Query): GraphQLRequest {
-  const prepared = prepareOperation(node);
+  // Paging leaves nodes in many shapes, and this copy has the usual ones. See `changed`.
+  const selections = mapFields(node.selections, undefined, undefined, (field) => field);
+  const prepared = prepareOperation({ ...node, selections });
   const used: Data = {};
   for (const { name } of prepared.node.variables) {
     if (Object.hasOwn(variables, name)) setOwn(used, name, variables[name]);

@@ -1,4 +1,11 @@
-import { didYouMean, quote, type FieldNode, type Issues, type OperationNode } from "@querent/ast";
+import {
+  changed,
+  didYouMean,
+  quote,
+  type FieldNode,
+  type Issues,
+  type OperationNode,
+} from "@querent/ast";
 import { mapFields, type Schema } from "@querent/schema";
 
 import { argumentsOf, withArgument, writtenAt } from "./arguments";
@@ -53,7 +60,7 @@ function settle(subject: Subject): FieldNode | string {
     whatQueryLacks(by, pagination, field);
   if (problem) return problem;
   const all = { ...field.all, by: Object.keys(by).length > 0 ? by : undefined };
-  return withPageSize({ ...field, all }, pagination);
+  return changed(withPageSize(field, pagination), { all });
 }
 
 /** Where a field can be paged in several ways, the user's own arguments decide. */

@@ -3,11 +3,16 @@ import {
   bodyOf,
   checkName,
   didYouMean,
+  inlineFragmentNode,
   isBare,
+  isReused,
   Issues,
+  markReused,
+  moved,
   operationNode,
   quote,
   responseKey,
+  spreadNode,
   withParts,
   type DirectiveNode,
   type FieldNode,
@@ -17,10 +22,19 @@ import {
   type SelectionNode,
 } from "@querent/ast";
 
-import { Coercion } from "./coerce";
+import { Coercion, type VariablePosition } from "./coerce";
 import type { CompositeType } from "./definitions";
 import { expandScalarFields } from "./scalar-fields";
 import type { Schema } from "./schema";
+
+/** A fragment or a reused selection set that passed, with the variables in it. */
+interface Bound {
+  readonly part: object;
+  readonly place: Place;
+  readonly positions: readonly VariablePosition[];
+}
+
+const remembered = new WeakMap<CompositeType, WeakMap<object, Bound>>();
 
 const ROOT_LOCATIONS = { query: "QUERY", mutation: "MUTATION", subscription: "SUBSCRIPTION" };
 
@@ -122,9 +136,54 @@ export class Binding {
     parent: CompositeType,
     place: Place,
   ): readonly SelectionNode[] {
+    if (!isReused(nodes)) return this.#each(nodes, parent, place);
+    return this.#once(nodes, parent, place, () => {
+      const bound = this.#each(nodes, parent, place);
+      markReused(bound);
+      return bound;
+    });
+  }
+
+  #each(
+    nodes: readonly SelectionNode[],
+    parent: CompositeType,
+    place: Place,
+  ): readonly SelectionNode[] {
     return expandScalarFields(nodes, parent, place, this.issues).map((node) =>
       this.#selection(node, parent, place),
     );
+  }
+
+  /** Binds a part, unless an earlier operation has done so under the same type. */
+  #once<Part extends object>(
+    part: Part,
+    type: CompositeType,
+    place: Place,
+    bind: () => Part,
+  ): Part {
+    const { values } = this;
+    const parts = remembered.get(type) ?? new WeakMap<object, Bound>();
+    const known = parts.get(part);
+    if (known) {
+      for (const position of known.positions) {
+        values.positions.push({ ...position, place: moved(position.place, known.place, place) });
+      }
+      return known.part as Part; // stored below, for the same key
+    }
+    const [first, encodings] = [values.positions.length, values.encodings];
+    const bound = bind();
+    // A user's codec may give another value next time.
+    if (this.issues.found.length === 0 && values.encodings === encodings) {
+      remembered.set(
+        type,
+        (remembered.get(type) ?? parts).set(part, {
+          part: bound,
+          place,
+          positions: values.positions.slice(first),
+        }),
+      );
+    }
+    return bound;
   }
 
   #selection(node: SelectionNode, parent: CompositeType, place: Place): SelectionNode {
@@ -133,33 +192,37 @@ export class Binding {
         return this.#field(node, parent, place);
       case "InlineFragment": {
         const type = node.on === undefined ? parent : this.#condition(node.on, parent, place);
-        return {
-          ...node,
-          directives: this.directives(node.directives, "INLINE_FRAGMENT", place),
-          selections: type ? this.#selections(node.selections, type, place) : node.selections,
-        };
+        const directives = this.directives(node.directives, "INLINE_FRAGMENT", place);
+        const selections = type ? this.#selections(node.selections, type, place) : node.selections;
+        return inlineFragmentNode(node.on, selections, directives);
       }
       case "FragmentSpread": {
         const inner = at(place, "fragment", node.fragment.name);
         const type = this.#condition(node.fragment.on, parent, inner);
-        return {
-          kind: "FragmentSpread",
-          directives: this.directives(node.directives, "FRAGMENT_SPREAD", inner),
-          fragment: type ? this.#fragment(node.fragment, type, inner) : node.fragment,
-        };
+        const directives = this.directives(node.directives, "FRAGMENT_SPREAD", inner);
+        return spreadNode(
+          type ? this.#fragment(node.fragment, type, inner) : node.fragment,
+          directives,
+        );
       }
     }
   }
 
+  /** However often a fragment is spread, it stays one node. */
   #fragment(node: FragmentNode, type: CompositeType, place: Place): FragmentNode {
-    this.#fragments ??= new Map();
-    const bound = this.#fragments.get(node) ?? {
-      ...node,
-      directives: this.directives(node.directives, "FRAGMENT_DEFINITION", place),
-      selections: this.#selections(node.selections, type, place),
-    };
-    this.#fragments.set(node, bound);
-    return bound;
+    return this.#once(node, type, place, () => {
+      const own = this.#fragments?.get(node);
+      // It was not fit to be remembered, so neither is what holds it.
+      if (own) this.values.encodings++;
+      const bound = own ?? {
+        ...node,
+        directives: this.directives(node.directives, "FRAGMENT_DEFINITION", place),
+        selections: this.#selections(node.selections, type, place),
+      };
+      markReused(bound.selections);
+      (this.#fragments ??= new Map()).set(node, bound);
+      return bound;
+    });
   }
 
   #condition(

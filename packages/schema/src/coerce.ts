@@ -52,6 +52,8 @@ const KINDS: Record<ValueNode["kind"], string> = {
  */
 export class Coercion {
   readonly positions: VariablePosition[] = [];
+  /** How many values have been through a user's codec. */
+  encodings = 0;
 
   constructor(
     private readonly schema: Schema | undefined,
@@ -86,7 +88,7 @@ export class Coercion {
   ): readonly ArgumentNode[] {
     const noun = step === "argument" ? "argument" : "field";
     for (const name of inputs.required) {
-      if (given.some((member) => member.name === name)) continue;
+      if (hasMember(given, name)) continue;
       const type = inputs.byName.get(name)?.type.text ?? "";
       this.issues.add("missing-argument", place, `${owner} needs the ${noun} "${name}" (${type}).`);
     }
@@ -130,7 +132,7 @@ export class Coercion {
       this.#mismatch(node, name, scalar.advice, place);
     } else if (scalar.range && (node.kind === "Int" || node.kind === "Float")) {
       const { rule, problem } = scalar.range;
-      if (!rule.safeParse(Number(node.value)).success) this.#refuse(place, problem);
+      if (rule(node.value)) this.#refuse(place, problem);
       // Without its source, a large bigint goes into JSON as the number that a Float must be.
       return { kind: node.kind, value: node.value };
     }
@@ -139,6 +141,7 @@ export class Coercion {
 
   #customScalar(node: ValueNode, rule: z.core.$ZodType, place: Place): ValueNode {
     if (hasVariable(node) || someValue(node, isUnusable)) return node;
+    this.encodings++;
     const outcome = applyRule(rule, toSourceValue(node), "encode");
     if (!outcome.faults) return toBoundedValueNode(outcome.output);
     for (const fault of outcome.faults) this.issues.addFault(fault, place);
@@ -150,7 +153,7 @@ export class Coercion {
       this.#mismatch(node, type.name, choicesOf(type), place);
       return node;
     }
-    if (type.rule.safeParse(node.value).success) {
+    if (!type.rule(node.value)) {
       return node.kind === "Enum" ? node : { kind: "Enum", value: node.value };
     }
     if (this.origin === "literal" && node.kind === "Enum" && checkEnumValue(node.value)) {
@@ -207,6 +210,11 @@ export class Coercion {
   #refuse(place: Place, problem: string): void {
     this.issues.add("invalid-value", place, problem);
   }
+}
+
+function hasMember(nodes: readonly ArgumentNode[], name: string): boolean {
+  for (const node of nodes) if (node.name === name) return true;
+  return false;
 }
 
 function choicesOf({ values }: EnumType): string {

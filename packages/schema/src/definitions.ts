@@ -1,3 +1,4 @@
+import { checkWith, remembering, type TokenCheck } from "@querent/ast";
 import * as z from "zod";
 
 import type { StoredDirective, StoredField, StoredInputs, StoredType } from "./format";
@@ -34,7 +35,7 @@ export interface EnumType {
   readonly kind: "enum";
   readonly name: string;
   readonly values: readonly string[];
-  readonly rule: z.ZodType;
+  readonly rule: TokenCheck;
 }
 
 export interface InputObjectType {
@@ -107,7 +108,12 @@ export function readType(
     case "scalar":
       return { kind: "scalar", name };
     case "enum":
-      return { kind: "enum", name, values: stored.values, rule: z.enum(stored.values) };
+      return {
+        kind: "enum",
+        name,
+        values: stored.values,
+        rule: remembering(checkWith(z.enum(stored.values))),
+      };
     case "input":
       return { kind: "input", name, fields: readInputs(stored.fields), oneOf: !!stored.oneOf };
     default: {

@@ -1,6 +1,8 @@
 import {
   at,
+  changed,
   responseKey,
+  withParts,
   type FieldNode,
   type FragmentNode,
   type Place,
@@ -28,7 +30,7 @@ export function mapFields(
   ): readonly SelectionNode[] {
     return nodes.map((node): SelectionNode => {
       if (node.kind === "InlineFragment") {
-        return { ...node, selections: map(node.selections, node.on ?? parent, place) };
+        return changed(node, { selections: map(node.selections, node.on ?? parent, place) });
       }
       if (node.kind === "FragmentSpread") {
         const { name, on, selections } = node.fragment;
@@ -37,11 +39,15 @@ export function mapFields(
           selections: map(selections, on, at(place, "fragment", name)),
         };
         fragments.set(node.fragment, fragment);
-        return { ...node, fragment };
+        return changed(node, { fragment });
       }
       const inner = at(place, "field", responseKey(node));
       const type = schema?.field(parent, node.name)?.type.name;
-      return mapper({ ...node, selections: map(node.selections, type, inner) }, parent, inner);
+      return mapper(
+        withParts(node, node.arguments, map(node.selections, type, inner)),
+        parent,
+        inner,
+      );
     });
   }
 

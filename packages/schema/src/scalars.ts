@@ -1,13 +1,17 @@
-import type { ValueNode } from "@querent/ast";
+import { checkWith, remembering, type TokenCheck, type ValueNode } from "@querent/ast";
 import * as z from "zod";
 
 export interface BuiltInScalar {
   /** The kinds of literal that it takes. */
   readonly kinds: readonly ValueNode["kind"][];
   /** What a number must also meet. */
-  readonly range?: { readonly rule: z.ZodType; readonly problem: string };
+  readonly range?: { readonly rule: TokenCheck; readonly problem: string };
   readonly advice: string;
 }
+
+/** Users' data is not kept, but for numbers as small as page sizes. */
+const numberCheck = (rule: z.ZodType): TokenCheck =>
+  remembering(checkWith(z.preprocess(Number, rule)), 3);
 
 /** https://spec.graphql.org/September2025/#sec-Scalars.Built-in-Scalars */
 const BUILT_IN = new Map<string, BuiltInScalar>([
@@ -16,7 +20,7 @@ const BUILT_IN = new Map<string, BuiltInScalar>([
     {
       kinds: ["Int"],
       range: {
-        rule: z.int32(),
+        rule: numberCheck(z.int32()),
         problem: "An Int must lie between -2147483648 and 2147483647.",
       },
       advice: "Pass a whole number.",
@@ -26,7 +30,7 @@ const BUILT_IN = new Map<string, BuiltInScalar>([
     "Float",
     {
       kinds: ["Int", "Float"],
-      range: { rule: z.number(), problem: "A Float must fit in 64 bits." },
+      range: { rule: numberCheck(z.number()), problem: "A Float must fit in 64 bits." },
       advice: "Pass a number.",
     },
   ],

@@ -1,3 +1,5 @@
+import { isDeepStrictEqual } from "node:util";
+
 import { githubSchema } from "@querent/servers";
 import { buildSchema, parse, print, validate } from "graphql";
 import { BuildError } from "querent";
@@ -60,9 +62,10 @@ describe.each([
   const judge = new Judge(schema);
   const cases = [];
   let accepted;
+  let Q;
 
   beforeAll(async () => {
-    const Q = await loadQ();
+    Q = await loadQ();
     for (const { breakage, root, variables } of randomCases(schema, breakages, run)) {
       let op;
       const outcome = attempt(() => (op = toBuilder(Q, root)).build(variables));
@@ -72,7 +75,7 @@ describe.each([
     accepted = cases.filter(({ request, objections }) => request && objections.length === 0);
   });
 
-  const report = ({ breakage, root, variables }, details) => ({
+  const report = ({ breakage, root, variables }: any, details) => ({
     change: breakage?.name,
     text: print(documentOf(root, { keepUnused: true })).replace(/\s+/g, " "),
     variables,
@@ -83,6 +86,24 @@ describe.each([
     const failures = cases
       .filter(({ request, objections }) => !request !== objections.length > 0)
       .map((one) => report(one, { graphql: one.objections, querent: one.refusal }));
+    expect(shortest(failures)).toEqual([]);
+  });
+
+  test("parts that have been used before give the same request, or the same refusal", () => {
+    const failures = cases.flatMap(({ root, variables }, index) => {
+      const outcomesOf = (...roots) => {
+        const parts = new Map();
+        const once = (node, make) => parts.get(node) ?? parts.set(node, make(node)).get(node);
+        return roots.map((one) => attempt(() => toBuilder(Q, one, once).build(variables)));
+      };
+      const selections = root.selectionSet.selections.slice(index % 2);
+      const earlier = { ...root, selectionSet: { selections } };
+      const [fresh] = outcomesOf(root);
+      return outcomesOf(earlier, earlier, root, root)
+        .slice(2)
+        .filter((reused) => !isDeepStrictEqual(reused, fresh))
+        .map((reused) => report({ root, variables }, { fresh, reused }));
+    });
     expect(shortest(failures)).toEqual([]);
   });
 

@@ -23,7 +23,8 @@ import {
   type VariablePosition,
 } from "@querent/schema";
 
-import { GrammarCheck, type VariableUse } from "./grammar";
+import { limitDeclarations } from "./extent";
+import { ValueWriter, type VariableUse } from "./write-values";
 
 /** All that is known about one variable. */
 interface Variable {
@@ -44,6 +45,7 @@ export class Declarations {
   /** The definitions to print: the declared ones in order, then the others by first use. */
   of(node: OperationNode, uses: readonly VariableUse[]): readonly VariableDefinitionNode[] {
     if (node.variables.length + uses.length === 0) return NONE;
+    if (node.variables.length > 0) limitDeclarations(node.variables);
     const variables = new Map<string, Variable>();
     for (const declared of node.variables) {
       variables.set(declared.name, { name: declared.name, declared, uses: [], positions: [] });
@@ -110,19 +112,19 @@ export class Declarations {
   }
 
   #checkDeclared(node: VariableDefinitionNode, place: Place): VariableDefinitionNode {
-    const grammar = new GrammarCheck(this.issues);
-    grammar.name(node.name, undefined);
+    const grammar = new ValueWriter(this.issues);
+    grammar.name("$", node.name, undefined);
     const type =
-      node.type !== undefined && grammar.type(node.type, place) && parseTypeRef(node.type);
+      node.type !== undefined && grammar.isType(node.type, place) && parseTypeRef(node.type);
     const coercion = new Coercion(this.schema, this.issues, "literal");
     const fallback =
       type && node.default ? coercion.value(node.default, type, place) : node.default;
     const directives =
       this.binding?.directives(node.directives, "VARIABLE_DEFINITION", place) ?? node.directives;
 
-    if (fallback) grammar.value(fallback, place);
+    if (fallback) grammar.value("", fallback, place);
     grammar.directives(directives, place);
-    for (const use of grammar.variables) {
+    for (const use of grammar.uses) {
       const problem = `A variable's default and directives cannot use $${use.node.name}. Write the value itself.`;
       this.issues.add("invalid-variable", use.place, problem);
     }

@@ -1,12 +1,14 @@
 import {
+  changed,
   hasVariable,
   isCondition,
   isInexactInJSON,
   Issues,
   NONE,
-  someValue,
   refuse,
+  someValue,
   toJSONValue,
+  withParts,
   type ArgumentNode,
   type DirectiveNode,
   type FieldNode,
@@ -126,14 +128,13 @@ class Hoisting {
         const fragment = this.#once(node.fragment, (inner) =>
           this.#selections(inner, node.fragment.on),
         );
-        return { ...node, directives, fragment };
+        return changed(node, { directives, fragment });
       }
       if (node.kind === "InlineFragment") {
-        return {
-          ...node,
+        return changed(node, {
           directives,
           selections: this.#selections(node.selections, node.on ?? parent),
-        };
+        });
       }
       const definition = this.schema.field(parent, node.name);
       const leader = this.#leaderOf(node);
@@ -145,7 +146,7 @@ class Hoisting {
         }));
       this.#hoisted.set(leader, args);
       const selections = this.#selections(node.selections, definition?.type.name);
-      return { ...node, arguments: args, directives, selections };
+      return withParts(node, args, selections, directives);
     });
   }
 

@@ -1,6 +1,8 @@
 import {
   at,
+  bodyOf,
   collectFields,
+  isReused,
   responseKey,
   type ArgumentNode,
   type FieldNode,
@@ -12,10 +14,31 @@ import {
 } from "@querent/ast";
 import { listDepth, type Schema, type TypeRef } from "@querent/schema";
 
-import { printValue } from "./print";
-
 /** Up to this many fields, comparing each with each beats making a map. */
 const FEW = 16;
+
+/** A series of reused selection sets, under one schema. */
+interface Sound {
+  /** Their fields, once those have passed the check together. */
+  fields?: ReadonlyMap<string, readonly Occurrence[]>;
+  longer?: WeakMap<object, Sound>;
+}
+
+const SOUND: Sound = {};
+
+function withAlso(sound: Sound, key: object): Sound {
+  sound.longer ??= new WeakMap();
+  let longer = sound.longer.get(key);
+  if (!longer) sound.longer.set(key, (longer = {}));
+  return longer;
+}
+
+/** With a type condition, its fields mean the same wherever it stands. */
+function isReusedFragment(node: SelectionNode): boolean {
+  return (
+    node.kind !== "Field" && bodyOf(node).on !== undefined && isReused(bodyOf(node).selections)
+  );
+}
 
 /**
  * Fields under one response key must be the same field with the same arguments, unless no object
@@ -35,21 +58,52 @@ export class MergeCheck {
   ) {}
 
   selections(nodes: readonly SelectionNode[], parent: string | undefined, place: Place): void {
-    if (!hasPlainlyDistinctKeys(nodes)) {
-      for (const [key, group] of collectFields(nodes, parent)) {
-        const inner = at(place, "field", key);
-        const before = this.issues.found.length;
-        this.#sameField(group, inner);
-        // Different fields mostly differ in type too, which is not worth a second message.
-        if (this.issues.found.length === before) this.#sameShape(group, inner);
+    const sound = isReused(nodes) ? this.#sound([nodes]) : undefined;
+    if (sound?.fields) return;
+    if (hasPlainlyDistinctKeys(nodes)) {
+      for (const node of nodes) {
+        if (node.kind !== "Field" || node.selections.length === 0) continue;
+        const type = this.schema?.field(parent, node.name)?.type.name;
+        this.selections(node.selections, type, at(place, "field", responseKey(node)));
       }
-      return;
+    } else {
+      this.#overlapping(nodes, parent, place);
     }
-    for (const node of nodes) {
-      if (node.kind !== "Field" || node.selections.length === 0) continue;
-      const type = this.schema?.field(parent, node.name)?.type.name;
-      this.selections(node.selections, type, at(place, "field", responseKey(node)));
+    this.#remember(sound, nodes, parent);
+  }
+
+  /** Fragments that have passed together need be compared only with what else is selected. */
+  #overlapping(nodes: readonly SelectionNode[], parent: string | undefined, place: Place): void {
+    const fragments = nodes.filter(isReusedFragment);
+    const sound =
+      fragments.length > 0
+        ? this.#sound(fragments.map((one) => bodyOf(one).selections))
+        : undefined;
+    const known = sound?.fields;
+    const others = known ? nodes.filter((node) => !isReusedFragment(node)) : nodes;
+    for (const [key, own] of collectFields(others, parent)) {
+      const group = own.concat(known?.get(key) ?? []);
+      const inner = at(place, "field", key);
+      const before = this.issues.found.length;
+      this.#sameField(group, inner);
+      // Different fields mostly differ in type too, which is not worth a second message.
+      if (this.issues.found.length === before) this.#sameShape(group, inner);
     }
+    this.#remember(sound, fragments, parent);
+  }
+
+  #sound(sets: readonly (readonly SelectionNode[])[]): Sound | undefined {
+    return this.onMerged
+      ? undefined
+      : sets.reduce(withAlso, this.schema ? withAlso(SOUND, this.schema) : SOUND);
+  }
+
+  #remember(
+    sound: Sound | undefined,
+    nodes: readonly SelectionNode[],
+    parent: string | undefined,
+  ): void {
+    if (sound && this.issues.found.length === 0) sound.fields ??= collectFields(nodes, parent);
   }
 
   #sameField(group: readonly Occurrence[], place: Place): void {
@@ -144,9 +198,9 @@ export function hasPlainlyDistinctKeys(nodes: readonly SelectionNode[]): boolean
   for (let i = 0; i < nodes.length; i++) {
     const node = nodes[i];
     if (!isField(node)) return false;
+    const key = responseKey(node);
     for (let j = 0; j < i; j++) {
-      const earlier = nodes[j];
-      if (isField(earlier) && responseKey(earlier) === responseKey(node)) return false;
+      if (responseKey(nodes[j] as FieldNode) === key) return false; // it was one in an earlier turn
     }
   }
   return true;
@@ -176,5 +230,8 @@ function canonicalMembers(nodes: readonly ArgumentNode[]): string {
 
 function canonicalValue(node: ValueNode): string {
   if (node.kind === "List") return `[${node.values.map(canonicalValue).join()}]`;
-  return node.kind === "Object" ? `{${canonicalMembers(node.fields)}}` : printValue(node);
+  if (node.kind === "Object") return `{${canonicalMembers(node.fields)}}`;
+  if (node.kind === "Variable") return `$${node.name}`;
+  if (node.kind === "String") return JSON.stringify(node.value);
+  return "value" in node ? String(node.value) : "null";
 }

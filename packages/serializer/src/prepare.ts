@@ -13,12 +13,12 @@ import { settlePaging } from "@querent/paging";
 import { Binding, type Schema } from "@querent/schema";
 
 import { Declarations } from "./declare";
-import { Extent, withinLimit } from "./extent";
-import { GrammarCheck, type PlacedRules } from "./grammar";
+import { extentOf, withinLimit } from "./extent";
+import { unique, type Definition, type PlacedRules } from "./findings";
 import { MergeCheck } from "./merging";
-import { printCompact } from "./print";
 import { printPretty } from "./print-pretty";
 import { checkSubscription } from "./subscription";
+import { Writer } from "./write";
 
 /** A tree that has passed every check, with its values coerced and its variables declared. */
 export interface Prepared<Node extends RootNode = OperationNode> {
@@ -42,51 +42,67 @@ export function prepareOperation(
   schema?: Schema,
   options?: { readonly allowsAnyKey: boolean },
 ): Prepared {
-  const { paged } = new Extent(draft);
-  const issues = new Issues();
+  let issues = new Issues();
+  let writer = new Writer(issues, options?.allowsAnyKey);
+  // Most plain operations need no rewriting, and so take this one walk.
+  let body = schema ? "" : writer.body(draft);
+  const { paged } = schema ? extentOf(draft) : writer.found;
+  if (paged) writer = new Writer((issues = new Issues()), options?.allowsAnyKey);
+
   const binding = schema && new Binding(schema, issues);
   const sized = paged ? settlePaging(draft, schema, issues) : draft;
   const bound = binding?.operation(sized) ?? sized;
+  if (schema ?? paged) body = writer.body(bound);
 
-  const grammar = new GrammarCheck(issues, options?.allowsAnyKey);
-  grammar.root(bound);
-  const variables = new Declarations(schema, binding, issues).of(bound, grammar.variables);
-  if (grammar.mayMerge) {
-    new MergeCheck(schema, issues).selections(
-      bound.selections,
-      schema?.root(bound.operation)?.name,
-      undefined,
-    );
+  const { operation, selections, name, directives } = bound;
+  const definitions = writer.definitions();
+  const variables = new Declarations(schema, binding, issues).of(bound, writer.found.uses);
+  if (writer.found.mayMerge) {
+    new MergeCheck(schema, issues).selections(selections, schema?.root(operation)?.name, undefined);
   }
-  if (bound.operation === "subscription") checkSubscription(bound, schema !== undefined, issues);
+  if (operation === "subscription") checkSubscription(bound, schema !== undefined, issues);
+  // A variable's faults have been reported, and would be again.
+  const node = operationNode(
+    operation,
+    selections,
+    name,
+    issues.found.length > 0 ? NONE : variables,
+    directives,
+  );
+  const head = writer.head(node);
   throwIfAny(issues);
 
-  const node = operationNode(
-    bound.operation,
-    bound.selections,
-    bound.name,
-    variables,
-    bound.directives,
-  );
-  const { fragments, rules } = grammar;
-  const text = withinLimit(printCompact(node, fragments));
-  return { node, fragments, schema, text, declared: draft.variables, rules, paged };
+  return {
+    node,
+    fragments: definitions.length > 0 ? definitions.map(({ node }) => node) : NONE,
+    schema,
+    text: withDefinitions(head + body, definitions),
+    declared: draft.variables,
+    rules: unique(writer.found.rules),
+    paged,
+  };
 }
 
 /** A field or fragment on its own, where variables need no type. */
 export function prepareSelection(draft: SelectionNode, schema?: Schema): Prepared<SelectionNode> {
-  const { paged } = new Extent(draft);
+  const { paged } = extentOf(draft);
   const issues = new Issues();
   const { node, parent } = schema ? new Binding(schema, issues).lone(draft) : { node: draft };
 
-  const grammar = new GrammarCheck(issues);
-  grammar.root(node);
+  const writer = new Writer(issues);
+  const body = writer.body(node);
+  const definitions = writer.definitions();
   new MergeCheck(schema, issues).selections([node], parent, undefined);
   throwIfAny(issues);
 
-  const { fragments, rules } = grammar;
-  const text = withinLimit(printCompact(node, fragments));
-  return { node, fragments, schema, text, declared: NONE, rules, paged };
+  const text = withDefinitions(node.kind === "FragmentSpread" ? "" : body, definitions);
+  const fragments = definitions.map(({ node }) => node);
+  return { node, fragments, schema, text, declared: NONE, rules: NONE, paged };
+}
+
+function withDefinitions(text: string, definitions: readonly Definition[]): string {
+  for (const definition of definitions) text += definition.text;
+  return withinLimit(text);
 }
 
 /** How text is laid out. */

@@ -1,26 +1,45 @@
-import type { FieldNode, FragmentNode, OperationNode, RootNode, SelectionNode } from "@querent/ast";
+import {
+  Issues,
+  type DirectiveNode,
+  type FieldNode,
+  type FragmentNode,
+  type OperationNode,
+  type RootNode,
+  type SelectionNode,
+} from "@querent/ast";
 
-import { writeDirectives, writeMembers, writeVariables, type Style } from "./print";
+import { ValueWriter, type Style } from "./write-values";
 
 // The layout of graphql-js 16's `print`.
 
-const SPACED: Style = { comma: ", ", colon: ": ", space: " " };
+const SPACED: Style = { comma: ", ", colon: ": ", equals: " = ", at: " @" };
 const INDENT = "  ";
 const MAX_LINE = 80;
+
+/** The tree has passed every check, so no issue will be added. */
+function print(write: (values: ValueWriter) => void): string {
+  const values = new ValueWriter(new Issues(), [], true, SPACED);
+  write(values);
+  return values.pen.take();
+}
+
+const printDirectives = (nodes: readonly DirectiveNode[]): string =>
+  nodes.length > 0 ? print((values) => values.directives(nodes, undefined)) : "";
 
 function printFieldHead({ alias, name, arguments: args }: FieldNode, indent: string): string {
   const prefix = alias === undefined ? name : `${alias}: ${name}`;
   if (args.length === 0) return prefix;
-  const oneLine = `${prefix}(${writeMembers("", args, SPACED)})`;
+  const oneLine = prefix + print((values) => values.arguments(args, undefined));
   if (oneLine.length <= MAX_LINE) return oneLine;
   const lines = args.map(
-    (argument) => `${indent}${INDENT}${writeMembers("", [argument], SPACED)}\n`,
+    ({ name, value }) =>
+      `${indent}${INDENT}${name}${print((values) => values.value(": ", value, undefined))}\n`,
   );
   return `${prefix}(\n${lines.join("")}${indent})`;
 }
 
 function printSelection(node: SelectionNode, indent: string): string {
-  const directives = writeDirectives("", node.directives, SPACED);
+  const directives = printDirectives(node.directives);
   switch (node.kind) {
     case "Field": {
       const head = printFieldHead(node, indent) + directives;
@@ -43,13 +62,12 @@ function printBlock(nodes: readonly SelectionNode[], indent: string): string {
 }
 
 function printFragment({ name, on, directives, selections }: FragmentNode): string {
-  return `fragment ${name} on ${on}${writeDirectives("", directives, SPACED)} ${printBlock(selections, "")}`;
+  return `fragment ${name} on ${on}${printDirectives(directives)} ${printBlock(selections, "")}`;
 }
 
 function printOperation(node: OperationNode): string {
-  const signature = (node.name ?? "") + writeVariables("", node.variables, SPACED);
-  const head =
-    node.operation + (signature && ` ${signature}`) + writeDirectives("", node.directives, SPACED);
+  const signature = (node.name ?? "") + print((values) => values.definitions(node.variables));
+  const head = node.operation + (signature && ` ${signature}`) + printDirectives(node.directives);
   return (head === "query" ? "" : `${head} `) + printBlock(node.selections, "");
 }
 

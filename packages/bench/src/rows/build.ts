@@ -8,7 +8,7 @@ import { runVariedQueries } from "../varied.js";
 
 export default async function measure(): Promise<Comparison[]> {
   const [GitHub, generateQueryOp] = [await loadQ(), await loadGenql()];
-  runVariedQueries(Q, GitHub);
+  await runVariedQueries(Q, GitHub);
   const { medians, ranking } = await raceWithPeers(
     {
       plain: (serial) => ({ query: withQuerent(Q, serial).toString(), variables }),

@@ -68,7 +68,7 @@ const peers: Peers = {
 
 export default async function measure(): Promise<Comparison[]> {
   const GitHub = await loadQ();
-  runVariedQueries(Q, GitHub);
+  await runVariedQueries(Q, GitHub);
   const builders = { "plain `Q`": withQuerent(Q), "GitHub's `Q`": withQuerent(GitHub) };
   const { medians, ranking } = await raceWithPeers(builders, peers, expected);
   const [fastest] = ranking;

@@ -1,0 +1,199 @@
+import {
+  at,
+  checkEnumValue,
+  checkFloat,
+  checkInt,
+  checkName,
+  checkString,
+  checkType,
+  isCondition,
+  MAX_DEPTH,
+  MAX_TEXT,
+  quote,
+  refuse,
+  TOO_DEEP,
+  TOO_LARGE,
+  type ArgumentNode,
+  type DirectiveNode,
+  type Issues,
+  type Place,
+  type TokenCheck,
+  type ValueNode,
+  type VariableDefinitionNode,
+  type VariableNode,
+} from "@querent/ast";
+
+import { Pen } from "./pen";
+
+export interface VariableUse {
+  readonly node: VariableNode;
+  readonly place: Place;
+}
+
+/** The punctuation that the pretty printer spaces out. */
+export interface Style {
+  readonly comma: string;
+  readonly colon: string;
+  readonly equals: string;
+  readonly at: string;
+}
+
+const COMPACT: Style = { comma: ",", colon: ":", equals: "=", at: "@" };
+
+/** Users' data is not remembered, but for numbers as short as page sizes. */
+const SHORT_NUMBER = 3;
+
+/** Writes names, values, arguments and directives, and holds each token to its zod schema as it does. */
+export class ValueWriter {
+  readonly pen = new Pen();
+
+  constructor(
+    private readonly issues: Issues,
+    /** Gets each variable that is written. */
+    public uses: VariableUse[] = [],
+    private readonly allowsAnyKey = false,
+    private readonly style = COMPACT,
+  ) {}
+
+  name(before: string, name: string, place: Place, check: TokenCheck = checkName): void {
+    const problem = this.pen.write(before, name, check);
+    if (problem) this.issues.add("invalid-name", place, `${quote(name)} ${problem}`);
+  }
+
+  isType(type: string, place: Place): boolean {
+    const problem = checkType(type);
+    if (problem) this.issues.add("invalid-type", place, `${quote(type)} ${problem}`);
+    return !problem;
+  }
+
+  directives(nodes: readonly DirectiveNode[], parent: Place): void {
+    for (const node of nodes) {
+      const place = at(parent, "directive", node.name);
+      this.name(this.style.at, node.name, parent);
+      if (node.arguments.length > 0) this.arguments(node.arguments, place);
+      if (isCondition(node) && nodes.find(({ name }) => name === node.name) !== node) {
+        const problem = `@${node.name} can be used only once here. Remove one.`;
+        this.issues.add("invalid-directive", place, problem);
+      }
+    }
+  }
+
+  /** One or more, in parentheses. */
+  arguments(nodes: readonly ArgumentNode[], place: Place): void {
+    let before = "(";
+    for (const { name, value } of nodes) {
+      this.name(before, name, place);
+      this.value(this.style.colon, value, at(place, "argument", name));
+      before = this.style.comma;
+    }
+    this.pen.write(")");
+  }
+
+  value(before: string, node: ValueNode, place: Place, depth = 0): void {
+    const { pen } = this;
+    switch (node.kind) {
+      case "Enum":
+        return this.name(before, node.value, place, checkEnumValue);
+      case "Variable":
+        pen.write(before);
+        this.name("$", node.name, place);
+        if (node.type !== undefined) this.isType(node.type, place);
+        this.uses.push({ node, place });
+        return;
+      case "String":
+        if (node.value.length > MAX_TEXT) refuse(TOO_LARGE);
+        pen.write(before, '"');
+        pen.data(escaped(node.value));
+        pen.write('"');
+        return this.#literal("The string", checkString(node.value), place);
+      case "Int":
+        return this.#number(before, node.value, checkInt, place);
+      case "Float":
+        return this.#number(before, node.value, checkFloat, place);
+      case "List":
+        pen.write(before);
+        return this.#items(node.values, place, depth + 1);
+      case "Object":
+        pen.write(before);
+        return this.#members(node.fields, place, depth + 1);
+      case "Invalid":
+        pen.write(before);
+        return this.issues.addFault(node.fault, place);
+      case "Boolean":
+      case "Null":
+        pen.write(before, node.kind === "Null" ? "null" : String(node.value));
+    }
+  }
+
+  /** `Declarations` has checked these. */
+  definitions(nodes: readonly VariableDefinitionNode[]): void {
+    const { pen, style } = this;
+    let before = "(";
+    for (const node of nodes) {
+      pen.write(before);
+      this.name("$", node.name, undefined);
+      this.name(style.colon, node.type ?? "", undefined, checkType);
+      if (node.default) this.value(style.equals, node.default, undefined);
+      this.directives(node.directives, undefined);
+      before = style.comma;
+    }
+    if (nodes.length > 0) pen.write(")");
+  }
+
+  #number(before: string, digits: string, check: TokenCheck, place: Place): void {
+    const isShort = digits.length <= SHORT_NUMBER;
+    if (!isShort) this.pen.data(before + digits);
+    this.#literal(
+      "The number",
+      isShort ? this.pen.write(before, digits, check) : check(digits),
+      place,
+    );
+  }
+
+  #literal(subject: string, problem: string | undefined, place: Place): void {
+    if (problem) this.issues.add("invalid-value", place, `${subject} ${problem}`);
+  }
+
+  #items(nodes: readonly ValueNode[], place: Place, depth: number): void {
+    if (depth > MAX_DEPTH) refuse(TOO_DEEP);
+    let index = 0;
+    for (const node of nodes) {
+      this.value(index === 0 ? "[" : this.style.comma, node, at(place, "member", index++), depth);
+    }
+    this.pen.write(index === 0 ? "[]" : "]");
+  }
+
+  #members(nodes: readonly ArgumentNode[], place: Place, depth: number): void {
+    if (depth > MAX_DEPTH) refuse(TOO_DEEP);
+    let before = "{";
+    for (const { name, value } of nodes) {
+      const inner = at(place, "member", name);
+      // The schema may have refused the key already, with better advice.
+      if (
+        this.pen.write(before, name, checkName) &&
+        !this.allowsAnyKey &&
+        !this.issues.isAt(inner)
+      ) {
+        const problem = `The key ${quote(name)} is not a GraphQL name. Pass this object as a variable.`;
+        this.issues.add("invalid-name", place, problem);
+      }
+      this.value(this.style.colon, value, inner, depth);
+      before = this.style.comma;
+    }
+    this.pen.write(nodes.length === 0 ? "{}" : "}");
+  }
+}
+
+// eslint-disable-next-line no-control-regex -- control characters are what must be escaped
+const NEEDS_ESCAPE = /["\\\x00-\x1f\x7f-\x9f]/;
+const EVERY_ESCAPE = new RegExp(NEEDS_ESCAPE, "g");
+
+function escaped(text: string): string {
+  return NEEDS_ESCAPE.test(text) ? text.replace(EVERY_ESCAPE, escape) : text;
+}
+
+function escape(character: string): string {
+  const short = JSON.stringify(character).slice(1, -1);
+  if (short.length === 2) return short;
+  return `\\u${character.charCodeAt(0).toString(16).toUpperCase().padStart(4, "0")}`;
+}
