@@ -73,6 +73,30 @@ describe("source files", () => {
     expect(result).toEqual({ code: 1, stdout: "", stderr: expect.stringContaining(message) });
   });
 
+  test.each([
+    'octokit.graphql<{ a: string; b: string }>(`{ a(s: "\\\\\\\\b") }`)',
+    'graphql(\n  // why\n  `{ a(s: "\\\\\\\\b") }`)',
+    'octokit.graphql.paginate(`{ a(s: "\\\\\\\\b") }`)',
+    'let q = /* GraphQL */ dedent`{ a(s: "\\\\\\\\b") }`',
+    'String.raw`#graphql\n{ a(s: "\\\\b") }`',
+  ])("%s is read", async (source) => {
+    expect(String(loadModule(await convert({ "q.ts": source })).q)).toBe('query{a(s:"\\\\b")}');
+  });
+
+  test("a template without a mark gets a warning, and a component an error", async () => {
+    const [file, component] = save({
+      "q.js": "gql`query A { a }`;\nsend(`query B { b }`);",
+      "c.vue": "<script></script>",
+    });
+    expect(await runCli(["convert", file])).toMatchObject({
+      code: 0,
+      stderr: `querent: ${file}:2: This template looks like GraphQL, but is not converted. Put /* GraphQL */ before it.\n`,
+    });
+    expect((await runCli(["convert", component])).stderr).toContain(
+      "Copy its script into a .ts file.",
+    );
+  });
+
   test("a query in quotes is not passed over in silence", async () => {
     const [file] = save({ "q.js": "gql`{ a }`;\ngql('{ b }');" });
     expect(await runCli(["convert", file])).toMatchObject({

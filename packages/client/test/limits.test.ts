@@ -106,7 +106,7 @@ describe("a timeout", () => {
     const error = await failure(client.run(exportOf(Q, 1)));
     expect(error).toBeInstanceOf(HttpError);
     expect(error.message).toMatch(
-      /answered 502.*\nAfter 3 larger requests, this query was sent alone, with pages of one row\.$/,
+      /answered 502.*\nAfter 3 larger requests, this query was sent alone, with the smallest pages that it could use\.$/,
     );
     expect(requests.map(largest)).toEqual([100, 24, 5, 1, 1, 1, 1, 1]);
     isDown = false;

@@ -56,6 +56,11 @@ test.each([
     json({ data: null, errors: [{ type: "RATE_LIMITED", message: "x", path: ["b"] }] }),
     1,
   ],
+  [
+    "a rate limit beside null",
+    json({ data: null, errors: [{ type: "RATE_LIMITED", message: "x" }] }),
+    1,
+  ],
 ])("after %s, a mutation is sent again only if nothing ran", async (_, answer, sent) => {
   const { url, requests } = await scripted(answer, ok);
   await createClient({ url, ...quick }).send(mutation);

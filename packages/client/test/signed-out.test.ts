@@ -68,6 +68,8 @@ test("a call's own credential is not sent again", async () => {
 test.each([
   [plain("", 401), 2],
   [json({ data: null, errors: [code("UNAUTHENTICATED", { path: ["b"] })] }), 1],
+  [json({ data: null, errors: [code("UNAUTHENTICATED")] }), 1],
+  [json({ data: null, errors: [code("UNAUTHENTICATED")] }, 401), 2],
 ])("a mutation is sent again only if nothing ran", async (refusal, sent) => {
   const { client, requests } = await setUp(refusal);
   await client.send(mutation);

@@ -3,30 +3,23 @@ import { valueAt, withValueAt, type By } from "@querent/paging";
 import type { CompositeType } from "@querent/schema";
 
 import { Row } from "./thing";
-import { cursorOf, type Window } from "./window";
+import type { Window } from "./window";
 
-const TOTALS = [
-  "totalCount",
-  "total",
-  "totalItems",
-  "total_count",
-  "totalDocs",
-  "count",
-  "pageInfo.total",
-];
+const TOTALS = ["total", "totalItems", "total_count", "totalDocs", "count", "pageInfo.total"];
 
 /** `own`, with the cursors, flags and counts that its type has and it does not give. */
 export function withFacts(
   own: Data,
   type: CompositeType,
   rows: readonly Row[],
-  { start, end, nextPage }: Window,
+  { start, end, nextPage, cursors }: Window,
   styles: readonly By[],
 ): Data {
   const hasMore = end < rows.length;
-  const cursors = rows.slice(start, end).map(cursorOf);
+  // GitHub's search has an `issueCount`, a `userCount` and more.
+  const counts = type.fieldNames().filter((name) => /(?<!page)Count$/.test(name));
   const facts = new Map<string | undefined, unknown>([
-    ...TOTALS.map((path) => [path, rows.length] as const),
+    ...[...TOTALS, ...counts].map((path) => [path, rows.length] as const),
     ["pageInfo.hasNextPage", hasMore],
     ["pageInfo.hasPreviousPage", start > 0],
     ["pageInfo.startCursor", cursors[0] ?? null],
@@ -53,9 +46,11 @@ function typeAt(type: CompositeType | undefined, path: string): string | undefin
   return field?.composite ? undefined : field?.type.name;
 }
 
-export function edgeOf(row: Row, edge: CompositeType): Row {
+export function edgeOf(row: Row, cursor: unknown, edge: CompositeType): Row {
   const { data, place } = row;
   const own = isRecord(data) && isRecord(data.$edge) ? data.$edge : {};
-  const cursor = edge.field("cursor") && { cursor: cursorOf(row) };
-  return new Row({ ...own, ...cursor, node: row }, { ...place, path: `${place.path}.edge` });
+  return new Row(
+    { ...own, ...(edge.field("cursor") && { cursor }), node: row },
+    { ...place, path: `${place.path}.edge` },
+  );
 }

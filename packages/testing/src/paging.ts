@@ -2,6 +2,7 @@ import { isList, isPlainObject, isRecord, type Data, type FieldNode } from "@que
 import { detectStyles, findRows, type By, type Subject } from "@querent/paging";
 import type { CompositeType, FieldDefinition, Schema } from "@querent/schema";
 
+import { applyKeyFilters } from "./key-filters";
 import { leafValue } from "./leaves";
 import { edgeOf, withFacts } from "./page-facts";
 import { placeOfField, read, Row, rowsAt, type Place } from "./thing";
@@ -54,13 +55,13 @@ export async function pageOfWrapper(
     // Some connections list their nodes a third time, under the type's name.
     if (name === list || (listed?.item && listed.name === node?.type.name)) data[name] = page;
   }
-  if (edge && node) data.edges = page.map((row) => edgeOf(row, edge));
+  if (edge && node) data.edges = page.map((row, index) => edgeOf(row, window.cursors[index], edge));
   return new Row(data, place);
 }
 
 async function rowsIn(own: Data, list: string): Promise<unknown[] | undefined> {
   const rows = await called(own, list);
-  if (rows !== undefined) return isList(rows) ? rows : undefined;
+  if (rows !== undefined) return isList(rows) ? Promise.all(rows) : undefined;
   const edges = (await called(own, "edges")) ?? [];
   return isList(edges) ? edges.map(rowOfEdge) : undefined;
 }
@@ -101,6 +102,6 @@ function cut(
     return leafValue(schema, field.type.name, key, read(data, key), placeOfField(place, key));
   };
   const place = placeOfField(parent, name, withoutPaging(args, styles));
-  const rows = rowsAt(place, list);
-  return { rows, place, ...windowOf(rows, args, styles, keyOf) };
+  const rows = applyKeyFilters(rowsAt(place, list), args, keyOf);
+  return { rows, place, ...windowOf(rows, args, styles) };
 }

@@ -38,11 +38,10 @@ export class Resolver {
     if (typeof given === "function") {
       given = await given.call(parent.data, this.#decoded(definition, args));
     }
-    const isLookUp = name === LOOK_UP && parentType.name === schema.root("query")?.name;
-    const chosen =
-      isLookUp && this.#idName
-        ? this.#lookUp(this.#idName, args[this.#idName], given)
-        : await paged(asked, given);
+    if (isList(given) && definition.composite) given = await Promise.all(given);
+    const isRoot = parentType.name === schema.root("query")?.name;
+    const found = isRoot ? this.#lookUps(name, args, given) : undefined;
+    const chosen = found === undefined ? await paged(asked, given) : found;
     const place = placeOfField(parent.place, name, asked.args);
     const value = this.#complete(definition.type, chosen, place, info);
     if (name === this.#idName) this.#registry.add(String(value), parent);
@@ -61,6 +60,15 @@ export class Resolver {
     };
     const sent = [...byName].filter(([name]) => Object.hasOwn(args, name));
     return Object.fromEntries(sent.map(([name, { type }]) => [name, decode(type, args[name])]));
+  }
+
+  /** Relay's `node(id:)`, and the `nodes(ids:)` that often stands beside it. */
+  #lookUps(name: string, args: Data, given: unknown): unknown {
+    const idName = this.#idName;
+    if (!idName) return undefined;
+    if (name === LOOK_UP) return this.#lookUp(idName, args[idName], given);
+    const isMany = name === "nodes" && given === undefined;
+    return isMany && isList(args.ids) ? args.ids.map((id) => this.#lookUp(idName, id)) : undefined;
   }
 
   #lookUp(idName: string, id: unknown, given: unknown = {}): unknown {
@@ -97,7 +105,9 @@ export class Resolver {
     const declared = this.schema.composite(typeName);
     if (!declared) return leafValue(this.schema, type.name, info.fieldName, given, place);
     const data = given ?? {};
-    if (!isRecord(data)) return mismatch("an object");
+    if (!isRecord(data) || Symbol.iterator in data) {
+      return mismatch("an object, or an array for a page");
+    }
     const object = objectTypeOf(this.schema, declared, data, info);
     const problem = unknownFieldIn(data, [object]);
     return problem ? new Error(problem) : ({ data, typeName: object.name, place } satisfies Thing);
@@ -110,7 +120,8 @@ async function paged(asked: Asked, given: unknown): Promise<unknown> {
     const isCut = isList(given) && given[0] instanceof Row;
     return isList(given) && !isCut ? pageOfList(asked, given) : given;
   }
-  const isData = given === undefined || (typeof given === "object" && given !== null);
+  const isData =
+    given === undefined || isList(given) || (isRecord(given) && !(Symbol.iterator in given));
   if (!composite || !isData || given instanceof Row || given instanceof Error) return given;
   return (await pageOfWrapper(asked, composite, given)) ?? given;
 }

@@ -134,6 +134,30 @@ test("node finds an object that was sent, and fills in one that was not", async 
   ]);
 });
 
+test("node and nodes see what a mutation has returned", async () => {
+  const updateIssue = () => ({ issue: { id: "I", title: "New" } });
+  const data: any = { viewer: { issues: [{ id: "I", title: "Old", number: 7 }] }, updateIssue };
+  const client: any = createClient(fakeServer(Q, data).options);
+  await client.run(viewer(Q.field("issues").nodes("id")));
+  await client.run(
+    Q.mutation(
+      Q.field("updateIssue")
+        .args({ input: { id: "I" } })
+        .select(Q.field("issue").select("id")),
+    ),
+  );
+  const issue = Q.on("Issue").select("title", "number");
+  const op = Q.query(
+    Q.field("node").args({ id: "I" }).select(issue),
+    Q.field("nodes")
+      .as("all")
+      .args({ ids: ["I"] })
+      .select(issue),
+  );
+  const expected = { title: "New", number: 7 };
+  expect(await client.run(op)).toEqual({ node: expected, all: [expected] });
+});
+
 test("a class's getters and methods are data", async () => {
   class User {
     #name = "me";
@@ -168,8 +192,9 @@ describe("a mistake", () => {
   test.each<[any, string]>([
     [() => ({ logn: "a" }), 'fakeServer: User has no field "logn". Did you mean "login"?'],
     [{ __typename: "Bot" }, 'fakeServer: User has no object type "Bot".'],
-    ["me", "fakeServer: Query.viewer takes an object, not a string."],
-    [[{}], "fakeServer: Query.viewer takes an object, not a list."],
+    ["me", "fakeServer: Query.viewer takes an object, or an array for a page, not a string."],
+    [[{}], "fakeServer: Query.viewer takes an object, or an array for a page, not a list."],
+    [new Set(), "not an instance of Set."],
     [{ login: {} }, "String cannot represent value"],
     [null, "Cannot return null for non-nullable field Query.viewer."],
   ])("in the data is an error: %p", async (given, message) => {

@@ -48,6 +48,7 @@ describe("a connection", () => {
   test.each<[string, any]>([
     ["an array", issues],
     ["a function", () => structuredClone(issues)],
+    ["promises", issues.map(async (issue) => issue)],
     ["nodes", { nodes: async () => issues }],
     ["edges", { edges: issues.map((node) => ({ node })) }],
   ])("given as %s is paged at every level, with no ids in the data", async (_, given) => {
@@ -97,6 +98,23 @@ describe("a connection", () => {
     expect((await failure(issuesOf([]))).message).toContain('No row has the cursor "cursor:1".');
   });
 
+  test("goes on from a cursor whose rows have been removed", async () => {
+    const open = new Set(count(250, (n) => ({ id: `I:${n}` })));
+    const client = createClient(
+      fakeServer(Q, { repository: { issues: () => [...open] } } as any).options,
+    );
+    for await (const { nodes } of client.pages(repository(Q.field("issues").all().nodes("id")))) {
+      for (const issue of open)
+        if (nodes.some(({ id }: any) => id === issue.id)) open.delete(issue);
+    }
+    expect(open.size).toBe(0);
+  });
+
+  test("has its count under any name", async () => {
+    const op = Q.query(Q.field("search").args({ query: "", type: "ISSUE" }).select("issueCount"));
+    expect(await run({ search: issues }, op)).toEqual({ search: { issueCount: 230 } });
+  });
+
   test("takes an edge's fields as they are read", async () => {
     const languages = [{ name: "Lisp", $edge: { size: 7 } }];
     const edges = Q.field("edges").select("size", Q.field("node").select("name"));
@@ -111,4 +129,18 @@ test("a key that is filled in pages too", async () => {
   const rows = count(250, (n) => ({ n }));
   const op = Q.query(Q.field("rows").all({ by }).select("n"));
   expect(await run({ rows }, op, Q)).toEqual({ rows });
+});
+
+test.each([
+  [{ n: { lt: 3 } }, [2, 1]],
+  [{ n: { gt: 2 } }, [3, 4, 3]],
+  [{ other: { n: { gt: 2 } } }, [3, 4, 2, 3, 1]],
+  [{ unset: { gt: 2 } }, [3, 4, 2, 3, 1]],
+])("the filter %j, which could be a key's, gives %j", async (filter, expected) => {
+  const Q = await qFor(
+    "scalar Any type Row { n: Int unset: Int } type Query { rows(filter: Any): [Row] }",
+  );
+  const op = Q.query(Q.field("rows").args({ filter }).select("n"));
+  const { rows } = await run({ rows: [3, 4, 2, 3, 1].map((n) => ({ n })) }, op, Q);
+  expect(rows.map(({ n }) => n)).toEqual(expected);
 });

@@ -57,6 +57,15 @@ export const result = await client.query({
 });`,
 };
 
+const texts = new Map<string, string>();
+
+/** As an editor does, it reads a file that is not being edited only once. */
+function read(path: string): string {
+  const text = texts.get(path) ?? ts.sys.readFile(path) ?? "";
+  texts.set(path, text);
+  return text;
+}
+
 function editor(source: string, name: string): Sampler {
   const file = write(`completion/${name}.ts`, source);
   const { options } = ts.convertCompilerOptionsFromJson(COMPILER_OPTIONS, ".");
@@ -70,9 +79,7 @@ function editor(source: string, name: string): Sampler {
     getScriptFileNames: () => [file],
     getScriptVersion: (path) => String(path === file && edits),
     getScriptSnapshot: (path) =>
-      ts.ScriptSnapshot.fromString(
-        path === file ? source.replace("|", typed()) : (ts.sys.readFile(path) ?? ""),
-      ),
+      ts.ScriptSnapshot.fromString(path === file ? source.replace("|", typed()) : read(path)),
   });
   return () =>
     elapsed(() => {

@@ -5,8 +5,14 @@ import type { TextFile } from "../files";
 import { parseGraphQL } from "../parse-graphql";
 
 const SOURCE_NAME = /\.[cm]?[jt]sx?$/i;
-/** What may stand just before a template: a comment, or a tag or call such as `admin.graphql(`. */
-const MARK = /(?:\/\*+\s*graphql\s*\*\/|\b(?:gql|graphql)\s*(?:<[^`;]*>)?\s*\(?)\s*$/i;
+const COMPONENT_NAME = /\.(?:vue|svelte|astro|gjs|gts)$/i;
+const COMMENTS = String.raw`(?:\s|//[^\n]*\n|/\*[^*]*\*/)*`;
+/** What may stand just before a template: a comment and perhaps a tag, or a tag or call such as `admin.graphql<T>(`. */
+const MARK = new RegExp(
+  String.raw`(?:/\*+\s*graphql\s*\*/\s*[\w.]*|\b(?:gql|graphql)(?:\.paginate)?\s*(?:<[^\x60]*>)?\s*\(?${COMMENTS})$`,
+  "i",
+);
+const OPERATION_START = /^`\s*(?:(?:query|mutation|subscription)\b\s*\w*\s*[({@]|fragment \w+ on )/;
 const QUOTED_QUERY = /(?:\/\*+\s*graphql\s*\*\/|\b(?:gql|graphql)\()\s*["']|["']#graphql\b/gi;
 
 interface Span {
@@ -27,29 +33,37 @@ export async function definitionsIn(
   file: TextFile,
   warn: Warn,
 ): Promise<readonly DefinitionNode[]> {
+  if (COMPONENT_NAME.test(file.name) && !isGraphQL(file.text)) {
+    throw new Failure(
+      `${file.name} is a component, which convert does not read. Copy its script into a .ts file.`,
+    );
+  }
   if (!SOURCE_NAME.test(file.name) || isGraphQL(file.text)) return parseGraphQL(file);
   for (const { index } of file.text.matchAll(QUOTED_QUERY)) {
     warn(`${placeOf(file, index)}: A query in quotes is not converted. Put it in backticks.`);
   }
-  const templates = await templatesIn(file);
+  const templates = await templatesIn(file, warn);
   return templates.flatMap((template) =>
     parseGraphQL({ name: file.name, text: textOf(template, file) }),
   );
 }
 
-async function templatesIn({ name, text }: TextFile): Promise<Template[]> {
+async function templatesIn(file: TextFile, warn: Warn): Promise<Template[]> {
+  const { name, text } = file;
   const pluck = await import("@graphql-tools/graphql-tag-pluck").catch(() => {
     throw new Failure(
       `Reading ${name} needs one more package. Run: npm install --save-dev @graphql-tools/graphql-tag-pluck`,
     );
   });
   const found = new Map<number, Template>();
+  const unmarked = new Set<number>();
   try {
     pluck.gqlPluckFromCodeStringSync(`source${SOURCE_NAME.exec(name)?.[0].toLowerCase()}`, text, {
       isGqlTemplateLiteral({ type, start, leadingComments }) {
         if (type !== "TemplateLiteral" || typeof start !== "number") return false;
+        if (OPERATION_START.test(text.slice(start, start + 200))) unmarked.add(start);
         return (
-          MARK.test(text.slice(Math.max(0, start - 200), start)) ||
+          MARK.test(text.slice(Math.max(0, start - 500), start)) ||
           leadingComments?.at(-1)?.value.trim().toLowerCase() === "graphql" ||
           /^`\s*#\s*graphql\b/i.test(text.slice(start, start + 200))
         );
@@ -63,18 +77,25 @@ async function templatesIn({ name, text }: TextFile): Promise<Template[]> {
     });
   } catch (error) {
     throw new Failure(
-      `${name} cannot be read as source code: ${messageOf(error)}. Mend the file, and run the command again.`,
+      `${name} cannot be read as source code: ${messageOf(error)}. Mend the file or, if its syntax is too new for graphql-tag-pluck, copy its queries to another.`,
+    );
+  }
+  for (const start of unmarked) {
+    if (found.has(start)) continue;
+    warn(
+      `${placeOf(file, start)}: This template looks like GraphQL, but is not converted. Put /* GraphQL */ before it.`,
     );
   }
   return [...found.values()].sort((a, b) => a.start - b.start);
 }
 
 /** The template's value, after blanks that keep it at its line and column. */
-function textOf({ quasis, expressions }: Template, file: TextFile): string {
+function textOf({ start: from, quasis, expressions }: Template, file: TextFile): string {
+  const isRaw = /\bString\.raw\s*$/.test(file.text.slice(Math.max(0, from - 50), from));
   let text = "";
   let copied = 0;
   for (const [index, { start, end, value }] of quasis.entries()) {
-    const part = value.cooked ?? value.raw;
+    const part = isRaw ? value.raw : (value.cooked ?? value.raw);
     const expression = expressions[index - 1];
     if (expression && !isFragment(expression.type, text, part)) {
       throw new Failure(

@@ -44,7 +44,8 @@ export class Pack {
   get whatWasTried(): string {
     const { cuts, due } = this.parts[0].waiting;
     if (cuts === 0 || this.canShrink) return "";
-    const pages = resizablesIn(due.tree).length > 0 ? ", with pages of one row" : "";
+    const pages =
+      resizablesIn(due.tree).length > 0 ? ", with the smallest pages that it could use" : "";
     return `\nAfter ${cuts} larger ${cuts === 1 ? "request" : "requests"}, this query was sent alone${pages}.`;
   }
 

@@ -33,6 +33,12 @@ export function hasRun({ reply }: Outcome): boolean {
   return isRecord(reply?.data) || !!reply?.errors?.some(({ path }) => path?.length);
 }
 
+/** A `data` of null also shows that execution began, unless the status says that the request was turned away. */
+export function mayHaveRun(outcome: Outcome): boolean {
+  const { data, status } = outcome.reply ?? {};
+  return hasRun(outcome) || (data === null && status !== 401 && status !== 429);
+}
+
 export function outcomeOfLoss(error: NetworkError | TimeoutError): Outcome {
   if (error instanceof NetworkError) {
     return { verdict: { cause: "passing" }, lost: "network", error: () => error };

@@ -7,7 +7,7 @@ import { Credentials, type Credential } from "./credentials";
 import { exchange, type Outgoing } from "./exchange";
 import { Gate, type Turn } from "./gate";
 import { mergeHeaders } from "./headers";
-import { hasRun, outcomeOf, outcomeOfLoss, type Outcome } from "./outcome";
+import { mayHaveRun, outcomeOf, outcomeOfLoss, type Outcome } from "./outcome";
 import { PersistedQueries } from "./persisted";
 import { Secrets } from "./secrets";
 import { sleep } from "./sleep";
@@ -70,7 +70,7 @@ export class Transport {
       const cause = outcome.verdict?.cause;
       if (cause === "signed-out" && !renewed) {
         renewed = await this.#credentials.renew(credential, since, delivery.headers);
-        if (renewed && !(delivery.isMutation && hasRun(outcome))) continue;
+        if (renewed && !(delivery.isMutation && mayHaveRun(outcome))) continue;
       }
       if (waitMs === undefined || !this.#mayRetry(outcome, delivery, attempt++, waitMs)) {
         return outcome;
@@ -99,7 +99,7 @@ export class Transport {
     if (!retry || attempt >= retry.attempts || waitMs > retry.maxWaitMs || delivery.isOneTry) {
       return false;
     }
-    if (delivery.isMutation) return outcome.verdict?.cause === "rate-limit" && !hasRun(outcome);
+    if (delivery.isMutation) return outcome.verdict?.cause === "rate-limit" && !mayHaveRun(outcome);
     return !(delivery.canShrink && outcome.verdict?.excess);
   }
 
