@@ -41,10 +41,12 @@ export type Say<Given, Sentences> =
       ? OneOf<Sentences>
       : Mistake<OneOf<Sentences>>;
 
-/** The type of a parameter that is blamed as a whole. */
+/**
+ * The type of a parameter that is blamed as a whole. Given an intersection here, tsc would work out the
+ * properties of `Given`'s constraint, which may be a union of every name in the schema.
+ */
 export type Verified<Given, Sentences> =
-  | (Given & Gate<Sentences>)
-  | (IsFine<Sentences> extends true ? never : NoInfer<Mistake<OneOf<Sentences>>>);
+  IsFine<Sentences> extends true ? Given : NoInfer<Mistake<OneOf<Sentences>>>;
 
 /** A `const` type parameter makes the keys of an object read-only if it is written in the call. */
 type IsWrittenInPlace<Given> =

@@ -17,7 +17,7 @@ import type { Printable } from "./printable";
 import type { RuledArgs, RuleInputs } from "./ruled-arguments";
 import type { Rule, SchemaTypes } from "./schema";
 import type { FieldShape } from "./shapes";
-import type { IsNever } from "./tools";
+import type { IsNever, Settled } from "./tools";
 
 /** One shape for each name and alias that the field may have. */
 type ShapeOfField<Name, Alias, Args, Items, Flags> = Name extends unknown
@@ -110,29 +110,35 @@ export interface Field<
    */
   select<const New extends readonly ItemOn<S, Children<S, Parent, Name>>[]>(
     ...items: CheckedNames<S, Children<S, Parent, Name>, Name, New>
-  ): Field<
-    S,
-    Parent,
-    Name,
-    Alias,
-    Args,
-    Items | AcceptedNames<S, Children<S, Parent, Name>, New>,
-    Flags,
-    "list" extends Form ? Form | "list beside keys" : Form
+  ): Settled<
+    Field<
+      S,
+      Parent,
+      Name,
+      Alias,
+      Args,
+      Items | AcceptedNames<S, Children<S, Parent, Name>, New>,
+      Flags,
+      "list" extends Form ? Form | "list beside keys" : Form
+    >,
+    New
   >;
 
   /** Short for selecting `edges { node { … } }`. */
   nodes<const New extends readonly ItemOn<S, NodeTypes<S, Parent, Name>>[]>(
     ...items: CheckedNames<S, NodeTypes<S, Parent, Name>, Name, New>
-  ): Field<
-    S,
-    Parent,
-    Name,
-    Alias,
-    Args,
-    Items | EdgesShape<AcceptedNames<S, NodeTypes<S, Parent, Name>, New>>,
-    Flags,
-    Form | Reform<S, IsNever<Items> extends true ? "list" : "list beside keys">
+  ): Settled<
+    Field<
+      S,
+      Parent,
+      Name,
+      Alias,
+      Args,
+      Items | EdgesShape<AcceptedNames<S, NodeTypes<S, Parent, Name>, New>>,
+      Flags,
+      Form | Reform<S, IsNever<Items> extends true ? "list" : "list beside keys">
+    >,
+    New
   >;
 
   /** Gives the field another key in the response. */
