@@ -8,6 +8,7 @@ import zod from "zod/package.json" with { type: "json" };
 
 import { checkBundle } from "./package/bundle";
 import { checkConsumer } from "./package/consumer-builds";
+import { checkReleased } from "./package/released";
 import { checkRuntimes } from "./package/runtimes";
 import { run, RUNTIMES, write } from "./shell";
 
@@ -38,6 +39,7 @@ try {
   );
 
   checkConsumer(folder);
+  checkReleased(folder);
   checkBundle(folder);
   await checkRuntimes(folder);
 } finally {
