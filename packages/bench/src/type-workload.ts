@@ -14,8 +14,9 @@ type PrintEnum = (name: string) => string;
 /** GraphQL and JavaScript write values alike, apart from enums. */
 function printValue(value: unknown, printEnum: PrintEnum): string {
   if (typeof value === "symbol") return printEnum(value.description ?? "");
-  if (Array.isArray(value))
-    {return `[${value.map((item) => printValue(item, printEnum)).join(", ")}]`;}
+  if (Array.isArray(value)) {
+    return `[${value.map((item) => printValue(item, printEnum)).join(", ")}]`;
+  }
   return typeof value === "object" && value
     ? `{ ${printEntries(value, printEnum)} }`
     : JSON.stringify(value);

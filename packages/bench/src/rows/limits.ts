@@ -47,8 +47,9 @@ function roundsWith(sizes: number[]): number[] {
   const due = [1];
   const visit = (rows: Rows, depth: number, round: number): void => {
     const size = sizes[depth] ?? 1;
-    for (let page = 1; page * size < rows.length; page++)
-      {due[round + page] = (due[round + page] ?? 0) + 1;}
+    for (let page = 1; page * size < rows.length; page++) {
+      due[round + page] = (due[round + page] ?? 0) + 1;
+    }
     if (depth === 2) return;
     rows.forEach((row, index) => visit(row.rows, depth + 1, round + Math.floor(index / size)));
   };
@@ -141,7 +142,8 @@ async function measureBucket(): Promise<Comparison> {
 
 export default async function measure(): Promise<Comparison[]> {
   const rows = [];
-  for (const [name, start] of Object.entries(LIMITED))
-    {rows.push(await measureExport(name, start()));}
+  for (const [name, start] of Object.entries(LIMITED)) {
+    rows.push(await measureExport(name, start()));
+  }
   return [...rows, await measureBucket()];
 }
