@@ -10,7 +10,8 @@ const entries = {
 };
 const external = [/^node:/, "zod", "graphql", "commander", "@graphql-tools/graphql-tag-pluck"];
 const treeshake = { moduleSideEffects: "no-external" };
-const compile = () => typescript({ tsconfig: "tsconfig.build.json" });
+// Comments would only slow loading. The declarations keep theirs.
+const compile = () => typescript({ tsconfig: "tsconfig.build.json", removeComments: true });
 
 rmSync("dist", { recursive: true, force: true });
 
@@ -39,22 +40,20 @@ function declarations(name) {
   };
 }
 
+function bundle(input, output) {
+  return { input, output, external, treeshake, onwarn, plugins: [compile()] };
+}
+
+// `testing` has its own copy of what it shares. Otherwise `core` would split, and each file slows a cold start.
+const { testing, ...library } = entries;
+const bothFormats = [code("es", "js"), code("cjs", "cjs")];
+
 export default [
-  {
-    input: entries,
-    external,
-    treeshake,
-    onwarn,
-    plugins: [compile()],
-    output: [code("es", "js"), code("cjs", "cjs")],
-  },
-  {
-    input: { cli: "packages/cli/src/bin.ts" },
-    external,
-    treeshake,
-    onwarn,
-    plugins: [compile()],
-    output: { ...code("es", "js"), banner: "#!/usr/bin/env node" },
-  },
+  bundle(library, bothFormats),
+  bundle({ testing }, bothFormats),
+  bundle(
+    { cli: "packages/cli/src/bin.ts" },
+    { ...code("es", "js"), banner: "#!/usr/bin/env node" },
+  ),
   ...Object.keys(entries).map(declarations),
 ];

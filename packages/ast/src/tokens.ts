@@ -61,12 +61,11 @@ export const floatSchema = token(
   'is not a GraphQL float. Write it like "1.5" or "2e10".',
 );
 
-/** It is part of `Q.input`'s rules, whose JSON Schema should name no format of our own. */
 export const stringSchema = token(
   "unicode",
   (text) => text.isWellFormed(),
   "holds a lone surrogate, which GraphQL cannot carry. Mend it with toWellFormed().",
-).meta({ format: undefined });
+);
 
 /** Says what is wrong with a token, as the rest of a sentence, or nothing if it is valid. */
 export type TokenCheck = (token: string) => string | undefined;

@@ -85,5 +85,7 @@ function defineTree(): z.ZodType<RootNode> {
   return z.discriminatedUnion("kind", [operation, selection]);
 }
 
+let tree: z.ZodType<RootNode> | undefined;
+
 /** Made on first use: only `serialize` needs the whole tree. */
-export const treeSchema: z.ZodType<RootNode> = z.lazy(defineTree);
+export const treeSchema = (): z.ZodType<RootNode> => (tree ??= defineTree());

@@ -23,6 +23,9 @@ import type { TypeRef } from "./type-ref";
 /** From 1e21 up, JavaScript writes an exponent, which makes a Float. */
 const isWhole = (value: number): boolean => Number.isInteger(value) && Math.abs(value) < 1e21;
 
+/** Its JSON Schema should name no format of our own. */
+const text = (): z.ZodType => stringSchema.meta({ format: undefined });
+
 function builtInRule(name: string): z.ZodType | undefined {
   switch (name) {
     case "Int":
@@ -32,10 +35,10 @@ function builtInRule(name: string): z.ZodType | undefined {
     case "Boolean":
       return z.boolean();
     case "String":
-      return stringSchema;
+      return text();
     case "ID": {
       const whole = z.number().refine(isWhole, "Invalid input: expected a whole number");
-      return z.union([stringSchema, whole.meta({ type: "integer" })], "Invalid input: expected ID");
+      return z.union([text(), whole.meta({ type: "integer" })], "Invalid input: expected ID");
     }
   }
 }

@@ -1,4 +1,4 @@
-import { checkWith, remembering, type TokenCheck, type ValueNode } from "@querent/ast";
+import { remembering, type TokenCheck, type ValueNode } from "@querent/ast";
 import * as z from "zod";
 
 export interface BuiltInScalar {
@@ -10,8 +10,10 @@ export interface BuiltInScalar {
 }
 
 /** Users' data is not kept, but for numbers as small as page sizes. */
-const numberCheck = (rule: z.ZodType): TokenCheck =>
-  remembering(checkWith(z.preprocess(Number, rule)), 3);
+function numberCheck(define: () => z.ZodType): TokenCheck {
+  let rule: z.ZodType | undefined; // made on first use, since each kind of zod schema slows a cold start
+  return remembering((digits) => (rule ??= define()).safeParse(Number(digits)).error?.message, 3);
+}
 
 /** https://spec.graphql.org/September2025/#sec-Scalars.Built-in-Scalars */
 const BUILT_IN = new Map<string, BuiltInScalar>([
@@ -20,7 +22,7 @@ const BUILT_IN = new Map<string, BuiltInScalar>([
     {
       kinds: ["Int"],
       range: {
-        rule: numberCheck(z.int32()),
+        rule: numberCheck(z.int32),
         problem: "An Int must lie between -2147483648 and 2147483647.",
       },
       advice: "Pass a whole number.",
@@ -30,7 +32,7 @@ const BUILT_IN = new Map<string, BuiltInScalar>([
     "Float",
     {
       kinds: ["Int", "Float"],
-      range: { rule: numberCheck(z.number()), problem: "A Float must fit in 64 bits." },
+      range: { rule: numberCheck(z.number), problem: "A Float must fit in 64 bits." },
       advice: "Pass a number.",
     },
   ],

@@ -70,7 +70,7 @@ function loadAST(ast: unknown): RootNode {
   if (count > MAX_JSON_VALUES) refuse(TOO_LARGE);
 
   const issues = new Issues();
-  const result = treeSchema.safeParse(tree);
+  const result = treeSchema().safeParse(tree);
   for (const { path, message } of result.error?.issues ?? []) {
     // The token schemas say the rest of a sentence; zod's own messages are whole.
     const problem = /^[a-z]/.test(message) ? `This ${message}` : message;

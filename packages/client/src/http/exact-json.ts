@@ -1,7 +1,7 @@
-import { parseJSON } from "@querent/ast";
+import { isList, MAX_DEPTH, parseJSON, type Data } from "@querent/ast";
 
 /** A number keeps every integer with fewer digits than this. */
-const RISKY_DIGITS = 16;
+const LONG_INTEGER = /-?\d{16,}/g;
 
 export interface ExactJSON {
   /** `undefined` for text that is not JSON. */
@@ -11,37 +11,37 @@ export interface ExactJSON {
 
 /** Parses JSON, with a string of its digits for each integer that a number would change. */
 export function parseExactJSON(text: string): ExactJSON {
-  const strings = new StringTracker(text);
-  let quoted = "";
-  let copied = 0;
-  // A risky run of digits must cover one of these places, so the rest of the text is never read.
-  for (let index = 0; index < text.length; index += RISKY_DIGITS) {
-    if (!isDigitAt(text, index)) continue;
-    let start = index;
-    let end = index + 1;
-    while (isDigitAt(text, start - 1)) start--;
-    while (isDigitAt(text, end)) end++;
-    index = end - 1;
-    if (end - start < RISKY_DIGITS) continue;
-    if (text[start - 1] === "-") start--;
-    if (!isWholeValue(text, start, end)) continue;
-    const digits = text.slice(start, end);
-    if (survives(digits) || strings.isInside(start)) continue;
-    quoted += `${text.slice(copied, start)}"${digits}"`;
-    copied = end;
-  }
-  const hasLargeIntegers = copied > 0;
-  return {
-    value: parseJSON(hasLargeIntegers ? quoted + text.slice(copied) : text),
-    hasLargeIntegers,
-  };
+  const value = parseJSON(text);
+  const quoted = mayBeRounded(value, 0) ? quoteLargeIntegers(text) : text;
+  const hasLargeIntegers = quoted.length > text.length;
+  return { value: hasLargeIntegers ? parseJSON(quoted) : value, hasLargeIntegers };
 }
 
-function isDigitAt(text: string, index: number): boolean {
-  // Reading outside the text would make V8 give up its fast code.
-  if (index < 0 || index >= text.length) return false;
-  const code = text.charCodeAt(index);
-  return code >= 48 && code <= 57;
+/** Looking through the values costs less than looking through the text, and most replies end here. */
+function mayBeRounded(value: unknown, depth: number): boolean {
+  if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER;
+  if (typeof value !== "object" || value === null) return false;
+  if (depth > MAX_DEPTH) return true;
+  if (isList(value)) {
+    for (const item of value) if (mayBeRounded(item, depth + 1)) return true;
+    return false;
+  }
+  for (const key in value) {
+    const member = (value as Data)[key]; // neither null nor a list
+    if (typeof member !== "string" && mayBeRounded(member, depth + 1)) return true;
+  }
+  return false;
+}
+
+function quoteLargeIntegers(text: string): string {
+  const strings = new StringTracker(text);
+  return text.replace(LONG_INTEGER, (digits, start: number) => {
+    const isKept =
+      !isWholeValue(text, start, start + digits.length) ||
+      survives(digits) ||
+      strings.isInside(start);
+    return isKept ? digits : `"${digits}"`;
+  });
 }
 
 /** Not a fraction or an exponent, and not plainly part of a string. */
