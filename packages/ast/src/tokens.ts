@@ -6,24 +6,30 @@ import { MAX_DEPTH } from "./limits";
 // All text that reaches a document passes one of these schemas.
 
 const NAME = /^[_A-Za-z][_0-9A-Za-z]*$/;
+const NOT_A_NAME =
+  "is not a GraphQL name. Use letters, digits and _, and do not start with a digit.";
 const TYPE = /^(\[*)[_A-Za-z][_0-9A-Za-z]*!?((?:\]!?)*)$/;
 
 /** `z.string()` has a method for each of zod's formats, and would add them all to users' bundles. */
 function token(
   format: string,
   test: RegExp | ((text: string) => boolean),
-  problem: string,
+  problem: string | ((text: unknown) => string),
 ): z.ZodType<string, string> {
   return z.stringFormat(format, test, {
-    error: ({ code }) => (code === "invalid_format" ? problem : undefined),
+    error: ({ code, input }) => {
+      if (code !== "invalid_format") return undefined;
+      return typeof problem === "string" ? problem : problem(input);
+    },
   });
 }
 
-export const nameSchema = token(
-  "name",
-  NAME,
-  "is not a GraphQL name. Use letters, digits and _, and do not start with a digit.",
-);
+function nameExcept(words: readonly unknown[], problem = ""): z.ZodType<string, string> {
+  const isName = (text: string): boolean => NAME.test(text) && !words.includes(text);
+  return token("name", isName, (text) => (words.includes(text) ? problem : NOT_A_NAME));
+}
+
+export const nameSchema = nameExcept([]);
 
 export const pathSchema = token(
   "path",
@@ -31,13 +37,13 @@ export const pathSchema = token(
   'is not a path. Write it like "pageInfo.total".',
 );
 
-export const fragmentNameSchema = nameSchema.refine(
-  (name) => name !== "on",
+export const fragmentNameSchema = nameExcept(
+  ["on"],
   "cannot name a fragment. Choose another name.",
 );
 
-export const enumValueSchema = nameSchema.refine(
-  (name) => name !== "true" && name !== "false" && name !== "null",
+export const enumValueSchema = nameExcept(
+  ["true", "false", "null"],
   "cannot be an enum value. Pass the JavaScript value itself.",
 );
 
