@@ -1,6 +1,6 @@
 // Reads all of a server's issues through client.pages, and prints the live heap at the last page.
 import assert from "node:assert/strict";
-import { setImmediate } from "node:timers/promises";
+import { setTimeout } from "node:timers/promises";
 import { Q } from "querent";
 import { createClient } from "querent/client";
 import { allIssues } from "../example.js";
@@ -14,9 +14,11 @@ for await (const { nodes } of createClient({ url }).pages(allIssues(Q))) {
   if (seen < Number(total)) continue;
   // Inside the loop, so that whatever the iterator holds is still alive.
   assert.ok(globalThis.gc, "Run with --expose-gc.");
-  globalThis.gc();
-  await setImmediate(); // lets finalizers run, which free more
-  globalThis.gc();
+  // Node's `fetch` frees some of its objects only in finalizers, which run between collections.
+  for (let round = 0; round < 4; round++) {
+    await setTimeout(20);
+    globalThis.gc();
+  }
   console.log(process.memoryUsage().heapUsed);
 }
 assert.equal(seen, Number(total));
