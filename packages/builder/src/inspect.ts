@@ -24,14 +24,3 @@ export function outlineOf({ text, node, paged, rules }: Prepared): Data {
   });
   return { text, ...(paged && { all }), ...(rules.length > 0 && { rules }) };
 }
-
-/** Makes a proxy show what `read` gives for its source. An own getter would do, but takes ten times as long to make. */
-export function viewOf<Source>(read: (source: Source) => Data): ProxyHandler<{ source: Source }> {
-  return {
-    get: ({ source }, key): unknown => Reflect.get(read(source), key),
-    has: ({ source }, key) => key in read(source),
-    ownKeys: ({ source }) => Object.keys(read(source)),
-    getOwnPropertyDescriptor: ({ source }, key) =>
-      Object.getOwnPropertyDescriptor(read(source), key),
-  };
-}

@@ -5,7 +5,6 @@ import {
   refuseUnknownOptions,
   toValueNode,
   type AST,
-  type Data,
   type OperationNode,
   type VariableDefinitionNode,
 } from "@querent/ast";
@@ -30,14 +29,12 @@ import {
 import type * as z from "zod";
 
 import { expectObject, expectString, expectZod, toDirective, toDirectives } from "./arguments";
-import { INSPECT, orProblem, outlineOf, viewOf } from "./inspect";
+import { INSPECT, orProblem, outlineOf } from "./inspect";
 import { toSelections } from "./items";
 import { append, type Scope } from "./selection-builder";
 
 /** The run-time side of an operation. What users see of it is in ./types/operation.ts. */
 export class OperationBuilder {
-  /** The one property that a deep comparison sees. It is worked out only when it is read. */
-  private readonly built: object;
   readonly #node: OperationNode;
   readonly #scope: Scope;
   readonly #returns: z.core.$ZodType | undefined;
@@ -49,14 +46,19 @@ export class OperationBuilder {
     this.#node = node;
     this.#scope = scope;
     this.#returns = returns;
-    this.built = new Proxy({ source: this }, OperationBuilder.#outline);
+    Object.defineProperty(this, "built", OperationBuilder.#built);
   }
 
-  static readonly #outline = viewOf((op: OperationBuilder): Data => {
-    const outline = orProblem(() => outlineOf(op[PREPARED]));
-    const content = typeof outline === "string" ? { problem: outline, node: op.#node } : outline;
-    return op.#returns ? { ...content, returns: op.#returns } : content;
-  });
+  /** The one property that a deep comparison sees. It is worked out only when it is read. */
+  static readonly #built: PropertyDescriptor = {
+    enumerable: true,
+    get(this: OperationBuilder) {
+      const outline = orProblem(() => outlineOf(this[PREPARED]));
+      const content =
+        typeof outline === "string" ? { problem: outline, node: this.#node } : outline;
+      return this.#returns ? { ...content, returns: this.#returns } : content;
+    },
+  };
 
   get [PREPARED](): Prepared {
     return (this.#prepared ??= prepareOperation(this.#node, this.#scope.schema));

@@ -78,3 +78,12 @@ test("console.log shows the text, or the fault", () => {
   expect(inspect([Q.query("a"), a().args({ n: 1 })])).toBe("[ query{a}, a(n:1) ]");
   expect(inspect(Q.query("a b"))).toMatch(/^\[BuildError: .*"a b"/);
 });
+
+test("an operation can be frozen deeply, and cloned with what holds it", () => {
+  const freeze = (value) =>
+    typeof value === "object" && Object.values(Object.freeze(value)).forEach(freeze);
+  const op = Q.query("a");
+  freeze(op);
+  expect([String(op), structuredClone({ op, n: 1 }).n]).toEqual(["query{a}", 1]);
+  expect(op).toEqual(Q.query("a"));
+});

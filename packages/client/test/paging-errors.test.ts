@@ -222,6 +222,8 @@ test("a misspelt option of a call is refused, with its near match", async () => 
   const error = await failure(client.run(secrets, {}, { onEror: () => {} }));
   expect(error).toBeInstanceOf(BuildError);
   expect(error.message).toBe('run() has no option "onEror". Did you mean "onError"?');
+  const send: any = createClient({ url: "http://localhost/" }).send;
+  await expect(send(Q.query("a"), {}, { hoist: true })).rejects.toThrow("Use signal or headers.");
   await expect(client.batch([], { siez: 1 })).rejects.toThrow('Did you mean "size"?');
   await expect(client.pages(secrets, {}, { prefech: true }).next()).rejects.toThrow(
     'Did you mean "prefetch"?',

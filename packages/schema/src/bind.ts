@@ -36,6 +36,14 @@ interface Bound {
 
 const remembered = new WeakMap<CompositeType, WeakMap<object, Bound>>();
 
+/** Parts that double at each level would hold millions of positions, of a few kinds. */
+function withoutMostRepeats(positions: VariablePosition[]): VariablePosition[] {
+  if (positions.length < 100) return positions;
+  const kindOf = (one: VariablePosition): string =>
+    [one.name, one.type.text, one.hasDefault, one.inOneOf].join();
+  return [...new Map(positions.map((one) => [kindOf(one), one])).values()];
+}
+
 const ROOT_LOCATIONS = { query: "QUERY", mutation: "MUTATION", subscription: "SUBSCRIPTION" };
 
 /**
@@ -172,6 +180,8 @@ export class Binding {
     }
     const [first, encodings] = [values.positions.length, values.encodings];
     const bound = bind();
+    const positions = withoutMostRepeats(values.positions.splice(first));
+    for (const position of positions) values.positions.push(position);
     // A user's codec may give another value next time.
     if (this.issues.found.length === 0 && values.encodings === encodings) {
       remembered.set(
@@ -179,7 +189,7 @@ export class Binding {
         (remembered.get(type) ?? parts).set(part, {
           part: bound,
           place,
-          positions: values.positions.slice(first),
+          positions,
         }),
       );
     }

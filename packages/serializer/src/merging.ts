@@ -24,7 +24,10 @@ interface Sound {
   longer?: WeakMap<object, Sound>;
 }
 
-const SOUND: Sound = {};
+/** Fragments can be combined without end, so the memory starts afresh after so many fields. */
+const MAX_REMEMBERED = 20_000;
+let memory: Sound = {};
+let fieldsRemembered = 0;
 
 function withAlso(sound: Sound, key: object): Sound {
   sound.longer ??= new WeakMap();
@@ -95,7 +98,7 @@ export class MergeCheck {
   #sound(sets: readonly (readonly SelectionNode[])[]): Sound | undefined {
     return this.onMerged
       ? undefined
-      : sets.reduce(withAlso, this.schema ? withAlso(SOUND, this.schema) : SOUND);
+      : sets.reduce(withAlso, this.schema ? withAlso(memory, this.schema) : memory);
   }
 
   #remember(
@@ -103,7 +106,11 @@ export class MergeCheck {
     nodes: readonly SelectionNode[],
     parent: string | undefined,
   ): void {
-    if (sound && this.issues.found.length === 0) sound.fields ??= collectFields(nodes, parent);
+    if (!sound || sound.fields) return;
+    const fields = collectFields(nodes, parent);
+    if (this.issues.found.length === 0) sound.fields = fields;
+    for (const group of fields.values()) fieldsRemembered += group.length;
+    if (fieldsRemembered > MAX_REMEMBERED) [memory, fieldsRemembered] = [{}, 0];
   }
 
   #sameField(group: readonly Occurrence[], place: Place): void {

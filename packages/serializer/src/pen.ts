@@ -42,6 +42,8 @@ let phrases = 0;
 
 /** Gathers text, and refuses it once it is too large. */
 export class Pen {
+  /** The longest that the text may be. */
+  room = MAX_TEXT;
   #text = "";
   #phrase = start;
 
@@ -56,7 +58,7 @@ export class Pen {
   /** Writes text that is not to be remembered. The caller has checked it. */
   data(text: string): void {
     const phrase = this.#phrase;
-    if (this.#text.length + text.length > MAX_TEXT) refuse(TOO_LARGE);
+    if (this.#text.length + text.length > this.room) refuse(TOO_LARGE);
     this.#text += (phrase.text ??= spell(phrase)) + text;
     this.#phrase = start;
   }

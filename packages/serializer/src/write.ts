@@ -103,7 +103,7 @@ export class Writer {
     values.directives(node.directives, place);
     const { length } = this.#part(fragment, depth, () => this.#define(fragment, place, depth));
     this.found.spread += length;
-    if (this.found.spread > MAX_TEXT) refuse(TOO_LARGE);
+    if (this.found.spread > values.pen.room) refuse(TOO_LARGE);
   }
 
   #field(before: string, node: FieldNode, parent: Place, depth: number): void {
@@ -192,11 +192,14 @@ export class Writer {
   }
 
   #apart(key: object, depth: number, write: () => string): Part {
-    const [outer, soFar] = [this.found, this.values.pen.take()];
+    const { pen } = this.values;
+    const [outer, soFar, room] = [this.found, pen.take(), pen.room];
+    pen.room -= soFar.length + outer.spread;
     const found = this.#noteIn(new Findings());
     const part = { text: write(), found };
     this.#noteIn(outer);
-    this.values.pen.data(soFar);
+    pen.room = room;
+    pen.data(soFar);
     found.depth -= depth;
     found.dropRepeats();
     // Rules report their places later, and those differ from tree to tree.

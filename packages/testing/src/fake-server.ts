@@ -30,6 +30,7 @@ export function fakeServer(q: unknown, data: unknown = {}): FakeServer {
   const requests: GraphQLRequest[] = [];
 
   async function answer(request: Request): Promise<Response> {
+    await nextTurn();
     request.signal.throwIfAborted();
     const sent = await readRequest(request);
     if (!sent) return Response.json(NOT_STORED);
@@ -51,6 +52,19 @@ export function fakeServer(q: unknown, data: unknown = {}): FakeServer {
 
   const url = "https://querent.invalid/graphql";
   return { options: { url, fetch: (input, init) => answer(new Request(input, init)) }, requests };
+}
+
+/** Lets timers fire between requests, as they would with a network. Unlike a timer, a message is not held up by fake ones. */
+function nextTurn(): Promise<void> {
+  const { port1, port2 } = new MessageChannel();
+  return new Promise((resolve) => {
+    port1.addEventListener("message", () => {
+      port1.close();
+      resolve();
+    });
+    port1.start();
+    port2.postMessage(null);
+  });
 }
 
 function schemaOf(q: unknown): Schema {

@@ -35,7 +35,7 @@ type NullIn<Type> = Type extends `${string}!${"" | "="}` ? never : null;
 /** `"[Issue]!"` → `"Issue"`; `"Issue"` → `never` */
 type ItemOf<Type> = Nullable<Type> extends `[${infer Item}]` ? Item : never;
 
-/** A scalar, enum or input object, as a program holds it. */
+/** A scalar or enum, as a program holds it. A server gets every `ID` as a string. */
 type Plain<Q extends GeneratedQ, Name> = Name extends "ID"
   ? string
   : InputOf<Q, Name & InputName<Q>>;
@@ -51,7 +51,13 @@ type KeysOf<T> = T extends unknown ? keyof T : never;
 /** `"[ID!]"` → `string[] | null` */
 type Argument<Q extends GeneratedQ, Type> =
   | NullIn<Type>
-  | (Nullable<Type> extends `[${infer Item}]` ? Argument<Q, Item>[] : Plain<Q, Nullable<Type>>);
+  | (Nullable<Type> extends `[${infer Item}]`
+      ? Argument<Q, Item>[]
+      : NamedArgument<Q, Nullable<Type>>);
+
+type NamedArgument<Q extends GeneratedQ, Name> = Name extends keyof Q["~schema"]["inputs"]
+  ? Arguments<Q, Q["~schema"]["inputs"][Name]>
+  : Plain<Q, Name>;
 
 /** `{ name: "String!"; first: "Int" }` → `{ name: string; first?: number | null }` */
 type Arguments<Q extends GeneratedQ, Args> = {

@@ -15,7 +15,7 @@ const server = fakeServer(Q, {
   }),
   search: async ({ query }) => [{ __typename: "Issue", title: query }],
   node: ({ id }) => ({ __typename: "User", id }),
-  createIssue: ({ input }) => ({ issue: { title: input.title } }),
+  createIssue: ({ input }) => ({ issue: { title: input.title, id: input.labelIds?.[0] } }),
   addStar: () => {
     throw new Error("Forbidden");
   },

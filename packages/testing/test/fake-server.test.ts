@@ -188,6 +188,18 @@ test("it answers uploads, persisted queries, batches and other clients", async (
   expect(await other.request("query($n:Int){a(n:$n)}", { n: 3 })).toEqual({ a: 3 });
 });
 
+test("a timer can abort an export, and fake timers do not hold one up", async () => {
+  const server = fakeServer(Q, { viewer: { issues: Array(300).fill({}) } } as any);
+  const op = viewer(Q.field("issues").args({ first: 1 }).all().nodes("title"));
+  const client = createClient(server.options);
+  await expect(client.run(op, {}, { signal: AbortSignal.timeout(1) })).rejects.toMatchObject({
+    name: "TimeoutError",
+  });
+  jest.useFakeTimers({ doNotFake: ["nextTick", "queueMicrotask"] });
+  const result = await client.run(viewer("login")).finally(() => jest.useRealTimers());
+  expect(result).toEqual({ viewer: { login: "login 1" } });
+});
+
 describe("a mistake", () => {
   test.each<[any, string]>([
     [() => ({ logn: "a" }), 'fakeServer: User has no field "logn". Did you mean "login"?'],
