@@ -142,7 +142,7 @@ export class Writer {
     values.name(" on ", node.on, place);
     values.directives(node.directives, place);
     this.#required(node.selections, place, depth, "The fragment");
-    const text = values.pen.take();
+    const text = flat(values.pen.take());
     this.found.fragments.unshift({ node, text });
     return text;
   }
@@ -165,7 +165,7 @@ export class Writer {
     const { pen } = this.values;
     const text = this.#part(nodes, depth, () => {
       this.#selections(nodes, place, depth);
-      return pen.take();
+      return flat(pen.take());
     });
     pen.data(text);
   }
@@ -212,4 +212,10 @@ export class Writer {
     this.values.uses = found.uses;
     return (this.found = found);
   }
+}
+
+/** V8 keeps a string as the pieces that it was joined from, and would walk them each time that it is used. */
+function flat(text: string): string {
+  // Each level of nested parts would hold a copy of a huge one.
+  return text.length > 100_000 ? text : [text.slice(0, 1), text.slice(1)].join("");
 }
