@@ -76,7 +76,7 @@ export const stringSchema = token(
 /** Says what is wrong with a token, as the rest of a sentence, or nothing if it is valid. */
 export type TokenCheck = (token: string) => string | undefined;
 
-export function checkWith(schema: z.ZodType): TokenCheck {
+function checkWith(schema: z.ZodType<string>): TokenCheck {
   return (token) => {
     const result = schema.safeParse(token);
     return result.success ? undefined : result.error.issues[0]?.message;
@@ -86,7 +86,7 @@ export function checkWith(schema: z.ZodType): TokenCheck {
 const MAX_REMEMBERED = 4096;
 
 /** Services make aliases without end, so a full memory starts afresh: a miss costs one parse. */
-export function remembering(check: TokenCheck, maxLength = 128): TokenCheck {
+function remembering(check: TokenCheck, maxLength = 128): TokenCheck {
   let passed = new Set<string>();
   return (token) => {
     if (passed.has(token)) return undefined;
@@ -108,3 +108,12 @@ export const checkInt = remembering(checkWith(intSchema), 3);
 export const checkPath = checkWith(pathSchema);
 export const checkFloat = checkWith(floatSchema);
 export const checkString = checkWith(stringSchema);
+
+/** A check for a schema's own rule. It is a token too, since each further kind of zod schema slows a cold start. */
+export function tokenCheck(
+  test: (text: string) => boolean,
+  problem: string,
+  maxRemembered?: number,
+): TokenCheck {
+  return remembering(checkWith(token("token", test, problem)), maxRemembered);
+}

@@ -131,8 +131,8 @@ export class Coercion {
     if (!scalar.kinds.includes(node.kind)) {
       this.#mismatch(node, name, scalar.advice, place);
     } else if (scalar.range && (node.kind === "Int" || node.kind === "Float")) {
-      const { rule, problem } = scalar.range;
-      if (rule(node.value)) this.#refuse(place, problem);
+      const problem = scalar.range(node.value);
+      if (problem) this.#refuse(place, problem);
       // Without its source, a large bigint goes into JSON as the number that a Float must be.
       return { kind: node.kind, value: node.value };
     }

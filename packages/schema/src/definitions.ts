@@ -1,5 +1,4 @@
-import { checkWith, remembering, type TokenCheck } from "@querent/ast";
-import * as z from "zod";
+import { tokenCheck, type TokenCheck } from "@querent/ast";
 
 import type { StoredDirective, StoredField, StoredInputs, StoredType } from "./format";
 import { parseTypeRef, type TypeRef } from "./type-ref";
@@ -112,7 +111,7 @@ export function readType(
         kind: "enum",
         name,
         values: stored.values,
-        rule: remembering(checkWith(z.enum(stored.values))),
+        rule: tokenCheck((value) => stored.values.includes(value), "is not one of its values."),
       };
     case "input":
       return { kind: "input", name, fields: readInputs(stored.fields), oneOf: !!stored.oneOf };

@@ -1,19 +1,16 @@
-import { remembering, type TokenCheck, type ValueNode } from "@querent/ast";
-import * as z from "zod";
+import { tokenCheck, type TokenCheck, type ValueNode } from "@querent/ast";
 
 export interface BuiltInScalar {
   /** The kinds of literal that it takes. */
   readonly kinds: readonly ValueNode["kind"][];
   /** What a number must also meet. */
-  readonly range?: { readonly rule: TokenCheck; readonly problem: string };
+  readonly range?: TokenCheck;
   readonly advice: string;
 }
 
-/** Users' data is not kept, but for numbers as small as page sizes. */
-function numberCheck(define: () => z.ZodType): TokenCheck {
-  let rule: z.ZodType | undefined; // made on first use, since each kind of zod schema slows a cold start
-  return remembering((digits) => (rule ??= define()).safeParse(Number(digits)).error?.message, 3);
-}
+/** Users' data is not remembered, but for numbers as short as page sizes. */
+const numberCheck = (test: (number: number) => boolean, problem: string): TokenCheck =>
+  tokenCheck((digits) => test(Number(digits)), problem, 3);
 
 /** https://spec.graphql.org/September2025/#sec-Scalars.Built-in-Scalars */
 const BUILT_IN = new Map<string, BuiltInScalar>([
@@ -21,10 +18,10 @@ const BUILT_IN = new Map<string, BuiltInScalar>([
     "Int",
     {
       kinds: ["Int"],
-      range: {
-        rule: numberCheck(z.int32),
-        problem: "An Int must lie between -2147483648 and 2147483647.",
-      },
+      range: numberCheck(
+        (number) => number >= -(2 ** 31) && number < 2 ** 31,
+        "An Int must lie between -2147483648 and 2147483647.",
+      ),
       advice: "Pass a whole number.",
     },
   ],
@@ -32,7 +29,7 @@ const BUILT_IN = new Map<string, BuiltInScalar>([
     "Float",
     {
       kinds: ["Int", "Float"],
-      range: { rule: numberCheck(z.number), problem: "A Float must fit in 64 bits." },
+      range: numberCheck(Number.isFinite, "A Float must fit in 64 bits."),
       advice: "Pass a number.",
     },
   ],
