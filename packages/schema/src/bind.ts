@@ -8,7 +8,6 @@ import {
   isReused,
   Issues,
   markReused,
-  moved,
   operationNode,
   quote,
   responseKey,
@@ -22,33 +21,17 @@ import {
   type SelectionNode,
 } from "@querent/ast";
 
-import { Coercion, type VariablePosition } from "./coerce";
+import { bindOnce } from "./bind-once";
+import { Coercion } from "./coerce";
 import type { CompositeType } from "./definitions";
 import { expandScalarFields } from "./scalar-fields";
 import type { Schema } from "./schema";
-
-/** A fragment or a reused selection set that passed, with the variables in it. */
-interface Bound {
-  readonly part: object;
-  readonly place: Place;
-  readonly positions: readonly VariablePosition[];
-}
-
-const remembered = new WeakMap<CompositeType, WeakMap<object, Bound>>();
-
-/** Parts that double at each level would hold millions of positions, of a few kinds. */
-function withoutMostRepeats(positions: VariablePosition[]): VariablePosition[] {
-  if (positions.length < 100) return positions;
-  const kindOf = (one: VariablePosition): string =>
-    [one.name, one.type.text, one.hasDefault, one.inOneOf].join();
-  return [...new Map(positions.map((one) => [kindOf(one), one])).values()];
-}
 
 const ROOT_LOCATIONS = { query: "QUERY", mutation: "MUTATION", subscription: "SUBSCRIPTION" };
 
 /**
  * Checks a tree against a schema, and returns it with its values coerced. A name that is no name
- * at all is passed over here: the grammar check reports it.
+ * at all is passed over here: the writer reports it.
  *
  * https://spec.graphql.org/September2025/#sec-Validation
  */
@@ -145,7 +128,7 @@ export class Binding {
     place: Place,
   ): readonly SelectionNode[] {
     if (!isReused(nodes)) return this.#each(nodes, parent, place);
-    return this.#once(nodes, parent, place, () => {
+    return bindOnce(nodes, parent, place, this.values, this.issues, () => {
       const bound = this.#each(nodes, parent, place);
       markReused(bound);
       return bound;
@@ -160,40 +143,6 @@ export class Binding {
     return expandScalarFields(nodes, parent, place, this.issues).map((node) =>
       this.#selection(node, parent, place),
     );
-  }
-
-  /** Binds a part, unless an earlier operation has done so under the same type. */
-  #once<Part extends object>(
-    part: Part,
-    type: CompositeType,
-    place: Place,
-    bind: () => Part,
-  ): Part {
-    const { values } = this;
-    const parts = remembered.get(type) ?? new WeakMap<object, Bound>();
-    const known = parts.get(part);
-    if (known) {
-      for (const position of known.positions) {
-        values.positions.push({ ...position, place: moved(position.place, known.place, place) });
-      }
-      return known.part as Part; // stored below, for the same key
-    }
-    const [first, encodings] = [values.positions.length, values.encodings];
-    const bound = bind();
-    const positions = withoutMostRepeats(values.positions.splice(first));
-    for (const position of positions) values.positions.push(position);
-    // A user's codec may give another value next time.
-    if (this.issues.found.length === 0 && values.encodings === encodings) {
-      remembered.set(
-        type,
-        (remembered.get(type) ?? parts).set(part, {
-          part: bound,
-          place,
-          positions,
-        }),
-      );
-    }
-    return bound;
   }
 
   #selection(node: SelectionNode, parent: CompositeType, place: Place): SelectionNode {
@@ -220,7 +169,7 @@ export class Binding {
 
   /** However often a fragment is spread, it stays one node. */
   #fragment(node: FragmentNode, type: CompositeType, place: Place): FragmentNode {
-    return this.#once(node, type, place, () => {
+    return bindOnce(node, type, place, this.values, this.issues, () => {
       const own = this.#fragments?.get(node);
       // It was not fit to be remembered, so neither is what holds it.
       if (own) this.values.encodings++;

@@ -112,19 +112,19 @@ export class Declarations {
   }
 
   #checkDeclared(node: VariableDefinitionNode, place: Place): VariableDefinitionNode {
-    const grammar = new ValueWriter(this.issues);
-    grammar.name("$", node.name, undefined);
+    const writer = new ValueWriter(this.issues);
+    writer.name("$", node.name, undefined);
     const type =
-      node.type !== undefined && grammar.isType(node.type, place) && parseTypeRef(node.type);
+      node.type !== undefined && writer.isType(node.type, place) && parseTypeRef(node.type);
     const coercion = new Coercion(this.schema, this.issues, "literal");
     const fallback =
       type && node.default ? coercion.value(node.default, type, place) : node.default;
     const directives =
       this.binding?.directives(node.directives, "VARIABLE_DEFINITION", place) ?? node.directives;
 
-    if (fallback) grammar.value("", fallback, place);
-    grammar.directives(directives, place);
-    for (const use of grammar.uses) {
+    if (fallback) writer.value("", fallback, place);
+    writer.directives(directives, place);
+    for (const use of writer.uses) {
       const problem = `A variable's default and directives cannot use $${use.node.name}. Write the value itself.`;
       this.issues.add("invalid-variable", use.place, problem);
     }

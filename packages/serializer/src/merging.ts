@@ -14,27 +14,10 @@ import {
 } from "@querent/ast";
 import { listDepth, type Schema, type TypeRef } from "@querent/schema";
 
+import { noteChecked, soundOf, type Sound } from "./sound-sets";
+
 /** Up to this many fields, comparing each with each beats making a map. */
 const FEW = 16;
-
-/** A series of reused selection sets, under one schema. */
-interface Sound {
-  /** Their fields, once those have passed the check together. */
-  fields?: ReadonlyMap<string, readonly Occurrence[]>;
-  longer?: WeakMap<object, Sound>;
-}
-
-/** Fragments can be combined without end, so the memory starts afresh after so many fields. */
-const MAX_REMEMBERED = 20_000;
-let memory: Sound = {};
-let fieldsRemembered = 0;
-
-function withAlso(sound: Sound, key: object): Sound {
-  sound.longer ??= new WeakMap();
-  let longer = sound.longer.get(key);
-  if (!longer) sound.longer.set(key, (longer = {}));
-  return longer;
-}
 
 /** With a type condition, its fields mean the same wherever it stands. */
 function isReusedFragment(node: SelectionNode): boolean {
@@ -96,9 +79,7 @@ export class MergeCheck {
   }
 
   #sound(sets: readonly (readonly SelectionNode[])[]): Sound | undefined {
-    return this.onMerged
-      ? undefined
-      : sets.reduce(withAlso, this.schema ? withAlso(memory, this.schema) : memory);
+    return this.onMerged ? undefined : soundOf(sets, this.schema);
   }
 
   #remember(
@@ -107,10 +88,7 @@ export class MergeCheck {
     parent: string | undefined,
   ): void {
     if (!sound || sound.fields) return;
-    const fields = collectFields(nodes, parent);
-    if (this.issues.found.length === 0) sound.fields = fields;
-    for (const group of fields.values()) fieldsRemembered += group.length;
-    if (fieldsRemembered > MAX_REMEMBERED) [memory, fieldsRemembered] = [{}, 0];
+    noteChecked(sound, collectFields(nodes, parent), this.issues.found.length === 0);
   }
 
   #sameField(group: readonly Occurrence[], place: Place): void {

@@ -38,7 +38,7 @@ const remembered = new WeakMap<object, Part>();
  */
 export class Writer {
   found = new Findings();
-  readonly values: ValueWriter;
+  private readonly values: ValueWriter;
   /** Parts that hold for this tree only. */
   #own: Map<object, Part> | undefined;
 
