@@ -6,10 +6,10 @@ import { Pack } from "./fit/pack";
 import { smallestPart, type Waiting } from "./fit/part";
 import type { Queue } from "./fit/queue";
 import { hasRun, type Outcome } from "./http/outcome";
-import type { Delivery } from "./http/transport";
+import type { SendOptions } from "./http/transport";
 import type { CallOptions, Smaller } from "./options";
-import { tooLarge } from "./services/reading";
-import type { Excess } from "./services/service";
+import { tooLarge } from "./vendors/reading";
+import type { ExceededLimit } from "./vendors/vendor";
 import { repliesFor, straysIn } from "./split-reply";
 import { gistsOf, suspectIn } from "./suspect";
 
@@ -49,31 +49,34 @@ export class Courier {
   }
 
   async #settle(pack: Pack, outcome: Outcome): Promise<void> {
-    const { reply, verdict } = outcome;
+    const { reply, classification } = outcome;
     if (reply && !reply.errors) return this.#share(pack, outcome);
-    const cause = verdict?.cause;
+    const cause = classification?.cause;
     if ((cause === "rate-limit" || cause === "signed-out") && !hasRun(outcome)) {
       return this.#failEvery([...pack.items, ...this.queue.takeAll()], outcome);
     }
 
     // Without retries, a timeout is final.
-    const excess =
-      cause === "too-large" || this.engine.settings.retry ? verdict?.excess : undefined;
-    if (excess && this.#shrink(pack, excess, excess.of === "time" ? "timeout" : "too-large")) {
+    const exceeded =
+      cause === "too-large" || this.engine.settings.retry ? classification?.exceeded : undefined;
+    if (
+      exceeded &&
+      this.#shrink(pack, exceeded, exceeded.of === "time" ? "timeout" : "too-large")
+    ) {
       return;
     }
-    if (!verdict && pack.canShrink && (await this.#lookInto(pack, outcome))) return;
+    if (!classification && pack.canShrink && (await this.#lookInto(pack, outcome))) return;
 
     const isStray = !reply || straysIn(reply, pack.parts.length).length > 0;
     const mayBeOnesFault = cause === "too-large" || (isStray && (!cause || cause === "final"));
     if (mayBeOnesFault && pack.isMerged) return this.#halve(pack.items);
-    if (isStray || excess) return this.#giveUp(pack, outcome);
+    if (isStray || exceeded) return this.#giveUp(pack, outcome);
     this.#share(pack, outcome);
   }
 
   /** Partial data is dropped, as all of it will come again. */
-  #shrink(pack: Pack, excess: Excess, reason: Smaller): boolean {
-    if (!pack.noteRefused(excess, reason)) return false;
+  #shrink(pack: Pack, exceeded: ExceededLimit, reason: Smaller): boolean {
+    if (!pack.noteRefused(exceeded, reason)) return false;
     for (const waiting of pack.items) waiting.cuts++;
     this.queue.putBack(pack.items);
     this.isWary = true;
@@ -149,7 +152,7 @@ export class Courier {
     this.isWary = true;
 
     // A passing failure has had its retries.
-    const isOutage = outcome.verdict?.cause === "passing";
+    const isOutage = outcome.classification?.cause === "passing";
     this.#strikes += isOutage ? STRIKES : 1;
     if (this.#strikes < STRIKES || this.queue.isEmpty) return;
     this.#strikes = 0;
@@ -161,7 +164,7 @@ export class Courier {
     });
     const gists = gistsOf(outcome);
     const isAlike = isOutage
-      ? answer.verdict?.cause === "passing"
+      ? answer.classification?.cause === "passing"
       : gistsOf(answer).some((gist) => gists.includes(gist));
     if (isAlike && !hasRun(answer)) this.#failEvery(this.queue.takeAll(), answer);
   }
@@ -179,14 +182,14 @@ export class Courier {
       const isTooLarge =
         error instanceof BuildError && error.issues.some(({ code }) => code === "too-large");
       if (!isTooLarge) throw error;
-      return { verdict: tooLarge("breadth"), error: () => error };
+      return { classification: tooLarge("breadth"), error: () => error };
     }
     const { isMutation, canShrink, smaller } = pack;
     const isOneOff = this.isOneOff || pack.parts[0].waiting.due.isFollowUp;
     return this.#post(request, { isMutation, canShrink, smaller, isOneOff });
   }
 
-  #post(request: GraphQLRequest, delivery: Delivery): Promise<Outcome> {
+  #post(request: GraphQLRequest, delivery: SendOptions): Promise<Outcome> {
     const { signal, headers } = this.options;
     return this.engine.transport.send(request, { ...delivery, signal, headers });
   }

@@ -56,7 +56,7 @@ export interface FailedReply {
 }
 
 /** What a failed reply means. */
-export interface Classification {
+export interface UserClassification {
   readonly cause: "rate-limit" | "too-large" | "signed-out" | "passing" | "final";
   /** How long to wait after a rate limit or a passing failure. */
   readonly waitMs?: number | undefined;
@@ -100,7 +100,7 @@ export interface ClientOptions {
   /** Limits that you know, so that the client need not find them by being refused. */
   readonly limits?: Limits | undefined;
   /** Says what a server's failure means. `undefined` leaves it to the client. */
-  readonly classify?: ((reply: FailedReply) => Classification | undefined) | undefined;
+  readonly classify?: ((reply: FailedReply) => UserClassification | undefined) | undefined;
   /** Use Apollo's automatic persisted queries. */
   readonly persisted?: boolean | undefined;
   /** A graphql-ws or graphql-sse client, for `subscribe`. */

@@ -1,8 +1,8 @@
 import { mostRows, type PagedField, type PagedTree, type Sizes } from "@querent/paging";
 
 import type { Smaller } from "../options";
-import { outlineOf } from "../outline";
-import { Recent } from "../recent";
+import { fingerprintOf } from "../fingerprint";
+import { LruMap } from "../lru-map";
 import { Bracket } from "./bracket";
 import { Lengths } from "./lengths";
 
@@ -102,10 +102,10 @@ export class OperationMemory {
 
 /** What a client has learned of its server's limits, for the operations that it ran last. */
 export class Memory {
-  readonly #operations = new Recent<OperationMemory>(REMEMBERED_OPERATIONS);
+  readonly #operations = new LruMap<OperationMemory>(REMEMBERED_OPERATIONS);
 
   of(text: string): OperationMemory {
-    const key = outlineOf(text);
+    const key = fingerprintOf(text);
     return this.#operations.get(key) ?? this.#operations.set(key, new OperationMemory());
   }
 }

@@ -2,7 +2,7 @@ import type { GraphQLRequest } from "@querent/builder";
 
 import { mergeParts, requestFor } from "../merge";
 import type { Smaller } from "../options";
-import type { Excess } from "../services/service";
+import type { ExceededLimit } from "../vendors/vendor";
 import type { Part, Waiting } from "./part";
 import { resizablesIn, SMALLEST, weightOf } from "./sizes";
 
@@ -83,8 +83,8 @@ export class Pack {
     }
   }
 
-  /** Makes sure that its queries are sent in smaller requests next. `false` if that cannot cure the excess. */
-  noteRefused({ of, max, actual }: Excess, reason: Smaller): boolean {
+  /** Makes sure that its queries are sent in smaller requests next. `false` if that cannot cure the exceeded. */
+  noteRefused({ of, max, actual }: ExceededLimit, reason: Smaller): boolean {
     if (!this.canShrink || of === "depth" || (of === "breadth" && !this.isMerged)) return false;
     if (of === "page" && max) return this.#lowerPageSize(max);
 

@@ -3,9 +3,9 @@ import { isRecord, parseJSON, type Data } from "@querent/ast";
 import { HttpError, NetworkError, ResponseError, TimeoutError } from "../errors";
 import type { Settings } from "../options";
 import { toReply, type Reply } from "../reply";
-import { judge } from "../services";
-import { TIMED_OUT, tooLarge } from "../services/reading";
-import type { Verdict } from "../services/service";
+import { judge } from "../vendors";
+import { TIMED_OUT, tooLarge } from "../vendors/reading";
+import type { Classification } from "../vendors/vendor";
 import { parseExactJSON } from "./exact-json";
 import { shownURL, type Answer } from "./exchange";
 import type { Secrets } from "./secrets";
@@ -14,7 +14,7 @@ import type { Secrets } from "./secrets";
 export interface Outcome {
   readonly reply?: Reply<Data> | undefined;
   /** What its failure means, if it failed and that is known. */
-  readonly verdict?: Verdict | undefined;
+  readonly classification?: Classification | undefined;
   /** When to come back, after a wait that was not waited out. */
   readonly retryAt?: Date | undefined;
   /** Set if no whole answer arrived. */
@@ -41,10 +41,10 @@ export function mayHaveRun(outcome: Outcome): boolean {
 
 export function outcomeOfLoss(error: NetworkError | TimeoutError): Outcome {
   if (error instanceof NetworkError) {
-    return { verdict: { cause: "passing" }, lost: "network", error: () => error };
+    return { classification: { cause: "passing" }, lost: "network", error: () => error };
   }
   return {
-    verdict: TIMED_OUT,
+    classification: TIMED_OUT,
     lost: "timeout",
     error: (note) => (note ? new TimeoutError(error.message + note) : error),
   };
@@ -61,10 +61,11 @@ export function outcomeOf(
   if (reply && !reply.errors) {
     return { reply, hasLargeIntegers, error: () => new ResponseError(reply) };
   }
-  const { verdict, lost } = verdictOn(answer, reply, attempt, classify);
+  const { classification, lost } = verdictOn(answer, reply, attempt, classify);
   const retryAt =
-    verdict?.waitMs && (verdict.cause === "rate-limit" || verdict.cause === "passing")
-      ? new Date(Math.min(Date.now() + verdict.waitMs, END_OF_TIME))
+    classification?.waitMs &&
+    (classification.cause === "rate-limit" || classification.cause === "passing")
+      ? new Date(Math.min(Date.now() + classification.waitMs, END_OF_TIME))
       : undefined;
 
   const secrets = findSecrets();
@@ -73,7 +74,7 @@ export function outcomeOf(
     return {
       reply: safe,
       hasLargeIntegers,
-      verdict,
+      classification,
       retryAt,
       error: (note) => new ResponseError({ ...safe, data: undefined }, retryAt, note),
     };
@@ -88,7 +89,7 @@ export function outcomeOf(
   const headers = secrets.hideInHeaders(answer.headers);
   const message = `${shownURL(url)} answered ${status} with ${what}.`;
   return {
-    verdict,
+    classification,
     retryAt,
     lost,
     error: (note = "") => new HttpError(message + note, { status, headers, sample }, retryAt),
@@ -100,13 +101,13 @@ function verdictOn(
   reply: Reply<Data> | undefined,
   attempt: number,
   classify: Settings["classify"],
-): Pick<Outcome, "verdict" | "lost"> {
-  if (refusal) return { verdict: isTooLong ? tooLarge("cost") : { cause: "final" } };
+): Pick<Outcome, "classification" | "lost"> {
+  if (refusal) return { classification: isTooLong ? tooLarge("cost") : { cause: "final" } };
   // A body that ends with its connection can be cut without any error.
   const isCut = !reply && status === 200 && /^\s*\{/.test(text) && parseJSON(text) === undefined;
-  if (isCut) return { verdict: { cause: "passing" }, lost: "network" };
+  if (isCut) return { classification: { cause: "passing" }, lost: "network" };
   const { errors = [], extensions, data } = reply ?? {};
   const body = reply ? "" : text.slice(0, 20_000);
   const evidence = { status, headers, errors, extensions, text: body, hasData: !!data, attempt };
-  return { verdict: judge(evidence, classify) };
+  return { classification: judge(evidence, classify) };
 }

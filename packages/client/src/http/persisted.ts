@@ -2,7 +2,7 @@ import type { GraphQLRequest } from "@querent/builder";
 
 import { HttpError } from "../errors";
 import type { Reply } from "../reply";
-import { codesOf } from "../services/reading";
+import { codesOf } from "../vendors/reading";
 import { hasRun, type Outcome } from "./outcome";
 
 const NOT_FOUND = /^Persisted_?Query_?Not_?Found$/i;
@@ -39,8 +39,8 @@ export class PersistedQueries {
 }
 
 /** A server that has never heard of persisted queries misses the text, and says so in its own words. */
-function mayMissText({ reply, verdict, error }: Outcome, isMutation: boolean): boolean {
-  if (verdict && verdict.cause !== "final") return false;
+function mayMissText({ reply, classification, error }: Outcome, isMutation: boolean): boolean {
+  if (classification && classification.cause !== "final") return false;
   if (!isMutation) return true;
   // A server that knows the hash may have run the mutation before it failed.
   const failure = error();

@@ -2,10 +2,10 @@ import type { GraphQLRequest } from "@querent/builder";
 
 import { NetworkError, TimeoutError } from "../errors";
 import type { CallOptions, Settings, Smaller } from "../options";
-import { Budget } from "./budget";
+import { RateLimitBudget } from "./rate-limit-budget";
 import { Credentials, type Credential } from "./credentials";
 import { exchange, type Outgoing } from "./exchange";
-import { Gate, type Turn } from "./gate";
+import { RequestLimiter, type Turn } from "./request-limiter";
 import { mergeHeaders } from "./headers";
 import { mayHaveRun, outcomeOf, outcomeOfLoss, type Outcome } from "./outcome";
 import { PersistedQueries } from "./persisted";
@@ -13,7 +13,7 @@ import { Secrets } from "./secrets";
 import { sleep } from "./sleep";
 import { filesIn, toMultipart } from "./uploads";
 
-export interface Delivery extends CallOptions {
+export interface SendOptions extends CallOptions {
   readonly isMutation: boolean;
   /** A text that will not be sent again is not worth persisting. */
   readonly isOneOff?: boolean;
@@ -43,8 +43,8 @@ interface Tried {
 
 /** Gets one request answered: through the gate, and again after each failure that allows it. */
 export class Transport {
-  readonly #gate: Gate;
-  readonly #budget: Budget;
+  readonly #gate: RequestLimiter;
+  readonly #budget: RateLimitBudget;
   readonly #credentials: Credentials;
   readonly #persisted: PersistedQueries | undefined;
   readonly #maxWaitMs: number;
@@ -53,13 +53,13 @@ export class Transport {
   constructor(readonly settings: Settings) {
     this.#maxWaitMs = settings.retry ? settings.retry.maxWaitMs : 0;
     const leaseMs = settings.timeoutMs + LEASE_MARGIN_MS;
-    this.#gate = new Gate(settings.concurrency, this.#maxWaitMs, leaseMs);
-    this.#budget = new Budget(leaseMs);
+    this.#gate = new RequestLimiter(settings.concurrency, this.#maxWaitMs, leaseMs);
+    this.#budget = new RateLimitBudget(leaseMs);
     this.#credentials = new Credentials(settings.headers, leaseMs);
     this.#persisted = settings.persisted ? new PersistedQueries() : undefined;
   }
 
-  async send(request: GraphQLRequest, delivery: Delivery): Promise<Outcome> {
+  async send(request: GraphQLRequest, delivery: SendOptions): Promise<Outcome> {
     const turn = this.#turnOf(request, delivery);
     const since = this.#credentials.generation;
     let renewed: Credential | undefined;
@@ -67,7 +67,7 @@ export class Transport {
       const { outcome, credential, waitMs, isPaused } = await this.#gate.pass(turn, () =>
         this.#try(request, delivery, attempt, renewed),
       );
-      const cause = outcome.verdict?.cause;
+      const cause = outcome.classification?.cause;
       if (cause === "signed-out" && !renewed) {
         renewed = await this.#credentials.renew(credential, since, delivery.headers);
         if (renewed && !(delivery.isMutation && mayHaveRun(outcome))) continue;
@@ -81,7 +81,7 @@ export class Transport {
     }
   }
 
-  #turnOf({ query }: GraphQLRequest, { signal }: Delivery): Turn {
+  #turnOf({ query }: GraphQLRequest, { signal }: SendOptions): Turn {
     let isAnnounced = false;
     const delayMs = (): number => {
       const ms = this.#budget.delayMs(query);
@@ -94,18 +94,19 @@ export class Transport {
     return { ticket: this.#tickets++, signal, delayMs };
   }
 
-  #mayRetry(outcome: Outcome, delivery: Delivery, attempt: number, waitMs: number): boolean {
+  #mayRetry(outcome: Outcome, delivery: SendOptions, attempt: number, waitMs: number): boolean {
     const { retry } = this.settings;
     if (!retry || attempt >= retry.attempts || waitMs > retry.maxWaitMs || delivery.isOneTry) {
       return false;
     }
-    if (delivery.isMutation) return outcome.verdict?.cause === "rate-limit" && !mayHaveRun(outcome);
-    return !(delivery.canShrink && outcome.verdict?.excess);
+    if (delivery.isMutation)
+      return outcome.classification?.cause === "rate-limit" && !mayHaveRun(outcome);
+    return !(delivery.canShrink && outcome.classification?.exceeded);
   }
 
   async #try(
     request: GraphQLRequest,
-    delivery: Delivery,
+    delivery: SendOptions,
     attempt: number,
     given: Credential | undefined,
   ): Promise<Tried> {
@@ -122,14 +123,17 @@ export class Transport {
   }
 
   /** This happens inside the gate, so that no queued request slips out first. */
-  #holdBack({ verdict, error }: Outcome, attempt: number): Pick<Tried, "waitMs" | "isPaused"> {
-    const isRateLimit = verdict?.cause === "rate-limit";
-    if (!this.settings.retry || !(isRateLimit || verdict?.cause === "passing")) {
+  #holdBack(
+    { classification, error }: Outcome,
+    attempt: number,
+  ): Pick<Tried, "waitMs" | "isPaused"> {
+    const isRateLimit = classification?.cause === "rate-limit";
+    if (!this.settings.retry || !(isRateLimit || classification?.cause === "passing")) {
       this.#gate.widen();
       return {};
     }
-    const waitMs = verdict.waitMs || Math.min(backoffMs(attempt), this.#maxWaitMs);
-    const isPaused = isRateLimit || !!verdict.waitMs;
+    const waitMs = classification.waitMs || Math.min(backoffMs(attempt), this.#maxWaitMs);
+    const isPaused = isRateLimit || !!classification.waitMs;
     if (isPaused) this.#gate.pause(waitMs, error);
     if (isRateLimit) this.#gate.narrow();
     return { waitMs, isPaused };
@@ -138,7 +142,7 @@ export class Transport {
   async #post(
     request: GraphQLRequest,
     headers: Record<string, string>,
-    { signal, smaller, isMutation, isOneOff }: Delivery,
+    { signal, smaller, isMutation, isOneOff }: SendOptions,
     attempt: number,
   ): Promise<Outcome> {
     const { settings } = this;

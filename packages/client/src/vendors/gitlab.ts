@@ -1,10 +1,10 @@
-import { untilEpoch } from "../http/retry-after";
+import { untilEpoch } from "./waits";
 import { byWording, says, TIMED_OUT } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
 /** Its complexity and depth are graphql-ruby's. */
-export const gitlab: Service = {
-  judge(reply) {
+export const gitlab: Vendor = {
+  classify(reply) {
     const waitMs = reply.status === 429 && untilEpoch(reply.headers, "ratelimit-reset", 1000);
     if (waitMs) return { cause: "rate-limit", waitMs };
     if (says(reply, /Request timed out\. Please try a less complex query/)) return TIMED_OUT;

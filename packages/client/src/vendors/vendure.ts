@@ -1,8 +1,8 @@
 import { byWording } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
-export const vendure: Service = {
-  judge: (reply) =>
+export const vendure: Vendor = {
+  classify: (reply) =>
     byWording(reply, {
       page: /Cannot take more than (?<max>\d+) results from a list query/,
     }),

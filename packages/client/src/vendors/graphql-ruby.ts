@@ -1,8 +1,8 @@
 import { byWording } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
-export const graphqlRuby: Service = {
-  judge: (reply) =>
+export const graphqlRuby: Vendor = {
+  classify: (reply) =>
     byWording(reply, {
       depth: /Query has depth of \d+, which exceeds max depth/,
       cost: /Query has complexity of (?<actual>\d+), which exceeds max complexity of (?<max>\d+)/,

@@ -1,8 +1,8 @@
 import { byWording } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
-export const pothos: Service = {
-  judge: (reply) =>
+export const pothos: Vendor = {
+  classify: (reply) =>
     byWording(reply, {
       depth: /Query exceeds maximum depth/,
       breadth: /Query exceeds maximum breadth \(breadth: (?<actual>\d+), max: (?<max>\d+)\)/,

@@ -1,8 +1,8 @@
 import { byWording } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
-export const theGraph: Service = {
-  judge: (reply) =>
+export const theGraph: Vendor = {
+  classify: (reply) =>
     byWording(reply, {
       page: /The `first` argument must be between 0 and (?<max>\d+)/,
       cost: /query is too expensive/,

@@ -1,8 +1,8 @@
 import { byWording } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
-export const saleor: Service = {
-  judge: (reply) =>
+export const saleor: Vendor = {
+  classify: (reply) =>
     byWording(reply, {
       breadth: /Number of aliases exceed the limit of/,
       cost: /exceeds the maximum cost of (?<max>\d+)\. Actual cost is (?<actual>\d+)/,

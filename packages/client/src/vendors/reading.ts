@@ -1,7 +1,7 @@
 import { isList, isRecord } from "@querent/ast";
 
 import type { GraphQLErrorEntry } from "../reply";
-import type { Evidence, Excess, Verdict } from "./service";
+import type { FailedResponse, ExceededLimit, Classification } from "./vendor";
 
 /** `dig(error, "extensions", "cost")`, in a value of any shape. */
 export function dig(value: unknown, ...keys: readonly (string | number)[]): unknown {
@@ -29,28 +29,31 @@ export function hasCode(error: GraphQLErrorEntry, ...codes: readonly unknown[]):
 }
 
 export function withCode(
-  { errors }: Evidence,
+  { errors }: FailedResponse,
   ...codes: readonly string[]
 ): GraphQLErrorEntry | undefined {
   return errors.find((error) => hasCode(error, ...codes));
 }
 
-export function says({ errors, text }: Evidence, words: RegExp): boolean {
+export function says({ errors, text }: FailedResponse, words: RegExp): boolean {
   return words.test(text) || errors.some(({ message }) => words.test(message));
 }
 
-export function tooLarge(of: Excess["of"], max?: unknown, actual?: unknown): Verdict {
-  return { cause: "too-large", excess: { of, max: numberIn(max), actual: numberIn(actual) } };
+export function tooLarge(of: ExceededLimit["of"], max?: unknown, actual?: unknown): Classification {
+  return { cause: "too-large", exceeded: { of, max: numberIn(max), actual: numberIn(actual) } };
 }
 
 /** A server that gave up on a request. It may have been busy, or the request too large. */
-export const TIMED_OUT: Verdict = { cause: "passing", excess: { of: "time" } };
+export const TIMED_OUT: Classification = { cause: "passing", exceeded: { of: "time" } };
 
 /** For each kind of limit, its message. The groups `max` and `actual` hold its numbers. */
-type Wordings = Partial<Record<Excess["of"], RegExp>>;
+type Wordings = Partial<Record<ExceededLimit["of"], RegExp>>;
 
-/** The verdict on a reply that has one of these messages. */
-export function byWording({ errors, text }: Evidence, wordings: Wordings): Verdict | undefined {
+/** The classification on a reply that has one of these messages. */
+export function byWording(
+  { errors, text }: FailedResponse,
+  wordings: Wordings,
+): Classification | undefined {
   const messages = [text, ...errors.map(({ message }) => message)];
   for (const of of ["depth", "page", "breadth", "cost", "time"] as const) {
     for (const message of messages) {

@@ -1,5 +1,5 @@
 /** A map that keeps only its most recently used entries. */
-export class Recent<Value> {
+export class LruMap<Value> {
   readonly #entries = new Map<string, Value>();
 
   constructor(private readonly capacity: number) {}

@@ -1,5 +1,5 @@
 import { byWording, dig, numberIn, tooLarge, withCode } from "./reading";
-import type { BucketReading, Service } from "./service";
+import type { BucketReading, Vendor } from "./vendor";
 
 /** What Shopify advises where the bucket is not shown. */
 const ADVISED_WAIT_MS = 1000;
@@ -15,8 +15,8 @@ function bucket(extensions: unknown): BucketReading | undefined {
   return { available, capacity, perSecond, cost };
 }
 
-export const shopify: Service = {
-  judge(reply) {
+export const shopify: Vendor = {
+  classify(reply) {
     if (withCode(reply, "THROTTLED")) {
       const { cost = 0, available = 0, perSecond = 1 } = bucket(reply.extensions) ?? {};
       const refillMs = Math.ceil(((cost - available) / perSecond) * 1000);

@@ -1,9 +1,9 @@
 import { TIMED_OUT, tooLarge } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
 /** What a status means on any server. */
-export const http: Service = {
-  judge({ status, headers }) {
+export const http: Vendor = {
+  classify({ status, headers }) {
     const asksToWait = headers.has("retry-after");
     if (status === 429 || (status === 403 && asksToWait)) return { cause: "rate-limit" };
     if (status === 401) return { cause: "signed-out" };

@@ -1,8 +1,8 @@
 import { tooLarge, withCode } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
-export const appSync: Service = {
-  judge(reply) {
+export const appSync: Vendor = {
+  classify(reply) {
     if (withCode(reply, "QueryDepthLimitReached")) return tooLarge("depth");
     return withCode(reply, "ResolverExecutionLimitReached") && tooLarge("cost");
   },

@@ -1,8 +1,8 @@
 import { tooLarge, withCode } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
-export const hotChocolate: Service = {
-  judge(reply) {
+export const hotChocolate: Vendor = {
+  classify(reply) {
     const page = withCode(reply, "HC0051");
     if (page) return tooLarge("page", page.extensions?.maxAllowedItems);
     const costly = withCode(reply, "HC0047");

@@ -1,8 +1,8 @@
 import { byWording, dig, numberIn, tooLarge, withCode } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
-export const contentful: Service = {
-  judge(reply) {
+export const contentful: Vendor = {
+  classify(reply) {
     const seconds = numberIn(reply.headers.get("x-contentful-ratelimit-reset"));
     if (reply.status === 429 && seconds) return { cause: "rate-limit", waitMs: seconds * 1000 };
     const complex = withCode(reply, "TOO_COMPLEX_QUERY");

@@ -1,8 +1,8 @@
 import { numberIn, withCode } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
-export const monday: Service = {
-  judge(reply) {
+export const monday: Vendor = {
+  classify(reply) {
     const limit = withCode(
       reply,
       "COMPLEXITY_BUDGET_EXHAUSTED",

@@ -1,7 +1,7 @@
-import type { Classification, FailedReply } from "../options";
+import type { UserClassification, FailedReply } from "../options";
 
 /** Which of a server's limits a request went over, and by how much if the server says. */
-export interface Excess {
+export interface ExceededLimit {
   /**
    * Smaller pages and fewer merged queries both cure `"cost"` and `"time"`. Only the first cures
    * `"page"`, only the second `"breadth"`, and neither `"depth"`.
@@ -11,12 +11,12 @@ export interface Excess {
   readonly actual?: number | undefined;
 }
 
-/** What a failed reply means. A `"passing"` one with an `excess` may be chance, or may be size. */
-export interface Verdict extends Classification {
-  readonly excess?: Excess | undefined;
+/** What a failed reply means. A `"passing"` one with an `exceeded` may be chance, or may be size. */
+export interface Classification extends UserClassification {
+  readonly exceeded?: ExceededLimit | undefined;
 }
 
-export interface Evidence extends FailedReply {
+export interface FailedResponse extends FailedReply {
   /** The body, if it is no GraphQL response. */
   readonly text: string;
   readonly hasData: boolean;
@@ -33,8 +33,8 @@ export interface BucketReading {
 }
 
 /** What the replies of one vendor or server library mean. Each method passes over those of others. */
-export interface Service {
-  judge(reply: Evidence): Verdict | undefined;
+export interface Vendor {
+  classify(reply: FailedResponse): Classification | undefined;
   /** If a reply's headers show that nothing is left: the time until the reset. */
   spentForMs?(headers: Headers): number | undefined;
   bucket?(extensions: FailedReply["extensions"]): BucketReading | undefined;

@@ -1,6 +1,6 @@
-import { untilEpoch } from "../http/retry-after";
+import { untilEpoch } from "./waits";
 import { byWording, dig, says, tooLarge, withCode } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
 const BUDGETS = ["requests", "complexity", "endpoint-requests"];
 
@@ -15,8 +15,8 @@ function spentForMs(headers: Headers): number | undefined {
   return waits.length > 0 ? Math.max(...waits) : undefined;
 }
 
-export const linear: Service = {
-  judge(reply) {
+export const linear: Vendor = {
+  classify(reply) {
     if (withCode(reply, "RATELIMITED")) {
       // A query may cost more than the points that are left.
       const waitMs = spentForMs(reply.headers) ?? resetMs(reply.headers, "complexity");
@@ -29,14 +29,14 @@ export const linear: Service = {
       extensions?.userPresentableMessage,
       dig(extensions, "validationErrors", 0, "constraints", "max"),
     ]);
-    const excess = byWording(
+    const exceeded = byWording(
       { ...reply, text: details.filter((detail) => typeof detail === "string").join("\n") },
       {
         page: /(?:first|last) must not be greater than (?<max>\d+)/,
         cost: /Complexity: (?<actual>[\d.]+)\. Maximum allowed complexity: (?<max>\d+)/,
       },
     );
-    return excess ?? (says(reply, /^Query too complex/) ? tooLarge("cost") : undefined);
+    return exceeded ?? (says(reply, /^Query too complex/) ? tooLarge("cost") : undefined);
   },
   spentForMs,
 };

@@ -1,8 +1,8 @@
 import { byWording } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
-export const graphqlArmor: Service = {
-  judge: (reply) =>
+export const graphqlArmor: Vendor = {
+  classify: (reply) =>
     byWording(reply, {
       depth: /Query depth limit of \d+ exceeded/,
       breadth:

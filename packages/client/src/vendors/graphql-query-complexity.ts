@@ -1,8 +1,8 @@
 import { byWording } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
-export const graphqlQueryComplexity: Service = {
-  judge: (reply) =>
+export const graphqlQueryComplexity: Vendor = {
+  classify: (reply) =>
     byWording(reply, {
       cost: /exceeds the maximum complexity of (?<max>\d+)\. Actual complexity is (?<actual>\d+)/,
     }),

@@ -1,6 +1,6 @@
 import { refuse } from "@querent/ast";
 
-import { retryAfterMs } from "../http/retry-after";
+import { retryAfterMs } from "./waits";
 import type { FailedReply, Settings } from "../options";
 import { apollo } from "./apollo";
 import { appSync } from "./appsync";
@@ -20,10 +20,10 @@ import { saleor } from "./saleor";
 import { shopify } from "./shopify";
 import { theGraph } from "./the-graph";
 import { vendure } from "./vendure";
-import type { BucketReading, Evidence, Service, Verdict } from "./service";
+import type { BucketReading, FailedResponse, Vendor, Classification } from "./vendor";
 
-/** The first verdict counts. A status says least, so it comes last. */
-const SERVICES: readonly Service[] = [
+/** The first classification counts. A status says least, so it comes last. */
+const VENDORS: readonly Vendor[] = [
   apollo,
   appSync,
   contentful,
@@ -46,15 +46,18 @@ const SERVICES: readonly Service[] = [
 
 const CAUSES: readonly unknown[] = ["rate-limit", "too-large", "signed-out", "passing", "final"];
 
-function firstOf<T>(read: (service: Service) => T | undefined): T | undefined {
-  for (const service of SERVICES) {
-    const found = read(service);
+function firstOf<T>(read: (vendor: Vendor) => T | undefined): T | undefined {
+  for (const vendor of VENDORS) {
+    const found = read(vendor);
     if (found !== undefined) return found;
   }
   return undefined;
 }
 
-function usersVerdict(reply: Evidence, classify: Settings["classify"]): Verdict | undefined {
+function usersVerdict(
+  reply: FailedResponse,
+  classify: Settings["classify"],
+): Classification | undefined {
   const { status, headers, errors, extensions } = reply;
   const given = classify?.({ status, headers, errors, extensions });
   if (!given) return undefined;
@@ -68,22 +71,30 @@ function usersVerdict(reply: Evidence, classify: Settings["classify"]): Verdict 
       problem: `classify() must return undefined or { cause, waitMs? }, with waitMs from 0 up and one of these causes: ${CAUSES.join(", ")}.`,
     });
   }
-  const excess = cause === "too-large" ? { of: "cost" as const } : undefined;
-  return { cause, waitMs: waitMs ?? retryAfterMs(headers), excess };
+  const exceeded = cause === "too-large" ? { of: "cost" as const } : undefined;
+  return { cause, waitMs: waitMs ?? retryAfterMs(headers), exceeded };
 }
 
 /** What a failed reply means, or `undefined` if nobody knows. */
-export function judge(reply: Evidence, classify: Settings["classify"]): Verdict | undefined {
+export function judge(
+  reply: FailedResponse,
+  classify: Settings["classify"],
+): Classification | undefined {
   const taught = usersVerdict(reply, classify);
   if (taught) return taught;
-  const verdict = firstOf((service) => service.judge(reply));
-  return verdict && { ...verdict, waitMs: retryAfterMs(reply.headers) ?? verdict.waitMs };
+  const classification = firstOf((vendor) => vendor.classify(reply));
+  return (
+    classification && {
+      ...classification,
+      waitMs: retryAfterMs(reply.headers) ?? classification.waitMs,
+    }
+  );
 }
 
 export function spentForMs(headers: Headers): number | undefined {
-  return firstOf((service) => service.spentForMs?.(headers));
+  return firstOf((vendor) => vendor.spentForMs?.(headers));
 }
 
 export function bucketIn(extensions: FailedReply["extensions"]): BucketReading | undefined {
-  return extensions && firstOf((service) => service.bucket?.(extensions));
+  return extensions && firstOf((vendor) => vendor.bucket?.(extensions));
 }

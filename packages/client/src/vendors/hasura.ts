@@ -1,8 +1,8 @@
 import { withCode } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
-export const hasura: Service = {
-  judge(reply) {
+export const hasura: Vendor = {
+  classify(reply) {
     if (withCode(reply, "rate-limit-exceeded")) return { cause: "rate-limit" };
     return withCode(reply, "invalid-jwt") && { cause: "signed-out" };
   },

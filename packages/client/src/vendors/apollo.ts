@@ -1,9 +1,9 @@
 import { TIMED_OUT, tooLarge, withCode } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
 /** Apollo Server and Apollo Router. */
-export const apollo: Service = {
-  judge(reply) {
+export const apollo: Vendor = {
+  classify(reply) {
     if (withCode(reply, "REQUEST_RATE_LIMITED")) return { cause: "rate-limit" };
     if (withCode(reply, "UNAUTHENTICATED")) return { cause: "signed-out" };
     if (withCode(reply, "GATEWAY_TIMEOUT")) return TIMED_OUT;

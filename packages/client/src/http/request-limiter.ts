@@ -24,7 +24,7 @@ interface Waiter {
 }
 
 /** Lets a client's requests out: in order, a few at a time, and none while the server has asked for a pause. */
-export class Gate {
+export class RequestLimiter {
   readonly #inFlight: Leases;
   #slots: number;
   readonly #queue: Waiter[] = [];

@@ -1,19 +1,19 @@
-import { outlineOf } from "../outline";
-import { Recent } from "../recent";
+import { fingerprintOf } from "../fingerprint";
+import { LruMap } from "../lru-map";
 import type { Reply } from "../reply";
-import { bucketIn, spentForMs } from "../services";
-import type { BucketReading } from "../services/service";
+import { bucketIn, spentForMs } from "../vendors";
+import type { BucketReading } from "../vendors/vendor";
 import { Leases } from "./leases";
 
 const REMEMBERED_COSTS = 256;
 
 /** What the server's replies say is left of its rate limit, so that a request can wait and not be refused. */
-export class Budget {
+export class RateLimitBudget {
   #spentUntil = 0;
   #bucket: (BucketReading & { readonly at: number }) | undefined;
   /** The cost of the requests in flight, which the last reading may not show. */
   readonly #reserved: Leases;
-  readonly #costs = new Recent<number>(REMEMBERED_COSTS);
+  readonly #costs = new LruMap<number>(REMEMBERED_COSTS);
 
   constructor(leaseMs: number) {
     this.#reserved = new Leases(leaseMs);
@@ -41,7 +41,7 @@ export class Budget {
 
   /** Nothing waits on a guess, so a query that is new costs nothing. */
   #costOf(query: string): number {
-    return (this.#bucket && this.#costs.get(outlineOf(query))) ?? 0;
+    return (this.#bucket && this.#costs.get(fingerprintOf(query))) ?? 0;
   }
 
   #read(query: string, { headers, extensions }: Reply): void {
@@ -50,6 +50,6 @@ export class Budget {
     const reading = bucketIn(extensions);
     if (!reading) return;
     this.#bucket = { ...reading, at };
-    this.#costs.set(outlineOf(query), reading.cost);
+    this.#costs.set(fingerprintOf(query), reading.cost);
   }
 }

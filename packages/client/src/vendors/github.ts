@@ -1,6 +1,6 @@
-import { untilEpoch } from "../http/retry-after";
+import { untilEpoch } from "./waits";
 import { byWording, hasCode, says, TIMED_OUT, tooLarge, withCode } from "./reading";
-import type { Service } from "./service";
+import type { Vendor } from "./vendor";
 
 const isSpent = (headers: Headers): boolean => headers.get("x-ratelimit-remaining") === "0";
 
@@ -14,8 +14,8 @@ function spentForMs(headers: Headers): number | undefined {
   return isSpent(headers) ? resetMs(headers) : undefined;
 }
 
-export const github: Service = {
-  judge(reply) {
+export const github: Vendor = {
+  classify(reply) {
     const { status, headers, errors, hasData, attempt } = reply;
     const spentMs = spentForMs(headers);
     if (says(reply, /secondary rate/i)) {
@@ -29,11 +29,11 @@ export const github: Service = {
     const isBlocked = status === 403 || status === 429 || (!hasData && says(reply, /limit/i));
     if (isBlocked && isSpent(headers)) return { cause: "rate-limit", waitMs: spentMs };
 
-    const excess = byWording(reply, {
+    const exceeded = byWording(reply, {
       page: /exceeds the `(?:first|last)` limit of (?<max>\d+) records/,
       cost: /up to (?<actual>[\d,]+) possible nodes which exceeds the maximum limit of (?<max>[\d,]+)/,
     });
-    if (excess) return excess;
+    if (exceeded) return exceeded;
     if (withCode(reply, "MAX_NODE_LIMIT_EXCEEDED", "RESOURCE_LIMITS_EXCEEDED")) {
       return tooLarge("cost");
     }
