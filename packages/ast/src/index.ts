@@ -8,6 +8,7 @@ export * from "./nodes";
 export * from "./objects";
 export * from "./options";
 export * from "./place";
+export * from "./response-depth";
 export * from "./reuse";
 export * from "./selections";
 export * from "./suggest";

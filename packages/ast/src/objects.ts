@@ -42,6 +42,12 @@ export function isFile(value: unknown): value is Blob {
   return /^\[object (?:Blob|File)\]$/.test(Object.prototype.toString.call(value));
 }
 
+/** A `Buffer`, a typed array, an `ArrayBuffer` or a stream: what users may take for a file. */
+export function isBytes(value: unknown): boolean {
+  if (typeof value !== "object" || value === null || isPlainObject(value)) return false;
+  return "byteLength" in value || Symbol.asyncIterator in value;
+}
+
 /** Names the kind of a value, for a message that must not show the value itself. */
 export function describeKind(value: unknown): string {
   if (value === null || value === undefined) return String(value);

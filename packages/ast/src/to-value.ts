@@ -1,7 +1,7 @@
 import type { Fault } from "./issues";
 import { MAX_DEPTH, MAX_TEXT, measure, TOO_DEEP } from "./limits";
-import { SOURCE, type ArgumentNode, type InvalidNode, type ValueNode } from "./nodes";
-import { describeKind, isFile, isList, isPlainObject, type Data } from "./objects";
+import { NONE, SOURCE, type ArgumentNode, type InvalidNode, type ValueNode } from "./nodes";
+import { describeKind, isBytes, isFile, isList, isPlainObject, type Data } from "./objects";
 
 /** Marks what `Q.var`, `Q.enum` and `Q.float` return. JSON cannot hold a symbol, so data cannot forge one. */
 export const VALUE: unique symbol = Symbol.for("querent.value");
@@ -20,8 +20,12 @@ function failed(fault: Fault): InvalidNode {
   return { kind: "Invalid", fault };
 }
 
+export const USE_A_FILE = 'To upload it, pass a File, such as new File([bytes], "name.txt").';
+
 const UNDEFINED = invalid("undefined is no GraphQL value. Use null, or leave the item out.");
 const CYCLE = invalid("The value contains itself. Remove the cycle.");
+
+const MAX_PARTS = MAX_TEXT / 2;
 
 const TOO_MANY_PARTS: Fault = {
   code: "too-large",
@@ -61,7 +65,7 @@ export function toBoundedValueNode(value: unknown): ValueNode {
   if (node.kind !== "List" && node.kind !== "Object") return node;
   const { count, depth } = measure(node, MAX_DEPTH, valuesInside);
   if (depth > MAX_DEPTH) return failed(TOO_DEEP);
-  return count > MAX_TEXT / 2 ? failed(TOO_MANY_PARTS) : node;
+  return count > MAX_PARTS ? failed(TOO_MANY_PARTS) : node;
 }
 
 function valuesInside(part: object): readonly ValueNode[] | undefined {
@@ -100,6 +104,7 @@ function fromObjectOnce(value: object, depth: number, known: Seen | undefined): 
   if (!known && isList(value) && value.every(isAtom)) {
     return fromObject(value, depth + 1, undefined);
   }
+  if (!known && hasTooManyParts(value)) return failed(TOO_MANY_PARTS);
   const seen: Seen = known ?? new Map<object, ValueNode>();
   let node = seen.get(value);
   if (!node) {
@@ -110,9 +115,26 @@ function fromObjectOnce(value: object, depth: number, known: Seen | undefined): 
   return node;
 }
 
+/** Counting comes before copying, since the copy of such a value could use up the memory. */
+function hasTooManyParts(root: object): boolean {
+  let left = MAX_PARTS;
+  /** `false` ends the count. A cycle, or too much depth, gets its own message from the copy. */
+  function visit(value: unknown, depth: number): boolean {
+    if (--left < 0 || depth > MAX_DEPTH) return false;
+    const members = isList(value)
+      ? value
+      : isPlainObject(value) && !isAtom(value) && !value.toJSON
+        ? Object.values(value)
+        : NONE;
+    for (const member of members) if (!visit(member, depth + 1)) return false;
+    return true;
+  }
+  return !visit(root, 0) && left < 0;
+}
+
 function fromObject(value: object, depth: number, seen: Seen | undefined): ValueNode {
   if (isList(value)) {
-    if (value.length > MAX_TEXT / 2) return failed(TOO_MANY_PARTS);
+    if (value.length > MAX_PARTS) return failed(TOO_MANY_PARTS);
     const values: ValueNode[] = [];
     for (const item of value) values.push(toValueNode(item, depth, seen));
     return { kind: "List", values };
@@ -128,7 +150,7 @@ function fromObject(value: object, depth: number, seen: Seen | undefined): Value
   // A custom scalar may still encode this, and a file may travel in a variable, so the source is kept.
   const problem = isFile(value)
     ? "A file cannot be written into a query. Pass it as a variable."
-    : `GraphQL has no value for ${describeKind(value)}. Pass a plain object or an array.`;
+    : `GraphQL has no value for ${describeKind(value)}. ${isBytes(value) ? USE_A_FILE : "Pass a plain object or an array."}`;
   return withSource(invalid(problem), value);
 }
 

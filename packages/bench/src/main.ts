@@ -18,6 +18,8 @@ const ROWS = [
   "prefetch",
   "memory",
   "limits",
+  "refunds",
+  "calls",
 ];
 
 /** Each row gets a process, so that its figures do not depend on what the JIT saw before it. */

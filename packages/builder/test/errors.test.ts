@@ -267,7 +267,7 @@ describe("limits", () => {
       TOO_LARGE,
     ],
     ["items that double", () => Q.query(repeat(40, "a", (x) => [x, x])), TOO_LARGE],
-    ["a value that doubles", () => f({ a: repeat(40, 1, (x) => [x, x]) }), TOO_LARGE],
+    ["a value that doubles", () => f({ a: repeat(40, 1, (x) => [x, x]) }), "over 8 million parts"],
     [
       "a variable that doubles",
       () => v("X").build({ x: repeat(40, 1, (x) => [x, x]) }),

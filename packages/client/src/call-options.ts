@@ -2,7 +2,8 @@ import { refuse, refuseUnknownOptions } from "@querent/ast";
 
 import type { BatchOptions, Client, PagesOptions } from "./types";
 
-type Name = keyof (PagesOptions & BatchOptions);
+type AnyOptions = PagesOptions & BatchOptions;
+type Name = keyof AnyOptions;
 
 const RUN: readonly Name[] = ["signal", "headers", "dropNulls", "onError"];
 const OWN: Record<keyof Client, readonly Name[]> = {
@@ -16,17 +17,14 @@ const OWN: Record<keyof Client, readonly Name[]> = {
 /** One object of options may serve several calls, so what any call knows is let through by all. */
 const OTHERS = Object.values(OWN).flat();
 
-export function checkOptions<Options extends object>(
-  options: Options,
-  call: keyof Client,
-): Options {
+/** Checks a call's options, and copies them, since the caller may go on to change the object for its next call. */
+export function copyOptions(options: AnyOptions, call: keyof Client): AnyOptions {
   refuseUnknownOptions(options, OWN[call], `${call}()`, OTHERS);
-  if (
-    "onError" in options &&
-    options.onError !== undefined &&
-    typeof options.onError !== "function"
-  ) {
+  const { signal, headers, dropNulls, onError, cursor, prefetch, size } = options;
+  if (onError !== undefined && typeof onError !== "function") {
     refuse({ code: "invalid-call", problem: `${call}()'s onError must be a function.` });
   }
-  return options;
+  const copy =
+    headers && (Symbol.iterator in headers ? Object.fromEntries(headers) : { ...headers });
+  return { signal, headers: copy, dropNulls, onError, cursor, prefetch, size };
 }

@@ -3,9 +3,10 @@ import { requestOf } from "@querent/serializer";
 
 import { batch } from "./batch";
 import { toCall, type Call } from "./call";
-import { checkOptions } from "./call-options";
+import { copyOptions } from "./call-options";
 import { Engine } from "./engine";
 import { restoreFloats } from "./floats";
+import { countWrites } from "./http/at-most-once";
 import { Job } from "./job";
 import { runJobs } from "./loop";
 import { toSettings, type CallOptions, type ClientOptions } from "./options";
@@ -24,12 +25,11 @@ function refuseSubscription({ prepared: { node } }: Call): void {
 
 async function send(engine: Engine, call: Call, options: CallOptions): Promise<Reply> {
   refuseSubscription(call);
-  const isMutation = call.prepared.node.operation === "mutation";
   const { reply, error, hasLargeIntegers } = await engine.transport.send(
     requestOf(call.prepared, call.variables),
     {
       ...options,
-      isMutation,
+      writes: countWrites(call.prepared.node),
     },
   );
   if (!reply) throw error();
@@ -42,6 +42,17 @@ async function run(engine: Engine, call: Call, options: RunOptions): Promise<unk
   const job = new Job(call, engine, options);
   await runJobs(engine, [job], options, false);
   return job.result();
+}
+
+/** Copies a call's arguments at once, but leaves an error in them for the loop to meet. */
+function iterate<Item>(start: () => AsyncGenerator<Item, void>): AsyncGenerator<Item, void> {
+  try {
+    return start();
+  } catch (error) {
+    return (async function* () {
+      yield await Promise.reject(error); // eslint-disable-line @typescript-eslint/prefer-promise-reject-errors -- passed on as it is
+    })();
+  }
 }
 
 /**
@@ -59,17 +70,15 @@ export function createClient(options: ClientOptions): Client {
   const engine = new Engine(toSettings(options));
   const client: Record<keyof Client, unknown> = {
     run: async (op: unknown, variables?: unknown, options: RunOptions = {}) =>
-      run(engine, toCall(op, variables), checkOptions(options, "run")),
+      run(engine, toCall(op, variables), copyOptions(options, "run")),
     send: async (op: unknown, variables?: unknown, options: CallOptions = {}) =>
-      send(engine, toCall(op, variables), checkOptions(options, "send")),
+      send(engine, toCall(op, variables), copyOptions(options, "send")),
     batch: async (queries: unknown, options: BatchOptions = {}) =>
-      batch(engine, queries, checkOptions(options, "batch")),
-    async *pages(op: unknown, variables?: unknown, options: PagesOptions = {}) {
-      yield* pages(engine, toCall(op, variables), checkOptions(options, "pages"));
-    },
-    async *subscribe(op: unknown, variables?: unknown, options: RunOptions = {}) {
-      yield* subscribe(engine, toCall(op, variables), checkOptions(options, "subscribe"));
-    },
+      batch(engine, queries, copyOptions(options, "batch")),
+    pages: (op: unknown, variables?: unknown, options: PagesOptions = {}) =>
+      iterate(() => pages(engine, toCall(op, variables), copyOptions(options, "pages"))),
+    subscribe: (op: unknown, variables?: unknown, options: RunOptions = {}) =>
+      iterate(() => subscribe(engine, toCall(op, variables), copyOptions(options, "subscribe"))),
   };
   // Here the run-time code meets the types that operations carry.
   return client as Client;

@@ -5,7 +5,8 @@ import type { Engine } from "./engine";
 import { Pack } from "./fit/pack";
 import { smallestPart, type Waiting } from "./fit/part";
 import type { Queue } from "./fit/queue";
-import { hasRun, type Outcome } from "./http/outcome";
+import { countWrites } from "./http/at-most-once";
+import { hasRun, isServerError, type Outcome } from "./http/outcome";
 import type { SendOptions } from "./http/transport";
 import type { CallOptions, Smaller } from "./options";
 import { tooLarge } from "./vendors/reading";
@@ -153,11 +154,11 @@ export class Courier {
 
     // A passing failure has had its retries.
     const isOutage = outcome.classification?.cause === "passing";
-    this.#strikes += isOutage ? STRIKES : 1;
+    this.#strikes += isOutage || isServerError(outcome) ? STRIKES : 1;
     if (this.#strikes < STRIKES || this.queue.isEmpty) return;
     this.#strikes = 0;
     const answer = await this.#post(EMPTY_QUERY, {
-      isMutation: false,
+      writes: 0,
       isOneOff: true,
       isOneTry: true,
       smaller: "refused",
@@ -184,9 +185,10 @@ export class Courier {
       if (!isTooLarge) throw error;
       return { classification: tooLarge("breadth"), error: () => error };
     }
-    const { isMutation, canShrink, smaller } = pack;
+    const { canShrink, smaller } = pack;
+    const writes = countWrites(pack.parts[0].query.node);
     const isOneOff = this.isOneOff || pack.parts[0].waiting.due.isFollowUp;
-    return this.#post(request, { isMutation, canShrink, smaller, isOneOff });
+    return this.#post(request, { writes, canShrink, smaller, isOneOff });
   }
 
   #post(request: GraphQLRequest, delivery: SendOptions): Promise<Outcome> {

@@ -10,9 +10,7 @@ function comeBack(retryAt: Date | undefined): string {
 function summarize(errors: readonly GraphQLErrorEntry[]): string {
   const lines = errors
     .slice(0, 5)
-    .map(({ path, message }) =>
-      Array.isArray(path) && path.length > 0 ? `${path.join(".")}: ${message}` : message,
-    );
+    .map(({ path, message }) => (path?.length ? `${path.join(".")}: ${message}` : message));
   return (
     lines.join("\n") +
     (errors.length > lines.length ? `\nand ${errors.length - lines.length} more` : "")

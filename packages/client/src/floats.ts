@@ -3,6 +3,7 @@ import {
   getOwn,
   isList,
   isRecord,
+  MAX_DEPTH,
   responseKey,
   setOwn,
   type OperationNode,
@@ -21,7 +22,8 @@ export function restoreFloats(
     selections: readonly SelectionNode[],
     parent: string | undefined,
   ): void {
-    if (isList(value)) for (const item of value) visit(item, selections, parent);
+    if (isList(value))
+      for (const item of value.flat(MAX_DEPTH)) if (!isList(item)) visit(item, selections, parent);
     if (!isRecord(value)) return;
     for (const selection of selections) {
       if (selection.kind !== "Field") {
@@ -39,7 +41,7 @@ export function restoreFloats(
   visit(data, node.selections, schema?.root(node.operation)?.name);
 }
 
-function toNumbers(value: unknown): unknown {
-  if (isList(value)) return value.map(toNumbers);
+function toNumbers(value: unknown, depth = 0): unknown {
+  if (isList(value) && depth < MAX_DEPTH) return value.map((item) => toNumbers(item, depth + 1));
   return typeof value === "string" && /^-?\d{16,}$/.test(value) ? Number(value) : value;
 }

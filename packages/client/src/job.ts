@@ -10,7 +10,7 @@ import type { OperationMemory } from "./fit/memory";
 import { restoreFloats } from "./floats";
 import type { Outcome } from "./http/outcome";
 import { contextOf } from "./merge";
-import type { GraphQLErrorEntry, Reply } from "./reply";
+import { hasPath, type GraphQLErrorEntry, type Reply } from "./reply";
 import type { RunOptions } from "./types";
 
 /** A query that a job needs answered. */
@@ -88,11 +88,11 @@ export class Job {
   }
 
   /** Hands the field errors so far to `onError`, which may throw. */
-  report(): void {
+  async report(): Promise<void> {
     if (this.#failure) return;
     const errors = this.pager?.errors.take(false) ?? this.#errors;
     this.#errors = [];
-    for (const error of errors) this.options.onError?.(error);
+    for (const error of errors) await (this.options.onError?.(error) as unknown); // it may be async
   }
 
   throwIfFailed(): void {
@@ -161,6 +161,6 @@ export class Job {
 
   /** Only errors of single fields can be passed over. */
   #goesOnAfter({ data, errors = [] }: Reply): boolean {
-    return !!this.options.onError && !!data && errors.every(({ path }) => path?.length);
+    return !!this.options.onError && !!data && errors.every(hasPath);
   }
 }

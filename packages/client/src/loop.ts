@@ -4,6 +4,7 @@ import { Courier } from "./courier";
 import type { Engine } from "./engine";
 import type { Pack } from "./fit/pack";
 import { Queue } from "./fit/queue";
+import { countWrites } from "./http/at-most-once";
 import type { Job } from "./job";
 import { requestFor } from "./merge";
 import type { BatchOptions } from "./types";
@@ -43,7 +44,7 @@ export async function runJobs(
     queue.startRound(jobs.flatMap((job) => job.due()));
     if (queue.isEmpty) return;
     for (launch(); inFlight.size > 0; launch()) await Promise.race(inFlight.values());
-    for (const job of jobs) job.report();
+    for (const job of jobs) if (options.onError) await job.report();
   }
 }
 
@@ -51,18 +52,18 @@ export async function runJobs(
 async function runPlain(
   { transport }: Engine,
   job: Job,
-  { signal, headers }: BatchOptions,
+  { signal, headers, onError }: BatchOptions,
   isOneOff: boolean,
 ): Promise<void> {
   const [due] = job.due();
   if (!due) return;
   const request = due.request ?? requestFor(due.write(fullSize));
-  const isMutation = job.call.prepared.node.operation === "mutation";
+  const writes = countWrites(job.call.prepared.node);
   try {
-    due.accept(await transport.send(request, { signal, headers, isMutation, isOneOff }), fullSize);
+    due.accept(await transport.send(request, { signal, headers, writes, isOneOff }), fullSize);
   } catch (error) {
     signal?.throwIfAborted();
     job.fail(error);
   }
-  job.report();
+  if (onError) await job.report();
 }

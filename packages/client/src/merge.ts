@@ -17,7 +17,7 @@ import { mapFields } from "@querent/schema";
 import { effectiveVariables, prepareOperation, requestOf } from "@querent/serializer";
 
 /** What a part's root keys, variables and fragments start with in a merged request. */
-export function prefixOf(index: number): string {
+function prefixOf(index: number): string {
   return `q${index}_`;
 }
 

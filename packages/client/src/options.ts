@@ -72,21 +72,31 @@ interface Limits {
   readonly nodes?: number | undefined;
 }
 
+/**
+ * A function such as `(force = false) => …`. With two unlike signatures, tsc does not use this type
+ * to infer the parameters of a function that is written in place.
+ */
+interface HeadersWithoutArgument {
+  (): HeaderValues | Promise<HeaderValues>;
+  <Unused>(): HeaderValues | Promise<HeaderValues>; // eslint-disable-line @typescript-eslint/no-unused-vars -- see above
+}
+
 /** The options of `createClient`. */
 export interface ClientOptions {
   /** The GraphQL endpoint. */
   readonly url: string | URL;
   /**
-   * Sent with every request. A function is called anew for each one, and once with
-   * `rejected: true` when the server no longer takes what it gave.
+   * Sent with every request. A function is called anew for each request, in the async context of its
+   * call, and once with `rejected: true` for each token that the server rejects.
    */
   readonly headers?:
     | HeaderValues
     | ((last: { readonly rejected: boolean }) => HeaderValues | Promise<HeaderValues>)
+    | HeadersWithoutArgument
     | undefined;
   /** Used in place of the platform's `fetch`. */
   readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;
-  /** The time allowed for each request, with its body. Default: 30,000. */
+  /** The time allowed for each request with its body, and for each call of `headers`. Default: 30,000. */
   readonly timeoutMs?: number | undefined;
   /** A larger response is refused. Default: 64 MiB. */
   readonly maxResponseBytes?: number | undefined;

@@ -20,12 +20,20 @@ export interface Reply<Data = unknown> {
   readonly headers: Headers;
 }
 
-function toEntry(entry: unknown): GraphQLErrorEntry {
+/** An error with a path belongs to a field, and so shows that execution began. */
+export function hasPath({ path }: GraphQLErrorEntry): boolean {
+  return !!path?.length;
+}
+
+/** The rest of the client relies on `message` being a string, and `path` a list or absent. */
+export function toErrorEntry(entry: unknown): GraphQLErrorEntry {
   if (!isRecord(entry)) return { message: String(entry) };
+  const { message, path, ...rest } = entry;
+  const steps = isList(path) ? path : path ? [path] : undefined;
   return {
-    ...entry,
-    message:
-      typeof entry.message === "string" ? entry.message : JSON.stringify(entry).slice(0, 300),
+    message: typeof message === "string" ? message : JSON.stringify(entry).slice(0, 300),
+    ...rest,
+    ...(steps && { path: steps.map((step) => (typeof step === "number" ? step : String(step))) }),
   };
 }
 
@@ -43,7 +51,7 @@ export function toReply(
   if (listed.length === 0 && !(hasData && status < 300)) return undefined;
   return {
     data: hasData || data === null ? data : undefined,
-    errors: listed.length > 0 ? listed.map(toEntry) : undefined,
+    errors: listed.length > 0 ? listed.map(toErrorEntry) : undefined,
     extensions: isRecord(extensions) ? extensions : undefined,
     status,
     headers,

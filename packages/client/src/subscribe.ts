@@ -45,7 +45,7 @@ export async function* subscribe(
     }
     const [job, due] = start();
     due?.accept({ reply, error: () => new ResponseError(reply) }, fullSize);
-    job.report();
+    await job.report();
     await runJobs(engine, [job], options, true);
     yield job.result();
   }
@@ -88,12 +88,7 @@ async function* events(
       if (queue.length > 0) yield queue.shift();
       else if (end?.error) throw end.error;
       else if (end) return;
-      else {
-        await waitFor((done) => {
-          wake = done;
-          return () => undefined;
-        }, signal);
-      }
+      else await waitFor((done) => (wake = done), signal);
     }
   } finally {
     unwatch();

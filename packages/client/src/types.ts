@@ -8,8 +8,8 @@ export interface RunOptions<DropNulls extends boolean = boolean> extends CallOpt
   /** Remove null edges and nodes from their lists, and from the type. */
   readonly dropNulls?: DropNulls | undefined;
   /**
-   * Gets each field error, and the call goes on with null in that place. Throwing from it ends the
-   * call. An error that would cut a list short, or leaves no data, still throws.
+   * Gets each field error, and the call goes on with null in that place. It is awaited, and
+   * throwing from it ends the call. An error that would cut a list short, or leaves no data, still throws.
    */
   readonly onError?: ((error: GraphQLErrorEntry) => void) | undefined;
 }

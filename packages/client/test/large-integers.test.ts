@@ -35,6 +35,62 @@ test("every integer keeps its digits, and no other value changes", async () => {
   await fc.assert(property, { seed: 1, numRuns: 300 });
 });
 
+describe("a rule that accepts only a number", () => {
+  const returning = (text, rule) =>
+    answering(`{"a":${text}}`).run(Q.query("a").returns(z.object({ a: rule })));
+
+  test.each([
+    ["1152921504606846976", 2 ** 60],
+    ["1152921504606847000", 2 ** 60],
+    ["-1000000000000000000000000", -1e24],
+  ])("gets the double %s", async (text, number) => {
+    const float8 = z.number();
+    const typed = (await qFor("scalar float8 type Query { a: [float8] }")).scalars({ float8 });
+    expect(await answering(`{"a":[${text}]}`).run(typed.query("a"))).toEqual({ a: [number] });
+    const rule = z.array(z.object({ n: float8.nullable(), id: z.string() }));
+    expect(await returning(`[{"n":${text},"id":${text}}]`, rule)).toEqual({
+      a: [{ n: number, id: text }],
+    });
+  });
+
+  test("never gets an integer that it would change", async () => {
+    await expect(returning("9007199254740993", z.number())).rejects.toThrow("expected number");
+  });
+});
+
+describe("a very deep reply with a large integer gets the documented error", () => {
+  const deep = (inner) => "[".repeat(50_000) + inner + "]".repeat(50_000);
+  const sdl =
+    "type Query { rows(limit: Int, offset: Int): [Row] row: Row } type Row { size: Float rows(limit: Int, offset: Int): [Row] }";
+
+  test.each<[string, any, string]>([
+    [
+      "in a list that is paged by key",
+      (Q) =>
+        Q.field("rows")
+          .all({ by: { key: "size", after: "offset" } })
+          .select("size"),
+      "rows",
+    ],
+    ["in a plain query", (Q) => Q.field("rows").select("size"), "rows"],
+    ["in a paged list", (Q) => Q.field("rows").all({ limit: 1 }).select("size"), "rows"],
+    [
+      "above a paged list",
+      (Q) => Q.field("row").select(Q.field("rows").all().select("size")),
+      "row",
+    ],
+    [
+      "between paged lists",
+      (Q) => Q.field("rows").all({ limit: 1 }).select(Q.field("rows").all().select("size")),
+      "rows",
+    ],
+  ])("%s", async (_, select, key) => {
+    const Q = await qFor(sdl);
+    const client = answering(`{"${key}":${deep('{"size":9007199254740993}')}}`);
+    await expect(client.run(Q.query(select(Q)))).rejects.toThrow("nested more than 1024 levels");
+  });
+});
+
 test("a codec gets the digits, and a Float stays a number, alone and in a batch", async () => {
   const Big = z.codec(z.union([z.string(), z.int()]), z.bigint(), {
     decode: BigInt,

@@ -134,12 +134,10 @@ test("whenever the smallest request is taken the result is the truth, and else t
           true,
         ]);
     }
-    // The smallest request that times out has all its attempts.
+    // After a timeout or a 500, the smallest request has all its attempts.
+    const isRetried = wording === "timeout" || wording === "unknown, and no GraphQL";
     if (!isPossible)
-      expect([where, requests <= results.length * (wording === "timeout" ? 45 : 15)]).toEqual([
-        where,
-        true,
-      ]);
+      expect([where, requests <= results.length * (isRetried ? 45 : 15)]).toEqual([where, true]);
     if (refusals > 0) outcomes[isPossible ? "fitted" : "refused"]++;
   }
   expect(outcomes.fitted).toBeGreaterThan(RUNS / 3);

@@ -130,7 +130,7 @@ describe("in words that no service knows", () => {
     ["an error with no path", refusing("Nope")],
     ["an error in each root field", atRoots],
     ["a 500", () => new Response("Nope", { status: 500 })],
-  ])("%s", (_, refuse) => {
+  ])("%s", (name, refuse) => {
     test("is got past by an export", async () => {
       const { client } = await clientOf(
         unless((request) => (largest(request) > 30 || queriesIn(request) > 4) && refuse(request)),
@@ -143,7 +143,8 @@ describe("in words that no service knows", () => {
         unless((request) => queriesIn(request) > 7 && refuse(request)),
       );
       expect(await client.batch(lookUps(Q, 200))).toEqual(lookedUp(200));
-      expect(refusals()).toBeLessThanOrEqual(3);
+      // A 500 is retried once, in case it was transient.
+      expect(refusals()).toBeLessThanOrEqual(name === "a 500" ? 6 : 3);
     });
   });
 

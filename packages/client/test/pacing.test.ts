@@ -2,11 +2,11 @@ import { shopify, trackerWith } from "@querent/servers";
 import { Q } from "querent";
 import { createClient } from "querent/client";
 
+import { finish as finishOnClock, useFakeClock } from "./clock";
 import { failure } from "./servers";
 import { lookedUp, lookUps, recorded, refusing } from "./tracker";
 
-beforeEach(() => jest.useFakeTimers({ doNotFake: ["nextTick", "setImmediate", "queueMicrotask"] }));
-afterEach(() => jest.useRealTimers());
+useFakeClock();
 
 const query = Q.query("a");
 const ok =
@@ -55,6 +55,36 @@ describe("Shopify's bucket", () => {
     const calls = lookUps(Q, 1000).map(([op, variables]) => client.run(op, variables));
     expect(await finish(Promise.allSettled(calls))).toEqual(lookedUp(1000));
     expect(refusals()).toBeLessThan(10);
+  });
+
+  test("with refunds, takes 60 costly calls two at a time, as if that had been set by hand", async () => {
+    const page = (name, item) => Q.field(name).args({ first: 250 }).nodes(item);
+    const issue = Q.field("issue")
+      .args({ number: 0 })
+      .select(page("comments", page("reactions", "text")));
+    const op = Q.query([..."abcdef"].map((alias) => issue.as(alias)));
+    const { fetch, refusals } = recorded(trackerWith(shopify({ executionMs: 400 })));
+    const client = createClient({ url: "http://localhost/graphql", fetch });
+    const start = Date.now();
+    const replies = await finishOnClock(
+      Promise.all(Array.from({ length: 60 }, () => client.send(op))),
+    );
+    expect(replies.at(-1).extensions.cost).toMatchObject({
+      requestedQueryCost: 942,
+      actualQueryCost: 18,
+    });
+    expect(refusals()).toBe(6);
+    expect(Date.now() - start).toBe(30 * 400);
+  });
+
+  test("a rejected request waits for its own cost, though a like one costs less", async () => {
+    const { fetch, refusals } = recorded(
+      trackerWith(shopify({ capacity: 30, perSecond: 10, executionMs: 100 })),
+    );
+    const client = createClient({ url: "http://localhost/graphql", fetch, retry: { attempts: 2 } });
+    const ofSize = (first) => client.run(Q.query(Q.field("issues").args({ first }).nodes("text")));
+    await finishOnClock(Promise.all([ofSize(200), ofSize(1), ofSize(200), ofSize(200)]));
+    expect(refusals()).toBe(1);
   });
 });
 

@@ -6,6 +6,7 @@ import { BuildError, Q } from "querent";
 import { createClient, PagingError, ResponseError } from "querent/client";
 
 import { qFor } from "../../cli/test/run";
+import { clientWith, reply } from "./in-memory";
 import { collect, failure, json, proxy, started } from "./servers";
 
 const SDL = `
@@ -229,4 +230,42 @@ test("a misspelt option of a call is refused, with its near match", async () => 
     'Did you mean "prefetch"?',
   );
   expect(requests).toHaveLength(0);
+});
+
+describe("on a later page", () => {
+  const rows = Q.query(Q.field("rows").all().nodes("id"));
+  const page = (hasNextPage) => ({
+    rows: { edges: [{ node: { id: 1 } }], _q0: { hasNextPage, endCursor: String(hasNextPage) } },
+  });
+
+  test.each([null, "rows", 7, {}, [null]])(
+    "an error whose path is %j is a ResponseError",
+    async (path) => {
+      const { client } = clientWith((_, number) =>
+        reply(
+          number === 1
+            ? { data: page(true) }
+            : { data: page(false), errors: [{ message: "No", path }] },
+        ),
+      );
+      const result = await client.run(rows).catch((error) => error);
+      expect(result).toBeInstanceOf(ResponseError);
+    },
+  );
+});
+
+test.each<[string, any]>([
+  ["run", (client, options) => client.run(Q.query("a"), {}, options)],
+  [
+    "batch",
+    (client, options) => client.batch([Q.query("a"), Q.query("b")], { ...options, size: 1 }),
+  ],
+  ["subscribe", (client, options) => client.subscribe(Q.subscription("a"), {}, options).next()],
+])("an async onError that throws ends %s with that error", async (_, call) => {
+  const body = { data: { a: null }, errors: [{ message: "No", path: ["a"] }] };
+  const subscriptions = { subscribe: (_, sink) => (sink.next(body), () => undefined) };
+  const { client } = clientWith(() => reply(body), { subscriptions });
+  await expect(call(client, { onError: () => Promise.reject(new Error("Mine")) })).rejects.toThrow(
+    "Mine",
+  );
 });

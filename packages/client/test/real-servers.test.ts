@@ -1,3 +1,5 @@
+import { Readable } from "node:stream";
+
 import { ApolloServer } from "@apollo/server";
 import { startStandaloneServer } from "@apollo/server/standalone";
 import { serve, serveYoga } from "@querent/servers";
@@ -7,6 +9,7 @@ import { Q } from "querent";
 import { createClient, ResponseError } from "querent/client";
 import * as undici from "undici";
 
+import { qFor } from "../../cli/test/run";
 import { failure, json, plain, proxy, started } from "./servers";
 
 const schema = buildSchema(`
@@ -92,6 +95,68 @@ describe("automatic persisted queries", () => {
     const { client, requests } = await refusing(json({ errors: [{ message: "Out of stock" }] }));
     await expect(client.run(Q.mutation("buy"))).rejects.toThrow("Out of stock");
     expect(requests).toHaveLength(1);
+  });
+
+  test("send a mutation's text once another hash has been rejected alike", async () => {
+    const { client, requests } = await refusing(plain("Bad Request", 400));
+    await expect(client.run(Q.mutation("__typename"))).resolves.toEqual({ __typename: "Mutation" });
+    expect(requests.map(({ query }) => !!query)).toEqual([false, false, true]);
+  });
+
+  test.each([
+    "No document found for query 7",
+    "PersistedQueryNotFound",
+    "Must provide query string.",
+  ])("run a mutation once whose resolver says %j, without a path", async (message) => {
+    let runs = 0;
+    const pay = () => (runs++, Promise.reject(new Error(message)));
+    const { url } = await started(
+      serveApollo({
+        schema: buildSchema("type Query { a: Int } type Mutation { pay: Int! }"),
+        rootValue: { pay },
+        formatError: ({ message, extensions: { code } }) => ({ message, extensions: { code } }),
+      }),
+    );
+    // The second client finds the hash known, and has not seen that the server reads hashes.
+    for (const expected of [1, 2]) {
+      const client = createClient({ url, persisted: true });
+      await expect(client.run(Q.mutation("pay"))).rejects.toThrow(message);
+      expect(runs).toBe(expected);
+    }
+  });
+});
+
+describe("an upload", () => {
+  const upload = (Q): any => Q.mutation(Q.field("upload").args({ file: Q.var("file", "Upload!") }));
+
+  test("has the headers that Apollo's and Hot Chocolate's CSRF guards ask for", async () => {
+    const fetch = jest.fn(async (_, { headers }) => Response.json({ data: { upload: headers } }));
+    const client = createClient({ url: "http://localhost", fetch } as any);
+    expect(await client.run(upload(Q), { file: new Blob(["a"]) })).toMatchObject({
+      upload: { "apollo-require-preflight": "true", "graphql-preflight": "1" },
+    });
+  });
+
+  test.each([
+    ["a Buffer", Buffer.from("a")],
+    ["a Uint8Array", new Uint8Array(1)],
+    ["an ArrayBuffer", new ArrayBuffer(1)],
+    ["a web stream", new Blob(["a"]).stream()],
+    ["a Node stream", Readable.from(["a"])],
+  ])("of %s is refused with advice", async (_, file) => {
+    const typed = await qFor(
+      "scalar Upload type Query { a: Int } type Mutation { upload(file: Upload!): Int }",
+    );
+    for (const op of [upload(Q), upload(typed)]) {
+      expect(() => op.build({ file })).toThrow("To upload it, pass a File");
+    }
+  });
+
+  test("is not assumed of a Buffer for another scalar", () => {
+    const op = Q.query(Q.field("a").args({ bytes: Q.var("bytes", "Byte") }));
+    expect(op.build({ bytes: Buffer.from("a") }).variables).toEqual({
+      bytes: { type: "Buffer", data: [97] },
+    });
   });
 });
 

@@ -32,7 +32,7 @@ const transient: any = [
   ["a reset", reset],
   ["a cut body", cutBody],
   ["JSON that just ends", plain('{"data":{"a"', 200)],
-  ...[408, 502, 503, 504].map((status) => [status, plain("", status)]),
+  ...[408, 500, 502, 503, 504].map((status) => [status, plain("", status)]),
 ];
 
 test.each(transient)("after %s, a query is sent again and a mutation is not", async (_, answer) => {
@@ -70,7 +70,7 @@ test.each([
 test.each([
   plain("", 400),
   plain("", 403),
-  plain("", 500),
+  json({ errors: [{ message: "x" }] }, 500),
   json({ errors: [{ message: "x", extensions: { code: "MAX_COST_EXCEEDED" } }] }),
 ])("what waiting cannot mend is not retried", async (answer) => {
   const { url, requests } = await scripted(answer);

@@ -1,4 +1,5 @@
 import {
+  checkDepth,
   getOwn,
   isList,
   isRecord,
@@ -13,10 +14,11 @@ import {
 } from "@querent/ast";
 
 /** The value at a path. A list on the way gives a list. */
-export function valueAt(data: unknown, path: string | readonly string[]): unknown {
+export function valueAt(data: unknown, path: string | readonly string[], depth = 0): unknown {
+  checkDepth(depth);
   const [name, ...rest] = typeof path === "string" ? path.split(".") : path;
   if (!name) return data;
-  if (isList(data)) return data.map((item) => valueAt(item, path));
+  if (isList(data)) return data.map((item) => valueAt(item, path, depth + 1));
   return isRecord(data) ? valueAt(getOwn(data, name), rest) : data === null ? null : undefined;
 }
 

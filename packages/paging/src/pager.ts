@@ -150,9 +150,12 @@ export class Pager<Entry extends FieldError> {
   ): boolean {
     const found = data ? followUp.find(list, data) : undefined;
     const page = found && new ReceivedPage(list.field, found.value, bookmark, size, list.limit);
-    // The errors of a list's neighbours, or in a proof, are not this list's.
+    // The errors of a list's neighbours, or in a proof, are not this list's. An unknown path may be.
     const own = errors.filter(
-      ({ path = [] }) => !found || found.path.every((key, index) => (path[index] ?? key) === key),
+      ({ path = [] }) =>
+        !found ||
+        path[0] !== found.path[0] ||
+        found.path.every((key, index) => (path[index] ?? key) === key),
     );
 
     if (list.mayHaveEnded && own.length > 0 && !page?.lists().some(isList)) {

@@ -1,4 +1,4 @@
-import { getOwn, isList, isRecord } from "@querent/ast";
+import { checkDepth, getOwn, isList, isRecord } from "@querent/ast";
 
 import type { Sizes } from "./draft";
 import { limitOf, type Level, type PagedField } from "./levels";
@@ -50,6 +50,7 @@ export class Scan {
       if (value !== null) this.finder.list(field, home, limit, value);
       return;
     }
+    checkDepth(home.indices.length);
     value.forEach((item, index) =>
       this.#lists(field, { ...home, indices: [...home.indices, index] }, limit, item),
     );
@@ -75,6 +76,7 @@ export class Scan {
         sizes: this.sizes,
       });
     } else if (isList(value)) {
+      checkDepth(indices.length);
       value.forEach((item, index) => this.#value(item, up, key, level, [...indices, index], row));
     }
   }

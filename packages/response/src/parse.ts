@@ -1,4 +1,5 @@
 import {
+  checkDepth,
   describeKind,
   getOwn,
   isList,
@@ -11,7 +12,7 @@ import {
 import { applyRule } from "@querent/schema";
 import type * as z from "zod";
 
-import { checkDepth } from "./depth";
+import { withDoubles } from "./doubles";
 import type { Connection, Entry, Plan, Wrapper } from "./plan";
 
 /** Strips and decodes a response's `data`, guided by the query. Keys that it did not select are left out. */
@@ -37,6 +38,9 @@ export function checkResult(
 ): unknown {
   const outcome = applyRule(rule, value);
   if (!outcome.faults) return outcome.output;
+  const asNumbers = withDoubles(value, outcome.faults);
+  const second = asNumbers === value ? undefined : applyRule(rule, asNumbers);
+  if (second && !second.faults) return second.output;
   const issues = new Issues();
   for (const fault of outcome.faults) {
     const steps = [...path, ...(fault.path ?? [])];

@@ -1,6 +1,5 @@
-import { isList, isPlainObject, setOwn, type Data } from "@querent/ast";
+import { checkDepth, isList, isPlainObject, setOwn, type Data } from "@querent/ast";
 
-import { checkDepth } from "./depth";
 import type { Simplified, StripOptions } from "./simplified";
 
 /**

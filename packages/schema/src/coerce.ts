@@ -4,6 +4,7 @@ import {
   checkName,
   didYouMean,
   hasVariable,
+  isBytes,
   isFile,
   isUnusable,
   quote,
@@ -11,6 +12,7 @@ import {
   sourceOf,
   toSourceValue,
   toBoundedValueNode,
+  USE_A_FILE,
   type ArgumentNode,
   type Issues,
   type Place,
@@ -30,6 +32,8 @@ export interface VariablePosition extends Input {
   readonly place: Place;
   readonly inOneOf: boolean;
 }
+
+const UPLOAD_SCALARS = ["Upload", "File"];
 
 const KINDS: Record<ValueNode["kind"], string> = {
   Int: "a whole number",
@@ -122,6 +126,10 @@ export class Coercion {
       return node;
     }
     if (builtIn) return this.#builtInScalar(node, name, builtIn, place);
+    if (UPLOAD_SCALARS.includes(name) && type?.kind !== "input" && isBytes(sourceOf(node))) {
+      // A Buffer has a JSON form, which some other scalars do accept.
+      this.#refuse(place, `${name} cannot be a Buffer. ${USE_A_FILE}`);
+    }
     if (type?.kind === "enum") return this.#enum(node, type, place);
     if (type?.kind === "input") return this.#inputObject(node, type, place);
     return node;

@@ -85,8 +85,8 @@ export class Pack {
 
   /** Makes sure that its queries are sent in smaller requests next. `false` if that cannot cure the exceeded. */
   noteRefused({ of, max, actual }: ExceededLimit, reason: Smaller): boolean {
+    if (of === "page" && max && !this.isMutation) return this.#lowerPageSize(max);
     if (!this.canShrink || of === "depth" || (of === "breadth" && !this.isMerged)) return false;
-    if (of === "page" && max) return this.#lowerPageSize(max);
 
     const over = max && actual && actual > max ? actual / max : undefined;
     const shapes = new Set(this.items.map(({ shape }) => shape));
@@ -117,6 +117,9 @@ export class Pack {
       const { operation } = waiting.shape;
       operation.pageSize = Math.min(operation.pageSize, Math.max(1, Math.floor(max)));
     }
-    return over.length > 0 && max >= 1;
+    if (over.length > 0) return max >= 1;
+    // Pages within that size were rejected too, so the message may only have echoed a user's input.
+    for (const { shape } of this.items) shape.operation.pageSize = Infinity;
+    return false;
   }
 }

@@ -1,5 +1,15 @@
 const DECODER = new TextDecoder();
 
+/** Whatever came back, GraphQL or not. */
+export interface HttpResponse {
+  readonly status: number;
+  readonly headers: Headers;
+  readonly text: string;
+  /** Why the client refused the response, as the rest of a sentence. */
+  readonly refusal?: string;
+  readonly isTooLong?: boolean;
+}
+
 export interface Reader {
   read(): Promise<{ readonly value?: Uint8Array | undefined }>;
   cancel(): Promise<unknown>;
@@ -23,8 +33,19 @@ export function readerOf({
   return { read: () => chunks.next(), cancel: () => Promise.resolve(body.destroy()) };
 }
 
+export async function readResponse(
+  { status, headers }: Response,
+  reader: Reader,
+  limit: number,
+): Promise<HttpResponse> {
+  const text = await readText(reader, limit);
+  if (text !== undefined) return { status, headers, text };
+  const refusal = `more than ${limit} bytes. Ask for less, or raise maxResponseBytes`;
+  return { status, headers, text: "", refusal, isTooLong: true };
+}
+
 /** `undefined` if there are more than `limit` bytes. */
-export async function readText(reader: Reader, limit: number): Promise<string | undefined> {
+async function readText(reader: Reader, limit: number): Promise<string | undefined> {
   const chunks: Uint8Array[] = [];
   let size = 0;
   for (let chunk = await reader.read(); chunk.value; chunk = await reader.read()) {

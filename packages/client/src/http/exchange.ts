@@ -1,6 +1,7 @@
 import { NetworkError, TimeoutError } from "../errors";
 import type { Settings } from "../options";
-import { readerOf, readText, type Reader } from "./body";
+import { mayResend } from "./at-most-once";
+import { readerOf, readResponse, type HttpResponse, type Reader } from "./body";
 import { Secrets } from "./secrets";
 import { MAX_TIMER_MS, watch } from "./sleep";
 
@@ -9,17 +10,8 @@ const MAX_REDIRECTS = 5;
 export interface Outgoing {
   readonly headers: Record<string, string>;
   readonly body: string | FormData | Uint8Array<ArrayBuffer>;
-  readonly isRepeatable: boolean;
-}
-
-/** Whatever came back, GraphQL or not. */
-export interface Answer {
-  readonly status: number;
-  readonly headers: Headers;
-  readonly text: string;
-  /** Why the body was not read, as the rest of a sentence. */
-  readonly refusal?: string;
-  readonly isTooLong?: boolean;
+  /** How many root fields write. A query has none. */
+  readonly writes: number;
 }
 
 /** How to stop a request that is under way. */
@@ -38,7 +30,7 @@ export async function exchange(
   settings: Settings,
   outgoing: Outgoing,
   signal: AbortSignal | undefined,
-): Promise<Answer> {
+): Promise<HttpResponse> {
   signal?.throwIfAborted();
   const { url, timeoutMs } = settings;
   const controller = new AbortController();
@@ -48,7 +40,7 @@ export async function exchange(
 
   try {
     // Settling here, and not through `fetch`, also stops one that ignores its signal.
-    return await new Promise<Answer>((resolve, reject) => {
+    return await new Promise<HttpResponse>((resolve, reject) => {
       const stop = (reason: unknown): void => {
         reject(reason); // eslint-disable-line @typescript-eslint/prefer-promise-reject-errors -- the caller's own reason
         controller.abort(reason);
@@ -82,10 +74,10 @@ const redirected = new WeakSet<Settings>();
  * Node copies every request in case it must follow a redirect, unless it is told to fail on one.
  * That is a sixth of a call's CPU time, and endpoints hardly ever redirect, so it is tried first.
  */
-async function post(settings: Settings, outgoing: Outgoing, flight: Flight): Promise<Answer> {
-  const { headers, body, isRepeatable } = outgoing;
+async function post(settings: Settings, outgoing: Outgoing, flight: Flight): Promise<HttpResponse> {
+  const { headers, body, writes } = outgoing;
   const { signal } = flight;
-  if (isRepeatable && !settings.fetch && !redirected.has(settings)) {
+  if (mayResend(writes, "failed", undefined) && !settings.fetch && !redirected.has(settings)) {
     try {
       const init = {
         method: "POST",
@@ -106,27 +98,20 @@ async function post(settings: Settings, outgoing: Outgoing, flight: Flight): Pro
 
 async function postWithRedirects(
   settings: Settings,
-  { headers, body }: Outgoing,
+  { headers, body, writes }: Outgoing,
   flight: Flight,
-): Promise<Answer> {
+): Promise<HttpResponse> {
   const send = settings.fetch ?? fetch;
   const { signal } = flight;
   for (let target = settings.url, redirects = 0; ; redirects++) {
     // `fetch` would carry every header but `Authorization`, and the body, to another origin.
-    const response = await send(target.href, {
-      method: "POST",
-      headers,
-      body,
-      signal,
-      redirect: "manual",
-    });
+    const init = { method: "POST", headers, body, signal, redirect: "manual" } as const;
+    const response = await read(await send(target.href, init), settings.maxResponseBytes, flight);
     const { status } = response;
     const location = status >= 300 && status < 400 ? response.headers.get("location") : null;
-    if (location === null || !URL.canParse(location, target.href)) {
-      return read(response, settings.maxResponseBytes, flight);
-    }
+    if (location === null || !URL.canParse(location, target.href)) return response;
+    if (!mayResend(writes, "not-received", response)) return response;
 
-    await readerOf(response).cancel();
     target = new URL(location, target);
     const keepsPost = status === 307 || status === 308;
     if (!keepsPost || target.origin !== settings.url.origin || redirects === MAX_REDIRECTS) {
@@ -136,13 +121,9 @@ async function postWithRedirects(
   }
 }
 
-async function read(response: Response, limit: number, flight: Flight): Promise<Answer> {
-  const { status, headers } = response;
+function read(response: Response, limit: number, flight: Flight): Promise<HttpResponse> {
   flight.reader = readerOf(response);
-  const text = await readText(flight.reader, limit);
-  if (text !== undefined) return { status, headers, text };
-  const refusal = `more than ${limit} bytes. Ask for less, or raise maxResponseBytes`;
-  return { status, headers, text: "", refusal, isTooLong: true };
+  return readResponse(response, flight.reader, limit);
 }
 
 /** `fetch` says only "fetch failed", and puts the reason in `cause`. */

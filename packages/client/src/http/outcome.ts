@@ -1,17 +1,22 @@
 import { isRecord, parseJSON, type Data } from "@querent/ast";
+import type { GraphQLRequest } from "@querent/builder";
 
 import { HttpError, NetworkError, ResponseError, TimeoutError } from "../errors";
 import type { Settings } from "../options";
-import { toReply, type Reply } from "../reply";
-import { judge } from "../vendors";
+import { hasPath, toReply, type Reply } from "../reply";
+import { classifyResponse } from "../vendors";
 import { TIMED_OUT, tooLarge } from "../vendors/reading";
 import type { Classification } from "../vendors/vendor";
+import type { HttpResponse } from "./body";
 import { parseExactJSON } from "./exact-json";
-import { shownURL, type Answer } from "./exchange";
-import type { Secrets } from "./secrets";
+import { shownURL } from "./exchange";
+import type { HeaderRecord } from "./headers";
+import { Secrets } from "./secrets";
 
 /** How a request ended. */
 export interface Outcome {
+  /** As it came, with no secret hidden. Absent if none arrived. */
+  readonly response?: HttpResponse;
   readonly reply?: Reply<Data> | undefined;
   /** What its failure means, if it failed and that is known. */
   readonly classification?: Classification | undefined;
@@ -30,13 +35,12 @@ const END_OF_TIME = 8.64e15;
 
 /** Data, or an error with a path, shows that fields were resolved. */
 export function hasRun({ reply }: Outcome): boolean {
-  return isRecord(reply?.data) || !!reply?.errors?.some(({ path }) => path?.length);
+  return isRecord(reply?.data) || !!reply?.errors?.some(hasPath);
 }
 
-/** A `data` of null also shows that execution began, unless the status says that the request was turned away. */
-export function mayHaveRun(outcome: Outcome): boolean {
-  const { data, status } = outcome.reply ?? {};
-  return hasRun(outcome) || (data === null && status !== 401 && status !== 429);
+/** A 500 without a GraphQL response may be transient, or may be the fault of the query. */
+export function isServerError({ response, reply, classification }: Outcome): boolean {
+  return response?.status === 500 && !reply && !classification;
 }
 
 export function outcomeOfLoss(error: NetworkError | TimeoutError): Outcome {
@@ -50,28 +54,35 @@ export function outcomeOfLoss(error: NetworkError | TimeoutError): Outcome {
   };
 }
 
+/** What a response answers. */
+export interface SentRequest {
+  readonly request: GraphQLRequest;
+  readonly headers: HeaderRecord;
+  readonly attempt: number;
+}
+
 export function outcomeOf(
-  answer: Answer,
+  response: HttpResponse,
+  sent: SentRequest,
   { url, classify }: Settings,
-  attempt: number,
-  findSecrets: () => Secrets,
 ): Outcome {
-  const { value, hasLargeIntegers } = parseExactJSON(answer.text);
-  const reply = toReply(value, answer.status, answer.headers);
+  const { value, hasLargeIntegers } = parseExactJSON(response.text);
+  const reply = toReply(value, response.status, response.headers);
   if (reply && !reply.errors) {
-    return { reply, hasLargeIntegers, error: () => new ResponseError(reply) };
+    return { response, reply, hasLargeIntegers, error: () => new ResponseError(reply) };
   }
-  const { classification, lost } = verdictOn(answer, reply, attempt, classify);
+  const { classification, lost } = classificationOf(response, reply, sent, classify);
   const retryAt =
     classification?.waitMs &&
     (classification.cause === "rate-limit" || classification.cause === "passing")
       ? new Date(Math.min(Date.now() + classification.waitMs, END_OF_TIME))
       : undefined;
 
-  const secrets = findSecrets();
+  const secrets = new Secrets(url, sent.headers, sent.request);
   if (reply) {
     const safe = secrets.hideInReply(reply);
     return {
+      response,
       reply: safe,
       hasLargeIntegers,
       classification,
@@ -79,16 +90,17 @@ export function outcomeOf(
       error: (note) => new ResponseError({ ...safe, data: undefined }, retryAt, note),
     };
   }
-  const { status, text, refusal } = answer;
+  const { status, text, refusal } = response;
   const sample = secrets.hide(text.slice(0, 20_000)).replace(/\s+/g, " ").trim().slice(0, 200);
   const what = refusal
     ? secrets.hide(refusal)
     : sample
       ? `no GraphQL response: ${JSON.stringify(sample)}`
       : "an empty body";
-  const headers = secrets.hideInHeaders(answer.headers);
+  const headers = secrets.hideInHeaders(response.headers);
   const message = `${shownURL(url)} answered ${status} with ${what}.`;
   return {
+    response,
     classification,
     retryAt,
     lost,
@@ -96,10 +108,10 @@ export function outcomeOf(
   };
 }
 
-function verdictOn(
-  { status, headers, text, refusal, isTooLong }: Answer,
+function classificationOf(
+  { status, headers, text, refusal, isTooLong }: HttpResponse,
   reply: Reply<Data> | undefined,
-  attempt: number,
+  { request, attempt }: SentRequest,
   classify: Settings["classify"],
 ): Pick<Outcome, "classification" | "lost"> {
   if (refusal) return { classification: isTooLong ? tooLarge("cost") : { cause: "final" } };
@@ -107,7 +119,15 @@ function verdictOn(
   const isCut = !reply && status === 200 && /^\s*\{/.test(text) && parseJSON(text) === undefined;
   if (isCut) return { classification: { cause: "passing" }, lost: "network" };
   const { errors = [], extensions, data } = reply ?? {};
-  const body = reply ? "" : text.slice(0, 20_000);
-  const evidence = { status, headers, errors, extensions, text: body, hasData: !!data, attempt };
-  return { classification: judge(evidence, classify) };
+  const failed = {
+    status,
+    headers,
+    errors,
+    extensions,
+    text: reply ? "" : text.slice(0, 20_000),
+    hasData: !!data,
+    attempt,
+    requestText: () => JSON.stringify(request),
+  };
+  return { classification: classifyResponse(failed, classify) };
 }

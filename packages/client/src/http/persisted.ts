@@ -1,8 +1,7 @@
 import type { GraphQLRequest } from "@querent/builder";
 
-import { HttpError } from "../errors";
-import type { Reply } from "../reply";
 import { codesOf } from "../vendors/reading";
+import { mayResend } from "./at-most-once";
 import { hasRun, type Outcome } from "./outcome";
 
 const NOT_FOUND = /^Persisted_?Query_?Not_?Found$/i;
@@ -10,49 +9,63 @@ const NOT_SUPPORTED =
   /^(?:Persisted_?Query_?Not_?Supported|Must provide query string\.|Missing query)$/i;
 const NO_TEXT =
   /\b(?:no|missing|empty|without)\b.{0,40}\b(?:query|document)\b|\bquery\b.{0,20}\b(?:missing|required|not present)|end of (?:document|file)|<EOF>/i;
+const HARMLESS_QUERY: GraphQLRequest = { query: "query{__typename}" };
+
+/** Sends a body that has so many writes. */
+type Post = (body: object, writes: number) => Promise<Outcome>;
 
 /** Apollo's automatic persisted queries: the hash alone first, and the text only if the server asks. */
 export class PersistedQueries {
   /** `undefined` until the server has shown it. */
   #isSupported: boolean | undefined;
 
-  async send(
-    request: GraphQLRequest,
-    isMutation: boolean,
-    post: (body: object) => Promise<Outcome>,
-  ): Promise<Outcome> {
-    if (this.#isSupported === false) return post(request);
-    const { query, ...rest } = request;
-    const extensions = { persistedQuery: { version: 1, sha256Hash: await sha256(query) } };
-    const outcome = await post({ ...rest, extensions });
+  async send(request: GraphQLRequest, writes: number, post: Post): Promise<Outcome> {
+    if (this.#isSupported === false) return post(request, writes);
+    const hashOnly = await withHashOnly(request);
+    const outcome = await post(hashOnly, writes);
 
-    const isNotFound = says(outcome.reply, NOT_FOUND);
+    const isNotFound = says(outcome, NOT_FOUND, writes);
     if (isNotFound || hasRun(outcome)) this.#isSupported = true;
-    if (isNotFound) return post({ ...request, extensions });
-    if (says(outcome.reply, NOT_SUPPORTED)) this.#isSupported = false;
-    else if (this.#isSupported || !mayMissText(outcome, isMutation)) return outcome;
+    if (!mayResend(writes, "not-received", outcome.response)) return outcome;
+    if (isNotFound) return post({ ...request, ...hashOnly }, writes);
 
-    const withText = await post(request);
+    if (says(outcome, NOT_SUPPORTED, writes)) this.#isSupported = false;
+    else if (this.#isSupported || !(await mayLackText(outcome, writes, post))) return outcome;
+    const withText = await post(request, writes);
     if (hasRun(withText)) this.#isSupported ??= false;
     return withText;
   }
 }
 
-/** A server that has never heard of persisted queries misses the text, and says so in its own words. */
-function mayMissText({ reply, classification, error }: Outcome, isMutation: boolean): boolean {
-  if (classification && classification.cause !== "final") return false;
-  if (!isMutation) return true;
-  // A server that knows the hash may have run the mutation before it failed.
-  const failure = error();
-  const status = failure instanceof HttpError ? failure.status : (reply?.status ?? 0);
-  if (status === 400 || status === 422) return reply?.data === undefined;
-  return status < 500 && says(reply, NO_TEXT);
+async function withHashOnly({ query, ...rest }: GraphQLRequest): Promise<object> {
+  return {
+    ...rest,
+    extensions: { persistedQuery: { version: 1, sha256Hash: await sha256(query) } },
+  };
 }
 
-function says(reply: Reply | undefined, words: RegExp): boolean {
+/** A server that has never heard of persisted queries misses the text, and says so in its own words. */
+async function mayLackText(outcome: Outcome, writes: number, post: Post): Promise<boolean> {
+  const { classification, response } = outcome;
+  if (classification && classification.cause !== "final") return false;
+  if (writes === 0) return true;
+  if (!response || response.status >= 500) return false;
+  if (![400, 422].includes(response.status) && !NO_TEXT.test(messageOf(outcome))) return false;
+  // A server that knew the hash may have run the mutation. A server that cannot read hashes rejects any other alike.
+  const other = await post(await withHashOnly(HARMLESS_QUERY), 0);
+  return other.response?.status === response.status && messageOf(other) === messageOf(outcome);
+}
+
+const messageOf = ({ error }: Outcome): string => error().message;
+
+/** Beside a null `data`, a mutation's message may be a resolver's, so there only a code counts. */
+function says({ reply }: Outcome, words: RegExp, writes: number): boolean {
+  const trustsMessage = writes === 0 || reply?.data === undefined;
   const errors = reply?.data ? [] : (reply?.errors ?? []);
   return errors.some((error) =>
-    [error.message, ...codesOf(error)].some((text) => typeof text === "string" && words.test(text)),
+    [trustsMessage && error.message, ...codesOf(error)].some(
+      (text) => typeof text === "string" && words.test(text),
+    ),
   );
 }
 

@@ -1,3 +1,5 @@
+import type { GraphQLRequest } from "@querent/builder";
+
 import { fingerprintOf } from "../fingerprint";
 import { LruMap } from "../lru-map";
 import type { Reply } from "../reply";
@@ -7,49 +9,73 @@ import { Leases } from "./leases";
 
 const REMEMBERED_COSTS = 256;
 
-/** What the server's replies say is left of its rate limit, so that a request can wait and not be refused. */
+/** What the server's replies say is left of its quota, so that a request can wait and not be rejected. */
 export class RateLimitBudget {
   #spentUntil = 0;
+  /** Its `available` leaves out the requests in flight, which `#reserved` counts. */
   #bucket: (BucketReading & { readonly at: number }) | undefined;
-  /** The cost of the requests in flight, which the last reading may not show. */
   readonly #reserved: Leases;
-  readonly #costs = new LruMap<number>(REMEMBERED_COSTS);
+  /** The cost of a request that has been sent, for its retries. */
+  readonly #exactCosts = new WeakMap<GraphQLRequest, number>();
+  /** The last cost of each query's fingerprint, for new requests. */
+  readonly #likelyCosts = new LruMap<number>(REMEMBERED_COSTS);
 
   constructor(leaseMs: number) {
     this.#reserved = new Leases(leaseMs);
   }
 
-  /** The time until this query is likely to be taken. */
-  delayMs(query: string): number {
-    const now = Date.now();
-    const spentMs = Math.max(0, this.#spentUntil - now);
-    if (!this.#bucket) return spentMs;
-    const { available, capacity, perSecond, at } = this.#bucket;
-    const level = Math.min(capacity, available + ((now - at) / 1000) * perSecond);
-    const lacking = Math.min(capacity, this.#costOf(query) + this.#reserved.total) - level;
-    return Math.max(spentMs, Math.ceil((lacking / perSecond) * 1000));
+  /**
+   * The time until the server is likely to accept this request. A refund may make it shorter. It is only
+   * a forecast, so a request that could not be afforded within `maxMs` is left to the server, and gets 0.
+   */
+  delayMs(request: GraphQLRequest, maxMs: number): number {
+    const cost = Math.min(this.#bucket?.capacity ?? 0, this.#costOf(request));
+    const leastMs = Math.max(this.#spentUntil - Date.now(), this.#refillMs(cost));
+    if (leastMs > maxMs) return 0;
+    return Math.min(maxMs, Math.max(0, leastMs, this.#refillMs(cost + this.#reserved.total)));
   }
 
-  /** Sets a query's cost aside, and returns how to settle it with the reply, if one comes. */
-  reserve(query: string): (reply: Reply | undefined) => void {
-    const release = this.#reserved.take(this.#costOf(query));
-    return (reply) => {
-      release();
-      if (reply) this.#read(query, reply);
-    };
+  /** Sets a request's cost aside, and returns how to free it. */
+  reserve(request: GraphQLRequest): () => void {
+    return this.#reserved.take(this.#costOf(request));
   }
 
-  /** Nothing waits on a guess, so a query that is new costs nothing. */
-  #costOf(query: string): number {
-    return (this.#bucket && this.#costs.get(fingerprintOf(query))) ?? 0;
-  }
-
-  #read(query: string, { headers, extensions }: Reply): void {
+  /** Call it while the request's cost is still set aside. */
+  read(request: GraphQLRequest, { headers, extensions }: Reply): void {
     const at = Date.now();
     this.#spentUntil = Math.max(this.#spentUntil, at + (spentForMs(headers) ?? 0));
     const reading = bucketIn(extensions);
     if (!reading) return;
-    this.#bucket = { ...reading, at };
-    this.#costs.set(fingerprintOf(query), reading.cost);
+    this.#bucket = { ...reading, available: this.#availableAfter(request, reading), at };
+    this.#exactCosts.set(request, reading.cost);
+    this.#likelyCosts.set(fingerprintOf(request.query), reading.cost);
+  }
+
+  /**
+   * The server's figure lacks the full cost of those other requests that it was executing, and does not say
+   * which they were. So the client's own count stands, as far as the figure allows. After a rejection it does not.
+   */
+  #availableAfter(request: GraphQLRequest, { available, actualCost }: BucketReading): number {
+    if (actualCost === undefined) return available;
+    const ofOthers = Math.max(0, this.#reserved.total - this.#costOf(request));
+    return Math.max(available, Math.min(this.#level() - actualCost, available + ofOthers));
+  }
+
+  #refillMs(points: number): number {
+    return this.#bucket ? Math.ceil(((points - this.#level()) / this.#bucket.perSecond) * 1000) : 0;
+  }
+
+  #level(): number {
+    if (!this.#bucket) return 0;
+    const { available, capacity, perSecond, at } = this.#bucket;
+    return Math.min(capacity, available + ((Date.now() - at) / 1000) * perSecond);
+  }
+
+  /** Nothing waits on a guess, so a query that is new costs nothing. */
+  #costOf(request: GraphQLRequest): number {
+    if (!this.#bucket) return 0;
+    return (
+      this.#exactCosts.get(request) ?? this.#likelyCosts.get(fingerprintOf(request.query)) ?? 0
+    );
   }
 }

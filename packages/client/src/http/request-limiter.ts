@@ -1,33 +1,30 @@
 import { Leases } from "./leases";
-import { waitFor } from "./sleep";
+import { WaitingLine } from "./waiting-line";
 
-/** After a rate limit, one more request may be in flight for each so many that get through. */
+/** After a rate limit, one more request may be in flight for each so many that succeed. */
 const SUCCESSES_PER_SLOT = 8;
-/** A waiter looks up this often. One that stops has been dropped by its platform, and loses its place. */
-const HEARTBEAT_MS = 1000;
-const SILENT_MS = 3 * HEARTBEAT_MS;
+/** The slot of a dropped call expires without waking anyone, so the first in line looks this often. */
+const RECHECK_MS = 1000;
 
-/** A request's claim to be let out. */
+/** A request that wants to leave. */
 export interface Turn {
-  /** Lower ones go first. A request keeps its own through retries, so newer ones cannot starve it. */
+  /** Lower tickets go first. A request keeps its ticket through retries, so newer ones cannot starve it. */
   readonly ticket: number;
   readonly signal: AbortSignal | undefined;
-  /** Asked when nothing else holds it back: how long until the server can afford it. */
+  /** The time until the server's quota can afford the request. */
   delayMs(): number;
+  /** Sets the request's cost aside, and returns how to free it. */
+  reserve(): () => void;
 }
 
-interface Waiter {
-  readonly turn: Turn;
-  /** When it last looked up. Absent while it is not in the queue. */
-  seenAt?: number | undefined;
-  wake?: () => void;
-}
+/** Frees a slot. A second call does nothing. */
+export type Release = () => void;
 
 /** Lets a client's requests out: in order, a few at a time, and none while the server has asked for a pause. */
 export class RequestLimiter {
   readonly #inFlight: Leases;
+  readonly #line = new WaitingLine();
   #slots: number;
-  readonly #queue: Waiter[] = [];
   #pause: { readonly until: number; readonly error: () => Error } | undefined;
 
   constructor(
@@ -45,7 +42,7 @@ export class RequestLimiter {
     if (until > (this.#pause?.until ?? 0)) this.#pause = { until, error };
   }
 
-  /** Requests that left together after a rate limit would mostly be refused together. */
+  /** Requests that left together after a rate limit would mostly be rejected together. */
   narrow(): void {
     this.#slots = 1;
   }
@@ -54,59 +51,31 @@ export class RequestLimiter {
     this.#slots = Math.min(this.concurrency, this.#slots + 1 / SUCCESSES_PER_SLOT);
   }
 
-  async pass<T>(turn: Turn, request: () => Promise<T>): Promise<T> {
-    const waiter: Waiter = { turn };
-    try {
-      for (let ms = this.#waitMs(waiter); ms > 0; ms = this.#waitMs(waiter)) await doze(waiter, ms);
-    } finally {
-      this.#leave(waiter);
-      this.#queue[0]?.wake?.();
-    }
-
-    const release = this.#inFlight.take(1);
-    try {
-      return await request();
-    } finally {
-      release();
-      this.#queue[0]?.wake?.();
-    }
+  /** Takes a slot. If one is free, that is synchronous, so the client's headers are read as the call is made. */
+  acquire(turn: Turn): Release | Promise<Release> {
+    let release: Release = () => undefined;
+    const tryToPass = (): number => {
+      const ms = this.#waitMs(turn);
+      if (ms <= 0) release = this.#take(turn);
+      return ms;
+    };
+    if (this.#line.isEmpty && tryToPass() <= 0) return release;
+    return this.#line.wait(turn.ticket, tryToPass, turn.signal).then(() => release);
   }
 
-  #leave(waiter: Waiter): void {
-    if (waiter.seenAt !== undefined) this.#queue.splice(this.#queue.indexOf(waiter), 1);
-    waiter.seenAt = undefined;
-  }
-
-  /** Puts a waiter in its place, or keeps it there, and clears the way of those that are gone. */
-  #checkIn(waiter: Waiter): void {
-    const queue = this.#queue;
-    if (waiter.seenAt === undefined) {
-      queue.splice(
-        queue.findLastIndex(({ turn }) => turn.ticket < waiter.turn.ticket) + 1,
-        0,
-        waiter,
-      );
-    }
-    const now = (waiter.seenAt = Date.now());
-    while (queue[0] && now - (queue[0].seenAt ?? now) > SILENT_MS) this.#leave(queue[0]);
-  }
-
-  #waitMs(waiter: Waiter): number {
-    this.#checkIn(waiter);
-    if (this.#queue[0] !== waiter) return Infinity;
+  #waitMs(turn: Turn): number {
     const pausedMs = this.#pause ? this.#pause.until - Date.now() : 0;
     if (this.#pause && pausedMs > this.maxWaitMs) throw this.#pause.error();
-    if (this.#inFlight.total + 1 > this.#slots) return Infinity;
-    return pausedMs > 0 ? pausedMs : waiter.turn.delayMs();
+    if (this.#inFlight.total + 1 > this.#slots) return RECHECK_MS;
+    return pausedMs > 0 ? pausedMs : turn.delayMs();
   }
-}
 
-/** Waits for a time, or until it is woken. */
-function doze(waiter: Waiter, ms: number): Promise<void> {
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  return waitFor((done) => {
-    waiter.wake = done;
-    timer = setTimeout(done, Math.min(ms, HEARTBEAT_MS));
-    return () => undefined;
-  }, waiter.turn.signal).finally(() => clearTimeout(timer));
+  #take(turn: Turn): Release {
+    const [freeSlot, freeCost] = [this.#inFlight.take(1), turn.reserve()];
+    return () => {
+      freeSlot();
+      freeCost();
+      this.#line.wakeFirst();
+    };
+  }
 }

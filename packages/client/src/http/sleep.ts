@@ -23,38 +23,42 @@ function callEach(callbacks: ReadonlySet<() => void>): () => void {
   return () => callbacks.forEach((callback) => callback());
 }
 
-/** Waits until `start` calls back, or throws the signal's reason. `start` returns how to cancel. */
-export async function waitFor(
-  start: (done: () => void) => () => void,
+/** Waits until `start` calls back or `ms` have passed. Throws the signal's reason if it aborts first. */
+export function waitFor(
+  start: (done: () => void) => void,
   signal: AbortSignal | undefined,
+  ms = Infinity,
 ): Promise<void> {
-  signal?.throwIfAborted();
-  await new Promise<void>((resolve, reject) => {
-    const unwatch = watch(signal, () => {
-      cancel();
-      reject(signal?.reason); // eslint-disable-line @typescript-eslint/prefer-promise-reject-errors -- the caller's own reason
-    });
-    const cancel = start(() => {
+  return new Promise((resolve, reject) => {
+    signal?.throwIfAborted();
+    const done = (): void => {
+      clearTimeout(timer);
       unwatch();
-      resolve();
-    });
+      if (signal?.aborted)
+        reject(signal.reason); // eslint-disable-line @typescript-eslint/prefer-promise-reject-errors -- the caller's own reason
+      else resolve();
+    };
+    const timer =
+      ms < Infinity ? setTimeout(done, Math.min(Math.max(ms, 0), MAX_TIMER_MS)) : undefined;
+    const unwatch = watch(signal, done);
+    start(done);
   });
 }
 
 export function sleep(ms: number, signal: AbortSignal | undefined): Promise<void> {
-  return waitFor((done) => {
-    const timer = setTimeout(done, Math.min(ms, MAX_TIMER_MS));
-    return () => clearTimeout(timer);
-  }, signal);
+  return waitFor(() => undefined, signal, Math.min(ms, MAX_TIMER_MS));
 }
 
-export function settlesWithin(promise: Promise<unknown>, ms: number): Promise<boolean> {
-  return new Promise((resolve) => {
-    const timer = setTimeout(() => resolve(false), Math.min(Math.max(ms, 0), MAX_TIMER_MS));
-    const settle = (): void => {
-      clearTimeout(timer);
-      resolve(true);
-    };
-    promise.then(settle, settle);
-  });
+export const PENDING = Symbol("pending");
+
+/** A promise's value, or `PENDING` if it takes longer than `ms`. Throws its error, or the signal's reason. */
+export async function within<T>(
+  promise: Promise<T>,
+  ms: number,
+  signal?: AbortSignal,
+): Promise<T | typeof PENDING> {
+  let hasSettled = false;
+  const settled = Promise.allSettled([promise]).then(() => (hasSettled = true));
+  await waitFor((done) => void settled.then(done), signal, ms);
+  return hasSettled ? promise : PENDING;
 }

@@ -2,171 +2,192 @@ import type { GraphQLRequest } from "@querent/builder";
 
 import { NetworkError, TimeoutError } from "../errors";
 import type { CallOptions, Settings, Smaller } from "../options";
-import { RateLimitBudget } from "./rate-limit-budget";
-import { Credentials, type Credential } from "./credentials";
+import { MAX_RESET_MS } from "../vendors/waits";
+import { mayResend } from "./at-most-once";
+import { Credentials } from "./credentials";
 import { exchange, type Outgoing } from "./exchange";
-import { RequestLimiter, type Turn } from "./request-limiter";
-import { mergeHeaders } from "./headers";
-import { mayHaveRun, outcomeOf, outcomeOfLoss, type Outcome } from "./outcome";
+import { copyHeaders, DEFAULT_HEADERS, type HeaderRecord } from "./headers";
+import { Leases } from "./leases";
+import { outcomeOf, outcomeOfLoss, type Outcome, type SentRequest } from "./outcome";
+import { pauseError } from "./pause-error";
 import { PersistedQueries } from "./persisted";
-import { Secrets } from "./secrets";
-import { sleep } from "./sleep";
+import { RateLimitBudget } from "./rate-limit-budget";
+import { RequestLimiter, type Release, type Turn } from "./request-limiter";
+import { resendReasonOf, shouldRetry, waitAfter, type RetryOptions } from "./retry";
+import { PENDING, sleep, within } from "./sleep";
 import { filesIn, toMultipart } from "./uploads";
 
-export interface SendOptions extends CallOptions {
-  readonly isMutation: boolean;
+export interface SendOptions extends CallOptions, RetryOptions {
   /** A text that will not be sent again is not worth persisting. */
   readonly isOneOff?: boolean;
-  /** Whether the caller can answer a timeout with a smaller request, which beats the same one again. */
-  readonly canShrink?: boolean;
-  /** Whether a failure is all the answer that is needed. */
-  readonly isOneTry?: boolean;
   readonly smaller?: Smaller | undefined;
 }
 
 /** What a call holds is taken back this long after its request must have timed out. */
 const LEASE_MARGIN_MS = 1000;
+/** How long a request keeps its slot while it waits for the `headers` function. */
+const HEADERS_GRACE_MS = 500;
 
-/** Exponential, with jitter so that many clients do not come back together. */
-function backoffMs(attempt: number): number {
-  return Math.round(Math.min(200 * 2 ** (attempt - 1), 10_000) * (0.5 + Math.random() / 2));
-}
-
-interface Tried {
-  readonly outcome: Outcome;
-  readonly credential: Credential;
-  /** How long to wait, if waiting may help. */
-  readonly waitMs?: number | undefined;
-  /** Whether the gate holds every request back for that long. */
-  readonly isPaused?: boolean;
-}
-
-/** Gets one request answered: through the gate, and again after each failure that allows it. */
+/** Gets one request answered: waits for its turn, sends it, and retries it where that is allowed. */
 export class Transport {
-  readonly #gate: RequestLimiter;
+  readonly #limiter: RequestLimiter;
   readonly #budget: RateLimitBudget;
   readonly #credentials: Credentials;
   readonly #persisted: PersistedQueries | undefined;
+  /** The calls of the `headers` function that have outlasted their grace. */
+  readonly #slowHeaders: Leases;
   readonly #maxWaitMs: number;
   #tickets = 0;
 
-  constructor(readonly settings: Settings) {
+  constructor(private readonly settings: Settings) {
     this.#maxWaitMs = settings.retry ? settings.retry.maxWaitMs : 0;
     const leaseMs = settings.timeoutMs + LEASE_MARGIN_MS;
-    this.#gate = new RequestLimiter(settings.concurrency, this.#maxWaitMs, leaseMs);
+    this.#limiter = new RequestLimiter(settings.concurrency, this.#maxWaitMs, leaseMs);
     this.#budget = new RateLimitBudget(leaseMs);
-    this.#credentials = new Credentials(settings.headers, leaseMs);
+    this.#slowHeaders = new Leases(leaseMs);
+    this.#credentials = new Credentials(settings);
     this.#persisted = settings.persisted ? new PersistedQueries() : undefined;
   }
 
-  async send(request: GraphQLRequest, delivery: SendOptions): Promise<Outcome> {
-    const turn = this.#turnOf(request, delivery);
-    const since = this.#credentials.generation;
-    let renewed: Credential | undefined;
+  async send(request: GraphQLRequest, options: SendOptions): Promise<Outcome> {
+    const { retry, onEvent } = this.settings;
+    const { signal, writes } = options;
+    const callHeaders = copyHeaders(options.headers);
+    const turn = this.#turnOf(request, signal);
+    const since = this.#credentials.refreshesEnded;
+    let refreshed: HeaderRecord | undefined;
+
     for (let attempt = 1; ;) {
-      const { outcome, credential, waitMs, isPaused } = await this.#gate.pass(turn, () =>
-        this.#try(request, delivery, attempt, renewed),
-      );
-      const cause = outcome.classification?.cause;
-      if (cause === "signed-out" && !renewed) {
-        renewed = await this.#credentials.renew(credential, since, delivery.headers);
-        if (renewed && !(delivery.isMutation && mayHaveRun(outcome))) continue;
+      const { release, clientHeaders } = await this.#waitForTurn(turn, refreshed);
+      let outcome: Outcome, waitMs: number | undefined, isHeldInLine: boolean;
+      try {
+        const headers = { ...DEFAULT_HEADERS, ...clientHeaders, ...callHeaders };
+        outcome = await this.#post({ request, headers, attempt }, options);
+        waitMs = waitAfter(outcome, attempt, retry);
+        // Before the slot is freed, so that no waiting request leaves first.
+        isHeldInLine = this.#slowDown(request, outcome, waitMs);
+      } finally {
+        release();
       }
-      if (waitMs === undefined || !this.#mayRetry(outcome, delivery, attempt++, waitMs)) {
+
+      const cause = outcome.classification?.cause;
+      if (cause === "signed-out" && !refreshed) {
+        refreshed = await this.#credentials.replace({ clientHeaders, callHeaders, since, signal });
+        if (refreshed && mayResend(writes, resendReasonOf(outcome), outcome.response)) continue;
+      }
+      if (waitMs === undefined || !shouldRetry(outcome, { attempt, waitMs }, options, retry)) {
         return outcome;
       }
       const reason = outcome.lost ?? (cause === "rate-limit" ? cause : "server");
-      this.settings.onEvent?.({ type: "wait", ms: waitMs, reason });
-      if (!isPaused) await sleep(waitMs, delivery.signal);
+      onEvent?.({ type: "wait", ms: waitMs, reason });
+      turn.hasAnnouncedWait ||= isHeldInLine;
+      if (!isHeldInLine) await sleep(waitMs, signal);
+      attempt++;
     }
   }
 
-  #turnOf({ query }: GraphQLRequest, { signal }: SendOptions): Turn {
-    let isAnnounced = false;
-    const delayMs = (): number => {
-      const ms = this.#budget.delayMs(query);
-      // It is only a forecast, so it never fails a call.
-      if (ms <= 0 || ms > this.#maxWaitMs) return 0;
-      if (!isAnnounced) this.settings.onEvent?.({ type: "wait", ms, reason: "rate-limit" });
-      isAnnounced = true;
-      return ms;
+  #turnOf(
+    request: GraphQLRequest,
+    signal: CallOptions["signal"],
+  ): Turn & { hasAnnouncedWait: boolean } {
+    const turn = {
+      ticket: this.#tickets++,
+      signal,
+      hasAnnouncedWait: false,
+      reserve: () => this.#budget.reserve(request),
+      delayMs: (): number => {
+        const ms = this.#budget.delayMs(request, this.#maxWaitMs);
+        if (ms === 0) return 0;
+        if (!turn.hasAnnouncedWait)
+          this.settings.onEvent?.({ type: "wait", ms, reason: "rate-limit" });
+        turn.hasAnnouncedWait = true;
+        return ms;
+      },
     };
-    return { ticket: this.#tickets++, signal, delayMs };
+    return turn;
   }
 
-  #mayRetry(outcome: Outcome, delivery: SendOptions, attempt: number, waitMs: number): boolean {
-    const { retry } = this.settings;
-    if (!retry || attempt >= retry.attempts || waitMs > retry.maxWaitMs || delivery.isOneTry) {
+  /** Takes a slot, and only then reads the client's headers, so that a token does not expire in the queue. */
+  async #waitForTurn(
+    turn: Turn,
+    refreshed: HeaderRecord | undefined,
+  ): Promise<{ release: Release; clientHeaders: HeaderRecord }> {
+    const slot = this.#limiter.acquire(turn);
+    const release = typeof slot === "function" ? slot : await slot;
+    let pending: Promise<HeaderRecord>;
+    try {
+      turn.signal?.throwIfAborted();
+      const given = refreshed ?? this.#credentials.current(turn.signal);
+      if (!(given instanceof Promise)) return { release, clientHeaders: given };
+      pending = given;
+      const early = await within(pending, this.#slowHeaders.total > 0 ? 0 : HEADERS_GRACE_MS);
+      if (early !== PENDING) return { release, clientHeaders: early };
+    } catch (error) {
+      release();
+      throw error;
+    }
+
+    // The function may be waiting for a call of its own on this client, which needs a slot.
+    release();
+    const clientHeaders = await pending.finally(this.#slowHeaders.take(1));
+    return this.#waitForTurn(turn, clientHeaders);
+  }
+
+  /**
+   * Only a real limit holds other calls back: `scope` tells it from one field's error. Returns whether
+   * the limiter will make a retry wait.
+   */
+  #slowDown(request: GraphQLRequest, outcome: Outcome, waitMs: number | undefined): boolean {
+    if (outcome.reply) this.#budget.read(request, outcome.reply);
+    const { cause, scope, waitMs: askedMs } = outcome.classification ?? {};
+    if (waitMs === undefined || scope === "request") {
+      this.#limiter.widen();
       return false;
     }
-    if (delivery.isMutation)
-      return outcome.classification?.cause === "rate-limit" && !mayHaveRun(outcome);
-    return !(delivery.canShrink && outcome.classification?.exceeded);
+    // A refund may end this wait early, so it is left to the budget.
+    if (scope === "bucket" && this.#budget.delayMs(request, this.#maxWaitMs) > 0) return true;
+    if (cause !== "rate-limit" && !askedMs) return false;
+    this.#limiter.pause(Math.min(waitMs, MAX_RESET_MS), pauseError(outcome));
+    if (cause === "rate-limit") this.#limiter.narrow();
+    return true;
   }
 
-  async #try(
-    request: GraphQLRequest,
-    delivery: SendOptions,
-    attempt: number,
-    given: Credential | undefined,
-  ): Promise<Tried> {
-    const settle = this.#budget.reserve(request.query);
-    let outcome: Outcome | undefined;
-    try {
-      const credential = given ?? (await this.#credentials.current());
-      const headers = mergeHeaders(credential.values, delivery.headers);
-      outcome = await this.#post(request, headers, delivery, attempt);
-      return { outcome, credential, ...this.#holdBack(outcome, attempt) };
-    } finally {
-      settle(outcome?.reply);
-    }
-  }
-
-  /** This happens inside the gate, so that no queued request slips out first. */
-  #holdBack(
-    { classification, error }: Outcome,
-    attempt: number,
-  ): Pick<Tried, "waitMs" | "isPaused"> {
-    const isRateLimit = classification?.cause === "rate-limit";
-    if (!this.settings.retry || !(isRateLimit || classification?.cause === "passing")) {
-      this.#gate.widen();
-      return {};
-    }
-    const waitMs = classification.waitMs || Math.min(backoffMs(attempt), this.#maxWaitMs);
-    const isPaused = isRateLimit || !!classification.waitMs;
-    if (isPaused) this.#gate.pause(waitMs, error);
-    if (isRateLimit) this.#gate.narrow();
-    return { waitMs, isPaused };
-  }
-
-  async #post(
-    request: GraphQLRequest,
-    headers: Record<string, string>,
-    { signal, smaller, isMutation, isOneOff }: SendOptions,
-    attempt: number,
-  ): Promise<Outcome> {
-    const { settings } = this;
-    const secrets = (): Secrets => new Secrets(settings.url, headers, request);
-    const post = (body: Outgoing["body"], sent = headers): Promise<Outcome> => {
-      signal?.throwIfAborted();
-      const { operationName } = request;
-      settings.onEvent?.({ type: "request", operationName, attempt, ...(smaller && { smaller }) });
-      return exchange(settings, { headers: sent, body, isRepeatable: !isMutation }, signal).then(
-        (answer) => outcomeOf(answer, settings, attempt, secrets),
-        (error: unknown) => {
-          const isLoss = error instanceof NetworkError || error instanceof TimeoutError;
-          if (!isLoss || signal?.aborted) throw error;
-          return outcomeOfLoss(error);
-        },
-      );
-    };
-
+  async #post(sent: SentRequest, options: SendOptions): Promise<Outcome> {
+    const { request, headers } = sent;
     const files = filesIn(request);
     if (files.size > 0) {
-      const multipart = await toMultipart(request, files, headers, !!settings.fetch);
-      return post(multipart.body, multipart.headers);
+      const multipart = await toMultipart(request, files, headers, !!this.settings.fetch);
+      return this.#exchange({ ...multipart, writes: options.writes }, sent, options);
     }
-    if (!this.#persisted || isOneOff) return post(JSON.stringify(request));
-    return this.#persisted.send(request, isMutation, (body) => post(JSON.stringify(body)));
+    const postJSON = (body: object, writes: number): Promise<Outcome> =>
+      this.#exchange({ headers, body: JSON.stringify(body), writes }, sent, options);
+    if (!this.#persisted || options.isOneOff) return postJSON(request, options.writes);
+    return this.#persisted.send(request, options.writes, postJSON);
+  }
+
+  #exchange(
+    outgoing: Outgoing,
+    sent: SentRequest,
+    { signal, smaller }: SendOptions,
+  ): Promise<Outcome> {
+    signal?.throwIfAborted();
+    const {
+      attempt,
+      request: { operationName },
+    } = sent;
+    this.settings.onEvent?.({
+      type: "request",
+      operationName,
+      attempt,
+      ...(smaller && { smaller }),
+    });
+    return exchange(this.settings, outgoing, signal).then(
+      (response) => outcomeOf(response, sent, this.settings),
+      (error: unknown) => {
+        const isLoss = error instanceof NetworkError || error instanceof TimeoutError;
+        if (!isLoss || signal?.aborted) throw error;
+        return outcomeOfLoss(error);
+      },
+    );
   }
 }

@@ -3,6 +3,9 @@ import type { GraphQLRequest } from "@querent/builder";
 
 import type { Outgoing } from "./exchange";
 
+/** Apollo Server and Hot Chocolate reject a multipart request without theirs. */
+const CSRF_HEADERS = { "apollo-require-preflight": "true", "graphql-preflight": "1" };
+
 /** Each file, with the dotted paths at which it stands. */
 export type Files = ReadonlyMap<Blob, readonly string[]>;
 
@@ -41,8 +44,8 @@ export async function toMultipart(
   asBytes: boolean,
 ): Promise<Pick<Outgoing, "body" | "headers">> {
   const form = toForm(request, files);
-  // Apollo's CSRF guard wants this header. The content type needs the form's boundary.
-  const headers: Outgoing["headers"] = { "apollo-require-preflight": "true", ...given };
+  const headers: Outgoing["headers"] = { ...CSRF_HEADERS, ...given };
+  // The content type needs the form's boundary.
   delete headers["content-type"];
   if (!asBytes) return { body: form, headers };
   const encoded = new Response(form);

@@ -4,7 +4,9 @@ import type { Vendor } from "./vendor";
 /** Apollo Server and Apollo Router. */
 export const apollo: Vendor = {
   classify(reply) {
-    if (withCode(reply, "REQUEST_RATE_LIMITED")) return { cause: "rate-limit" };
+    if (withCode(reply, "REQUEST_RATE_LIMITED")) {
+      return { cause: "rate-limit", isBeforeExecution: [429, 503].includes(reply.status) };
+    }
     if (withCode(reply, "UNAUTHENTICATED")) return { cause: "signed-out" };
     if (withCode(reply, "GATEWAY_TIMEOUT")) return TIMED_OUT;
     if (withCode(reply, "MAX_DEPTH_LIMIT")) return tooLarge("depth");

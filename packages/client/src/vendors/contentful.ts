@@ -1,10 +1,11 @@
-import { byWording, dig, numberIn, tooLarge, withCode } from "./reading";
+import { byWording, dig, tooLarge, withCode } from "./reading";
 import type { Vendor } from "./vendor";
+import { resetMs } from "./waits";
 
 export const contentful: Vendor = {
   classify(reply) {
-    const seconds = numberIn(reply.headers.get("x-contentful-ratelimit-reset"));
-    if (reply.status === 429 && seconds) return { cause: "rate-limit", waitMs: seconds * 1000 };
+    const waitMs = resetMs(reply.headers, "x-contentful-ratelimit-reset");
+    if (reply.status === 429 && waitMs) return { cause: "rate-limit", waitMs };
     const complex = withCode(reply, "TOO_COMPLEX_QUERY");
     const details = dig(complex, "extensions", "contentful", "details");
     if (complex) return tooLarge("cost", dig(details, "maximumCost"), dig(details, "cost"));

@@ -1,33 +1,54 @@
-import { untilEpoch } from "./waits";
-import { byWording, hasCode, says, TIMED_OUT, tooLarge, withCode } from "./reading";
-import type { Vendor } from "./vendor";
+import { hasPath } from "../reply";
+import { announcement, byWording, hasCode, says, TIMED_OUT, tooLarge, withCode } from "./reading";
+import type { Classification, FailedResponse, Vendor } from "./vendor";
+import { resetMs } from "./waits";
 
 const isSpent = (headers: Headers): boolean => headers.get("x-ratelimit-remaining") === "0";
 
 /** A second is added, since the reset is given only to the second. */
-function resetMs(headers: Headers): number | undefined {
-  const ms = untilEpoch(headers, "x-ratelimit-reset", 1000);
+function untilReset(headers: Headers): number | undefined {
+  const ms = resetMs(headers, "x-ratelimit-reset");
   return ms && ms + 1000;
 }
 
 function spentForMs(headers: Headers): number | undefined {
-  return isSpent(headers) ? resetMs(headers) : undefined;
+  return isSpent(headers) ? untilReset(headers) : undefined;
+}
+
+function rateLimitIn(response: FailedResponse): Classification | undefined {
+  const { status, headers, errors, hasData, attempt } = response;
+  const spentMs = spentForMs(headers);
+  const isBlocked = status === 403 || status === 429;
+  const isSecondary =
+    (isBlocked && errors.length === 0 && says(response, /secondary rate/i)) ||
+    announcement(response, "You have exceeded a secondary rate limit") !== undefined;
+  if (isSecondary) {
+    const waitMs = spentMs ?? 60_000 * 2 ** (attempt - 1);
+    return { cause: "rate-limit", waitMs, isBeforeExecution: true };
+  }
+
+  const error = withCode(response, "RATE_LIMITED", "RATE_LIMIT", "graphql_rate_limit");
+  if (error) {
+    // The primary limit can strike with points left. A single field's limit has nothing to do with the reset.
+    const waitMs = hasPath(error) ? spentMs : untilReset(headers);
+    // Other servers' resolvers use these codes too, but only GitHub puts them in `type`.
+    const isBeforeExecution = error.type === "RATE_LIMITED" || error.type === "RATE_LIMIT";
+    return { cause: "rate-limit", waitMs, isBeforeExecution };
+  }
+
+  // GitHub's documentation promises no code, only the header.
+  const mentionsLimit =
+    !hasData && errors.some((one) => !hasPath(one) && /limit/i.test(one.message));
+  const isPrimary =
+    isSpent(headers) && (status === 403 || mentionsLimit || (isBlocked && !!spentMs));
+  return isPrimary ? { cause: "rate-limit", waitMs: spentMs } : undefined;
 }
 
 export const github: Vendor = {
   classify(reply) {
-    const { status, headers, errors, hasData, attempt } = reply;
-    const spentMs = spentForMs(headers);
-    if (says(reply, /secondary rate/i)) {
-      return { cause: "rate-limit", waitMs: spentMs ?? 60_000 * 2 ** (attempt - 1) };
-    }
-    // A primary limit can strike with points left, when the query costs more than those.
-    if (withCode(reply, "RATE_LIMITED", "RATE_LIMIT", "graphql_rate_limit")) {
-      return { cause: "rate-limit", waitMs: resetMs(headers) };
-    }
-    // Its documentation promises no code, only the header.
-    const isBlocked = status === 403 || status === 429 || (!hasData && says(reply, /limit/i));
-    if (isBlocked && isSpent(headers)) return { cause: "rate-limit", waitMs: spentMs };
+    const { status, errors } = reply;
+    const rateLimit = rateLimitIn(reply);
+    if (rateLimit) return rateLimit;
 
     const exceeded = byWording(reply, {
       page: /exceeds the `(?:first|last)` limit of (?<max>\d+) records/,

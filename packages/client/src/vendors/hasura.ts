@@ -3,7 +3,8 @@ import type { Vendor } from "./vendor";
 
 export const hasura: Vendor = {
   classify(reply) {
-    if (withCode(reply, "rate-limit-exceeded")) return { cause: "rate-limit" };
-    return withCode(reply, "invalid-jwt") && { cause: "signed-out" };
+    if (withCode(reply, "rate-limit-exceeded"))
+      return { cause: "rate-limit", isBeforeExecution: true };
+    return withCode(reply, "invalid-jwt") && { cause: "signed-out", isBeforeExecution: true };
   },
 };

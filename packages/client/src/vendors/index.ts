@@ -1,9 +1,10 @@
 import { refuse } from "@querent/ast";
 
-import { retryAfterMs } from "./waits";
 import type { FailedReply, Settings } from "../options";
+import { hasPath } from "../reply";
 import { apollo } from "./apollo";
 import { appSync } from "./appsync";
+import { cloudflare } from "./cloudflare";
 import { contentful } from "./contentful";
 import { github } from "./github";
 import { gitlab } from "./gitlab";
@@ -21,11 +22,13 @@ import { shopify } from "./shopify";
 import { theGraph } from "./the-graph";
 import { vendure } from "./vendure";
 import type { BucketReading, FailedResponse, Vendor, Classification } from "./vendor";
+import { retryAfterMs } from "./waits";
 
-/** The first classification counts. A status says least, so it comes last. */
+/** The first classification counts. A status says least, so `http` comes last. */
 const VENDORS: readonly Vendor[] = [
   apollo,
   appSync,
+  cloudflare,
   contentful,
   github,
   gitlab,
@@ -54,10 +57,7 @@ function firstOf<T>(read: (vendor: Vendor) => T | undefined): T | undefined {
   return undefined;
 }
 
-function usersVerdict(
-  reply: FailedResponse,
-  classify: Settings["classify"],
-): Classification | undefined {
+function byUser(reply: FailedResponse, classify: Settings["classify"]): Classification | undefined {
   const { status, headers, errors, extensions } = reply;
   const given = classify?.({ status, headers, errors, extensions });
   if (!given) return undefined;
@@ -72,23 +72,33 @@ function usersVerdict(
     });
   }
   const exceeded = cause === "too-large" ? { of: "cost" as const } : undefined;
-  return { cause, waitMs: waitMs ?? retryAfterMs(headers), exceeded };
+  return { cause, waitMs: waitMs ?? retryAfterMs(headers), exceeded, isBeforeExecution: true };
 }
 
-/** What a failed reply means, or `undefined` if nobody knows. */
-export function judge(
-  reply: FailedResponse,
+/** Whether a cause holds for the whole response, and is not only that of some field's error. */
+function concernsWholeResponse(response: FailedResponse, { cause }: Classification): boolean {
+  const errors = response.errors.filter((error) => !hasPath(error));
+  if (errors.length === response.errors.length) return true;
+  const general = firstOf((vendor) => vendor.classify({ ...response, errors }));
+  return errors.length > 0 && general?.cause === cause;
+}
+
+/** What a failed response means, or `undefined` if neither the user's `classify` nor a vendor knows. */
+export function classifyResponse(
+  response: FailedResponse,
   classify: Settings["classify"],
 ): Classification | undefined {
-  const taught = usersVerdict(reply, classify);
-  if (taught) return taught;
-  const classification = firstOf((vendor) => vendor.classify(reply));
-  return (
-    classification && {
-      ...classification,
-      waitMs: retryAfterMs(reply.headers) ?? classification.waitMs,
-    }
-  );
+  const usersOwn = byUser(response, classify);
+  if (usersOwn) return usersOwn;
+  const found = firstOf((vendor) => vendor.classify(response));
+  if (!found) return undefined;
+  const askedMs = retryAfterMs(response.headers);
+  const scope = askedMs === undefined ? found.scope : "client";
+  return {
+    ...found,
+    waitMs: askedMs ?? found.waitMs,
+    scope: concernsWholeResponse(response, found) ? scope : "request",
+  };
 }
 
 export function spentForMs(headers: Headers): number | undefined {

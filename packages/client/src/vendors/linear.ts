@@ -1,26 +1,26 @@
-import { untilEpoch } from "./waits";
+import { hasPath } from "../reply";
 import { byWording, dig, says, tooLarge, withCode } from "./reading";
 import type { Vendor } from "./vendor";
+import { resetMs } from "./waits";
 
 const BUDGETS = ["requests", "complexity", "endpoint-requests"];
-
-function resetMs(headers: Headers, budget: string): number | undefined {
-  return untilEpoch(headers, `x-ratelimit-${budget}-reset`, 1);
-}
 
 function spentForMs(headers: Headers): number | undefined {
   const waits = BUDGETS.filter(
     (budget) => headers.get(`x-ratelimit-${budget}-remaining`) === "0",
-  ).flatMap((budget) => resetMs(headers, budget) ?? []);
+  ).flatMap((budget) => resetMs(headers, `x-ratelimit-${budget}-reset`) ?? []);
   return waits.length > 0 ? Math.max(...waits) : undefined;
 }
 
 export const linear: Vendor = {
   classify(reply) {
-    if (withCode(reply, "RATELIMITED")) {
+    const limit = withCode(reply, "RATELIMITED");
+    if (limit) {
       // A query may cost more than the points that are left.
-      const waitMs = spentForMs(reply.headers) ?? resetMs(reply.headers, "complexity");
-      return { cause: "rate-limit", waitMs };
+      const waitMs =
+        spentForMs(reply.headers) ??
+        (hasPath(limit) ? undefined : resetMs(reply.headers, "x-ratelimit-complexity-reset"));
+      return { cause: "rate-limit", waitMs, isBeforeExecution: reply.status === 400 };
     }
     if (withCode(reply, "AUTHENTICATION_ERROR")) return { cause: "signed-out" };
 

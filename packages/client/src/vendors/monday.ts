@@ -10,6 +10,8 @@ export const monday: Vendor = {
       "DAILY_LIMIT_EXCEEDED",
     );
     const seconds = numberIn(limit?.extensions?.retry_in_seconds);
-    return limit && { cause: "rate-limit", waitMs: seconds && seconds * 1000 };
+    return (
+      limit && { cause: "rate-limit", waitMs: seconds && seconds * 1000, isBeforeExecution: true }
+    );
   },
 };

@@ -1,6 +1,6 @@
 import { isList, isRecord } from "@querent/ast";
 
-import type { GraphQLErrorEntry } from "../reply";
+import { hasPath, type GraphQLErrorEntry } from "../reply";
 import type { FailedResponse, ExceededLimit, Classification } from "./vendor";
 
 /** `dig(error, "extensions", "cost")`, in a value of any shape. */
@@ -37,6 +37,16 @@ export function withCode(
 
 export function says({ errors, text }: FailedResponse, words: RegExp): boolean {
   return words.test(text) || errors.some(({ message }) => words.test(message));
+}
+
+/**
+ * The message that starts with these words, if they are the server's own. Messages echo users' input,
+ * so the words do not count in an error with a path, or if the request holds them too.
+ */
+export function announcement(response: FailedResponse, words: string): string | undefined {
+  const error = response.errors.find((one) => !hasPath(one) && one.message.startsWith(words));
+  const isEcho = error && response.requestText().toLowerCase().includes(words.toLowerCase());
+  return isEcho ? undefined : error?.message;
 }
 
 export function tooLarge(of: ExceededLimit["of"], max?: unknown, actual?: unknown): Classification {

@@ -1,5 +1,5 @@
 import { byWording, dig, numberIn, tooLarge, withCode } from "./reading";
-import type { BucketReading, Vendor } from "./vendor";
+import type { BucketReading, Classification, Vendor } from "./vendor";
 
 /** What Shopify advises where the bucket is not shown. */
 const ADVISED_WAIT_MS = 1000;
@@ -12,16 +12,24 @@ function bucket(extensions: unknown): BucketReading | undefined {
   const perSecond = numberIn(dig(status, "restoreRate")) ?? 0;
   const capacity = numberIn(dig(status, "maximumAvailable")) ?? Infinity;
   if (cost === undefined || available === undefined || perSecond <= 0) return undefined;
-  return { available, capacity, perSecond, cost };
+  const actualCost = numberIn(dig(extensions, "cost", "actualQueryCost"));
+  return { available, capacity, perSecond, cost, actualCost };
+}
+
+function throttled(reading: BucketReading | undefined): Classification {
+  const refillMs = reading
+    ? Math.ceil(((reading.cost - reading.available) / reading.perSecond) * 1000)
+    : 0;
+  // Without the bucket, the code may be a resolver's own on some other server.
+  const rateLimit = { cause: "rate-limit", isBeforeExecution: !!reading } as const;
+  return refillMs > 0
+    ? { ...rateLimit, waitMs: refillMs, scope: "bucket" }
+    : { ...rateLimit, waitMs: ADVISED_WAIT_MS };
 }
 
 export const shopify: Vendor = {
   classify(reply) {
-    if (withCode(reply, "THROTTLED")) {
-      const { cost = 0, available = 0, perSecond = 1 } = bucket(reply.extensions) ?? {};
-      const refillMs = Math.ceil(((cost - available) / perSecond) * 1000);
-      return { cause: "rate-limit", waitMs: refillMs > 0 ? refillMs : ADVISED_WAIT_MS };
-    }
+    if (withCode(reply, "THROTTLED")) return throttled(bucket(reply.extensions));
     const costly = withCode(reply, "MAX_COST_EXCEEDED");
     if (costly) return tooLarge("cost", costly.extensions?.maxCost, costly.extensions?.cost);
     return byWording(reply, { page: /(?:first|last) cannot exceed (?<max>\d+)/ });

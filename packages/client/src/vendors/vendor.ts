@@ -1,19 +1,26 @@
-import type { UserClassification, FailedReply } from "../options";
+import type { FailedReply, UserClassification } from "../options";
 
 /** Which of a server's limits a request went over, and by how much if the server says. */
 export interface ExceededLimit {
   /**
-   * Smaller pages and fewer merged queries both cure `"cost"` and `"time"`. Only the first cures
-   * `"page"`, only the second `"breadth"`, and neither `"depth"`.
+   * Smaller pages and fewer merged queries both help with `"cost"` and `"time"`. Only smaller pages
+   * help with `"page"`, only fewer queries with `"breadth"`, and neither with `"depth"`.
    */
   readonly of: "cost" | "time" | "page" | "breadth" | "depth";
   readonly max?: number | undefined;
   readonly actual?: number | undefined;
 }
 
-/** What a failed reply means. A `"passing"` one with an `exceeded` may be chance, or may be size. */
+/** What a failed response means. A `"passing"` failure with `exceeded` may be transient, or due to size. */
 export interface Classification extends UserClassification {
   readonly exceeded?: ExceededLimit | undefined;
+  /** Whether the server is known to send this rejection before it executes anything. */
+  readonly isBeforeExecution?: boolean;
+  /**
+   * Whom a wait concerns: all of the client's calls (the default), only this request, or whichever
+   * requests the server's bucket cannot afford.
+   */
+  readonly scope?: "client" | "request" | "bucket" | undefined;
 }
 
 export interface FailedResponse extends FailedReply {
@@ -21,6 +28,8 @@ export interface FailedResponse extends FailedReply {
   readonly text: string;
   readonly hasData: boolean;
   readonly attempt: number;
+  /** The query and variables that were sent, which an error's message may echo. */
+  readonly requestText: () => string;
 }
 
 /** Points that come back at a steady rate. */
@@ -30,12 +39,14 @@ export interface BucketReading {
   readonly perSecond: number;
   /** What had to be available for this request. */
   readonly cost: number;
+  /** What the request used after the refund. Absent if it was rejected. */
+  readonly actualCost: number | undefined;
 }
 
-/** What the replies of one vendor or server library mean. Each method passes over those of others. */
+/** What the responses of one vendor or server library mean. Each method returns `undefined` for those of others. */
 export interface Vendor {
-  classify(reply: FailedResponse): Classification | undefined;
-  /** If a reply's headers show that nothing is left: the time until the reset. */
+  classify(response: FailedResponse): Classification | undefined;
+  /** If a response's headers show that no quota is left: the time until the reset. */
   spentForMs?(headers: Headers): number | undefined;
   bucket?(extensions: FailedReply["extensions"]): BucketReading | undefined;
 }

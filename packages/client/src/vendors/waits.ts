@@ -1,3 +1,6 @@
+/** No quota is known to last longer, so a later reset is taken for a mistake. */
+export const MAX_RESET_MS = 24 * 60 * 60 * 1000;
+
 // The three forms of RFC 9110, section 5.6.7. `Date.parse` alone would take "1.5" for a date.
 const ZONED_DATE = /^[A-Za-z]{3,9}, \d\d[ -][A-Za-z]{3}[ -]\d{2,4} \d\d:\d\d:\d\d GMT$/;
 const ASCTIME_DATE = /^[A-Za-z]{3} [A-Za-z]{3} [ \d]?\d \d\d:\d\d:\d\d \d{4}$/;
@@ -15,13 +18,22 @@ function until(moment: number, headers: Headers): number | undefined {
   return Number.isNaN(moment) ? undefined : Math.max(0, moment - now);
 }
 
-export function retryAfterMs(headers: Headers): number | undefined {
-  const value = headers.get("retry-after") ?? "";
-  return /^\d+$/.test(value) ? Number(value) * 1000 : until(parseDate(value), headers);
+/** Servers send epoch milliseconds, epoch seconds or seconds from now. Since 2001 their sizes differ. */
+function numberToMs(value: number, headers: Headers): number | undefined {
+  if (value >= 1e12) return until(value, headers);
+  return value >= 1e9 ? until(value * 1000, headers) : Math.ceil(value * 1000);
 }
 
-/** The time until the moment in a header, which counts units of `unitMs` since 1970. */
-export function untilEpoch(headers: Headers, name: string, unitMs: number): number | undefined {
+export function retryAfterMs(headers: Headers): number | undefined {
+  const value = headers.get("retry-after") ?? "";
+  return /^\d+$/.test(value)
+    ? numberToMs(Number(value), headers)
+    : until(parseDate(value), headers);
+}
+
+/** The time until the reset that a header names. */
+export function resetMs(headers: Headers, name: string): number | undefined {
   const value = headers.get(name) ?? "";
-  return /^\d+$/.test(value) ? until(Number(value) * unitMs, headers) : undefined;
+  const ms = /^\d+(?:\.\d+)?$/.test(value) ? numberToMs(Number(value), headers) : undefined;
+  return ms !== undefined && ms <= MAX_RESET_MS ? ms : undefined;
 }

@@ -1,4 +1,4 @@
-import { ResultError } from "@querent/ast";
+import { ResultError } from "./errors";
 
 /** Room for the deepest operation with lists at every level, and well short of a stack overflow. */
 const MAX_RESPONSE_DEPTH = 1024;

@@ -1,0 +1,58 @@
+import type { Settings } from "../options";
+import { mayResend, type ResendReason } from "./at-most-once";
+import { isServerError, type Outcome } from "./outcome";
+
+/** What the caller says about retrying its request. */
+export interface RetryOptions {
+  /** How many root fields write. A query has none. */
+  readonly writes: number;
+  /** Whether the caller can answer a timeout with a smaller request, which beats the same one again. */
+  readonly canShrink?: boolean;
+  /** Whether the caller only wants to know if the request fails. */
+  readonly isOneTry?: boolean;
+}
+
+/** From 100 to 200 ms, and doubling. The jitter keeps many clients from coming back together. */
+function transientBackoffMs(attempt: number): number {
+  return Math.round(Math.min(200 * 2 ** (attempt - 1), 10_000) * (0.5 + Math.random() / 2));
+}
+
+/** At least 0.25, 1.5, 9 and 54 s, so that the default five attempts outlast a window of one minute. */
+function rateLimitBackoffMs(attempt: number): number {
+  return Math.floor(Math.min(250 * 6 ** (attempt - 1), 60_000) * (1 + Math.random() / 5));
+}
+
+/** How long to wait after an outcome, or `undefined` if waiting would not help. */
+export function waitAfter(
+  outcome: Outcome,
+  attempt: number,
+  retry: Settings["retry"],
+): number | undefined {
+  const { cause, waitMs } = outcome.classification ?? {};
+  if (!retry || !(cause === "rate-limit" || cause === "passing" || isServerError(outcome)))
+    return undefined;
+  const backoffMs = cause === "rate-limit" ? rateLimitBackoffMs : transientBackoffMs;
+  return waitMs || Math.min(backoffMs(attempt), retry.maxWaitMs);
+}
+
+export function resendReasonOf({ classification }: Outcome): ResendReason {
+  const { cause, isBeforeExecution } = classification ?? {};
+  if (cause !== "rate-limit" && cause !== "signed-out") return "failed";
+  return isBeforeExecution ? "rejected-before-execution" : "rejected";
+}
+
+/** Whether to send the same request again after that wait. */
+export function shouldRetry(
+  outcome: Outcome,
+  { attempt, waitMs }: { readonly attempt: number; readonly waitMs: number },
+  { writes, canShrink, isOneTry }: RetryOptions,
+  retry: Settings["retry"],
+): boolean {
+  if (!retry || isOneTry || attempt >= retry.attempts || waitMs > retry.maxWaitMs) return false;
+  // A second 500 in a row is more likely due to the request than to chance.
+  const mayBeTooLarge =
+    !!outcome.classification?.exceeded || (isServerError(outcome) && attempt > 1);
+  return (
+    !(canShrink && mayBeTooLarge) && mayResend(writes, resendReasonOf(outcome), outcome.response)
+  );
+}

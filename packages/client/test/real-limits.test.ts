@@ -1,0 +1,156 @@
+// Rule 3: only a real limit holds other calls back.
+import { Q } from "querent";
+
+import { delay, finish, useFakeClock } from "./clock";
+import { clientWith, reply } from "./in-memory";
+import { failure } from "./servers";
+
+useFakeClock();
+
+const query = Q.query("a");
+const user = Q.query(Q.field("user").args({ login: Q.var("login", "String!") }));
+const SECONDARY = "You have exceeded a secondary rate limit";
+const quota = () => ({
+  "x-ratelimit-remaining": "4000",
+  "x-ratelimit-reset": String(Math.floor(Date.now() / 1000) + 3000),
+});
+
+/** How long another call is held after one has got this reply, and how often that one is sent. */
+async function afterReply(login, error, status, options = {}) {
+  const answer = ({ variables }) => variables && reply({ errors: [error] }, status, quota());
+  const { client, requests } = clientWith(answer, options);
+  const failed = failure(client.run(user, { login }));
+  const start = Date.now() + 10;
+  await finish(Promise.all([failed, delay(10).then(() => client.run(query))]));
+  return {
+    heldMs: requests.find(({ variables }) => !variables).at - start,
+    sent: requests.length - 1,
+  };
+}
+
+test.each([
+  [
+    "GitHub's",
+    "secondary rate",
+    {
+      type: "NOT_FOUND",
+      path: ["user"],
+      message: "Could not resolve to a User with the login of 'secondary rate'.",
+    },
+    200,
+  ],
+  ["stored text", "x", { path: ["user"], message: SECONDARY }, 403],
+  [
+    "a bad variable",
+    SECONDARY,
+    { message: `Variable "$login" got invalid value "${SECONDARY}"` },
+    400,
+  ],
+  ["no path, at the start", SECONDARY, { message: `${SECONDARY} is no login` }, 200],
+  ["no path, from stored text", "x", { message: `Duplicate: ${SECONDARY}` }, 200],
+  [
+    "Cloudflare's words",
+    "Rate limiter budget depleted",
+    { message: "rate limiter budget depleted is no login" },
+    200,
+  ],
+])("an echo is no rate limit: %s", async (_, login, error, status) => {
+  expect(await afterReply(login, error, status)).toEqual({ heldMs: 0, sent: 1 });
+});
+
+describe("a field's own rate limit", () => {
+  const limit = (code) => ({ message: "Not so fast", path: ["user"], extensions: { code } });
+
+  test.each([
+    ["RATE_LIMITED", 200],
+    ["THROTTLED", 200],
+    ["RATELIMITED", 400],
+    ["SLOW", 429],
+  ])("delays only its own query: %s under %i", async (code, status) => {
+    expect(await afterReply("x", limit(code), status)).toEqual({ heldMs: 0, sent: 5 });
+  });
+
+  test("holds all calls if classify says so", async () => {
+    const classify = () => ({ cause: "rate-limit", waitMs: 1000 });
+    expect((await afterReply("x", limit("SLOW"), 200, { classify })).heldMs).toBeGreaterThan(900);
+  });
+});
+
+test("an echo of a page limit does not shrink later pages", async () => {
+  const rows = Q.query(
+    Q.field("rows")
+      .args({ q: Q.var("q", "String") })
+      .all()
+      .nodes("id"),
+  );
+  const page = { data: { rows: { edges: [], _q0: { hasNextPage: false } } } };
+  const { client, requests } = clientWith(({ variables: { q } }) =>
+    reply(q ? { errors: [{ message: `Bad search: ${q}` }] } : page),
+  );
+  for (const q of ["first cannot exceed 1", "first cannot exceed 2"]) {
+    await failure(client.run(rows, { q }));
+    await client.run(rows, { q: "" });
+    expect(requests.at(-1).query).toContain("first:100");
+  }
+});
+
+async function waitAfter(headers) {
+  const { client, requests } = clientWith(
+    (_, number) => number === 1 && reply("", 429, { "x-ratelimit-remaining": "0", ...headers }),
+  );
+  await finish(client.run(query));
+  return requests[1].at - requests[0].at;
+}
+
+describe.each(["x-ratelimit-reset", "ratelimit-reset", "retry-after"])("%s", (name) => {
+  test.each([
+    ["epoch milliseconds", () => Date.now() + 36_000],
+    ["epoch seconds", () => Math.floor(Date.now() / 1000) + 36],
+    ["seconds from now", () => 36],
+  ])("is waited for in %s", async (_, value) => {
+    expect(Math.abs((await waitAfter({ [name]: String(value()) })) - 36_000)).toBeLessThanOrEqual(
+      1000,
+    );
+  });
+});
+
+test.each([() => 100_000, () => Date.now() * 1000, () => Date.now() + 2 * 86_400_000])(
+  "a reset more than a day away is ignored",
+  async (value) => {
+    expect(await waitAfter({ "x-ratelimit-reset": String(value()) })).toBeLessThan(1000);
+  },
+);
+
+test("a Retry-After of a week fails its call, and holds others for a day at most", async () => {
+  const { client } = clientWith(
+    (_, number) => number === 1 && reply("", 429, { "retry-after": "604800" }),
+  );
+  expect((await failure(client.run(query))).retryAt - Date.now()).toBe(604_800_000);
+  jest.advanceTimersByTime(86_400_000);
+  expect(await client.run(query)).toEqual({ a: 1 });
+});
+
+test("the default attempts outlast Hasura's window of a minute", async () => {
+  jest
+    .spyOn(Math, "random")
+    .mockReturnValueOnce(0)
+    .mockReturnValueOnce(0)
+    .mockReturnValueOnce(0)
+    .mockReturnValueOnce(0);
+  const opensAt = Date.now() + 61_000;
+  const limited = {
+    errors: [{ message: "No", extensions: { code: "rate-limit-exceeded", path: "$" } }],
+  };
+  const { client } = clientWith(() => Date.now() < opensAt && reply(limited));
+  expect(await finish(client.run(query))).toEqual({ a: 1 });
+});
+
+test("Cloudflare's limit is one, of five minutes", async () => {
+  const message = "rate limiter budget depleted, try again after 5 minutes";
+  const limited = { data: null, errors: [{ message, path: null, extensions: { code: "budget" } }] };
+  const { client, requests } = clientWith((_, number) => number === 1 && reply(limited), {
+    retry: { maxWaitMs: Infinity },
+  });
+  await finish(client.run(query));
+  expect(requests[1].at - requests[0].at).toBe(300_000);
+});
