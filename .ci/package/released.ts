@@ -1,32 +1,34 @@
-// A program that was written against a release keeps compiling and working.
+// Programs that were written against each release keep compiling and working.
 import { cpSync } from "node:fs";
 import { join, resolve } from "node:path";
 
 import { run, tsc, write } from "../shell";
 
-export function checkReleased(installed: string): void {
-  const folder = join(installed, "released");
-  cpSync(".ci/programs/release-0.1", folder, { recursive: true });
-  write(join(folder, "package.json"), '{ "type": "module" }');
-  const types = [
-    "--types",
-    "node",
-    "--typeRoots",
-    resolve("node_modules/@types"),
-    "--skipLibCheck",
-  ];
-  const options = ["--strict", "--target", "es2022", "--module", "nodenext", ...types];
+/** Each release's folder in .ci/programs, and the schema and the module that the release generated from it. */
+const RELEASES = [
+  { name: "first-release", schema: "library.graphql", module: "library-format-1.ts" },
+  { name: "second-release", schema: "shop.graphql", module: "shop-format-2.ts" },
+];
+const TYPES = ["--types", "node", "--typeRoots", resolve("node_modules/@types"), "--skipLibCheck"];
+const OPTIONS = ["--strict", "--target", "es2022", "--module", "nodenext", ...TYPES];
 
-  function compileAndRun(...versions: string[]): void {
-    for (const version of versions) tsc(folder, version, ...options, "program.ts");
+export function checkReleased(installed: string): void {
+  for (const { name, schema, module } of RELEASES) {
+    const folder = join(installed, name);
+    cpSync(join(".ci/programs", name), folder, { recursive: true });
+    write(join(folder, "package.json"), '{ "type": "module" }');
+
+    // First with the module that the release wrote, and then with today's in its place.
+    const generate = ["querent", "generate", schema, "--out", module];
+    run(folder, "npx", ...generate, "--check");
+    for (const version of ["typescript-5", "typescript", "typescript-7"]) {
+      tsc(folder, version, ...OPTIONS, "program.ts", "behaviour.ts");
+    }
+    run(folder, process.execPath, "program.js");
+    run(folder, process.execPath, "behaviour.js");
+    run(folder, "npx", ...generate);
+    tsc(folder, "typescript-7", ...OPTIONS, "program.ts");
     run(folder, process.execPath, "program.js");
   }
-
-  // First with the module that the release wrote, and then with today's in its place.
-  const generate = ["querent", "generate", "library.graphql", "--out", "library-format-1.ts"];
-  run(folder, "npx", ...generate, "--check");
-  compileAndRun("typescript-5", "typescript", "typescript-7");
-  run(folder, "npx", ...generate);
-  compileAndRun("typescript-7");
-  console.log("The program of release 0.1 compiles and passes.");
+  console.log("The programs of both releases compile and pass.");
 }

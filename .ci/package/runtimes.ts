@@ -74,11 +74,16 @@ async function inWorkerd(folder: string, urls: string): Promise<string> {
   // The binary itself, since a wrapper would outlive `kill`.
   const binary = z.object({ default: z.string() }).parse(require("workerd")).default;
   const args = ["serve", "workerd.capnp", "--control-fd=1"];
-  const workerd = spawn(binary, args, { cwd: folder, stdio: ["ignore", "pipe", "inherit"] });
+  const workerd = spawn(binary, args, { cwd: folder, stdio: ["ignore", "pipe", "pipe"] });
+  // It warns of each dropped call that is woken, so its log is shown only after a failure.
+  let log = "";
+  workerd.stderr.on("data", (chunk) => (log += String(chunk)));
   try {
     const [line] = await Promise.race([once(workerd.stdout, "data"), once(workerd, "exit")]);
     const { port } = z.object({ port: z.int() }).parse(JSON.parse(String(line)));
     return await runBeside(folder, process.execPath, "ask-worker.mjs", String(port));
+  } catch (cause) {
+    throw new Error(log, { cause });
   } finally {
     workerd.kill("SIGKILL");
   }

@@ -1,3 +1,5 @@
+import { execFileSync } from "node:child_process";
+
 import { BuildError, Q as Plain, QuerentError } from "querent";
 import * as z from "zod";
 
@@ -276,6 +278,18 @@ describe("limits", () => {
     ["a string whose escapes pass the limit", () => f({ a: "\0".repeat(3_000_000) }), TOO_LARGE],
   ])("%s is refused", (_, build, message) => {
     expect(faultsOf(build)).toEqual([expect.stringContaining(message)]);
+  });
+
+  test("a variable with 8.5 million nested parts is refused in a heap of 256 MB", () => {
+    const program = `
+      const { Q } = await import("./packages/builder/src/index.ts");
+      const x = Array.from({ length: 8500 }, () => ({ rows: Array(1000).fill(1) }));
+      try { Q.query(Q.field("f").args({ x: Q.var("x", "X") })).build({ x }); }
+      catch ({ message }) { console.log(message); }`;
+    const flags = ["--max-old-space-size=256", "--import=tsx", "--input-type=module"];
+    expect(String(execFileSync(process.execPath, [...flags, "--eval", program]))).toContain(
+      "over 8 million parts",
+    );
   });
 
   test("type conditions at every level do not multiply the work", () => {

@@ -151,12 +151,59 @@ describe("a headers function may use the same client", () => {
         return { authorization: (await pending).logIn };
       }
       const { client } = clientWith(server, { headers, concurrency });
-      expect(await finish(Promise.all(times(100, () => client.run(query))), 1000)).toEqual(
+      expect(await finish(Promise.all(times(100, () => client.run(query))), 1100)).toEqual(
         Array(100).fill({ a: "new" }),
       );
     },
   );
 });
+
+test("a slow headers function keeps its slot: it is not called for the whole queue, and order is kept", async () => {
+  let [token, logIns] = [undefined, 0];
+  const headers = async () => ({
+    authorization: (token ??= await delay(3000).then(() => String(++logIns))),
+  });
+  const { client, requests } = clientWith(() => undefined, { headers, concurrency: 1 });
+  await all(20, (n) => client.run(Q.mutation(Q.field("a").args({ n }))));
+  expect(logIns).toBe(1);
+  expect(requests.map(({ query }) => query)).toEqual(times(20, (n) => `mutation{a(n:${n})}`));
+});
+
+test("calls that are made during a slow login wait their turn", async () => {
+  const loggingIn = delay(5000).then(() => ({ authorization: "new" }));
+  const { client, requests } = clientWith(() => delay(10), {
+    headers: () => loggingIn,
+    concurrency: 1,
+  });
+  await all(5, (n) => delay(100 * n).then(() => client.run(Q.mutation(Q.field("a").args({ n })))));
+  expect(requests.map(({ query, at }) => [query, at - requests[0].at])).toEqual(
+    times(5, (n) => [`mutation{a(n:${n})}`, 10 * n]),
+  );
+});
+
+test("a refresh whose own mutation is rejected ends, and is not repeated", async () => {
+  const headers = async ({ rejected }) => (
+    rejected && (await client.run(mutation)),
+    { authorization: "old" }
+  );
+  const { client, requests } = clientWith(echoFresh, { headers });
+  await finish(Promise.all([failure(client.run(query)), delay(600_000)]));
+  expect(requests).toHaveLength(2);
+});
+
+test.each(["new", "old"])(
+  "a nonce beside the token does not multiply a refresh that gives the %s token",
+  async (next) => {
+    let [token, nonces, refreshes] = ["old", 0, 0];
+    async function headers({ rejected }) {
+      if (rejected) token = await delay(50).then(() => (refreshes++, next));
+      return { authorization: token, "x-auth-nonce": String(nonces++) };
+    }
+    const { client } = clientWith(echoFresh, { headers });
+    await all(20, () => client.run(query).catch(() => undefined));
+    expect(refreshes).toBe(1);
+  },
+);
 
 test("a headers function is called only when its request can leave, so no token expires in the queue", async () => {
   const headers = async () => (await delay(20), { authorization: String(Date.now()) });
@@ -197,6 +244,8 @@ test("a refresh that never ends is tried anew by a later call", async () => {
 test.each([
   [{ authorization: "old" }, { Authorization: "mine" }, 0],
   [{ "x-trace": "1" }, { authorization: "mine" }, 0],
+  [{ authorization: "old", cookie: "a=1" }, { cookie: "lang=de" }, 1],
+  [{}, { "x-cache-key": "1" }, 1],
   [{ authorization: "old" }, { "x-trace": "1", "idempotency-key": "1" }, 1],
 ])(
   "with %j from the client and %j from twenty calls, there are %i refreshes",

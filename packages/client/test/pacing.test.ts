@@ -77,6 +77,17 @@ describe("Shopify's bucket", () => {
     expect(Date.now() - start).toBe(30 * 400);
   });
 
+  test("counts what the bucket refills during slow requests", async () => {
+    const op = Q.query(Q.field("issues").args({ first: 200 }).nodes("text"));
+    const { fetch, refusals } = recorded(
+      trackerWith(shopify({ capacity: 30, perSecond: 10, executionMs: 20_000 })),
+    );
+    const client = createClient({ url: "http://localhost/graphql", fetch });
+    await finishOnClock(client.run(op));
+    await finishOnClock(Promise.all(Array.from({ length: 8 }, () => client.run(op))), 30_000);
+    expect(refusals()).toBe(0);
+  });
+
   test("a rejected request waits for its own cost, though a like one costs less", async () => {
     const { fetch, refusals } = recorded(
       trackerWith(shopify({ capacity: 30, perSecond: 10, executionMs: 100 })),

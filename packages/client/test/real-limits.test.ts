@@ -76,6 +76,25 @@ describe("a field's own rate limit", () => {
   });
 });
 
+test("an echo in a 403 that is no GraphQL response is no rate limit", async () => {
+  const { client } = clientWith(({ variables }) => reply(`Blocked: ${variables.login}`, 403));
+  expect(await finish(failure(client.run(user, { login: SECONDARY })), 0)).toMatchObject({
+    retryAt: undefined,
+  });
+});
+
+test("a limit that names no wait holds other calls for a few seconds at a time", async () => {
+  const limited = { errors: [{ message: "No", extensions: { code: "RATE_LIMITED" } }] };
+  const { client } = clientWith(({ variables }) => variables && reply(limited));
+  const failed = failure(client.run(user, { login: "x" }));
+  await finish(
+    delay(1000).then(() => client.run(query)),
+    5000,
+  );
+  await finish(failed);
+  await finish(client.run(query), 2000);
+});
+
 test("an echo of a page limit does not shrink later pages", async () => {
   const rows = Q.query(
     Q.field("rows")

@@ -14,11 +14,11 @@ const CREDENTIAL_NAME =
 
 /** One call of `headers({ rejected: true })`. */
 interface Refresh {
-  /** Whether it gave other headers. It never rejects: the error belongs to the call that refreshed. */
-  readonly hasHelped: Promise<boolean>;
+  /** The names of the headers that it changed. It never rejects: the error belongs to the call that refreshed. */
+  readonly changed: Promise<readonly string[]>;
   /** When its call stops waiting for it. */
   readonly deadline: number;
-  /** Its number among the refreshes that have ended, or `Infinity` until it has. */
+  /** What `refreshesEnded` became when it ended, or `Infinity` until then. */
   endedAs: number;
 }
 
@@ -26,8 +26,8 @@ interface Refresh {
 interface Rejected {
   readonly clientHeaders: HeaderRecord;
   readonly callHeaders: HeaderRecord;
-  /** `refreshesEnded` when the request was queued. */
-  readonly since: number;
+  /** How many refreshes had ended when the request was queued. */
+  readonly refreshesEnded: number;
   readonly signal: AbortSignal | undefined;
 }
 
@@ -55,31 +55,35 @@ export class Credentials {
   /** The headers to send in place of the rejected ones, or `undefined` if the request would not change. */
   async replace(rejected: Rejected): Promise<HeaderRecord | undefined> {
     const source = this.#source;
-    const { clientHeaders, callHeaders, since, signal } = rejected;
+    const { clientHeaders, callHeaders, refreshesEnded, signal } = rejected;
     if (typeof source !== "function" || hasOwnToken(rejected)) return undefined;
     const token = tokenIn(clientHeaders);
-    const differs = (headers: HeaderRecord): boolean =>
-      textOf({ ...headers, ...callHeaders }) !== textOf({ ...clientHeaders, ...callHeaders });
+    const changesIn = (headers: HeaderRecord): string[] =>
+      Object.keys({ ...clientHeaders, ...headers }).filter(
+        (name) => headers[name] !== clientHeaders[name] && !Object.hasOwn(callHeaders, name),
+      );
+    const ifChanged = (headers: HeaderRecord): HeaderRecord | undefined =>
+      changesIn(headers).length > 0 ? headers : undefined;
 
     const other = this.#refreshes.get(token);
-    if (other && other.endedAs > since && !isAbandoned(other)) {
-      const hasHelped = await within(other.hasHelped, other.deadline - Date.now(), signal);
+    if (other && other.endedAs > refreshesEnded && !isAbandoned(other)) {
+      const changed = await within(other.changed, other.deadline - Date.now(), signal);
       const headers = await this.current(signal);
-      // If the refresh worked and yet this call's token is the same, it was made for another tenant.
-      if (!hasHelped || tokenIn(headers) !== token) return differs(headers) ? headers : undefined;
+      // If the refresh changed a header for its own call but not for this call, it was for another tenant.
+      const isForThisCall =
+        changed === PENDING || changed.every((name) => headers[name] !== clientHeaders[name]);
+      if (isForThisCall) return ifChanged(headers);
     }
 
     const refreshing = (async () => copyHeaders(await source(true)))();
-    this.#remember(token, refreshing.then(differs));
+    this.#remember(token, refreshing.then(changesIn));
     const headers = await this.#inTime(refreshing, signal);
-    return differs(headers) ? headers : undefined;
+    return ifChanged(headers);
   }
 
-  #remember(token: string, hasHelped: Promise<boolean>): void {
+  #remember(token: string, changed: Promise<readonly string[]>): void {
     const refresh: Refresh = {
-      hasHelped: hasHelped
-        .catch(() => false)
-        .finally(() => (refresh.endedAs = ++this.refreshesEnded)),
+      changed: changed.catch(() => []).finally(() => (refresh.endedAs = ++this.refreshesEnded)),
       deadline: Date.now() + this.#timeoutMs,
       endedAs: Infinity,
     };
@@ -106,22 +110,21 @@ function isAbandoned({ endedAs, deadline }: Refresh): boolean {
   return endedAs === Infinity && deadline <= Date.now();
 }
 
-function credentialNames(headers: HeaderRecord): string[] {
+function tokenNames(headers: HeaderRecord): string[] {
+  if ("authorization" in headers) return ["authorization"];
   return Object.keys(headers).filter((name) => CREDENTIAL_NAME.test(name));
-}
-
-function textOf(headers: HeaderRecord, names = Object.keys(headers)): string {
-  return JSON.stringify(names.sort().map((name) => [name, headers[name]]));
 }
 
 /** Equal for requests with the same token, even if each has a request id of its own. */
 function tokenIn(headers: HeaderRecord): string {
-  const names = credentialNames(headers);
-  return names.length > 0 ? textOf(headers, names) : textOf(headers);
+  const names = tokenNames(headers);
+  return JSON.stringify(
+    (names.length > 0 ? names : Object.keys(headers)).sort().map((name) => headers[name]),
+  );
 }
 
 /** Whether the token came from the call's own `headers` option. */
 function hasOwnToken({ clientHeaders, callHeaders }: Rejected): boolean {
-  const [ofClient, ofCall] = [credentialNames(clientHeaders), credentialNames(callHeaders)];
-  return ofCall.some((name) => ofClient.length === 0 || ofClient.includes(name));
+  const names = tokenNames(clientHeaders);
+  return (names.length > 0 ? names : ["authorization"]).every((name) => name in callHeaders);
 }

@@ -72,12 +72,12 @@ const redirected = new WeakSet<Settings>();
 
 /**
  * Node copies every request in case it must follow a redirect, unless it is told to fail on one.
- * That is a sixth of a call's CPU time, and endpoints hardly ever redirect, so it is tried first.
+ * That is a sixth of a call's CPU time, and endpoints hardly ever redirect, so a query tries that first.
  */
 async function post(settings: Settings, outgoing: Outgoing, flight: Flight): Promise<HttpResponse> {
   const { headers, body, writes } = outgoing;
   const { signal } = flight;
-  if (mayResend(writes, "failed", undefined) && !settings.fetch && !redirected.has(settings)) {
+  if (writes === 0 && !settings.fetch && !redirected.has(settings)) {
     try {
       const init = {
         method: "POST",

@@ -7,7 +7,7 @@ const DEFAULT_VALUE = /^[^(=]*\(\s*[\w$]+\s*=(?!>)\s*(.{0,5})/s;
 const PRIMITIVE = /^(?:true|false|[\d"'`!-])/;
 
 /**
- * Release 0.1 passed the `headers` function no argument, so a function such as `(force = false) => …`
+ * The first release passed the `headers` function no argument, so a function such as `(force = false) => …`
  * would mistake `{ rejected }` for its own. Only the source tells it from `(...args) => …`, which
  * also has a length of 0 but needs the argument.
  */

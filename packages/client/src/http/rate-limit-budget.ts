@@ -12,7 +12,7 @@ const REMEMBERED_COSTS = 256;
 /** What the server's replies say is left of its quota, so that a request can wait and not be rejected. */
 export class RateLimitBudget {
   #spentUntil = 0;
-  /** Its `available` leaves out the requests in flight, which `#reserved` counts. */
+  /** The requests in flight are not deducted from its `available`. `#reserved` counts them. */
   #bucket: (BucketReading & { readonly at: number }) | undefined;
   readonly #reserved: Leases;
   /** The cost of a request that has been sent, for its retries. */
@@ -37,6 +37,7 @@ export class RateLimitBudget {
 
   /** Sets a request's cost aside, and returns how to free it. */
   reserve(request: GraphQLRequest): () => void {
+    if (this.#bucket) this.#bucket = { ...this.#bucket, available: this.#level(), at: Date.now() };
     return this.#reserved.take(this.#costOf(request));
   }
 
@@ -52,8 +53,8 @@ export class RateLimitBudget {
   }
 
   /**
-   * The server's figure lacks the full cost of those other requests that it was executing, and does not say
-   * which they were. So the client's own count stands, as far as the figure allows. After a rejection it does not.
+   * The server has already deducted the full cost of some other requests in flight, but does not say which.
+   * So after a success the client keeps its own count, within the range that the server's figure allows.
    */
   #availableAfter(request: GraphQLRequest, { available, actualCost }: BucketReading): number {
     if (actualCost === undefined) return available;
@@ -68,7 +69,11 @@ export class RateLimitBudget {
   #level(): number {
     if (!this.#bucket) return 0;
     const { available, capacity, perSecond, at } = this.#bucket;
-    return Math.min(capacity, available + ((Date.now() - at) / 1000) * perSecond);
+    // The bucket goes on filling the room that the requests in flight have made.
+    return Math.min(
+      capacity + this.#reserved.total,
+      available + ((Date.now() - at) / 1000) * perSecond,
+    );
   }
 
   /** Nothing waits on a guess, so a query that is new costs nothing. */

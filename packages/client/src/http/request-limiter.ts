@@ -63,6 +63,12 @@ export class RequestLimiter {
     return this.#line.wait(turn.ticket, tryToPass, turn.signal).then(() => release);
   }
 
+  /** Takes an extra slot, if no request is in flight because all that hold a slot are `idle`. */
+  borrow(turn: Turn, idle: number): Release | undefined {
+    const isPaused = (this.#pause?.until ?? 0) > Date.now();
+    return !isPaused && this.#inFlight.total <= idle ? this.#take(turn) : undefined;
+  }
+
   #waitMs(turn: Turn): number {
     const pausedMs = this.#pause ? this.#pause.until - Date.now() : 0;
     if (this.#pause && pausedMs > this.maxWaitMs) throw this.#pause.error();

@@ -7,9 +7,9 @@ import { mayResend } from "./at-most-once";
 import { Credentials } from "./credentials";
 import { exchange, type Outgoing } from "./exchange";
 import { copyHeaders, DEFAULT_HEADERS, type HeaderRecord } from "./headers";
-import { Leases } from "./leases";
 import { outcomeOf, outcomeOfLoss, type Outcome, type SentRequest } from "./outcome";
 import { pauseError } from "./pause-error";
+import { PendingHeaders } from "./pending-headers";
 import { PersistedQueries } from "./persisted";
 import { RateLimitBudget } from "./rate-limit-budget";
 import { RequestLimiter, type Release, type Turn } from "./request-limiter";
@@ -25,8 +25,16 @@ export interface SendOptions extends CallOptions, RetryOptions {
 
 /** What a call holds is taken back this long after its request must have timed out. */
 const LEASE_MARGIN_MS = 1000;
-/** How long a request keeps its slot while it waits for the `headers` function. */
-const HEADERS_GRACE_MS = 500;
+/** How long a request waits before it takes a stalled `headers` function for its own caller. */
+const STALL_MS = 1000;
+/** A wait that the server did not name is a guess, so it holds other calls back only this long. */
+const MAX_GUESSED_PAUSE_MS = 2000;
+
+/** What a request needs in order to leave. */
+interface Clearance {
+  readonly release: Release;
+  readonly clientHeaders: HeaderRecord;
+}
 
 /** Gets one request answered: waits for its turn, sends it, and retries it where that is allowed. */
 export class Transport {
@@ -34,8 +42,7 @@ export class Transport {
   readonly #budget: RateLimitBudget;
   readonly #credentials: Credentials;
   readonly #persisted: PersistedQueries | undefined;
-  /** The calls of the `headers` function that have outlasted their grace. */
-  readonly #slowHeaders: Leases;
+  readonly #pendingHeaders: PendingHeaders;
   readonly #maxWaitMs: number;
   #tickets = 0;
 
@@ -44,7 +51,7 @@ export class Transport {
     const leaseMs = settings.timeoutMs + LEASE_MARGIN_MS;
     this.#limiter = new RequestLimiter(settings.concurrency, this.#maxWaitMs, leaseMs);
     this.#budget = new RateLimitBudget(leaseMs);
-    this.#slowHeaders = new Leases(leaseMs);
+    this.#pendingHeaders = new PendingHeaders(() => this.#tickets, leaseMs);
     this.#credentials = new Credentials(settings);
     this.#persisted = settings.persisted ? new PersistedQueries() : undefined;
   }
@@ -54,7 +61,7 @@ export class Transport {
     const { signal, writes } = options;
     const callHeaders = copyHeaders(options.headers);
     const turn = this.#turnOf(request, signal);
-    const since = this.#credentials.refreshesEnded;
+    const { refreshesEnded } = this.#credentials;
     let refreshed: HeaderRecord | undefined;
 
     for (let attempt = 1; ;) {
@@ -65,14 +72,20 @@ export class Transport {
         outcome = await this.#post({ request, headers, attempt }, options);
         waitMs = waitAfter(outcome, attempt, retry);
         // Before the slot is freed, so that no waiting request leaves first.
-        isHeldInLine = this.#slowDown(request, outcome, waitMs);
+        if (outcome.reply) this.#budget.read(request, outcome.reply);
+        isHeldInLine = this.#holdBack(request, outcome, waitMs);
       } finally {
         release();
       }
 
       const cause = outcome.classification?.cause;
       if (cause === "signed-out" && !refreshed) {
-        refreshed = await this.#credentials.replace({ clientHeaders, callHeaders, since, signal });
+        refreshed = await this.#credentials.replace({
+          clientHeaders,
+          callHeaders,
+          refreshesEnded,
+          signal,
+        });
         if (refreshed && mayResend(writes, resendReasonOf(outcome), outcome.response)) continue;
       }
       if (waitMs === undefined || !shouldRetry(outcome, { attempt, waitMs }, options, retry)) {
@@ -108,37 +121,55 @@ export class Transport {
   }
 
   /** Takes a slot, and only then reads the client's headers, so that a token does not expire in the queue. */
-  async #waitForTurn(
-    turn: Turn,
-    refreshed: HeaderRecord | undefined,
-  ): Promise<{ release: Release; clientHeaders: HeaderRecord }> {
+  async #waitForTurn(turn: Turn, refreshed: HeaderRecord | undefined): Promise<Clearance> {
     const slot = this.#limiter.acquire(turn);
-    const release = typeof slot === "function" ? slot : await slot;
-    let pending: Promise<HeaderRecord>;
+    if (slot instanceof Promise && this.#pendingHeaders.mayHaveMade(turn.ticket)) {
+      const clearance = await this.#passStalledHeaders(turn, slot, refreshed);
+      if (clearance) return clearance;
+    }
+    const release = slot instanceof Promise ? await slot : slot;
     try {
       turn.signal?.throwIfAborted();
-      const given = refreshed ?? this.#credentials.current(turn.signal);
-      if (!(given instanceof Promise)) return { release, clientHeaders: given };
-      pending = given;
-      const early = await within(pending, this.#slowHeaders.total > 0 ? 0 : HEADERS_GRACE_MS);
-      if (early !== PENDING) return { release, clientHeaders: early };
+      const clientHeaders =
+        refreshed ??
+        (await this.#pendingHeaders.watch(() => this.#credentials.current(turn.signal)));
+      return { release, clientHeaders };
     } catch (error) {
       release();
       throw error;
     }
+  }
 
-    // The function may be waiting for a call of its own on this client, which needs a slot.
-    release();
-    const clientHeaders = await pending.finally(this.#slowHeaders.take(1));
-    return this.#waitForTurn(turn, clientHeaders);
+  /**
+   * If every slot has long been waiting for the `headers` function, the function may be waiting for this
+   * request. The request then leaves out of turn, provided that its own headers need no wait.
+   */
+  async #passStalledHeaders(
+    turn: Turn,
+    slot: Promise<Release>,
+    refreshed: HeaderRecord | undefined,
+  ): Promise<Clearance | undefined> {
+    const pending = this.#pendingHeaders;
+    while ((await within(slot, STALL_MS)) === PENDING && pending.mayHaveMade(turn.ticket)) {
+      const release = this.#limiter.borrow(turn, pending.count);
+      if (!release) continue;
+      const asking = (async () => refreshed ?? this.#credentials.current(turn.signal))();
+      const clientHeaders = await within(asking, 0).catch((): typeof PENDING => PENDING);
+      if (clientHeaders === PENDING) return void release();
+      slot.then(
+        (free) => free(),
+        () => undefined,
+      );
+      return { release, clientHeaders };
+    }
+    return undefined;
   }
 
   /**
    * Only a real limit holds other calls back: `scope` tells it from one field's error. Returns whether
    * the limiter will make a retry wait.
    */
-  #slowDown(request: GraphQLRequest, outcome: Outcome, waitMs: number | undefined): boolean {
-    if (outcome.reply) this.#budget.read(request, outcome.reply);
+  #holdBack(request: GraphQLRequest, outcome: Outcome, waitMs: number | undefined): boolean {
     const { cause, scope, waitMs: askedMs } = outcome.classification ?? {};
     if (waitMs === undefined || scope === "request") {
       this.#limiter.widen();
@@ -147,9 +178,10 @@ export class Transport {
     // A refund may end this wait early, so it is left to the budget.
     if (scope === "bucket" && this.#budget.delayMs(request, this.#maxWaitMs) > 0) return true;
     if (cause !== "rate-limit" && !askedMs) return false;
-    this.#limiter.pause(Math.min(waitMs, MAX_RESET_MS), pauseError(outcome));
+    const pauseMs = Math.min(waitMs, askedMs ? MAX_RESET_MS : MAX_GUESSED_PAUSE_MS);
+    this.#limiter.pause(pauseMs, pauseError(outcome));
     if (cause === "rate-limit") this.#limiter.narrow();
-    return true;
+    return pauseMs === waitMs;
   }
 
   async #post(sent: SentRequest, options: SendOptions): Promise<Outcome> {

@@ -15,7 +15,7 @@ const WAITERS_PER_STEP = 100;
 interface Waiter {
   readonly ticket: number;
   /** The queue skips a waiter that has left. */
-  state: "in-line" | "to-rejoin" | "left";
+  state: "in-line" | "to-join" | "left";
   /** When it should run next. */
   dueAt: number;
   wake(): void;
@@ -38,11 +38,11 @@ export class WaitingLine {
     tryToPass: () => number,
     signal: AbortSignal | undefined,
   ): Promise<void> {
-    const waiter: Waiter = { ticket, state: "to-rejoin", dueAt: 0, wake: () => undefined };
+    const waiter: Waiter = { ticket, state: "to-join", dueAt: 0, wake: () => undefined };
     let checkMs = LATE_MS * (1 + Math.floor(this.#queue.size / WAITERS_PER_STEP));
     try {
       for (;;) {
-        if (waiter.state === "to-rejoin") this.#queue.add(waiter);
+        if (waiter.state === "to-join") this.#queue.add(waiter);
         waiter.state = "in-line";
         const ms = this.#first() === waiter ? tryToPass() : (checkMs *= 2);
         if (ms <= 0) return;
@@ -70,14 +70,14 @@ export class WaitingLine {
   }
 
   /**
-   * Many waiters may have been dropped together, so if the first is late, all must rejoin. The time is
-   * that for which the caller's timer was set, since a busy event loop makes every waiter late.
+   * Many waiters may have been dropped together, so if the first is late, all must join again. Lateness
+   * is measured against the checking waiter's own `dueAt`, since a busy event loop delays every timer.
    */
   #removeDropped(time: number): void {
     if ((this.#first()?.dueAt ?? Infinity) + LATE_MS > Math.min(time, Date.now())) return;
     for (let waiter = this.#first(); waiter; waiter = this.#first()) {
       this.#queue.removeFirst();
-      waiter.state = "to-rejoin";
+      waiter.state = "to-join";
       waiter.wake();
     }
   }

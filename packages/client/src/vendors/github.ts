@@ -1,5 +1,14 @@
 import { hasPath } from "../reply";
-import { announcement, byWording, hasCode, says, TIMED_OUT, tooLarge, withCode } from "./reading";
+import {
+  announcement,
+  byWording,
+  hasCode,
+  mayBeEcho,
+  says,
+  TIMED_OUT,
+  tooLarge,
+  withCode,
+} from "./reading";
 import type { Classification, FailedResponse, Vendor } from "./vendor";
 import { resetMs } from "./waits";
 
@@ -20,7 +29,10 @@ function rateLimitIn(response: FailedResponse): Classification | undefined {
   const spentMs = spentForMs(headers);
   const isBlocked = status === 403 || status === 429;
   const isSecondary =
-    (isBlocked && errors.length === 0 && says(response, /secondary rate/i)) ||
+    (isBlocked &&
+      errors.length === 0 &&
+      says(response, /secondary rate/i) &&
+      !mayBeEcho(response, "secondary rate")) ||
     announcement(response, "You have exceeded a secondary rate limit") !== undefined;
   if (isSecondary) {
     const waitMs = spentMs ?? 60_000 * 2 ** (attempt - 1);

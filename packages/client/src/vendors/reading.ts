@@ -45,8 +45,11 @@ export function says({ errors, text }: FailedResponse, words: RegExp): boolean {
  */
 export function announcement(response: FailedResponse, words: string): string | undefined {
   const error = response.errors.find((one) => !hasPath(one) && one.message.startsWith(words));
-  const isEcho = error && response.requestText().toLowerCase().includes(words.toLowerCase());
-  return isEcho ? undefined : error?.message;
+  return error && !mayBeEcho(response, words) ? error.message : undefined;
+}
+
+export function mayBeEcho({ requestText }: FailedResponse, words: string): boolean {
+  return requestText().toLowerCase().includes(words.toLowerCase());
 }
 
 export function tooLarge(of: ExceededLimit["of"], max?: unknown, actual?: unknown): Classification {

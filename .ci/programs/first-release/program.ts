@@ -1,4 +1,4 @@
-// Every export, option and flag of release 0.1. It must go on compiling and passing, so never edit it to suit a change.
+// Every export, option and flag of the first release. It must go on compiling and passing, so never edit it to suit a change.
 import assert from "node:assert/strict";
 import { exec } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
