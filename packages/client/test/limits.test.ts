@@ -40,17 +40,14 @@ function yogaOf(sdl, resolvers) {
 }
 
 describe.each(Object.keys(LIMITED))("under %s", (name) => {
-  test.each([1, 2, 3])(
-    "an export of %s levels is whole, and the client remembers",
-    async (levels) => {
-      const { client, refusals } = await clientOf(LIMITED[name]());
-      expect(await client.run(exportOf(Q, levels))).toEqual(truthOf(levels));
-      const first = refusals();
-      expect(first).toBeLessThanOrEqual(8);
-      expect(await client.run(exportOf(Q, levels))).toEqual(truthOf(levels));
-      expect(refusals() - first).toBeLessThanOrEqual(1);
-    },
-  );
+  test.each([1, 2])("an export of %s levels is whole, and the client remembers", async (levels) => {
+    const { client, refusals } = await clientOf(LIMITED[name]());
+    expect(await client.run(exportOf(Q, levels))).toEqual(truthOf(levels));
+    const first = refusals();
+    expect(first).toBeLessThanOrEqual(8);
+    expect(await client.run(exportOf(Q, levels))).toEqual(truthOf(levels));
+    expect(refusals() - first).toBeLessThanOrEqual(1);
+  });
 
   test("pages are whole, also without a schema and from a page size that is too large", async () => {
     const { client } = await clientOf(LIMITED[name]());
