@@ -1,8 +1,6 @@
 import {
   at,
-  bodyOf,
   collectFields,
-  isReused,
   responseKey,
   type ArgumentNode,
   type FieldNode,
@@ -14,17 +12,8 @@ import {
 } from "@querent/ast";
 import { listDepth, type Schema, type TypeRef } from "@querent/schema";
 
-import { noteChecked, soundOf, type Sound } from "./sound-sets";
-
 /** Up to this many fields, comparing each with each beats making a map. */
 const FEW = 16;
-
-/** With a type condition, its fields mean the same wherever it stands. */
-function isReusedFragment(node: SelectionNode): boolean {
-  return (
-    node.kind !== "Field" && bodyOf(node).on !== undefined && isReused(bodyOf(node).selections)
-  );
-}
 
 /**
  * Fields under one response key must be the same field with the same arguments, unless no object
@@ -44,51 +33,21 @@ export class MergeCheck {
   ) {}
 
   selections(nodes: readonly SelectionNode[], parent: string | undefined, place: Place): void {
-    const sound = isReused(nodes) ? this.#sound([nodes]) : undefined;
-    if (sound?.fields) return;
     if (hasPlainlyDistinctKeys(nodes)) {
       for (const node of nodes) {
         if (node.kind !== "Field" || node.selections.length === 0) continue;
         const type = this.schema?.field(parent, node.name)?.type.name;
         this.selections(node.selections, type, at(place, "field", responseKey(node)));
       }
-    } else {
-      this.#overlapping(nodes, parent, place);
+      return;
     }
-    this.#remember(sound, nodes, parent);
-  }
-
-  /** Fragments that have passed together need be compared only with what else is selected. */
-  #overlapping(nodes: readonly SelectionNode[], parent: string | undefined, place: Place): void {
-    const fragments = nodes.filter(isReusedFragment);
-    const sound =
-      fragments.length > 0
-        ? this.#sound(fragments.map((one) => bodyOf(one).selections))
-        : undefined;
-    const known = sound?.fields;
-    const others = known ? nodes.filter((node) => !isReusedFragment(node)) : nodes;
-    for (const [key, own] of collectFields(others, parent)) {
-      const group = own.concat(known?.get(key) ?? []);
+    for (const [key, group] of collectFields(nodes, parent)) {
       const inner = at(place, "field", key);
       const before = this.issues.found.length;
       this.#sameField(group, inner);
       // Different fields mostly differ in type too, which is not worth a second message.
       if (this.issues.found.length === before) this.#sameShape(group, inner);
     }
-    this.#remember(sound, fragments, parent);
-  }
-
-  #sound(sets: readonly (readonly SelectionNode[])[]): Sound | undefined {
-    return this.onMerged ? undefined : soundOf(sets, this.schema);
-  }
-
-  #remember(
-    sound: Sound | undefined,
-    nodes: readonly SelectionNode[],
-    parent: string | undefined,
-  ): void {
-    if (!sound || sound.fields) return;
-    noteChecked(sound, collectFields(nodes, parent), this.issues.found.length === 0);
   }
 
   #sameField(group: readonly Occurrence[], place: Place): void {

@@ -20,7 +20,7 @@ const MAX_LINE = 80;
 function print(write: (values: ValueWriter) => void): string {
   const values = new ValueWriter(new Issues(), [], true, SPACED);
   write(values);
-  return values.pen.take();
+  return values.buffer.take();
 }
 
 const printDirectives = (nodes: readonly DirectiveNode[]): string =>

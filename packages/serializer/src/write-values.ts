@@ -23,7 +23,7 @@ import {
   type VariableNode,
 } from "@querent/ast";
 
-import { Pen } from "./pen";
+import { TextBuffer } from "./text-buffer";
 
 export interface VariableUse {
   readonly node: VariableNode;
@@ -40,12 +40,9 @@ export interface Style {
 
 const COMPACT: Style = { comma: ",", colon: ":", equals: "=", at: "@" };
 
-/** Users' data is not remembered, but for numbers as short as page sizes. */
-const SHORT_NUMBER = 3;
-
 /** Writes names, values, arguments and directives, and holds each token to its zod schema as it does. */
 export class ValueWriter {
-  readonly pen = new Pen();
+  readonly buffer = new TextBuffer();
 
   constructor(
     private readonly issues: Issues,
@@ -56,7 +53,8 @@ export class ValueWriter {
   ) {}
 
   name(before: string, name: string, place: Place, check: TokenCheck = checkName): void {
-    const problem = this.pen.write(before, name, check);
+    this.buffer.write(before, name);
+    const problem = check(name);
     if (problem) this.issues.add("invalid-name", place, `${quote(name)} ${problem}`);
   }
 
@@ -86,68 +84,61 @@ export class ValueWriter {
       this.value(this.style.colon, value, at(place, "argument", name));
       before = this.style.comma;
     }
-    this.pen.write(")");
+    this.buffer.write(")");
   }
 
   value(before: string, node: ValueNode, place: Place, depth = 0): void {
-    const { pen } = this;
+    const { buffer } = this;
     switch (node.kind) {
       case "Enum":
         return this.name(before, node.value, place, checkEnumValue);
       case "Variable":
-        pen.write(before);
+        buffer.write(before);
         this.name("$", node.name, place);
         if (node.type !== undefined) this.isType(node.type, place);
         this.uses.push({ node, place });
         return;
       case "String":
         if (node.value.length > MAX_TEXT) refuse(TOO_LARGE);
-        pen.write(before, '"');
-        pen.data(escaped(node.value));
-        pen.write('"');
+        buffer.write(`${before}"${escaped(node.value)}"`);
         return this.#literal("The string", checkString(node.value), place);
       case "Int":
         return this.#number(before, node.value, checkInt, place);
       case "Float":
         return this.#number(before, node.value, checkFloat, place);
       case "List":
-        pen.write(before);
+        buffer.write(before);
         return this.#items(node.values, place, depth + 1);
       case "Object":
-        pen.write(before);
+        buffer.write(before);
         return this.#members(node.fields, place, depth + 1);
       case "Invalid":
-        pen.write(before);
+        buffer.write(before);
         return this.issues.addFault(node.fault, place);
       case "Boolean":
       case "Null":
-        pen.write(before, node.kind === "Null" ? "null" : String(node.value));
+        buffer.write(before, node.kind === "Null" ? "null" : String(node.value));
     }
   }
 
   /** `Declarations` has checked these. */
   definitions(nodes: readonly VariableDefinitionNode[]): void {
-    const { pen, style } = this;
+    const { buffer, style } = this;
     let before = "(";
     for (const node of nodes) {
-      pen.write(before);
+      buffer.write(before);
       this.name("$", node.name, undefined);
       this.name(style.colon, node.type ?? "", undefined, checkType);
       if (node.default) this.value(style.equals, node.default, undefined);
       this.directives(node.directives, undefined);
       before = style.comma;
     }
-    if (nodes.length > 0) pen.write(")");
+    if (nodes.length > 0) buffer.write(")");
   }
 
   #number(before: string, digits: string, check: TokenCheck, place: Place): void {
-    const isShort = digits.length <= SHORT_NUMBER;
-    if (!isShort) this.pen.data(before + digits);
-    this.#literal(
-      "The number",
-      isShort ? this.pen.write(before, digits, check) : check(digits),
-      place,
-    );
+    this.buffer.write(before, digits);
+    this.#literal("The number", check(digits), place);
   }
 
   #literal(subject: string, problem: string | undefined, place: Place): void {
@@ -160,7 +151,7 @@ export class ValueWriter {
     for (const node of nodes) {
       this.value(index === 0 ? "[" : this.style.comma, node, at(place, "member", index++), depth);
     }
-    this.pen.write(index === 0 ? "[]" : "]");
+    this.buffer.write(index === 0 ? "[]" : "]");
   }
 
   #members(nodes: readonly ArgumentNode[], place: Place, depth: number): void {
@@ -168,19 +159,16 @@ export class ValueWriter {
     let before = "{";
     for (const { name, value } of nodes) {
       const inner = at(place, "member", name);
+      this.buffer.write(before, name);
       // The schema may have refused the key already, with better advice.
-      if (
-        this.pen.write(before, name, checkName) &&
-        !this.allowsAnyKey &&
-        !this.issues.isAt(inner)
-      ) {
+      if (checkName(name) && !this.allowsAnyKey && !this.issues.isAt(inner)) {
         const problem = `The key ${quote(name)} is not a GraphQL name. Pass this object as a variable.`;
         this.issues.add("invalid-name", place, problem);
       }
       this.value(this.style.colon, value, inner, depth);
       before = this.style.comma;
     }
-    this.pen.write(nodes.length === 0 ? "{}" : "}");
+    this.buffer.write(nodes.length === 0 ? "{}" : "}");
   }
 }
 

@@ -52,10 +52,10 @@ export class Writer {
   /** The keyword, name and variables. It is written last, since the body tells what the variables are. */
   head({ operation, name, variables }: OperationNode): string {
     const { values } = this;
-    values.pen.write(operation);
+    values.buffer.write(operation);
     if (name !== undefined) values.name(" ", name, undefined);
     values.definitions(variables);
-    return values.pen.take();
+    return values.buffer.take();
   }
 
   body(node: RootNode): string {
@@ -66,7 +66,7 @@ export class Writer {
     } else {
       this.#selection("", node, undefined, 1);
     }
-    const text = values.pen.take();
+    const text = values.buffer.take();
     if (text.length + this.found.spread > MAX_TEXT) refuse(TOO_LARGE);
     return text;
   }
@@ -90,9 +90,9 @@ export class Writer {
   #selection(before: string, node: SelectionNode, parent: Place, depth: number): void {
     if (node.kind === "Field") return this.#field(before, node, parent, depth);
     const { values } = this;
-    values.pen.write(before);
+    values.buffer.write(before);
     if (node.kind === "InlineFragment") {
-      if (node.on === undefined) values.pen.write("...");
+      if (node.on === undefined) values.buffer.write("...");
       else values.name("...on ", node.on, parent);
       values.directives(node.directives, parent);
       return this.#required(node.selections, parent, depth, "An inline fragment");
@@ -103,7 +103,7 @@ export class Writer {
     values.directives(node.directives, place);
     const { length } = this.#part(fragment, depth, () => this.#define(fragment, place, depth));
     this.found.spread += length;
-    if (this.found.spread > values.pen.room) refuse(TOO_LARGE);
+    if (this.found.spread > values.buffer.maxLength) refuse(TOO_LARGE);
   }
 
   #field(before: string, node: FieldNode, parent: Place, depth: number): void {
@@ -142,7 +142,7 @@ export class Writer {
     values.name(" on ", node.on, place);
     values.directives(node.directives, place);
     this.#required(node.selections, place, depth, "The fragment");
-    const text = flat(values.pen.take());
+    const text = flat(values.buffer.take());
     this.found.fragments.unshift({ node, text });
     return text;
   }
@@ -162,12 +162,12 @@ export class Writer {
   }
 
   #reused(nodes: readonly SelectionNode[], place: Place, depth: number): void {
-    const { pen } = this.values;
+    const { buffer } = this.values;
     const text = this.#part(nodes, depth, () => {
       this.#selections(nodes, place, depth);
-      return flat(pen.take());
+      return flat(buffer.take());
     });
-    pen.data(text);
+    buffer.write(text);
   }
 
   #selections(nodes: readonly SelectionNode[], place: Place, depth: number): void {
@@ -180,7 +180,7 @@ export class Writer {
       this.#selection(before, node, place, depth);
       before = " ";
     }
-    this.values.pen.write("}");
+    this.values.buffer.write("}");
   }
 
   /** The text of a part, which is written only the first time. */
@@ -192,14 +192,14 @@ export class Writer {
   }
 
   #apart(key: object, depth: number, write: () => string): Part {
-    const { pen } = this.values;
-    const [outer, soFar, room] = [this.found, pen.take(), pen.room];
-    pen.room -= soFar.length + outer.spread;
+    const { buffer } = this.values;
+    const [outer, soFar, maxLength] = [this.found, buffer.take(), buffer.maxLength];
+    buffer.maxLength -= soFar.length + outer.spread;
     const found = this.#noteIn(new Findings());
     const part = { text: write(), found };
     this.#noteIn(outer);
-    pen.room = room;
-    pen.data(soFar);
+    buffer.maxLength = maxLength;
+    buffer.write(soFar);
     found.depth -= depth;
     found.dropRepeats();
     // Rules report their places later, and those differ from tree to tree.

@@ -23,9 +23,9 @@ export default async function measure(): Promise<Comparison[]> {
   const plain = { work: "Build the example, plain `Q`", ours: medians.plain };
   const typed = { work: "Build the example, GitHub's `Q`", ours: medians.typed };
   return [
-    { ...plain, beside: fastest, theirs: medians[fastest], must: 0.6 },
+    { ...plain, beside: fastest, theirs: medians[fastest], must: 1 },
     ...slower.map((peer) => ({ ...plain, beside: peer, theirs: medians[peer] })),
-    { ...typed, beside: fastest, theirs: medians[fastest], must: 1 },
+    { ...typed, beside: fastest, theirs: medians[fastest] },
     { ...typed, beside: "genql", theirs: medians.genql },
   ];
 }

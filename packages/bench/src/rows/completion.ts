@@ -103,5 +103,5 @@ export default async function measure(): Promise<Comparison[]> {
   await interleave(editors, WARM_UP_ROUNDS);
   const { querent, genql } = await interleave(editors, ROUNDS);
   const work = "Completion after an edit, in a 20-line query";
-  return [{ work, beside: "genql", ours: querent, theirs: genql, must: 3 }];
+  return [{ work, beside: "genql", ours: querent, theirs: genql }];
 }

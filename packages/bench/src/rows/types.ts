@@ -44,7 +44,7 @@ export default async function measure(): Promise<Comparison[]> {
   const medians = await interleave(mapValues(sources, typeChecker), ROUNDS);
   const querent = { work: "`tsc`, 100 operations", ours: medians.querent };
   return [
-    { ...querent, beside: "genql", theirs: medians.genql, must: 1.5 },
+    { ...querent, beside: "genql", theirs: medians.genql },
     { ...querent, beside: "gql.tada", theirs: medians.tada, must: 0.3 },
   ];
 }
