@@ -1,18 +1,18 @@
 import { refuse } from "@querent/ast";
 import { requestOf } from "@querent/serializer";
 
-import { batch } from "./batch";
-import { toCall, type Call } from "./call";
-import { copyOptions } from "./call-options";
-import { Engine } from "./engine";
-import { restoreFloats } from "./floats";
+import { batch } from "./calls/batch";
+import { toCall, type Call } from "./execute/call";
+import { copyOptions } from "./calls/call-options";
+import { Engine } from "./execute/engine";
+import { restoreFloats } from "./execute/floats";
 import { countWrites } from "./http/at-most-once";
-import { Job } from "./job";
-import { runJobs } from "./loop";
+import { Execution } from "./execute/execution";
+import { execute } from "./execute/execute";
 import { toSettings, type CallOptions, type ClientOptions } from "./options";
-import { pages } from "./pages";
+import { pages } from "./calls/pages";
 import type { Reply } from "./reply";
-import { subscribe } from "./subscribe";
+import { subscribe } from "./calls/subscribe";
 import type { BatchOptions, Client, PagesOptions, RunOptions } from "./types";
 
 function refuseSubscription({ prepared: { node } }: Call): void {
@@ -39,9 +39,9 @@ async function send(engine: Engine, call: Call, options: CallOptions): Promise<R
 
 async function run(engine: Engine, call: Call, options: RunOptions): Promise<unknown> {
   refuseSubscription(call);
-  const job = new Job(call, engine, options);
-  await runJobs(engine, [job], options, false);
-  return job.result();
+  const execution = new Execution(call, engine, options);
+  await execute(engine, [execution], options, false);
+  return execution.result();
 }
 
 /** Copies a call's arguments at once, but leaves an error in them for the loop to meet. */

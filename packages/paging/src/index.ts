@@ -1,11 +1,11 @@
 export { valueAt, withValueAt } from "./arguments";
-export { fullSize, isResizable, mostRows, type Query, type Sizes } from "./draft";
+export { fullSize, isResizable, mostRows, type Query, type PageSizes } from "./plan/query-writer";
 export { PagingError } from "./errors";
-export type { PagedField, PagedTree } from "./levels";
-export { LOOK_UP, lookUpArgument } from "./look-up";
+export type { PagedField, PagedTree } from "./plan/levels";
+export { LOOK_UP, lookUpArgument } from "./plan/look-up";
 export { Pager, type Ask, type PagerOptions } from "./pager";
-export { Plan } from "./plan";
-export { settlePaging } from "./settle";
+export { Plan } from "./plan/plan";
+export { resolvePaging } from "./plan/resolve";
 export { Stream } from "./stream";
 export { checkBy, detectStyles } from "./styles";
 export { findRows } from "./styles/detecting";

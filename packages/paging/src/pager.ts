@@ -1,15 +1,22 @@
 import { isList, type Data } from "@querent/ast";
 
-import { Draft, sizeAt, START, type Bookmark, type Query, type Sizes } from "./draft";
+import {
+  QueryWriter,
+  sizeAt,
+  START,
+  type Checkpoint,
+  type Query,
+  type PageSizes,
+} from "./plan/query-writer";
 import { PagingError, type Path } from "./errors";
-import { FieldErrors, removeHelpers, type FieldError } from "./field-errors";
-import { FollowUp, type PageRequest } from "./follow-up";
-import { hasPageKey, treeOf, type PagedField, type PagedTree } from "./levels";
-import { PagedList } from "./list";
-import { ReceivedPage } from "./page";
-import type { Plan } from "./plan";
-import { Scan } from "./scan";
-import { pathOf, trailOf, type Trail } from "./spot";
+import { FieldErrors, removeInjected, type FieldError } from "./read/field-errors";
+import { FollowUp, type PageRequest } from "./follow-up/follow-up";
+import { hasPageKey, treeOf, type PagedField, type PagedTree } from "./plan/levels";
+import { PagedList } from "./read/list";
+import { ReceivedPage } from "./read/page";
+import type { Plan } from "./plan/plan";
+import { Scan } from "./read/scan";
+import { pathOf, rowPathOf, type RowPath } from "./read/location";
 
 export interface Answer<Entry> {
   readonly data: Data | null | undefined;
@@ -26,22 +33,22 @@ export interface Ask<Entry> {
   readonly mayBePastEnd: boolean;
   /** Whether a response key in its answer may be that of a page. */
   readonly isPageKey: (key: string) => boolean;
-  readonly write: (sizes: Sizes) => Query;
+  readonly write: (sizes: PageSizes) => Query;
   /** Takes in the answer to what `write` gave. `false` if its errors have cut a list short. */
-  accept(answer: Answer<Entry>, sizes: Sizes): boolean;
+  accept(answer: Answer<Entry>, sizes: PageSizes): boolean;
 }
 
 export interface PagerOptions {
   /** The outermost list, if it is to be handed out a page at a time, and where it starts. */
   readonly stream?:
-    { readonly fields: readonly PagedField[]; readonly start: Bookmark } | undefined;
+    { readonly fields: readonly PagedField[]; readonly start: Checkpoint } | undefined;
   readonly onPage?: ((list: PagedList, path: () => Path) => void) | undefined;
 }
 
-const trailTo = ({ home }: PagedList): Trail => [
-  ...trailOf(home.parent),
-  home.key,
-  ...home.indices,
+const rowPathTo = ({ location }: PagedList): RowPath => [
+  ...rowPathOf(location.parent),
+  location.key,
+  ...location.indices,
 ];
 
 /** Fetches one operation whole, without any I/O: it says what to ask, and takes in the answers. */
@@ -76,7 +83,7 @@ export class Pager<Entry extends FieldError> {
     if (this.streamed && !this.streamed.isDone) this.#unfinished.push(this.streamed);
   }
 
-  /** The operation's data with every list whole, and helpers still in it. Of a streamed list, the latest page. */
+  /** The operation's data with every list whole, and injected fields still in it. Of a streamed list, the latest page. */
   result(): Data | undefined {
     for (const list of this.#changed) list.assemble();
     this.#changed.clear();
@@ -85,11 +92,11 @@ export class Pager<Entry extends FieldError> {
 
   /** All that has arrived, as the user selected it. */
   partialResult(): Data | undefined {
-    removeHelpers([this.result()], this.plan.selections, this.plan);
+    removeInjected([this.result()], this.plan.selections, this.plan);
     return this.#data;
   }
 
-  #startOf(field: PagedField): Bookmark {
+  #startOf(field: PagedField): Checkpoint {
     return this.options.stream?.fields.includes(field) ? this.options.stream.start : START;
   }
 
@@ -100,9 +107,9 @@ export class Pager<Entry extends FieldError> {
       mayBePastEnd: false,
       isPageKey: (key) => hasPageKey(this.plan.root, key),
       write: (sizes) => {
-        const draft = new Draft(this.plan);
-        return draft.query(
-          draft.firstPages(this.plan.selections, sizes, (field) => this.#startOf(field)),
+        const writer = new QueryWriter(this.plan);
+        return writer.query(
+          writer.firstPages(this.plan.selections, sizes, (field) => this.#startOf(field)),
           false,
         );
       },
@@ -124,12 +131,12 @@ export class Pager<Entry extends FieldError> {
   }
 
   #next(followUp: FollowUp): Ask<Entry> {
-    const { field, home } = followUp.leader;
+    const { field, location } = followUp.leader;
     return {
       isFollowUp: true,
-      tree: followUp.isProbe ? [] : [{ field, below: treeOf(home.level) }],
+      tree: followUp.isProbe ? [] : [{ field, below: treeOf(location.level) }],
       mayBePastEnd: followUp.leader.mayHaveEnded,
-      isPageKey: (key) => key === followUp.key || hasPageKey(home.level, key),
+      isPageKey: (key) => key === followUp.key || hasPageKey(location.level, key),
       write: (sizes) => followUp.write(sizes),
       accept: (answer, sizes) => {
         const request = followUp.requestWith(sizes);
@@ -145,11 +152,11 @@ export class Pager<Entry extends FieldError> {
     list: PagedList,
     followUp: FollowUp,
     { data, errors = [] }: Answer<Entry>,
-    sizes: Sizes,
-    { bookmark, size }: PageRequest,
+    sizes: PageSizes,
+    { checkpoint, size }: PageRequest,
   ): boolean {
     const found = data ? followUp.find(list, data) : undefined;
-    const page = found && new ReceivedPage(list.field, found.value, bookmark, size, list.limit);
+    const page = found && new ReceivedPage(list.field, found.value, checkpoint, size, list.limit);
     // The errors of a list's neighbours, or in a proof, are not this list's. An unknown path may be.
     const own = errors.filter(
       ({ path = [] }) =>
@@ -160,7 +167,7 @@ export class Pager<Entry extends FieldError> {
 
     if (list.mayHaveEnded && own.length > 0 && !page?.lists().some(isList)) {
       this.#refuseIf(list, list.end());
-      this.options.onPage?.(list, () => pathOf(trailTo(list)));
+      this.options.onPage?.(list, () => pathOf(rowPathTo(list)));
       return true;
     }
     if (!page) return this.#tryNextRoute(list, followUp, own);
@@ -173,7 +180,7 @@ export class Pager<Entry extends FieldError> {
     intake.take(list, page);
     for (const error of own) {
       const below = error.path?.slice(found.path.length) ?? [];
-      this.errors.add(error, trailTo(list), page.value, below, bookmark.count);
+      this.errors.add(error, rowPathTo(list), page.value, below, checkpoint.count);
     }
     return !intake.isCut;
   }
@@ -190,7 +197,7 @@ export class Pager<Entry extends FieldError> {
     const telling = errors.filter(({ path }) => !lookUp || path?.length !== 1);
     if (telling.length === 0) {
       const advice =
-        steps.at(-1)?.proof === "everything"
+        steps.at(-1)?.check === "everything"
           ? ", or changed. Select its id, leave out fields that change, or run"
           : ". Run";
       this.#refuseIf(
@@ -202,26 +209,26 @@ export class Pager<Entry extends FieldError> {
     for (const error of telling) {
       this.errors.add(
         error,
-        trailTo(list),
+        rowPathTo(list),
         undefined,
         error.path?.slice(depth) ?? [],
-        list.bookmark.count,
+        list.checkpoint.count,
       );
     }
     return false;
   }
 
   /** Takes in the pages of one answer. */
-  #intake(sizes: Sizes, errors: readonly Entry[]): Intake {
+  #intake(sizes: PageSizes, errors: readonly Entry[]): Intake {
     const { rowsIn } = this.errors;
     rowsIn.clear();
     const intake: Intake = {
       isCut: false,
       scan: new Scan(sizes, {
         rows: errors.length > 0 ? (rows, rowAt) => rowsIn.set(rows, rowAt) : undefined,
-        list: (field, home, limit, value) => {
+        list: (field, location, limit, value) => {
           const start = this.#startOf(field);
-          const list = new PagedList(field, home, limit, start);
+          const list = new PagedList(field, location, limit, start);
           if (this.options.stream?.fields.includes(field)) this.#stream(list);
           intake.take(
             list,
@@ -238,7 +245,7 @@ export class Pager<Entry extends FieldError> {
         if (problem && errors.length > 0 && page.hasNulls()) intake.isCut = true;
         else this.#refuseIf(list, problem);
         if (!list.isDone && !list.isStreamed) this.#unfinished.push(list);
-        if (list.field.isAll) this.options.onPage?.(list, () => pathOf(trailTo(list)));
+        if (list.field.isAll) this.options.onPage?.(list, () => pathOf(rowPathTo(list)));
         intake.scan.page(list, page);
       },
     };
@@ -246,9 +253,9 @@ export class Pager<Entry extends FieldError> {
   }
 
   #stream(list: PagedList): void {
-    const trail = trailTo(list);
-    if (trail.some((step) => typeof step !== "string")) {
-      const keys = trail.filter((step) => typeof step === "string");
+    const rowPath = rowPathTo(list);
+    if (rowPath.some((step) => typeof step !== "string")) {
+      const keys = rowPath.filter((step) => typeof step === "string");
       throw new PagingError(
         keys,
         "pages() cannot page a connection inside a list. Use run(), or page the list instead.",
@@ -259,7 +266,7 @@ export class Pager<Entry extends FieldError> {
   }
 
   #refuseIf(list: PagedList, problem: string | undefined): void {
-    if (problem) throw new PagingError(pathOf(trailTo(list)), problem);
+    if (problem) throw new PagingError(pathOf(rowPathTo(list)), problem);
   }
 }
 

@@ -1,10 +1,10 @@
 import { getOwn, isList, isRecord, parseJSON } from "@querent/ast";
 
 import { argumentsOf, canonicalJSON, valueAt, withValueAt } from "./arguments";
-import { START, type Bookmark } from "./draft";
+import { START, type Checkpoint } from "./plan/query-writer";
 import { PagingError } from "./errors";
-import { limitOf, type Level, type PagedField } from "./levels";
-import type { Plan } from "./plan";
+import { limitOf, type Level, type PagedField } from "./plan/levels";
+import type { Plan } from "./plan/plan";
 import { paths } from "./styles/reading";
 
 // A saved cursor is `q<version>.<fingerprint>.<count>.<JSON, URI-encoded>`. In version 1 the JSON is
@@ -46,18 +46,18 @@ export class Stream {
     this.#fingerprints = { 1: fingerprint(text), 2: fingerprint(text + starts) };
   }
 
-  /** Whether a bookmark is at the limit, so that nothing is left to fetch. */
-  isSpent({ count }: Bookmark): boolean {
+  /** Whether a checkpoint is at the limit, so that nothing is left to fetch. */
+  isSpent({ count }: Checkpoint): boolean {
     return count > 0 && this.fields.every((field) => count >= (limitOf(field) ?? 0));
   }
 
-  save({ position = null, skip, count }: Bookmark): string {
+  save({ position = null, skip, count }: Checkpoint): string {
     const isRelay = !this.fields.some(byOf);
     const [version, json] = isRelay && skip === 0 ? [1, [position]] : [2, [position, skip]];
     return `q${version}.${this.#fingerprints[version]}.${count}.${encodeURIComponent(JSON.stringify(json))}`;
   }
 
-  load(saved: unknown): Bookmark {
+  load(saved: unknown): Checkpoint {
     if (saved === undefined || saved === null) return START;
     const [, version, print, count, encoded = ""] =
       (typeof saved === "string" && FORMAT.exec(saved)) || [];

@@ -9,7 +9,7 @@ import {
   type SelectionNode,
   type VariableDefinitionNode,
 } from "@querent/ast";
-import { settlePaging } from "@querent/paging";
+import { resolvePaging } from "@querent/paging";
 import { Binding, type Schema } from "@querent/schema";
 
 import { Declarations } from "./declare";
@@ -50,7 +50,7 @@ export function prepareOperation(
   if (paged) writer = new Writer((issues = new Issues()), options?.allowsAnyKey);
 
   const binding = schema && new Binding(schema, issues);
-  const sized = paged ? settlePaging(draft, schema, issues) : draft;
+  const sized = paged ? resolvePaging(draft, schema, issues) : draft;
   const bound = binding?.operation(sized) ?? sized;
   if (schema ?? paged) body = writer.body(bound);
 

@@ -1,4 +1,4 @@
-import type { Next, Page } from "./style";
+import type { NextPage, Page } from "./style";
 
 // What several styles read of a page.
 
@@ -28,7 +28,7 @@ export function afterLastMark(
   marks: readonly unknown[],
   hasMore: boolean | undefined,
   name: string,
-): Next {
+): NextPage {
   const last = marks.findLastIndex(isPresent);
   if (last >= 0) return { hasMore, position: marks[last], skip: page.length - 1 - last };
   const isFull = page.length > 0 && page.length >= Math.min(page.size ?? Infinity, page.longest);

@@ -56,7 +56,7 @@ export interface Pagination {
   sizeAt?(position: Position, wanted: number): number | undefined;
   /** Whether a size is worth asking from the start again, and skipping the `count` rows so far. */
   readonly startsOver?: (position: Position, wanted: number, count: number) => boolean;
-  next(page: Page): Next;
+  next(page: Page): NextPage;
   /** Where a page of one row must start to hold just this row. */
   seek?(page: Page, index: number): { readonly position: Position } | undefined;
 }
@@ -78,7 +78,7 @@ export interface Page {
   keys(): unknown[];
 }
 
-export interface Next {
+export interface NextPage {
   /** `undefined` if the server does not say. Then only a page with nothing new is the end. */
   readonly hasMore: boolean | undefined;
   /** Where the next page starts. `undefined` if there is no way past this page but to ask for it again. */
@@ -86,7 +86,7 @@ export interface Next {
   /** How many rows of this page will come again, at the start of the next. */
   readonly skip?: number;
   /** Where a saved cursor goes on instead, because by then this page may have grown. */
-  readonly resume?: Pick<Next, "position" | "skip"> | undefined;
+  readonly resume?: Pick<NextPage, "position" | "skip"> | undefined;
   /** Whether a server may answer the next page with an error just because the list has ended. */
   readonly mayHaveEnded?: boolean;
   /** Why the list cannot be trusted to be whole. */

@@ -1,0 +1,30 @@
+import { refuse, refuseUnknownOptions } from "@querent/ast";
+
+import type { BatchOptions, Client, PagesOptions } from "../types";
+
+type AnyOptions = PagesOptions & BatchOptions;
+type Name = keyof AnyOptions;
+
+const RUN: readonly Name[] = ["signal", "headers", "dropNulls", "onError"];
+const OWN: Record<keyof Client, readonly Name[]> = {
+  send: ["signal", "headers"],
+  run: RUN,
+  subscribe: RUN,
+  pages: [...RUN, "cursor", "prefetch"],
+  batch: [...RUN, "size"],
+};
+
+/** One object of options may serve several calls, so what any call knows is let through by all. */
+const OTHERS = Object.values(OWN).flat();
+
+/** Checks a call's options, and copies them, since the caller may go on to change the object for its next call. */
+export function copyOptions(options: AnyOptions, call: keyof Client): AnyOptions {
+  refuseUnknownOptions(options, OWN[call], `${call}()`, OTHERS);
+  const { signal, headers, dropNulls, onError, cursor, prefetch, size } = options;
+  if (onError !== undefined && typeof onError !== "function") {
+    refuse({ code: "invalid-call", problem: `${call}()'s onError must be a function.` });
+  }
+  const copy =
+    headers && (Symbol.iterator in headers ? Object.fromEntries(headers) : { ...headers });
+  return { signal, headers: copy, dropNulls, onError, cursor, prefetch, size };
+}

@@ -1,0 +1,58 @@
+import { Stream } from "@querent/paging";
+
+import type { Call } from "../execute/call";
+import { watch } from "../http/sleep";
+import type { Engine } from "../execute/engine";
+import { Execution, planOf } from "../execute/execution";
+import { execute } from "../execute/execute";
+import type { Page, PagesOptions } from "../types";
+
+export async function* pages(
+  engine: Engine,
+  call: Call,
+  options: PagesOptions,
+): AsyncGenerator<Page<unknown>, void> {
+  const plan = planOf(call);
+  const stream = new Stream(plan);
+  const start = stream.load(options.cursor);
+  if (stream.isSpent(start)) return;
+
+  // A page that is being fetched ahead must stop when the loop is left.
+  const controller = options.prefetch ? new AbortController() : undefined;
+  options.signal?.throwIfAborted();
+  const unwatch = watch(controller && options.signal, () =>
+    controller?.abort(options.signal?.reason),
+  );
+  const loopOptions = { ...options, signal: controller?.signal ?? options.signal };
+  const execution = new Execution(call, engine, options, plan, { fields: stream.fields, start });
+  let count = start.count;
+
+  /** The next page that has rows, with its inner lists whole. */
+  async function fetchPage(): Promise<Page<unknown> | undefined> {
+    do {
+      execution.pager?.turnPage();
+      await execute(engine, [execution], loopOptions, start.count > 0);
+      const list = execution.pager?.streamed;
+      execution.throwIfFailed();
+      if (list && list.checkpoint.count > count) {
+        const { field, resumeAt, total } = list;
+        count = resumeAt.count;
+        const nodes = stream.rowsIn(execution.result(), field);
+        return { nodes, cursor: stream.save(resumeAt), ...(total !== undefined && { total }) };
+      }
+    } while (execution.pager?.streamed?.isDone === false);
+    return undefined;
+  }
+
+  try {
+    for (let page = await fetchPage(); page;) {
+      const ahead = controller && fetchPage();
+      ahead?.catch(() => undefined); // it is thrown below, if the loop gets that far
+      yield page;
+      page = await (ahead ?? fetchPage());
+    }
+  } finally {
+    unwatch();
+    controller?.abort();
+  }
+}

@@ -1,0 +1,121 @@
+import {
+  fieldNode,
+  getOwn,
+  isList,
+  isRecord,
+  responseKey,
+  toValueNode,
+  type Data,
+  type FieldNode,
+  type SelectionNode,
+} from "@querent/ast";
+
+import type { QueryWriter } from "../plan/query-writer";
+import type { Path } from "../errors";
+import { LOOK_UP, lookUpArgument } from "../plan/look-up";
+import type { Plan, PlannedField } from "../plan/plan";
+import type { Route, Step } from "./route";
+import { narrow } from "../selections";
+
+/** Whether a field of an object is part of the proof that it is the same object. */
+function isCompared({ check, idKey, location }: Step, key: string): boolean {
+  if (check === "id") return key === idKey || key === "__typename";
+  return check === "everything" || (check === "own fields" && !location.level.children.has(key));
+}
+
+/** Selects a route and its proofs. `last` says what else to make of each field of the object at its end. */
+export function selectRoute(
+  { lookUp, steps }: Route,
+  plan: Plan,
+  writer: QueryWriter,
+  last: (field: PlannedField) => readonly FieldNode[],
+): SelectionNode[] {
+  function select(nodes: readonly SelectionNode[], index: number): SelectionNode[] {
+    const [here, step] = [steps[index - 1], steps[index]];
+    return narrow(nodes, (field: PlannedField) => {
+      const key = responseKey(field);
+      const check =
+        here && isCompared(here, key) ? [writer.firstPagesOf(field, here.location.sizes)] : [];
+      if (!step) return [...check, ...last(field)];
+      const paged = step.page && step.location.page?.field;
+      if (key !== step.location.key || (paged && field.paged !== paged)) return check;
+      const selections = select(field.selections, index + 1);
+      const next = paged ? writer.page(field, paged, step.page?.position, step.page?.size) : field;
+      return selections.length === 0 ? [] : [{ ...next, selections }];
+    });
+  }
+
+  const { schema } = plan.operation;
+  if (!lookUp || !schema) return select(plan.selections, 0);
+  // A fragment that could never apply to this object would not be valid under `node`.
+  const fragments = lookUp.location.level.selections.filter(({ on }) =>
+    schema.composite(on)?.overlaps(lookUp.type),
+  );
+  const id = { name: lookUpArgument(schema) ?? "", value: toValueNode(lookUp.id) };
+  return [{ ...fieldNode(LOOK_UP, select(fragments, 0)), arguments: [id] }];
+}
+
+/** An object at the end of a route, and its path in the answer. */
+export interface Found {
+  readonly object: Data;
+  readonly path: Path;
+}
+
+/** The object that a route leads to, wherever in its lists it is now. `undefined` if none passes the proofs. */
+export function findOnRoute({ lookUp, steps }: Route, plan: Plan, data: Data): Found | undefined {
+  function fromObject(object: unknown, index: number, path: Path): Found | undefined {
+    const [here, step] = [steps[index - 1], steps[index]];
+    if (!isRecord(object) || (here && !passes(here, object, plan))) return undefined;
+    if (!step) return { object, path };
+    return fromValue(getOwn(object, step.location.key), step.indices, index + 1, [
+      ...path,
+      step.location.key,
+    ]);
+  }
+
+  function fromValue(
+    value: unknown,
+    [likely, ...inner]: readonly number[],
+    index: number,
+    path: Path,
+  ): Found | undefined {
+    if (likely === undefined) return fromObject(value, index, path);
+    if (!isList(value)) return undefined;
+    let found = fromValue(value[likely], inner, index, [...path, likely]);
+    for (let place = 0; !found && place < value.length; place++) {
+      if (place !== likely) found = fromValue(value[place], inner, index, [...path, place]);
+    }
+    return found;
+  }
+
+  return lookUp ? fromObject(data[LOOK_UP], 0, [LOOK_UP]) : fromObject(data, 0, []);
+}
+
+function passes(step: Step, object: Data, { injected }: Plan): boolean {
+  /** Of the injected fields only ids count, since a server may make its cursors anew each time. */
+  const counts = (key: string): boolean => /id$/i.test(injected.get(key) ?? "id");
+
+  function isSame(before: unknown, now: unknown): boolean {
+    if (isList(before)) {
+      return (
+        isList(now) &&
+        before.length === now.length &&
+        before.every((item, index) => isSame(item, now[index]))
+      );
+    }
+    if (!isRecord(before) || !isRecord(now)) return before === now;
+    const keys = new Set([...Object.keys(before), ...Object.keys(now)]);
+    return [...keys].every((key) => !counts(key) || isSame(getOwn(before, key), getOwn(now, key)));
+  }
+
+  const { object: before, level } = step.location;
+  // Some servers add a `__typename` of their own accord.
+  const isSelected = (key: string): boolean => level.selected.has(key) || injected.has(key);
+  return Object.keys(before).every(
+    (key) =>
+      !isCompared(step, key) ||
+      !counts(key) ||
+      !isSelected(key) ||
+      isSame(before[key], getOwn(object, key)),
+  );
+}

@@ -1,0 +1,173 @@
+import {
+  collectFields,
+  inlineFragmentNode,
+  type Data,
+  type FieldNode,
+  type InlineFragmentNode,
+  type Occurrence,
+} from "@querent/ast";
+import type { CompositeType, Schema } from "@querent/schema";
+
+import { argumentsOf, canonicalJSON, valueAt } from "../arguments";
+import { keysAt, leadsToAll } from "../selections";
+import { detectStyles, paginationOf } from "../styles";
+import { isPresent } from "../styles/reading";
+import type { Pagination, Subject } from "../styles/style";
+
+/** One response key of an operation that has an `.all()` at or below it: where to look in an answer. */
+export interface Level {
+  readonly children: ReadonlyMap<string, Level>;
+  /** The keys of `children`, and those of the other fields, as the user selected them. */
+  readonly selected: ReadonlyMap<string, readonly Occurrence[]>;
+  /** The fields under this key that come in pages. Members of a union may each have their own. */
+  readonly paged: readonly PagedField[];
+  /** What is selected here, injected fields included, each inside a fragment on its type. */
+  readonly selections: InlineFragmentNode[];
+  /** The keys that may hold an object's id. With a type, `node` can look it up. */
+  readonly ids: { readonly key: string; readonly lookUpAs?: CompositeType | undefined }[];
+}
+
+/** A field whose list comes in pages: an `.all()`, or a list on the way to one. */
+export interface PagedField {
+  /** Tells it from the operation's other paged fields: `"repository.issues"`. */
+  readonly name: string;
+  /** Its fields in the operation, which a server merges. */
+  readonly copies: readonly FieldNode[];
+  readonly args: Data;
+  readonly pagination: Pagination;
+  readonly isAll: boolean;
+  readonly hasSchema: boolean;
+  /** The page size that the operation asks for. */
+  readonly size: number | undefined;
+  readonly total: string | undefined;
+  /** The paths of response keys to the user's lists of rows, and to what tells of a page's end. */
+  readonly rows: readonly (readonly string[])[];
+  readonly farEnd: readonly (readonly string[])[];
+  /** The same to the rows' ids, where the user has selected them. */
+  readonly rowIds: readonly (readonly string[])[];
+  /** The aliases of its injected fields, by field name: on the page, and on each row. */
+  readonly injected: Map<string, string>;
+  readonly injectedInRows: Map<string, string>;
+  /** For each copy that applies only at times, the key in the parent that shows that it did. */
+  readonly markers: Map<FieldNode, string>;
+  /** The most rows that any of its pages has held. */
+  longest: number;
+}
+
+interface Context {
+  readonly schema: Schema | undefined;
+  readonly values: ReadonlyMap<string, unknown>;
+}
+
+export function levelOf(
+  fragments: readonly InlineFragmentNode[],
+  context: Context,
+  paged: readonly PagedField[] = [],
+  path = "",
+): Level {
+  const selected = collectFields(fragments);
+  const children = new Map<string, Level>();
+  for (const [key, group] of selected) {
+    if (!group.some(({ field }) => leadsToAll(field))) continue;
+    const inner = group.map(({ field, on }) =>
+      inlineFragmentNode(context.schema?.field(on, field.name)?.type.name, field.selections),
+    );
+    const name = path + (group[0]?.field.name ?? key);
+    children.set(key, levelOf(inner, context, pagedFieldsOf(group, name, context), `${name}.`));
+  }
+  const ids = keysAt(fragments, "id").map(([key = ""]) => ({ key }));
+  return { children, selected, paged, selections: [], ids };
+}
+
+function pagedFieldsOf(
+  group: readonly Occurrence[],
+  name: string,
+  { schema, values }: Context,
+): PagedField[] {
+  const alike = new Map<string, Subject[]>();
+  for (const { field, on } of group) {
+    const definition = schema?.field(on, field.name);
+    const args = argumentsOf(field, values);
+    const signature = canonicalJSON([field.name, definition?.type.name, args]);
+    alike.set(signature, [...(alike.get(signature) ?? []), { field, args, schema, definition }]);
+  }
+  return [...alike.values()].flatMap((subjects) => pagedField(name, subjects) ?? []);
+}
+
+function pagedField(name: string, subjects: readonly Subject[]): PagedField | undefined {
+  const copies = subjects.map(({ field }) => field);
+  const selections = copies.flatMap((field) => field.selections);
+  const marked = subjects.find(({ field }) => field.all);
+  const subject = marked ?? subjects[0];
+  const by = marked ? (marked.field.all?.by ?? {}) : subject && detectStyles(subject)[0];
+  if (!subject || !by) return undefined;
+
+  const pagination = paginationOf(by, subject);
+  const given = pagination.size && valueAt(subject.args, pagination.size);
+  const rows = pagination.lists.flatMap((path) => keysAt(selections, path));
+  // Without a schema, only a page size shows that a field is a connection.
+  if (!marked && (rows.length === 0 || (!subject.schema && !isPresent(given)))) return undefined;
+  return {
+    name,
+    copies,
+    args: subject.args,
+    pagination,
+    isAll: !!marked,
+    hasSchema: !!subject.schema,
+    size: typeof given === "number" && given > 0 ? given : undefined,
+    total: copies.find(({ all }) => all?.total)?.all?.total,
+    rows,
+    farEnd: pagination.farEnd.flatMap((path) => keysAt(selections, path)),
+    rowIds: pagination.lists.flatMap((path) => keysAt(selections, idPathIn(path))),
+    injected: new Map(),
+    injectedInRows: new Map(),
+    markers: new Map(),
+    longest: 0,
+  };
+}
+
+const idPathIn = (list: string): string =>
+  list === "edges" ? "edges.node.id" : list ? `${list}.id` : "id";
+
+/**
+ * How many rows are wanted of a field, by the copies that apply to a parent. If only a plain copy
+ * does, that is its one page. `undefined` if none does.
+ */
+export function limitOf({ copies, markers, size }: PagedField, parent?: Data): number | undefined {
+  let limit: number | undefined;
+  let isPlain = false;
+  for (const copy of copies) {
+    const marker = markers.get(copy);
+    if (parent && marker && !(marker in parent)) continue;
+    if (copy.all) limit = Math.max(limit ?? 0, copy.all.limit ?? Infinity);
+    else isPlain = true;
+  }
+  return limit ?? (isPlain ? (size ?? Infinity) : undefined);
+}
+
+export function hasPageKey({ children }: Level, key: string): boolean {
+  return (
+    !!children.get(key)?.paged.length ||
+    [...children.values()].some((child) => hasPageKey(child, key))
+  );
+}
+
+/** A paged field, and those inside its rows. */
+export interface PagedTree {
+  readonly field: PagedField;
+  readonly below: readonly PagedTree[];
+}
+
+const trees = new WeakMap<Level, PagedTree[]>();
+
+/** The outermost paged fields below a level. */
+export function treeOf(level: Level): readonly PagedTree[] {
+  const tree =
+    trees.get(level) ??
+    [...level.children.values()].flatMap((child) => {
+      const below = treeOf(child);
+      return child.paged.length > 0 ? child.paged.map((field) => ({ field, below })) : below;
+    });
+  trees.set(level, tree);
+  return tree;
+}

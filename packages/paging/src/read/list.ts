@@ -1,0 +1,212 @@
+import { isList, isRecord, setOwn, type Data } from "@querent/ast";
+
+import { valueAt } from "../arguments";
+import type { Checkpoint } from "../plan/query-writer";
+import type { Level, PagedField } from "../plan/levels";
+import type { ReceivedPage } from "./page";
+import { Repeats } from "./repeats";
+import type { Route } from "../follow-up/route";
+import type { Row, Location } from "./location";
+import type { NextPage } from "../styles/style";
+
+/** Where a list's first page is: under a key of its parent, and at times in a list of such. */
+export interface ListLocation {
+  readonly parent: Location;
+  readonly key: string;
+  readonly indices: readonly number[];
+  readonly level: Level;
+}
+
+/** The list of one paged field of one parent, and how far it has been fetched. */
+export class PagedList {
+  isDone = false;
+  /** How many rows the server says that there are, if the user named a `total`. */
+  total: number | undefined;
+  /** Whether an error for the next page would only mean that there is none. */
+  mayHaveEnded = false;
+  /** The routes back to its parent that have not failed yet, the best one first. */
+  routes: readonly Route[] | undefined;
+  /** Those that are not in the result yet. */
+  pages: ReceivedPage[] = [];
+  /** Whether it is handed out a page at a time, so that a row's index is the order of arrival. */
+  isStreamed = false;
+  /** Whether the server has shown that there are rows past its last page. */
+  hasMoreRows = false;
+  /** Where to go on some other day. That is its last page again, if rows may be added to it. */
+  resumeAt: Checkpoint;
+  /** Without a schema: the keys of other lists in its first page that are as long as the rows. */
+  lookalikes: readonly string[] = [];
+  #lastPage: Pick<ReceivedPage, "length" | "size"> = { length: 0, size: 0 };
+  #firstTotal: number | undefined;
+  #firstValue: Data | undefined;
+  #repeats: Repeats | undefined;
+
+  constructor(
+    readonly field: PagedField,
+    readonly location: ListLocation,
+    readonly limit: number,
+    public checkpoint: Checkpoint,
+  ) {
+    this.resumeAt = checkpoint;
+  }
+
+  /** Whether its last page was shorter than some other, though the server has not said that it is the end. */
+  get isLikelyDone(): boolean {
+    const { length, size = Infinity } = this.#lastPage;
+    return !this.hasMoreRows && length < Math.min(size, this.field.longest);
+  }
+
+  /** Takes in the next page, and says what is wrong if the list cannot be trusted after it. */
+  take(page: ReceivedPage): string | undefined {
+    this.pages.push(page);
+    this.isDone = true;
+    const count = page.countBefore + page.taken;
+    if (!this.field.isAll) {
+      this.checkpoint = { ...this.checkpoint, count };
+      return undefined;
+    }
+
+    const next = this.field.pagination.next(page);
+    this.checkpoint = checkpointAfter(page, next, count);
+    this.resumeAt = next.resume ? checkpointAfter(page, next.resume, count) : this.checkpoint;
+    this.hasMoreRows = next.hasMore !== undefined;
+    this.#lastPage = { length: page.length, size: page.size };
+    this.mayHaveEnded = next.mayHaveEnded ?? false;
+    const problem =
+      next.problem ??
+      this.#readTotal(page) ??
+      whatIsMissing(page, next) ??
+      this.#findSecondList(page, next);
+
+    const isSelected = page.lists().some((list) => list !== undefined);
+    const hasMoved = page.length > (next.position === undefined ? page.skip : 0);
+    const hasMore = next.hasMore ?? (hasMoved && count < (this.total ?? Infinity));
+    this.isDone = !hasMore || count >= this.limit || !isSelected;
+    return problem ?? this.#findRepeat(page, next) ?? (isSelected ? this.#shortfall() : undefined);
+  }
+
+  /** Ends it before a page that the server refused. */
+  end(): string | undefined {
+    this.isDone = true;
+    return this.#shortfall();
+  }
+
+  indexOf({ page, place }: Row): number {
+    const isPrepended = this.field.pagination.isBackward && !this.isStreamed;
+    return (
+      place +
+      (isPrepended ? this.checkpoint.count - page.countBefore - page.taken : page.countBefore)
+    );
+  }
+
+  /** Whether the indices of its rows can still change. */
+  get isShifting(): boolean {
+    return !this.isDone && !this.isStreamed && !!this.field.pagination.isBackward;
+  }
+
+  /** Puts the rows of its pages into the result, in place of what was there. */
+  assemble(): void {
+    const { rows, farEnd, pagination } = this.field;
+    const last = this.pages.at(-1);
+    const pages = pagination.isBackward ? this.pages.toReversed() : this.pages;
+    this.pages = [];
+    if (!last) return;
+    for (const [index, path] of rows.entries()) {
+      const taken = pages.flatMap((page) => {
+        const list = page.lists()[index];
+        return isList(list) ? list.filter((_, place) => page.isTaken(list, place)) : [];
+      });
+      this.#replace(path, (old) => (isList(old) ? taken : old));
+    }
+    // The user's own `pageInfo`, or the like, spans all that was fetched.
+    for (const path of farEnd) {
+      const latest = valueAt(last.value, path);
+      // An empty page has no cursor of its own, whereas a token that is null tells of the end.
+      const isKept =
+        latest === undefined || (latest === null && last.length === 0 && !!pagination.seek);
+      if (!isKept) this.#replace(path, () => latest);
+    }
+  }
+
+  #replace(path: readonly string[], change: (old: unknown) => unknown): void {
+    const { parent, key, indices } = this.location;
+    const keys = [key, ...indices, ...path].map(String);
+    const name = keys.pop() ?? key;
+    const holder = keys.reduce(childOf, parent.object);
+    if (holder && Object.hasOwn(holder, name)) setOwn(holder, name, change(holder[name]));
+  }
+
+  #readTotal(page: ReceivedPage): string | undefined {
+    const { total: path, pagination } = this.field;
+    if (path === undefined) return undefined;
+    const count = page.read(path);
+    // A 64-bit count may come as text.
+    const total = typeof count === "string" && /^\d+$/.test(count) ? Number(count) : count;
+    if (typeof total !== "number") return `The server sent no number for ${path}.`;
+    const uncounted = pagination.uncounted(page.countBefore - page.skip, page);
+    this.total = uncounted === undefined ? undefined : Math.max(0, total - uncounted);
+    this.#firstTotal ??= this.total;
+    return undefined;
+  }
+
+  /** Rows may come and go meanwhile, so it is short only of the lower count. */
+  #shortfall(): string | undefined {
+    const expected = Math.min(this.total ?? 0, this.#firstTotal ?? 0, this.limit);
+    const { count } = this.checkpoint;
+    if (!this.isDone || count >= expected) return undefined;
+    return `The list ended after ${count} rows, but ${this.field.total} promises ${this.total}.`;
+  }
+
+  /** Only a schema can tell rows from, say, facets. So a list that changes from page to page is refused. */
+  #findSecondList({ value, length }: ReceivedPage, { hasMore }: NextPage): string | undefined {
+    const { rows, injected, hasSchema } = this.field;
+    if (hasSchema || !isRecord(value)) return undefined;
+    if (this.#firstValue === undefined && hasMore !== false) {
+      const known = [...rows.map(([key]) => key), ...injected.values()];
+      this.#firstValue = { ...value };
+      this.lookalikes = Object.keys(value).filter((key) => {
+        const list = value[key];
+        return !known.includes(key) && isList(list) && length > 0 && list.length === length;
+      });
+    }
+    const changed = this.lookalikes.find(
+      (key) => JSON.stringify(value[key]) !== JSON.stringify(this.#firstValue?.[key]),
+    );
+    return (
+      changed && `${changed} comes in pages too, and would be short. Leave it out, or use a schema.`
+    );
+  }
+
+  #findRepeat(page: ReceivedPage, next: NextPage): string | undefined {
+    const start =
+      page.position ?? valueAt(this.field.args, this.field.pagination.position[0] ?? "");
+    // Most lists have one page.
+    if (!this.#repeats && this.isDone && start === undefined) return undefined;
+    return (this.#repeats ??= new Repeats(start)).check(page, next, this.isDone);
+  }
+}
+
+function childOf(holder: Data | undefined, key: string): Data | undefined {
+  const child = holder?.[key];
+  return typeof child === "object" && child !== null ? (child as Data) : undefined; // a list is read by index
+}
+
+/** Where a page was not taken to its end, or gives no way past itself, the next one is the same again. */
+function checkpointAfter(
+  page: ReceivedPage,
+  next: Pick<NextPage, "position" | "skip">,
+  count: number,
+): Checkpoint {
+  const used = page.skip + page.taken;
+  if (used < page.length || next.position === undefined) {
+    return { position: page.position, skip: used, count };
+  }
+  return { position: next.position, skip: (next.skip ?? 0) + used - page.length, count };
+}
+
+/** A null where a page's rows should be is the whole answer only if there is no other page. */
+function whatIsMissing(page: ReceivedPage, { hasMore }: NextPage): string | undefined {
+  if (!hasMore && page.countBefore === 0) return undefined;
+  const missing = page.field.rows[page.lists().indexOf(null)];
+  return missing && `A page has no ${missing.at(-1) ?? "rows"}, so the list would be incomplete.`;
+}
