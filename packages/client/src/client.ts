@@ -1,48 +1,13 @@
-import { refuse } from "@querent/ast";
-import { requestOf } from "@querent/serializer";
-
 import { batch } from "./calls/batch";
-import { toCall, type Call } from "./execute/call";
 import { copyOptions } from "./calls/call-options";
-import { Engine } from "./execute/engine";
-import { restoreFloats } from "./execute/floats";
-import { countWrites } from "./http/at-most-once";
-import { Execution } from "./execute/execution";
-import { execute } from "./execute/execute";
-import { toSettings, type CallOptions, type ClientOptions } from "./options";
 import { pages } from "./calls/pages";
-import type { Reply } from "./reply";
+import { run, send } from "./calls/run";
 import { subscribe } from "./calls/subscribe";
+import { toCall } from "./execute/call";
+import { Transport } from "./http/transport";
+import { LearnedLimits } from "./limits/learned-limits";
+import { toSettings, type CallOptions, type ClientOptions } from "./options";
 import type { BatchOptions, Client, PagesOptions, RunOptions } from "./types";
-
-function refuseSubscription({ prepared: { node } }: Call): void {
-  if (node.operation !== "subscription") return;
-  refuse({
-    code: "invalid-call",
-    problem: "A subscription has many results. Use client.subscribe().",
-  });
-}
-
-async function send(engine: Engine, call: Call, options: CallOptions): Promise<Reply> {
-  refuseSubscription(call);
-  const { reply, error, hasLargeIntegers } = await engine.transport.send(
-    requestOf(call.prepared, call.variables),
-    {
-      ...options,
-      writes: countWrites(call.prepared.node),
-    },
-  );
-  if (!reply) throw error();
-  if (hasLargeIntegers) restoreFloats(reply.data, call.prepared.node, call.prepared.schema);
-  return reply;
-}
-
-async function run(engine: Engine, call: Call, options: RunOptions): Promise<unknown> {
-  refuseSubscription(call);
-  const execution = new Execution(call, engine, options);
-  await execute(engine, [execution], options, false);
-  return execution.result();
-}
 
 /** Copies a call's arguments at once, but leaves an error in them for the loop to meet. */
 function iterate<Item>(start: () => AsyncGenerator<Item, void>): AsyncGenerator<Item, void> {
@@ -67,7 +32,8 @@ function iterate<Item>(start: () => AsyncGenerator<Item, void>): AsyncGenerator<
  * ```
  */
 export function createClient(options: ClientOptions): Client {
-  const engine = new Engine(toSettings(options));
+  const settings = toSettings(options);
+  const engine = { settings, transport: new Transport(settings), learned: new LearnedLimits() };
   const client: Record<keyof Client, unknown> = {
     run: async (op: unknown, variables?: unknown, options: RunOptions = {}) =>
       run(engine, toCall(op, variables), copyOptions(options, "run")),

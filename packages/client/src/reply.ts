@@ -1,14 +1,7 @@
 import { isList, isRecord } from "@querent/ast";
+import type { GraphQLErrorEntry } from "@querent/paging";
 
-/** One entry of a response's `errors`. */
-export interface GraphQLErrorEntry {
-  readonly message: string;
-  readonly path?: readonly (string | number)[];
-  readonly locations?: readonly { readonly line: number; readonly column: number }[];
-  readonly extensions?: Record<string, unknown>;
-  /** Services add their own keys, such as GitHub's `type`. */
-  readonly [key: string]: unknown;
-}
+export type { GraphQLErrorEntry };
 
 /** One GraphQL response, unstripped. */
 export interface Reply<Data = unknown> {

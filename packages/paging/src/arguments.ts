@@ -38,19 +38,12 @@ export function argumentsOf(field: FieldNode, values?: ReadonlyMap<string, unkno
   return isRecord(args) ? args : {};
 }
 
-/** Gives what is to stand for a variable, if the rest of a path leads into it. */
-type ChangeVariable = (
-  variable: VariableNode,
-  path: readonly string[],
-  value: unknown,
-) => ValueNode;
-
-/** Sets the argument at a path, and keeps those around it. `undefined` removes it. */
+/** Sets the argument at a path, and keeps those around it. `undefined` removes it. If the path leads into a variable, `change` gives that variable's replacement. */
 export function withArgument(
   field: FieldNode,
   path: string,
   value: unknown,
-  change: ChangeVariable,
+  change: (variable: VariableNode, rest: readonly string[], value: unknown) => ValueNode,
 ): FieldNode {
   function assign(
     members: readonly ArgumentNode[],

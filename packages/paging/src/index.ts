@@ -1,10 +1,10 @@
 export { valueAt, withValueAt } from "./arguments";
-export { fullSize, isResizable, mostRows, type Query, type PageSizes } from "./plan/query-writer";
-export { PagingError } from "./errors";
-export type { PagedField, PagedTree } from "./plan/levels";
+export { PagingError, type GraphQLErrorEntry } from "./errors";
+export { Pager, type PageQuery } from "./pager";
+export type { PagedField } from "./plan/levels";
 export { LOOK_UP, lookUpArgument } from "./plan/look-up";
-export { Pager, type Ask, type PagerOptions } from "./pager";
 export { Plan } from "./plan/plan";
+export { fullSize, isResizable, mostRows, type PageSizes, type Query } from "./plan/query-writer";
 export { resolvePaging } from "./plan/resolve";
 export { Stream } from "./stream";
 export { checkBy, detectStyles } from "./styles";

@@ -1,86 +1,98 @@
 import { isList, type Data } from "@querent/ast";
 
+import { PagingError, type GraphQLErrorEntry } from "./errors";
+import { FollowUp, followUpsFor } from "./follow-up/follow-up";
+import { routesTo, type Route } from "./follow-up/route";
+import { hasPageKey, outermostPagedFields, type PagedField } from "./plan/levels";
+import type { Plan } from "./plan/plan";
 import {
   QueryWriter,
   sizeAt,
   START,
   type Checkpoint,
-  type Query,
   type PageSizes,
+  type Query,
 } from "./plan/query-writer";
-import { PagingError, type Path } from "./errors";
-import { FieldErrors, removeInjected, type FieldError } from "./read/field-errors";
-import { FollowUp, type PageRequest } from "./follow-up/follow-up";
-import { hasPageKey, treeOf, type PagedField, type PagedTree } from "./plan/levels";
+import { FieldErrors, removeInjected } from "./read/field-errors";
 import { PagedList } from "./read/list";
-import { ReceivedPage } from "./read/page";
-import type { Plan } from "./plan/plan";
-import { Scan } from "./read/scan";
-import { pathOf, rowPathOf, type RowPath } from "./read/location";
+import type { ListLocation } from "./read/location";
+import type { ReceivedPage } from "./read/page";
+import { listsIn, listsInPage } from "./read/scan";
 
-export interface Answer<Entry> {
-  readonly data: Data | null | undefined;
-  readonly errors?: readonly Entry[] | undefined;
-}
-
-/** A query that is due. Its page sizes are chosen when it is sent, and may be chosen again. */
-export interface Ask<Entry> {
+/** A query that is due. Its page sizes are chosen when it is sent, and may be chosen again after a rejection. */
+export interface PageQuery {
   /** Whether it asks for a next page, and is not the operation itself. */
   readonly isFollowUp: boolean;
-  /** The fields whose page sizes decide how large it is. */
-  readonly tree: readonly PagedTree[];
+  /** The outermost fields whose page sizes decide how large it is. */
+  readonly lists: readonly PagedField[];
   /** Whether an error in its answer may only mean that its list has ended. */
   readonly mayBePastEnd: boolean;
   /** Whether a response key in its answer may be that of a page. */
   readonly isPageKey: (key: string) => boolean;
   readonly write: (sizes: PageSizes) => Query;
-  /** Takes in the answer to what `write` gave. `false` if its errors have cut a list short. */
-  accept(answer: Answer<Entry>, sizes: PageSizes): boolean;
+  /** Reads the answer to what `write` gave. Returns `false` if its errors have cut a list short. */
+  readonly read: (
+    data: Data | null | undefined,
+    errors: readonly GraphQLErrorEntry[],
+    sizes: PageSizes,
+  ) => boolean;
 }
 
-export interface PagerOptions {
-  /** The outermost list, if it is to be handed out a page at a time, and where it starts. */
-  readonly stream?:
-    { readonly fields: readonly PagedField[]; readonly start: Checkpoint } | undefined;
-  readonly onPage?: ((list: PagedList, path: () => Path) => void) | undefined;
+/** What one answer has brought so far. */
+interface Reading {
+  readonly sizes: PageSizes;
+  readonly errors: readonly GraphQLErrorEntry[];
+  readonly pages: Map<PagedList, ReceivedPage>;
+  isCut: boolean;
 }
 
-const rowPathTo = ({ location }: PagedList): RowPath => [
-  ...rowPathOf(location.parent),
-  location.key,
-  ...location.indices,
-];
-
-/** Fetches one operation whole, without any I/O: it says what to ask, and takes in the answers. */
-export class Pager<Entry extends FieldError> {
-  readonly errors: FieldErrors<Entry>;
-  /** The list that is handed out a page at a time, once it has been found. */
-  streamed: PagedList | undefined;
+/** Fetches one operation whole, without any I/O: it says which queries to send, and reads their answers. */
+export class Pager {
+  readonly errors: FieldErrors;
+  #streamed: PagedList | undefined;
   #data: Data | undefined;
   #hasStarted = false;
   #unfinished: PagedList[] = [];
   /** The lists whose rows in the result are not just those of their first page. */
   readonly #changed = new Set<PagedList>();
+  /** The routes back to a list's parent that have not failed yet, the best one first. */
+  readonly #routes = new WeakMap<PagedList, readonly Route[]>();
+  readonly #histories = new Map<PagedField, PagedList["history"]>();
 
+  /** `stream` is the outermost list, if it is to be handed out a page at a time, and where it starts. */
   constructor(
     private readonly plan: Plan,
-    private readonly options: PagerOptions = {},
+    private readonly onPage?: (list: PagedList) => void,
+    private readonly stream?: {
+      readonly fields: readonly PagedField[];
+      readonly start: Checkpoint;
+    },
   ) {
     this.errors = new FieldErrors(plan);
   }
 
-  /** The queries that can be sent now. Each is handed over once. None, when the result is whole. */
-  due(): Ask<Entry>[] {
-    if (this.#hasStarted) {
-      return FollowUp.for(this.#unfinished.splice(0), this.plan).map((one) => this.#next(one));
+  /** The list that is handed out a page at a time, once it has been found. */
+  get streamed(): PagedList | undefined {
+    return this.#streamed;
+  }
+
+  /** The queries that can be sent now. Each is returned once. There are none when the result is whole. */
+  due(): PageQuery[] {
+    if (!this.#hasStarted) {
+      this.#hasStarted = true;
+      return [this.#firstQuery()];
     }
-    this.#hasStarted = true;
-    return [this.#first()];
+    const followUps = followUpsFor(
+      this.#unfinished.splice(0),
+      (list) => this.#routesOf(list)[0],
+      this.plan,
+    );
+    return followUps.map((followUp) => this.#nextQuery(followUp));
   }
 
   /** Makes the streamed list's next page due. */
   turnPage(): void {
-    if (this.streamed && !this.streamed.isDone) this.#unfinished.push(this.streamed);
+    if (this.#streamed && !this.#streamed.isDone) this.#unfinished.push(this.#streamed);
   }
 
   /** The operation's data with every list whole, and injected fields still in it. Of a streamed list, the latest page. */
@@ -96,182 +108,157 @@ export class Pager<Entry extends FieldError> {
     return this.#data;
   }
 
-  #startOf(field: PagedField): Checkpoint {
-    return this.options.stream?.fields.includes(field) ? this.options.stream.start : START;
-  }
-
-  #first(): Ask<Entry> {
+  #firstQuery(): PageQuery {
+    const { root, selections } = this.plan;
     return {
       isFollowUp: false,
-      tree: treeOf(this.plan.root),
+      lists: outermostPagedFields(root),
       mayBePastEnd: false,
-      isPageKey: (key) => hasPageKey(this.plan.root, key),
+      isPageKey: (key) => hasPageKey(root, key),
       write: (sizes) => {
         const writer = new QueryWriter(this.plan);
         return writer.query(
-          writer.firstPages(this.plan.selections, sizes, (field) => this.#startOf(field)),
+          writer.firstPages(selections, sizes, (field) => this.#startOf(field)),
           false,
         );
       },
-      accept: ({ data, errors = [] }, sizes) => {
-        const intake = this.#intake(sizes, errors);
-        if (data) {
-          this.#data = data;
-          intake.scan.object({ object: data, level: this.plan.root, key: "", indices: [], sizes });
-        }
-        for (const error of errors) this.errors.add(error, [], data, error.path ?? []);
-        // A stream has no place to show a null in, so there it would pass for an empty list.
+      read: (data, errors, sizes) => {
+        const reading: Reading = { sizes, errors, pages: new Map(), isCut: false };
+        this.#data = data ?? undefined;
+        if (data)
+          this.#open(listsIn({ object: data, level: root, key: "", indices: [], sizes }), reading);
+        this.errors.add(errors, { value: data, depth: 0, pages: reading.pages });
+        // A stream has no place to show a null in, so there a null would pass for an empty list.
         const isLost =
-          !!this.options.stream &&
-          errors.length > 0 &&
-          !this.streamed?.pages[0]?.lists().some(isList);
-        return !!data && !intake.isCut && !isLost;
+          !!this.stream && errors.length > 0 && !this.#streamed?.pages[0]?.lists().some(isList);
+        return !!data && !reading.isCut && !isLost;
       },
     };
   }
 
-  #next(followUp: FollowUp): Ask<Entry> {
-    const { field, location } = followUp.leader;
+  #nextQuery(followUp: FollowUp): PageQuery {
+    const { field, location, mayHaveEnded } = followUp.leader;
     return {
       isFollowUp: true,
-      tree: followUp.isProbe ? [] : [{ field, below: treeOf(location.level) }],
-      mayBePastEnd: followUp.leader.mayHaveEnded,
+      lists: followUp.isProbe ? [] : [field],
+      mayBePastEnd: mayHaveEnded,
       isPageKey: (key) => key === followUp.key || hasPageKey(location.level, key),
       write: (sizes) => followUp.write(sizes),
-      accept: (answer, sizes) => {
-        const request = followUp.requestWith(sizes);
-        const wholes = followUp.lists.map((list) =>
-          this.#continue(list, followUp, answer, sizes, request),
-        );
-        return wholes.every(Boolean);
+      read: (data, errors, sizes) => {
+        const asked = followUp.pageToAsk(sizes);
+        const areWhole = followUp.lists.map((list) => {
+          const found = data ? followUp.find(list, data) : undefined;
+          const own = errors.filter((error) => !found || !isElsewhere(error, found.path));
+          const page = found && list.pageOf(found.value, asked.checkpoint, asked.size);
+          if (list.mayHaveEnded && own.length > 0 && !page?.lists().some(isList))
+            return this.#end(list);
+          if (!page) return this.#tryNextRoute(list, followUp.routeOf(list), own);
+          if (followUp.isProbe && page.taken > 0) return this.#goOnAfterProbe(list);
+
+          const reading: Reading = { sizes, errors: own, pages: new Map(), isCut: false };
+          this.#add(list, page, reading);
+          const { pages } = reading;
+          this.errors.add(own, {
+            list,
+            value: page.value,
+            depth: found.path.length,
+            rowsBefore: page.countBefore,
+            pages,
+          });
+          return !reading.isCut;
+        });
+        return areWhole.every(Boolean);
       },
     };
   }
 
-  #continue(
-    list: PagedList,
-    followUp: FollowUp,
-    { data, errors = [] }: Answer<Entry>,
-    sizes: PageSizes,
-    { checkpoint, size }: PageRequest,
-  ): boolean {
-    const found = data ? followUp.find(list, data) : undefined;
-    const page = found && new ReceivedPage(list.field, found.value, checkpoint, size, list.limit);
-    // The errors of a list's neighbours, or in a proof, are not this list's. An unknown path may be.
-    const own = errors.filter(
-      ({ path = [] }) =>
-        !found ||
-        path[0] !== found.path[0] ||
-        found.path.every((key, index) => (path[index] ?? key) === key),
-    );
-
-    if (list.mayHaveEnded && own.length > 0 && !page?.lists().some(isList)) {
-      this.#refuseIf(list, list.end());
-      this.options.onPage?.(list, () => pathOf(rowPathTo(list)));
-      return true;
+  /** Starts a list for each of these first pages. */
+  #open(locations: readonly ListLocation[], reading: Reading): void {
+    for (const location of locations) {
+      const { field, firstPage } = location;
+      const history = this.#histories.get(field) ?? { longest: 0 };
+      this.#histories.set(field, history);
+      const start = this.#startOf(field);
+      const list = new PagedList(location, start, history, !!this.stream?.fields.includes(field));
+      if (list.isStreamed) this.#streamed = list;
+      this.#add(
+        list,
+        list.pageOf(firstPage, start, sizeAt(field, start, reading.sizes(field))),
+        reading,
+      );
     }
-    if (!page) return this.#tryNextRoute(list, followUp, own);
-    if (followUp.isProbe && page.taken > 0) {
-      list.hasMoreRows = true;
-      this.#unfinished.push(list);
-      return true;
-    }
-    const intake = this.#intake(sizes, own);
-    intake.take(list, page);
-    for (const error of own) {
-      const below = error.path?.slice(found.path.length) ?? [];
-      this.errors.add(error, rowPathTo(list), page.value, below, checkpoint.count);
-    }
-    return !intake.isCut;
   }
 
-  #tryNextRoute(list: PagedList, followUp: FollowUp, errors: readonly Entry[]): boolean {
-    const { lookUp, steps } = followUp.routeOf(list);
-    const concernsAll = errors.some(({ path }) => !path?.length);
-    list.routes = list.routes?.slice(1);
-    if (list.routes?.length && !concernsAll) {
+  /** Adds a page to its list, and starts the lists inside its rows. */
+  #add(list: PagedList, page: ReceivedPage, reading: Reading): void {
+    const problem = list.add(page);
+    reading.pages.set(list, page);
+    if (list.pages.length > 1 || page.taken < page.length || list.isStreamed)
+      this.#changed.add(list);
+    // If an error has nulled part of the page, that error explains more than the problem does.
+    if (problem && reading.errors.length > 0 && page.hasNulls()) reading.isCut = true;
+    else if (problem) throw new PagingError(list.path, problem);
+    if (!list.isDone && !list.isStreamed) this.#unfinished.push(list);
+    if (list.field.isAll) this.onPage?.(list);
+    this.#open(listsInPage(list, page, reading.sizes), reading);
+  }
+
+  #end(list: PagedList): true {
+    const problem = list.end();
+    if (problem) throw new PagingError(list.path, problem);
+    this.onPage?.(list);
+    return true;
+  }
+
+  #goOnAfterProbe(list: PagedList): true {
+    list.noteMoreRows();
+    this.#unfinished.push(list);
+    return true;
+  }
+
+  /** The route did not reach the list's parent. Returns `false` if the errors are what ends the list. */
+  #tryNextRoute(
+    list: PagedList,
+    { lookUp, steps }: Route,
+    errors: readonly GraphQLErrorEntry[],
+  ): boolean {
+    const others = this.#routesOf(list).slice(1);
+    this.#routes.set(list, others);
+    if (others.length > 0 && errors.every(({ path }) => path?.length)) {
       this.#unfinished.push(list);
       return true;
     }
     // Some servers report an id that they no longer know as an error.
-    const telling = errors.filter(({ path }) => !lookUp || path?.length !== 1);
-    if (telling.length === 0) {
+    const causes = errors.filter(({ path }) => !lookUp || path?.length !== 1);
+    if (causes.length === 0) {
       const advice =
         steps.at(-1)?.check === "everything"
           ? ", or changed. Select its id, leave out fields that change, or run"
           : ". Run";
-      this.#refuseIf(
-        list,
+      throw new PagingError(
+        list.path,
         `Its parent moved or vanished between pages${advice} the operation again.`,
       );
     }
     const depth = steps.reduce((sum, { indices }) => sum + 1 + indices.length, lookUp ? 2 : 1);
-    for (const error of telling) {
-      this.errors.add(
-        error,
-        rowPathTo(list),
-        undefined,
-        error.path?.slice(depth) ?? [],
-        list.checkpoint.count,
-      );
-    }
+    this.errors.add(causes, { list, depth, rowsBefore: list.checkpoint.count });
     return false;
   }
 
-  /** Takes in the pages of one answer. */
-  #intake(sizes: PageSizes, errors: readonly Entry[]): Intake {
-    const { rowsIn } = this.errors;
-    rowsIn.clear();
-    const intake: Intake = {
-      isCut: false,
-      scan: new Scan(sizes, {
-        rows: errors.length > 0 ? (rows, rowAt) => rowsIn.set(rows, rowAt) : undefined,
-        list: (field, location, limit, value) => {
-          const start = this.#startOf(field);
-          const list = new PagedList(field, location, limit, start);
-          if (this.options.stream?.fields.includes(field)) this.#stream(list);
-          intake.take(
-            list,
-            new ReceivedPage(field, value, start, sizeAt(field, start, sizes(field)), limit),
-          );
-        },
-      }),
-      take: (list, page) => {
-        const problem = list.take(page);
-        if (list.pages.length > 1 || page.taken < page.length || list.isStreamed) {
-          this.#changed.add(list);
-        }
-        // What an error has nulled is better told by that error.
-        if (problem && errors.length > 0 && page.hasNulls()) intake.isCut = true;
-        else this.#refuseIf(list, problem);
-        if (!list.isDone && !list.isStreamed) this.#unfinished.push(list);
-        if (list.field.isAll) this.options.onPage?.(list, () => pathOf(rowPathTo(list)));
-        intake.scan.page(list, page);
-      },
-    };
-    return intake;
+  #routesOf(list: PagedList): readonly Route[] {
+    const routes =
+      this.#routes.get(list) ??
+      routesTo(list.location.parent, this.plan.operation.node.operation === "query");
+    this.#routes.set(list, routes);
+    return routes;
   }
 
-  #stream(list: PagedList): void {
-    const rowPath = rowPathTo(list);
-    if (rowPath.some((step) => typeof step !== "string")) {
-      const keys = rowPath.filter((step) => typeof step === "string");
-      throw new PagingError(
-        keys,
-        "pages() cannot page a connection inside a list. Use run(), or page the list instead.",
-      );
-    }
-    list.isStreamed = true;
-    this.streamed = list;
-  }
-
-  #refuseIf(list: PagedList, problem: string | undefined): void {
-    if (problem) throw new PagingError(pathOf(rowPathTo(list)), problem);
+  #startOf(field: PagedField): Checkpoint {
+    return this.stream?.fields.includes(field) ? this.stream.start : START;
   }
 }
 
-interface Intake {
-  isCut: boolean;
-  readonly scan: Scan;
-  take(list: PagedList, page: ReceivedPage): void;
+/** Whether an error belongs to a neighbour of the page at this path, or to an identity check. An unknown root may be the page's. */
+function isElsewhere({ path = [] }: GraphQLErrorEntry, pagePath: readonly unknown[]): boolean {
+  return path[0] === pagePath[0] && pagePath.some((key, index) => (path[index] ?? key) !== key);
 }

@@ -41,7 +41,7 @@ export class Stream {
     if (new Set(this.fields.map((field) => canonicalJSON(byOf(field)))).size > 1) {
       this.#refuse("pages() cannot follow lists that page in different styles. Use run().");
     }
-    const text = describe(plan, only);
+    const text = describe(plan, only.keys, only.fields[0]);
     const starts = canonicalJSON(this.fields.map(startOf));
     this.#fingerprints = { 1: fingerprint(text), 2: fingerprint(text + starts) };
   }
@@ -104,11 +104,6 @@ export class Stream {
   }
 }
 
-interface Outermost {
-  readonly keys: readonly string[];
-  readonly fields: readonly [PagedField, ...PagedField[]];
-}
-
 const byOf = ({ copies }: PagedField): unknown => copies.find(({ all }) => all?.by)?.all?.by;
 
 /** Where the user's own arguments start. A page's number means nothing without its size. */
@@ -117,7 +112,9 @@ function startOf({ args, size, pagination }: PagedField): unknown[] {
   return pagination.sizeAt && Number(start[0]) > 1 ? [...start, size] : start;
 }
 
-function outermostIn({ children }: Level): Outermost[] {
+function outermostIn({
+  children,
+}: Level): { keys: readonly string[]; fields: readonly [PagedField, ...PagedField[]] }[] {
   return [...children].flatMap(([key, level]) => {
     const [field, ...others] = level.paged.filter(({ isAll }) => isAll);
     if (field) return [{ keys: [key], fields: [field, ...others] }];
@@ -129,7 +126,7 @@ function outermostIn({ children }: Level): Outermost[] {
  * What decides the rows and their order. Selections, aliases and page sizes may change between runs.
  * Saved cursors hold a fingerprint of this text, so it must never change.
  */
-function describe({ root, operation }: Plan, { keys, fields: [field] }: Outermost): string {
+function describe({ root, operation }: Plan, keys: readonly string[], field: PagedField): string {
   let level: Level | undefined = root;
   const described = keys.map((key, index) => {
     const isLast = index === keys.length - 1;

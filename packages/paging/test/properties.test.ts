@@ -29,7 +29,7 @@ function fetchAll(
         variableValues: variables,
       });
       expect([source, errors]).toEqual([source, undefined]);
-      ask.accept({ data: JSON.parse(JSON.stringify(data)) }, chosen);
+      ask.read(JSON.parse(JSON.stringify(data)), [], chosen);
       between();
     }
   }

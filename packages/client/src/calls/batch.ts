@@ -1,7 +1,7 @@
 import { isList, refuse } from "@querent/ast";
 import { PREPARED } from "@querent/serializer";
 
-import { toCall, toRunnable } from "../execute/call";
+import { toCall, toOperation } from "../execute/call";
 import type { Engine } from "../execute/engine";
 import { Execution } from "../execute/execution";
 import { execute } from "../execute/execute";
@@ -41,7 +41,7 @@ export async function batch(
   const executions = entries.flatMap((entry) =>
     entry.status === "fulfilled" ? [entry.value] : [],
   );
-  await execute(engine, executions, options, true);
+  await execute(engine, executions, { ...options, isOneOff: true });
   return entries.map((entry) =>
     entry.status === "fulfilled" ? settle(() => entry.value.result()) : entry,
   );
@@ -49,7 +49,7 @@ export async function batch(
 
 /** Sorting out a merged request's errors can mean sending a part again, which a mutation must never be. */
 function refuseAllButQueries(op: unknown, index: number): void {
-  const kind = settle(() => toRunnable(op)[PREPARED].node.operation);
+  const kind = settle(() => toOperation(op)[PREPARED].node.operation);
   if (kind.status === "rejected" || kind.value === "query") return;
   refuse({
     code: "invalid-call",

@@ -23,7 +23,11 @@ export async function* pages(
   const unwatch = watch(controller && options.signal, () =>
     controller?.abort(options.signal?.reason),
   );
-  const loopOptions = { ...options, signal: controller?.signal ?? options.signal };
+  const loopOptions = {
+    ...options,
+    signal: controller?.signal ?? options.signal,
+    isOneOff: start.count > 0,
+  };
   const execution = new Execution(call, engine, options, plan, { fields: stream.fields, start });
   let count = start.count;
 
@@ -31,7 +35,7 @@ export async function* pages(
   async function fetchPage(): Promise<Page<unknown> | undefined> {
     do {
       execution.pager?.turnPage();
-      await execute(engine, [execution], loopOptions, start.count > 0);
+      await execute(engine, [execution], loopOptions);
       const list = execution.pager?.streamed;
       execution.throwIfFailed();
       if (list && list.checkpoint.count > count) {

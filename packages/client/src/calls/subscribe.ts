@@ -1,6 +1,6 @@
 import { isList, isRecord, refuse } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
-import { fullSize } from "@querent/paging";
+import { fullSize, type PageQuery } from "@querent/paging";
 import { requestOf } from "@querent/serializer";
 
 import type { Call } from "../execute/call";
@@ -8,7 +8,7 @@ import { NetworkError, ResponseError } from "../errors";
 import { Secrets } from "../http/secrets";
 import { waitFor, watch } from "../http/sleep";
 import type { Engine } from "../execute/engine";
-import { Execution, planOf, type Due } from "../execute/execution";
+import { Execution, planOf } from "../execute/execution";
 import { execute } from "../execute/execute";
 import { requestFor } from "../execute/merge";
 import type { SubscriptionTransport } from "../options";
@@ -27,13 +27,14 @@ export async function* subscribe(
     refuse({ code: "invalid-call", problem });
   }
   const plan = call.prepared.paged ? planOf(call) : undefined;
-  const start = (): [Execution, Due | undefined] => {
+  const start = (): { execution: Execution; first: PageQuery | undefined } => {
     const execution = new Execution(call, engine, options, plan);
-    return [execution, execution.due()[0]];
+    return { execution, first: execution.pager?.due()[0] };
   };
-  const [, first] = start();
-  const request =
-    first && plan ? requestFor(first.write(fullSize)) : requestOf(call.prepared, call.variables);
+  const { first: paged } = start();
+  const request = paged
+    ? requestFor(paged.write(fullSize))
+    : requestOf(call.prepared, call.variables);
 
   onEvent?.({ type: "request", operationName: request.operationName, attempt: 1 });
   const secrets = new Secrets(url, {}, request);
@@ -43,10 +44,10 @@ export async function* subscribe(
     if (!reply) {
       throw new NetworkError("The subscription sent an event that is no GraphQL response.");
     }
-    const [execution, due] = start();
-    due?.accept({ reply, error: () => new ResponseError(reply) }, fullSize);
+    const { execution, first } = start();
+    execution.accept({ reply, error: () => new ResponseError(reply) }, first);
     await execution.report();
-    await execute(engine, [execution], options, true);
+    if (plan) await execute(engine, [execution], { ...options, isOneOff: true });
     yield execution.result();
   }
 }

@@ -1,13 +1,10 @@
-import { Memory } from "../limits/learned-limits";
-import { Transport } from "../http/transport";
+import type { Transport } from "../http/transport";
+import type { LearnedLimits } from "../limits/learned-limits";
 import type { Settings } from "../options";
 
-/** What all the calls of one client share. */
-export class Engine {
+/** All that the calls of one client share. */
+export interface Engine {
+  readonly settings: Settings;
   readonly transport: Transport;
-  readonly memory = new Memory();
-
-  constructor(readonly settings: Settings) {
-    this.transport = new Transport(settings);
-  }
+  readonly learned: LearnedLimits;
 }

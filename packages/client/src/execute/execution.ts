@@ -1,100 +1,146 @@
 import type { Data } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 import {
+  fullSize,
   Pager,
   Plan,
-  type Ask,
-  type PagerOptions,
-  type Query,
+  type GraphQLErrorEntry,
+  type PageQuery,
   type PageSizes,
 } from "@querent/paging";
 import { effectiveVariables, requestOf } from "@querent/serializer";
 
+import { ResponseError } from "../errors";
+import type { Outcome } from "../http/outcome";
+import type { OperationLimits, QueryKind } from "../limits/operation-limits";
+import { hasPath, type Reply } from "../reply";
+import type { RunOptions } from "../types";
 import type { Call } from "./call";
 import type { Engine } from "./engine";
-import { ResponseError } from "../errors";
-import type { OperationMemory } from "../limits/learned-limits";
 import { restoreFloats } from "./floats";
-import type { Outcome } from "../http/outcome";
 import { contextOf } from "./merge";
-import { hasPath, type GraphQLErrorEntry, type Reply } from "../reply";
-import type { RunOptions } from "../types";
 
-/** A query that a execution needs answered. */
-export interface Due extends Omit<Ask<unknown>, "accept"> {
+/** A query that an execution needs answered. Only the loop in execute.ts changes it. */
+export interface PendingQuery extends PageQuery {
   readonly execution: Execution;
-  /** For an operation without `.all()`: its request, which never changes. */
-  readonly request?: GraphQLRequest;
-  /** `note` ends the message of the error, if the outcome makes one. */
-  accept(outcome: Outcome, sizes: PageSizes, note?: string): void;
+  readonly kind: QueryKind;
+  /** Equal for queries that can share a request. */
+  readonly context: string;
+  /** How many larger requests have failed with this query in them. */
+  rejections: number;
+  /** After a bisection: its half, which no other queries join. */
+  half?: object | undefined;
+  /** Whether another query's null has replaced its answer before. */
+  wasNulledBySibling?: boolean;
 }
 
 export function planOf({ prepared: { node, text, schema }, variables }: Call): Plan {
   return new Plan({ node, text, schema, variables, values: effectiveVariables(node, variables) });
 }
 
-/** One operation on its way to a whole result. */
+/** One operation on its way to a whole result, with its errors. */
 export class Execution {
-  readonly pager: Pager<GraphQLErrorEntry> | undefined;
+  readonly pager: Pager | undefined;
   #hasStarted = false;
   #data: Data | undefined;
   #errors: readonly GraphQLErrorEntry[] = [];
-  /** Makes the error that it ends with. It waits, so that the error holds all that arrives meanwhile. */
+  /** Makes the error that it ends with. That is put off, so that the error holds all the data that arrives meanwhile. */
   #failure: (() => unknown) | undefined;
-  #memory: OperationMemory | undefined;
-  #context: string | undefined;
+  #limits: OperationLimits | undefined;
 
   constructor(
     readonly call: Call,
     private readonly engine: Engine,
     private readonly options: RunOptions,
-    readonly plan = call.prepared.paged ? planOf(call) : undefined,
-    stream?: PagerOptions["stream"],
+    plan = call.prepared.paged ? planOf(call) : undefined,
+    stream?: ConstructorParameters<typeof Pager>[2],
   ) {
-    const onPage: PagerOptions["onPage"] = (
-      { field, checkpoint: { count }, isDone: done, total },
-      path,
-    ) => {
-      if (done) this.memory.lengthsOf(field).add(count);
-      engine.settings.onEvent?.({
-        type: "page",
-        path: path(),
-        count,
-        done,
-        ...(total !== undefined && { total }),
-      });
-    };
-    this.pager = plan && new Pager(plan, { stream, onPage });
-  }
-
-  get memory(): OperationMemory {
-    return (this.#memory ??= this.engine.memory.of(this.call.prepared.text));
-  }
-
-  /** Equal for executions whose queries can share a request. */
-  get context(): string {
-    const { prepared, variables } = this.call;
-    return (this.#context ??= contextOf({ node: prepared.node, variables }));
+    this.pager =
+      plan &&
+      new Pager(
+        plan,
+        (list) => {
+          const {
+            field,
+            checkpoint: { count },
+            isDone: done,
+            total,
+          } = list;
+          if (done) engine.learned.listEnded(this.#operationLimits(), field, count);
+          engine.settings.onEvent?.({
+            type: "page",
+            path: list.path,
+            count,
+            done,
+            ...(total !== undefined && { total }),
+          });
+        },
+        stream,
+      );
   }
 
   get hasFailed(): boolean {
     return this.#failure !== undefined;
   }
 
-  /** The queries that can be sent now. Each is handed over once. */
-  due(): Due[] {
+  /** The one request of an operation without `.all()`. */
+  get plainRequest(): GraphQLRequest | undefined {
+    return this.pager ? undefined : requestOf(this.call.prepared, this.call.variables);
+  }
+
+  /** The queries that can be sent now. Each is returned once. */
+  due(): PendingQuery[] {
     if (this.#failure) return [];
-    if (this.pager) return this.pager.due().map((ask) => this.#paged(ask));
-    if (this.#hasStarted) return [];
+    const {
+      prepared: { node },
+      variables,
+    } = this.call;
+    const queries = this.pager?.due() ?? (this.#hasStarted ? [] : [this.#plainQuery()]);
     this.#hasStarted = true;
-    return [this.#plain()];
+    return queries.map((query) => ({
+      ...query,
+      execution: this,
+      kind: this.engine.learned.kindOf(this.#operationLimits(), query.lists),
+      context: contextOf({ node, variables }),
+      rejections: 0,
+    }));
+  }
+
+  /** Reads the outcome of one of its queries, by default of `plainRequest`. `note` ends the message of any error. */
+  accept(
+    outcome: Outcome,
+    query: PageQuery = this.#plainQuery(),
+    sizes: PageSizes = fullSize,
+    note?: string,
+  ): void {
+    const { reply, retryAt, error, hasLargeIntegers } = outcome;
+    if (!reply) return this.fail(error(note));
+    try {
+      if (hasLargeIntegers)
+        restoreFloats(reply.data, query.write(sizes).node, this.call.prepared.schema);
+      const { pager } = this;
+      const errorsBefore = pager?.errors.size;
+      const isWhole = query.read(reply.data, reply.errors ?? [], sizes);
+      // The pager drops the errors of rows that it does not take.
+      const hasErrors = pager ? pager.errors.size !== errorsBefore : !!reply.errors;
+      if (isWhole && (!hasErrors || this.#mayPassOver(reply))) return;
+      this.#failure ??= () => {
+        const soFar = pager && {
+          errors: pager.errors.take(true),
+          data: pager.partialResult() ?? reply.data,
+        };
+        return new ResponseError({ ...reply, ...soFar }, retryAt, note);
+      };
+    } catch (thrown) {
+      this.fail(thrown);
+    }
   }
 
   fail(error: unknown): void {
     this.#failure ??= () => error;
   }
 
-  /** Hands the field errors so far to `onError`, which may throw. */
+  /** Gives the field errors so far to `onError`, which may throw. */
   async report(): Promise<void> {
     if (this.#failure) return;
     const errors = this.pager?.errors.take(false) ?? this.#errors;
@@ -112,62 +158,28 @@ export class Execution {
     return this.call.op.parse(this.pager ? this.pager.result() : this.#data, this.options);
   }
 
-  #plain(): Due {
+  #plainQuery(): PageQuery {
     const { prepared, variables } = this.call;
-    const query: Query = { node: prepared.node, variables };
     return {
-      execution: this,
       isFollowUp: false,
-      tree: [],
+      lists: [],
       mayBePastEnd: false,
       isPageKey: () => false,
-      request: requestOf(prepared, variables),
-      write: () => query,
-      accept: ({ reply, retryAt, error, hasLargeIntegers }, _, note) => {
-        if (!reply) return this.fail(error(note));
-        if (hasLargeIntegers) restoreFloats(reply.data, query.node, prepared.schema);
-        if (reply.errors && !this.#goesOnAfter(reply)) {
-          return this.fail(new ResponseError(reply, retryAt, note));
-        }
-        this.#data = reply.data ?? undefined;
-        this.#errors = reply.errors ?? [];
+      write: () => ({ node: prepared.node, variables }),
+      read: (data, errors) => {
+        this.#data = data ?? undefined;
+        this.#errors = errors;
+        return true;
       },
     };
   }
 
-  #paged(ask: Ask<GraphQLErrorEntry>): Due {
-    const pager = this.pager;
-    const accept = (outcome: Outcome, sizes: PageSizes, note?: string): void => {
-      const { reply, retryAt, error, hasLargeIntegers } = outcome;
-      if (!reply) return this.fail(error(note));
-      if (hasLargeIntegers) {
-        restoreFloats(reply.data, ask.write(sizes).node, this.call.prepared.schema);
-      }
-      const before = pager?.errors.size;
-      const stop = (): void => {
-        this.#failure ??= () =>
-          new ResponseError(
-            {
-              ...reply,
-              errors: pager?.errors.take(true),
-              data: pager?.partialResult() ?? reply.data,
-            },
-            retryAt,
-            note,
-          );
-      };
-      try {
-        const isWhole = ask.accept(reply, sizes);
-        if (!isWhole || (pager?.errors.size !== before && !this.#goesOnAfter(reply))) stop();
-      } catch (error) {
-        this.fail(error);
-      }
-    };
-    return { ...ask, execution: this, accept };
+  #operationLimits(): OperationLimits {
+    return (this.#limits ??= this.engine.learned.operationOf(this.call.prepared.text));
   }
 
-  /** Only errors of single fields can be passed over. */
-  #goesOnAfter({ data, errors = [] }: Reply): boolean {
+  /** `onError` can excuse only the errors of single fields. */
+  #mayPassOver({ data, errors = [] }: Reply): boolean {
     return !!this.options.onError && !!data && errors.every(hasPath);
   }
 }

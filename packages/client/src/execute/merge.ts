@@ -16,14 +16,14 @@ import type { Query } from "@querent/paging";
 import { mapFields } from "@querent/schema";
 import { effectiveVariables, prepareOperation, requestOf } from "@querent/serializer";
 
-/** What a part's root keys, variables and fragments start with in a merged request. */
+/** What a query's root keys, variables and fragments start with in a merged request. */
 function prefixOf(index: number): string {
   return `q${index}_`;
 }
 
-/** The request for one part, with only the variables that it uses. */
+/** The request for one query, with only the variables that it uses. */
 export function requestFor({ node, variables }: Query): GraphQLRequest {
-  // Paging leaves nodes in many shapes, and this copy has the usual ones. See `changed`.
+  // Paging makes nodes with many hidden classes, which would slow the serializer. This copy has the usual ones.
   const selections = mapFields(node.selections, undefined, undefined, (field) => field);
   const prepared = prepareOperation({ ...node, selections });
   const used: Data = {};
@@ -33,7 +33,7 @@ export function requestFor({ node, variables }: Query): GraphQLRequest {
   return requestOf(prepared, used);
 }
 
-/** Equal for parts that can share a request: a directive on an operation applies to all of it. */
+/** Equal for queries that can share a request: a directive on an operation applies to all of it. */
 export function contextOf({ node, variables }: Query): string {
   if (node.directives.length === 0) return "";
   const values = effectiveVariables(node, variables);
@@ -45,15 +45,15 @@ export function contextOf({ node, variables }: Query): string {
   );
 }
 
-/** One query that asks for all the parts, each under its own prefix. */
-export function mergeParts(parts: readonly Query[]): Query {
-  const renamed = parts.map((part, index) => new Renaming(prefixOf(index)).part(part));
-  const names = new Set(parts.map(({ node }) => node.name));
+/** One query that asks for all the queries, each under its own prefix. */
+export function mergeQueries(queries: readonly Query[]): Query {
+  const renamed = queries.map((query, index) => new Renaming(prefixOf(index)).query(query));
+  const names = new Set(queries.map(({ node }) => node.name));
   return {
     node: {
       kind: "Operation",
       operation: "query",
-      name: names.size === 1 ? parts[0]?.node.name : undefined,
+      name: names.size === 1 ? queries[0]?.node.name : undefined,
       variables: renamed.flatMap(({ node }) => node.variables),
       directives: renamed[0]?.node.directives ?? NONE,
       selections: renamed.flatMap(({ node }) => node.selections),
@@ -67,7 +67,7 @@ class Renaming {
 
   constructor(private readonly prefix: string) {}
 
-  part({ node, variables }: Query): Query {
+  query({ node, variables }: Query): Query {
     return {
       node: {
         ...node,

@@ -9,14 +9,18 @@ function ownerOf(key: unknown, count: number): { index: number; key: string } | 
 }
 
 /** The errors that belong to none of a request's queries. */
-export function straysIn({ errors = [] }: Reply<Data>, count: number): GraphQLErrorEntry[] {
+export function unattributedErrors(
+  { errors = [] }: Reply<Data>,
+  count: number,
+): GraphQLErrorEntry[] {
   return errors.filter((error) =>
     count === 1 ? !hasPath(error) : !ownerOf(error.path?.[0], count),
   );
 }
 
 /** What each of a request's queries would have got alone. */
-export function repliesFor(count: number, reply: Reply<Data>): Reply<Data>[] {
+export function repliesFor(count: number, reply: Reply<Data> | undefined): Reply<Data>[] {
+  if (!reply) return [];
   if (count === 1) return [reply];
   const parts = Array.from({ length: count }, (): { data: Data; errors: GraphQLErrorEntry[] } => ({
     data: {},

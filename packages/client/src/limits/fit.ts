@@ -1,98 +1,99 @@
-import type { Query, PageSizes } from "@querent/paging";
+// Chooses the page sizes and the number of queries for the next request. It changes nothing.
+
+import { mostRows, type PageSizes } from "@querent/paging";
 import { effectiveVariables, estimate } from "@querent/serializer";
 
-import type { Due } from "../execute/execution";
 import type { Settings, Smaller } from "../options";
-import type { Shape } from "./learned-limits";
-import { typicalSizes, sizesWithin, SMALLEST, maxRowsOf } from "./page-sizes";
+import { FIRST_GUESS } from "./list-lengths";
+import { entryOf, type Entry, type MergedRequest, type SizableQuery } from "./merged-request";
+import type { OperationLimits } from "./operation-limits";
+import { maxRowsOf, sizesWithin, SMALLEST, typicalSizes } from "./page-sizes";
 
-/** A query that waits to be sent. */
-export interface Waiting {
-  readonly due: Due;
-  readonly shape: Shape;
-  /** How many larger requests with it in them have failed. */
-  cuts: number;
-  /** Whether another query's null has wiped out its answer before. */
-  wasWiped?: boolean;
+/** The largest request that the server is expected to accept, from the first `size` of the waiting queries at most. */
+export function fit<Pending extends SizableQuery>(
+  waiting: Iterable<Pending>,
+  size: number,
+  limits: Settings["limits"],
+): MergedRequest<Pending> | undefined {
+  const [, second] = waiting;
+  let most = Math.min(size, limits.queries);
+  const mayMerge = !!second && most > 1;
+  const entries: Entry<Pending>[] = [];
+  let nodes = 0;
+  let reason: Smaller = "limits";
+  let smaller: Smaller | undefined;
+
+  for (const query of waiting) {
+    if (entries.length >= size) break;
+    const { queries, operation } = query.kind;
+    const { entry, isShrunk, ...fitted } = fitPages(query, limits, mayMerge);
+    // A query whose pages had to shrink is sent alone.
+    const allowed = isShrunk
+      ? 1
+      : queries.next(Math.floor(startingRows(operation) / entry.maxRows));
+    if (allowed < most) [most, reason] = [allowed, operation.hitLimit ?? reason];
+    nodes += fitted.nodes;
+    if (entries.length > 0 && (entries.length >= most || nodes > limits.nodes)) {
+      smaller ??= reason;
+      break;
+    }
+    entries.push(entry);
+    smaller ??= fitted.smaller;
+  }
+
+  const [first, ...others] = entries;
+  if (!first) return undefined;
+  const { queries, rows } = first.query.kind;
+  const isKnownToFit =
+    entries.length <= queries.largestAccepted && first.maxRows <= rows.largestAccepted;
+  return { entries: [first, ...others], smaller, isKnownToFit };
 }
 
-/** A query with its page sizes chosen. */
-export interface Part {
-  readonly waiting: Waiting;
-  readonly sizes: PageSizes;
-  readonly query: Query;
-  readonly weight: number;
-  readonly nodes: number;
-  /** Its weight over that with a full outer page and no rows to spare in the inner ones. */
-  readonly share: number;
-  readonly smaller: Smaller | undefined;
+/** A kind of query that has no limit of its own starts at what the operation's other kinds have shown. */
+function startingRows({ hitLimit, largestAccepted, likelyAccepted }: OperationLimits): number {
+  return hitLimit ? largestAccepted || likelyAccepted : Infinity;
 }
 
-const UNCUT: PageSizes = () => Infinity;
-
-function nodesIn({ node, variables }: Query): number {
+function nodesIn({ written: { node, variables } }: Entry): number {
   return estimate(node.selections, effectiveVariables(node, variables)).nodes;
 }
 
-export function smallestPart(waiting: Waiting): Part {
-  const { due } = waiting;
-  const query = due.write(SMALLEST);
-  const weight = maxRowsOf(due.tree, SMALLEST);
-  return {
-    waiting,
-    sizes: SMALLEST,
-    query,
-    weight,
-    nodes: nodesIn(query),
-    share: 0,
-    smaller: "refused",
-  };
-}
-
-function allowedWeight(
-  { weight, share, operation }: Shape,
-  leanWeight: number,
-  isMerged: boolean,
-): number {
-  const next = weight.next(operation.startingWeight);
-  // Rows to spare are worth neither the room of another query, nor the risk of another refusal.
-  if (!weight.isGuess) return Math.min(next, Math.max(leanWeight, isMerged ? 0 : weight.safe));
-  // The limit may be on the rows that really come, so the outer page grows no faster when inner ones shrink.
-  return Math.min(next, leanWeight * Math.min(1, 2 * share || 1));
-}
-
-/** Writes a query as large as the server is expected to take it, alone or beside others. */
-export function fitPart(waiting: Waiting, limits: Settings["limits"], isMerged: boolean): Part {
-  const { due, shape } = waiting;
-  const { tree } = due;
-  const { pageSize, tight, enough } = shape.operation;
+/** One query with pages as large as the server is expected to accept. `isShrunk` if they are below the typical sizes. */
+function fitPages<Pending extends SizableQuery>(
+  query: Pending,
+  limits: Settings["limits"],
+  mayMerge: boolean,
+): { entry: Entry<Pending>; nodes: number; isShrunk: boolean; smaller: Smaller | undefined } {
+  const {
+    lists,
+    kind: { rows, operation },
+  } = query;
+  const { pageSize, hitLimit, lengths } = operation;
   const largest: PageSizes = () => Math.min(pageSize, limits.pageSize);
-  const lean = typicalSizes(tree, largest, enough);
-  const leanWeight = maxRowsOf(tree, lean);
+  const typical = typicalSizes(
+    lists,
+    largest,
+    (field) =>
+      lengths.get(field.name)?.bestFirstPage(Math.min(pageSize, mostRows(field))) ?? FIRST_GUESS,
+  );
+  const typicalRows = maxRowsOf(lists, typical);
+  const within = (maxRows: number): Entry<Pending> =>
+    entryOf(query, sizesWithin(maxRows, lists, largest, typical));
 
-  const allowed = tight ? allowedWeight(shape, leanWeight, isMerged) : Infinity;
-  let sizes = sizesWithin(allowed, tree, largest, lean);
-  let query = due.write(sizes);
-  let nodes = nodesIn(query);
-  const isLearned = maxRowsOf(tree, sizes) < maxRowsOf(tree, () => limits.pageSize);
+  // Rows beyond the typical sizes are worth neither the room of another query nor the risk of a rejection.
+  const useful = Math.max(typicalRows, mayMerge || rows.isGuess ? 0 : rows.safe);
+  let entry = within(hitLimit ? Math.min(rows.next(startingRows(operation)), useful) : Infinity);
+  const isLearned = entry.maxRows < maxRowsOf(lists, () => limits.pageSize);
 
-  // If the pages are not what is over the limit, cutting them would only add requests.
-  const canFit = nodes > limits.nodes && smallestPart(waiting).nodes <= limits.nodes;
+  // If the pages are not what is over the node limit, smaller pages would only add requests.
+  let nodes = nodesIn(entry);
+  const canFit = nodes > limits.nodes && nodesIn(entryOf(query, SMALLEST)) <= limits.nodes;
   while (canFit && nodes > limits.nodes) {
-    sizes = sizesWithin((maxRowsOf(tree, sizes) * limits.nodes) / nodes, tree, largest, lean);
-    query = due.write(sizes);
-    nodes = nodesIn(query);
+    entry = within((entry.maxRows * limits.nodes) / nodes);
+    nodes = nodesIn(entry);
   }
 
-  const weight = maxRowsOf(tree, sizes);
-  const isCut = weight < maxRowsOf(tree, UNCUT);
-  return {
-    waiting,
-    sizes,
-    query,
-    weight,
-    nodes,
-    share: weight / leanWeight || 1,
-    smaller: isLearned ? (tight ?? "too-large") : isCut ? "limits" : undefined,
-  };
+  const isCut = entry.maxRows < maxRowsOf(lists, () => Infinity);
+  const smaller = isLearned ? (hitLimit ?? "too-large") : isCut ? "limits" : undefined;
+  return { entry, nodes, isShrunk: !!hitLimit && entry.maxRows < typicalRows, smaller };
 }

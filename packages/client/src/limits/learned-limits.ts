@@ -1,111 +1,127 @@
-import { mostRows, type PagedField, type PagedTree, type PageSizes } from "@querent/paging";
+import type { PagedField } from "@querent/paging";
 
-import type { Smaller } from "../options";
 import { fingerprintOf } from "../fingerprint";
 import { LruMap } from "../lru-map";
+import type { Smaller } from "../options";
+import type { ExceededLimit } from "../vendors/vendor";
 import { LimitSearch } from "./limit-search";
 import { ListLengths } from "./list-lengths";
+import { canShrink, entriesOver, isMerged, type MergedRequest } from "./merged-request";
+import type { OperationLimits, QueryKind } from "./operation-limits";
 
 const REMEMBERED_OPERATIONS = 256;
-/** How many requests must be taken in a row before a guessed limit is tried again. */
+/** How many requests must be accepted in a row before a guessed limit is tested again. */
 const PATIENCE = { first: 64, most: 1024 };
+/** Costs follow the number of rows only roughly, so a server's numbers are trusted up to this many times over its limit. */
+const ROWS_REACH = 8;
 
-/** What a server takes of one of an operation's queries: the first, or the follow-ups of one list. */
-export class Shape {
-  /** The weight of one such query. A server's cost follows it only roughly. */
-  readonly weight = new LimitSearch(8);
-  /** The largest share of a full outer page that was taken. */
-  share = 0;
-  /** How many of them in a request. */
-  readonly queries = new LimitSearch();
+/** Learns a server's limits from what it accepts and rejects, for the operations that the client ran last. */
+export class LearnedLimits {
+  readonly #operations = new LruMap<OperationLimits>(REMEMBERED_OPERATIONS);
 
-  constructor(
-    /** The names of its paged fields. Queries with the same are alike enough to share a limit. */
-    readonly name: string,
-    readonly operation: OperationMemory,
-  ) {}
-
-  get hasLimit(): boolean {
-    return this.weight.hasLimit || this.queries.hasLimit;
-  }
-}
-
-function nameOf(tree: readonly PagedTree[]): string {
-  return tree.map(({ field, below }) => `${field.name}(${nameOf(below)})`).join();
-}
-
-/** What the client has learned of one operation on its server. */
-export class OperationMemory {
-  pageSize = Infinity;
-  /** Why its requests are cut, once one has been refused for its size. */
-  tight: Smaller | undefined;
-  /** The total weight of the heaviest request taken. A shape with no limit of its own starts there. */
-  #heaviest = 0;
-  #guessedWeight = Infinity;
-  #takenInARow = 0;
-  #patience = PATIENCE.first;
-  readonly #shapes = new Map<string, Shape>();
-  readonly #lengths = new Map<string, ListLengths>();
-
-  get startingWeight(): number {
-    return this.tight ? this.#heaviest || this.#guessedWeight : Infinity;
-  }
-
-  shapeOf(tree: readonly PagedTree[]): Shape {
-    const name = nameOf(tree);
-    const shape = this.#shapes.get(name) ?? new Shape(name, this);
-    this.#shapes.set(name, shape);
-    return shape;
-  }
-
-  lengthsOf({ name }: PagedField): ListLengths {
-    const lengths = this.#lengths.get(name) ?? new ListLengths();
-    this.#lengths.set(name, lengths);
-    return lengths;
-  }
-
-  /** The first page that is enough for most of a field's lists. */
-  readonly enough: PageSizes = (field) =>
-    this.lengthsOf(field).enough(Math.min(this.pageSize, mostRows(field)));
-
-  noteRefused(reason: Smaller, guessedWeight: number): void {
-    this.tight = reason;
-    this.#guessedWeight = Math.max(1, guessedWeight);
-    this.#takenInARow = 0;
-  }
-
-  noteTaken(weight: number, shape: Shape): void {
-    this.#heaviest = Math.max(this.#heaviest, weight);
-    // A timeout may well have been chance. Other refusals are at times the fault of a few heavy rows.
-    const patience = this.tight === "timeout" ? this.#patience : PATIENCE.most;
-    if (!this.tight || ++this.#takenInARow < patience) return;
-    const guess = [shape.weight, shape.queries].find(({ isGuess }) => isGuess);
-    if (guess) guess.lift();
-    else if (!this.#loosen()) return;
-    this.#takenInARow = 0;
-    this.#patience = Math.min(4 * this.#patience, PATIENCE.most);
-  }
-
-  /** For when the smallest request fails too, which shows that size was not to blame. */
-  forget(shape: Shape): void {
-    shape.weight.clear();
-    shape.queries.clear();
-    this.#loosen();
-  }
-
-  #loosen(): boolean {
-    if ([...this.#shapes.values()].some(({ hasLimit }) => hasLimit)) return false;
-    this.tight = undefined;
-    return true;
-  }
-}
-
-/** What a client has learned of its server's limits, for the operations that it ran last. */
-export class Memory {
-  readonly #operations = new LruMap<OperationMemory>(REMEMBERED_OPERATIONS);
-
-  of(text: string): OperationMemory {
+  operationOf(text: string): OperationLimits {
     const key = fingerprintOf(text);
-    return this.#operations.get(key) ?? this.#operations.set(key, new OperationMemory());
+    return (
+      this.#operations.get(key) ??
+      this.#operations.set(key, {
+        pageSize: Infinity,
+        hitLimit: undefined,
+        largestAccepted: 0,
+        likelyAccepted: Infinity,
+        acceptedInARow: 0,
+        patience: PATIENCE.first,
+        kinds: new Map(),
+        lengths: new Map(),
+      })
+    );
   }
+
+  kindOf(operation: OperationLimits, lists: readonly PagedField[]): QueryKind {
+    const name = nameOf(lists);
+    const kind = operation.kinds.get(name) ?? {
+      name,
+      operation,
+      rows: new LimitSearch(ROWS_REACH),
+      queries: new LimitSearch(),
+    };
+    operation.kinds.set(name, kind);
+    return kind;
+  }
+
+  listEnded({ lengths }: OperationLimits, { name }: PagedField, length: number): void {
+    const seen = lengths.get(name) ?? new ListLengths();
+    lengths.set(name, seen);
+    seen.add(length);
+  }
+
+  accepted(request: MergedRequest): void {
+    const counts = new Map<string, number>();
+    for (const { query, maxRows } of request.entries) {
+      query.kind.rows.accepted(maxRows);
+      counts.set(query.kind.name, (counts.get(query.kind.name) ?? 0) + 1);
+    }
+    const rows = totalRows(request);
+    for (const kind of kindsIn(request)) {
+      kind.queries.accepted(counts.get(kind.name) ?? 0);
+      kind.operation.largestAccepted = Math.max(kind.operation.largestAccepted, rows);
+      if (kind.operation.hitLimit) growBackInTime(kind);
+    }
+  }
+
+  /** Makes sure that the request's queries go in smaller requests next. */
+  rejected(request: MergedRequest, { of, max, actual }: ExceededLimit, reason: Smaller): void {
+    if (of === "page" && max) {
+      for (const { query } of entriesOver(request, max)) {
+        query.kind.operation.pageSize = Math.min(query.kind.operation.pageSize, Math.floor(max));
+      }
+      return;
+    }
+    const timesOver = max && actual && actual > max ? actual / max : undefined;
+    const likelyAccepted = of === "breadth" ? Infinity : totalRows(request) / (timesOver ?? 4);
+    for (const { operation, queries, rows } of kindsIn(request)) {
+      operation.hitLimit = reason;
+      operation.likelyAccepted = Math.max(1, likelyAccepted);
+      operation.acceptedInARow = 0;
+      if (isMerged(request)) queries.rejected(request.entries.length, timesOver);
+      else rows.rejected(request.entries[0].maxRows, timesOver);
+    }
+  }
+
+  /** The request has failed for good. If nothing smaller was possible, size was not the cause, so its lessons are undone. */
+  failed(request: MergedRequest, exceeded: ExceededLimit | undefined): void {
+    for (const kind of kindsIn(request)) {
+      // Pages within the named size were rejected too, so the message may only have echoed a user's input.
+      if (exceeded?.of === "page") kind.operation.pageSize = Infinity;
+      if (canShrink(request)) continue;
+      kind.rows.forgetRejections();
+      kind.queries.forgetRejections();
+      clearIfNoLimit(kind.operation);
+    }
+  }
+}
+
+const nameOf = (lists: readonly PagedField[]): string =>
+  lists.map(({ name, below }) => `${name}(${nameOf(below)})`).join();
+const kindsIn = ({ entries }: MergedRequest): Set<QueryKind> =>
+  new Set(entries.map(({ query }) => query.kind));
+const totalRows = ({ entries }: MergedRequest): number =>
+  entries.reduce((sum, { maxRows }) => sum + maxRows, 0);
+
+/** A timeout may well have been transient. Other rejections are at times due to a few heavy rows. */
+function growBackInTime({ operation, rows, queries }: QueryKind): void {
+  const patience = operation.hitLimit === "timeout" ? operation.patience : PATIENCE.most;
+  if (++operation.acceptedInARow < patience) return;
+  const guess = [rows, queries].find(({ isGuess }) => isGuess);
+  if (guess) guess.forgetRejections();
+  else if (!clearIfNoLimit(operation)) return;
+  operation.acceptedInARow = 0;
+  operation.patience = Math.min(4 * operation.patience, PATIENCE.most);
+}
+
+function clearIfNoLimit(operation: OperationLimits): boolean {
+  const hasLimit = [...operation.kinds.values()].some(
+    ({ rows, queries }) => rows.hasLimit || queries.hasLimit,
+  );
+  if (!hasLimit) operation.hitLimit = undefined;
+  return !hasLimit;
 }

@@ -1,5 +1,5 @@
-/** What is assumed of a list until enough have been seen whole. */
-const FIRST_GUESS = 5;
+/** The assumed length of a list, until enough lists have been seen whole. */
+export const FIRST_GUESS = 5;
 const ENOUGH_SEEN = 16;
 /** Longer lists are counted as this long. */
 const LONGEST = 100;
@@ -16,7 +16,7 @@ export class ListLengths {
   }
 
   /** The size of a first page that asks for the fewest rows, if each list that outgrows it costs a follow-up. */
-  enough(followUpSize: number): number {
+  bestFirstPage(followUpSize: number): number {
     if (this.#total < ENOUGH_SEEN) return FIRST_GUESS;
     let best = { size: 1, rows: Infinity };
     let longer = this.#total;

@@ -1,19 +1,6 @@
-import {
-  isResizable,
-  mostRows,
-  type PagedField,
-  type PagedTree,
-  type PageSizes,
-} from "@querent/paging";
+import { isResizable, mostRows, type PagedField, type PageSizes } from "@querent/paging";
 
-type Tree = readonly PagedTree[];
-
-interface Resizable {
-  readonly field: PagedField;
-  /** How many resizable lists it is inside. */
-  readonly depth: number;
-}
-
+/** One step shrinks a page to no less than this share, so that little of the allowance goes unused. */
 const STEP = 0.9;
 
 export const SMALLEST: PageSizes = () => 1;
@@ -22,58 +9,68 @@ function rowsOf(field: PagedField, sizes: PageSizes): number {
   return isResizable(field) ? Math.min(sizes(field), mostRows(field)) : (field.size ?? 1);
 }
 
-/** The most pages and rows that an answer can hold: 100 issues with 10 comments each weigh 1,201. */
-export function maxRowsOf(tree: Tree, sizes: PageSizes): number {
-  return tree.reduce(
-    (sum, { field, below }) => sum + 1 + rowsOf(field, sizes) * (1 + maxRowsOf(below, sizes)),
+/** The most pages and rows that an answer can hold: 1,201 for 100 issues with 10 comments each. */
+export function maxRowsOf(lists: readonly PagedField[], sizes: PageSizes): number {
+  return lists.reduce(
+    (sum, field) => sum + 1 + rowsOf(field, sizes) * (1 + maxRowsOf(field.below, sizes)),
     0,
   );
 }
 
-export function resizablesIn(tree: Tree, depth = 0): Resizable[] {
-  return tree.flatMap(({ field, below }) =>
+/** The fields whose page size the client may choose, each with the number of such fields around it. */
+export function resizablesIn(
+  lists: readonly PagedField[],
+  depth = 0,
+): { field: PagedField; depth: number }[] {
+  return lists.flatMap((field) =>
     isResizable(field)
-      ? [{ field, depth }, ...resizablesIn(below, depth + 1)]
-      : resizablesIn(below, depth),
+      ? [{ field, depth }, ...resizablesIn(field.below, depth + 1)]
+      : resizablesIn(field.below, depth),
   );
 }
 
-/** Outer pages as large as they may be, and inner ones just large enough for most parents. */
-export function typicalSizes(tree: Tree, largest: PageSizes, enough: PageSizes): PageSizes {
+/** Outer pages as large as they may be, and inner pages just large enough for most parents. */
+export function typicalSizes(
+  lists: readonly PagedField[],
+  largest: PageSizes,
+  enough: PageSizes,
+): PageSizes {
   const inner = new Set(
-    resizablesIn(tree).flatMap(({ field, depth }) => (depth > 0 ? [field] : [])),
+    resizablesIn(lists).flatMap(({ field, depth }) => (depth > 0 ? [field] : [])),
   );
   return (field) => Math.min(largest(field), inner.has(field) ? enough(field) : Infinity);
 }
 
 /**
- * The sizes that cost the fewest requests within a weight. Inner pages give up their spare rows
- * first, since few parents fill them. Then the outermost shrinks, as any cut further in would
- * need a follow-up for most parents.
+ * The sizes that need the fewest requests within `maxRows`. Inner pages shrink to their typical sizes first,
+ * since few parents fill them. Then the outermost page shrinks, since any further cut inside would need a
+ * follow-up for most parents.
  */
 export function sizesWithin(
-  weight: number,
-  tree: Tree,
+  maxRows: number,
+  lists: readonly PagedField[],
   largest: PageSizes,
-  lean: PageSizes,
+  typical: PageSizes,
 ): PageSizes {
-  if (maxRowsOf(tree, largest) <= weight) return largest;
-  const fields = resizablesIn(tree);
+  if (maxRowsOf(lists, largest) <= maxRows) return largest;
+  const fields = resizablesIn(lists);
   const chosen = new Map(fields.map(({ field }) => [field, rowsOf(field, largest)]));
   const sizes: PageSizes = (field) => chosen.get(field) ?? largest(field);
-  const spare = ({ field }: Resizable): number => Math.max(1, sizes(field) / lean(field));
+  const spare = (field: PagedField): number => Math.max(1, sizes(field) / typical(field));
 
-  while (maxRowsOf(tree, sizes) > weight) {
+  while (maxRowsOf(lists, sizes) > maxRows) {
     const [next] = fields
       .filter(({ field }) => sizes(field) > 1)
-      .sort((a, b) => spare(b) - spare(a) || a.depth - b.depth || sizes(b.field) - sizes(a.field));
+      .sort(
+        (a, b) =>
+          spare(b.field) - spare(a.field) || a.depth - b.depth || sizes(b.field) - sizes(a.field),
+      );
     if (!next) break;
-    const size = sizes(next.field);
-    // Small steps at the end, so that little of the weight goes unused.
-    const step = Math.max(STEP, weight / maxRowsOf(tree, sizes));
+    const { field } = next;
+    const step = Math.max(STEP, maxRows / maxRowsOf(lists, sizes));
     chosen.set(
-      next.field,
-      Math.max(spare(next) > 1 ? lean(next.field) : 1, Math.floor(size * step)),
+      field,
+      Math.max(spare(field) > 1 ? typical(field) : 1, Math.floor(sizes(field) * step)),
     );
   }
   return sizes;

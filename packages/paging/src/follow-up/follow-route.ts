@@ -17,13 +17,13 @@ import type { Plan, PlannedField } from "../plan/plan";
 import type { Route, Step } from "./route";
 import { narrow } from "../selections";
 
-/** Whether a field of an object is part of the proof that it is the same object. */
+/** Whether a field of an object is compared in its identity check. */
 function isCompared({ check, idKey, location }: Step, key: string): boolean {
   if (check === "id") return key === idKey || key === "__typename";
   return check === "everything" || (check === "own fields" && !location.level.children.has(key));
 }
 
-/** Selects a route and its proofs. `last` says what else to make of each field of the object at its end. */
+/** Selects a route and its identity checks. `last` says what else to make of each field of the object at its end. */
 export function selectRoute(
   { lookUp, steps }: Route,
   plan: Plan,
@@ -55,15 +55,13 @@ export function selectRoute(
   return [{ ...fieldNode(LOOK_UP, select(fragments, 0)), arguments: [id] }];
 }
 
-/** An object at the end of a route, and its path in the answer. */
-export interface Found {
-  readonly object: Data;
-  readonly path: Path;
-}
-
-/** The object that a route leads to, wherever in its lists it is now. `undefined` if none passes the proofs. */
-export function findOnRoute({ lookUp, steps }: Route, plan: Plan, data: Data): Found | undefined {
-  function fromObject(object: unknown, index: number, path: Path): Found | undefined {
+/** The object that a route leads to, wherever in its lists it is now, and its path in the answer. `undefined` if none passes the identity checks. */
+export function findOnRoute(
+  { lookUp, steps }: Route,
+  plan: Plan,
+  data: Data,
+): { object: Data; path: Path } | undefined {
+  function fromObject(object: unknown, index: number, path: Path): ReturnType<typeof findOnRoute> {
     const [here, step] = [steps[index - 1], steps[index]];
     if (!isRecord(object) || (here && !passes(here, object, plan))) return undefined;
     if (!step) return { object, path };
@@ -78,7 +76,7 @@ export function findOnRoute({ lookUp, steps }: Route, plan: Plan, data: Data): F
     [likely, ...inner]: readonly number[],
     index: number,
     path: Path,
-  ): Found | undefined {
+  ): ReturnType<typeof findOnRoute> {
     if (likely === undefined) return fromObject(value, index, path);
     if (!isList(value)) return undefined;
     let found = fromValue(value[likely], inner, index, [...path, likely]);

@@ -19,65 +19,76 @@ import {
 import type { Path } from "../errors";
 import { findOnRoute, selectRoute } from "./follow-route";
 import type { PagedList } from "../read/list";
+import type { PagedField } from "../plan/levels";
 import type { Plan, PlannedField } from "../plan/plan";
-import { describeRoute, routesTo, type Route } from "./route";
+import { describeRoute, type Route } from "./route";
 import { narrow } from "../selections";
 
-export interface PageRequest {
-  readonly checkpoint: Checkpoint;
-  readonly size: number | undefined;
+const NO_ROUTE: Route = { steps: [], isWide: false };
+
+/** The queries for these lists' next pages. Neighbours at the same position share a query, if its route asks for them all anyway. */
+export function followUpsFor(
+  lists: readonly PagedList[],
+  routeOf: (list: PagedList) => Route | undefined,
+  plan: Plan,
+): FollowUp[] {
+  const followUps: FollowUp[] = [];
+  const shared = new Map<PagedField, Map<string, FollowUp>>();
+  for (const list of lists) {
+    const route = routeOf(list) ?? NO_ROUTE;
+    const ofField = shared.get(list.field) ?? new Map<string, FollowUp>();
+    shared.set(list.field, ofField);
+    const key =
+      route.isWide && describeRoute(route) + canonicalJSON([list.checkpoint, list.isLikelyDone]);
+    const known = key && ofField.get(key);
+    if (known) known.add(list, route);
+    else {
+      const followUp = new FollowUp(plan, list, route);
+      followUps.push(followUp);
+      if (key) ofField.set(key, followUp);
+    }
+  }
+  return followUps;
 }
 
-/** One query for the next page of some lists. They share it if they are neighbours at the same position. */
+/** One query for the next page of one or more lists. */
 export class FollowUp {
-  readonly lists: PagedList[] = [];
-  /** The key of the page in the answer. The proof may need the user's own for the first page. */
+  /** Whether it only asks if there is one more row, which spares the rows of neighbours and of an identity check. */
+  readonly isProbe: boolean;
+  /** The key of the page in the answer. An identity check may need the user's own key for the first page. */
   readonly key: string;
+  readonly #routes = new Map<PagedList, Route>();
 
-  private constructor(
+  constructor(
     private readonly plan: Plan,
     readonly leader: PagedList,
-    /** Whether it only asks if there is one more row, which spares the rows of neighbours and of a proof. */
-    readonly isProbe: boolean,
+    route: Route,
   ) {
+    this.isProbe = leader.isLikelyDone;
+    this.add(leader, route);
     const needsKey = this.routeOf(leader).steps.at(-1)?.check === "everything";
     this.key = needsKey ? `${plan.prefix}next` : leader.location.key;
   }
 
-  static for(lists: readonly PagedList[], plan: Plan): FollowUp[] {
-    const followUps: FollowUp[] = [];
-    const shared = new Map<unknown, Map<string, FollowUp>>();
-    for (const list of lists) {
-      const [route] = (list.routes ??= routesTo(
-        list.location.parent,
-        plan.operation.node.operation === "query",
-      ));
-      const isProbe = list.isLikelyDone;
-      const ofField = shared.get(list.field) ?? new Map<string, FollowUp>();
-      shared.set(list.field, ofField);
-      const key = route?.isWide
-        ? describeRoute(route) + canonicalJSON([list.checkpoint, isProbe])
-        : undefined;
-      const known = key === undefined ? undefined : ofField.get(key);
-      const followUp = known ?? new FollowUp(plan, list, isProbe);
-      if (!known) followUps.push(followUp);
-      if (key !== undefined) ofField.set(key, followUp);
-      followUp.lists.push(list);
-    }
-    return followUps;
+  get lists(): PagedList[] {
+    return [...this.#routes.keys()];
   }
 
-  /** A probe's rows are never used, so it can do without the costly part of a proof. */
-  routeOf({ routes }: PagedList): Route {
-    const route = routes?.[0] ?? { steps: [], isWide: false };
-    if (!this.isProbe) return route;
+  /** A probe's rows are never used, so it can do without the costly part of an identity check. */
+  add(list: PagedList, route: Route): void {
     const steps = route.steps.map((step) =>
-      step.check === "everything" ? { ...step, check: "own fields" as const } : step,
+      this.isProbe && step.check === "everything"
+        ? { ...step, check: "own fields" as const }
+        : step,
     );
-    return { ...route, steps };
+    this.#routes.set(list, { ...route, steps });
   }
 
-  requestWith(sizes: PageSizes): PageRequest {
+  routeOf(list: PagedList): Route {
+    return this.#routes.get(list) ?? NO_ROUTE;
+  }
+
+  pageToAsk(sizes: PageSizes): { checkpoint: Checkpoint; size: number | undefined } {
     const { field, checkpoint: reached } = this.leader;
     const { cursorName, startsOver } = field.pagination;
     const allowed = this.isProbe ? 1 : Math.min(sizes(field), fullSize(field));
@@ -93,7 +104,7 @@ export class FollowUp {
   /** Asks for the next page, and for nothing else but the way to it. */
   write(sizes: PageSizes): Query {
     const { field: paged, location } = this.leader;
-    const { checkpoint, size } = this.requestWith(sizes);
+    const { checkpoint, size } = this.pageToAsk(sizes);
     const writer = new QueryWriter(this.plan);
     const wanted = [
       ...paged.rows,

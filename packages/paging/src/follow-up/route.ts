@@ -5,8 +5,8 @@ import { canonicalJSON } from "../arguments";
 import { chainOf, type Location } from "../read/location";
 import type { Position } from "../styles/style";
 
-/** How an object is known again: by its id, by its own fields, or by those and its lists' first pages. */
-export type IdentityCheck = "none" | "id" | "own fields" | "everything";
+/** How a follow-up checks that it has reached the same object: by its id, by its own fields, or by those and its lists' first pages. */
+type IdentityCheck = "none" | "id" | "own fields" | "everything";
 
 /** From one object to the next. */
 export interface Step {
@@ -104,7 +104,7 @@ function idKeyOf({ level, object }: Location): string | undefined {
 }
 
 /**
- * A place in a list proves nothing, nor does a cursor, which many servers make from places. So from
+ * An index does not identify a row, since rows move, and many cursors are only encoded indices. So from
  * the first list that has no id below it, all that was selected is compared.
  */
 function identityCheckOf(locations: readonly Location[], place: number): IdentityCheck {

@@ -5,6 +5,7 @@ import {
   type FieldNode,
   type InlineFragmentNode,
   type Occurrence,
+  type OperationNode,
 } from "@querent/ast";
 import type { CompositeType, Schema } from "@querent/schema";
 
@@ -29,7 +30,7 @@ export interface Level {
 
 /** A field whose list comes in pages: an `.all()`, or a list on the way to one. */
 export interface PagedField {
-  /** Tells it from the operation's other paged fields: `"repository.issues"`. */
+  /** Its path of field names, such as `"repository.issues"`. */
   readonly name: string;
   /** Its fields in the operation, which a server merges. */
   readonly copies: readonly FieldNode[];
@@ -40,29 +41,34 @@ export interface PagedField {
   /** The page size that the operation asks for. */
   readonly size: number | undefined;
   readonly total: string | undefined;
-  /** The paths of response keys to the user's lists of rows, and to what tells of a page's end. */
+  /** The paths of response keys to the user's lists of rows, and to the fields that describe a page's end, such as `hasNextPage`. */
   readonly rows: readonly (readonly string[])[];
   readonly farEnd: readonly (readonly string[])[];
-  /** The same to the rows' ids, where the user has selected them. */
+  /** The paths to the rows' ids, where the user has selected them. */
   readonly rowIds: readonly (readonly string[])[];
   /** The aliases of its injected fields, by field name: on the page, and on each row. */
   readonly injected: Map<string, string>;
   readonly injectedInRows: Map<string, string>;
   /** For each copy that applies only at times, the key in the parent that shows that it did. */
   readonly markers: Map<FieldNode, string>;
-  /** The most rows that any of its pages has held. */
-  longest: number;
+  /** The outermost paged fields inside its rows. */
+  readonly below: readonly PagedField[];
 }
 
-interface Context {
+/** A checked operation, with the values of its variables. */
+export interface Operation {
+  readonly node: OperationNode;
+  readonly text: string;
   readonly schema: Schema | undefined;
+  /** The values to send. */
+  readonly variables: Data;
+  /** Those values, and the defaults of the other variables. */
   readonly values: ReadonlyMap<string, unknown>;
 }
 
 export function levelOf(
   fragments: readonly InlineFragmentNode[],
-  context: Context,
-  paged: readonly PagedField[] = [],
+  operation: Operation,
   path = "",
 ): Level {
   const selected = collectFields(fragments);
@@ -70,19 +76,24 @@ export function levelOf(
   for (const [key, group] of selected) {
     if (!group.some(({ field }) => leadsToAll(field))) continue;
     const inner = group.map(({ field, on }) =>
-      inlineFragmentNode(context.schema?.field(on, field.name)?.type.name, field.selections),
+      inlineFragmentNode(operation.schema?.field(on, field.name)?.type.name, field.selections),
     );
     const name = path + (group[0]?.field.name ?? key);
-    children.set(key, levelOf(inner, context, pagedFieldsOf(group, name, context), `${name}.`));
+    const child = levelOf(inner, operation, `${name}.`);
+    children.set(key, {
+      ...child,
+      paged: pagedFieldsOf(group, name, outermostPagedFields(child), operation),
+    });
   }
   const ids = keysAt(fragments, "id").map(([key = ""]) => ({ key }));
-  return { children, selected, paged, selections: [], ids };
+  return { children, selected, paged: [], selections: [], ids };
 }
 
 function pagedFieldsOf(
   group: readonly Occurrence[],
   name: string,
-  { schema, values }: Context,
+  below: readonly PagedField[],
+  { schema, values }: Operation,
 ): PagedField[] {
   const alike = new Map<string, Subject[]>();
   for (const { field, on } of group) {
@@ -91,10 +102,14 @@ function pagedFieldsOf(
     const signature = canonicalJSON([field.name, definition?.type.name, args]);
     alike.set(signature, [...(alike.get(signature) ?? []), { field, args, schema, definition }]);
   }
-  return [...alike.values()].flatMap((subjects) => pagedField(name, subjects) ?? []);
+  return [...alike.values()].flatMap((subjects) => pagedField(name, subjects, below) ?? []);
 }
 
-function pagedField(name: string, subjects: readonly Subject[]): PagedField | undefined {
+function pagedField(
+  name: string,
+  subjects: readonly Subject[],
+  below: readonly PagedField[],
+): PagedField | undefined {
   const copies = subjects.map(({ field }) => field);
   const selections = copies.flatMap((field) => field.selections);
   const marked = subjects.find(({ field }) => field.all);
@@ -122,7 +137,7 @@ function pagedField(name: string, subjects: readonly Subject[]): PagedField | un
     injected: new Map(),
     injectedInRows: new Map(),
     markers: new Map(),
-    longest: 0,
+    below,
   };
 }
 
@@ -152,22 +167,8 @@ export function hasPageKey({ children }: Level, key: string): boolean {
   );
 }
 
-/** A paged field, and those inside its rows. */
-export interface PagedTree {
-  readonly field: PagedField;
-  readonly below: readonly PagedTree[];
-}
-
-const trees = new WeakMap<Level, PagedTree[]>();
-
-/** The outermost paged fields below a level. */
-export function treeOf(level: Level): readonly PagedTree[] {
-  const tree =
-    trees.get(level) ??
-    [...level.children.values()].flatMap((child) => {
-      const below = treeOf(child);
-      return child.paged.length > 0 ? child.paged.map((field) => ({ field, below })) : below;
-    });
-  trees.set(level, tree);
-  return tree;
+export function outermostPagedFields({ children }: Level): PagedField[] {
+  return [...children.values()].flatMap((child) =>
+    child.paged.length > 0 ? child.paged : outermostPagedFields(child),
+  );
 }

@@ -6,29 +6,15 @@ import {
   isCondition,
   isSkipped,
   responseKey,
-  type Data,
   type FieldNode,
-  type OperationNode,
   type SelectionNode,
 } from "@querent/ast";
-import type { Schema } from "@querent/schema";
 
 import { PagingError } from "../errors";
-import { levelOf, type Level, type PagedField } from "./levels";
+import { levelOf, type Level, type Operation, type PagedField } from "./levels";
 import { hasLeaf, idFieldOf } from "./look-up";
 import { leadsToAll, selectPaths } from "../selections";
 import { paths } from "../styles/reading";
-
-/** A checked operation, with the values of its variables. */
-export interface Operation {
-  readonly node: OperationNode;
-  readonly text: string;
-  readonly schema: Schema | undefined;
-  /** The values to send. */
-  readonly variables: Data;
-  /** Those, and the defaults of the others. */
-  readonly values: ReadonlyMap<string, unknown>;
-}
 
 /** A field of a plan. On the way to an `.all()` it has `paged`: the paged field that it is a copy of, if any. */
 export interface PlannedField extends FieldNode {
@@ -49,7 +35,7 @@ const UNREACHABLE =
 
 /**
  * An operation with the injected fields that paging needs: cursors, flags and ids, each under an alias that
- * the user's text does not have.
+ * the user's text does not have. Nothing changes a plan once it is built.
  */
 export class Plan {
   readonly root: Level;

@@ -23,7 +23,7 @@ export interface Query {
 /** The most rows that a query may ask of each field. */
 export type PageSizes = (field: PagedField) => number;
 
-/** Where a list goes on. */
+/** Where a list's next page starts. */
 export interface Checkpoint {
   readonly position: Position;
   /** How many rows at that position have been taken already. */
@@ -64,7 +64,7 @@ export function sizeAt(
   return pagination.sizeAt ? pagination.sizeAt(position, wanted) : wanted;
 }
 
-/** One query in the making. It sets the arguments of pages, also where a variable holds them. */
+/** Writes one query. It sets the arguments of pages, also where a variable holds them. */
 export class QueryWriter {
   readonly #values: Map<string, unknown>;
   readonly #made = new Map<string, { definition: VariableDefinitionNode; value: unknown }>();
@@ -73,7 +73,7 @@ export class QueryWriter {
     this.#values = new Map(plan.operation.values);
   }
 
-  /** A copy of a paged field, for one page. What is right already stays, so that the text seldom changes. */
+  /** A copy of a paged field, for one page. An argument that has the right value already stays as written, so the text seldom changes. */
   page(
     field: FieldNode,
     { pagination }: PagedField,
@@ -139,7 +139,7 @@ export class QueryWriter {
     };
   }
 
-  /** The user's variable may serve other fields too, so a changed one is a new one. */
+  /** The user's variable may serve other fields too, so a changed value gets a new variable. */
   #variable(old: VariableNode, path: readonly string[], value: unknown): ValueNode {
     const key = canonicalJSON([old.name, path, value]);
     let made = this.#made.get(key);

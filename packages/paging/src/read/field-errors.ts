@@ -1,20 +1,17 @@
 import { collectFields, isList, isRecord, type SelectionNode } from "@querent/ast";
 
-import type { Path } from "../errors";
+import type { GraphQLErrorEntry } from "../errors";
 import type { Plan } from "../plan/plan";
-import { pathOf, type Row, type RowPath } from "./location";
+import type { PagedList } from "./list";
+import { pathOf, type Row } from "./location";
+import type { ReceivedPage } from "./page";
 
-/** One entry of an answer's `errors`. */
-export interface FieldError {
-  readonly message: string;
-  readonly path?: Path;
-}
-
-/** The errors of a paged operation, each moved to its path in the user's own. */
-export class FieldErrors<Entry extends FieldError> {
-  #found: { readonly error: Entry; readonly rowPath: RowPath | undefined }[] = [];
-  /** For each list of rows in the answer in hand, the row at an index, if it is taken. */
-  readonly rowsIn = new Map<unknown, (index: number) => Row | undefined>();
+/** The errors of a paged operation, each moved to its path in the user's own operation. */
+export class FieldErrors {
+  #found: {
+    readonly error: GraphQLErrorEntry;
+    readonly steps: readonly (string | number | Row)[];
+  }[] = [];
 
   constructor(private readonly plan: Plan) {}
 
@@ -22,35 +19,52 @@ export class FieldErrors<Entry extends FieldError> {
     return this.#found.length;
   }
 
-  /**
-   * Adds an error at `path` inside `value`, which the result has at `rowPath`. One in a row that is not
-   * taken is dropped. `rowsBefore` places a row whose error has nulled the whole page.
-   */
-  add(error: Entry, rowPath: RowPath, value: unknown, path: Path, rowsBefore = 0): void {
-    const steps = [...rowPath];
-    for (const key of path) {
-      if (typeof key === "string") steps.push(this.plan.injected.get(key) ?? key);
-      else {
-        const rowAt = this.rowsIn.get(value);
-        const row = rowAt ? rowAt(key) : key + (isList(value) ? 0 : rowsBefore);
-        if (row === undefined) return;
-        steps.push(row);
-        rowsBefore = 0;
-      }
-      value = isList(value) || isRecord(value) ? Reflect.get(value, key) : undefined;
+  /** Adds the errors of one answer. An error in a row that is not taken is dropped. */
+  add(
+    errors: readonly GraphQLErrorEntry[],
+    answer: {
+      /** The list that a follow-up asked for. */
+      readonly list?: PagedList;
+      /** Its page, or else the whole `data`. */
+      readonly value?: unknown;
+      /** How many steps of an error's path lead to that value. */
+      readonly depth: number;
+      /** It places a row whose error has nulled the whole page. */
+      readonly rowsBefore?: number;
+      readonly pages?: ReadonlyMap<PagedList, ReceivedPage>;
+    },
+  ): void {
+    if (errors.length === 0) return;
+    const owners = new Map<unknown, readonly [PagedList, ReceivedPage]>();
+    for (const entry of answer.pages ?? []) {
+      for (const rows of entry[1].lists()) owners.set(rows, entry);
     }
-    this.#found.push({ error, rowPath: error.path && steps });
+
+    for (const error of errors) {
+      let { value, rowsBefore = 0 } = answer;
+      const below = (error.path ?? []).slice(answer.depth).map((key) => {
+        const holder = value;
+        value = isList(holder) || isRecord(holder) ? Reflect.get(holder, key) : undefined;
+        if (typeof key === "string") return this.plan.injected.get(key) ?? key;
+        const [offset, owner] = [rowsBefore, owners.get(holder)];
+        rowsBefore = 0;
+        if (!isList(holder)) return key + offset;
+        return owner ? owner[0].rowAt(owner[1], holder, key) : key;
+      });
+      if (!below.every((step) => step !== undefined)) continue;
+      this.#found.push({ error, steps: [...(answer.list?.steps ?? []), ...below] });
+    }
   }
 
-  /** Hands over the errors. Unless `isLast`, those wait whose path later pages may yet change. */
-  take(isLast: boolean): Entry[] {
-    const waits = ({ rowPath = [] }: { rowPath?: RowPath | undefined }): boolean =>
-      !isLast && rowPath.some((step) => typeof step === "object" && step.list.isShifting);
-    const ready = this.#found.filter((one) => !waits(one));
-    this.#found = this.#found.filter(waits);
+  /** Returns the errors and forgets them. Unless `isLast`, it keeps those whose path later pages may yet change. */
+  take(isLast: boolean): GraphQLErrorEntry[] {
+    const isShifting = (steps: readonly (string | number | Row)[]): boolean =>
+      !isLast && steps.some((step) => typeof step === "object" && step.list.isShifting);
+    const ready = this.#found.filter(({ steps }) => !isShifting(steps));
+    this.#found = this.#found.filter(({ steps }) => isShifting(steps));
     // Locations point into a text that the user never wrote.
-    return ready.map(({ error, rowPath }) =>
-      rowPath ? { ...error, locations: undefined, path: pathOf(rowPath) } : error,
+    return ready.map(({ error, steps }) =>
+      error.path ? { ...error, locations: undefined, path: pathOf(steps) } : error,
     );
   }
 }

@@ -1,63 +1,82 @@
 import { isList, isRecord, setOwn, type Data } from "@querent/ast";
 
 import { valueAt } from "../arguments";
+import { PagingError, type Path } from "../errors";
+import type { PagedField } from "../plan/levels";
 import type { Checkpoint } from "../plan/query-writer";
-import type { Level, PagedField } from "../plan/levels";
-import type { ReceivedPage } from "./page";
-import { Repeats } from "./repeats";
-import type { Route } from "../follow-up/route";
-import type { Row, Location } from "./location";
 import type { NextPage } from "../styles/style";
+import { pathOf, stepsTo, type ListLocation, type Row } from "./location";
+import { ReceivedPage } from "./page";
+import { Repeats } from "./repeats";
 
-/** Where a list's first page is: under a key of its parent, and at times in a list of such. */
-export interface ListLocation {
-  readonly parent: Location;
-  readonly key: string;
-  readonly indices: readonly number[];
-  readonly level: Level;
-}
-
-/** The list of one paged field of one parent, and how far it has been fetched. */
+/** The list of one paged field of one parent, and how far it has been fetched. Only its own methods change it. */
 export class PagedList {
+  readonly field: PagedField;
   isDone = false;
   /** How many rows the server says that there are, if the user named a `total`. */
   total: number | undefined;
   /** Whether an error for the next page would only mean that there is none. */
   mayHaveEnded = false;
-  /** The routes back to its parent that have not failed yet, the best one first. */
-  routes: readonly Route[] | undefined;
-  /** Those that are not in the result yet. */
+  /** The pages that are not in the result yet. */
   pages: ReceivedPage[] = [];
-  /** Whether it is handed out a page at a time, so that a row's index is the order of arrival. */
-  isStreamed = false;
-  /** Whether the server has shown that there are rows past its last page. */
-  hasMoreRows = false;
-  /** Where to go on some other day. That is its last page again, if rows may be added to it. */
+  /** Where a saved cursor goes on. That is the last page again, if rows may yet be added to it. */
   resumeAt: Checkpoint;
   /** Without a schema: the keys of other lists in its first page that are as long as the rows. */
   lookalikes: readonly string[] = [];
+  /** Whether the server has shown that there are rows past the last page. */
+  #hasMoreRows = false;
   #lastPage: Pick<ReceivedPage, "length" | "size"> = { length: 0, size: 0 };
   #firstTotal: number | undefined;
   #firstValue: Data | undefined;
   #repeats: Repeats | undefined;
 
   constructor(
-    readonly field: PagedField,
     readonly location: ListLocation,
-    readonly limit: number,
     public checkpoint: Checkpoint,
+    /** Shared by the field's lists: the most rows that any of their pages has held. */
+    readonly history: { longest: number },
+    /** Whether it is handed out a page at a time, so that a row's index is its order of arrival. */
+    readonly isStreamed: boolean,
   ) {
+    this.field = location.field;
     this.resumeAt = checkpoint;
+    if (isStreamed && this.steps.some((step) => typeof step !== "string")) {
+      throw new PagingError(
+        this.steps.filter((step) => typeof step === "string"),
+        "pages() cannot page a connection inside a list. Use run(), or page the list instead.",
+      );
+    }
+  }
+
+  /** The way to it in the user's operation. */
+  get steps(): (string | number | Row)[] {
+    const { parent, key, indices } = this.location;
+    return [...stepsTo(parent), key, ...indices];
+  }
+
+  get path(): Path {
+    return pathOf(this.steps);
   }
 
   /** Whether its last page was shorter than some other, though the server has not said that it is the end. */
   get isLikelyDone(): boolean {
     const { length, size = Infinity } = this.#lastPage;
-    return !this.hasMoreRows && length < Math.min(size, this.field.longest);
+    return !this.#hasMoreRows && length < Math.min(size, this.history.longest);
   }
 
-  /** Takes in the next page, and says what is wrong if the list cannot be trusted after it. */
-  take(page: ReceivedPage): string | undefined {
+  /** For when a probe has found another row. */
+  noteMoreRows(): void {
+    this.#hasMoreRows = true;
+  }
+
+  /** Reads the field's value in an answer, as the page that was asked for. */
+  pageOf(value: unknown, start: Checkpoint, size: number | undefined): ReceivedPage {
+    return new ReceivedPage(this.field, value, start, size, this.location.limit, this.history);
+  }
+
+  /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */
+  add(page: ReceivedPage): string | undefined {
+    this.history.longest = Math.max(this.history.longest, page.length);
     this.pages.push(page);
     this.isDone = true;
     const count = page.countBefore + page.taken;
@@ -69,7 +88,7 @@ export class PagedList {
     const next = this.field.pagination.next(page);
     this.checkpoint = checkpointAfter(page, next, count);
     this.resumeAt = next.resume ? checkpointAfter(page, next.resume, count) : this.checkpoint;
-    this.hasMoreRows = next.hasMore !== undefined;
+    this.#hasMoreRows = next.hasMore !== undefined;
     this.#lastPage = { length: page.length, size: page.size };
     this.mayHaveEnded = next.mayHaveEnded ?? false;
     const problem =
@@ -81,14 +100,21 @@ export class PagedList {
     const isSelected = page.lists().some((list) => list !== undefined);
     const hasMoved = page.length > (next.position === undefined ? page.skip : 0);
     const hasMore = next.hasMore ?? (hasMoved && count < (this.total ?? Infinity));
-    this.isDone = !hasMore || count >= this.limit || !isSelected;
+    this.isDone = !hasMore || count >= this.location.limit || !isSelected;
     return problem ?? this.#findRepeat(page, next) ?? (isSelected ? this.#shortfall() : undefined);
   }
 
-  /** Ends it before a page that the server refused. */
+  /** Ends the list before a page that the server has rejected. */
   end(): string | undefined {
     this.isDone = true;
     return this.#shortfall();
+  }
+
+  /** The row at an index of one of a page's lists, or `undefined` if that row is not taken. */
+  rowAt(page: ReceivedPage, rows: readonly unknown[], index: number): Row | undefined {
+    return page.isTaken(rows, index)
+      ? { list: this, page, place: index - page.firstTaken(rows) }
+      : undefined;
   }
 
   indexOf({ page, place }: Row): number {
@@ -149,15 +175,15 @@ export class PagedList {
     return undefined;
   }
 
-  /** Rows may come and go meanwhile, so it is short only of the lower count. */
+  /** Rows may come and go meanwhile, so the list is short only if it has fewer than both the first and the last count. */
   #shortfall(): string | undefined {
-    const expected = Math.min(this.total ?? 0, this.#firstTotal ?? 0, this.limit);
+    const expected = Math.min(this.total ?? 0, this.#firstTotal ?? 0, this.location.limit);
     const { count } = this.checkpoint;
     if (!this.isDone || count >= expected) return undefined;
     return `The list ended after ${count} rows, but ${this.field.total} promises ${this.total}.`;
   }
 
-  /** Only a schema can tell rows from, say, facets. So a list that changes from page to page is refused. */
+  /** Only a schema can tell rows from other lists, such as facets. Without one, another list that changes from page to page is an error. */
   #findSecondList({ value, length }: ReceivedPage, { hasMore }: NextPage): string | undefined {
     const { rows, injected, hasSchema } = this.field;
     if (hasSchema || !isRecord(value)) return undefined;
@@ -191,7 +217,7 @@ function childOf(holder: Data | undefined, key: string): Data | undefined {
   return typeof child === "object" && child !== null ? (child as Data) : undefined; // a list is read by index
 }
 
-/** Where a page was not taken to its end, or gives no way past itself, the next one is the same again. */
+/** If a page was not taken to its end, or gives no position after itself, the same page must be asked for again. */
 function checkpointAfter(
   page: ReceivedPage,
   next: Pick<NextPage, "position" | "skip">,
@@ -204,7 +230,7 @@ function checkpointAfter(
   return { position: next.position, skip: (next.skip ?? 0) + used - page.length, count };
 }
 
-/** A null where a page's rows should be is the whole answer only if there is no other page. */
+/** A null in place of a page's rows is a valid result only if the list has no other page. */
 function whatIsMissing(page: ReceivedPage, { hasMore }: NextPage): string | undefined {
   if (!hasMore && page.countBefore === 0) return undefined;
   const missing = page.field.rows[page.lists().indexOf(null)];

@@ -1,9 +1,8 @@
 import type { Data } from "@querent/ast";
 
-import type { PageSizes } from "../plan/query-writer";
 import type { Path } from "../errors";
-import type { Level } from "../plan/levels";
-import type { PagedList } from "./list";
+import type { Level, PagedField } from "../plan/levels";
+import type { PageSizes } from "../plan/query-writer";
 import type { ReceivedPage } from "./page";
 
 /** An object in an answer, with the way that led to it. */
@@ -13,31 +12,39 @@ export interface Location {
   /** The object that holds it. Absent for the root. */
   readonly up?: Location;
   readonly key: string;
-  /** Its place in the list under that key, or in a list of lists. */
+  /** Its index in the list under that key, or its indices in a list of lists. */
   readonly indices: readonly number[];
-  /** The page that it is, or is a row of, or lies between the two. */
+  /** Set for a page, for its rows, and for the objects between the two. */
   readonly page?: ReceivedPage | undefined;
   readonly row?: Row | undefined;
   /** The sizes that its first pages were asked with. */
   readonly sizes: PageSizes;
 }
 
-/** A row's place among the rows taken from its page. Its index in the result may depend on later pages. */
+/** Where a scan has found the first page of a list. */
+export interface ListLocation extends Pick<Location, "key" | "indices" | "level"> {
+  readonly parent: Location;
+  readonly field: PagedField;
+  /** How many rows are wanted. */
+  readonly limit: number;
+  readonly firstPage: unknown;
+}
+
+/** A row of a paged list. When paging backwards, its index in the result is not known until the list is done. */
 export interface Row {
-  readonly list: PagedList;
+  readonly list: { indexOf(row: Row): number; readonly isShifting: boolean };
   readonly page: ReceivedPage;
+  /** Its index among the rows that are taken from that page. */
   readonly place: number;
 }
 
-/** A path in the user's operation, in which rows have no index yet. */
-export type RowPath = readonly (string | number | Row)[];
-
-export function rowPathOf({ up, key, indices, row }: Location): RowPath {
-  return up ? [...rowPathOf(up), key, ...(row ? [row, ...indices.slice(1)] : indices)] : [];
+/** The path to an object in the user's operation, with rows in place of their indices. */
+export function stepsTo({ up, key, indices, row }: Location): (string | number | Row)[] {
+  return up ? [...stepsTo(up), key, ...(row ? [row, ...indices.slice(1)] : indices)] : [];
 }
 
-export function pathOf(rowPath: RowPath): Path {
-  return rowPath.map((step) => (typeof step === "object" ? step.list.indexOf(step) : step));
+export function pathOf(steps: readonly (string | number | Row)[]): Path {
+  return steps.map((step) => (typeof step === "object" ? step.list.indexOf(step) : step));
 }
 
 /** The locations from the root to this one. */

@@ -13,7 +13,7 @@ export class ReceivedPage implements Page {
   /** How many rows were taken before it. */
   readonly countBefore: number;
   readonly length: number;
-  /** How many of its own are taken. */
+  /** How many of its own rows are taken. */
   readonly taken: number;
 
   constructor(
@@ -23,17 +23,17 @@ export class ReceivedPage implements Page {
     { position, skip, count }: Checkpoint,
     readonly size: number | undefined,
     limit: number,
+    private readonly history: { readonly longest: number },
   ) {
     this.position = position;
     this.skip = skip;
     this.countBefore = count;
     this.length = Math.max(0, ...this.lists().map((list) => (isList(list) ? list.length : 0)));
     this.taken = Math.max(0, Math.min(this.length - skip, limit - count));
-    field.longest = Math.max(field.longest, this.length);
   }
 
   get longest(): number {
-    return this.field.longest;
+    return this.history.longest;
   }
 
   /** The value at each of the field's paths to rows: a list, null, or `undefined` if it was skipped. */

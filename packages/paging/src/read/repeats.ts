@@ -2,9 +2,9 @@ import type { ReceivedPage } from "./page";
 import { isPresent } from "../styles/reading";
 import type { NextPage } from "../styles/style";
 
-/** Rows without ids may well be alike, but hardly so many different ones in the same order twice. */
+/** Rows without ids may be equal by chance, but not this many different rows in the same order twice. */
 const TELLING_ROWS = 10;
-/** Nor are so many pages, which bounds a list that would never end. */
+/** This many equal pages in a row end a list that would otherwise never end. */
 const MAX_EQUAL_PAGES = 1000;
 
 /** Watches one list for signs that the server ignores its position, or that rows have shifted. */
@@ -39,7 +39,7 @@ export class Repeats {
     return page.skip === 0 && page.length > 0 ? this.#restart(page) : undefined;
   }
 
-  /** One row may have moved to here, but hardly the first two together. */
+  /** A page that starts with the list's first two ids has started again. One such id could be a row that has moved. */
   #restart(page: ReceivedPage): string | undefined {
     const [first = [], ids] = [this.#firstIds, page.ids()];
     this.#firstIds ??= ids.slice(0, 2);

@@ -1,0 +1,45 @@
+import { hasRun, type Outcome } from "../http/outcome";
+import { canShrink, canShrinkBelow, isMerged, type MergedRequest } from "../limits/merged-request";
+import type { PendingQuery } from "./execution";
+import { unattributedErrors } from "./split-reply";
+
+/** What to do about the outcome of a request, once the transport has made its retries. It changes nothing. */
+export function decide(
+  request: MergedRequest<PendingQuery>,
+  outcome: Outcome,
+  known: {
+    readonly mayRetry: boolean;
+    /** What a diagnosis has found, if one was made. */
+    readonly sizeWasCause?: boolean;
+  },
+):
+  | "deliver" // Give each query its own part of the answer.
+  | "shrink" // Learn a limit, and send the queries again in smaller requests.
+  | "bisect" // Send the queries again in two halves, to find the query at fault.
+  | "diagnose" // Find out whether size was the cause, and decide again.
+  | "fail" // Give the failure to the request's queries.
+  | "fail-all" {
+  // Give it to the waiting queries too.
+  const { reply, classification } = outcome;
+  if (reply && !reply.errors) return "deliver";
+
+  const cause = classification?.cause;
+  if ((cause === "rate-limit" || cause === "signed-out") && !hasRun(outcome)) return "fail-all";
+
+  // Without retries, a timeout is final.
+  const exceeded = cause === "too-large" || known.mayRetry ? classification?.exceeded : undefined;
+  if (exceeded && canShrinkBelow(request, exceeded)) return "shrink";
+
+  if (!classification && canShrink(request) && known.sizeWasCause === undefined) return "diagnose";
+  if (known.sizeWasCause) {
+    // If as many queries have been accepted before, one of these queries is more likely at fault than their number.
+    const isSuspect = request.isKnownToFit || request.entries[0].query.half;
+    return isMerged(request) && isSuspect ? "bisect" : "shrink";
+  }
+
+  const isUnattributed = !reply || unattributedErrors(reply, request.entries.length).length > 0;
+  const mayBeOneQuerysFault =
+    cause === "too-large" || (isUnattributed && (!cause || cause === "final"));
+  if (mayBeOneQuerysFault && isMerged(request)) return "bisect";
+  return isUnattributed || exceeded ? "fail" : "deliver";
+}
