@@ -26,7 +26,7 @@ function importRules(name, index) {
       message: "Import only from earlier packages.",
     },
     {
-      regex: `^@querent/\\w+/|^(\\.\\./)+(${LAYERS.join("|")})/src`,
+      regex: `^@querent/\\w+/(?!github-server$)|^(\\.\\./)+(${LAYERS.join("|")})/src`,
       message: "Import a package through its index.",
     },
   ];
@@ -76,7 +76,10 @@ export default defineConfig(
     },
   },
   LAYERS.map(importRules),
-  { files: ["packages/*/test/**"], rules: { "@typescript-eslint/no-explicit-any": "off" } },
+  {
+    files: ["packages/*/test/**", "packages/support/**"],
+    rules: { "@typescript-eslint/no-explicit-any": "off" },
+  },
   // Type tests declare values only to ask for their types.
   {
     files: ["**/*.test-d.ts"],

@@ -11,5 +11,7 @@ export default {
   transform: {
     "\\.ts$": ["ts-jest", { tsconfig: "<rootDir>/packages/examples/tsconfig.jest.json" }],
   },
+  // Jest's default leaves a core idle, which is half of a small machine.
+  maxWorkers: "100%",
   testTimeout: 60_000,
 };

@@ -1,9 +1,22 @@
-// Lets `npm start` and `npm test` work in a fresh clone. It installs in the folder given, or the root.
+// Lets `npm start` and `npm test` work in a fresh clone. It installs in the folder given, or else in the root.
+// With --demo it installs only what `npm start` needs.
 import { execSync } from "node:child_process";
-import { statSync } from "node:fs";
+import { existsSync, statSync } from "node:fs";
 
-process.chdir(process.argv[2] ?? ".");
+const [argument] = process.argv.slice(2);
+const isDemo = argument === "--demo";
+const isRoot = isDemo || argument === undefined;
+if (!isRoot) process.chdir(argument);
+
 const installed = statSync("node_modules/.package-lock.json", { throwIfNoEntry: false });
-if (!installed || installed.mtimeMs < statSync("package-lock.json").mtimeMs) {
-  execSync("npm ci --include=dev --no-audit --no-fund --loglevel=error", { stdio: "inherit" });
+const isCurrent = installed && installed.mtimeMs >= statSync("package-lock.json").mtimeMs;
+const lacksTools = isRoot && !isDemo && !existsSync("node_modules/jest");
+
+if (!isCurrent || lacksTools) {
+  const what = isDemo
+    ? "--omit=dev --workspace=packages/examples --include-workspace-root"
+    : "--include=dev";
+  // The root's only script that matters builds the package, and the demo and the tests run the source.
+  const scripts = isRoot ? "--ignore-scripts" : "";
+  execSync(`npm ci ${what} ${scripts} --no-audit --no-fund --loglevel=error`, { stdio: "inherit" });
 }

@@ -3,7 +3,7 @@ import { createRequire } from "node:module";
 import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
-import { project } from "./compilers";
+import { project } from "../../support/compilers";
 
 /**
  * An editor with one file open. Each question takes the file's text, on one line, with a `|` for

@@ -3,7 +3,7 @@ import { execFileSync } from "node:child_process";
 import { BuildError, Q as Plain, QuerentError } from "querent";
 import * as z from "zod";
 
-import { faultsOf } from "./faults";
+import { faultsOf } from "../../support/faults";
 
 const Q: any = Plain;
 const f = (args) => Q.query(Q.field("f").args(args));

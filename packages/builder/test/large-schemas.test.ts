@@ -1,8 +1,8 @@
 import { readFileSync } from "node:fs";
 import { join, relative } from "node:path";
 
-import { moduleFor } from "../../cli/test/run";
-import { COMPILERS, errorsIn, project } from "./compilers";
+import { moduleFor } from "../../support/cli";
+import { COMPILERS, errorsIn, project } from "../../support/compilers";
 
 /** A schema as Hasura makes one from a database, in which each table's filter reaches the others. */
 function tables(count) {

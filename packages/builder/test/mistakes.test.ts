@@ -1,10 +1,10 @@
 import * as zod from "zod";
 
-import { loadModule } from "../../cli/test/run";
+import { loadModule } from "../../support/cli";
 import * as github from "../../examples/generated/github";
-import { BLOG, COMPILERS, errorsIn, GITHUB, project, SHOP } from "./compilers";
-import { faultsOf } from "./faults";
-import * as blog from "./types/blog-format-2";
+import { BLOG, COMPILERS, errorsIn, GITHUB, project, SHOP } from "../../support/compilers";
+import { faultsOf } from "../../support/faults";
+import * as blog from "../../support/blog-format-2";
 import * as shop from "./types/shop-format-1";
 
 const PREAMBLE = `import * as z from "zod";

@@ -2,10 +2,16 @@ import fc from "fast-check";
 import { parse, print, valueFromASTUntyped } from "graphql";
 import { BuildError, Q, serialize } from "querent";
 
-import { anyText, arbitraryOperations, hostileText, validName } from "./arbitrary-operations";
-import { documentOf, meaningOf } from "./graphql-nodes";
-import { EVERY_FEATURE, featuresOf, isSound } from "./soundness";
-import { toBuilder } from "./to-builder";
+import { runs } from "../../support/effort";
+import {
+  anyText,
+  arbitraryOperations,
+  hostileText,
+  validName,
+} from "../../support/arbitrary-operations";
+import { documentOf, meaningOf } from "../../support/graphql-nodes";
+import { EVERY_FEATURE, featuresOf, isSound } from "../../support/soundness";
+import { toBuilder } from "../../support/to-builder";
 
 const seed = 20_261;
 
@@ -32,7 +38,7 @@ describe("a random tree", () => {
   test("parses to the same tree if it is sound, and else throws BuildError", () => {
     const features = new Set();
     let accepted = 0;
-    const numRuns = 600;
+    const numRuns = runs(600);
     fc.assert(
       fc.property(arbitraryOperations({ names }), (tree) => {
         const text = textOrRefusal(() => toBuilder(Q, tree));
@@ -63,7 +69,7 @@ describe("a random tree", () => {
         expect(serialize(throughJSON(op.toAST()))).toBe(compact);
         expect(serialize(throughJSON(op.toAST()), { pretty: true })).toBe(pretty);
       }),
-      { seed: seed + 1, numRuns: 300 },
+      { seed: seed + 1, numRuns: runs(300) },
     );
   });
 });
@@ -102,7 +108,7 @@ describe("a value comes back identical", () => {
         expect(text !== undefined).toBe(throughUTF8(value) === value);
         if (text !== undefined) expect(literalIn(throughUTF8(text)).value.value).toBe(value);
       }),
-      { seed, numRuns: 2000 },
+      { seed, numRuns: runs(2000) },
     );
   });
 
@@ -119,7 +125,7 @@ describe("a value comes back identical", () => {
       fc.property(fc.bigInt(), (value) => {
         expect(literalIn(withLiteral(value).toString()).value.value).toBe(String(value));
       }),
-      { seed, numRuns: 200 },
+      { seed, numRuns: runs(200) },
     );
   });
 
@@ -129,7 +135,7 @@ describe("a value comes back identical", () => {
         const literal = literalIn(withLiteral(value).toString()).value;
         expect(spell(valueFromASTUntyped(literal))).toBe(spell(value));
       }),
-      { seed, numRuns: 1000 },
+      { seed, numRuns: runs(1000) },
     );
   });
 
@@ -140,7 +146,7 @@ describe("a value comes back identical", () => {
         expect(query).toBe("query($v:JSON){f(a:$v)}");
         expect(spell(variables.v)).toBe(spell(value));
       }),
-      { seed, numRuns: 1000 },
+      { seed, numRuns: runs(1000) },
     );
   });
 });
@@ -185,7 +191,7 @@ describe("no text can change the document's structure", () => {
         if (text !== undefined) expect(meaningOf(read(text))).toBe(fill(structure));
         expect(textOrRefusal(() => serialize(JSON.parse(fill(saved))))).toBe(text);
       }),
-      { seed, numRuns: 150 },
+      { seed, numRuns: runs(150) },
     );
   });
 
@@ -204,7 +210,7 @@ describe("no text can change the document's structure", () => {
         expect(text).toBe(`query($v:${type}){f(a:$v)}`);
         expect(print(read(text).definitions[0].variableDefinitions[0].type)).toBe(type);
       }),
-      { seed, numRuns: 1000 },
+      { seed, numRuns: runs(1000) },
     );
   });
 
@@ -217,7 +223,7 @@ describe("no text can change the document's structure", () => {
           read(text).definitions[0].selectionSet.selections[0].arguments;
         expect([value, others]).toEqual([{ kind: "FloatValue", value: digits }, []]);
       }),
-      { seed, numRuns: 1000 },
+      { seed, numRuns: runs(1000) },
     );
   });
 });

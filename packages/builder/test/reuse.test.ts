@@ -2,7 +2,7 @@ import { Q as Plain } from "querent";
 import * as z from "zod";
 
 import { Q as GitHub } from "../../examples/generated/github";
-import { faultsOf } from "./faults";
+import { faultsOf } from "../../support/faults";
 
 // What was found in a part is remembered. No check may be lost by that, wherever the part goes next.
 

@@ -1,7 +1,7 @@
 import { Q as Plain, serialize } from "querent";
 
-import { faultsOf } from "./faults";
-import { Q as Blog } from "./types/blog-format-2";
+import { faultsOf } from "../../support/faults";
+import { Q as Blog } from "../../support/blog-format-2";
 
 const Q: any = Blog;
 const post = (...items) => Q.query(Q.field("nodes").select(items));

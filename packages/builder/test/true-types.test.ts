@@ -4,15 +4,16 @@ import { join } from "node:path";
 import { buildSchema, getNullableType, graphqlSync, isListType, isNonNullType } from "graphql";
 import { BuildError } from "querent";
 
-import { loadModule } from "../../cli/test/run";
-import { Random } from "../../schema/test/random";
-import { BLOG, COMPILERS, errorsIn, project } from "./compilers";
+import { runs } from "../../support/effort";
+import { loadModule } from "../../support/cli";
+import { Random } from "../../support/random";
+import { BLOG, COMPILERS, errorsIn, project } from "../../support/compilers";
 import { RandomProgram } from "./random-programs";
-import * as blog from "./types/blog-format-2";
+import * as blog from "../../support/blog-format-2";
 
-const PROGRAMS = Number(process.env.PROGRAMS ?? 200);
-const schema = buildSchema(readFileSync(join(__dirname, "types/blog.graphql"), "utf8"));
-const random = new Random(Number(process.env.SEED ?? 1));
+const PROGRAMS = runs(200);
+const schema = buildSchema(readFileSync(join(__dirname, "../../support/blog.graphql"), "utf8"));
+const random = new Random(1);
 const programs = Array.from({ length: PROGRAMS }, () => new RandomProgram(schema, random));
 
 const HEADER = `import type { Item, ResultOf } from "querent"; import { Q } from "${BLOG}"; const f = Q.field;`;

@@ -1,6 +1,6 @@
 import { join } from "node:path";
 
-import { COMPILERS, tsc } from "./compilers";
+import { COMPILERS, tsc } from "../../support/compilers";
 
 test.each(COMPILERS)(
   "the type tests pass under TypeScript %s",

@@ -1,10 +1,11 @@
 import fc from "fast-check";
 import { parse, print, stripIgnoredCharacters, visit } from "graphql";
 
-import { arbitraryOperations } from "../../builder/test/arbitrary-operations";
-import { documentOf, enumValue, meaningOf } from "../../builder/test/graphql-nodes";
-import { EVERY_FEATURE, featuresOf, keepsTheRules } from "../../builder/test/soundness";
-import { loadModule, runCli } from "./run";
+import { runs } from "../../support/effort";
+import { arbitraryOperations } from "../../support/arbitrary-operations";
+import { documentOf, enumValue, meaningOf } from "../../support/graphql-nodes";
+import { EVERY_FEATURE, featuresOf, keepsTheRules } from "../../support/soundness";
+import { loadModule, runCli } from "../../support/cli";
 
 const joined = (...parts) =>
   fc.array(fc.constantFrom(...parts), { maxLength: 8 }).map((list) => list.join(""));
@@ -70,7 +71,7 @@ test("random documents go from text to code to text, and keep their meaning", as
         featuresOf(original).forEach((feature) => features.add(feature));
       },
     ),
-    { seed: 20_264, numRuns: 300 },
+    { seed: 20_264, numRuns: runs(300) },
   );
   expect([...features]).toEqual(expect.arrayContaining([...EVERY_FEATURE, "block string"]));
 });

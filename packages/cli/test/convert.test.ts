@@ -1,10 +1,10 @@
-import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
 import { join, resolve } from "node:path";
 
 import { parse, valueFromASTUntyped } from "graphql";
 
-import { loadModule, qFor, runCli, tempDir } from "./run";
+import { COMPILERS, tsc } from "../../support/compilers";
+import { loadModule, qFor, runCli, tempDir } from "../../support/cli";
 
 const IMPORT = 'import { Q } from "querent";\n\n';
 
@@ -218,10 +218,8 @@ describe("identifiers", () => {
       "fragments.ts": fragments,
       "tsconfig.json": JSON.stringify({ extends: resolve("tsconfig.base.json"), compilerOptions }),
     });
-    const tsc = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", dir], {
-      encoding: "utf8",
-    });
-    expect(tsc).toMatchObject({ stdout: "", status: 0 });
+    for (const [, compiler] of COMPILERS)
+      expect(tsc(compiler, "-p", dir)).toMatchObject({ stdout: "", status: 0 });
   }, 180_000);
 });
 

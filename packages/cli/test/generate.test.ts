@@ -8,7 +8,9 @@ import fc from "fast-check";
 import { buildSchema, graphqlSync, introspectionFromSchema } from "graphql";
 import ts from "typescript";
 
-import { loadModule, moduleFor, qFor, runCli, tempDir } from "./run";
+import { COMPILERS, tsc } from "../../support/compilers";
+import { runs } from "../../support/effort";
+import { loadModule, moduleFor, qFor, runCli, tempDir } from "../../support/cli";
 
 const PARTS = [
   `"The café's shelves"
@@ -303,7 +305,7 @@ describe("descriptions and deprecations", () => {
       "export const x=1;",
     ];
     const text = fc.array(fc.constantFrom(...parts), { maxLength: 6 }).map((some) => some.join(""));
-    const texts = fc.sample(text, { seed: 1, numRuns: 1500 });
+    const texts = fc.sample(text, { seed: 1, numRuns: runs(1500) });
     const sdl = `type Query { ${texts.map((_, n) => `f${n}(a: Int = 1): Int`).join(" ")} }`;
     const result: any = introspectionFromSchema(buildSchema(sdl));
     result.__schema.types[0].fields.forEach((field, n) => {
@@ -645,9 +647,7 @@ describe("no name or description breaks the module", () => {
       "tsconfig.json",
       JSON.stringify({ extends: resolve("tsconfig.base.json"), compilerOptions }),
     );
-    const tsc = spawnSync(process.execPath, ["node_modules/typescript/bin/tsc", "-p", dir], {
-      encoding: "utf8",
-    });
-    expect(tsc).toMatchObject({ stdout: "", status: 0 });
+    for (const [, compiler] of COMPILERS)
+      expect(tsc(compiler, "-p", dir)).toMatchObject({ stdout: "", status: 0 });
   }, 180_000);
 });

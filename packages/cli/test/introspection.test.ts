@@ -6,7 +6,7 @@ import { EnvelopArmorPlugin } from "@escape.tech/graphql-armor";
 import { serve, serveYoga } from "@querent/servers";
 import { buildSchema, graphqlSync, parse, visit } from "graphql";
 
-import { moduleFor, runCli, tempDir } from "./run";
+import { moduleFor, runCli, tempDir } from "../../support/cli";
 
 const SDL = `type Query { find(by: Key!, tags: [String!]!, old: Int @deprecated): [Int] }
   input Key @oneOf { a: ID b: ID }

@@ -2,7 +2,7 @@ import { startGitHubServer } from "@querent/servers";
 import { BuildError, Q } from "querent";
 import { createClient, HttpError, ResponseError } from "querent/client";
 
-import { json, plain, proxy, scripted, started } from "./servers";
+import { json, plain, proxy, scripted, started } from "../../support/http";
 
 const inDocs = (...items) =>
   Q.query(

@@ -4,8 +4,9 @@ import { join } from "node:path";
 import { startDatabase } from "@querent/servers";
 import { createClient } from "querent/client";
 
-import { loadModule, runCli, tempDir } from "../../cli/test/run";
-import { collect, proxy } from "./servers";
+import { loadModule, runCli, tempDir } from "../../support/cli";
+import { describeIfThorough } from "../../support/effort";
+import { collect, proxy } from "../../support/http";
 
 // Servers that others wrote, on a real database, whose own answer is the judge.
 
@@ -37,7 +38,7 @@ const EXPORTS = {
       ),
 };
 
-describe.each(["drizzle", "postgraphile"] as const)("on %s", (name) => {
+describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) => {
   let database, Q, client;
   beforeAll(async () => {
     database = await startDatabase(name);

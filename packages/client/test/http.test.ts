@@ -4,7 +4,7 @@ import { serve } from "@querent/servers";
 import { BuildError, Q, QuerentError } from "querent";
 import { createClient, HttpError, NetworkError, ResponseError, TimeoutError } from "querent/client";
 
-import { cutBody, failure, json, plain, proxy, reset, scripted } from "./servers";
+import { cutBody, failure, json, plain, proxy, reset, scripted } from "../../support/http";
 
 const op = Q.query("a");
 const ok = json({ data: { a: 1 } });

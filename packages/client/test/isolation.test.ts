@@ -7,7 +7,7 @@ import { HttpError, ResponseError, TimeoutError } from "querent/client";
 
 import { delay, finish, useFakeClock } from "./clock";
 import { clientWith, reply, times } from "./in-memory";
-import { collect, failure } from "./servers";
+import { collect, failure } from "../../support/http";
 
 useFakeClock();
 

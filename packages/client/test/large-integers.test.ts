@@ -3,7 +3,8 @@ import { Q } from "querent";
 import { createClient } from "querent/client";
 import * as z from "zod";
 
-import { qFor } from "../../cli/test/run";
+import { runs } from "../../support/effort";
+import { qFor } from "../../support/cli";
 
 const answering = (data): any =>
   createClient({ url: "http://localhost/", fetch: async () => new Response(`{"data":${data}}`) });
@@ -32,7 +33,7 @@ test("every integer keeps its digits, and no other value changes", async () => {
     const written = values.map((one) => (typeof one === "bigint" ? one : JSON.stringify(one)));
     expect((await read(`[${written.join()}]`)).map(String)).toEqual(values.map(String));
   });
-  await fc.assert(property, { seed: 1, numRuns: 300 });
+  await fc.assert(property, { seed: 1, numRuns: runs(300) });
 });
 
 describe("a rule that accepts only a number", () => {

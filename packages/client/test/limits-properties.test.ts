@@ -2,12 +2,13 @@ import { rowsIn } from "@querent/servers";
 import { graphqlSync, parse, valueFromASTUntyped } from "graphql";
 import { createClient, HttpError, ResponseError } from "querent/client";
 
-import { qFor } from "../../cli/test/run";
-import { growRows, KINDS, sdlOf, selectionOf, truthOf, worldOf } from "../../paging/test/world";
-import { Random } from "../../schema/test/random";
+import { runs } from "../../support/effort";
+import { qFor } from "../../support/cli";
+import { growRows, KINDS, sdlOf, selectionOf, truthOf, worldOf } from "../../support/world";
+import { Random } from "../../support/random";
 import { pagedMutation } from "./tracker";
 
-const RUNS = Number(process.env.RUNS ?? 150);
+const RUNS = runs(150);
 const SIZED = Object.keys(KINDS).filter(
   (kind) => !KINDS[kind].isPlain && kind !== "relay without first",
 );
@@ -88,7 +89,7 @@ const clientOf = (fetch, concurrency): any =>
 
 test("whenever the smallest request is taken the result is the truth, and else the call soon ends", async () => {
   const outcomes = { fitted: 0, refused: 0 };
-  for (let seed = Number(process.env.SEED ?? 1); seed <= RUNS; seed++) {
+  for (let seed = 1; seed <= RUNS; seed++) {
     const random = new Random(seed);
     const levels = random.times(1, 3, () => ({
       kind: random.pick(SIZED),
@@ -149,10 +150,10 @@ test("no mutation runs twice, whatever answers it", async () => {
   let ran = 0;
   for (let seed = 1; seed <= RUNS; seed++) {
     const random = new Random(seed);
-    let runs = 0;
+    let executions = 0;
     const fetch = async () => {
       if (random.chance(0.3)) return new Response("", { status: random.pick([401, 429]) });
-      runs++;
+      executions++;
       const hasRun = FAULTS.filter((_, index) => index !== 2);
       return random.pick([...Object.values(WORDINGS), ...hasRun])(2, 1, { save: null });
     };
@@ -164,8 +165,8 @@ test("no mutation runs twice, whatever answers it", async () => {
       retry: { maxWaitMs: 0 },
     });
     await expect(client.run(op)).rejects.toThrow();
-    ran += runs;
-    expect([seed, runs <= 1]).toEqual([seed, true]);
+    ran += executions;
+    expect([seed, executions <= 1]).toEqual([seed, true]);
   }
   expect(ran).toBeGreaterThan(RUNS / 2);
 });

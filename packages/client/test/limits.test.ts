@@ -4,7 +4,7 @@ import { BuildError, createClient, HttpError, ResponseError } from "querent/clie
 import { buildSchema } from "graphql";
 import { createYoga } from "graphql-yoga";
 
-import { collect, failure } from "./servers";
+import { collect, failure } from "../../support/http";
 import {
   clientOf,
   exportOf,

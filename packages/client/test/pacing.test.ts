@@ -3,7 +3,7 @@ import { Q } from "querent";
 import { createClient } from "querent/client";
 
 import { finish as finishOnClock, useFakeClock } from "./clock";
-import { failure } from "./servers";
+import { failure } from "../../support/http";
 import { lookedUp, lookUps, recorded, refusing } from "./tracker";
 
 useFakeClock();

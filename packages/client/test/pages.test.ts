@@ -2,7 +2,7 @@ import { Q } from "querent";
 import { createClient, PagingError } from "querent/client";
 import * as z from "zod";
 
-import { collect, proxy } from "./servers";
+import { collect, proxy } from "../../support/http";
 import { grow, serveTree } from "./tree-server";
 
 const inner = Q.field("right").args({ first: 2 }).all().nodes("name");

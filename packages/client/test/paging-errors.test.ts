@@ -5,9 +5,9 @@ import { buildSchema, GraphQLError } from "graphql";
 import { BuildError, Q } from "querent";
 import { createClient, PagingError, ResponseError } from "querent/client";
 
-import { qFor } from "../../cli/test/run";
+import { qFor } from "../../support/cli";
 import { clientWith, reply } from "./in-memory";
-import { collect, failure, json, proxy, started } from "./servers";
+import { collect, failure, json, proxy, started } from "../../support/http";
 
 const SDL = `
   type PageInfo { hasNextPage: Boolean! hasPreviousPage: Boolean! startCursor: String endCursor: String }

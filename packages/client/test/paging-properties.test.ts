@@ -2,8 +2,8 @@ import fc from "fast-check";
 import { Q } from "querent";
 import { createClient } from "querent/client";
 
-import { qFor } from "../../cli/test/run";
-import { collect, cutBody, json, plain, proxy, reset } from "./servers";
+import { qFor } from "../../support/cli";
+import { collect, cutBody, json, plain, proxy, reset } from "../../support/http";
 import { grow, serveTree, treeSDL } from "./tree-server";
 
 const branch = (depth) =>

@@ -2,9 +2,9 @@ import { startGitHubServer } from "@querent/servers";
 import { BuildError, Q } from "querent";
 import { createClient, PagingError, ResponseError } from "querent/client";
 
-import { qFor } from "../../cli/test/run";
+import { qFor } from "../../support/cli";
 import { Q as GitHub } from "../../examples/generated/github";
-import { failure, json, proxy, scripted, started } from "./servers";
+import { failure, json, proxy, scripted, started } from "../../support/http";
 import { grow, serveTree, treeSDL } from "./tree-server";
 
 const names = (trees) => trees.map(({ name }) => ({ name }));

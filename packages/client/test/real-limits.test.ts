@@ -3,7 +3,7 @@ import { Q } from "querent";
 
 import { delay, finish, useFakeClock } from "./clock";
 import { clientWith, reply } from "./in-memory";
-import { failure } from "./servers";
+import { failure } from "../../support/http";
 
 useFakeClock();
 

@@ -9,8 +9,8 @@ import { Q } from "querent";
 import { createClient, ResponseError } from "querent/client";
 import * as undici from "undici";
 
-import { qFor } from "../../cli/test/run";
-import { failure, json, plain, proxy, started } from "./servers";
+import { qFor } from "../../support/cli";
+import { failure, json, plain, proxy, started } from "../../support/http";
 
 const schema = buildSchema(`
   scalar File

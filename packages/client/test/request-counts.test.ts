@@ -4,18 +4,18 @@ import { createClient } from "querent/client";
 
 import { exportOf, recorded, trackerQ, truthOf } from "./tracker";
 
-/** For an export of three levels: the requests of the first run, and the rejections among them. */
+/** For an export of three levels: the requests of the first run, the rejections among them, and those of a second run. */
 const PINNED = {
-  "GitHub's nodes": [10, 0],
-  "GitHub's timeout": [47, 5],
-  "GitHub's resources": [68, 7],
-  Shopify: [10, 0],
-  Linear: [14, 1],
-  GitLab: [10, 0],
-  "Hot Chocolate": [48, 4],
-  "graphql-armor": [370, 3],
-  "graphql-armor, limits hidden": [639, 5],
-  Pothos: [22, 3],
+  "GitHub's nodes": [10, 0, 0],
+  "GitHub's timeout": [42, 4, 0],
+  "GitHub's resources": [61, 6, 0],
+  Shopify: [10, 0, 0],
+  Linear: [19, 1, 0],
+  GitLab: [10, 0, 0],
+  "Hot Chocolate": [59, 5, 0],
+  "graphql-armor": [371, 4, 0],
+  "graphql-armor, limits hidden": [639, 5, 2],
+  Pothos: [28, 2, 0],
 };
 
 test.each(Object.keys(LIMITED))(
@@ -25,8 +25,8 @@ test.each(Object.keys(LIMITED))(
     const { fetch, requests, refusals } = recorded(LIMITED[name]());
     const client = createClient({ url: "http://localhost/graphql", fetch });
     expect(await client.run(op)).toEqual(truthOf());
-    expect([requests.length, refusals()]).toEqual(PINNED[name]);
+    const [sent, rejected] = [requests.length, refusals()];
     expect(await client.run(op)).toEqual(truthOf());
-    expect(refusals() - PINNED[name][1]).toBeLessThanOrEqual(1);
+    expect([sent, rejected, refusals() - rejected]).toEqual(PINNED[name]);
   },
 );

@@ -1,7 +1,7 @@
 import { Q } from "querent";
 import { createClient, HttpError } from "querent/client";
 
-import { cutBody, failure, json, plain, reset, scripted } from "./servers";
+import { cutBody, failure, json, plain, reset, scripted } from "../../support/http";
 
 const query = Q.query("a");
 const mutation = Q.mutation("a");

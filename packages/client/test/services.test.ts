@@ -1,7 +1,7 @@
 import { Q } from "querent";
 import { createClient } from "querent/client";
 
-import { json, scripted } from "./servers";
+import { json, scripted } from "../../support/http";
 
 // The refusals of the services that limits.test.ts has no server for, as their makers document them.
 

@@ -1,7 +1,7 @@
 import { Q } from "querent";
 import { createClient } from "querent/client";
 
-import { failure, json, plain, proxy } from "./servers";
+import { failure, json, plain, proxy } from "../../support/http";
 
 const query = Q.query("a");
 const mutation = Q.mutation("a");

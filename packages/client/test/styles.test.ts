@@ -3,10 +3,10 @@ import { buildSchema } from "graphql";
 import { Q as Plain, serialize } from "querent";
 import { createClient, PagingError } from "querent/client";
 
-import { faultsOf } from "../../builder/test/faults";
-import { qFor } from "../../cli/test/run";
-import { APIS, numbered, part, refuse, ROWS, STRAPI } from "./apis";
-import { collect, failure, proxy, started } from "./servers";
+import { faultsOf } from "../../support/faults";
+import { qFor } from "../../support/cli";
+import { APIS, numbered, part, refuse, ROWS, STRAPI } from "../../support/apis";
+import { collect, failure, proxy, started } from "../../support/http";
 
 async function setUp({ sdl, rows }: any) {
   const whole = `type Row { id: ID! } ${sdl}`;

@@ -10,7 +10,7 @@ import { Q } from "querent";
 import { createClient, NetworkError, ResponseError } from "querent/client";
 import { WebSocket, WebSocketServer } from "ws";
 
-import { collect, started } from "./servers";
+import { collect, started } from "../../support/http";
 
 const schema = buildSchema(`
   type Item { n: Int! }

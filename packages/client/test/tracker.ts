@@ -1,8 +1,8 @@
 import { ISSUES, LEVELS, serveFetch, trackerSDL } from "@querent/servers";
 import { createClient } from "querent/client";
 
-import { qFor } from "../../cli/test/run";
-import { started } from "./servers";
+import { qFor } from "../../support/cli";
+import { started } from "../../support/http";
 
 export const trackerQ = () => qFor(trackerSDL());
 

@@ -1,7 +1,7 @@
 import { connection, serveYoga } from "@querent/servers";
 import { buildSchema } from "graphql";
 
-import { started } from "./servers";
+import { started } from "../../support/http";
 
 export function treeSDL({ withNode = true, withIds = true } = {}) {
   const page = "first: Int, last: Int, after: String, before: String";

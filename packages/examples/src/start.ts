@@ -1,6 +1,7 @@
 import { parseArgs } from "node:util";
 
-import { startGitHubServer } from "@querent/servers";
+// The other servers need packages that `npm start` does not install.
+import { startGitHubServer } from "@querent/servers/github-server";
 import type { SelectionOn } from "querent";
 import { createClient, QuerentError, type Client, type ClientEvent } from "querent/client";
 

@@ -2,7 +2,7 @@ import type { ApolloClient } from "@apollo/client";
 import type { Client } from "@urql/core";
 import { request } from "graphql-request";
 
-import { expectType } from "../../builder/test/types/expect";
+import { expectType } from "../../support/expect";
 import { Q } from "../generated/github";
 
 declare const apollo: ApolloClient;

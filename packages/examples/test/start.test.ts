@@ -3,7 +3,7 @@ import { promisify } from "node:util";
 
 import { startGitHubServer } from "@querent/servers";
 
-import { failure, plain, proxy, scripted, started } from "../../client/test/servers";
+import { failure, plain, proxy, scripted, started } from "../../support/http";
 
 const start = (url) =>
   promisify(execFile)(

@@ -2,11 +2,12 @@ import { fullSize, Pager, PagingError, Plan } from "@querent/paging";
 import { PREPARED, prepareOperation } from "@querent/serializer";
 import { graphqlSync } from "graphql";
 
-import { qFor } from "../../cli/test/run";
-import { Random } from "../../schema/test/random";
-import { growRows, KINDS, sdlOf, selectionOf, truthOf, worldOf } from "./world";
+import { runs } from "../../support/effort";
+import { qFor } from "../../support/cli";
+import { Random } from "../../support/random";
+import { growRows, KINDS, sdlOf, selectionOf, truthOf, worldOf } from "../../support/world";
 
-const RUNS = Number(process.env.RUNS ?? 250);
+const RUNS = runs(250);
 const IDS = ["none", "id", "node", "node that finds nothing"];
 
 /** Pages without a client. graphql-js validates each query, and answers it. */

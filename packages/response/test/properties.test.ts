@@ -1,6 +1,7 @@
 import fc from "fast-check";
 import { Q, simplify } from "querent";
 
+import { runs } from "../../support/effort";
 import { arbitraryResponses } from "./arbitrary-responses";
 
 const seed = 20_262;
@@ -30,7 +31,7 @@ test("simplify and op.parse keep every node, in order, and agree", () => {
       if (/node:\{\w+:\{edges:\[\{/.test(spell(raw))) seen.nested++;
       if (spell(kept) !== spell(dropped)) seen.nulls++;
     }),
-    { seed, numRuns: 800 },
+    { seed, numRuns: runs(800) },
   );
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(10);
 });
@@ -42,7 +43,7 @@ test("op.parse keeps every node, in order, behind aliases", () => {
       expect(spell(op.parse(data))).toBe(spell(kept));
       expect(spell(op.parse(data, { dropNulls: true }))).toBe(spell(dropped));
     }),
-    { seed: seed + 1, numRuns: 400 },
+    { seed: seed + 1, numRuns: runs(400) },
   );
 });
 
@@ -77,7 +78,7 @@ describe("on data that only looks like connections", () => {
         const needed = numbersIn(data, (part) => part.node === null);
         expect(result).toEqual(expect.arrayContaining(needed));
       }),
-      { seed, numRuns: 1000 },
+      { seed, numRuns: runs(1000) },
     );
   });
 
@@ -88,7 +89,7 @@ describe("on data that only looks like connections", () => {
         const data = frozen({ items: { edges: [{ node: { json } }] } });
         expect(spell(op.parse(data, { dropNulls: true }))).toBe(spell({ items: [{ json }] }));
       }),
-      { seed, numRuns: 300 },
+      { seed, numRuns: runs(300) },
     );
   });
 });

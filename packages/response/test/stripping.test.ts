@@ -1,7 +1,7 @@
 import { Q as Plain, ResultError, simplify } from "querent";
 import * as z from "zod";
 
-import { Q as Blog } from "../../builder/test/types/blog-format-2";
+import { Q as Blog } from "../../support/blog-format-2";
 
 const Q: any = Plain;
 const [a, b] = [{ id: "a" }, { id: "b" }];

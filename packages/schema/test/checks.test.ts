@@ -4,8 +4,8 @@ import { join } from "node:path";
 import { defineSchema } from "querent";
 import * as z from "zod";
 
-import { faultsOf } from "../../builder/test/faults";
-import { loadModule, qFor } from "../../cli/test/run";
+import { faultsOf } from "../../support/faults";
+import { loadModule, qFor } from "../../support/cli";
 import { Q as GitHub } from "../../examples/generated/github";
 
 const Q: any = GitHub;

@@ -4,14 +4,14 @@ import { githubSchema } from "@querent/servers";
 import { buildSchema, parse, print, validate } from "graphql";
 import { BuildError } from "querent";
 
-import { documentOf } from "../../builder/test/graphql-nodes";
-import { toBuilder } from "../../builder/test/to-builder";
-import { qFor } from "../../cli/test/run";
+import { documentOf } from "../../support/graphql-nodes";
+import { toBuilder } from "../../support/to-builder";
+import { qFor } from "../../support/cli";
 import { Q as githubQ } from "../../examples/generated/github";
 import { BREAKAGES } from "./breakages";
 import { EVERY_FEATURE_SDL } from "./every-feature";
 import { Judge } from "./judge";
-import { Random } from "./random";
+import { Random } from "../../support/random";
 import { RandomOperation } from "./random-operation";
 
 const smallSchema = buildSchema(EVERY_FEATURE_SDL);

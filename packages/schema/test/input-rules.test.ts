@@ -11,11 +11,11 @@ import {
 import { Q as Plain } from "querent";
 import * as z from "zod";
 
-import { faultsOf } from "../../builder/test/faults";
-import { qFor } from "../../cli/test/run";
+import { faultsOf } from "../../support/faults";
+import { qFor } from "../../support/cli";
 import { Q as GitHub } from "../../examples/generated/github";
 import { EVERY_FEATURE_SDL } from "./every-feature";
-import { Random } from "./random";
+import { Random } from "../../support/random";
 
 const SDL = `${EVERY_FEATURE_SDL}
   input Lists { cells: [[Int!]] deep: [[[Float]!]!] points: [[Point]] all: [JSON!] on: Date! flag: Boolean }

@@ -1,6 +1,6 @@
 import * as g from "graphql";
 
-import { documentOf, topFields } from "../../builder/test/graphql-nodes";
+import { documentOf, topFields } from "../../support/graphql-nodes";
 
 /** A copy of a schema in which every output is nullable. */
 function withoutNonNull(schema) {

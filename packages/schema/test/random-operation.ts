@@ -1,7 +1,7 @@
 import * as g from "graphql";
 
-import * as n from "../../builder/test/graphql-nodes";
-import type { Random } from "./random";
+import * as n from "../../support/graphql-nodes";
+import type { Random } from "../../support/random";
 
 const SCALARS = {
   Int: [0, 1, -7, 2147483647, -2147483648].map(n.int),

@@ -1,6 +1,6 @@
 import * as g from "graphql";
 
-import * as n from "../../builder/test/graphql-nodes";
+import * as n from "../../support/graphql-nodes";
 import { anywhere, at, remove, type Change } from "./change";
 
 const ODD_VALUES = [

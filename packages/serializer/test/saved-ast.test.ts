@@ -3,7 +3,7 @@ import { join } from "node:path";
 
 import { Q, serialize } from "querent";
 
-import { faultsOf } from "../../builder/test/faults";
+import { faultsOf } from "../../support/faults";
 import { Q as GitHub } from "../../examples/generated/github";
 
 const stored = () => JSON.parse(readFileSync(join(__dirname, "ast-version-1.json"), "utf8"));

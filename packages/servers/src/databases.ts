@@ -1,5 +1,7 @@
-import { fork } from "node:child_process";
+import { execFileSync, fork } from "node:child_process";
 import { once } from "node:events";
+import { existsSync } from "node:fs";
+import { dirname, join } from "node:path";
 
 /** Relative to the project's root, where npm runs every script. */
 const MAINS = {
@@ -13,8 +15,11 @@ export interface Database {
   readonly close: () => Promise<void>;
 }
 
-/** Starts a real server on PGlite. It gets a process of its own, for its WebAssembly and its graphql-js. */
+/** Starts a real server on PGlite. It gets a process of its own, for its WebAssembly and its graphql-js, and is installed if it has a package.json. */
 export async function startDatabase(name: keyof typeof MAINS): Promise<Database> {
+  const folder = dirname(MAINS[name]);
+  if (existsSync(join(folder, "package.json")))
+    execFileSync(process.execPath, [".ci/install-if-needed.mjs", folder]);
   const child = fork(MAINS[name], { execArgv: ["--import", "tsx", "--no-deprecation"] });
   const exited = once(child, "exit");
   const url = await new Promise<string>((resolve, reject) => {

@@ -1,7 +1,9 @@
 import { isRecord } from "@querent/ast";
 
 import { read, type Row } from "./thing";
-import type { FlatArguments } from "./window";
+
+/** Arguments by their dotted paths: `{ where: { id_gt: 1 } }` has `"where.id_gt"`. */
+export type FlatArguments = ReadonlyMap<string, unknown>;
 
 /** On a field of the row itself: `where.id_gt`, `where.id._gt` or `filter.id.greaterThan` */
 export const KEY_FILTER = /^(?:\w+\.)?(\w+?)(?:_|\._?)(gt|lt|greaterThan|lessThan)$/;

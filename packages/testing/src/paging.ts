@@ -6,7 +6,8 @@ import { applyKeyFilters } from "./key-filters";
 import { leafValue } from "./leaves";
 import { edgeOf, withFacts } from "./page-facts";
 import { placeOfField, read, Row, rowsAt, type Place } from "./thing";
-import { SIZES, windowOf, withoutPaging, type FlatArguments, type Window } from "./window";
+import type { FlatArguments } from "./key-filters";
+import { SIZES, windowOf, withoutPaging, type Window } from "./window";
 
 const RELAY: readonly By[] = [
   { after: "after", before: "before", offset: "offset" },

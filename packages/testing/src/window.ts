@@ -2,11 +2,8 @@ import { isPlainObject, type Data } from "@querent/ast";
 import type { By } from "@querent/paging";
 
 import { Cursors } from "./cursors";
-import { KEY_FILTER } from "./key-filters";
+import { KEY_FILTER, type FlatArguments } from "./key-filters";
 import type { Row } from "./thing";
-
-/** Arguments by their dotted paths: `{ where: { id_gt: 1 } }` has `"where.id_gt"`. */
-export type FlatArguments = ReadonlyMap<string, unknown>;
 
 export function flatten(args: Data, prefix = ""): FlatArguments {
   return new Map(

@@ -4,9 +4,9 @@ import { createClient, ResponseError } from "querent/client";
 import { fakeServer } from "querent/testing";
 import * as z from "zod";
 
-import { faultsOf } from "../../builder/test/faults";
-import { qFor } from "../../cli/test/run";
-import { failure } from "../../client/test/servers";
+import { faultsOf } from "../../support/faults";
+import { qFor } from "../../support/cli";
+import { failure } from "../../support/http";
 import { Q as GitHub } from "../../examples/generated/github";
 
 const Q: any = GitHub;

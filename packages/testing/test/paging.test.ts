@@ -1,9 +1,9 @@
 import { createClient } from "querent/client";
 import { fakeServer } from "querent/testing";
 
-import { qFor } from "../../cli/test/run";
-import { APIS, ROWS } from "../../client/test/apis";
-import { collect, failure } from "../../client/test/servers";
+import { qFor } from "../../support/cli";
+import { APIS, ROWS } from "../../support/apis";
+import { collect, failure } from "../../support/http";
 import { Q as GitHub } from "../../examples/generated/github";
 
 const Q: any = GitHub;

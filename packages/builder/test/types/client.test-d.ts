@@ -3,8 +3,8 @@ import { createClient } from "querent/client";
 import * as z from "zod";
 
 import { Q } from "../../../examples/generated/github";
-import { Q as Blog } from "./blog-format-2";
-import { expectType } from "./expect";
+import { Q as Blog } from "../../../support/blog-format-2";
+import { expectType } from "../../../support/expect";
 import { Q as Shop } from "./shop-format-1";
 
 const client = createClient({ url: "" });

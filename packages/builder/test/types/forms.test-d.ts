@@ -1,7 +1,7 @@
 import { Q as Plain, type Item } from "querent";
 
-import { Q } from "./blog-format-2";
-import { expectType } from "./expect";
+import { Q } from "../../../support/blog-format-2";
+import { expectType } from "../../../support/expect";
 
 // Where an item may be missing from the query, the type has each form that the result may take.
 

@@ -1,7 +1,7 @@
 import { Q as Plain, type VariablesOf } from "querent";
 import * as z from "zod";
 
-import { expectType } from "./expect";
+import { expectType } from "../../../support/expect";
 import { Q } from "./shop-format-1";
 
 declare const flag: boolean;

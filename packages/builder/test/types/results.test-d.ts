@@ -2,7 +2,7 @@ import { Q as Plain, simplify, type Item, type Operation, type ResultOf } from "
 import * as z from "zod";
 
 import { Q } from "../../../examples/generated/github";
-import { expectType } from "./expect";
+import { expectType } from "../../../support/expect";
 import { Q as Shop } from "./shop-format-1";
 
 declare const flag: boolean;

@@ -3,10 +3,9 @@ import { refuse, refuseUnknownOptions } from "@querent/ast";
 import type { BatchOptions, Client, PagesOptions } from "../types";
 
 type AnyOptions = PagesOptions & BatchOptions;
-type Name = keyof AnyOptions;
 
-const RUN: readonly Name[] = ["signal", "headers", "dropNulls", "onError"];
-const OWN: Record<keyof Client, readonly Name[]> = {
+const RUN: readonly (keyof AnyOptions)[] = ["signal", "headers", "dropNulls", "onError"];
+const OWN: Record<keyof Client, readonly (keyof AnyOptions)[]> = {
   send: ["signal", "headers"],
   run: RUN,
   subscribe: RUN,

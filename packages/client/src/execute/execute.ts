@@ -79,7 +79,8 @@ class Loop {
     const { concurrency, limits } = this.engine.settings;
     const started: Promise<void>[] = [];
     while (this.#inFlight < (this.#sendOneAtATime ? 1 : concurrency)) {
-      const size = this.#failuresInARow > 0 ? 1 : Math.floor(this.options.size ?? DEFAULT_BATCH_SIZE);
+      const size =
+        this.#failuresInARow > 0 ? 1 : Math.floor(this.options.size ?? DEFAULT_BATCH_SIZE);
       const request = fit(this.#queue, size, limits);
       if (!request || (this.#isTestingSize && !request.isKnownToFit)) break;
       this.#queue.remove(request.entries.length);

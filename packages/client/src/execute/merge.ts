@@ -16,11 +16,6 @@ import type { Query } from "@querent/paging";
 import { mapFields } from "@querent/schema";
 import { effectiveVariables, prepareOperation, requestOf } from "@querent/serializer";
 
-/** What a query's root keys, variables and fragments start with in a merged request. */
-function prefixOf(index: number): string {
-  return `q${index}_`;
-}
-
 /** The request for one query, with only the variables that it uses. */
 export function requestFor({ node, variables }: Query): GraphQLRequest {
   // Paging makes nodes with many hidden classes, which would slow the serializer. This copy has the usual ones.
@@ -47,7 +42,7 @@ export function contextOf({ node, variables }: Query): string {
 
 /** One query that asks for all the queries, each under its own prefix. */
 export function mergeQueries(queries: readonly Query[]): Query {
-  const renamed = queries.map((query, index) => new Renaming(prefixOf(index)).query(query));
+  const renamed = queries.map((query, index) => withPrefix(query, `q${index}_`));
   const names = new Set(queries.map(({ node }) => node.name));
   return {
     node: {
@@ -62,78 +57,69 @@ export function mergeQueries(queries: readonly Query[]): Query {
   };
 }
 
-class Renaming {
-  readonly #fragments = new Map<FragmentNode, FragmentNode>();
-
-  constructor(private readonly prefix: string) {}
-
-  query({ node, variables }: Query): Query {
-    return {
-      node: {
-        ...node,
-        variables: node.variables.map((variable) => ({
-          ...variable,
-          name: this.prefix + variable.name,
-        })),
-        directives: this.#directives(node.directives),
-        selections: this.#roots(node.selections),
-      },
-      variables: Object.fromEntries(
-        Object.entries(variables).map(([name, value]) => [this.prefix + name, value]),
-      ),
-    };
-  }
+/** Puts a prefix on a query's root keys, variables and fragments. */
+function withPrefix({ node: operation, variables }: Query, prefix: string): Query {
+  const fragments = new Map<FragmentNode, FragmentNode>();
 
   /** A fragment at the root is inlined, since its fields need aliases here but perhaps not elsewhere. */
-  #roots(nodes: readonly SelectionNode[]): SelectionNode[] {
-    return nodes.map((node) => {
-      if (node.kind === "Field") {
-        return { ...this.#selection(node), alias: this.prefix + responseKey(node) };
-      }
-      const { on, selections } = bodyOf(node);
-      return {
-        kind: "InlineFragment",
-        on,
-        directives: this.#directives(node.directives),
-        selections: this.#roots(selections),
-      };
-    });
-  }
-
-  #selection(node: SelectionNode): SelectionNode {
-    const directives = this.#directives(node.directives);
-    if (node.kind === "FragmentSpread") {
-      return { ...node, directives, fragment: this.#fragment(node.fragment) };
-    }
-    const selections = node.selections.map((child) => this.#selection(child));
-    if (node.kind === "InlineFragment") return { ...node, directives, selections };
-    return { ...node, directives, selections, arguments: this.#arguments(node.arguments) };
-  }
-
-  #fragment(node: FragmentNode): FragmentNode {
-    const renamed = this.#fragments.get(node) ?? {
-      name: this.prefix + node.name,
-      on: node.on,
-      directives: this.#directives(node.directives),
-      selections: node.selections.map((child) => this.#selection(child)),
+  function root(node: SelectionNode): SelectionNode {
+    if (node.kind === "Field") return { ...selection(node), alias: prefix + responseKey(node) };
+    const { on, selections } = bodyOf(node);
+    return {
+      kind: "InlineFragment",
+      on,
+      directives: node.directives.map(directive),
+      selections: selections.map(root),
     };
-    this.#fragments.set(node, renamed);
+  }
+
+  function selection(node: SelectionNode): SelectionNode {
+    const directives = node.directives.map(directive);
+    if (node.kind === "FragmentSpread")
+      return { ...node, directives, fragment: fragment(node.fragment) };
+    const selections = node.selections.map(selection);
+    if (node.kind === "InlineFragment") return { ...node, directives, selections };
+    return { ...node, directives, selections, arguments: node.arguments.map(argument) };
+  }
+
+  function fragment(node: FragmentNode): FragmentNode {
+    const renamed = fragments.get(node) ?? {
+      name: prefix + node.name,
+      on: node.on,
+      directives: node.directives.map(directive),
+      selections: node.selections.map(selection),
+    };
+    fragments.set(node, renamed);
     return renamed;
   }
 
-  #directives(nodes: readonly DirectiveNode[]): DirectiveNode[] {
-    return nodes.map(({ name, arguments: args }) => ({ name, arguments: this.#arguments(args) }));
+  const directive = (node: DirectiveNode): DirectiveNode => ({
+    name: node.name,
+    arguments: node.arguments.map(argument),
+  });
+  const argument = (node: ArgumentNode): ArgumentNode => ({
+    name: node.name,
+    value: value(node.value),
+  });
+
+  function value(node: ValueNode): ValueNode {
+    if (node.kind === "Variable") return { ...node, name: prefix + node.name };
+    if (node.kind === "List") return { kind: "List", values: node.values.map(value) };
+    return node.kind === "Object" ? { kind: "Object", fields: node.fields.map(argument) } : node;
   }
 
-  #arguments(nodes: readonly ArgumentNode[]): ArgumentNode[] {
-    return nodes.map(({ name, value }) => ({ name, value: this.#value(value) }));
-  }
-
-  #value(node: ValueNode): ValueNode {
-    if (node.kind === "Variable") return { ...node, name: this.prefix + node.name };
-    if (node.kind === "List") {
-      return { kind: "List", values: node.values.map((value) => this.#value(value)) };
-    }
-    return node.kind === "Object" ? { kind: "Object", fields: this.#arguments(node.fields) } : node;
-  }
+  return {
+    node: {
+      ...operation,
+      variables: operation.variables.map((variable) => ({
+        ...variable,
+        name: prefix + variable.name,
+      })),
+      directives: operation.directives.map(directive),
+      selections: operation.selections.map(root),
+    },
+    variables: Object.fromEntries(
+      Object.entries(variables).map(([name, given]) => [prefix + name, given]),
+    ),
+  };
 }

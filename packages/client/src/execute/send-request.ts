@@ -2,7 +2,8 @@ import { BuildError, type GraphQLRequest } from "@querent/builder";
 
 import { countWrites } from "../http/at-most-once";
 import type { Outcome } from "../http/outcome";
-import type { SendOptions, Transport } from "../http/transport";
+import type { SendOptions } from "../http/retry";
+import type { Transport } from "../http/transport";
 import { canShrink, isMerged, type MergedRequest } from "../limits/merged-request";
 import { tooLarge } from "../vendors/reading";
 import type { PendingQuery } from "./execution";

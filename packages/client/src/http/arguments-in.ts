@@ -1,14 +1,10 @@
-/** A string, number or variable in a query's text, with the names of the arguments and input fields around it. */
-export interface WrittenValue {
-  readonly token: string;
-  /** In a variable's default, the first is the variable: `$name`. */
-  readonly owners: readonly string[];
-}
-
 const TOKEN = /"[^"]*"|\$?[A-Za-z_]\w*:?|-?\d[\w.+-]*|[()[\]{}]/g;
 
-/** Reads only the compact text that the serializer prints. */
-export function* valuesIn(query: string): Generator<WrittenValue, void> {
+/**
+ * Each string, number and variable in the serializer's compact text, with the names of the arguments and
+ * input fields around it. In a variable's default, the first owner is the variable: `$name`.
+ */
+export function* valuesIn(query: string): Generator<{ token: string; owners: string[] }, void> {
   /** The latest name at each open bracket, from the first parenthesis on. */
   const owners: string[] = [];
   // With escapes masked, a string of any length matches without backtracking.

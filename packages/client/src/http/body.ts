@@ -10,22 +10,21 @@ export interface HttpResponse {
   readonly isTooLong?: boolean;
 }
 
-export interface Reader {
+interface Reader {
   read(): Promise<{ readonly value?: Uint8Array | undefined }>;
   cancel(): Promise<unknown>;
 }
 
-/** What node-fetch gives as a body. */
-interface NodeStream extends AsyncIterable<Uint8Array, undefined> {
-  destroy(): unknown;
-}
-
 const EMPTY: Reader = { read: () => Promise.resolve({}), cancel: () => Promise.resolve() };
 
-export function readerOf({
+function readerOf({
   body,
 }: {
-  readonly body: ReadableStream<Uint8Array> | NodeStream | null;
+  /** node-fetch gives a Node stream. */
+  readonly body:
+    | ReadableStream<Uint8Array>
+    | (AsyncIterable<Uint8Array, undefined> & { destroy(): unknown })
+    | null;
 }): Reader {
   if (!body) return EMPTY;
   if ("getReader" in body) return body.getReader();
@@ -34,10 +33,14 @@ export function readerOf({
 }
 
 export async function readResponse(
-  { status, headers }: Response,
-  reader: Reader,
+  response: Response,
   limit: number,
+  signal: AbortSignal,
 ): Promise<HttpResponse> {
+  const { status, headers } = response;
+  const reader = readerOf(response);
+  // Node may lose a signal once the headers are in, and would then hold the socket open.
+  signal.addEventListener("abort", () => void reader.cancel().catch(() => undefined));
   const text = await readText(reader, limit);
   if (text !== undefined) return { status, headers, text };
   const refusal = `more than ${limit} bytes. Ask for less, or raise maxResponseBytes`;

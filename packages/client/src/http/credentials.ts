@@ -22,15 +22,6 @@ interface Refresh {
   endedAs: number;
 }
 
-/** A request whose token the server has rejected. */
-interface Rejected {
-  readonly clientHeaders: HeaderRecord;
-  readonly callHeaders: HeaderRecord;
-  /** How many refreshes had ended when the request was queued. */
-  readonly refreshesEnded: number;
-  readonly signal: AbortSignal | undefined;
-}
-
 /** Gives the client's headers for each request, and has each rejected token refreshed once. */
 export class Credentials {
   refreshesEnded = 0;
@@ -53,10 +44,16 @@ export class Credentials {
   }
 
   /** The headers to send in place of the rejected ones, or `undefined` if the request would not change. */
-  async replace(rejected: Rejected): Promise<HeaderRecord | undefined> {
+  async replace(rejected: {
+    readonly clientHeaders: HeaderRecord;
+    readonly callHeaders: HeaderRecord;
+    /** How many refreshes had ended when the request was queued. */
+    readonly refreshesEnded: number;
+    readonly signal: AbortSignal | undefined;
+  }): Promise<HeaderRecord | undefined> {
     const source = this.#source;
     const { clientHeaders, callHeaders, refreshesEnded, signal } = rejected;
-    if (typeof source !== "function" || hasOwnToken(rejected)) return undefined;
+    if (typeof source !== "function" || hasOwnToken(clientHeaders, callHeaders)) return undefined;
     const token = tokenIn(clientHeaders);
     const changesIn = (headers: HeaderRecord): string[] =>
       Object.keys({ ...clientHeaders, ...headers }).filter(
@@ -124,7 +121,7 @@ function tokenIn(headers: HeaderRecord): string {
 }
 
 /** Whether the token came from the call's own `headers` option. */
-function hasOwnToken({ clientHeaders, callHeaders }: Rejected): boolean {
+function hasOwnToken(clientHeaders: HeaderRecord, callHeaders: HeaderRecord): boolean {
   const names = tokenNames(clientHeaders);
   return (names.length > 0 ? names : ["authorization"]).every((name) => name in callHeaders);
 }

@@ -3,14 +3,8 @@ import { isList, MAX_DEPTH, parseJSON, type Data } from "@querent/ast";
 /** A number keeps every integer with fewer digits than this. */
 const LONG_INTEGER = /-?\d{16,}/g;
 
-export interface ExactJSON {
-  /** `undefined` for text that is not JSON. */
-  readonly value: unknown;
-  readonly hasLargeIntegers: boolean;
-}
-
-/** Parses JSON, with a string of its digits for each integer that a number would change. */
-export function parseExactJSON(text: string): ExactJSON {
+/** Parses JSON, with a string of its digits for each integer that a number would change. `value` is `undefined` for other text. */
+export function parseExactJSON(text: string): { value: unknown; hasLargeIntegers: boolean } {
   const value = parseJSON(text);
   const quoted = mayBeRounded(value, 0) ? quoteLargeIntegers(text) : text;
   const hasLargeIntegers = quoted.length > text.length;
@@ -34,12 +28,10 @@ function mayBeRounded(value: unknown, depth: number): boolean {
 }
 
 function quoteLargeIntegers(text: string): string {
-  const strings = new StringTracker(text);
+  const isInString = stringFinder(text);
   return text.replace(LONG_INTEGER, (digits, start: number) => {
     const isKept =
-      !isWholeValue(text, start, start + digits.length) ||
-      survives(digits) ||
-      strings.isInside(start);
+      !isWholeValue(text, start, start + digits.length) || survives(digits) || isInString(start);
     return isKept ? digits : `"${digits}"`;
   });
 }
@@ -55,23 +47,16 @@ function survives(digits: string): boolean {
   return String(number) === digits && BigInt(number) === BigInt(digits);
 }
 
-/** Tells whether places, asked in rising order, are inside a JSON string. */
-class StringTracker {
-  #isInside = false;
-  #nextQuote: number;
-
-  constructor(private readonly text: string) {
-    this.#nextQuote = text.indexOf('"');
-  }
-
-  isInside(place: number): boolean {
-    const { text } = this;
-    while (this.#nextQuote >= 0 && this.#nextQuote < place) {
+/** Makes a test of whether a place is inside a JSON string. Places must be asked in rising order. */
+function stringFinder(text: string): (place: number) => boolean {
+  let isInside = false;
+  let quote = text.indexOf('"');
+  return (place) => {
+    for (; quote >= 0 && quote < place; quote = text.indexOf('"', quote + 1)) {
       let backslashes = 0;
-      while (text[this.#nextQuote - backslashes - 1] === "\\") backslashes++;
-      if (backslashes % 2 === 0) this.#isInside = !this.#isInside;
-      this.#nextQuote = text.indexOf('"', this.#nextQuote + 1);
+      while (text[quote - backslashes - 1] === "\\") backslashes++;
+      if (backslashes % 2 === 0) isInside = !isInside;
     }
-    return this.#isInside;
-  }
+    return isInside;
+  };
 }

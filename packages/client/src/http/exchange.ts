@@ -1,7 +1,7 @@
 import { NetworkError, TimeoutError } from "../errors";
 import type { Settings } from "../options";
 import { mayResend } from "./at-most-once";
-import { readerOf, readResponse, type HttpResponse, type Reader } from "./body";
+import { readResponse, type HttpResponse } from "./body";
 import { Secrets } from "./secrets";
 import { MAX_TIMER_MS, watch } from "./sleep";
 
@@ -12,12 +12,6 @@ export interface Outgoing {
   readonly body: string | FormData | Uint8Array<ArrayBuffer>;
   /** How many root fields write. A query has none. */
   readonly writes: number;
-}
-
-/** How to stop a request that is under way. */
-interface Flight {
-  readonly signal: AbortSignal;
-  reader?: Reader;
 }
 
 /** Without the query string, which may hold a key. */
@@ -34,7 +28,6 @@ export async function exchange(
   signal?.throwIfAborted();
   const { url, timeoutMs } = settings;
   const controller = new AbortController();
-  const flight: Flight = { signal: controller.signal };
   let timer: ReturnType<typeof setTimeout> | undefined;
   let unwatch: (() => void) | undefined;
 
@@ -44,8 +37,6 @@ export async function exchange(
       const stop = (reason: unknown): void => {
         reject(reason); // eslint-disable-line @typescript-eslint/prefer-promise-reject-errors -- the caller's own reason
         controller.abort(reason);
-        // Node may lose a signal once the headers are in, and would then hold the socket open.
-        flight.reader?.cancel().catch(() => undefined);
       };
       unwatch = watch(signal, () => stop(signal?.reason));
       timer = setTimeout(
@@ -57,7 +48,7 @@ export async function exchange(
           ),
         Math.min(timeoutMs, MAX_TIMER_MS),
       );
-      post(settings, outgoing, flight).then(resolve, (error: unknown) =>
+      post(settings, outgoing, controller.signal).then(resolve, (error: unknown) =>
         reject(toNetworkError(error, url, outgoing)),
       );
     });
@@ -74,9 +65,12 @@ const redirected = new WeakSet<Settings>();
  * Node copies every request in case it must follow a redirect, unless it is told to fail on one.
  * That is a sixth of a call's CPU time, and endpoints hardly ever redirect, so a query tries that first.
  */
-async function post(settings: Settings, outgoing: Outgoing, flight: Flight): Promise<HttpResponse> {
+async function post(
+  settings: Settings,
+  outgoing: Outgoing,
+  signal: AbortSignal,
+): Promise<HttpResponse> {
   const { headers, body, writes } = outgoing;
-  const { signal } = flight;
   if (writes === 0 && !settings.fetch && !redirected.has(settings)) {
     try {
       const init = {
@@ -87,26 +81,33 @@ async function post(settings: Settings, outgoing: Outgoing, flight: Flight): Pro
         redirect: "error",
         window: null,
       } as const;
-      return await read(await fetch(settings.url.href, init), settings.maxResponseBytes, flight);
+      return await readResponse(
+        await fetch(settings.url.href, init),
+        settings.maxResponseBytes,
+        signal,
+      );
     } catch (error) {
       if (signal.aborted || !/redirect/i.test(reasonFor(error))) throw error;
       redirected.add(settings);
     }
   }
-  return postWithRedirects(settings, outgoing, flight);
+  return postWithRedirects(settings, outgoing, signal);
 }
 
 async function postWithRedirects(
   settings: Settings,
   { headers, body, writes }: Outgoing,
-  flight: Flight,
+  signal: AbortSignal,
 ): Promise<HttpResponse> {
   const send = settings.fetch ?? fetch;
-  const { signal } = flight;
   for (let target = settings.url, redirects = 0; ; redirects++) {
     // `fetch` would carry every header but `Authorization`, and the body, to another origin.
     const init = { method: "POST", headers, body, signal, redirect: "manual" } as const;
-    const response = await read(await send(target.href, init), settings.maxResponseBytes, flight);
+    const response = await readResponse(
+      await send(target.href, init),
+      settings.maxResponseBytes,
+      signal,
+    );
     const { status } = response;
     const location = status >= 300 && status < 400 ? response.headers.get("location") : null;
     if (location === null || !URL.canParse(location, target.href)) return response;
@@ -119,11 +120,6 @@ async function postWithRedirects(
       return { status, headers: response.headers, text: "", refusal };
     }
   }
-}
-
-function read(response: Response, limit: number, flight: Flight): Promise<HttpResponse> {
-  flight.reader = readerOf(response);
-  return readResponse(response, flight.reader, limit);
 }
 
 /** `fetch` says only "fetch failed", and puts the reason in `cause`. */

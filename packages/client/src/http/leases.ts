@@ -1,38 +1,29 @@
-interface Lease {
-  readonly amount: number;
-  readonly until: number;
-}
-
 /**
  * Amounts that calls hold for a while. Each runs out by itself, since a platform such as workerd
  * may drop a call at any `await` without running its `finally`.
  */
 export class Leases {
-  /** Oldest first. */
-  readonly #held = new Set<Lease>();
+  /** How to release each lease, and when it runs out. The oldest is first. */
+  readonly #held = new Map<() => void, number>();
   #total = 0;
 
   constructor(private readonly ms: number) {}
 
   get total(): number {
-    for (const lease of this.#held) {
-      if (lease.until > Date.now()) break;
-      this.#release(lease);
+    for (const [release, until] of this.#held) {
+      if (until > Date.now()) break;
+      release();
     }
     return this.#total;
   }
 
-  /** Returns how to give it back. */
+  /** Returns how to give the amount back. */
   take(amount: number): () => void {
-    const lease = { amount, until: Date.now() + this.ms };
-    this.#held.add(lease);
+    const release = (): void => {
+      if (this.#held.delete(release)) this.#total = this.#held.size > 0 ? this.#total - amount : 0;
+    };
+    this.#held.set(release, Date.now() + this.ms);
     this.#total += amount;
-    return () => this.#release(lease);
-  }
-
-  #release(lease: Lease): void {
-    if (this.#held.delete(lease)) {
-      this.#total = this.#held.size > 0 ? this.#total - lease.amount : 0;
-    }
+    return release;
   }
 }

@@ -1,17 +1,13 @@
-/** A call of the `headers` function that has not returned yet, and whose request holds a slot meanwhile. */
-interface Pending {
-  /** Requests from this ticket on may have been made by the function. */
-  firstTicket: number;
-  /** A dropped call never ends, so it is forgotten at this time. */
-  readonly until: number;
-}
-
 /**
  * A `headers` function may call the same client, and that inner call must not wait for the slot which
  * the function holds. No web standard tells an inner call from others, but only a later one can be one.
  */
 export class PendingHeaders {
-  readonly #calls = new Set<Pending>();
+  /**
+   * The calls of the function that have not returned, and whose requests hold slots meanwhile. Requests from
+   * `firstTicket` on may have been made by it. A dropped call never returns, so it is forgotten at `until`.
+   */
+  readonly #calls = new Set<{ firstTicket: number; readonly until: number }>();
 
   constructor(
     private readonly nextTicket: () => number,

@@ -17,9 +17,6 @@ export interface Turn {
   reserve(): () => void;
 }
 
-/** Frees a slot. A second call does nothing. */
-export type Release = () => void;
-
 /** Lets a client's requests out: in order, a few at a time, and none while the server has asked for a pause. */
 export class RequestLimiter {
   readonly #inFlight: Leases;
@@ -51,9 +48,9 @@ export class RequestLimiter {
     this.#slots = Math.min(this.concurrency, this.#slots + 1 / SUCCESSES_PER_SLOT);
   }
 
-  /** Takes a slot. If one is free, that is synchronous, so the client's headers are read as the call is made. */
-  acquire(turn: Turn): Release | Promise<Release> {
-    let release: Release = () => undefined;
+  /** Takes a slot, and returns how to free it. If one is free, that is synchronous, so the client's headers are read as the call is made. */
+  acquire(turn: Turn): (() => void) | Promise<() => void> {
+    let release: () => void = () => undefined;
     const tryToPass = (): number => {
       const ms = this.#waitMs(turn);
       if (ms <= 0) release = this.#take(turn);
@@ -64,7 +61,7 @@ export class RequestLimiter {
   }
 
   /** Takes an extra slot, if no request is in flight because all that hold a slot are `idle`. */
-  borrow(turn: Turn, idle: number): Release | undefined {
+  borrow(turn: Turn, idle: number): (() => void) | undefined {
     const isPaused = (this.#pause?.until ?? 0) > Date.now();
     return !isPaused && this.#inFlight.total <= idle ? this.#take(turn) : undefined;
   }
@@ -76,7 +73,7 @@ export class RequestLimiter {
     return pausedMs > 0 ? pausedMs : turn.delayMs();
   }
 
-  #take(turn: Turn): Release {
+  #take(turn: Turn): () => void {
     const [freeSlot, freeCost] = [this.#inFlight.take(1), turn.reserve()];
     return () => {
       freeSlot();

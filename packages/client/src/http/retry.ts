@@ -1,15 +1,18 @@
-import type { Settings } from "../options";
+import type { CallOptions, Settings, Smaller } from "../options";
 import { mayResend, type ResendReason } from "./at-most-once";
 import { isServerError, type Outcome } from "./outcome";
 
-/** What the caller says about retrying its request. */
-export interface RetryOptions {
+/** How to send one request. */
+export interface SendOptions extends CallOptions {
   /** How many root fields write. A query has none. */
   readonly writes: number;
   /** Whether the caller can answer a timeout with a smaller request, which beats the same one again. */
   readonly canShrink?: boolean;
   /** Whether the caller only wants to know if the request fails. */
   readonly isOneTry?: boolean;
+  /** A text that will not be sent again is not worth persisting. */
+  readonly isOneOff?: boolean;
+  readonly smaller?: Smaller | undefined;
 }
 
 /** From 100 to 200 ms, and doubling. The jitter keeps many clients from coming back together. */
@@ -45,7 +48,7 @@ export function resendReasonOf({ classification }: Outcome): ResendReason {
 export function shouldRetry(
   outcome: Outcome,
   { attempt, waitMs }: { readonly attempt: number; readonly waitMs: number },
-  { writes, canShrink, isOneTry }: RetryOptions,
+  { writes, canShrink, isOneTry }: SendOptions,
   retry: Settings["retry"],
 ): boolean {
   if (!retry || isOneTry || attempt >= retry.attempts || waitMs > retry.maxWaitMs) return false;

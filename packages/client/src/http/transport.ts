@@ -1,7 +1,7 @@
 import type { GraphQLRequest } from "@querent/builder";
 
 import { NetworkError, TimeoutError } from "../errors";
-import type { CallOptions, Settings, Smaller } from "../options";
+import type { CallOptions, Settings } from "../options";
 import { MAX_RESET_MS } from "../vendors/waits";
 import { mayResend } from "./at-most-once";
 import { Credentials } from "./credentials";
@@ -12,16 +12,10 @@ import { pauseError } from "./pause-error";
 import { PendingHeaders } from "./pending-headers";
 import { PersistedQueries } from "./persisted";
 import { RateLimitBudget } from "./rate-limit-budget";
-import { RequestLimiter, type Release, type Turn } from "./request-limiter";
-import { resendReasonOf, shouldRetry, waitAfter, type RetryOptions } from "./retry";
+import { RequestLimiter, type Turn } from "./request-limiter";
+import { resendReasonOf, shouldRetry, waitAfter, type SendOptions } from "./retry";
 import { PENDING, sleep, within } from "./sleep";
 import { filesIn, toMultipart } from "./uploads";
-
-export interface SendOptions extends CallOptions, RetryOptions {
-  /** A text that will not be sent again is not worth persisting. */
-  readonly isOneOff?: boolean;
-  readonly smaller?: Smaller | undefined;
-}
 
 /** What a call holds is taken back this long after its request must have timed out. */
 const LEASE_MARGIN_MS = 1000;
@@ -32,7 +26,7 @@ const MAX_GUESSED_PAUSE_MS = 2000;
 
 /** What a request needs in order to leave. */
 interface Clearance {
-  readonly release: Release;
+  readonly release: () => void;
   readonly clientHeaders: HeaderRecord;
 }
 
@@ -146,7 +140,7 @@ export class Transport {
    */
   async #passStalledHeaders(
     turn: Turn,
-    slot: Promise<Release>,
+    slot: Promise<() => void>,
     refreshed: HeaderRecord | undefined,
   ): Promise<Clearance | undefined> {
     const pending = this.#pendingHeaders;

@@ -7,9 +7,7 @@ import type { Outgoing } from "./exchange";
 const CSRF_HEADERS = { "apollo-require-preflight": "true", "graphql-preflight": "1" };
 
 /** Each file, with the dotted paths at which it stands. */
-export type Files = ReadonlyMap<Blob, readonly string[]>;
-
-export function filesIn({ variables }: GraphQLRequest): Files {
+export function filesIn({ variables }: GraphQLRequest): Map<Blob, string[]> {
   const files = new Map<Blob, string[]>();
   function visit(value: unknown, path: string): void {
     if (isList(value) || isPlainObject(value)) {
@@ -25,7 +23,7 @@ export function filesIn({ variables }: GraphQLRequest): Files {
 }
 
 /** https://github.com/jaydenseric/graphql-multipart-request-spec */
-function toForm(request: GraphQLRequest, files: Files): FormData {
+function toForm(request: GraphQLRequest, files: Map<Blob, string[]>): FormData {
   const form = new FormData();
   form.append(
     "operations",
@@ -39,7 +37,7 @@ function toForm(request: GraphQLRequest, files: Files): FormData {
 /** `asBytes` is for a `fetch` that may not know the platform's `FormData`, or that signs the body. */
 export async function toMultipart(
   request: GraphQLRequest,
-  files: Files,
+  files: Map<Blob, string[]>,
   given: Outgoing["headers"],
   asBytes: boolean,
 ): Promise<Pick<Outgoing, "body" | "headers">> {

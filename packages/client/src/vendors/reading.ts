@@ -59,13 +59,10 @@ export function tooLarge(of: ExceededLimit["of"], max?: unknown, actual?: unknow
 /** A server that gave up on a request. It may have been busy, or the request too large. */
 export const TIMED_OUT: Classification = { cause: "passing", exceeded: { of: "time" } };
 
-/** For each kind of limit, its message. The groups `max` and `actual` hold its numbers. */
-type Wordings = Partial<Record<ExceededLimit["of"], RegExp>>;
-
-/** The classification on a reply that has one of these messages. */
+/** Classifies a response that has one of these messages, each given under its kind of limit. The groups `max` and `actual` hold the numbers. */
 export function byWording(
   { errors, text }: FailedResponse,
-  wordings: Wordings,
+  wordings: Partial<Record<ExceededLimit["of"], RegExp>>,
 ): Classification | undefined {
   const messages = [text, ...errors.map(({ message }) => message)];
   for (const of of ["depth", "page", "breadth", "cost", "time"] as const) {

@@ -6,13 +6,14 @@ import { inspect } from "node:util";
 import { Q as Plain } from "querent";
 import { createClient, QuerentError } from "querent/client";
 
-import { qFor } from "../../../cli/test/run";
-import { Random } from "../../../schema/test/random";
+import { runs } from "../../../support/effort";
+import { qFor } from "../../../support/cli";
+import { Random } from "../../../support/random";
 import { delay, finish, useFakeClock } from "../clock";
-import { collect } from "../servers";
+import { collect } from "../../../support/http";
 import { busyServer, FAULTS, notesOf, SDL, tenantsIn } from "./server";
 
-const RUNS = Number(process.env.RUNS ?? 20);
+const RUNS = runs(20);
 const TENANTS = ["tenant-1", "tenant-2", "tenant-3", "tenant-4", "tenant-5"];
 const ECHOES = [
   "You have exceeded a secondary rate limit",

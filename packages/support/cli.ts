@@ -5,7 +5,6 @@ import { Readable } from "node:stream";
 
 import { main } from "@querent/cli";
 import * as querent from "querent";
-import ts from "typescript";
 
 const folders = [];
 afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
@@ -27,19 +26,21 @@ export async function runCli(args, stdin: string | Buffer = "") {
 
 /** Runs TypeScript as a module, and returns its exports. */
 export function loadModule(code, modules = {}) {
+  // It takes over a second to load, and most tests need only `qFor`.
+  const ts = jest.requireActual("typescript");
   const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 };
-  const { outputText } = ts.transpileModule(code, { compilerOptions });
+  return loadCommonJS(ts.transpileModule(code, { compilerOptions }).outputText, modules);
+}
+
+function loadCommonJS(code, modules = {}) {
   const exports: any = {};
-  new Function("exports", "require", outputText)(
-    exports,
-    (name) => ({ querent, ...modules })[name],
-  );
+  new Function("exports", "require", code)(exports, (name) => ({ querent, ...modules })[name]);
   return exports;
 }
 
 /** The module that `querent generate` writes for some SDL. */
-export async function moduleFor(sdl) {
-  const [source, out] = ["schema.graphql", "schema.ts"].map((name) => join(tempDir(), name));
+export async function moduleFor(sdl, name = "schema.ts") {
+  const [source, out] = ["schema.graphql", name].map((file) => join(tempDir(), file));
   writeFileSync(source, sdl);
   const { code, stderr } = await runCli(["generate", source, "--out", out]);
   if (code !== 0) throw new Error(stderr);
@@ -47,5 +48,5 @@ export async function moduleFor(sdl) {
 }
 
 export async function qFor(sdl) {
-  return loadModule(await moduleFor(sdl)).Q;
+  return loadCommonJS(await moduleFor(sdl, "schema.cjs")).Q;
 }

@@ -3,17 +3,19 @@ import { mkdirSync, mkdtempSync, rmSync, writeFileSync } from "node:fs";
 import { join, resolve } from "node:path";
 import { stripVTControlCharacters } from "node:util";
 
-/** Each supported version of TypeScript, and the package that it is installed as. */
+import { isThorough } from "./effort";
+
+/** Each supported version of TypeScript, and the package that it is installed as. A quick run uses only the fastest. */
 export const COMPILERS = [
   ["5.9", "typescript-5"],
   ["6", "typescript"],
   ["7", "typescript-7"],
-];
+].filter(([version]) => isThorough || version === "7");
 
 /** How a scratch file imports the schemas' modules. */
 export const GITHUB = "../../packages/examples/generated/github";
 export const SHOP = "../../packages/builder/test/types/shop-format-1";
-export const BLOG = "../../packages/builder/test/types/blog-format-2";
+export const BLOG = "../../packages/support/blog-format-2";
 
 const folders = [];
 afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));

@@ -1,0 +1,54 @@
+/** In each package, from the lowest layer to the highest. A layer may import only from itself and those before it. */
+const LAYERS = {
+  client: [
+    "(errors|options|reply|types|fingerprint|lru-map).ts",
+    "vendors/",
+    "http/",
+    "limits/",
+    "execute/",
+    "calls/",
+    "(client|index).ts",
+  ],
+  paging: [
+    "(arguments|errors|selections).ts",
+    "styles/",
+    "plan/",
+    "read/",
+    "follow-up/",
+    "(pager|stream|index).ts",
+  ],
+};
+
+const layerRules = Object.entries(LAYERS).flatMap(([name, layers]) => {
+  const paths = layers.map((layer) => `^packages/${name}/src/${layer}`);
+  return paths.slice(0, -1).map((path, index) => ({
+    name: "no-import-from-a-higher-layer",
+    severity: "error",
+    from: { path },
+    to: { path: paths.slice(index + 1) },
+  }));
+});
+
+export default {
+  forbidden: [
+    // The builder's types are recursive, as GraphQL is: a field has selections, and those are fields.
+    {
+      name: "no-cycle",
+      severity: "error",
+      from: { pathNot: "^packages/builder/src/types/" },
+      to: { circular: true },
+    },
+    ...layerRules,
+    {
+      name: "shared-test-code-goes-in-support",
+      severity: "error",
+      from: { path: "^packages/([^/]+)/" },
+      to: { path: "^packages/[^/]+/test/", pathNot: "^packages/$1/" },
+    },
+  ],
+  options: {
+    exclude: "node_modules|dist|generated",
+    tsPreCompilationDeps: true,
+    tsConfig: { fileName: "tsconfig.json" },
+  },
+};
