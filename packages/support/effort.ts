@@ -10,4 +10,8 @@ export const isThorough = EFFORT >= 1;
 /** How many seeds to run, of a test that runs `full` in CI. */
 export const runs = (full) => Math.ceil(full * EFFORT);
 
+/** All these cases in CI, and every third in a quick run. */
+export const sample = (cases: string[]) =>
+  cases.filter((_, index) => isThorough || index % 3 === 0);
+
 export const describeIfThorough = isThorough ? describe : describe.skip;

@@ -363,7 +363,7 @@ describe("--check", () => {
   ])(
     "passes on the stored module %s of format %i, until the schema changes",
     async (name, format) => {
-      const stem = `packages/builder/test/types/${name}`;
+      const stem = `packages/${name === "blog" ? "support" : "builder/test/types"}/${name}`;
       const args = [
         "generate",
         `${stem}.graphql`,

@@ -58,18 +58,8 @@ export interface FailedReply {
 /** What a failed reply means. */
 export interface UserClassification {
   readonly cause: "rate-limit" | "too-large" | "signed-out" | "passing" | "final";
-  /** How long to wait after a rate limit or a passing failure. */
+  /** How long to wait after a rate limit or a transient (`"passing"`) failure. */
   readonly waitMs?: number | undefined;
-}
-
-/** What is known of a server's limits. */
-interface Limits {
-  /** The largest page of an `.all()`. */
-  readonly pageSize?: number | undefined;
-  /** The most queries merged into one request. */
-  readonly queries?: number | undefined;
-  /** The most nodes in one request, as `estimate` counts them. Default: 500,000. */
-  readonly nodes?: number | undefined;
 }
 
 /**
@@ -107,8 +97,17 @@ export interface ClientOptions {
     | undefined;
   /** The most requests in flight at once. Default: 8. */
   readonly concurrency?: number | undefined;
-  /** Limits that you know, so that the client need not find them by being refused. */
-  readonly limits?: Limits | undefined;
+  /** Limits that you know, so that the client need not learn them from rejections. */
+  readonly limits?:
+    | {
+        /** The largest page of an `.all()`. */
+        readonly pageSize?: number | undefined;
+        /** The most queries merged into one request. */
+        readonly queries?: number | undefined;
+        /** The most nodes in one request, as `estimate` counts them. Default: 500,000. */
+        readonly nodes?: number | undefined;
+      }
+    | undefined;
   /** Says what a server's failure means. `undefined` leaves it to the client. */
   readonly classify?: ((reply: FailedReply) => UserClassification | undefined) | undefined;
   /** Use Apollo's automatic persisted queries. */
@@ -136,7 +135,7 @@ export interface Settings extends Pick<
   readonly maxResponseBytes: number;
   readonly retry: { readonly attempts: number; readonly maxWaitMs: number } | false;
   readonly concurrency: number;
-  readonly limits: Readonly<Record<keyof Limits, number>>;
+  readonly limits: Readonly<Record<"pageSize" | "queries" | "nodes", number>>;
 }
 
 function defineOptions(): z.ZodType<Settings> {

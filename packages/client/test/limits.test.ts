@@ -4,6 +4,7 @@ import { BuildError, createClient, HttpError, ResponseError } from "querent/clie
 import { buildSchema } from "graphql";
 import { createYoga } from "graphql-yoga";
 
+import { sample } from "../../support/effort";
 import { collect, failure } from "../../support/http";
 import {
   clientOf,
@@ -39,7 +40,7 @@ function yogaOf(sdl, resolvers) {
   return async (url, init) => yoga.fetch(url, init);
 }
 
-describe.each(Object.keys(LIMITED))("under %s", (name) => {
+describe.each(sample(Object.keys(LIMITED)))("under %s", (name) => {
   test.each([1, 2])("an export of %s levels is whole, and the client remembers", async (levels) => {
     const { client, refusals } = await clientOf(LIMITED[name]());
     expect(await client.run(exportOf(Q, levels))).toEqual(truthOf(levels));

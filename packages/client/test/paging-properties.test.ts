@@ -3,6 +3,7 @@ import { Q } from "querent";
 import { createClient } from "querent/client";
 
 import { qFor } from "../../support/cli";
+import { runs } from "../../support/effort";
 import { collect, cutBody, json, plain, proxy, reset } from "../../support/http";
 import { grow, serveTree, treeSDL } from "./tree-server";
 
@@ -78,7 +79,7 @@ describe.each([
       (_, number) => dice[number % dice.length] < failing * 100 && FAULTS[faults++ % FAULTS.length],
     );
     const client = createClient({ url, retry: { attempts: 20, maxWaitMs: 1 } });
-    const numRuns = 30;
+    const numRuns = runs(30);
 
     await fc.assert(
       fc.asyncProperty(fc.array(branch(2), { minLength: 1, maxLength: 2 }), async (branches) => {
@@ -96,7 +97,7 @@ describe.each([
         if (outer.backward) pages.reverse();
         expect(pages.flatMap(({ nodes }) => nodes)).toEqual(expected(tree, [outer]).k0);
       }),
-      { seed: 1, numRuns: 8 },
+      { seed: 1, numRuns: runs(8) },
     );
     expect(requests.length).toBeGreaterThan(numRuns * 2);
     expect(faults >= FAULTS.length).toBe(failing > 0);

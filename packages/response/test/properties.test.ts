@@ -31,7 +31,7 @@ test("simplify and op.parse keep every node, in order, and agree", () => {
       if (/node:\{\w+:\{edges:\[\{/.test(spell(raw))) seen.nested++;
       if (spell(kept) !== spell(dropped)) seen.nulls++;
     }),
-    { seed, numRuns: runs(800) },
+    { seed, numRuns: 800 },
   );
   expect(Math.min(...Object.values(seen))).toBeGreaterThan(10);
 });

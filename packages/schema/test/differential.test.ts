@@ -11,6 +11,7 @@ import { Q as githubQ } from "../../examples/generated/github";
 import { BREAKAGES } from "./breakages";
 import { EVERY_FEATURE_SDL } from "./every-feature";
 import { Judge } from "./judge";
+import { runs } from "../../support/effort";
 import { Random } from "../../support/random";
 import { RandomOperation } from "./random-operation";
 
@@ -48,7 +49,7 @@ describe.each([
     schema: smallSchema,
     loadQ: () => qFor(EVERY_FEATURE_SDL),
     breakages: BREAKAGES,
-    run: { seed: 1, count: 1500 },
+    run: { seed: 1, count: runs(1500) },
   },
   {
     title: "GitHub's schema",
@@ -56,7 +57,7 @@ describe.each([
     loadQ: () => githubQ,
     // It has no subscriptions and no @oneOf.
     breakages: BREAKAGES.filter(({ name }) => !/subscription|@oneOf/.test(name)),
-    run: { seed: 2, count: 750 },
+    run: { seed: 2, count: runs(750) },
   },
 ])("on $title", ({ schema, loadQ, breakages, run }) => {
   const judge = new Judge(schema);

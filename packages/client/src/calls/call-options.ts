@@ -2,10 +2,8 @@ import { refuse, refuseUnknownOptions } from "@querent/ast";
 
 import type { BatchOptions, Client, PagesOptions } from "../types";
 
-type AnyOptions = PagesOptions & BatchOptions;
-
-const RUN: readonly (keyof AnyOptions)[] = ["signal", "headers", "dropNulls", "onError"];
-const OWN: Record<keyof Client, readonly (keyof AnyOptions)[]> = {
+const RUN: readonly string[] = ["signal", "headers", "dropNulls", "onError"];
+const OWN: Record<keyof Client, readonly string[]> = {
   send: ["signal", "headers"],
   run: RUN,
   subscribe: RUN,
@@ -17,7 +15,10 @@ const OWN: Record<keyof Client, readonly (keyof AnyOptions)[]> = {
 const OTHERS = Object.values(OWN).flat();
 
 /** Checks a call's options, and copies them, since the caller may go on to change the object for its next call. */
-export function copyOptions(options: AnyOptions, call: keyof Client): AnyOptions {
+export function copyOptions(
+  options: PagesOptions & BatchOptions,
+  call: keyof Client,
+): PagesOptions & BatchOptions {
   refuseUnknownOptions(options, OWN[call], `${call}()`, OTHERS);
   const { signal, headers, dropNulls, onError, cursor, prefetch, size } = options;
   if (onError !== undefined && typeof onError !== "function") {

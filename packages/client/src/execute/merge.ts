@@ -63,7 +63,7 @@ function withPrefix({ node: operation, variables }: Query, prefix: string): Quer
 
   /** A fragment at the root is inlined, since its fields need aliases here but perhaps not elsewhere. */
   function root(node: SelectionNode): SelectionNode {
-    if (node.kind === "Field") return { ...selection(node), alias: prefix + responseKey(node) };
+    if (node.kind === "Field") return selection({ ...node, alias: prefix + responseKey(node) });
     const { on, selections } = bodyOf(node);
     return {
       kind: "InlineFragment",

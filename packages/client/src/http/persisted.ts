@@ -11,15 +11,16 @@ const NO_TEXT =
   /\b(?:no|missing|empty|without)\b.{0,40}\b(?:query|document)\b|\bquery\b.{0,20}\b(?:missing|required|not present)|end of (?:document|file)|<EOF>/i;
 const HARMLESS_QUERY: GraphQLRequest = { query: "query{__typename}" };
 
-/** Sends a body that has so many writes. */
-type Post = (body: object, writes: number) => Promise<Outcome>;
-
 /** Apollo's automatic persisted queries: the hash alone first, and the text only if the server asks. */
 export class PersistedQueries {
   /** `undefined` until the server has shown it. */
   #isSupported: boolean | undefined;
 
-  async send(request: GraphQLRequest, writes: number, post: Post): Promise<Outcome> {
+  async send(
+    request: GraphQLRequest,
+    writes: number,
+    post: (body: object, writes: number) => Promise<Outcome>,
+  ): Promise<Outcome> {
     if (this.#isSupported === false) return post(request, writes);
     const hashOnly = await withHashOnly(request);
     const outcome = await post(hashOnly, writes);
@@ -30,7 +31,8 @@ export class PersistedQueries {
     if (isNotFound) return post({ ...request, ...hashOnly }, writes);
 
     if (says(outcome, NOT_SUPPORTED, writes)) this.#isSupported = false;
-    else if (this.#isSupported || !(await mayLackText(outcome, writes, post))) return outcome;
+    else if (this.#isSupported || !(await mayLackText(outcome, writes, (query) => post(query, 0))))
+      return outcome;
     const withText = await post(request, writes);
     if (hasRun(withText)) this.#isSupported ??= false;
     return withText;
@@ -45,14 +47,18 @@ async function withHashOnly({ query, ...rest }: GraphQLRequest): Promise<object>
 }
 
 /** A server that has never heard of persisted queries misses the text, and says so in its own words. */
-async function mayLackText(outcome: Outcome, writes: number, post: Post): Promise<boolean> {
+async function mayLackText(
+  outcome: Outcome,
+  writes: number,
+  postQuery: (body: object) => Promise<Outcome>,
+): Promise<boolean> {
   const { classification, response } = outcome;
   if (classification && classification.cause !== "final") return false;
   if (writes === 0) return true;
   if (!response || response.status >= 500) return false;
   if (![400, 422].includes(response.status) && !NO_TEXT.test(messageOf(outcome))) return false;
   // A server that knew the hash may have run the mutation. A server that cannot read hashes rejects any other alike.
-  const other = await post(await withHashOnly(HARMLESS_QUERY), 0);
+  const other = await postQuery(await withHashOnly(HARMLESS_QUERY));
   return other.response?.status === response.status && messageOf(other) === messageOf(outcome);
 }
 

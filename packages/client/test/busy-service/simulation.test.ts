@@ -13,7 +13,7 @@ import { delay, finish, useFakeClock } from "../clock";
 import { collect } from "../../../support/http";
 import { busyServer, FAULTS, notesOf, SDL, tenantsIn } from "./server";
 
-const RUNS = runs(20);
+const RUNS = runs(60);
 const TENANTS = ["tenant-1", "tenant-2", "tenant-3", "tenant-4", "tenant-5"];
 const ECHOES = [
   "You have exceeded a secondary rate limit",
@@ -192,7 +192,7 @@ test("calls are isolated, and no mutation runs twice", async () => {
 });
 
 test("echoed input and a field's own limit hold back no other call", async () => {
-  for (const seed of seeds.slice(0, RUNS / 5)) {
+  for (const seed of seeds.slice(0, RUNS / 10)) {
     const { results } = await simulate(seed, { faultRate: 0, calls: 30 });
     const bystanders = results.filter(({ truth }) => truth);
     expect([seed, bystanders.filter(({ reason, ms }) => reason || ms > 8000)]).toEqual([seed, []]);

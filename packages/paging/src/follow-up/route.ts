@@ -5,9 +5,6 @@ import { canonicalJSON } from "../arguments";
 import { chainOf, type Location } from "../read/location";
 import type { Position } from "../styles/style";
 
-/** How a follow-up checks that it has reached the same object: by its id, by its own fields, or by those and its lists' first pages. */
-type IdentityCheck = "none" | "id" | "own fields" | "everything";
-
 /** From one object to the next. */
 export interface Step {
   /** The object as it was first seen. */
@@ -16,7 +13,8 @@ export interface Step {
   readonly page?: { readonly position: Position; readonly size: number | undefined } | undefined;
   /** Where in a list the object is likely to be. */
   readonly indices: readonly number[];
-  readonly check: IdentityCheck;
+  /** Its identity check: what must be equal to show that it is the same object. "everything" includes its lists' first pages. */
+  readonly check: "none" | "id" | "own fields" | "everything";
   readonly idKey: string | undefined;
 }
 
@@ -82,7 +80,7 @@ function seek(
 function stepTo(
   location: Location,
   sought: { position: Position } | undefined,
-  check: IdentityCheck,
+  check: Step["check"],
 ): Step {
   const { page, row, up, indices } = location;
   const isPagedField = page && up?.page !== page;
@@ -107,7 +105,7 @@ function idKeyOf({ level, object }: Location): string | undefined {
  * An index does not identify a row, since rows move, and many cursors are only encoded indices. So from
  * the first list that has no id below it, all that was selected is compared.
  */
-function identityCheckOf(locations: readonly Location[], place: number): IdentityCheck {
+function identityCheckOf(locations: readonly Location[], place: number): Step["check"] {
   const location = locations[place];
   if (!location || (location.page && !location.row)) return "none";
   if (idKeyOf(location)) return "id";
