@@ -13,6 +13,7 @@ import {
   lookUps,
   pagedMutation,
   queriesIn,
+  recorded,
   refusing,
   trackerQ,
   truthOf,
@@ -323,4 +324,35 @@ describe("limits", () => {
     const { client } = await clientOf(trackerWith(), { maxResponseBytes: 20_000 });
     expect(rowsIn(await client.run(exportOf(Q, 2)))).toBe(rowsIn(truthOf(2)));
   });
+});
+
+test("errors that name their row are diagnosed twice at most", async () => {
+  const issue = (_, { name }) => Promise.reject(new Error(`No issue ${name}`));
+  const { client, requests } = await clientOf(
+    yogaOf("type Query { issue(name: String!): Int }", { issue }),
+  );
+  const names = [..."abcdefghijkl"];
+  await client.batch(
+    names.map((name) => Plain.query(Plain.field("issue").args({ name }))),
+    { size: 2 },
+  );
+  expect(requests.length).toBeLessThanOrEqual(6 + 2);
+});
+
+test("a learned limit outlasts many queries without .all(), and a guessed one is tested again in time", async () => {
+  let cap = 3;
+  const costly = refusing("Query too complex");
+  const { fetch, requests, refusals } = recorded(async (_, { body }) =>
+    queriesIn(JSON.parse(body)) > cap ? costly() : Response.json({ data: {} }),
+  );
+  const client: any = createClient({ url: "http://localhost/graphql", fetch });
+  await client.batch(lookUps(Plain, 50));
+  const rejections = refusals();
+  for (let length = 1; length < 300; length++) await client.run(Plain.query("a".repeat(length)));
+  await client.batch(lookUps(Plain, 50));
+  expect(refusals()).toBe(rejections);
+
+  cap = Infinity;
+  await client.batch(lookUps(Plain, 3200));
+  expect(Math.max(...requests.slice(-3).map(queriesIn))).toBe(50);
 });

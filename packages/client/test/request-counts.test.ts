@@ -9,14 +9,14 @@ import { exportOf, recorded, trackerQ, truthOf } from "./tracker";
 const PINNED = {
   "GitHub's nodes": [10, 0, 0],
   "GitHub's timeout": [42, 4, 1],
-  "GitHub's resources": [61, 6, 0],
+  "GitHub's resources": [62, 8, 0],
   Shopify: [10, 0, 0],
   Linear: [19, 1, 0],
   GitLab: [10, 0, 0],
-  "Hot Chocolate": [59, 5, 0],
-  "graphql-armor": [371, 4, 0],
-  "graphql-armor, limits hidden": [639, 5, 2],
-  Pothos: [28, 2, 0],
+  "Hot Chocolate": [58, 5, 0],
+  "graphql-armor": [313, 6, 0],
+  "graphql-armor, limits hidden": [510, 8, 0],
+  Pothos: [31, 2, 0],
 };
 
 test.each(sample(Object.keys(LIMITED)))(

@@ -11,7 +11,7 @@ const says = (message, status = 200) => json({ errors: [{ message }] }, status);
 const has = (extensions, status = 400) => json({ errors: [{ message: "No", extensions }] }, status);
 const typed = (errorType) => json({ data: { rows: null }, errors: [{ message: "No", errorType }] });
 const UNTOLD = 24;
-const HALF = 46;
+const HALF = 49;
 
 test.each([
   ["Shopify's page", says("first cannot exceed 60"), 60],

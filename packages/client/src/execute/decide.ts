@@ -31,11 +31,7 @@ export function decide(
   if (exceeded && canShrinkBelow(request, exceeded)) return "shrink";
 
   if (!classification && canShrink(request) && known.sizeWasCause === undefined) return "diagnose";
-  if (known.sizeWasCause) {
-    // If as many queries have been accepted before, one of these queries is more likely at fault than their number.
-    const isSuspect = request.isKnownToFit || request.entries[0].query.half;
-    return isMerged(request) && isSuspect ? "bisect" : "shrink";
-  }
+  if (known.sizeWasCause) return "shrink";
 
   const isUnattributed = !reply || unattributedErrors(reply, request.entries.length).length > 0;
   const mayBeOneQuerysFault =

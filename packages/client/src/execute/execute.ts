@@ -152,10 +152,9 @@ class Loop {
   #shrink(request: MergedRequest<PendingQuery>, { classification }: Outcome): void {
     const exceeded = classification?.exceeded;
     const reason = !exceeded ? "refused" : exceeded.of === "time" ? "timeout" : "too-large";
-    const isFirstLimit = queriesOf(request).some(({ kind }) => !kind.operation.hitLimit);
+
     this.engine.learned.rejected(request, exceeded ?? { of: "cost" }, reason);
     this.#requeueRejected(asHalf(queriesOf(request), undefined));
-    if (isFirstLimit) this.#queue.regroup();
   }
 
   #requeueRejected(queries: readonly PendingQuery[]): void {

@@ -50,11 +50,6 @@ export class Queue {
       .flatMap(({ queries }) => queries.reverse());
   }
 
-  /** Sorts the queries into groups again, for when an operation has hit a limit. */
-  regroup(): void {
-    this.addToFront(this.removeAll());
-  }
-
   #firstGroup(): PendingQuery[] {
     for (let group = this.#groups.at(-1); group; group = this.#groups.at(-1)) {
       while (group.queries.at(-1)?.execution.hasFailed) group.queries.pop();

@@ -6,7 +6,7 @@ import { effectiveVariables, estimate } from "@querent/serializer";
 import type { Settings, Smaller } from "../options";
 import { FIRST_GUESS } from "./list-lengths";
 import { entryOf, type Entry, type MergedRequest, type SizableQuery } from "./merged-request";
-import type { OperationLimits } from "./operation-limits";
+
 import { maxRowsOf, sizesWithin, SMALLEST, typicalSizes } from "./page-sizes";
 
 /** The largest request that the server is expected to accept, from the first `size` of the waiting queries at most. */
@@ -15,9 +15,8 @@ export function fit<Pending extends SizableQuery>(
   size: number,
   limits: Settings["limits"],
 ): MergedRequest<Pending> | undefined {
-  const [, second] = waiting;
   let most = Math.min(size, limits.queries);
-  const mayMerge = !!second && most > 1;
+
   const entries: Entry<Pending>[] = [];
   let nodes = 0;
   let reason: Smaller = "limits";
@@ -26,11 +25,8 @@ export function fit<Pending extends SizableQuery>(
   for (const query of waiting) {
     if (entries.length >= size) break;
     const { queries, operation } = query.kind;
-    const { entry, isShrunk, ...fitted } = fitPages(query, limits, mayMerge);
-    // A query whose pages had to shrink is sent alone.
-    const allowed = isShrunk
-      ? 1
-      : queries.next(Math.floor(startingRows(operation) / entry.maxRows));
+    const { entry, ...fitted } = fitPages(query, limits);
+    const allowed = queries.next();
     if (allowed < most) [most, reason] = [allowed, operation.hitLimit ?? reason];
     nodes += fitted.nodes;
     if (entries.length > 0 && (entries.length >= most || nodes > limits.nodes)) {
@@ -49,21 +45,15 @@ export function fit<Pending extends SizableQuery>(
   return { entries: [first, ...others], smaller, isKnownToFit };
 }
 
-/** A kind of query that has no limit of its own starts at what the operation's other kinds have shown. */
-function startingRows({ hitLimit, largestAccepted, likelyAccepted }: OperationLimits): number {
-  return hitLimit ? largestAccepted || likelyAccepted : Infinity;
-}
-
 function nodesIn({ written: { node, variables } }: Entry): number {
   return estimate(node.selections, effectiveVariables(node, variables)).nodes;
 }
 
-/** One query with pages as large as the server is expected to accept. `isShrunk` if they are below the typical sizes. */
+/** One query with pages as large as the server is expected to accept.  */
 function fitPages<Pending extends SizableQuery>(
   query: Pending,
   limits: Settings["limits"],
-  mayMerge: boolean,
-): { entry: Entry<Pending>; nodes: number; isShrunk: boolean; smaller: Smaller | undefined } {
+): { entry: Entry<Pending>; nodes: number; smaller: Smaller | undefined } {
   const {
     lists,
     kind: { rows, operation },
@@ -76,13 +66,13 @@ function fitPages<Pending extends SizableQuery>(
     (field) =>
       lengths.get(field.name)?.bestFirstPage(Math.min(pageSize, mostRows(field))) ?? FIRST_GUESS,
   );
-  const typicalRows = maxRowsOf(lists, typical);
+
   const within = (maxRows: number): Entry<Pending> =>
     entryOf(query, sizesWithin(maxRows, lists, largest, typical));
 
-  // Rows beyond the typical sizes are worth neither the room of another query nor the risk of a rejection.
-  const useful = Math.max(typicalRows, mayMerge || rows.isGuess ? 0 : rows.safe);
-  let entry = within(hitLimit ? Math.min(rows.next(startingRows(operation)), useful) : Infinity);
+  // Once there is a limit, rows beyond the typical sizes are worth neither the room of another query nor the risk of a rejection.
+
+  let entry = within(hitLimit ? Math.min(rows.next(), maxRowsOf(lists, typical)) : Infinity);
   const isLearned = entry.maxRows < maxRowsOf(lists, () => limits.pageSize);
 
   // If the pages are not what is over the node limit, smaller pages would only add requests.
@@ -95,5 +85,5 @@ function fitPages<Pending extends SizableQuery>(
 
   const isCut = entry.maxRows < maxRowsOf(lists, () => Infinity);
   const smaller = isLearned ? (hitLimit ?? "too-large") : isCut ? "limits" : undefined;
-  return { entry, nodes, isShrunk: !!hitLimit && entry.maxRows < typicalRows, smaller };
+  return { entry, nodes, smaller };
 }

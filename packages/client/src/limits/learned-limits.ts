@@ -11,7 +11,7 @@ import type { OperationLimits, QueryKind } from "./operation-limits";
 
 const REMEMBERED_OPERATIONS = 256;
 /** How many requests must be accepted in a row before a guessed limit is tested again. */
-const PATIENCE = { first: 64, most: 1024 };
+const PATIENCE = { afterTimeout: 64, otherwise: 1024 };
 /** Costs follow the number of rows only roughly, so a server's numbers are trusted up to this many times over its limit. */
 const ROWS_REACH = 8;
 
@@ -26,10 +26,7 @@ export class LearnedLimits {
       this.#operations.set(key, {
         pageSize: Infinity,
         hitLimit: undefined,
-        largestAccepted: 0,
-        likelyAccepted: Infinity,
         acceptedInARow: 0,
-        patience: PATIENCE.first,
         kinds: new Map(),
         lengths: new Map(),
       })
@@ -60,10 +57,10 @@ export class LearnedLimits {
       query.kind.rows.accepted(maxRows);
       counts.set(query.kind.name, (counts.get(query.kind.name) ?? 0) + 1);
     }
-    const rows = totalRows(request);
+
     for (const kind of kindsIn(request)) {
       kind.queries.accepted(counts.get(kind.name) ?? 0);
-      kind.operation.largestAccepted = Math.max(kind.operation.largestAccepted, rows);
+
       if (kind.operation.hitLimit) growBackInTime(kind);
     }
   }
@@ -77,10 +74,10 @@ export class LearnedLimits {
       return;
     }
     const timesOver = max && actual && actual > max ? actual / max : undefined;
-    const likelyAccepted = of === "breadth" ? Infinity : totalRows(request) / (timesOver ?? 4);
+
     for (const { operation, queries, rows } of kindsIn(request)) {
       operation.hitLimit = reason;
-      operation.likelyAccepted = Math.max(1, likelyAccepted);
+
       operation.acceptedInARow = 0;
       if (isMerged(request)) queries.rejected(request.entries.length, timesOver);
       else rows.rejected(request.entries[0].maxRows, timesOver);
@@ -104,18 +101,15 @@ const nameOf = (lists: readonly PagedField[]): string =>
   lists.map(({ name, below }) => `${name}(${nameOf(below)})`).join();
 const kindsIn = ({ entries }: MergedRequest): Set<QueryKind> =>
   new Set(entries.map(({ query }) => query.kind));
-const totalRows = ({ entries }: MergedRequest): number =>
-  entries.reduce((sum, { maxRows }) => sum + maxRows, 0);
 
 /** A timeout may well have been transient. Other rejections are at times due to a few heavy rows. */
 function growBackInTime({ operation, rows, queries }: QueryKind): void {
-  const patience = operation.hitLimit === "timeout" ? operation.patience : PATIENCE.most;
+  const patience = operation.hitLimit === "timeout" ? PATIENCE.afterTimeout : PATIENCE.otherwise;
   if (++operation.acceptedInARow < patience) return;
   const guess = [rows, queries].find(({ isGuess }) => isGuess);
   if (guess) guess.forgetRejections();
   else if (!clearIfNoLimit(operation)) return;
   operation.acceptedInARow = 0;
-  operation.patience = Math.min(4 * operation.patience, PATIENCE.most);
 }
 
 function clearIfNoLimit(operation: OperationLimits): boolean {

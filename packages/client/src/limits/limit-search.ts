@@ -1,6 +1,3 @@
-/** Part of a cost does not shrink, so a cut in exact proportion would fall just short. */
-const MARGIN = 0.95;
-
 /** Searches for the largest amount that a server accepts, between those that it has accepted and rejected. */
 export class LimitSearch {
   largestAccepted = 0;
@@ -21,16 +18,9 @@ export class LimitSearch {
     return this.hasLimit && this.#timesOver === undefined;
   }
 
-  /** The most that the server has accepted, or has said that it would. */
-  get safe(): number {
-    const stated = this.#timesOver
-      ? Math.floor((this.#smallestRejected / this.#timesOver) * MARGIN)
-      : 0;
-    return Math.max(this.largestAccepted, stated);
-  }
-
-  /** The amount to try next. Before any rejection, that is at least `start`. */
-  next(start: number): number {
+  /** The amount to try next. */
+  next(): number {
+    if (!this.hasLimit) return Infinity;
     const [accepted, rejected] = [this.largestAccepted, this.#smallestRejected];
     // Each rejection in a row cuts deeper: to a quarter, to a quarter again, and then to a sixteenth.
     if (this.isGuess && accepted === 0) {
@@ -40,7 +30,10 @@ export class LimitSearch {
     const mayGrow =
       accepted > 0 && rejected > 2 * accepted && (!this.#timesOver || this.#timesOver > this.reach);
     const grown = mayGrow ? Math.floor(Math.min(2 * accepted, Math.sqrt(accepted * rejected))) : 0;
-    return Math.max(this.hasLimit ? 0 : start, this.safe, grown);
+    const stated = this.#timesOver
+      ? Math.min(rejected - 1, Math.floor(rejected / this.#timesOver))
+      : 0;
+    return Math.max(accepted, stated, grown);
   }
 
   accepted(amount: number): void {
@@ -50,8 +43,6 @@ export class LimitSearch {
   }
 
   rejected(amount: number, timesOver: number | undefined): void {
-    // This request left before an earlier rejection came back.
-    if (amount >= this.#smallestRejected) return;
     this.#timesOver = this.#costFellInStep(amount, timesOver) ? timesOver : undefined;
     this.#smallestRejected = amount;
     this.#rejectionsInARow++;

@@ -25,7 +25,7 @@ export class ListLengths {
       const rows = size + (longer / this.#total) * followUpSize;
       if (size > 0 && rows < best.rows) best = { size, rows };
     }
-    // Where most lists are long, a first page may as well be a full one.
-    return longer > this.#total / 2 ? followUpSize : best.size;
+
+    return best.size;
   }
 }

@@ -10,13 +10,7 @@ export interface OperationLimits {
   pageSize: number;
   /** Why its requests are smaller, once one has been rejected for its size. */
   hitLimit: Smaller | undefined;
-  /** The `maxRows` of the largest request that was accepted, all its queries together. */
-  largestAccepted: number;
-  /** A guess at that figure from the last rejection. */
-  likelyAccepted: number;
   acceptedInARow: number;
-  /** How many requests must be accepted after a timeout before larger ones are tried again. */
-  patience: number;
   readonly kinds: Map<string, QueryKind>;
   /** By the name of the paged field. */
   readonly lengths: Map<string, ListLengths>;

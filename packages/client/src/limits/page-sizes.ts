@@ -1,8 +1,5 @@
 import { isResizable, mostRows, type PagedField, type PageSizes } from "@querent/paging";
 
-/** One step shrinks a page to no less than this share, so that little of the allowance goes unused. */
-const STEP = 0.9;
-
 export const SMALLEST: PageSizes = () => 1;
 
 function rowsOf(field: PagedField, sizes: PageSizes): number {
@@ -67,7 +64,7 @@ export function sizesWithin(
       );
     if (!next) break;
     const { field } = next;
-    const step = Math.max(STEP, maxRows / maxRowsOf(lists, sizes));
+    const step = maxRows / maxRowsOf(lists, sizes);
     chosen.set(
       field,
       Math.max(spare(field) > 1 ? typical(field) : 1, Math.floor(sizes(field) * step)),
