@@ -55,7 +55,15 @@ const nodeGlobals = [
 ];
 
 export default defineConfig(
-  { ignores: ["**/dist", "**/generated", "**/*-format-[0-9].ts"] },
+  {
+    ignores: [
+      "**/dist",
+      "**/generated",
+      "**/.keystone",
+      "**/prisma.config.ts",
+      "**/*-format-[0-9].ts",
+    ],
+  },
   js.configs.recommended,
   tseslint.configs.recommended,
   {

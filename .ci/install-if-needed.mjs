@@ -16,7 +16,9 @@ if (!isCurrent || lacksTools) {
   const what = isDemo
     ? "--omit=dev --workspace=packages/examples --include-workspace-root"
     : "--include=dev";
-  // The root's only script that matters builds the package, and the demo and the tests run the source.
-  const scripts = isRoot ? "--ignore-scripts" : "";
-  execSync(`npm ci ${what} ${scripts} --no-audit --no-fund --loglevel=error`, { stdio: "inherit" });
+  // Install scripts would build the package, which the demo and the tests do not use, and download Prisma's engines.
+
+  execSync(`npm ci ${what} --ignore-scripts --no-audit --no-fund --loglevel=error`, {
+    stdio: "inherit",
+  });
 }

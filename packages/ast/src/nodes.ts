@@ -2,9 +2,10 @@ import type { Fault } from "./issues";
 
 /**
  * The versions of the saved form of the AST, all of which `serialize` reads. Version 2 adds `by` and
- * `total` to `all`. A tree without those is saved as version 1, which older releases read too.
+ * `total` to `all`. Version 3 added `firstPageOnly`. A tree is saved in the lowest version that holds it,
+ * so that older releases read it too.
  */
-export const AST_VERSIONS = [1, 2] as const;
+export const AST_VERSIONS = [1, 2, 3] as const;
 
 /**
  * The JavaScript value behind a node, where its JSON form differs: a `Date`, a bigint, a file.
@@ -60,6 +61,8 @@ export interface AllNode {
   readonly limit?: number | undefined;
   /** The path to a count of the rows. */
   readonly total?: string | undefined;
+  /** The paths of arguments that are left out of later pages. */
+  readonly firstPageOnly?: readonly string[] | undefined;
   /** The paths that a paging style needs. Absent for Relay's. */
   readonly by?: Readonly<Record<string, string | undefined>> | undefined;
 }

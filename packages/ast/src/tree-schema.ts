@@ -44,6 +44,7 @@ function defineTree(): z.ZodType<RootNode> {
         .strictObject({
           limit: z.int().nonnegative().optional(),
           total: pathSchema.optional(),
+          firstPageOnly: z.array(pathSchema).optional(),
           by: z.object({}).catchall(pathSchema).optional(),
         })
         .optional(),

@@ -6,7 +6,7 @@ export interface Comparison {
   readonly beside: string;
   readonly ours: number;
   readonly theirs: number;
-  readonly unit?: "bytes" | "requests";
+  readonly unit?: "bytes" | "requests" | "queries";
   /** The highest ratio that the project accepts. A line without one is there for scale. */
   readonly must?: number;
 }
@@ -17,7 +17,7 @@ const round = (number: number): number => Number(number.toPrecision(3));
 
 function amount(value: number, unit: Comparison["unit"]): string {
   if (unit === "bytes") return `${round(value / 2 ** 20)} MiB`;
-  if (unit === "requests") return `${value} requests`;
+  if (unit) return `${value} ${unit}`;
   if (value >= 1000) return `${round(value / 1000)} s`;
   return value >= 1 ? `${round(value)} ms` : `${round(value * 1000)} µs`;
 }

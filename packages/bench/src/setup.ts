@@ -10,7 +10,7 @@ import type { AnyQ, GenqlBuilder } from "./example.js";
 const BENCH = fileURLToPath(new URL("..", import.meta.url));
 const MODULES = join(BENCH, "node_modules");
 const GENERATED = join(BENCH, "generated");
-const ROOT = join(BENCH, "../..");
+export const ROOT = join(BENCH, "../..");
 
 export const GITHUB_SDL = join(ROOT, "node_modules/@octokit/graphql-schema/schema.graphql");
 export const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
@@ -74,6 +74,10 @@ export function querentModule(): string {
 /** The same for any schema. */
 export function generateFrom(name: string, sdl: string): string {
   return pathToFileURL(generateQuerent(`${name}.js`, write(`${name}.graphql`, sdl))).href;
+}
+
+export function generateQuerentFromURL(name: string, url: string): string {
+  return pathToFileURL(generateQuerent(name, url)).href;
 }
 
 /** The servers of the tests, which are TypeScript. */

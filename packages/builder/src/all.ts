@@ -1,4 +1,4 @@
-import { checkPath, quote, refuse, refuseUnknownOptions, type AllNode } from "@querent/ast";
+import { checkPath, isList, quote, refuse, refuseUnknownOptions, type AllNode } from "@querent/ast";
 import { checkBy } from "@querent/paging";
 
 import { expectObject, expectString } from "./arguments";
@@ -6,11 +6,12 @@ import { expectObject, expectString } from "./arguments";
 /** Checks the options of `.all()`. */
 export function toAll(options: unknown): AllNode {
   const given = expectObject(options, ".all()");
-  refuseUnknownOptions(given, ["limit", "total", "by"], ".all()");
+  refuseUnknownOptions(given, ["limit", "total", "by", "firstPageOnly"], ".all()");
   return {
     limit: toLimit(given.limit),
     total: given.total === undefined ? undefined : toPath(given.total, "total"),
     by: given.by === undefined ? undefined : toBy(given.by),
+    ...(given.firstPageOnly !== undefined && { firstPageOnly: toPaths(given.firstPageOnly) }),
   };
 }
 
@@ -27,6 +28,14 @@ function toPath(value: unknown, option: string): string {
     refuse({ code: "invalid-call", problem: `.all()'s ${option}: ${quote(path)} ${problem}` });
   }
   return path;
+}
+
+function toPaths(value: unknown): string[] {
+  if (isList(value)) return value.map((path) => toPath(path, "firstPageOnly"));
+  refuse({
+    code: "invalid-call",
+    problem: `.all()'s firstPageOnly must be a list of paths, such as ["filter"].`,
+  });
 }
 
 function toBy(value: unknown): AllNode["by"] {

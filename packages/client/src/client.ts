@@ -6,8 +6,11 @@ import { subscribe } from "./calls/subscribe";
 import { toCall } from "./execute/call";
 import { Transport } from "./http/transport";
 import { LearnedLimits } from "./limits/learned-limits";
+import { LruMap } from "./lru-map";
 import { toSettings, type CallOptions, type ClientOptions } from "./options";
 import type { BatchOptions, Client, PagesOptions, RunOptions } from "./types";
+
+const REMEMBERED_FIELDS = 1024;
 
 /** Copies a call's arguments at once, but leaves an error in them for the loop to meet. */
 function iterate<Item>(start: () => AsyncGenerator<Item, void>): AsyncGenerator<Item, void> {
@@ -33,7 +36,12 @@ function iterate<Item>(start: () => AsyncGenerator<Item, void>): AsyncGenerator<
  */
 export function createClient(options: ClientOptions): Client {
   const settings = toSettings(options);
-  const engine = { settings, transport: new Transport(settings), learned: new LearnedLimits() };
+  const engine = {
+    settings,
+    transport: new Transport(settings),
+    learned: new LearnedLimits(),
+    firstPages: new LruMap<0 | 1>(REMEMBERED_FIELDS),
+  };
   const client: Record<keyof Client, unknown> = {
     run: async (op: unknown, variables?: unknown, options: RunOptions = {}) =>
       run(engine, toCall(op, variables), copyOptions(options, "run")),

@@ -135,10 +135,16 @@ test("whenever the smallest request is taken the result is the truth, and else t
           true,
         ]);
     }
-    // After a timeout or a 500, the smallest request has all its attempts.
+    // After a timeout or a 500, the smallest request has all its attempts: with and without a page 0.
     const isRetried = wording === "timeout" || wording === "unknown, and no GraphQL";
     if (!isPossible)
-      expect([where, requests <= results.length * (isRetried ? 45 : 15)]).toEqual([where, true]);
+      expect([
+        where,
+        requests <=
+          results.length *
+            (isRetried ? 45 : 15) *
+            (levels.some(({ kind }) => kind.startsWith("page")) ? 3 : 1),
+      ]).toEqual([where, true]);
     if (refusals > 0) outcomes[isPossible ? "fitted" : "refused"]++;
   }
   expect(outcomes.fitted).toBeGreaterThan(RUNS / 3);

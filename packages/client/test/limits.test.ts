@@ -6,6 +6,7 @@ import { createYoga } from "graphql-yoga";
 
 import { sample } from "../../support/effort";
 import { collect, failure } from "../../support/http";
+import { clientWith, reply } from "./in-memory";
 import {
   clientOf,
   exportOf,
@@ -330,6 +331,7 @@ test("errors that name their row are diagnosed twice at most", async () => {
   const issue = (_, { name }) => Promise.reject(new Error(`No issue ${name}`));
   const { client, requests } = await clientOf(
     yogaOf("type Query { issue(name: String!): Int }", { issue }),
+    { concurrency: 1 },
   );
   const names = [..."abcdefghijkl"];
   await client.batch(
@@ -355,4 +357,40 @@ test("a learned limit outlasts many queries without .all(), and a guessed one is
   cap = Infinity;
   await client.batch(lookUps(Plain, 3200));
   expect(Math.max(...requests.slice(-3).map(queriesIn))).toBe(50);
+});
+
+describe("under a stated cost limit, queries are still merged", () => {
+  const page = (name, ...items) => Plain.field(name).all().nodes("id", items);
+  const [light, nested] = [Plain.query("a"), Plain.query(page("a", page("b")))];
+  function setUp(max) {
+    return clientWith(({ query }) => {
+      const sizes = [...query.matchAll(/a\(first:(\d+)\).*?b\(first:(\d+)/g)];
+      const cost = sizes.reduce((sum, [, a, b]) => sum + a * (1 + Number(b)), 1);
+      const message = `Query has complexity of ${cost}, which exceeds max complexity of ${max}`;
+      return reply(cost > max ? { errors: [{ message }] } : { data: {} });
+    });
+  }
+
+  test("after a light one has shared a request with a heavy one", async () => {
+    const { client, requests } = setUp(5000);
+    await client.batch([nested, light]);
+    requests.length = 0;
+    await client.batch(Array(100).fill(light));
+    expect(requests).toHaveLength(2);
+  });
+
+  test("once their inner pages have shrunk", async () => {
+    const { client, requests } = setUp(10_000);
+    await client.batch(Array(300).fill(nested));
+    expect(requests.length).toBeLessThan(25);
+  });
+});
+
+test("one faulty query does not hide a limit that has the same message", async () => {
+  const isBad = (request) => queriesIn(request) > 5 || Object.values(request.variables).includes(0);
+  const { client, refusals } = await clientOf(
+    unless((request) => isBad(request) && refusing("Bad request")()),
+  );
+  expect((await client.batch(lookUps(Q, 300))).slice(1)).toEqual(lookedUp(300).slice(1));
+  expect(refusals()).toBeLessThan(20);
 });

@@ -269,3 +269,14 @@ test.each<[string, any]>([
     "Mine",
   );
 });
+
+test("a signal ends a call that waits for onError", async () => {
+  const controller = new AbortController();
+  const { client } = clientWith(() =>
+    reply({ data: { a: null }, errors: [{ message: "No", path: ["a"] }] }),
+  );
+  const onError = () => new Promise(() => setTimeout(() => controller.abort("stop")));
+  await expect(client.run(Q.query("a"), {}, { onError, signal: controller.signal })).rejects.toBe(
+    "stop",
+  );
+});

@@ -226,7 +226,7 @@ test("a parent without an id whose fields change is an error that says what to s
   await expect(
     client.run(fromRoot(Q, all(Q, "left", 2, "heavy", all(Q, "left", 2)))),
   ).rejects.toThrow(
-    "Its parent moved or vanished between pages, or changed. Select its id, leave out fields that change, or run the operation again.",
+    "Its parent moved or vanished between pages, or changed. Select its id, or leave out fields that change. Run the operation again.",
   );
 });
 
@@ -287,7 +287,7 @@ describe("a server that misbehaves", () => {
 test(".all() is refused where there is nothing to page", async () => {
   const q = await qFor(treeSDL());
   expect(() => fromRoot(q, q.field("list").all().select("name")).toString()).toThrow(
-    "root.list: .all() needs a connection",
+    "root.list: .all() needs arguments that page a list",
   );
   expect(() => fromRoot(Q, Q.field("left").all().select("totalCount")).toString()).toThrow(
     BuildError,

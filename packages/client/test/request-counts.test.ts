@@ -15,8 +15,8 @@ const PINNED = {
   GitLab: [10, 0, 0],
   "Hot Chocolate": [58, 5, 0],
   "graphql-armor": [313, 6, 0],
-  "graphql-armor, limits hidden": [510, 8, 0],
-  Pothos: [31, 2, 0],
+  "graphql-armor, limits hidden": [508, 12, 0],
+  Pothos: [27, 3, 0],
 };
 
 test.each(sample(Object.keys(LIMITED)))(

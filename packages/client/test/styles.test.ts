@@ -68,7 +68,7 @@ test("without a schema, by merges with the user's values, also inside a variable
     once: { items: part(10, 80) },
   });
   expect(requests.map(({ variables }) => Object.values(variables))).toEqual(
-    [10, 90, 170].map((skip) => [{ skip, take: 80 }]),
+    [10, 89, 168, 247].map((skip) => [{ skip, take: 80 }]),
   );
 });
 
@@ -157,7 +157,8 @@ describe("a list that cannot be trusted is an error", () => {
   test.each<[string, any, any, string]>([
     [
       "an order that is not unique",
-      ({ offset = 0 }) => part(offset && offset - 1, 100),
+      ({ offset = 0, limit }) =>
+        (offset > 0 ? ROWS.toReversed() : ROWS).slice(offset, offset + limit),
       all,
       "A page repeats a row of the page before",
     ],
@@ -217,9 +218,7 @@ test("a mistake in .all() is refused with its cause", async () => {
     [`page: .all()'s by names "skp", but page has no such argument. Did you mean "skip"?`],
     ["page: .all() needs a list, and page is none. Give the path to the rows as by.list."],
     ['page: .all() needs "totl", but Page has no such scalar field. Did you mean "total"?'],
-    [
-      'plain: .all() needs a connection, or arguments that page a list. Name them, as in .all({ by: { offset: "skip", size: "take" } }), or remove .all().',
-    ],
+    ["plain: .all() needs arguments that page a list, and plain has none. Remove .all()."],
     [
       'rows: .all() cannot tell how to page, since a variable holds the arguments. Pass by: { offset: "pagination.start", size: "pagination.limit" } or by: { page: "pagination.page", size: "pagination.pageSize" }.',
     ],

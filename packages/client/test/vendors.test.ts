@@ -70,6 +70,8 @@ test.each([
   ["The Graph's page", says("The `first` argument must be between 0 and 80, but is 100"), 80],
   ["The Graph's cost", says("query is too expensive"), UNTOLD],
   ["The Graph's timeout", says("Query timed out"), UNTOLD],
+  ["Directus", says('Invalid query. "limit" must be less than or equal to 30.', 400), 30],
+  ["Keystone", has({ code: "KS_LIMITS_EXCEEDED" }, 200), 25],
   ["Vendure", says("Cannot take more than 40 results from a list query"), 40],
   [
     "GitHub's nodes",

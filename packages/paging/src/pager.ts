@@ -3,46 +3,51 @@ import { isList, type Data } from "@querent/ast";
 import { PagingError, type GraphQLErrorEntry } from "./errors";
 import { FollowUp, followUpsFor } from "./follow-up/follow-up";
 import { routesTo, type Route } from "./follow-up/route";
-import { hasPageKey, outermostPagedFields, type PagedField } from "./plan/levels";
+import { ShortLists } from "./follow-up/short-lists";
+import { everyPagedField, hasPageKey, outermostPagedFields, type PagedField } from "./plan/levels";
 import type { Plan } from "./plan/plan";
-import {
-  QueryWriter,
-  sizeAt,
-  START,
-  type Checkpoint,
-  type PageSizes,
-  type Query,
-} from "./plan/query-writer";
+import { QueryWriter, sizeAt, type PageSizes, type Query, type Starts } from "./plan/query-writer";
+import { RUN_AGAIN } from "./read/boundary";
 import { FieldErrors, removeInjected } from "./read/field-errors";
 import { PagedList } from "./read/list";
 import type { ListLocation } from "./read/location";
 import type { ReceivedPage } from "./read/page";
 import { listsIn, listsInPage } from "./read/scan";
+import { ListStarts } from "./read/starts";
+
+/** The server's answer to one query. */
+export interface Answer {
+  readonly data: Data | null | undefined;
+  readonly errors: readonly GraphQLErrorEntry[];
+  /** Whether the errors are known to say nothing of the query, as a rate limit or an expired token does. */
+  readonly isUnrelated?: boolean;
+}
 
 /** A query that is due. Its page sizes are chosen when it is sent, and may be chosen again after a rejection. */
 export interface PageQuery {
   /** Whether it asks for a next page, and is not the operation itself. */
   readonly isFollowUp: boolean;
+  /** Whether it asks for a page 0, which the server may reject. */
+  readonly asksPageZero: boolean;
   /** The outermost fields whose page sizes decide how large it is. */
   readonly lists: readonly PagedField[];
-  /** Whether an error in its answer may only mean that its list has ended. */
-  readonly mayBePastEnd: boolean;
+  /** Whether an error may only mean that a page does not exist. */
+  readonly expects: (error: GraphQLErrorEntry) => boolean;
   /** Whether a response key in its answer may be that of a page. */
   readonly isPageKey: (key: string) => boolean;
   readonly write: (sizes: PageSizes) => Query;
   /** Reads the answer to what `write` gave. Returns `false` if its errors have cut a list short. */
-  readonly read: (
-    data: Data | null | undefined,
-    errors: readonly GraphQLErrorEntry[],
-    sizes: PageSizes,
-  ) => boolean;
+  readonly read: (answer: Answer, sizes: PageSizes) => boolean;
 }
 
 /** What one answer has brought so far. */
 interface Reading {
   readonly sizes: PageSizes;
+  readonly starts: Starts;
   readonly errors: readonly GraphQLErrorEntry[];
   readonly pages: Map<PagedList, ReceivedPage>;
+  /** Set for a mutation or an event, which cannot be asked for again and so has no page 0. */
+  readonly lacksPageZero?: boolean;
   isCut: boolean;
 }
 
@@ -51,22 +56,19 @@ export class Pager {
   readonly errors: FieldErrors;
   #streamed: PagedList | undefined;
   #data: Data | undefined;
-  #hasStarted = false;
+  #isFirstDue = true;
   #unfinished: PagedList[] = [];
   /** The lists whose rows in the result are not just those of their first page. */
   readonly #changed = new Set<PagedList>();
   /** The routes back to a list's parent that have not failed yet, the best one first. */
   readonly #routes = new WeakMap<PagedList, readonly Route[]>();
   readonly #histories = new Map<PagedField, PagedList["history"]>();
+  readonly #shortLists = new ShortLists();
 
-  /** `stream` is the outermost list, if it is to be handed out a page at a time, and where it starts. */
   constructor(
     private readonly plan: Plan,
+    private readonly starts = new ListStarts(plan),
     private readonly onPage?: (list: PagedList) => void,
-    private readonly stream?: {
-      readonly fields: readonly PagedField[];
-      readonly start: Checkpoint;
-    },
   ) {
     this.errors = new FieldErrors(plan);
   }
@@ -78,16 +80,16 @@ export class Pager {
 
   /** The queries that can be sent now. Each is returned once. There are none when the result is whole. */
   due(): PageQuery[] {
-    if (!this.#hasStarted) {
-      this.#hasStarted = true;
+    if (this.#isFirstDue) {
+      this.#isFirstDue = false;
       return [this.#firstQuery()];
     }
-    const followUps = followUpsFor(
-      this.#unfinished.splice(0),
-      (list) => this.#routesOf(list)[0],
-      this.plan,
-    );
-    return followUps.map((followUp) => this.#nextQuery(followUp));
+    const { ask, wait, ended } = this.#shortLists.sort(this.#unfinished);
+    this.#unfinished = wait;
+    for (const list of ended) this.#end(list);
+    const starts = this.starts.now();
+    const followUps = followUpsFor(ask, (list) => this.#routesOf(list)[0], this.plan, starts);
+    return followUps.map((followUp) => this.#nextQuery(followUp, starts));
   }
 
   /** Makes the streamed list's next page due. */
@@ -109,67 +111,114 @@ export class Pager {
   }
 
   #firstQuery(): PageQuery {
-    const { root, selections } = this.plan;
+    const { root, selections, operation } = this.plan;
+    const lacksPageZero = operation.node.operation !== "query";
+    const starts = lacksPageZero ? ListStarts.AS_WRITTEN : this.starts.now();
+    const asksPageZero = starts.undecided.length > 0;
     return {
       isFollowUp: false,
+      asksPageZero,
       lists: outermostPagedFields(root),
-      mayBePastEnd: false,
+      expects: (error) => this.starts.isOfPageZero(error),
       isPageKey: (key) => hasPageKey(root, key),
       write: (sizes) => {
-        const writer = new QueryWriter(this.plan);
-        return writer.query(
-          writer.firstPages(selections, sizes, (field) => this.#startOf(field)),
-          false,
-        );
+        const writer = new QueryWriter(this.plan, starts);
+        return writer.query(writer.firstPages(selections, sizes), false);
       },
-      read: (data, errors, sizes) => {
-        const reading: Reading = { sizes, errors, pages: new Map(), isCut: false };
+      read: ({ data, errors: all, isUnrelated }, sizes) => {
+        const errors = asksPageZero ? this.starts.read(starts, data, all, isUnrelated) : all;
+        if (!errors) return (this.#isFirstDue = true);
+        const reading: Reading = {
+          sizes,
+          starts,
+          errors,
+          pages: new Map(),
+          lacksPageZero,
+          isCut: false,
+        };
         this.#data = data ?? undefined;
         if (data)
           this.#open(listsIn({ object: data, level: root, key: "", indices: [], sizes }), reading);
         this.errors.add(errors, { value: data, depth: 0, pages: reading.pages });
         // A stream has no place to show a null in, so there a null would pass for an empty list.
         const isLost =
-          !!this.stream && errors.length > 0 && !this.#streamed?.pages[0]?.lists().some(isList);
-        return !!data && !reading.isCut && !isLost;
+          this.starts.hasStream &&
+          errors.length > 0 &&
+          !this.#streamed?.pages[0]?.lists().some(isList);
+        return (
+          !!data &&
+          !reading.isCut &&
+          !isLost &&
+          !errors.some((error) => this.starts.isOfPageZero(error))
+        );
       },
     };
   }
 
-  #nextQuery(followUp: FollowUp): PageQuery {
-    const { field, location, mayHaveEnded } = followUp.leader;
+  #nextQuery(followUp: FollowUp, all: Starts): PageQuery {
+    const { field, location, mayHaveEnded, hasStarted } = followUp.leader;
+    const inside = followUp.isProbe ? [] : everyPagedField(hasStarted ? field.below : [field]);
+    const starts = { ...all, undecided: all.undecided.filter((one) => inside.includes(one)) };
+    const asksPageZero = starts.undecided.length > 0;
     return {
       isFollowUp: true,
+      asksPageZero,
       lists: followUp.isProbe ? [] : [field],
-      mayBePastEnd: mayHaveEnded,
+      expects: (error) => mayHaveEnded || this.starts.isOfPageZero(error),
       isPageKey: (key) => key === followUp.key || hasPageKey(location.level, key),
       write: (sizes) => followUp.write(sizes),
-      read: (data, errors, sizes) => {
-        const asked = followUp.pageToAsk(sizes);
-        const areWhole = followUp.lists.map((list) => {
-          const found = data ? followUp.find(list, data) : undefined;
-          const own = errors.filter((error) => !found || !isElsewhere(error, found.path));
-          const page = found && list.pageOf(found.value, asked.checkpoint, asked.size);
-          if (list.mayHaveEnded && own.length > 0 && !page?.lists().some(isList))
-            return this.#end(list);
-          if (!page) return this.#tryNextRoute(list, followUp.routeOf(list), own);
-          if (followUp.isProbe && page.taken > 0) return this.#goOnAfterProbe(list);
-
-          const reading: Reading = { sizes, errors: own, pages: new Map(), isCut: false };
-          this.#add(list, page, reading);
-          const { pages } = reading;
-          this.errors.add(own, {
-            list,
-            value: page.value,
-            depth: found.path.length,
-            rowsBefore: page.countBefore,
-            pages,
-          });
-          return !reading.isCut;
-        });
-        return areWhole.every(Boolean);
+      read: (answer, sizes) => {
+        const errors = asksPageZero
+          ? this.starts.read(starts, answer.data, answer.errors, answer.isUnrelated)
+          : answer.errors;
+        if (!errors) return this.#askAgain(...followUp.lists);
+        const areWhole = followUp.lists.map((list) =>
+          this.#continue(list, followUp, { ...answer, errors }, sizes, starts),
+        );
+        return areWhole.every(Boolean) && !errors.some((error) => this.starts.isOfPageZero(error));
       },
     };
+  }
+
+  /** Reads one list's part of a follow-up's answer. Returns `false` if the errors have cut the list short. */
+  #continue(
+    list: PagedList,
+    followUp: FollowUp,
+    answer: Answer,
+    sizes: PageSizes,
+    starts: Starts,
+  ): boolean {
+    const asked = followUp.pageToAsk(sizes);
+    const found = answer.data ? followUp.find(list, answer.data) : undefined;
+    const errors = answer.errors.filter((error) => !found || !isElsewhere(error, found.path));
+    const received = found && list.pageOf(found.value, asked);
+    const hasFailed = errors.length > 0 && !received?.lists().some(isList);
+    if (hasFailed && list.mayHaveEnded && !answer.isUnrelated) return this.#end(list);
+    if (!found || !received)
+      return this.#tryNextRoute(list, followUp.routeOf(list), { ...answer, errors });
+
+    if (followUp.isProbe && !hasFailed) this.#shortLists.noteProbe(list, received.taken > 0);
+    if (followUp.isProbe && received.taken > 0) {
+      list.noteMoreRows();
+      return this.#askAgain(list);
+    }
+    const page =
+      followUp.isProbe || hasFailed
+        ? received
+        : list.alignedPageOf(found.value, asked, found.before);
+    if (!page) return this.#askAgain(list);
+
+    const reading: Reading = { sizes, starts, errors, pages: new Map(), isCut: false };
+    this.#add(list, page, reading);
+    const { pages } = reading;
+    this.errors.add(errors, {
+      list,
+      value: page.value,
+      depth: found.path.length,
+      rowsBefore: page.countBefore,
+      pages,
+    });
+    return !reading.isCut;
   }
 
   /** Starts a list for each of these first pages. */
@@ -178,14 +227,16 @@ export class Pager {
       const { field, firstPage } = location;
       const history = this.#histories.get(field) ?? { longest: 0 };
       this.#histories.set(field, history);
-      const start = this.#startOf(field);
-      const list = new PagedList(location, start, history, !!this.stream?.fields.includes(field));
+      const start = reading.starts.of(field);
+      const list = new PagedList(location, start, history, this.starts.isStreamed(field));
       if (list.isStreamed) this.#streamed = list;
-      this.#add(
-        list,
-        list.pageOf(firstPage, start, sizeAt(field, start, reading.sizes(field))),
-        reading,
-      );
+      if (reading.lacksPageZero && this.starts.mayStartFromZero(field)) {
+        this.#changed.add(list);
+        this.#askAgain(list);
+      } else {
+        const size = sizeAt(field, start, reading.sizes(field));
+        this.#add(list, list.pageOf(firstPage, { ...start, size, overlap: 0 }), reading);
+      }
     }
   }
 
@@ -198,6 +249,7 @@ export class Pager {
     // If an error has nulled part of the page, that error explains more than the problem does.
     if (problem && reading.errors.length > 0 && page.hasNulls()) reading.isCut = true;
     else if (problem) throw new PagingError(list.path, problem);
+    // A streamed list waits for `turnPage`.
     if (!list.isDone && !list.isStreamed) this.#unfinished.push(list);
     if (list.field.isAll) this.onPage?.(list);
     this.#open(listsInPage(list, page, reading.sizes), reading);
@@ -210,9 +262,8 @@ export class Pager {
     return true;
   }
 
-  #goOnAfterProbe(list: PagedList): true {
-    list.noteMoreRows();
-    this.#unfinished.push(list);
+  #askAgain(...lists: PagedList[]): true {
+    for (const list of lists) this.#unfinished.push(list);
     return true;
   }
 
@@ -220,24 +271,22 @@ export class Pager {
   #tryNextRoute(
     list: PagedList,
     { lookUp, steps }: Route,
-    errors: readonly GraphQLErrorEntry[],
+    { errors, isUnrelated }: Answer,
   ): boolean {
     const others = this.#routesOf(list).slice(1);
     this.#routes.set(list, others);
-    if (others.length > 0 && errors.every(({ path }) => path?.length)) {
-      this.#unfinished.push(list);
-      return true;
-    }
+    // The errors may come from another parent that the route found, which rejects this list's cursor.
+    if (others.length > 0 && !isUnrelated) return this.#askAgain(list);
     // Some servers report an id that they no longer know as an error.
-    const causes = errors.filter(({ path }) => !lookUp || path?.length !== 1);
+    const causes = errors.filter(({ path }) => isUnrelated || !lookUp || path?.length !== 1);
     if (causes.length === 0) {
       const advice =
         steps.at(-1)?.check === "everything"
-          ? ", or changed. Select its id, leave out fields that change, or run"
-          : ". Run";
+          ? ", or changed. Select its id, or leave out fields that change."
+          : ".";
       throw new PagingError(
         list.path,
-        `Its parent moved or vanished between pages${advice} the operation again.`,
+        `Its parent moved or vanished between pages${advice}${RUN_AGAIN}`,
       );
     }
     const depth = steps.reduce((sum, { indices }) => sum + 1 + indices.length, lookUp ? 2 : 1);
@@ -252,13 +301,9 @@ export class Pager {
     this.#routes.set(list, routes);
     return routes;
   }
-
-  #startOf(field: PagedField): Checkpoint {
-    return this.stream?.fields.includes(field) ? this.stream.start : START;
-  }
 }
 
-/** Whether an error belongs to a neighbour of the page at this path, or to an identity check. An unknown root may be the page's. */
+/** Whether an error belongs to a neighbour of the page at this path, or to an identity check. One whose path starts nowhere in the query does not. */
 function isElsewhere({ path = [] }: GraphQLErrorEntry, pagePath: readonly unknown[]): boolean {
   return path[0] === pagePath[0] && pagePath.some((key, index) => (path[index] ?? key) !== key);
 }

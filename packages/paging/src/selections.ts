@@ -2,6 +2,7 @@ import {
   bodyOf,
   collectFields,
   fieldNode,
+  responseKey,
   someField,
   type FieldNode,
   type SelectionNode,
@@ -54,5 +55,20 @@ export function selectPaths(
       .filter((path) => path.startsWith(`${name}.`))
       .map((path) => path.slice(name.length + 1));
     return fieldNode(name, selectPaths(below), aliasOf?.(name));
+  });
+}
+
+/** The selections at these paths of response keys. */
+export function onlyAt(
+  nodes: readonly SelectionNode[],
+  paths: readonly (readonly string[])[],
+): readonly SelectionNode[] {
+  if (paths.some((path) => path.length === 0)) return nodes;
+  return narrow(nodes, (field): FieldNode[] => {
+    const below = paths.filter(([key]) => key === responseKey(field)).map((path) => path.slice(1));
+    const selections = onlyAt(field.selections, below);
+    return below.length > 0 && (selections.length > 0 || field.selections.length === 0)
+      ? [{ ...field, selections }]
+      : [];
   });
 }

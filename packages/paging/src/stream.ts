@@ -1,10 +1,11 @@
-import { getOwn, isList, isRecord, parseJSON } from "@querent/ast";
+import { argumentOf, getOwn, isList, isRecord, parseJSON } from "@querent/ast";
 
 import { argumentsOf, canonicalJSON, valueAt, withValueAt } from "./arguments";
 import { START, type Checkpoint } from "./plan/query-writer";
 import { PagingError } from "./errors";
 import { limitOf, type Level, type PagedField } from "./plan/levels";
-import type { Plan } from "./plan/plan";
+import { DEFAULT_PAGE_SIZE } from "./plan/resolve";
+import { Plan } from "./plan/plan";
 import { paths } from "./styles/reading";
 
 // A saved cursor is `q<version>.<fingerprint>.<count>.<JSON, URI-encoded>`. In version 1 the JSON is
@@ -16,12 +17,32 @@ const FORMAT = /^q(\d+)\.(?:([0-9a-z]+)\.(\d+)\.(.+)$)?/;
 /** The one outermost `.all()` of a query, which `pages` hands out, and the cursors that go on from its pages. */
 export class Stream {
   /** Members of a union may each have their own under the one key. */
-  readonly fields: readonly PagedField[];
+  readonly fields: readonly [PagedField, ...PagedField[]];
   readonly #keys: readonly string[];
   /** By the version of the cursor. */
   readonly #fingerprints: Readonly<Record<string, string>>;
 
-  constructor(plan: Plan) {
+  /**
+   * Earlier releases paged backwards if `first` and `last` were both variables without values. A cursor that
+   * they saved for such a list goes on backwards, so `plan` may differ from the one given.
+   */
+  static open(plan: Plan, saved: unknown): Stream {
+    const stream = new Stream(plan);
+    const last = unsetLastOf(stream.fields[0]);
+    if (last === undefined) return stream;
+    const released = fingerprintsOf(plan, stream.#keys, stream.fields, "");
+    const [, version = "", print] = FORMAT.exec(String(saved)) ?? [];
+    if (print === undefined || print !== released[version]) return stream;
+    const { operation } = plan;
+    const variables = { ...operation.variables, [last]: DEFAULT_PAGE_SIZE };
+    const values = new Map([...operation.values, [last, DEFAULT_PAGE_SIZE]]);
+    return new Stream(new Plan({ ...operation, variables, values }), released);
+  }
+
+  private constructor(
+    readonly plan: Plan,
+    fingerprints?: Readonly<Record<string, string>>,
+  ) {
     const { operation } = plan.operation.node;
     if (operation !== "query") {
       throw new PagingError([], `pages() takes a query, not a ${operation}.`);
@@ -41,9 +62,8 @@ export class Stream {
     if (new Set(this.fields.map((field) => canonicalJSON(byOf(field)))).size > 1) {
       this.#refuse("pages() cannot follow lists that page in different styles. Use run().");
     }
-    const text = describe(plan, only.keys, only.fields[0]);
-    const starts = canonicalJSON(this.fields.map(startOf));
-    this.#fingerprints = { 1: fingerprint(text), 2: fingerprint(text + starts) };
+    const mark = unsetLastOf(only.fields[0]) === undefined ? "" : "forwards";
+    this.#fingerprints = fingerprints ?? fingerprintsOf(plan, only.keys, only.fields, mark);
   }
 
   /** Whether a checkpoint is at the limit, so that nothing is left to fetch. */
@@ -104,6 +124,24 @@ export class Stream {
   }
 }
 
+/** The variable for `last`, if it has no value and the list pages forwards though `first` has none either. */
+function unsetLastOf(field: PagedField): string | undefined {
+  const [copy] = field.copies;
+  const last = copy && argumentOf(copy, "last");
+  const isUnset = field.size === undefined && field.pagination.size === "first" && !byOf(field);
+  return isUnset && last?.kind === "Variable" ? last.name : undefined;
+}
+
+function fingerprintsOf(
+  plan: Plan,
+  keys: readonly string[],
+  fields: Stream["fields"],
+  mark: string,
+): Record<string, string> {
+  const text = describe(plan, keys, fields[0]) + mark;
+  return { 1: fingerprint(text), 2: fingerprint(text + canonicalJSON(fields.map(startOf))) };
+}
+
 const byOf = ({ copies }: PagedField): unknown => copies.find(({ all }) => all?.by)?.all?.by;
 
 /** Where the user's own arguments start. A page's number means nothing without its size. */
@@ -135,7 +173,7 @@ function describe({ root, operation }: Plan, keys: readonly string[], field: Pag
       : level?.selected.get(key)?.[0]?.field;
     level = level?.children.get(key);
     const args = node ? argumentsOf(node, operation.values) : {};
-    if (isLast && node?.all?.by) {
+    if (isLast && node && (node.all?.by ?? field.pagination.position[0]?.includes("."))) {
       const { position, size } = field.pagination;
       const filters = paths(...position, size).reduce<unknown>(
         (rest, path) => withValueAt(rest, path.split("."), undefined),

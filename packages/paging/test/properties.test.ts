@@ -30,7 +30,7 @@ function fetchAll(
         variableValues: variables,
       });
       expect([source, errors]).toEqual([source, undefined]);
-      ask.read(JSON.parse(JSON.stringify(data)), [], chosen);
+      ask.read({ data: JSON.parse(JSON.stringify(data)), errors: [] }, chosen);
       between();
     }
   }

@@ -12,6 +12,7 @@ import {
   TOO_DEEP,
   TOO_LARGE,
   treeSchema,
+  type AllNode,
   type AST,
   type RootNode,
 } from "@querent/ast";
@@ -28,7 +29,9 @@ const withoutRules = (key: string, value: unknown): unknown =>
 
 export function saveAST(node: RootNode): AST {
   const selections = node.kind === "Operation" ? node.selections : [node];
-  const version = someField(selections, ({ all }) => !!(all?.by ?? all?.total)) ? 2 : 1;
+  const uses = (option: keyof AllNode): boolean =>
+    someField(selections, ({ all }) => !!all?.[option]);
+  const version = uses("firstPageOnly") ? 3 : uses("by") || uses("total") ? 2 : 1;
   // The round trip copies the tree, and drops its symbols and undefined properties.
   return JSON.parse(JSON.stringify({ version, ...node }, withoutRules)) as AST;
 }

@@ -7,6 +7,7 @@ import { dirname, join } from "node:path";
 const MAINS = {
   drizzle: "packages/servers/src/drizzle.ts",
   postgraphile: "packages/servers/postgraphile/main.js",
+  keystone: "packages/servers/keystone/main.js",
 };
 
 export interface Database {
@@ -15,12 +16,18 @@ export interface Database {
   readonly close: () => Promise<void>;
 }
 
-/** Starts a real server on PGlite. It gets a process of its own, for its WebAssembly and its graphql-js, and is installed if it has a package.json. */
-export async function startDatabase(name: keyof typeof MAINS): Promise<Database> {
+/** Starts a real server on PGlite or SQLite. It gets a process of its own, for its WebAssembly and its graphql-js, and is installed if it has a package.json. */
+export async function startDatabase(
+  name: keyof typeof MAINS,
+  env: Record<string, string> = {},
+): Promise<Database> {
   const folder = dirname(MAINS[name]);
   if (existsSync(join(folder, "package.json")))
     execFileSync(process.execPath, [".ci/install-if-needed.mjs", folder]);
-  const child = fork(MAINS[name], { execArgv: ["--import", "tsx", "--no-deprecation"] });
+  const child = fork(MAINS[name], {
+    env: { ...process.env, ...env },
+    execArgv: ["--import", "tsx", "--no-deprecation"],
+  });
   const exited = once(child, "exit");
   const url = await new Promise<string>((resolve, reject) => {
     child.once("message", resolve).once("exit", () => reject(new Error(`${name} did not start.`)));

@@ -3,6 +3,7 @@ export { githubSchema, serveYoga, startGitHubServer } from "./github-server";
 export { requireSigV4, requireToken, startProxy } from "./guards";
 export { serve, serveFetch } from "./serve";
 export { startDatabase } from "./databases";
+export { keystoneExport, keystoneTruth } from "./keystone-export";
 export { LIMITED, trackerWith } from "./limits";
 export { github } from "./limits/github";
 export { gitlab } from "./limits/gitlab";

@@ -4,6 +4,8 @@ export interface AllOptions<List> {
   readonly limit?: number | undefined;
   /** The path to a count of the rows. A list that ends short of it throws a `PagingError`. */
   readonly total?: string | undefined;
+  /** The paths of arguments that the server accepts only on the first page. They are left out of later pages. */
+  readonly firstPageOnly?: readonly string[] | undefined;
   /** How the field pages. With a schema it is found, unless it is by key. Without, it is Relay's way. */
   readonly by?: ((ByOffset | ByPage | ByToken | ByKey) & AnyStyle<List>) | undefined;
 }
@@ -23,7 +25,7 @@ interface ByOffset {
 }
 
 interface ByPage {
-  /** The argument for the page's number, from 1. */
+  /** The argument for the page's number. The client finds out whether the first page is 0 or 1. */
   readonly page: string;
 }
 

@@ -12,8 +12,7 @@ export async function* pages(
   call: Call,
   options: PagesOptions,
 ): AsyncGenerator<Page<unknown>, void> {
-  const plan = planOf(call);
-  const stream = new Stream(plan);
+  const stream = Stream.open(planOf(call), options.cursor);
   const start = stream.load(options.cursor);
   if (stream.isSpent(start)) return;
 
@@ -28,7 +27,10 @@ export async function* pages(
     signal: controller?.signal ?? options.signal,
     isOneOff: start.count > 0,
   };
-  const execution = new Execution(call, engine, options, plan, { fields: stream.fields, start });
+  const execution = new Execution(call, engine, options, stream.plan, {
+    fields: stream.fields,
+    start,
+  });
   let count = start.count;
 
   /** The next page that has rows, with its inner lists whole. */

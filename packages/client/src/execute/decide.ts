@@ -1,25 +1,26 @@
 import { hasRun, type Outcome } from "../http/outcome";
 import { canShrink, canShrinkBelow, isMerged, type MergedRequest } from "../limits/merged-request";
+import type { Finding } from "./diagnose";
 import type { PendingQuery } from "./execution";
 import { unattributedErrors } from "./split-reply";
 
-/** What to do about the outcome of a request, once the transport has made its retries. It changes nothing. */
+/**
+ * What to do about the outcome of a request, once the transport has made its retries. It changes nothing.
+ * - deliver: give each query its own part of the answer.
+ * - shrink: learn a limit, and send the queries again in smaller requests.
+ * - bisect: send the queries again in two halves, to find the query at fault.
+ * - diagnose: find out whether size was the cause, and decide again.
+ * - fail: give the failure to the request's queries. fail-all: to the waiting queries too.
+ */
 export function decide(
   request: MergedRequest<PendingQuery>,
   outcome: Outcome,
   known: {
     readonly mayRetry: boolean;
     /** What a diagnosis has found, if one was made. */
-    readonly sizeWasCause?: boolean;
+    readonly finding?: Finding;
   },
-):
-  | "deliver" // Give each query its own part of the answer.
-  | "shrink" // Learn a limit, and send the queries again in smaller requests.
-  | "bisect" // Send the queries again in two halves, to find the query at fault.
-  | "diagnose" // Find out whether size was the cause, and decide again.
-  | "fail" // Give the failure to the request's queries.
-  | "fail-all" {
-  // Give it to the waiting queries too.
+): "deliver" | "shrink" | "bisect" | "diagnose" | "fail" | "fail-all" {
   const { reply, classification } = outcome;
   if (reply && !reply.errors) return "deliver";
 
@@ -30,8 +31,8 @@ export function decide(
   const exceeded = cause === "too-large" || known.mayRetry ? classification?.exceeded : undefined;
   if (exceeded && canShrinkBelow(request, exceeded)) return "shrink";
 
-  if (!classification && canShrink(request) && known.sizeWasCause === undefined) return "diagnose";
-  if (known.sizeWasCause) return "shrink";
+  if (!classification && canShrink(request) && !known.finding) return "diagnose";
+  if (known.finding === "cost" || known.finding === "page") return "shrink";
 
   const isUnattributed = !reply || unattributedErrors(reply, request.entries.length).length > 0;
   const mayBeOneQuerysFault =

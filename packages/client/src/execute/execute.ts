@@ -8,8 +8,9 @@ import { fit } from "../limits/fit";
 import { canShrink, type MergedRequest } from "../limits/merged-request";
 import { resizablesIn } from "../limits/page-sizes";
 import type { BatchOptions } from "../types";
+import type { ExceededLimit } from "../vendors/vendor";
 import { decide } from "./decide";
-import { Diagnosis, messagePatterns } from "./diagnose";
+import { Diagnosis, messagePatterns, type Finding } from "./diagnose";
 import type { Engine } from "./engine";
 import type { Execution, PendingQuery } from "./execution";
 import { Queue } from "./queue";
@@ -20,7 +21,7 @@ const DEFAULT_BATCH_SIZE = 50;
 /** After so many queries in a row have failed alone, the server may be rejecting everything. */
 const MAX_FAILURES_IN_A_ROW = 3;
 /** Nulled queries are bisected only above this many, since each half ends in a request of its own. */
-const FEW = 8;
+const MOST_NULLED_TOGETHER = 8;
 const EMPTY_QUERY: GraphQLRequest = { query: "query{__typename}", variables: {} };
 
 /** Sends what the executions have due, many queries to a request, until nothing is due. */
@@ -106,22 +107,18 @@ class Loop {
   async #act(
     request: MergedRequest<PendingQuery>,
     outcome: Outcome,
-    sizeWasCause?: boolean,
+    finding?: Finding,
   ): Promise<void> {
-    switch (decide(request, outcome, { mayRetry: !!this.engine.settings.retry, sizeWasCause })) {
+    switch (decide(request, outcome, { mayRetry: !!this.engine.settings.retry, finding })) {
       case "deliver":
         return this.#deliver(request, outcome);
       case "shrink":
-        return this.#shrink(request, outcome);
+        return this.#shrink(request, outcome.classification?.exceeded, finding);
       case "bisect":
         return this.#requeueRejected(halves(queriesOf(request)));
       case "diagnose": {
         const send = (minimal: typeof request): Promise<Outcome> => this.#send(minimal);
-        return this.#act(
-          request,
-          outcome,
-          await this.#diagnosis.wasSizeTheCause(request, outcome, send),
-        );
+        return this.#act(request, outcome, await this.#diagnosis.find(request, outcome, send));
       }
       case "fail":
         return this.#fail(request, outcome);
@@ -143,18 +140,26 @@ class Loop {
     this.#failuresInARow = 0;
 
     // A server may report only the first null that spreads to the root. With many such queries, each would resend all the rest.
-    const areMany = nulled.length > FEW && nulled.some((query) => query.wasNulledBySibling);
+    const areMany =
+      nulled.length > MOST_NULLED_TOGETHER && nulled.some((query) => query.wasNulledBySibling);
     for (const query of nulled) query.wasNulledBySibling = true;
-    this.#queue.addToFront(areMany ? halves(nulled) : asHalf(nulled, {}));
+    this.#queue.addToFront(areMany ? halves(nulled) : inGroup(nulled, {}));
   }
 
   /** Any partial data is dropped, since all of it will come again. */
-  #shrink(request: MergedRequest<PendingQuery>, { classification }: Outcome): void {
-    const exceeded = classification?.exceeded;
+  #shrink(
+    request: MergedRequest<PendingQuery>,
+    exceeded: ExceededLimit | undefined,
+    finding?: Finding,
+  ): void {
     const reason = !exceeded ? "refused" : exceeded.of === "time" ? "timeout" : "too-large";
 
-    this.engine.learned.rejected(request, exceeded ?? { of: "cost" }, reason);
-    this.#requeueRejected(asHalf(queriesOf(request), undefined));
+    this.engine.learned.rejected(
+      request,
+      exceeded ?? { of: finding === "page" ? finding : "cost" },
+      reason,
+    );
+    this.#requeueRejected(inGroup(queriesOf(request), undefined));
   }
 
   #requeueRejected(queries: readonly PendingQuery[]): void {
@@ -205,14 +210,14 @@ function queriesOf({ entries }: MergedRequest<PendingQuery>): PendingQuery[] {
   return entries.map(({ query }) => query);
 }
 
-function asHalf(queries: PendingQuery[], half: object | undefined): PendingQuery[] {
-  for (const query of queries) query.half = half;
+function inGroup(queries: PendingQuery[], closedGroup: object | undefined): PendingQuery[] {
+  for (const query of queries) query.closedGroup = closedGroup;
   return queries;
 }
 
 function halves(queries: readonly PendingQuery[]): PendingQuery[] {
   const middle = Math.ceil(queries.length / 2);
-  return [...asHalf(queries.slice(0, middle), {}), ...asHalf(queries.slice(middle), {})];
+  return [...inGroup(queries.slice(0, middle), {}), ...inGroup(queries.slice(middle), {})];
 }
 
 function failAll(queries: readonly PendingQuery[], outcome: Outcome): void {

@@ -2,8 +2,11 @@ import type { Data } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 import {
   fullSize,
+  ListStarts,
   Pager,
+  PagingError,
   Plan,
+  RUN_AGAIN,
   type GraphQLErrorEntry,
   type PageQuery,
   type PageSizes,
@@ -12,6 +15,7 @@ import { effectiveVariables, requestOf } from "@querent/serializer";
 
 import { ResponseError } from "../errors";
 import type { Outcome } from "../http/outcome";
+import { within } from "../http/sleep";
 import type { OperationLimits, QueryKind } from "../limits/operation-limits";
 import { hasPath, type Reply } from "../reply";
 import type { RunOptions } from "../types";
@@ -19,6 +23,9 @@ import type { Call } from "./call";
 import type { Engine } from "./engine";
 import { restoreFloats } from "./floats";
 import { contextOf } from "./merge";
+
+const MUTATION_HAS_RUN =
+  "The mutation has run, so do not run it again. Fetch the list with a query.";
 
 /** A query that an execution needs answered. Only the loop in execute.ts changes it. */
 export interface PendingQuery extends PageQuery {
@@ -28,8 +35,8 @@ export interface PendingQuery extends PageQuery {
   readonly context: string;
   /** How many larger requests have failed with this query in them. */
   rejections: number;
-  /** After a bisection: its half, which no other queries join. */
-  half?: object | undefined;
+  /** Shared by queries that are sent again together, such as one half after a bisection. No other queries join them. */
+  closedGroup?: object | undefined;
   /** Whether another query's null has replaced its answer before. */
   wasNulledBySibling?: boolean;
 }
@@ -53,30 +60,26 @@ export class Execution {
     private readonly engine: Engine,
     private readonly options: RunOptions,
     plan = call.prepared.paged ? planOf(call) : undefined,
-    stream?: ConstructorParameters<typeof Pager>[2],
+    stream?: ConstructorParameters<typeof ListStarts>[2],
   ) {
     this.pager =
       plan &&
-      new Pager(
-        plan,
-        (list) => {
-          const {
-            field,
-            checkpoint: { count },
-            isDone: done,
-            total,
-          } = list;
-          if (done) engine.learned.listEnded(this.#operationLimits(), field, count);
-          engine.settings.onEvent?.({
-            type: "page",
-            path: list.path,
-            count,
-            done,
-            ...(total !== undefined && { total }),
-          });
-        },
-        stream,
-      );
+      new Pager(plan, new ListStarts(plan, engine.firstPages, stream), (list) => {
+        const {
+          field,
+          checkpoint: { count },
+          isDone: done,
+          total,
+        } = list;
+        if (done) engine.learned.listEnded(this.#operationLimits(), field, count);
+        engine.settings.onEvent?.({
+          type: "page",
+          path: list.path,
+          count,
+          done,
+          ...(total !== undefined && { total }),
+        });
+      });
   }
 
   get hasFailed(): boolean {
@@ -113,14 +116,25 @@ export class Execution {
     sizes: PageSizes = fullSize,
     note?: string,
   ): void {
-    const { reply, retryAt, error, hasLargeIntegers } = outcome;
+    const { reply, response, classification, retryAt, error, hasLargeIntegers } = outcome;
+    const isUnrelated = !!classification && classification.cause !== "final";
+    const hasWritten = query.isFollowUp && this.call.prepared.node.operation === "mutation";
+    if (hasWritten) note = `${note ?? ""}\n${MUTATION_HAS_RUN}`;
+    // Some servers reject a page 0 with no GraphQL response.
+    const mayBeForPageZero =
+      query.asksPageZero && !isUnrelated && [400, 422, 500].includes(response?.status ?? 0);
+    if (!reply && mayBeForPageZero)
+      return void query.read({ data: undefined, errors: [{ message: "" }] }, sizes);
     if (!reply) return this.fail(error(note));
     try {
       if (hasLargeIntegers)
         restoreFloats(reply.data, query.write(sizes).node, this.call.prepared.schema);
       const { pager } = this;
       const errorsBefore = pager?.errors.size;
-      const isWhole = query.read(reply.data, reply.errors ?? [], sizes);
+      const isWhole = query.read(
+        { data: reply.data, errors: reply.errors ?? [], isUnrelated },
+        sizes,
+      );
       // The pager drops the errors of rows that it does not take.
       const hasErrors = pager ? pager.errors.size !== errorsBefore : !!reply.errors;
       if (isWhole && (!hasErrors || this.#mayPassOver(reply))) return;
@@ -132,6 +146,8 @@ export class Execution {
         return new ResponseError({ ...reply, ...soFar }, retryAt, note);
       };
     } catch (thrown) {
+      if (hasWritten && thrown instanceof PagingError)
+        thrown.message = `${thrown.message.replace(RUN_AGAIN, "")} ${MUTATION_HAS_RUN}`;
       this.fail(thrown);
     }
   }
@@ -140,12 +156,13 @@ export class Execution {
     this.#failure ??= () => error;
   }
 
-  /** Gives the field errors so far to `onError`, which may throw. */
+  /** Gives the field errors so far to `onError`, which may throw, and may be async. */
   async report(): Promise<void> {
     if (this.#failure) return;
     const errors = this.pager?.errors.take(false) ?? this.#errors;
     this.#errors = [];
-    for (const error of errors) await (this.options.onError?.(error) as unknown); // it may be async
+    const { onError, signal } = this.options;
+    for (const error of errors) await within(Promise.resolve(onError?.(error)), Infinity, signal);
   }
 
   throwIfFailed(): void {
@@ -163,10 +180,11 @@ export class Execution {
     return {
       isFollowUp: false,
       lists: [],
-      mayBePastEnd: false,
+      asksPageZero: false,
+      expects: () => false,
       isPageKey: () => false,
       write: () => ({ node: prepared.node, variables }),
-      read: (data, errors) => {
+      read: ({ data, errors }) => {
         this.#data = data ?? undefined;
         this.#errors = errors;
         return true;

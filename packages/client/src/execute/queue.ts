@@ -4,8 +4,8 @@ import type { PendingQuery } from "./execution";
  * Equal for queries that may share a request. Kinds mix until an operation hits a limit. From then on
  * each kind goes on its own, so that a rejection tells whose limit it is.
  */
-function groupKeyOf({ half, context, kind }: PendingQuery): unknown {
-  return half ?? (kind.operation.hitLimit ? `${kind.name} ${context}` : context);
+function groupKeyOf({ closedGroup, context, kind }: PendingQuery): unknown {
+  return closedGroup ?? (kind.operation.hitLimit ? `${kind.name} ${context}` : context);
 }
 
 /** The queries of one call that wait to be sent, in groups. Iterating gives the first group's, in order. */

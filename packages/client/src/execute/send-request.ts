@@ -33,7 +33,7 @@ export async function sendRequest(
     headers,
     writes: countWrites(written.node),
     canShrink: canShrink(request),
-    smaller: request.smaller ?? (query.half && query.rejections > 0 ? "refused" : undefined),
+    smaller: request.smaller ?? (query.closedGroup && query.rejections > 0 ? "refused" : undefined),
     isOneOff: isOneOff || query.isFollowUp,
   });
 }

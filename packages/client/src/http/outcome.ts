@@ -45,7 +45,12 @@ export function isServerError({ response, reply, classification }: Outcome): boo
 
 export function outcomeOfLoss(error: NetworkError | TimeoutError): Outcome {
   if (error instanceof NetworkError) {
-    return { classification: { cause: "passing" }, lost: "network", error: () => error };
+    return {
+      classification: { cause: "passing" },
+      lost: "network",
+      error: (note) =>
+        note ? new NetworkError(error.message + note, { cause: error.cause }) : error,
+    };
   }
   return {
     classification: TIMED_OUT,

@@ -58,7 +58,8 @@ function fitPages<Pending extends SizableQuery>(
     lists,
     kind: { rows, operation },
   } = query;
-  const { pageSize, hitLimit, lengths } = operation;
+  const { hitLimit, lengths } = operation;
+  const pageSize = Math.max(1, Math.min(operation.pageSize, operation.pages.next()));
   const largest: PageSizes = () => Math.min(pageSize, limits.pageSize);
   const typical = typicalSizes(
     lists,

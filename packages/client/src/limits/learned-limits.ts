@@ -6,7 +6,14 @@ import type { Smaller } from "../options";
 import type { ExceededLimit } from "../vendors/vendor";
 import { LimitSearch } from "./limit-search";
 import { ListLengths } from "./list-lengths";
-import { canShrink, entriesOver, isMerged, type MergedRequest } from "./merged-request";
+import {
+  canShrink,
+  entriesOver,
+  isMerged,
+  largestPageIn,
+  largestPageOf,
+  type MergedRequest,
+} from "./merged-request";
 import type { OperationLimits, QueryKind } from "./operation-limits";
 
 const REMEMBERED_OPERATIONS = 256;
@@ -14,6 +21,9 @@ const REMEMBERED_OPERATIONS = 256;
 const PATIENCE = { afterTimeout: 64, otherwise: 1024 };
 /** Costs follow the number of rows only roughly, so a server's numbers are trusted up to this many times over its limit. */
 const ROWS_REACH = 8;
+
+/** Every request of an export gains from a larger page, so that limit is worth finding more exactly. */
+const PAGE_PRECISION = 1.25;
 
 /** Learns a server's limits from what it accepts and rejects, for the operations that the client ran last. */
 export class LearnedLimits {
@@ -25,6 +35,7 @@ export class LearnedLimits {
       this.#operations.get(key) ??
       this.#operations.set(key, {
         pageSize: Infinity,
+        pages: new LimitSearch(Infinity, PAGE_PRECISION),
         hitLimit: undefined,
         acceptedInARow: 0,
         kinds: new Map(),
@@ -53,7 +64,9 @@ export class LearnedLimits {
 
   accepted(request: MergedRequest): void {
     const counts = new Map<string, number>();
-    for (const { query, maxRows } of request.entries) {
+    for (const entry of request.entries) {
+      const { query, maxRows } = entry;
+      query.kind.operation.pages.accepted(largestPageOf(entry));
       query.kind.rows.accepted(maxRows);
       counts.set(query.kind.name, (counts.get(query.kind.name) ?? 0) + 1);
     }
@@ -73,14 +86,34 @@ export class LearnedLimits {
       }
       return;
     }
+    if (of === "page") {
+      const largest = largestPageIn(request);
+      const operations = new Set(
+        entriesOver(request, largest - 1).map(({ query }) => query.kind.operation),
+      );
+      for (const { pages } of operations) pages.rejected(largest, undefined);
+      return;
+    }
     const timesOver = max && actual && actual > max ? actual / max : undefined;
 
+    // After its first rejection, an operation's queries go only with their own kind, and with smaller inner pages.
+    // That may be enough, so the rejection then says nothing of how many can be merged.
+    const [{ query: first }] = request.entries;
+    const willChange = request.entries.some(
+      ({ query: { kind, lists } }) =>
+        kind.name !== first.kind.name ||
+        (!kind.operation.hitLimit &&
+          of !== "breadth" &&
+          lists.some(({ below }) => below.length > 0)),
+    );
     for (const { operation, queries, rows } of kindsIn(request)) {
+      // A limit on cost can pass for a cap on pages, until pages within that cap are rejected too.
+      if (reason === "refused") operation.pages.forgetRejections();
       operation.hitLimit = reason;
 
       operation.acceptedInARow = 0;
-      if (isMerged(request)) queries.rejected(request.entries.length, timesOver);
-      else rows.rejected(request.entries[0].maxRows, timesOver);
+      if (!isMerged(request)) rows.rejected(request.entries[0].maxRows, timesOver);
+      else if (!willChange) queries.rejected(request.entries.length, timesOver);
     }
   }
 
@@ -90,6 +123,7 @@ export class LearnedLimits {
       // Pages within the named size were rejected too, so the message may only have echoed a user's input.
       if (exceeded?.of === "page") kind.operation.pageSize = Infinity;
       if (canShrink(request)) continue;
+      kind.operation.pages.forgetRejections();
       kind.rows.forgetRejections();
       kind.queries.forgetRejections();
       clearIfNoLimit(kind.operation);

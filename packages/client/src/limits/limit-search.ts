@@ -6,8 +6,12 @@ export class LimitSearch {
   /** How many times over the limit the rejected amount was, if the server said. */
   #timesOver: number | undefined;
 
-  /** If a rejection was more than `reach` times over the limit, the amount worked out from it may still grow. */
-  constructor(private readonly reach = Infinity) {}
+  constructor(
+    /** If a rejection was more than this many times over the limit, the amount worked out from it may still grow. */
+    private readonly reach = Infinity,
+    /** Within this factor of the limit, another rejection would cost more than it could save. */
+    private readonly closeEnough = 2,
+  ) {}
 
   get hasLimit(): boolean {
     return this.#smallestRejected < Infinity;
@@ -26,9 +30,11 @@ export class LimitSearch {
     if (this.isGuess && accepted === 0) {
       return Math.floor(rejected / 4 ** Math.max(1, this.#rejectionsInARow - 1));
     }
-    // Within a factor of two of the limit, another rejection would cost more than it could save.
+
     const mayGrow =
-      accepted > 0 && rejected > 2 * accepted && (!this.#timesOver || this.#timesOver > this.reach);
+      accepted > 0 &&
+      rejected > this.closeEnough * accepted &&
+      (!this.#timesOver || this.#timesOver > this.reach);
     const grown = mayGrow ? Math.floor(Math.min(2 * accepted, Math.sqrt(accepted * rejected))) : 0;
     const stated = this.#timesOver
       ? Math.min(rejected - 1, Math.floor(rejected / this.#timesOver))

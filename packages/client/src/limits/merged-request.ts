@@ -3,7 +3,7 @@ import type { PageQuery, PageSizes, Query } from "@querent/paging";
 import type { Smaller } from "../options";
 import type { ExceededLimit } from "../vendors/vendor";
 import type { QueryKind } from "./operation-limits";
-import { maxRowsOf, SMALLEST } from "./page-sizes";
+import { maxRowsOf, resizablesIn, rowsOf, SMALLEST } from "./page-sizes";
 
 /** What fitting needs to know of a query. */
 export interface SizableQuery extends Pick<PageQuery, "lists" | "write"> {
@@ -42,6 +42,14 @@ export function canShrink(request: MergedRequest): boolean {
   return isMerged(request) || maxRows > maxRowsOf(query.lists, SMALLEST);
 }
 
+export function largestPageOf({ query, sizes }: Entry): number {
+  return Math.max(0, ...resizablesIn(query.lists).map(({ field }) => rowsOf(field, sizes)));
+}
+
+export function largestPageIn({ entries }: MergedRequest): number {
+  return entries.reduce((most, entry) => Math.max(most, largestPageOf(entry)), 0);
+}
+
 /** The entries that ask for a page of more rows than this. */
 export function entriesOver({ entries }: MergedRequest, pageSize: number): Entry[] {
   return entries.filter(
@@ -53,6 +61,6 @@ export function entriesOver({ entries }: MergedRequest, pageSize: number): Entry
 /** Whether a smaller request could stay within this limit. A query that is too deep cannot be made smaller. */
 export function canShrinkBelow(request: MergedRequest, { of, max }: ExceededLimit): boolean {
   if (!canShrink(request) || of === "depth") return false;
-  if (of === "page" && max) return max >= 1 && entriesOver(request, max).length > 0;
+  if (of === "page") return (max ?? 1) >= 1 && entriesOver(request, max ?? 1).length > 0;
   return of !== "breadth" || isMerged(request);
 }

@@ -8,6 +8,8 @@ import type { ListLengths } from "./list-lengths";
 export interface OperationLimits {
   /** The largest page, if the server has named it. */
   pageSize: number;
+  /** The search for that size, if the server has shown that it has one but has not named it. */
+  readonly pages: LimitSearch;
   /** Why its requests are smaller, once one has been rejected for its size. */
   hitLimit: Smaller | undefined;
   acceptedInARow: number;

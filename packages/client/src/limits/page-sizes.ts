@@ -2,7 +2,7 @@ import { isResizable, mostRows, type PagedField, type PageSizes } from "@querent
 
 export const SMALLEST: PageSizes = () => 1;
 
-function rowsOf(field: PagedField, sizes: PageSizes): number {
+export function rowsOf(field: PagedField, sizes: PageSizes): number {
   return isResizable(field) ? Math.min(sizes(field), mostRows(field)) : (field.size ?? 1);
 }
 

@@ -6,6 +6,7 @@ import { apollo } from "./apollo";
 import { appSync } from "./appsync";
 import { cloudflare } from "./cloudflare";
 import { contentful } from "./contentful";
+import { directus } from "./directus";
 import { github } from "./github";
 import { gitlab } from "./gitlab";
 import { graphqlArmor } from "./graphql-armor";
@@ -14,6 +15,7 @@ import { graphqlRuby } from "./graphql-ruby";
 import { hasura } from "./hasura";
 import { hotChocolate } from "./hot-chocolate";
 import { http } from "./http";
+import { keystone } from "./keystone";
 import { linear } from "./linear";
 import { monday } from "./monday";
 import { pothos } from "./pothos";
@@ -30,6 +32,7 @@ const VENDORS: readonly Vendor[] = [
   appSync,
   cloudflare,
   contentful,
+  directus,
   github,
   gitlab,
   graphqlArmor,
@@ -37,6 +40,7 @@ const VENDORS: readonly Vendor[] = [
   graphqlRuby,
   hasura,
   hotChocolate,
+  keystone,
   linear,
   monday,
   pothos,

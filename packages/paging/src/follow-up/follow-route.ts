@@ -12,7 +12,8 @@ import {
 
 import type { QueryWriter } from "../plan/query-writer";
 import type { Path } from "../errors";
-import { LOOK_UP, lookUpArgument } from "../plan/look-up";
+
+import { LOOK_UP } from "../plan/look-up";
 import type { Plan, PlannedField } from "../plan/plan";
 import type { Route, Step } from "./route";
 import { narrow } from "../selections";
@@ -35,7 +36,7 @@ export function selectRoute(
     return narrow(nodes, (field: PlannedField) => {
       const key = responseKey(field);
       const check =
-        here && isCompared(here, key) ? [writer.firstPagesOf(field, here.location.sizes)] : [];
+        here && isCompared(here, key) ? writer.firstPagesOf(field, here.location.sizes, false) : [];
       if (!step) return [...check, ...last(field)];
       const paged = step.page && step.location.page?.field;
       if (key !== step.location.key || (paged && field.paged !== paged)) return check;
@@ -47,12 +48,15 @@ export function selectRoute(
 
   const { schema } = plan.operation;
   if (!lookUp || !schema) return select(plan.selections, 0);
-  // A fragment that could never apply to this object would not be valid under `node`.
+  // A fragment that could never apply to this object would not be valid under the look-up.
   const fragments = lookUp.location.level.selections.filter(({ on }) =>
     schema.composite(on)?.overlaps(lookUp.type),
   );
-  const id = { name: lookUpArgument(schema) ?? "", value: toValueNode(lookUp.id) };
-  return [{ ...fieldNode(LOOK_UP, select(fragments, 0)), arguments: [id] }];
+  const { field, argument, location, idKey } = lookUp;
+  const id = { name: argument, value: toValueNode(location.object[idKey]) };
+  // Relay specifies what `node` does. Of any other field it is a guess, so the id is checked.
+  const check = field === LOOK_UP ? [] : [fieldNode(argument, [], idKey)];
+  return [{ ...fieldNode(field, [...select(fragments, 0), ...check]), arguments: [id] }];
 }
 
 /** The object that a route leads to, wherever in its lists it is now, and its path in the answer. `undefined` if none passes the identity checks. */
@@ -86,7 +90,12 @@ export function findOnRoute(
     return found;
   }
 
-  return lookUp ? fromObject(data[LOOK_UP], 0, [LOOK_UP]) : fromObject(data, 0, []);
+  if (!lookUp) return fromObject(data, 0, []);
+  const { field, location, idKey } = lookUp;
+  const object = getOwn(data, field);
+  const isSame =
+    field === LOOK_UP || (isRecord(object) && object[idKey] === location.object[idKey]);
+  return isSame ? fromObject(object, 0, [field]) : undefined;
 }
 
 function passes(step: Step, object: Data, { injected }: Plan): boolean {

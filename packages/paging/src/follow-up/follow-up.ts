@@ -1,28 +1,22 @@
-import {
-  getOwn,
-  isList,
-  responseKey,
-  type Data,
-  type FieldNode,
-  type SelectionNode,
-} from "@querent/ast";
+import { getOwn, isList, type Data, type FieldNode } from "@querent/ast";
 
 import { canonicalJSON } from "../arguments";
-import {
-  QueryWriter,
-  fullSize,
-  sizeAt,
-  type Checkpoint,
-  type Query,
-  type PageSizes,
-} from "../plan/query-writer";
 import type { Path } from "../errors";
-import { findOnRoute, selectRoute } from "./follow-route";
-import type { PagedList } from "../read/list";
-import type { PagedField } from "../plan/levels";
+import { idPathsOf, type PagedField } from "../plan/levels";
 import type { Plan, PlannedField } from "../plan/plan";
+import {
+  fullSize,
+  QueryWriter,
+  sizeAt,
+  type PageSizes,
+  type Query,
+  type Starts,
+} from "../plan/query-writer";
+import type { PagedList } from "../read/list";
+import type { AskedPage } from "../read/page";
+import { onlyAt } from "../selections";
+import { findOnRoute, selectRoute } from "./follow-route";
 import { describeRoute, type Route } from "./route";
-import { narrow } from "../selections";
 
 const NO_ROUTE: Route = { steps: [], isWide: false };
 
@@ -31,6 +25,7 @@ export function followUpsFor(
   lists: readonly PagedList[],
   routeOf: (list: PagedList) => Route | undefined,
   plan: Plan,
+  starts: Starts,
 ): FollowUp[] {
   const followUps: FollowUp[] = [];
   const shared = new Map<PagedField, Map<string, FollowUp>>();
@@ -39,16 +34,23 @@ export function followUpsFor(
     const ofField = shared.get(list.field) ?? new Map<string, FollowUp>();
     shared.set(list.field, ofField);
     const key =
-      route.isWide && describeRoute(route) + canonicalJSON([list.checkpoint, list.isLikelyDone]);
+      route.isWide &&
+      describeRoute(route) +
+        canonicalJSON([list.checkpoint, list.isLikelyDone, list.overlap, markersOf(list)]);
     const known = key && ofField.get(key);
     if (known) known.add(list, route);
     else {
-      const followUp = new FollowUp(plan, list, route);
+      const followUp = new FollowUp(plan, starts, list, route);
       followUps.push(followUp);
       if (key) ofField.set(key, followUp);
     }
   }
   return followUps;
+}
+
+/** Which copies of a field applied to a list's parent. Members of a union may each have their own. */
+function markersOf({ field, location }: PagedList): string[] {
+  return [...field.markers.values()].filter((marker) => marker in location.parent.object);
 }
 
 /** One query for the next page of one or more lists. */
@@ -58,13 +60,21 @@ export class FollowUp {
   /** The key of the page in the answer. An identity check may need the user's own key for the first page. */
   readonly key: string;
   readonly #routes = new Map<PagedList, Route>();
+  // The list's state when the query became due, so that the answer is read just as the query was written.
+  readonly #reached: PagedList["checkpoint"];
+  readonly #overlap: PagedList["overlap"];
+  readonly #longest: number;
 
   constructor(
     private readonly plan: Plan,
+    private readonly starts: Starts,
     readonly leader: PagedList,
     route: Route,
   ) {
     this.isProbe = leader.isLikelyDone;
+    this.#reached = leader.hasStarted ? leader.checkpoint : starts.of(leader.field);
+    this.#overlap = this.isProbe ? undefined : leader.overlap;
+    this.#longest = leader.history.longest;
     this.add(leader, route);
     const needsKey = this.routeOf(leader).steps.at(-1)?.check === "everything";
     this.key = needsKey ? `${plan.prefix}next` : leader.location.key;
@@ -88,73 +98,92 @@ export class FollowUp {
     return this.#routes.get(list) ?? NO_ROUTE;
   }
 
-  pageToAsk(sizes: PageSizes): { checkpoint: Checkpoint; size: number | undefined } {
-    const { field, checkpoint: reached } = this.leader;
-    const { cursorName, startsOver } = field.pagination;
+  pageToAsk(sizes: PageSizes): AskedPage {
+    const { field } = this.leader;
+    const { pagination } = field;
     const allowed = this.isProbe ? 1 : Math.min(sizes(field), fullSize(field));
-    const isAnew = !this.isProbe && startsOver?.(reached.position, allowed, reached.count);
-    const checkpoint = isAnew
-      ? { position: undefined, skip: reached.count, count: reached.count }
-      : reached;
+    const { count } = this.#reached;
+    const anew = !this.isProbe && pagination.startsOver?.(this.#reached.position, allowed, count);
+    const reached = anew ? { ...anew, skip: count, count } : this.#reached;
+
+    const back = pagination.rowsBack?.(reached.position, this.#rowsToOverlap(allowed));
+    const overlap = back?.rows ?? 0;
+    const start =
+      back && overlap > 0
+        ? { position: back.position, skip: reached.skip + overlap, count }
+        : reached;
     // A cursor gets past the rows to skip only in one go.
-    const least = cursorName === undefined ? 1 : checkpoint.skip + 1;
-    return { checkpoint, size: sizeAt(field, checkpoint, Math.max(allowed, least)) };
+    const least = pagination.cursorName === undefined ? 1 : start.skip + 1;
+    return { ...start, overlap, size: sizeAt(field, start, Math.max(allowed, least)) };
   }
 
-  /** Asks for the next page, and for nothing else but the way to it. */
+  /** Asks for the next page, and for nothing else but the way to it and what checks it. */
   write(sizes: PageSizes): Query {
-    const { field: paged, location } = this.leader;
-    const { checkpoint, size } = this.pageToAsk(sizes);
-    const writer = new QueryWriter(this.plan);
+    const { field: paged, location, lookalikes, hasStarted } = this.leader;
+    const { position, size } = this.pageToAsk(sizes);
+    const writer = new QueryWriter(this.plan, this.starts);
     const wanted = [
       ...paged.rows,
       ...paged.farEnd,
-      ...[...paged.injected.values(), ...this.leader.lookalikes].map((key) => [key]),
+      ...[...paged.injected.values(), ...lookalikes].map((key) => [key]),
     ];
+    const before = this.#overlap && paged.pagination.pageBack?.(position, size);
+    const markers = markersOf(this.leader);
+
     const selections = selectRoute(
       this.routeOf(this.leader),
       this.plan,
       writer,
-      (field: PlannedField) => {
-        if (field.paged !== paged) return [];
+      (field: PlannedField): FieldNode[] => {
+        if (field.paged !== paged || (field.marker && !markers.includes(field.marker))) return [];
         const rows = writer.firstPages(
-          only(field.selections, wanted),
+          onlyAt(field.selections, wanted),
           this.isProbe ? () => 1 : sizes,
+          !this.isProbe,
         );
         if (rows.length === 0 && field.selections.length > 0) return [];
-        const page = writer.page(field, paged, checkpoint.position, size);
+        const alias = this.key === location.key ? field.alias : this.key;
+        const ids = before ? onlyAt(field.selections, idPathsOf(paged)) : [];
         return [
-          { ...page, selections: rows, alias: this.key === location.key ? field.alias : this.key },
+          { ...writer.page(field, paged, position, size), selections: rows, alias },
+          ...(hasStarted ? [] : writer.pageZero(field, paged, size)),
+          ...(ids.length > 0
+            ? [
+                {
+                  ...writer.page(field, paged, before, size),
+                  selections: ids,
+                  alias: this.#keyBefore,
+                },
+              ]
+            : []),
         ];
       },
     );
     return writer.query(selections, true);
   }
 
-  /** A list's page in the answer, or `undefined` if its parent is not there. */
-  find(list: PagedList, data: Data): { value: unknown; path: Path } | undefined {
+  /** A list's page in the answer and the ids of the page before it, or `undefined` if its parent is not there. */
+  find(list: PagedList, data: Data): { value: unknown; before: unknown; path: Path } | undefined {
     const parent = findOnRoute(this.routeOf(list), this.plan, data);
     if (!parent || !Object.hasOwn(parent.object, this.key)) return undefined;
     const { indices } = list.location;
-    const value = indices.reduce(
-      (all, index) => (isList(all) ? all[index] : undefined),
-      getOwn(parent.object, this.key),
+    const [value, before] = [this.key, this.#keyBefore].map((key) =>
+      indices.reduce(
+        (all, index) => (isList(all) ? all[index] : undefined),
+        getOwn(parent.object, key),
+      ),
     );
-    return { value, path: [...parent.path, this.key, ...indices] };
+    return { value, before, path: [...parent.path, this.key, ...indices] };
   }
-}
 
-/** The selections at these paths of response keys. */
-function only(
-  nodes: readonly SelectionNode[],
-  paths: readonly (readonly string[])[],
-): readonly SelectionNode[] {
-  if (paths.some((path) => path.length === 0)) return nodes;
-  return narrow(nodes, (field): FieldNode[] => {
-    const below = paths.filter(([key]) => key === responseKey(field)).map((path) => path.slice(1));
-    const selections = only(field.selections, below);
-    return below.length > 0 && (selections.length > 0 || field.selections.length === 0)
-      ? [{ ...field, selections }]
-      : [];
-  });
+  get #keyBefore(): string {
+    return `${this.plan.prefix}before`;
+  }
+
+  /** A page of one row has no room to overlap, and the server may be limiting pages to the longest so far. */
+  #rowsToOverlap(allowed: number): number {
+    const size = Math.min(allowed, this.#longest);
+    if (!this.#overlap || size < 2) return 0;
+    return { "one row": 1, "half a page": Math.floor(size / 2), "a page": size }[this.#overlap];
+  }
 }

@@ -1,9 +1,8 @@
-import { getOwn } from "@querent/ast";
-import type { CompositeType } from "@querent/schema";
-
 import { canonicalJSON } from "../arguments";
+import { LOOK_UP, type LookUp } from "../plan/look-up";
 import { chainOf, type Location } from "../read/location";
 import type { Position } from "../styles/style";
+import { isIdOf } from "./ids";
 
 /** From one object to the next. */
 export interface Step {
@@ -18,22 +17,20 @@ export interface Step {
   readonly idKey: string | undefined;
 }
 
-/** A way back to an object: from the root, or from an ancestor that `node` can look up. */
+/** A way back to an object: from the root, or from an ancestor that a root field can look up. */
 export interface Route {
-  readonly lookUp?:
-    { readonly location: Location; readonly id: unknown; readonly type: CompositeType } | undefined;
+  readonly lookUp?: (LookUp & { readonly location: Location; readonly idKey: string }) | undefined;
   readonly steps: readonly Step[];
-  /** Whether it asks a whole list, so that the object's neighbours answer too. */
+  /** Whether it asks for many rows of some list, so that the object's neighbours answer too. */
   readonly isWide: boolean;
 }
 
-function isId(value: unknown): boolean {
-  return typeof value === "string" || typeof value === "number";
-}
+/** How far on each side the last route looks for an object that has moved out of its page. */
+const MARGIN = 5;
 
 /**
  * The routes to an object, the cheapest first. Each start is tried with every page on the way narrowed
- * to the one row, and then with the pages as they first were.
+ * to the one row, then with the pages as they first were, and then with the rows around the old index.
  */
 export function routesTo(parent: Location, canRepeatRoot: boolean): Route[] {
   const chain = chainOf(parent);
@@ -41,64 +38,58 @@ export function routesTo(parent: Location, canRepeatRoot: boolean): Route[] {
   // Up to the first list, the same path from the root is as good as a look-up.
   const firstLookUp = !canRepeatRoot ? 0 : firstList < 0 ? Infinity : firstList;
   const starts = chain.flatMap((location, index): { index: number; lookUp: Route["lookUp"] }[] => {
-    const id = location.level.ids.find(
-      ({ key, lookUpAs }) => lookUpAs && isId(getOwn(location.object, key)),
-    );
     if (index === 0) return canRepeatRoot ? [{ index, lookUp: undefined }] : [];
-    if (!id?.lookUpAs || index < firstLookUp) return [];
-    return [{ index, lookUp: { location, id: location.object[id.key], type: id.lookUpAs } }];
+    const id = location.level.ids.find(
+      ({ key, lookUp }) => lookUp && isIdOf(location, key, lookUp.field === LOOK_UP),
+    );
+    return id?.lookUp && index >= firstLookUp
+      ? [{ index, lookUp: { ...id.lookUp, location, idKey: id.key } }]
+      : [];
   });
 
   return starts.reverse().flatMap(({ index, lookUp }) => {
     const locations = chain.slice(index + 1);
-    const [narrow, wide] = [true, false].map((isNarrowed) => {
+    return [0, undefined, MARGIN].flatMap((margin): Route[] => {
       const sought = locations.map((location) =>
-        isNarrowed ? seek(location, locations) : undefined,
+        margin === undefined ? undefined : seek(location, locations, margin),
       );
+      if (margin !== undefined && !sought.some(Boolean)) return [];
       const steps = locations.map((location, place) =>
         stepTo(location, sought[place], identityCheckOf(locations, place)),
       );
       const isWide = locations.some(
-        (location, place) => location.indices.length > (location.row && sought[place] ? 1 : 0),
+        ({ indices, row }, place) => indices.length > (row && sought[place]?.size === 1 ? 1 : 0),
       );
-      return { lookUp, steps, isWide, isNarrowed: sought.some(Boolean) };
+      return [{ lookUp, steps, isWide }];
     });
-    return [narrow?.isNarrowed ? narrow : [], wide ?? []].flat();
   });
 }
 
-/** Where a page must start to hold just the row on this route, if the location is part of a page. */
-function seek(
-  { page }: Location,
-  locations: readonly Location[],
-): { position: Position } | undefined {
+/** The page that holds the row on this route, if the location is part of a page. */
+function seek({ page }: Location, locations: readonly Location[], margin: number): Step["page"] {
   const row = page && locations.find((location) => location.row?.page === page);
   if (!row || !page.field.pagination.size) return undefined;
-  return page.field.pagination.seek?.(page, row.indices[0] ?? 0);
+  // A page that is much larger than any so far might be rejected.
+  const fitting = Math.min(margin, Math.max(1, Math.floor((page.longest - 1) / 2)));
+  return page.field.pagination.seek?.(page, row.indices[0] ?? 0, fitting);
 }
 
-function stepTo(
-  location: Location,
-  sought: { position: Position } | undefined,
-  check: Step["check"],
-): Step {
+function stepTo(location: Location, sought: Step["page"], check: Step["check"]): Step {
   const { page, row, up, indices } = location;
   const isPagedField = page && up?.page !== page;
   return {
     location,
-    page: !isPagedField
-      ? undefined
-      : sought
-        ? { ...sought, size: 1 }
-        : { position: page.position, size: page.size },
+    page: isPagedField ? (sought ?? { position: page.position, size: page.size }) : undefined,
     indices: row && sought ? [0, ...indices.slice(1)] : indices,
     check,
     idKey: idKeyOf(location),
   };
 }
 
-function idKeyOf({ level, object }: Location): string | undefined {
-  return level.ids.find(({ key }) => isId(getOwn(object, key)))?.key;
+function idKeyOf(location: Location): string | undefined {
+  return location.level.ids.find(({ key, lookUp }) =>
+    isIdOf(location, key, lookUp?.field === LOOK_UP),
+  )?.key;
 }
 
 /**
@@ -119,7 +110,7 @@ function identityCheckOf(locations: readonly Location[], place: number): Step["c
 /** Equal for routes of one level that make the same query. */
 export function describeRoute({ lookUp, steps }: Route): string {
   return canonicalJSON([
-    lookUp?.id,
+    [lookUp?.field, lookUp?.location.object[lookUp.idKey]],
     steps.map(({ location, page, check, idKey }) => [
       location.level.paged.findIndex((field) => field === location.page?.field),
       page,

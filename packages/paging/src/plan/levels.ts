@@ -1,19 +1,23 @@
 import {
   collectFields,
   inlineFragmentNode,
+  refuse,
+  responseKey,
   type Data,
   type FieldNode,
   type InlineFragmentNode,
   type Occurrence,
   type OperationNode,
 } from "@querent/ast";
-import type { CompositeType, Schema } from "@querent/schema";
+import type { Schema } from "@querent/schema";
 
 import { argumentsOf, canonicalJSON, valueAt } from "../arguments";
 import { keysAt, leadsToAll } from "../selections";
-import { detectStyles, paginationOf } from "../styles";
-import { isPresent } from "../styles/reading";
+import { detectStyles, paginationOf, whatBlocksPaths } from "../styles";
+import { fieldAt } from "../styles/detecting";
+import { isPresent, paths } from "../styles/reading";
 import type { Pagination, Subject } from "../styles/style";
+import { ID_NAMES, rowIdOf, type LookUp } from "./look-up";
 
 /** One response key of an operation that has an `.all()` at or below it: where to look in an answer. */
 export interface Level {
@@ -24,14 +28,15 @@ export interface Level {
   readonly paged: readonly PagedField[];
   /** What is selected here, injected fields included, each inside a fragment on its type. */
   readonly selections: InlineFragmentNode[];
-  /** The keys that may hold an object's id. With a type, `node` can look it up. */
-  readonly ids: { readonly key: string; readonly lookUpAs?: CompositeType | undefined }[];
+  /** The keys that may hold an object's id, each with the root field that finds the object by it, if any. */
+  readonly ids: { readonly key: string; readonly lookUp?: LookUp | undefined }[];
 }
 
 /** A field whose list comes in pages: an `.all()`, or a list on the way to one. */
 export interface PagedField {
   /** Its path of field names, such as `"repository.issues"`. */
   readonly name: string;
+  readonly key: string;
   /** Its fields in the operation, which a server merges. */
   readonly copies: readonly FieldNode[];
   readonly args: Data;
@@ -41,6 +46,10 @@ export interface PagedField {
   /** The page size that the operation asks for. */
   readonly size: number | undefined;
   readonly total: string | undefined;
+  /** The paths of the arguments that are left out of later pages. */
+  readonly firstPageOnly: readonly string[];
+  /** The name of its rows' id field, if the schema has one that can be injected. */
+  readonly idName: string | undefined;
   /** The paths of response keys to the user's lists of rows, and to the fields that describe a page's end, such as `hasNextPage`. */
   readonly rows: readonly (readonly string[])[];
   readonly farEnd: readonly (readonly string[])[];
@@ -85,7 +94,7 @@ export function levelOf(
       paged: pagedFieldsOf(group, name, outermostPagedFields(child), operation),
     });
   }
-  const ids = keysAt(fragments, "id").map(([key = ""]) => ({ key }));
+  const ids = ID_NAMES.flatMap((name) => keysAt(fragments, name)).map(([key = ""]) => ({ key }));
   return { children, selected, paged: [], selections: [], ids };
 }
 
@@ -118,12 +127,27 @@ function pagedField(
   if (!subject || !by) return undefined;
 
   const pagination = paginationOf(by, subject);
+  const blocked = marked && whatBlocksPaths(pagination, subject.args);
+  if (blocked) refuse({ code: "invalid-selection", problem: `${name}: ${blocked}` });
   const given = pagination.size && valueAt(subject.args, pagination.size);
   const rows = pagination.lists.flatMap((path) => keysAt(selections, path));
   // Without a schema, only a page size shows that a field is a connection.
   if (!marked && (rows.length === 0 || (!subject.schema && !isPresent(given)))) return undefined;
+  const [list = "", another] = pagination.lists;
+  const rowType = marked && !another ? fieldAt(subject, list)?.composite : undefined;
+  const ownIds = ID_NAMES.map((id) =>
+    pagination.lists.flatMap((path) =>
+      keysAt(selections, paths(path === "edges" ? "edges.node" : path || undefined, id).join(".")),
+    ),
+  );
   return {
     name,
+    key: responseKey(subject.field),
+    firstPageOnly: [
+      ...(pagination.firstPageOnly ?? []),
+      ...copies.flatMap(({ all }) => all?.firstPageOnly ?? []),
+    ],
+    idName: rowType && subject.schema && rowIdOf(subject.schema, rowType),
     copies,
     args: subject.args,
     pagination,
@@ -133,7 +157,7 @@ function pagedField(
     total: copies.find(({ all }) => all?.total)?.all?.total,
     rows,
     farEnd: pagination.farEnd.flatMap((path) => keysAt(selections, path)),
-    rowIds: pagination.lists.flatMap((path) => keysAt(selections, idPathIn(path))),
+    rowIds: ownIds.find((found) => found.length > 0) ?? [],
     injected: new Map(),
     injectedInRows: new Map(),
     markers: new Map(),
@@ -141,8 +165,16 @@ function pagedField(
   };
 }
 
-const idPathIn = (list: string): string =>
-  list === "edges" ? "edges.node.id" : list ? `${list}.id` : "id";
+/** The paths of response keys from a page to its rows' ids: the injected ones, or else the user's own. */
+export function idPathsOf({
+  idName = "",
+  injectedInRows,
+  rows,
+  rowIds,
+}: PagedField): readonly (readonly string[])[] {
+  const alias = injectedInRows.get(idName);
+  return alias === undefined ? rowIds : rows.map((path) => [...path, alias]);
+}
 
 /**
  * How many rows are wanted of a field, by the copies that apply to a parent. If only a plain copy
@@ -171,4 +203,8 @@ export function outermostPagedFields({ children }: Level): PagedField[] {
   return [...children.values()].flatMap((child) =>
     child.paged.length > 0 ? child.paged : outermostPagedFields(child),
   );
+}
+
+export function everyPagedField(fields: readonly PagedField[]): PagedField[] {
+  return fields.flatMap((field) => [field, ...everyPagedField(field.below)]);
 }

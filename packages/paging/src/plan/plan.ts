@@ -12,13 +12,15 @@ import {
 
 import { PagingError } from "../errors";
 import { levelOf, type Level, type Operation, type PagedField } from "./levels";
-import { hasLeaf, idFieldOf } from "./look-up";
+import { parentIdOf, type LookUp } from "./look-up";
 import { leadsToAll, selectPaths } from "../selections";
 import { paths } from "../styles/reading";
 
 /** A field of a plan. On the way to an `.all()` it has `paged`: the paged field that it is a copy of, if any. */
 export interface PlannedField extends FieldNode {
   readonly paged?: PagedField | undefined;
+  /** If it applies only at times: the key in its parent that shows that it did. */
+  readonly marker?: string;
 }
 
 /** Where in the operation a selection set is. */
@@ -31,7 +33,7 @@ interface Context {
 }
 
 const UNREACHABLE =
-  ".all() outside a query needs a schema with node(id:), and a parent with an id. Fetch the connection in a query.";
+  ".all() outside a query needs a schema with node(id:) or the like, and a parent with an id. Fetch the connection in a query.";
 
 /**
  * An operation with the injected fields that paging needs: cursors, flags and ids, each under an alias that
@@ -65,7 +67,7 @@ export class Plan {
   #selections(nodes: readonly SelectionNode[], level: Level, outer: Context): SelectionNode[] {
     const isParent = outer.path.length > 0 && nodes.some((node) => this.#needsOuterId(node));
     const id = isParent ? this.#id(level, outer.type) : undefined;
-    const context = { ...outer, isReachable: outer.isReachable || !!id?.canLookUp };
+    const context = { ...outer, isReachable: outer.isReachable || !!id?.lookUp };
 
     const planned = nodes.flatMap((node): SelectionNode[] => {
       const isOnTheWay = [...collectFields([node]).keys()].some((key) => level.children.has(key));
@@ -89,7 +91,7 @@ export class Plan {
     const { schema } = this.operation;
     const { on, selections } = bodyOf(node);
     const type = schema?.composite(on);
-    const lacksId = schema && type && !idFieldOf(schema, type);
+    const lacksId = schema && type && !parentIdOf(schema, type);
     return !!lacksId && selections.some((inner) => this.#needsOuterId(inner));
   }
 
@@ -103,7 +105,7 @@ export class Plan {
     const type = this.operation.schema?.field(outer.type, field.name)?.type.name;
     const paged = level.paged.find(({ copies }) => copies.includes(field));
     let selections = this.#selections(field.selections, level, { ...outer, type, path });
-    if (paged) selections = this.#injectInPage(selections, paged, level, type);
+    if (paged) selections = this.#injectInPage(selections, paged, level);
     if (!outer.isSkipped) level.selections.push(inlineFragmentNode(type, selections));
 
     // Without the mark, later steps take the tree as it stands.
@@ -112,17 +114,12 @@ export class Plan {
     const marker = paged.markers.get(field) ?? this.#alias("__typename");
     paged.markers.set(field, marker);
     return [
-      planned,
+      { ...planned, marker },
       { ...fieldNode("__typename", [], marker), directives: field.directives.filter(isCondition) },
     ];
   }
 
-  #injectInPage(
-    nodes: readonly SelectionNode[],
-    paged: PagedField,
-    level: Level,
-    type: string | undefined,
-  ): SelectionNode[] {
+  #injectInPage(nodes: readonly SelectionNode[], paged: PagedField, level: Level): SelectionNode[] {
     const { isAll, pagination, total } = paged;
     const { needs, needsToSeek = [], lists } = pagination;
     const onPage = [
@@ -132,7 +129,7 @@ export class Plan {
     const injected = this.#inject(onPage, paged.injected);
     const [list = "", another] = lists;
     return [
-      ...(another ? nodes : this.#injectInRows(nodes, list ? list.split(".") : [], paged, type)),
+      ...(another ? nodes : this.#injectInRows(nodes, list ? list.split(".") : [], paged)),
       ...injected,
     ];
   }
@@ -142,23 +139,21 @@ export class Plan {
     nodes: readonly SelectionNode[],
     [name, ...rest]: readonly string[],
     paged: PagedField,
-    type: string | undefined,
   ): readonly SelectionNode[] {
-    const { schema } = this.operation;
     if (name === undefined) {
-      const row = schema?.composite(type);
-      const id = row && paged.isAll && hasLeaf(row, "id") ? "id" : undefined;
-      return [...nodes, ...this.#inject(paths(id, paged.pagination.rowKey), paged.injectedInRows)];
+      return [
+        ...nodes,
+        ...this.#inject(paths(paged.idName, paged.pagination.rowKey), paged.injectedInRows),
+      ];
     }
     return nodes.map((node): SelectionNode => {
       if (node.kind !== "Field") {
         const { on, selections } = bodyOf(node);
-        const inner = this.#injectInRows(selections, [name, ...rest], paged, on ?? type);
+        const inner = this.#injectInRows(selections, [name, ...rest], paged);
         return { kind: "InlineFragment", on, directives: node.directives, selections: inner };
       }
       if (node.name !== name) return node;
-      const inner = schema?.field(type, name)?.type.name;
-      return { ...node, selections: this.#injectInRows(node.selections, rest, paged, inner) };
+      return { ...node, selections: this.#injectInRows(node.selections, rest, paged) };
     });
   }
 
@@ -174,14 +169,14 @@ export class Plan {
   #id(
     level: Level,
     typeName: string | undefined,
-  ): { field: FieldNode; canLookUp: boolean } | undefined {
+  ): { field: FieldNode; lookUp: LookUp | undefined } | undefined {
     const { schema } = this.operation;
     const type = schema?.composite(typeName);
-    const id = schema && type && idFieldOf(schema, type);
+    const id = schema && type && parentIdOf(schema, type);
     if (!id) return undefined;
     const key = this.#alias(id.name);
-    level.ids.unshift({ key, lookUpAs: id.canLookUp ? type : undefined });
-    return { field: fieldNode(id.name, [], key), canLookUp: id.canLookUp };
+    level.ids.unshift({ key, lookUp: id.lookUp });
+    return { field: fieldNode(id.name, [], key), lookUp: id.lookUp };
   }
 
   #alias(name: string): string {

@@ -1,4 +1,5 @@
 import {
+  fieldNode,
   type Data,
   type FieldNode,
   type OperationNode,
@@ -9,7 +10,14 @@ import {
 } from "@querent/ast";
 
 import { argumentsOf, canonicalJSON, valueAt, withArgument, withValueAt } from "../arguments";
-import { limitOf, type PagedField } from "./levels";
+import { narrow, onlyAt } from "../selections";
+import {
+  everyPagedField,
+  idPathsOf,
+  limitOf,
+  outermostPagedFields,
+  type PagedField,
+} from "./levels";
 import type { Plan, PlannedField } from "./plan";
 import { DEFAULT_PAGE_SIZE } from "./resolve";
 import type { Position } from "../styles/style";
@@ -30,6 +38,22 @@ export interface Checkpoint {
   readonly skip: number;
   /** How many have been taken in all. */
   readonly count: number;
+}
+
+/** What is known of where lists start, at the time that a query becomes due. */
+export interface Starts {
+  of(field: PagedField): Checkpoint;
+  /** The fields by page number whose first page may be page 0. */
+  readonly undecided: readonly PagedField[];
+}
+
+/** The alias under which a field's page 0 is asked for. Rows without ids are asked for twice. */
+export function pageZeroKey(
+  { prefix, root }: Plan,
+  field: PagedField,
+  copy: "" | "again" = "",
+): string {
+  return `${prefix}zero${everyPagedField(outermostPagedFields(root)).indexOf(field)}${copy}`;
 }
 
 export const START: Checkpoint = { position: undefined, skip: 0, count: 0 };
@@ -69,18 +93,26 @@ export class QueryWriter {
   readonly #values: Map<string, unknown>;
   readonly #made = new Map<string, { definition: VariableDefinitionNode; value: unknown }>();
 
-  constructor(private readonly plan: Plan) {
+  constructor(
+    private readonly plan: Plan,
+    private readonly starts: Starts,
+  ) {
     this.#values = new Map(plan.operation.values);
   }
 
   /** A copy of a paged field, for one page. An argument that has the right value already stays as written, so the text seldom changes. */
   page(
     field: FieldNode,
-    { pagination }: PagedField,
+    { pagination, firstPageOnly }: PagedField,
     position: Position,
     size: number | undefined,
   ): FieldNode {
-    const changes = pagination.argumentsAt(position, size);
+    const isFirst =
+      position === undefined || canonicalJSON(position) === canonicalJSON(pagination.startFromZero);
+    const leftOut = Object.fromEntries(
+      isFirst ? [] : firstPageOnly.map((path) => [path, undefined]),
+    );
+    const changes: Data = { ...leftOut, ...pagination.argumentsAt(position, size) };
     if (pagination.size && size !== undefined) changes[pagination.size] = size;
     const args = argumentsOf(field, this.#values);
     return Object.entries(changes).reduce(
@@ -92,31 +124,45 @@ export class QueryWriter {
     );
   }
 
-  /** These selections, with each `.all()` in them at its first page. */
+  /** These selections, with each `.all()` in them at its first page. An identity check repeats them with no page 0. */
   firstPages(
     nodes: readonly SelectionNode[],
     sizes: PageSizes,
-    startOf?: (field: PagedField) => Checkpoint,
+    withPageZero = true,
   ): SelectionNode[] {
-    return nodes.map((node): SelectionNode => {
-      if (node.kind === "Field") return this.firstPagesOf(node, sizes, startOf);
+    return nodes.flatMap((node): SelectionNode[] => {
+      if (node.kind === "Field") return this.firstPagesOf(node, sizes, withPageZero);
       // A named fragment that holds an `.all()` has been inlined.
-      if (node.kind === "FragmentSpread") return node;
-      return { ...node, selections: this.firstPages(node.selections, sizes, startOf) };
+      if (node.kind === "FragmentSpread") return [node];
+      return [{ ...node, selections: this.firstPages(node.selections, sizes, withPageZero) }];
     });
   }
 
-  firstPagesOf(
-    field: PlannedField,
-    sizes: PageSizes,
-    startOf?: (field: PagedField) => Checkpoint,
-  ): FieldNode {
-    if (!("paged" in field)) return field;
+  firstPagesOf(field: PlannedField, sizes: PageSizes, withPageZero: boolean): FieldNode[] {
+    if (!("paged" in field)) return [field];
     const { paged } = field;
-    const inner = { ...field, selections: this.firstPages(field.selections, sizes, startOf) };
-    if (!paged?.isAll) return inner;
-    const start = startOf?.(paged) ?? START;
-    return this.page(inner, paged, start.position, sizeAt(paged, start, sizes(paged)));
+    const inner = { ...field, selections: this.firstPages(field.selections, sizes, withPageZero) };
+    if (!paged?.isAll) return [inner];
+    const start = this.starts.of(paged);
+    const size = sizeAt(paged, start, sizes(paged));
+    return [
+      this.page(inner, paged, start.position, size),
+      ...(withPageZero ? this.pageZero(field, paged, size) : []),
+    ];
+  }
+
+  /** Page 0 of a field, with just enough of its rows to compare them with page 1. Nothing, if the numbering is known. */
+  pageZero(field: FieldNode, paged: PagedField, size: number | undefined): FieldNode[] {
+    if (!this.starts.undecided.includes(paged)) return [];
+    const ids = idPathsOf(paged);
+    const selections = withoutLists(onlyAt(field.selections, ids.length > 0 ? ids : paged.rows));
+    if (selections.length === 0 && field.selections.length > 0) return [];
+    const first = this.page({ ...field, selections }, paged, undefined, size);
+    const zero = withArgument(first, paged.pagination.position[0] ?? "", 0, (...change) =>
+      this.#variable(...change),
+    );
+    const copies = ids.length > 0 ? ([""] as const) : (["", "again"] as const);
+    return copies.map((copy) => ({ ...zero, alias: pageZeroKey(this.plan, paged, copy) }));
   }
 
   query(selections: readonly SelectionNode[], isFollowUp: boolean): Query {
@@ -159,4 +205,13 @@ export class QueryWriter {
     }
     return { ...old, name: made.definition.name };
   }
+}
+
+/** These selections, with a `__typename` in place of each paged field. */
+function withoutLists(nodes: readonly SelectionNode[]): SelectionNode[] {
+  return narrow(nodes, (field: PlannedField) => [
+    field.paged
+      ? fieldNode("__typename")
+      : { ...field, selections: withoutLists(field.selections) },
+  ]);
 }

@@ -10,15 +10,31 @@ import { mapFields, type Schema } from "@querent/schema";
 
 import { argumentsOf, withArgument, writtenAt } from "../arguments";
 import { keysAt } from "../selections";
-import { checkBy, detectStyles, paginationOf } from "../styles";
-import { argumentType, fieldAt, hasLeaf } from "../styles/detecting";
+import { checkBy, detectStyles, paginationOf, whatBlocksPaths } from "../styles";
+import { argumentType, everyGroup, fieldAt, hasLeaf } from "../styles/detecting";
 import { lastName, paths } from "../styles/reading";
 import type { By, Pagination, Subject } from "../styles/style";
 
 export const DEFAULT_PAGE_SIZE = 100;
 
-const NO_STYLE =
-  '.all() needs a connection, or arguments that page a list. Name them, as in .all({ by: { offset: "skip", size: "take" } }), or remove .all().';
+/** It names the field's own arguments, since one of them may be what `by` needs. */
+function noStyle(subject: Subject): string {
+  const all = everyGroup(subject).flatMap((group) => argumentsIn(subject, group));
+  if (all.length === 0)
+    return `.all() needs arguments that page a list, and ${subject.field.name} has none. Remove .all().`;
+  const shown = all.slice(0, 20).join(", ") + (all.length > 20 ? ", ..." : "");
+  return `.all() cannot tell how to page from the arguments of ${subject.field.name}: ${shown}. Name them in by, with offset, page, token or key, or remove .all().`;
+}
+
+function argumentsIn({ schema, definition }: Subject, group: string): string[] {
+  const holder = schema?.type(definition?.args.byName.get(group.slice(0, -1))?.type.name ?? "");
+  const inputs = holder?.kind === "input" ? holder.fields : definition?.args;
+  // A filter can have hundreds of fields, and only a scalar can say where a page starts.
+  const scalars = [...(inputs?.byName ?? [])].filter(
+    ([, { type }]) => group === "" || schema?.type(type.name)?.kind !== "input",
+  );
+  return scalars.map(([name]) => group + name);
+}
 
 /** Gives each `.all()` its style and a page size, and reports one that cannot be paged. */
 export function resolvePaging(
@@ -57,7 +73,8 @@ function resolve(subject: Subject): FieldNode | string {
   const pagination = paginationOf(by, subject);
   const problem =
     (subject.definition && whatSchemaLacks(by, pagination, subject)) ??
-    whatQueryLacks(by, pagination, field);
+    whatQueryLacks(by, pagination, field) ??
+    whatBlocksPaths(pagination, argumentsOf(field));
   if (problem) return problem;
   const all = { ...field.all, by: Object.keys(by).length > 0 ? by : undefined };
   return changed(withPageSize(field, pagination), { all });
@@ -66,7 +83,7 @@ function resolve(subject: Subject): FieldNode | string {
 /** Where a field can be paged in several ways, the user's own arguments decide. */
 function chooseStyle(subject: Subject): By | string {
   const found = detectStyles(subject);
-  const [first = NO_STYLE, second] = found;
+  const [first = noStyle(subject), second] = found;
   if (!second) return first;
   const own = found.map((by) => {
     const { position, size } = paginationOf(by, subject);
@@ -94,10 +111,13 @@ function whatSchemaLacks(
   subject: Subject,
 ): string | undefined {
   const { field, definition } = subject;
-  const argument = paths(...position, size).find((path) => !argumentType(subject, path));
+  const argument = paths(...position, size, ...(field.all?.firstPageOnly ?? [])).find(
+    (path) => !argumentType(subject, path),
+  );
   if (argument) {
+    const option = field.all?.firstPageOnly?.includes(argument) ? "firstPageOnly" : "by";
     const hint = didYouMean(argument, definition?.args.byName.keys() ?? []);
-    return `.all()'s by names ${quote(argument)}, but ${field.name} has no such argument.${hint}`;
+    return `.all()'s ${option} names ${quote(argument)}, but ${field.name} has no such argument.${hint}`;
   }
   if (Object.keys(by).length > 0 && !fieldAt(subject, by.list ?? "")?.type.item) {
     const what = by.list === undefined ? field.name : quote(by.list);

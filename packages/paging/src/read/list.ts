@@ -5,13 +5,15 @@ import { PagingError, type Path } from "../errors";
 import type { PagedField } from "../plan/levels";
 import type { Checkpoint } from "../plan/query-writer";
 import type { NextPage } from "../styles/style";
+import { Boundary } from "./boundary";
 import { pathOf, stepsTo, type ListLocation, type Row } from "./location";
-import { ReceivedPage } from "./page";
+import { idsIn, ReceivedPage, type AskedPage } from "./page";
 import { Repeats } from "./repeats";
 
 /** The list of one paged field of one parent, and how far it has been fetched. Only its own methods change it. */
 export class PagedList {
   readonly field: PagedField;
+  hasStarted = false;
   isDone = false;
   /** How many rows the server says that there are, if the user named a `total`. */
   total: number | undefined;
@@ -29,6 +31,7 @@ export class PagedList {
   #firstTotal: number | undefined;
   #firstValue: Data | undefined;
   #repeats: Repeats | undefined;
+  #boundary: Boundary | undefined;
 
   constructor(
     readonly location: ListLocation,
@@ -58,6 +61,10 @@ export class PagedList {
     return pathOf(this.steps);
   }
 
+  get lastLength(): number {
+    return this.#lastPage.length;
+  }
+
   /** Whether its last page was shorter than some other, though the server has not said that it is the end. */
   get isLikelyDone(): boolean {
     const { length, size = Infinity } = this.#lastPage;
@@ -69,16 +76,46 @@ export class PagedList {
     this.#hasMoreRows = true;
   }
 
+  /** How far the next page should overlap the last. `undefined` if the rows have no ids to compare. */
+  get overlap(): Boundary["overlap"] | undefined {
+    return this.#boundary?.hasIds ? this.#boundary.overlap : undefined;
+  }
+
   /** Reads the field's value in an answer, as the page that was asked for. */
-  pageOf(value: unknown, start: Checkpoint, size: number | undefined): ReceivedPage {
-    return new ReceivedPage(this.field, value, start, size, this.location.limit, this.history);
+  pageOf(value: unknown, asked: AskedPage, fresh?: readonly number[]): ReceivedPage {
+    return new ReceivedPage(this.field, value, asked, this.location.limit, this.history, fresh);
+  }
+
+  /**
+   * The same for a later page, whose boundary may have moved. `before` is the page before it, if that was asked for.
+   * `undefined` if the page is of no use, and the list's next page now starts earlier.
+   */
+  alignedPageOf(value: unknown, asked: AskedPage, before: unknown): ReceivedPage | undefined {
+    const { pagination } = this.field;
+    const position = pagination.pageBack?.(asked.position, asked.size);
+    const isAtStart = !position && !pagination.rowsBack?.(asked.position, 1).rows;
+    const ids = idsIn(this.field, value);
+    // After starting over with smaller pages, the first of them are skipped whole.
+    const isPassing =
+      asked.skip - asked.overlap >= Math.min(asked.size ?? Infinity, this.history.longest);
+    const found =
+      ids && !isPassing && this.overlap
+        ? this.#boundary?.locate(ids, asked.skip, idsIn(this.field, before), isAtStart)
+        : undefined;
+    if (found === undefined || Array.isArray(found)) return this.pageOf(value, asked, found);
+    if (found !== "look back") throw new PagingError(this.path, found.problem);
+
+    if (position) this.checkpoint = { position, skip: 0, count: asked.count };
+    this.#hasMoreRows = true;
+    this.mayHaveEnded = false;
+    return undefined;
   }
 
   /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */
   add(page: ReceivedPage): string | undefined {
     this.history.longest = Math.max(this.history.longest, page.length);
     this.pages.push(page);
-    this.isDone = true;
+    this.hasStarted = this.isDone = true;
     const count = page.countBefore + page.taken;
     if (!this.field.isAll) {
       this.checkpoint = { ...this.checkpoint, count };
@@ -91,20 +128,34 @@ export class PagedList {
     this.#hasMoreRows = next.hasMore !== undefined;
     this.#lastPage = { length: page.length, size: page.size };
     this.mayHaveEnded = next.mayHaveEnded ?? false;
+    const noTotal = this.#readTotal(page);
+    // A total that the rows have passed is wrong, and after a change the count includes deleted rows.
+    const hasReachedTotal = count === this.total && !this.#boundary?.hasChanged;
+    // A list that has reached its total needs no way to go on, whatever the server claims.
+    if (hasReachedTotal && next.problem && (next.position === undefined || !page.hasMoved))
+      return undefined;
     const problem =
-      next.problem ??
-      this.#readTotal(page) ??
-      whatIsMissing(page, next) ??
-      this.#findSecondList(page, next);
+      next.problem ?? noTotal ?? whatIsMissing(page, next) ?? this.#findSecondList(page, next);
 
     const isSelected = page.lists().some((list) => list !== undefined);
-    const hasMoved = page.length > (next.position === undefined ? page.skip : 0);
-    const hasMore = next.hasMore ?? (hasMoved && count < (this.total ?? Infinity));
+    const hasMoved = next.position === undefined ? page.length > page.skip : page.hasMoved;
+    const hasMore = next.hasMore ?? (hasMoved && !hasReachedTotal);
     this.isDone = !hasMore || count >= this.location.limit || !isSelected;
+    if (!this.isDone) this.#rememberIds(page);
     return problem ?? this.#findRepeat(page, next) ?? (isSelected ? this.#shortfall() : undefined);
   }
 
-  /** Ends the list before a page that the server has rejected. */
+  /** Cursors, tokens and keys point at rows, so only the other styles have a boundary that can move. */
+  #rememberIds(page: ReceivedPage): void {
+    if (this.field.pagination.cursorName !== undefined) return;
+    const ids = idsIn(this.field, page.value);
+    const start = this.overlap && !page.fresh ? page.skip : 0;
+    if (ids)
+      (this.#boundary ??= new Boundary(page.countBefore > 0)).remember(ids.slice(start, page.used));
+    else this.#boundary = undefined;
+  }
+
+  /** Ends the list without another page, since something else has shown that there is none. */
   end(): string | undefined {
     this.isDone = true;
     return this.#shortfall();
@@ -112,9 +163,8 @@ export class PagedList {
 
   /** The row at an index of one of a page's lists, or `undefined` if that row is not taken. */
   rowAt(page: ReceivedPage, rows: readonly unknown[], index: number): Row | undefined {
-    return page.isTaken(rows, index)
-      ? { list: this, page, place: index - page.firstTaken(rows) }
-      : undefined;
+    const place = page.placeOf(rows, index);
+    return place < 0 ? undefined : { list: this, page, place };
   }
 
   indexOf({ page, place }: Row): number {
@@ -140,7 +190,7 @@ export class PagedList {
     for (const [index, path] of rows.entries()) {
       const taken = pages.flatMap((page) => {
         const list = page.lists()[index];
-        return isList(list) ? list.filter((_, place) => page.isTaken(list, place)) : [];
+        return isList(list) ? list.filter((_, index) => page.placeOf(list, index) >= 0) : [];
       });
       this.#replace(path, (old) => (isList(old) ? taken : old));
     }
@@ -149,7 +199,10 @@ export class PagedList {
       const latest = valueAt(last.value, path);
       // An empty page has no cursor of its own, whereas a token that is null tells of the end.
       const isKept =
-        latest === undefined || (latest === null && last.length === 0 && !!pagination.seek);
+        latest === undefined ||
+        (latest === null &&
+          last.length === 0 &&
+          !this.field.copies.some(({ all }) => all?.by?.token));
       if (!isKept) this.#replace(path, () => latest);
     }
   }
@@ -223,7 +276,7 @@ function checkpointAfter(
   next: Pick<NextPage, "position" | "skip">,
   count: number,
 ): Checkpoint {
-  const used = page.skip + page.taken;
+  const { used } = page;
   if (used < page.length || next.position === undefined) {
     return { position: page.position, skip: used, count };
   }

@@ -14,6 +14,8 @@ export interface Location {
   readonly key: string;
   /** Its index in the list under that key, or its indices in a list of lists. */
   readonly indices: readonly number[];
+  /** That list. */
+  readonly siblings?: readonly unknown[];
   /** Set for a page, for its rows, and for the objects between the two. */
   readonly page?: ReceivedPage | undefined;
   readonly row?: Row | undefined;

@@ -2,34 +2,52 @@ import { isList } from "@querent/ast";
 
 import { valueAt } from "../arguments";
 import type { Checkpoint } from "../plan/query-writer";
-import type { PagedField } from "../plan/levels";
-import { paths } from "../styles/reading";
+import { idPathsOf, type PagedField } from "../plan/levels";
+import { isPresent, paths } from "../styles/reading";
 import type { Page, Position } from "../styles/style";
+
+/** Which page a query asks for. */
+export interface AskedPage extends Checkpoint {
+  readonly size: number | undefined;
+  /** How many of the rows to skip are asked for again only to check the boundary. */
+  readonly overlap: number;
+}
 
 /** A page of one list, and which of its rows are taken into the result. */
 export class ReceivedPage implements Page {
   readonly position: Position;
+  readonly size: number | undefined;
   readonly skip: number;
   /** How many rows were taken before it. */
   readonly countBefore: number;
   readonly length: number;
   /** How many of its own rows are taken. */
   readonly taken: number;
+  /** How many of its rows are skipped or taken. The rest are beyond the limit. */
+  readonly used: number;
+  readonly hasMoved: boolean;
 
   constructor(
     readonly field: PagedField,
     /** The field's value in the answer. */
     readonly value: unknown,
-    { position, skip, count }: Checkpoint,
-    readonly size: number | undefined,
+    { position, size, skip, overlap, count }: AskedPage,
     limit: number,
     private readonly history: { readonly longest: number },
+    /** If the list has changed: the indices of the new rows, which are then not just those after `skip`. */
+    readonly fresh?: readonly number[],
   ) {
     this.position = position;
+    this.size = size;
     this.skip = skip;
     this.countBefore = count;
     this.length = Math.max(0, ...this.lists().map((list) => (isList(list) ? list.length : 0)));
-    this.taken = Math.max(0, Math.min(this.length - skip, limit - count));
+    this.taken = Math.max(0, Math.min(fresh?.length ?? this.length - skip, limit - count));
+    this.used = fresh ? (fresh[this.taken] ?? this.length) : skip + this.taken;
+    const isFull = this.length >= Math.min(size ?? Infinity, history.longest);
+    // A full page of known rows shows only that the next page must start later.
+    this.hasMoved =
+      (fresh ? fresh.length > 0 : this.length > overlap) || (isFull && (!!fresh || overlap > 0));
   }
 
   get longest(): number {
@@ -41,17 +59,16 @@ export class ReceivedPage implements Page {
     return this.field.rows.map((path) => valueAt(this.value, path));
   }
 
-  /** The index in one of its lists of the first row that is taken. */
-  firstTaken(list: readonly unknown[]): number {
-    return this.field.pagination.isBackward
-      ? Math.max(0, list.length - this.skip - this.taken)
-      : this.skip;
-  }
-
-  isTaken(list: readonly unknown[], index: number): boolean {
-    const first = this.firstTaken(list);
-    const end = this.field.pagination.isBackward ? list.length - this.skip : first + this.taken;
-    return index >= first && index < end;
+  /** The place among the taken rows of the row at an index of one of its lists. -1 if that row is not taken. */
+  placeOf(list: readonly unknown[], index: number): number {
+    const { skip, taken, fresh } = this;
+    const end = this.field.pagination.isBackward ? list.length - skip : skip + taken;
+    const place = fresh
+      ? fresh.indexOf(index)
+      : index < end
+        ? index - Math.max(0, end - taken)
+        : -1;
+    return place >= 0 && place < taken ? place : -1;
   }
 
   /** Whether its rows, or anything that paging reads, is null. */
@@ -70,18 +87,25 @@ export class ReceivedPage implements Page {
     return this.#rows().map((row) => readInjected(row, injectedInRows, pagination.rowKey ?? ""));
   }
 
-  /** The rows' ids, as far as the query shows them, in the order of paging. */
+  /** The rows' ids, in the order of paging. */
   ids(): unknown[] {
-    const { injectedInRows, rowIds, pagination } = this.field;
-    const ids = injectedInRows.has("id")
-      ? this.#rows().map((row) => readInjected(row, injectedInRows, "id"))
-      : (rowIds.map((path) => valueAt(this.value, path)).find(isList) ?? []);
-    return pagination.isBackward ? ids.toReversed() : ids;
+    const ids = idsIn(this.field, this.value) ?? [];
+    return this.field.pagination.isBackward ? ids.toReversed() : ids;
   }
 
   #rows(): unknown[] {
     return this.lists().find(isList) ?? [];
   }
+}
+
+/** The ids in a field's value, with a gap for each null row. `undefined` if the query shows none, or they repeat and so are no ids. */
+export function idsIn(field: PagedField, value: unknown): unknown[] | undefined {
+  const ids = idPathsOf(field)
+    .map((path) => valueAt(value, path))
+    .find(isList);
+  const present = ids?.filter(isPresent) ?? [];
+  const areScalars = present.every((id) => typeof id !== "object");
+  return areScalars && new Set(present).size === present.length ? ids : undefined;
 }
 
 function readInjected(value: unknown, aliases: ReadonlyMap<string, string>, path: string): unknown {

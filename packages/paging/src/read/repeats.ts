@@ -7,7 +7,7 @@ const TELLING_ROWS = 10;
 /** This many equal pages in a row end a list that would otherwise never end. */
 const MAX_EQUAL_PAGES = 1000;
 
-/** Watches one list for signs that the server ignores its position, or that rows have shifted. */
+/** Watches one list for signs that the server ignores where a page begins. */
 export class Repeats {
   readonly #positions: Set<unknown>;
   #firstIds: unknown[] | undefined;
@@ -24,7 +24,7 @@ export class Repeats {
     this.#last = page;
     const { cursorName } = page.field.pagination;
     if (cursorName === undefined) {
-      return last && (sharedId(last, page) ?? this.#sameRows(last, page));
+      return last && this.#sameRows(last, page);
     }
 
     // An empty last page may echo the cursor that it was given.
@@ -49,7 +49,7 @@ export class Repeats {
   }
 
   #sameRows(last: ReceivedPage, page: ReceivedPage): string | undefined {
-    // Rows with ids have been compared by those.
+    // Rows with ids are compared in boundary.ts.
     const isEqual =
       page.skip === 0 &&
       !page.ids().some(isPresent) &&
@@ -68,15 +68,5 @@ export class Repeats {
   }
 }
 
-const STARTS_AGAIN = "The list starts again, so the server seems to ignore where a page begins.";
-
-function sharedId(last: ReceivedPage, page: ReceivedPage): string | undefined {
-  const before = new Set(last.ids());
-  const isShared = page
-    .ids()
-    .slice(page.skip)
-    .some((id) => isPresent(id) && before.has(id));
-  return isShared
-    ? "A page repeats a row of the page before, so others may be lost. Order by something unique, and run the operation again."
-    : undefined;
-}
+export const STARTS_AGAIN =
+  "The list starts again, so the server seems to ignore where a page begins.";

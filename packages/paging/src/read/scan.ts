@@ -30,7 +30,7 @@ export function listsInPage(list: PagedList, page: ReceivedPage, sizes: PageSize
       if (!isList(value)) return;
       for (const [index, item] of value.entries()) {
         const row = list.rowAt(page, value, index);
-        if (row) scanValue(item, { ...at, indices: [index], row }, found);
+        if (row) scanValue(item, { ...at, indices: [index], siblings: value, row }, found);
       }
     } else if (isRecord(value)) {
       const up = { ...at, object: value };
@@ -80,6 +80,6 @@ function scanValue(value: unknown, at: Omit<Location, "object">, found: ListLoca
   if (!isList(value)) return;
   checkDepth(at.indices.length);
   for (const [index, item] of value.entries()) {
-    scanValue(item, { ...at, indices: [...at.indices, index] }, found);
+    scanValue(item, { ...at, indices: [...at.indices, index], siblings: value }, found);
   }
 }

@@ -5,8 +5,19 @@ import type { By, Subject } from "./style";
 
 // What several styles look for in a schema.
 
-/** Input objects in which schemas keep their paging arguments. */
-export const ARGUMENT_GROUPS = ["", "pagination.", "paging.", "options."];
+/** Where most schemas keep their paging arguments: on the field itself, or in one of these input objects. */
+export const USUAL_GROUPS = ["", "pagination.", "paging.", "options."];
+
+/** The field's own arguments, and each of its input objects. One that mirrors the rows' own fields, such as `where`, holds no paging. */
+export function everyGroup({ schema, definition }: Subject): string[] {
+  const objects = [...(definition?.args.byName ?? [])].filter(
+    ([name, { type }]) =>
+      !type.item &&
+      schema?.type(type.name)?.kind === "input" &&
+      !/^where$|^order|^sort|^condition$/i.test(name),
+  );
+  return ["", ...objects.map(([name]) => `${name}.`)];
+}
 
 const LISTS = ["items", "results", "docs", "nodes", "data"];
 const FLAGS = ["hasNextPage", "hasMore", "pageInfo.hasNextPage"];

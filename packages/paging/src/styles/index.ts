@@ -1,8 +1,11 @@
-import { refuse, refuseUnknownOptions } from "@querent/ast";
+import { isRecord, quote, refuse, refuseUnknownOptions, type Data } from "@querent/ast";
 
+import { valueAt } from "../arguments";
+import { everyGroup, USUAL_GROUPS } from "./detecting";
 import { key } from "./key";
 import { offset } from "./offset";
 import { page } from "./page";
+import { isPresent, paths } from "./reading";
 import { relay } from "./relay";
 import type { By, Pagination, Style, Subject } from "./style";
 import { token } from "./token";
@@ -24,14 +27,35 @@ export function checkBy(by: By): void {
   if (missing) refuse({ code: "invalid-call", problem: `.all()'s by needs ${missing}.` });
 }
 
-/** Each `by` that the schema suggests. Relay's is empty, and without a schema it is the only one. */
+/**
+ * Each `by` that the schema suggests. Relay's is empty, and without a schema it is the only one. Other
+ * input objects are searched only if the usual places have no paging arguments.
+ */
 export function detectStyles(subject: Subject): By[] {
-  if (relay.detect(subject)) return [{}];
-  return STYLES.map((style) => style.detect(subject))
-    .filter((by) => by !== undefined)
-    .map((by) => Object.fromEntries(Object.entries(by).filter(([, path]) => path !== undefined)));
+  const inGroups = (relays: readonly string[], groups: readonly string[]): By[] => {
+    if (relay.detect(subject, relays)) return [{}];
+    return STYLES.map((style) => style.detect(subject, groups))
+      .filter((by) => by !== undefined)
+      .map((by) => Object.fromEntries(Object.entries(by).filter(([, path]) => path !== undefined)));
+  };
+  const usual = inGroups([""], USUAL_GROUPS);
+  return usual.length > 0 ? usual : inGroups(everyGroup(subject), everyGroup(subject));
 }
 
 export function paginationOf(by: By, subject: Subject): Pagination {
   return (styleOf(by) ?? relay).create(by, subject);
+}
+
+/** A path into a list or a scalar would replace the user's value there, such as a filter, from the second page on. */
+export function whatBlocksPaths({ position, size }: Pagination, args: Data): string | undefined {
+  for (const path of paths(...position, size)) {
+    const names = path.split(".");
+    const blocked = names
+      .slice(1)
+      .map((_, index) => names.slice(0, index + 1).join("."))
+      .find((start) => isPresent(valueAt(args, start)) && !isRecord(valueAt(args, start)));
+    if (blocked)
+      return `.all()'s by names ${quote(path)}, but ${quote(blocked)} is no input object. Choose a path through input objects only.`;
+  }
+  return undefined;
 }

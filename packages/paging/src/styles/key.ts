@@ -1,4 +1,4 @@
-import { afterLastMark, flagAt, isPresent, paths } from "./reading";
+import { afterLastMark, flagAt, isPresent, ownOffsets, paths, seekAfterMark } from "./reading";
 import type { Pagination, Style } from "./style";
 
 /** A position is the key of the last row so far. */
@@ -8,17 +8,20 @@ export const key: Style = {
   // It is right only in the key's order, which only the user can give.
   detect: () => undefined,
 
-  create({ key = "", after = "", size, list = "", more }): Pagination {
+  create({ key = "", after = "", size, list = "", more }, { args }): Pagination {
+    const offsets = ownOffsets(args, size, after);
     return {
       size,
       position: [after],
+      firstPageOnly: offsets.paths,
       lists: [list],
       needs: paths(more),
       rowKey: key,
       farEnd: paths(more),
       cursorName: key,
       // The key is a filter, so a total counts only the rows that are left.
-      uncounted: (rowsBeforePage) => -rowsBeforePage,
+      uncounted: (rowsBeforePage, { position }) =>
+        position === undefined ? offsets.rows : -rowsBeforePage,
       argumentsAt: (position) => (position === undefined ? {} : { [after]: position }),
 
       next(page) {
@@ -32,11 +35,7 @@ export const key: Style = {
         };
       },
 
-      seek(page, index) {
-        const before = page.keys()[index - 1];
-        if (index === 0) return { position: page.position };
-        return isPresent(before) ? { position: before } : undefined;
-      },
+      seek: (page, index, margin) => seekAfterMark(page, page.keys(), index, margin),
     };
   },
 };

@@ -1,5 +1,5 @@
 import { valueAt } from "../arguments";
-import { ARGUMENT_GROUPS, findNumber, findRows } from "./detecting";
+import { findNumber, findRows } from "./detecting";
 import { flagAt, numberOr, paths } from "./reading";
 import type { Pagination, Style } from "./style";
 
@@ -7,9 +7,9 @@ import type { Pagination, Style } from "./style";
 export const offset: Style = {
   required: ["offset"],
 
-  detect(subject) {
+  detect(subject, groups) {
     const rows = findRows(subject);
-    for (const group of rows ? ARGUMENT_GROUPS : []) {
+    for (const group of rows ? groups : []) {
       const size = findNumber(subject, group, ["limit", "take", "first", "pageSize"]);
       // On its own, `start` could as well be a time.
       const offset = findNumber(subject, group, [
@@ -36,12 +36,20 @@ export const offset: Style = {
       next(page) {
         const hasMore = flagAt(page, more);
         const problem =
-          hasMore && page.length === 0 ? "The server reports more rows, but sent none." : undefined;
-        // Past the rows that came, which a server may have made fewer without a word.
+          hasMore && !page.hasMoved ? "The server reports more rows, but sent none." : undefined;
+        // After the rows that came, since a server may silently send fewer than it was asked for.
         return { hasMore, position: numberOr(page.position, first) + page.length, problem };
       },
 
-      seek: (page, index) => ({ position: numberOr(page.position, first) + index }),
+      rowsBack(position, wanted) {
+        const rows = Math.min(wanted, numberOr(position, first) - first);
+        return { position: numberOr(position, first) - rows, rows };
+      },
+
+      seek: (page, index, margin) => ({
+        position: Math.max(0, numberOr(page.position, first) + index - margin),
+        size: 2 * margin + 1,
+      }),
     };
   },
 };

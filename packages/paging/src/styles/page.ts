@@ -1,7 +1,7 @@
 import { isRecord } from "@querent/ast";
 
 import { valueAt } from "../arguments";
-import { ARGUMENT_GROUPS, findNumber, findRows, hasLeaf } from "./detecting";
+import { findNumber, findRows, hasLeaf } from "./detecting";
 import { flagAt, numberOr, paths } from "./reading";
 import type { Page, Pagination, Position, Style } from "./style";
 
@@ -13,6 +13,8 @@ interface Numbered {
   readonly isExact: boolean;
   /** The largest size that the server has filled, if that is more than `size`. */
   readonly largest?: number | undefined;
+  /** The number of the server's first page, if that is not 1. */
+  readonly first?: 0 | undefined;
 }
 
 const NEXT_NUMBERS = ["info.next", "nextPage"];
@@ -25,19 +27,22 @@ function keepingBoundary(rows: number, wanted: number): number {
   return size;
 }
 
+const pagesBefore = ({ number, first }: Numbered): number => number - (first ?? 1);
+
 const largestOf = ({ size = 1, largest = 1 }: Numbered): number => Math.max(size, largest);
 
 /** How many rows come before a page. Where a server clamps the size, the longest page tells. */
-function passed({ number, size = 0, isExact }: Numbered, { longest }: Page): number {
-  return (number - 1) * (isExact ? size : Math.min(longest, size || Infinity));
+function passed(one: Numbered, { longest }: Page): number {
+  const { size = 0, isExact } = one;
+  return pagesBefore(one) * (isExact ? size : Math.min(longest, size || Infinity));
 }
 
 export const page: Style = {
   required: ["page"],
 
-  detect(subject) {
+  detect(subject, groups) {
     const rows = findRows(subject);
-    for (const group of rows ? ARGUMENT_GROUPS : []) {
+    for (const group of rows ? groups : []) {
       const page = findNumber(subject, group, ["page", "currentPage", "pageNumber"]);
       const size = findNumber(subject, group, ["pageSize", "perPage", "limit", "size"]);
       const more = rows?.more ?? NEXT_NUMBERS.find((path) => hasLeaf(subject, path));
@@ -48,7 +53,10 @@ export const page: Style = {
 
   create({ page = "", size, list = "", more }, subject): Pagination {
     const given = size && valueAt(subject.args, size);
-    const number = Math.max(1, numberOr(valueAt(subject.args, page), 1));
+    const written = valueAt(subject.args, page);
+    const number = Math.max(1, numberOr(written, 1));
+    // The client writes no page number, so a 1 is the user's own, and on a server that counts from 0 means the second page.
+    const fromZero = written === 1 ? 1 : 0;
     const start: Numbered = {
       number,
       size: typeof given === "number" ? given : undefined,
@@ -57,15 +65,17 @@ export const page: Style = {
     // Positions are only ever made below, or read back from a cursor that holds one.
     const at = (position: Position): Numbered =>
       isRecord(position) ? (position as unknown as Numbered) : start;
-    const rowsBefore = (one: Numbered): number => (one.number - 1) * (one.size ?? 0);
+    const rowsBefore = (one: Numbered): number => pagesBefore(one) * (one.size ?? 0);
+    const startOf = ({ first }: Numbered): Numbered =>
+      first === 0 ? { ...start, number: fromZero, isExact: fromZero === 0, first } : start;
     const count = more || !list ? undefined : COUNTS.find((path) => hasLeaf(subject, path));
     const total = subject.field.all?.total ?? count;
 
     /** The same place, in pages of another size. */
     function resized(one: Numbered, size: number | undefined): Numbered {
       if (size === undefined || size === one.size || !one.isExact) return one;
-      const largest = one.number > 1 ? largestOf(one) : undefined;
-      return { number: rowsBefore(one) / size + 1, size, isExact: true, largest };
+      const largest = pagesBefore(one) > 0 ? largestOf(one) : undefined;
+      return { ...one, number: rowsBefore(one) / size + (one.first ?? 1), size, largest };
     }
 
     return {
@@ -75,15 +85,22 @@ export const page: Style = {
       needs: paths(more, count),
       farEnd: paths(more),
       // Until a page has been full, the server may be clamping the size.
-      uncounted: (_, { longest }) =>
-        number === 1 ? 0 : longest === start.size ? rowsBefore(start) : undefined,
+      uncounted(_, { position, longest }) {
+        const first = startOf(at(position));
+        return pagesBefore(first) === 0
+          ? 0
+          : longest === first.size
+            ? rowsBefore(first)
+            : undefined;
+      },
+      startFromZero: number === 1 ? startOf({ ...start, first: 0 }) : undefined,
       argumentsAt: (position, rows) => ({ [page]: resized(at(position), rows).number }),
 
       sizeAt(position, wanted) {
         const one = at(position);
         if (!one.isExact) return one.size;
         // A larger size might be clamped, and the server would then count its pages differently.
-        return one.number === 1
+        return pagesBefore(one) === 0
           ? wanted
           : keepingBoundary(rowsBefore(one), Math.min(wanted, largestOf(one)));
       },
@@ -91,8 +108,15 @@ export const page: Style = {
       // The first page takes any size.
       startsOver(position, wanted, count) {
         const one = at(position);
-        if (number > 1 || one.size === undefined) return false;
-        return wanted < one.size ? !one.isExact : wanted >= 2 * largestOf(one) && wanted > count;
+        if (pagesBefore(startOf(one)) > 0 || one.size === undefined) return undefined;
+        const isWorthIt =
+          wanted < one.size ? !one.isExact : wanted >= 2 * largestOf(one) && wanted > count;
+        return isWorthIt ? { position: one.first === 0 ? startOf(one) : undefined } : undefined;
+      },
+
+      pageBack(position, size) {
+        const one = resized(at(position), size);
+        return one.number > startOf(one).number ? { ...one, number: one.number - 1 } : undefined;
       },
 
       next(answer) {
@@ -104,14 +128,28 @@ export const page: Style = {
         if (hasMore === false && !isFull) return { hasMore, ...again };
         const position = { ...one, number: one.number + 1, isExact: one.isExact && isFull };
         const counted = numberOr(total && answer.read(total), Infinity);
-        const mayHaveEnded = passed(one, answer) + answer.length >= counted;
+        // A count that the rows have already passed is wrong, and shows nothing.
+        const mayHaveEnded = passed(one, answer) + answer.length === counted;
         const mayBeLast = !hasMore && (!isFull || mayHaveEnded);
         return { hasMore, position, mayHaveEnded, resume: mayBeLast ? again : undefined };
       },
 
-      seek(answer, index) {
+      seek(answer, index, margin) {
         const one = resized(at(answer.position), answer.size);
-        return { position: { number: passed(one, answer) + index + 1, size: 1, isExact: true } };
+        const row = passed(one, answer) + index;
+        // Pages start only at multiples of their size, so the size is chosen to keep the row off the edges.
+        let size = 2 * margin + 1;
+        const reach = Math.min(margin, 1);
+        while ((row >= size && row % size < reach) || row % size >= size - reach) size++;
+        return {
+          position: {
+            number: Math.floor(row / size) + (one.first ?? 1),
+            size,
+            isExact: true,
+            first: one.first,
+          },
+          size,
+        };
       },
     };
   },

@@ -1,4 +1,7 @@
-import type { NextPage, Page } from "./style";
+import type { Data } from "@querent/ast";
+
+import { valueAt } from "../arguments";
+import type { NextPage, Page, Position } from "./style";
 
 // What several styles read of a page.
 
@@ -12,6 +15,23 @@ export const isPresent = (value: unknown): boolean =>
 
 export const numberOr = (value: unknown, otherwise: number): number =>
   typeof value === "number" ? value : otherwise;
+
+/** The user's own `offset` or `skip` beside a cursor, token or key. Servers apply it after that position. */
+export function ownOffsets(
+  args: Data,
+  size: string | undefined,
+  position: string,
+): { paths: string[]; rows: number } {
+  const groups = new Set(["", ...paths(size).map((path) => path.replace(/\w+$/, ""))]);
+  const all = [...groups].flatMap((group) => [`${group}offset`, `${group}skip`]);
+  const given = all.filter(
+    (path) => path !== position && path !== size && typeof valueAt(args, path) === "number",
+  );
+  return {
+    paths: given,
+    rows: given.reduce((sum, path) => sum + numberOr(valueAt(args, path), 0), 0),
+  };
+}
 
 /** What a `more` flag says. A server may give the next page's number in its place, or null. */
 export function flagAt(page: Page, path: string | undefined): boolean | undefined {
@@ -35,4 +55,17 @@ export function afterLastMark(
   const isStuck = hasMore !== false && page.length <= page.skip && (isFull || hasMore === true);
   const problem = isStuck ? `A whole page has no ${name}, so there is no way past it.` : undefined;
   return { hasMore, position: undefined, problem };
+}
+
+/** The page around a row, which starts after the mark of an earlier row. */
+export function seekAfterMark(
+  page: Page,
+  marks: readonly unknown[],
+  index: number,
+  margin: number,
+): { position: Position; size: number } | undefined {
+  const size = 2 * margin + 1;
+  if (index <= margin) return { position: page.position, size };
+  const mark = marks[index - margin - 1];
+  return isPresent(mark) ? { position: mark, size } : undefined;
 }

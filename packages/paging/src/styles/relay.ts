@@ -1,7 +1,8 @@
 import { argumentOf, isList } from "@querent/ast";
 
-import { argumentType, fieldAt, hasLeaf } from "./detecting";
-import { afterLastMark, isPresent, lastName, numberOr, paths } from "./reading";
+import { valueAt } from "../arguments";
+import { argumentType, everyGroup, fieldAt, hasLeaf } from "./detecting";
+import { afterLastMark, isPresent, lastName, ownOffsets, paths, seekAfterMark } from "./reading";
 import type { Page, Pagination, Style, Subject } from "./style";
 
 // https://relay.dev/graphql/connections.htm
@@ -20,24 +21,30 @@ const BACKWARD = {
 };
 const CURSORS = "edges.cursor";
 
-/** Some servers also take one of these, and apply it after the cursor. */
-const OFFSETS = ["offset", "skip"];
-
 // Without a schema, all of Relay is taken for granted.
 const takes = (subject: Subject, name: string): boolean =>
   !subject.definition || !!argumentType(subject, name);
 const has = (subject: Subject, path: string): boolean =>
   !subject.definition || hasLeaf(subject, path);
 
-function isBackward(subject: Subject): boolean {
-  const { field, args } = subject;
-  const names = (name: string): boolean => (argumentOf(field, name)?.kind ?? "Null") !== "Null";
-  if (isPresent(args.first)) return false;
-  if (names("last")) return true;
-  if (names("first")) return false;
-  const isOnlyWay =
-    !takes(subject, "after") || (!takes(subject, "first") && takes(subject, "last"));
-  return takes(subject, "before") && (isOnlyWay || (names("before") && !names("after")));
+/** Where the cursor arguments are: on the field itself, or in an input object such as nestjs-query's `paging`. */
+function groupOf(subject: Subject, groups: readonly string[]): string | undefined {
+  return groups.find(
+    (group) => takes(subject, `${group}after`) || takes(subject, `${group}before`),
+  );
+}
+
+function isBackward(subject: Subject, group: string): boolean {
+  const hasValue = (name: string): boolean => isPresent(valueAt(subject.args, group + name));
+  const isWritten = (name: string): boolean =>
+    group === "" ? (argumentOf(subject.field, name)?.kind ?? "Null") !== "Null" : hasValue(name);
+  const isKnown = (name: string): boolean => takes(subject, group + name);
+  if (hasValue("first") || hasValue("last")) return !hasValue("first");
+  // Both sizes are variables without values, so the cursor that has a value decides.
+  if (isWritten("first") && isWritten("last")) return hasValue("before") && !hasValue("after");
+  if (isWritten("first") || isWritten("last")) return isWritten("last");
+  const isOnlyWay = !isKnown("after") || (!isKnown("first") && isKnown("last"));
+  return isKnown("before") && (isOnlyWay || (isWritten("before") && !isWritten("after")));
 }
 
 /** Some connections have a third list of the same nodes, named for their type. */
@@ -53,22 +60,25 @@ function listsOf(subject: Subject): string[] {
 export const relay: Style = {
   required: [],
 
-  detect(subject) {
-    const { from, end } = isBackward(subject) ? BACKWARD : FORWARD;
+  detect(subject, groups) {
+    const group = groupOf(subject, groups) ?? "";
+    const { from, end } = isBackward(subject, group) ? BACKWARD : FORWARD;
     const hasRows = !subject.definition || (fieldAt(subject, "edges") ?? fieldAt(subject, "nodes"));
-    return hasRows && takes(subject, from) && (has(subject, end) || has(subject, CURSORS))
+    return hasRows && takes(subject, group + from) && (has(subject, end) || has(subject, CURSORS))
       ? {}
       : undefined;
   },
 
   create(_, subject): Pagination {
-    const backward = isBackward(subject);
-    const { size, from, ...info } = backward ? BACKWARD : FORWARD;
+    const group = groupOf(subject, everyGroup(subject)) ?? "";
+    const backward = isBackward(subject, group);
+    const info = backward ? BACKWARD : FORWARD;
+    const [size, from] = [group + info.size, group + info.from];
     const [more, end, cursors] = [info.more, info.end, CURSORS].map((path) =>
       has(subject, path) ? path : undefined,
     );
     const { args } = subject;
-    const offsets = OFFSETS.filter((name) => typeof args[name] === "number");
+    const offsets = ownOffsets(args, size, from);
 
     function cursorsOf(page: Page): unknown[] {
       const all = cursors && page.read(cursors);
@@ -84,14 +94,12 @@ export const relay: Style = {
       needsToSeek: paths(cursors),
       farEnd: [info.more, info.end],
       cursorName: lastName(end ?? CURSORS),
+      firstPageOnly: offsets.paths,
       uncounted: () =>
-        isPresent(args.after) || isPresent(args.before)
+        ["after", "before"].some((name) => isPresent(valueAt(args, group + name)))
           ? undefined
-          : numberOr(args[offsets[0] ?? ""], 0),
-      argumentsAt: (cursor) =>
-        cursor === undefined
-          ? {}
-          : { ...Object.fromEntries(offsets.map((name) => [name, undefined])), [from]: cursor },
+          : offsets.rows,
+      argumentsAt: (cursor) => (cursor === undefined ? {} : { [from]: cursor }),
 
       next(page) {
         const flag = more && page.read(more);
@@ -109,13 +117,12 @@ export const relay: Style = {
         return { hasMore: false, position: undefined, problem };
       },
 
-      seek(page, index) {
+      seek(page, index, margin) {
         const all = cursorsOf(page);
-        const place = backward ? page.length - 1 - index : index;
-        // Some servers leave hidden items out of `nodes` but not `edges`, and then places do not match.
-        if (all.length !== page.length) return undefined;
-        if (place === 0) return { position: page.position };
-        return isPresent(all[place - 1]) ? { position: all[place - 1] } : undefined;
+        // Some servers leave hidden items out of `nodes` but not `edges`, and then their indices do not match.
+        if (all.length !== page.length)
+          return margin > 0 ? { position: page.position, size: page.length + margin } : undefined;
+        return seekAfterMark(page, all, backward ? page.length - 1 - index : index, margin);
       },
     };
   },

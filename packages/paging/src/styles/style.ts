@@ -23,8 +23,8 @@ export interface Subject {
 export interface Style {
   /** The keys of a `by` in this style. The first one names the style. */
   readonly required: readonly string[];
-  /** The `by` that the schema suggests, if any. */
-  detect(subject: Subject): By | undefined;
+  /** The `by` that the schema suggests, with its arguments in one of these groups, such as `""` or `"paging."`. */
+  detect(subject: Subject, groups: readonly string[]): By | undefined;
   create(by: By, subject: Subject): Pagination;
 }
 
@@ -32,6 +32,8 @@ export interface Style {
 export interface Pagination {
   /** The argument for the page size. */
   readonly size: string | undefined;
+  /** The user's arguments that would apply again after each position, and so are left out of later pages. */
+  readonly firstPageOnly?: readonly string[];
   /** The arguments that say where a page starts. */
   readonly position: readonly string[];
   /** Whether each page goes before the last. */
@@ -54,11 +56,25 @@ export interface Pagination {
   argumentsAt(position: Position, size: number | undefined): Data;
   /** The size to ask for, if not just any will do. */
   sizeAt?(position: Position, wanted: number): number | undefined;
-  /** Whether a size is worth asking from the start again, and skipping the `count` rows so far. */
-  readonly startsOver?: (position: Position, wanted: number, count: number) => boolean;
+  /** The list's start, if a size is worth asking from there again and skipping the `count` rows so far. */
+  startsOver?(
+    position: Position,
+    wanted: number,
+    count: number,
+  ): { position: Position } | undefined;
+  /** By offset: the position up to so many rows earlier, and how many rows earlier it is. */
+  rowsBack?(position: Position, rows: number): { position: Position; rows: number };
+  /** By page number: the position of the page before, if that is part of the list. */
+  pageBack?(position: Position, size: number | undefined): Position;
+  /** By page number: where the list starts if the server counts from 0. Absent if that makes no difference. */
+  readonly startFromZero?: Position;
   next(page: Page): NextPage;
-  /** Where a page of one row must start to hold just this row. */
-  seek?(page: Page, index: number): { readonly position: Position } | undefined;
+  /** The smallest page that holds a row and, as far as the style allows, `margin` rows on each side of it. */
+  seek?(
+    page: Page,
+    index: number,
+    margin: number,
+  ): { position: Position; size: number } | undefined;
 }
 
 /** A page as the server sent it. */
@@ -70,6 +86,8 @@ export interface Page {
   readonly length: number;
   /** How many of those an earlier page had brought already. */
   readonly skip: number;
+  /** Whether it shows that the list goes on: it is full, or has a row beyond those that were asked for again. */
+  readonly hasMoved: boolean;
   /** The most that any page of this field has held. */
   readonly longest: number;
   /** The value at a path in `needs`. A list on the way gives a list. */

@@ -1,6 +1,6 @@
 import { valueAt } from "../arguments";
-import { argumentType, findNumber, findRows, hasLeaf } from "./detecting";
-import { flagAt, isPresent, lastName, paths } from "./reading";
+import { argumentType, findNumber, findRows, hasLeaf, USUAL_GROUPS } from "./detecting";
+import { flagAt, isPresent, lastName, ownOffsets, paths } from "./reading";
 import type { Pagination, Style } from "./style";
 
 const TOKENS = ["nextToken", "nextPageToken", "nextCursor"];
@@ -10,24 +10,39 @@ const ARGUMENTS = ["nextToken", "pageToken", "after", "cursor"];
 export const token: Style = {
   required: ["token", "after"],
 
-  detect(subject) {
-    const token = TOKENS.find((path) => hasLeaf(subject, path));
-    const after = ARGUMENTS.find((path) => argumentType(subject, path));
-    const size = findNumber(subject, "", ["limit", "pageSize", "first", "maxResults"]);
+  detect(subject, groups) {
     const rows = findRows(subject);
-    return token && after && rows?.list ? { token, after, size, ...rows } : undefined;
+    // These last names say least, so they count only once the usual names and places have failed.
+    const token = [
+      ...TOKENS,
+      ...(groups === USUAL_GROUPS ? [] : ["cursor", "pageInfo.endCursor"]),
+    ].find((path) => hasLeaf(subject, path));
+    for (const group of groups === USUAL_GROUPS ? [""] : groups) {
+      const after = ARGUMENTS.map((name) => group + name).find((path) =>
+        argumentType(subject, path),
+      );
+      const size = findNumber(subject, group, ["limit", "pageSize", "first", "maxResults"]);
+      if (token && after && rows?.list) return { token, after, size, ...rows };
+    }
+    return undefined;
   },
 
   create({ token = "", after = "", size, list = "", more }, { args }): Pagination {
+    const offsets = ownOffsets(args, size, after);
     return {
       size,
       position: [after],
+      firstPageOnly: offsets.paths,
       lists: [list],
       needs: paths(token, more),
       farEnd: paths(token, more),
       cursorName: lastName(token),
-      uncounted: () => (isPresent(valueAt(args, after)) ? undefined : 0),
+      uncounted: () => (isPresent(valueAt(args, after)) ? undefined : offsets.rows),
       argumentsAt: (position) => (position === undefined ? {} : { [after]: position }),
+
+      // A token cannot point at a row, but its page can be made longer.
+      seek: ({ position }, index, margin) =>
+        margin > 0 ? { position, size: index + 1 + margin } : undefined,
 
       // A filter may have emptied a page, so only the token tells of the end.
       next(page) {

@@ -1,0 +1,119 @@
+// Offsets and page numbers are indices, so a row that is inserted or deleted earlier in the list moves the
+// boundary between two pages. Each page therefore comes with the ids of some rows that were taken already:
+// by offset it overlaps the page before, and by number the ids of the page before are asked for again.
+
+import { isPresent } from "../styles/reading";
+import { STARTS_AGAIN } from "./repeats";
+
+export const RUN_AGAIN = " Run the operation again.";
+const LOST = `The list changed between pages, and the place where the last page ended is lost. Page by key, if the list changes this fast.${RUN_AGAIN}`;
+const UNSTABLE = `A page repeats a row of the page before, out of order, so others may be lost. Order by something unique that does not change.${RUN_AGAIN}`;
+
+/** So many pages are remembered, which is more than any request looks back. */
+const REMEMBERED_PAGES = 4;
+/** Pages in a row that bring nothing, before the list counts as stuck. */
+const MAX_FRUITLESS = 5;
+
+/** Remembers the ids of a list's latest rows, and finds where the new rows of the next page are. */
+export class Boundary {
+  /** How far the next page should overlap, by offset. Once the list has changed, one row is not enough to find the place. */
+  overlap: "one row" | "half a page" | "a page" = "one row";
+  /** In the list's order. */
+  #recent: readonly unknown[] = [];
+  #longest = 0;
+  #fruitless = 0;
+  /** Whether rows were taken before the first that is remembered. */
+  #hasOlderRows: boolean;
+
+  constructor(isResumed: boolean) {
+    this.#hasOlderRows = isResumed;
+  }
+
+  get hasIds(): boolean {
+    return this.#recent.some(isPresent);
+  }
+
+  get hasChanged(): boolean {
+    return this.overlap !== "one row";
+  }
+
+  /**
+   * `ids` are a page's, of which the first `skip` should have been taken. `before` are those of the page before
+   * it, if they were asked for. It gives `undefined` if all is as expected, and otherwise the indices of the new
+   * rows, or "look back" if the next request must start earlier, or a problem.
+   */
+  locate(
+    ids: readonly unknown[],
+    skip: number,
+    before: readonly unknown[] | undefined,
+    isAtStart: boolean,
+  ): undefined | number[] | "look back" | { problem: string } {
+    const places = new Map(this.#recent.map((id, place) => [id, place]));
+    const isKnown = (id: unknown): boolean => isPresent(id) && places.has(id);
+    const all = [...(before ?? []), ...ids];
+    const expected = (before?.length ?? 0) + skip;
+    const isAsExpected =
+      this.#endsWith(all.slice(0, expected)) &&
+      all.length >= expected &&
+      !all.slice(expected).some(isKnown);
+    if (isAsExpected || (expected === 0 && !all.some(isKnown))) {
+      this.#fruitless = 0;
+      if (this.hasChanged) this.overlap = "half a page";
+      return undefined;
+    }
+
+    const known = all.filter(isKnown).map((id) => places.get(id) ?? 0);
+    if (known.some((place, index) => place < (known[index - 1] ?? 0))) return { problem: UNSTABLE };
+    if (++this.#fruitless > MAX_FRUITLESS)
+      return { problem: known.length > 0 ? STARTS_AGAIN : LOST };
+
+    // Unknown rows before the oldest remembered id were taken long ago, or are new. Before any other id, they may show that the page starts too late.
+    const first = all.findIndex(isKnown);
+    const [oldest = Infinity] = known;
+    const startsWithOlder =
+      (oldest === 0 && known.length > 1) || (oldest <= 1 && this.#hasOlderRows);
+    const isAnchored = first === 0 || (first > 0 && (startsWithOlder || isAtStart));
+
+    const overlapped = this.overlap;
+    this.overlap = !isAnchored && overlapped !== "one row" ? "a page" : "half a page";
+    const isByOffset = !before && skip > 0;
+    // One row cannot tell an insertion from ties that come in another order, but half a page can.
+    if (isByOffset && (overlapped === "one row" || (!isAnchored && overlapped !== "a page")))
+      return "look back";
+    if (first < 0 || (!isAnchored && !before) || !all.every(isPresent)) return { problem: LOST };
+
+    const start = startsWithOlder ? first : 0;
+    const fresh = all.flatMap((id, index) =>
+      index >= start && !isKnown(id) ? [index - (before?.length ?? 0)] : [],
+    );
+    if (fresh.some((index) => index < 0)) return "look back";
+    if (fresh.length > 0) this.#fruitless = 0;
+    return fresh;
+  }
+
+  /** Notes the ids of a page, up to its last row that is taken. */
+  remember(ids: readonly unknown[]): void {
+    const recent = this.#recent;
+    const inPage = new Set(ids.filter(isPresent));
+    const first = recent.findIndex((id) => inPage.has(id));
+    this.#longest = Math.max(this.#longest, ids.length);
+    // A known row that this page lacks was deleted, or an insertion has pushed it into the next page.
+    const pushedOut =
+      first < 0 ? [] : recent.slice(first).filter((id) => isPresent(id) && !inPage.has(id));
+    const merged = [
+      ...(first < 0 ? recent : recent.slice(0, first)),
+      ...ids,
+      ...pushedOut.slice(0, 2 * this.#longest),
+    ];
+    this.#recent = merged.slice(-REMEMBERED_PAGES * this.#longest);
+    this.#hasOlderRows ||= this.#recent.length < merged.length;
+  }
+
+  /** The first of these ids may be older than those that are remembered. */
+  #endsWith(ids: readonly unknown[]): boolean {
+    const count = Math.min(ids.length, this.#recent.length);
+    return ids
+      .slice(ids.length - count)
+      .every((id, index) => (id ?? null) === (this.#recent.at(index - count) ?? null));
+  }
+}
