@@ -73,7 +73,7 @@ describe("tenants whose tokens are rejected together", () => {
 test("mutations that are sent again each have a key of their own, after one refresh", async () => {
   let [keys, refreshes] = [0, 0];
   const headers = ({ rejected }) => ({
-    authorization: (refreshes += rejected) ? "new" : "old",
+    authorization: (refreshes += rejected) > 0 ? "new" : "old",
     "Idempotency-Key": String(keys++),
   });
   const { client, requests } = clientWith(echoFresh, { headers });

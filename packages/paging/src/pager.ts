@@ -137,8 +137,9 @@ export class Pager {
           isCut: false,
         };
         this.#data = data ?? undefined;
-        if (data)
+        if (data) {
           this.#open(listsIn({ object: data, level: root, key: "", indices: [], sizes }), reading);
+        }
         this.errors.add(errors, { value: data, depth: 0, pages: reading.pages });
         // A stream has no place to show a null in, so there a null would pass for an empty list.
         const isLost =
@@ -194,8 +195,9 @@ export class Pager {
     const received = found && list.pageOf(found.value, asked);
     const hasFailed = errors.length > 0 && !received?.lists().some(isList);
     if (hasFailed && list.mayHaveEnded && !answer.isUnrelated) return this.#end(list);
-    if (!found || !received)
+    if (!found || !received) {
       return this.#tryNextRoute(list, followUp.routeOf(list), { ...answer, errors });
+    }
 
     if (followUp.isProbe && !hasFailed) this.#shortLists.noteProbe(list, received.taken > 0);
     if (followUp.isProbe && received.taken > 0) {
@@ -244,8 +246,9 @@ export class Pager {
   #add(list: PagedList, page: ReceivedPage, reading: Reading): void {
     const problem = list.add(page);
     reading.pages.set(list, page);
-    if (list.pages.length > 1 || page.taken < page.length || list.isStreamed)
+    if (list.pages.length > 1 || page.taken < page.length || list.isStreamed) {
       this.#changed.add(list);
+    }
     // If an error has nulled part of the page, that error explains more than the problem does.
     if (problem && reading.errors.length > 0 && page.hasNulls()) reading.isCut = true;
     else if (problem) throw new PagingError(list.path, problem);

@@ -24,6 +24,11 @@ test("a stored AST of version 2 opens, and is what a paged list saves", () => {
   expect(Q.query(Q.field("posts").all().nodes("id")).toAST().version).toBe(1);
 });
 
+test("a stored AST of version 3 opens", () => {
+  const ast = JSON.parse(readFileSync(join(__dirname, "ast-version-3.json"), "utf8"));
+  expect(serialize(ast)).toBe('query{rows(filter:"a",first:100){nodes{id}}}');
+});
+
 test("an AST keeps what the schema supplied", () => {
   const op = GitHub.query(
     GitHub.field("search")
@@ -43,8 +48,8 @@ test("the deepest builder can be saved and opened", () => {
 
 test.each<[(ast) => unknown, string]>([
   [
-    (ast) => (ast.version = 3),
-    "The AST has version 3, and this Querent reads versions up to 2. Update Querent.",
+    (ast) => (ast.version = 4),
+    "The AST has version 4, and this Querent reads versions up to 3. Update Querent.",
   ],
   [(ast) => delete ast.version, "The AST has no version."],
   [(ast) => (ast.selections[0].name = "a{b}"), "selections[0].name: This is not a GraphQL name."],

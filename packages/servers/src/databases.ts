@@ -22,8 +22,9 @@ export async function startDatabase(
   env: Record<string, string> = {},
 ): Promise<Database> {
   const folder = dirname(MAINS[name]);
-  if (existsSync(join(folder, "package.json")))
+  if (existsSync(join(folder, "package.json"))) {
     execFileSync(process.execPath, [".ci/install-if-needed.mjs", folder]);
+  }
   const child = fork(MAINS[name], {
     env: { ...process.env, ...env },
     execArgv: ["--import", "tsx", "--no-deprecation"],

@@ -1,5 +1,6 @@
 // Three levels on the real Keystone: with a cap on page size that it does not name, and with mostly short lists.
 import assert from "node:assert/strict";
+import type { Operation } from "querent";
 import { createClient, type ClientOptions } from "querent/client";
 import type { Comparison } from "../report.js";
 import { generateQuerentFromURL, loadQ, loadServers, ROOT } from "../setup.js";
@@ -17,6 +18,8 @@ async function measureOn(
 ): Promise<{ requests: number; queries: number }[]> {
   const database = await startDatabase("keystone", { MAX_TAKE: maxTake });
   const Q = await loadQ(generateQuerentFromURL(`keystone${maxTake}.js`, database.url));
+  // The servers' types come from the source, and this file's from the built package.
+  const op = keystoneExport(Q);
   const counts = [];
   for (const limits of choices) {
     const count = { requests: 0, queries: 0 };
@@ -29,10 +32,7 @@ async function measureOn(
         return fetch(url, init);
       },
     });
-    assert.deepEqual(
-      await client.run(keystoneExport(Q as never) as never),
-      await keystoneTruth(database),
-    ); // the source's types and the built ones differ
+    assert.deepEqual(await client.run(op), await keystoneTruth(database));
     counts.push(count);
   }
   await database.close();

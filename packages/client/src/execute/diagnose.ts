@@ -49,8 +49,9 @@ export class Diagnosis {
       this.#findings.set(pattern, "cost");
       return "cost";
     }
-    if (this.#faulty.has(entry.query) || (path && (known || this.#faulty.size >= MAX_FUTILE)))
+    if (this.#faulty.has(entry.query) || (path && (known || this.#faulty.size >= MAX_FUTILE))) {
       return "not size";
+    }
 
     const passes = async (test: Entry<PendingQuery>): Promise<boolean> => {
       const isAsRejected = !isMerged(request) && test.maxRows === entry.maxRows;

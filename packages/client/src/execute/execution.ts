@@ -123,12 +123,14 @@ export class Execution {
     // Some servers reject a page 0 with no GraphQL response.
     const mayBeForPageZero =
       query.asksPageZero && !isUnrelated && [400, 422, 500].includes(response?.status ?? 0);
-    if (!reply && mayBeForPageZero)
+    if (!reply && mayBeForPageZero) {
       return void query.read({ data: undefined, errors: [{ message: "" }] }, sizes);
+    }
     if (!reply) return this.fail(error(note));
     try {
-      if (hasLargeIntegers)
+      if (hasLargeIntegers) {
         restoreFloats(reply.data, query.write(sizes).node, this.call.prepared.schema);
+      }
       const { pager } = this;
       const errorsBefore = pager?.errors.size;
       const isWhole = query.read(
@@ -146,8 +148,9 @@ export class Execution {
         return new ResponseError({ ...reply, ...soFar }, retryAt, note);
       };
     } catch (thrown) {
-      if (hasWritten && thrown instanceof PagingError)
+      if (hasWritten && thrown instanceof PagingError) {
         thrown.message = `${thrown.message.replace(RUN_AGAIN, "")} ${MUTATION_HAS_RUN}`;
+      }
       this.fail(thrown);
     }
   }

@@ -22,8 +22,9 @@ export function restoreFloats(
     selections: readonly SelectionNode[],
     parent: string | undefined,
   ): void {
-    if (isList(value))
+    if (isList(value)) {
       for (const item of value.flat(MAX_DEPTH)) if (!isList(item)) visit(item, selections, parent);
+    }
     if (!isRecord(value)) return;
     for (const selection of selections) {
       if (selection.kind !== "Field") {

@@ -75,8 +75,9 @@ function withPrefix({ node: operation, variables }: Query, prefix: string): Quer
 
   function selection(node: SelectionNode): SelectionNode {
     const directives = node.directives.map(directive);
-    if (node.kind === "FragmentSpread")
+    if (node.kind === "FragmentSpread") {
       return { ...node, directives, fragment: fragment(node.fragment) };
+    }
     const selections = node.selections.map(selection);
     if (node.kind === "InlineFragment") return { ...node, directives, selections };
     return { ...node, directives, selections, arguments: node.arguments.map(argument) };

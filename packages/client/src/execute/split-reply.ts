@@ -36,12 +36,13 @@ export function repliesFor(count: number, reply: Reply<Data> | undefined): Reply
     const owner = ownerOf(root, count);
     if (!owner) for (const part of parts) part.errors.push(error);
     // Locations point into a text that the user never wrote.
-    else
+    else {
       parts[owner.index]?.errors.push({
         ...error,
         locations: undefined,
         path: [owner.key, ...below],
       });
+    }
   }
   return parts.map(({ data, errors }) => ({
     ...reply,

@@ -31,8 +31,12 @@ export class PersistedQueries {
     if (isNotFound) return post({ ...request, ...hashOnly }, writes);
 
     if (says(outcome, NOT_SUPPORTED, writes)) this.#isSupported = false;
-    else if (this.#isSupported || !(await mayLackText(outcome, writes, (query) => post(query, 0))))
+    else if (
+      this.#isSupported ||
+      !(await mayLackText(outcome, writes, (query) => post(query, 0)))
+    ) {
       return outcome;
+    }
     const withText = await post(request, writes);
     if (hasRun(withText)) this.#isSupported ??= false;
     return withText;

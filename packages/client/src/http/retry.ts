@@ -32,8 +32,9 @@ export function waitAfter(
   retry: Settings["retry"],
 ): number | undefined {
   const { cause, waitMs } = outcome.classification ?? {};
-  if (!retry || !(cause === "rate-limit" || cause === "passing" || isServerError(outcome)))
+  if (!retry || !(cause === "rate-limit" || cause === "passing" || isServerError(outcome))) {
     return undefined;
+  }
   const backoffMs = cause === "rate-limit" ? rateLimitBackoffMs : transientBackoffMs;
   return waitMs || Math.min(backoffMs(attempt), retry.maxWaitMs);
 }

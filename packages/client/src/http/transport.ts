@@ -105,8 +105,9 @@ export class Transport {
       delayMs: (): number => {
         const ms = this.#budget.delayMs(request, this.#maxWaitMs);
         if (ms === 0) return 0;
-        if (!turn.hasAnnouncedWait)
+        if (!turn.hasAnnouncedWait) {
           this.settings.onEvent?.({ type: "wait", ms, reason: "rate-limit" });
+        }
         turn.hasAnnouncedWait = true;
         return ms;
       },

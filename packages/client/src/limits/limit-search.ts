@@ -44,8 +44,9 @@ export class LimitSearch {
 
   accepted(amount: number): void {
     this.#rejectionsInARow = 0;
-    if (amount < this.#smallestRejected)
+    if (amount < this.#smallestRejected) {
       this.largestAccepted = Math.max(this.largestAccepted, amount);
+    }
   }
 
   rejected(amount: number, timesOver: number | undefined): void {

@@ -20,8 +20,9 @@ export const DEFAULT_PAGE_SIZE = 100;
 /** It names the field's own arguments, since one of them may be what `by` needs. */
 function noStyle(subject: Subject): string {
   const all = everyGroup(subject).flatMap((group) => argumentsIn(subject, group));
-  if (all.length === 0)
+  if (all.length === 0) {
     return `.all() needs arguments that page a list, and ${subject.field.name} has none. Remove .all().`;
+  }
   const shown = all.slice(0, 20).join(", ") + (all.length > 20 ? ", ..." : "");
   return `.all() cannot tell how to page from the arguments of ${subject.field.name}: ${shown}. Name them in by, with offset, page, token or key, or remove .all().`;
 }

@@ -64,8 +64,9 @@ export class Boundary {
 
     const known = all.filter(isKnown).map((id) => places.get(id) ?? 0);
     if (known.some((place, index) => place < (known[index - 1] ?? 0))) return { problem: UNSTABLE };
-    if (++this.#fruitless > MAX_FRUITLESS)
+    if (++this.#fruitless > MAX_FRUITLESS) {
       return { problem: known.length > 0 ? STARTS_AGAIN : LOST };
+    }
 
     // Unknown rows before the oldest remembered id were taken long ago, or are new. Before any other id, they may show that the page starts too late.
     const first = all.findIndex(isKnown);
@@ -78,8 +79,9 @@ export class Boundary {
     this.overlap = !isAnchored && overlapped !== "one row" ? "a page" : "half a page";
     const isByOffset = !before && skip > 0;
     // One row cannot tell an insertion from ties that come in another order, but half a page can.
-    if (isByOffset && (overlapped === "one row" || (!isAnchored && overlapped !== "a page")))
+    if (isByOffset && (overlapped === "one row" || (!isAnchored && overlapped !== "a page"))) {
       return "look back";
+    }
     if (first < 0 || (!isAnchored && !before) || !all.every(isPresent)) return { problem: LOST };
 
     const start = startsWithOlder ? first : 0;

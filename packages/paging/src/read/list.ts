@@ -132,8 +132,9 @@ export class PagedList {
     // A total that the rows have passed is wrong, and after a change the count includes deleted rows.
     const hasReachedTotal = count === this.total && !this.#boundary?.hasChanged;
     // A list that has reached its total needs no way to go on, whatever the server claims.
-    if (hasReachedTotal && next.problem && (next.position === undefined || !page.hasMoved))
+    if (hasReachedTotal && next.problem && (next.position === undefined || !page.hasMoved)) {
       return undefined;
+    }
     const problem =
       next.problem ?? noTotal ?? whatIsMissing(page, next) ?? this.#findSecondList(page, next);
 
@@ -150,9 +151,9 @@ export class PagedList {
     if (this.field.pagination.cursorName !== undefined) return;
     const ids = idsIn(this.field, page.value);
     const start = this.overlap && !page.fresh ? page.skip : 0;
-    if (ids)
+    if (ids) {
       (this.#boundary ??= new Boundary(page.countBefore > 0)).remember(ids.slice(start, page.used));
-    else this.#boundary = undefined;
+    } else this.#boundary = undefined;
   }
 
   /** Ends the list without another page, since something else has shown that there is none. */

@@ -21,8 +21,9 @@ export function readPageZero(
     const failsAt = (key: string): boolean => errors.some(({ path }) => path?.includes(key));
     const failsOnPageOne = errors.some(({ path }) => path?.at(-1) === field.key);
     // A server that rejects page 0 counts from 1.
-    if (errors.some(({ path }) => path?.at(-1) === pageZeroKey(plan, field)) && !failsOnPageOne)
+    if (errors.some(({ path }) => path?.at(-1) === pageZeroKey(plan, field)) && !failsOnPageOne) {
       found.set(field, 1);
+    }
     const isClean = !failsOnPageOne && !failsAt(pageZeroKey(plan, field, "again"));
 
     for (const parent of objectsWith(pageZeroKey(plan, field), data, 0)) {

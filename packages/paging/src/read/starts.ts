@@ -76,8 +76,9 @@ export class ListStarts {
     const isRejected = errors.some(
       (error) => this.isOfPageZero(error) || (!data && !error.path?.length),
     );
-    if (isRejected && found.size === 0)
+    if (isRejected && found.size === 0) {
       for (const field of undecided) this.#assumedFromOne.add(field);
+    }
     return isRejected || undecided.some((field) => this.#firstPageOf(field) === 0)
       ? undefined
       : errors;

@@ -54,8 +54,9 @@ export function whatBlocksPaths({ position, size }: Pagination, args: Data): str
       .slice(1)
       .map((_, index) => names.slice(0, index + 1).join("."))
       .find((start) => isPresent(valueAt(args, start)) && !isRecord(valueAt(args, start)));
-    if (blocked)
+    if (blocked) {
       return `.all()'s by names ${quote(path)}, but ${quote(blocked)} is no input object. Choose a path through input objects only.`;
+    }
   }
   return undefined;
 }

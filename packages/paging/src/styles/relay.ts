@@ -120,8 +120,9 @@ export const relay: Style = {
       seek(page, index, margin) {
         const all = cursorsOf(page);
         // Some servers leave hidden items out of `nodes` but not `edges`, and then their indices do not match.
-        if (all.length !== page.length)
+        if (all.length !== page.length) {
           return margin > 0 ? { position: page.position, size: page.length + margin } : undefined;
+        }
         return seekAfterMark(page, all, backward ? page.length - 1 - index : index, margin);
       },
     };
