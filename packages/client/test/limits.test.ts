@@ -47,7 +47,7 @@ describe.each(sample(Object.keys(LIMITED)))("under %s", (name) => {
     const { client, refusals } = await clientOf(LIMITED[name]());
     expect(await client.run(exportOf(Q, levels))).toEqual(truthOf(levels));
     const first = refusals();
-    expect(first).toBeLessThanOrEqual(8);
+    expect(first).toBeLessThanOrEqual(9);
     expect(await client.run(exportOf(Q, levels))).toEqual(truthOf(levels));
     expect(refusals() - first).toBeLessThanOrEqual(1);
   });

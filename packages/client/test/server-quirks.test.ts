@@ -92,6 +92,8 @@ describe("pages that are numbered from 0", () => {
     ["rejects it", () => refuse("No page 0"), undefined],
     ["takes it for page 1", (size) => numbered(1, size), undefined],
     ["takes it for no paging", () => ROWS, undefined],
+    ["wraps it round to the end", (size) => ROWS.slice(-size), undefined],
+    ["fails there in words that say nothing", () => refuse("Unexpected error"), undefined],
     ["has nothing there", () => [], undefined],
     [
       "rejects the whole request",
@@ -575,7 +577,9 @@ describe("with many short inner lists", () => {
   ])(
     "a cap in unknown words %s is learned as a cap, so follow-ups are still merged",
     async (_, resolve, answer) => {
-      expect((await exportWith(resolve, answer)).requests.length).toBeLessThan(28);
+      const { requests } = await exportWith(resolve, answer);
+      expect(requests.length).toBeLessThan(28);
+      expect(requests.some(({ query }) => /limit:3[2-9]/.test(query))).toBe(true);
     },
   );
 });
@@ -598,4 +602,157 @@ test.each([
     /The mutation has run, so do not run it again\. Fetch the list with a query\.$/,
   );
   expect(message).not.toContain("Run the operation again");
+});
+
+describe("a row that an error has nulled", () => {
+  const sdl =
+    "type Row { id: ID! name: String! } type Query { rows(page: Int, size: Int): [Row] offsets(offset: Int, limit: Int): [Row] }";
+  const named = (rows, isBroken) =>
+    rows.map(({ id }) => ({ id, name: () => (isBroken(id) ? refuse("Broken") : id) }));
+  async function expectOneNull(field, rootValue, index, withSchema = true) {
+    const { Q, client } = await setUp(sdl, rootValue);
+    const paths = [];
+    const list = withSchema
+      ? Q.field(field).all()
+      : Plain.field(field).all({ by: { page: "page", size: "size" } });
+    const result = await client.run(
+      (withSchema ? Q : Plain).query(list.select("name")),
+      {},
+      { onError: ({ path }) => paths.push(path) },
+    );
+    expect([result[field], paths]).toEqual([
+      ROWS.map(({ id }): any => ({ name: id })).with(index, null),
+      [[field, index, "name"]],
+    ]);
+  }
+
+  test.each([
+    [0, 5, true],
+    [0, 5, false],
+    [1, 5, true],
+    [1, 5, false],
+    [1, 105, true],
+  ])(
+    "changes nothing else, with pages from %i, at row %i, with a schema: %s",
+    async (first, index, withSchema) => {
+      const rows = ({ page, size }) =>
+        named(numbered(Math.max(1, page + 1 - first), size), (id) => id === ROWS[index].id);
+      await expectOneNull("rows", { rows }, index, withSchema);
+    },
+  );
+
+  test("is not taken again from the overlap", async () => {
+    let reads = 0;
+    await expectOneNull(
+      "offsets",
+      {
+        offsets: ({ offset, limit }) =>
+          named(part(offset, limit), (id) => id === "100" && reads++ === 0),
+      },
+      99,
+    );
+  });
+
+  test("is reported once, though the next request asks for its id", async () => {
+    const rows = ({ page, size }) =>
+      numbered(Math.max(1, page), size).map((row) =>
+        row.id === "106" ? new GraphQLError("Broken") : row,
+      );
+    const { Q, client } = await setUp(sdl, { rows });
+    const onError = jest.fn();
+    await client.run(allRows(Q), {}, { onError });
+    expect(onError.mock.calls.map(([{ path }]) => path)).toEqual([["rows", 105]]);
+  });
+});
+
+test("a transient error at page 0 does not lose that page", async () => {
+  let reads = 0;
+  const rows = ({ page, size }) =>
+    page === 0 && reads++ === 0 ? refuse("Connection reset") : numbered(page + 1, size);
+  const { Q, client } = await setUp("type Query { rows(page: Int, size: Int): [Row!]! }", { rows });
+  expect(await client.run(allRows(Q))).toEqual({ rows: ROWS });
+});
+
+test("a server that rounds an offset down to a page is paged without overlap", async () => {
+  const rows = ({ offset = 0, limit }) => part(offset - (offset % limit), limit);
+  const { Q, client } = await setUp("type Query { rows(offset: Int, limit: Int): [Row!]! }", {
+    rows,
+  });
+  expect(await client.run(allRows(Q))).toEqual({ rows: ROWS });
+});
+
+test("the argument of a root field is no id, unless its name says so", async () => {
+  const prices = times(450, (n) => ({ symbol: `S${n % 150}`, n }));
+  const sdl =
+    "type Row { symbol: String! n: Int! } type Query { rows(offset: Int, limit: Int): [Row!]! row(symbol: String!): Row }";
+  const { Q, client } = await setUp(sdl, {
+    rows: ({ offset = 0, limit }) => prices.slice(offset, offset + limit),
+  });
+  expect(await client.run(Q.query(Q.field("rows").all().select("symbol", "n")))).toEqual({
+    rows: prices,
+  });
+});
+
+describe("a look-up that could give other children is not used", () => {
+  async function exportWith({
+    argument = "mode",
+    roots = "post(id: ID!): Post",
+    ids = "ab",
+    isMoved = true,
+  }) {
+    const sdl = `type Post { id: ID! rows(first: Int, after: String): Rows } ${RELAY} type Query { posts(${argument}: String, offset: Int, limit: Int): [Post!]! ${roots} }`;
+    const rowsOf = (prefix) => (args) => ({
+      ...connection(ROWS, args),
+      edges: connection(ROWS, args).edges.map(({ cursor }) => ({
+        cursor,
+        node: { id: prefix + cursor },
+      })),
+    });
+    const posts = [...ids].map((id, index) => ({ id, rows: rowsOf(`right ${index} `) }));
+    const wrong = ({ id }) => ({ id, rows: rowsOf("wrong ") });
+    const rootValue = {
+      posts: ({ offset = 0, limit }) => posts.slice(offset, offset + limit),
+      post: wrong,
+      draft: wrong,
+      archived: wrong,
+    };
+    const { Q, client } = await setUp(
+      sdl,
+      rootValue,
+      (_, number) => void (isMoved && number === 2 && posts.reverse()),
+    );
+    const op = Q.query(
+      Q.field("posts")
+        .args({ [argument]: "de" })
+        .all({ limit: 2 })
+        .select(Q.field("rows").all().nodes("id")),
+    );
+    return client.run(op).then(
+      ({ posts }) => posts.map(({ rows }) => rows.at(-1).id),
+      ({ name }) => name,
+    );
+  }
+  const right = ["right 0 250", "right 1 250"];
+
+  test("while the way that the user wrote still works", async () =>
+    expect(await exportWith({ isMoved: false })).toEqual(right));
+  test("below a locale", async () =>
+    expect(await exportWith({ argument: "locale" })).toEqual(right));
+  test("if it is one of several, and not named for its type", async () =>
+    expect(await exportWith({ roots: "draft(id: ID!): Post archived(id: ID!): Post" })).toEqual(
+      right,
+    ));
+  test("for ids that repeat", async () => expect(await exportWith({ ids: "aa" })).toEqual(right));
+});
+
+test("a mutation that deletes a parent keeps that parent's one numbered page", async () => {
+  const sdl = `type Page { items: [Row!]! hasNextPage: Boolean! } type Post { id: ID! rows(page: Int, size: Int): Page! }
+    type Query { post(id: ID!): Post } type Mutation { remove: Post }`;
+  const { Q, client } = await setUp(sdl, {
+    remove: { id: 1, rows: { items: part(0, 3), hasNextPage: false } },
+  });
+  const op = Q.mutation(
+    Q.field("remove").select(Q.field("rows").all().select(Q.field("items").select("id"))),
+  );
+  expect(await client.run(op)).toEqual({ remove: { rows: { items: part(0, 3) } } });
 });

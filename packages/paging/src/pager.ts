@@ -6,7 +6,14 @@ import { routesTo, type Route } from "./follow-up/route";
 import { ShortLists } from "./follow-up/short-lists";
 import { everyPagedField, hasPageKey, outermostPagedFields, type PagedField } from "./plan/levels";
 import type { Plan } from "./plan/plan";
-import { QueryWriter, sizeAt, type PageSizes, type Query, type Starts } from "./plan/query-writer";
+import {
+  QueryWriter,
+  sizeAt,
+  START,
+  type PageSizes,
+  type Query,
+  type Starts,
+} from "./plan/query-writer";
 import { RUN_AGAIN } from "./read/boundary";
 import { FieldErrors, removeInjected } from "./read/field-errors";
 import { PagedList } from "./read/list";
@@ -20,7 +27,7 @@ export interface Answer {
   readonly data: Data | null | undefined;
   readonly errors: readonly GraphQLErrorEntry[];
   /** Whether the errors are known to say nothing of the query, as a rate limit or an expired token does. */
-  readonly isUnrelated?: boolean;
+  readonly isNotAboutQuery?: boolean;
 }
 
 /** A query that is due. Its page sizes are chosen when it is sent, and may be chosen again after a rejection. */
@@ -125,9 +132,10 @@ export class Pager {
         const writer = new QueryWriter(this.plan, starts);
         return writer.query(writer.firstPages(selections, sizes), false);
       },
-      read: ({ data, errors: all, isUnrelated }, sizes) => {
-        const errors = asksPageZero ? this.starts.read(starts, data, all, isUnrelated) : all;
-        if (!errors) return (this.#isFirstDue = true);
+      read: ({ data, errors: all, isNotAboutQuery }, sizes) => {
+        const errors = asksPageZero ? this.starts.read(starts, data, all, isNotAboutQuery) : all;
+        this.#isFirstDue = !errors;
+        if (!errors) return true;
         const reading: Reading = {
           sizes,
           starts,
@@ -170,7 +178,7 @@ export class Pager {
       write: (sizes) => followUp.write(sizes),
       read: (answer, sizes) => {
         const errors = asksPageZero
-          ? this.starts.read(starts, answer.data, answer.errors, answer.isUnrelated)
+          ? this.starts.read(starts, answer.data, answer.errors, answer.isNotAboutQuery)
           : answer.errors;
         if (!errors) return this.#askAgain(...followUp.lists);
         const areWhole = followUp.lists.map((list) =>
@@ -191,10 +199,12 @@ export class Pager {
   ): boolean {
     const asked = followUp.pageToAsk(sizes);
     const found = answer.data ? followUp.find(list, answer.data) : undefined;
-    const errors = answer.errors.filter((error) => !found || !isElsewhere(error, found.path));
+    const errors = answer.errors.filter(
+      (error) => !found || !isElsewhere(error, found.path, answer.data ?? {}),
+    );
     const received = found && list.pageOf(found.value, asked);
     const hasFailed = errors.length > 0 && !received?.lists().some(isList);
-    if (hasFailed && list.mayHaveEnded && !answer.isUnrelated) return this.#end(list);
+    if (hasFailed && list.mayHaveEnded && !answer.isNotAboutQuery) return this.#end(list);
     if (!found || !received) {
       return this.#tryNextRoute(list, followUp.routeOf(list), { ...answer, errors });
     }
@@ -274,14 +284,15 @@ export class Pager {
   #tryNextRoute(
     list: PagedList,
     { lookUp, steps }: Route,
-    { errors, isUnrelated }: Answer,
+    { errors, isNotAboutQuery }: Answer,
   ): boolean {
     const others = this.#routesOf(list).slice(1);
     this.#routes.set(list, others);
     // The errors may come from another parent that the route found, which rejects this list's cursor.
-    if (others.length > 0 && !isUnrelated) return this.#askAgain(list);
+    if (others.length > 0 && !isNotAboutQuery) return this.#askAgain(list);
     // Some servers report an id that they no longer know as an error.
-    const causes = errors.filter(({ path }) => isUnrelated || !lookUp || path?.length !== 1);
+    const causes = errors.filter(({ path }) => isNotAboutQuery || !lookUp || path?.length !== 1);
+    if (causes.length === 0 && !list.hasStarted && this.#useFirstPage(list)) return true;
     if (causes.length === 0) {
       const advice =
         steps.at(-1)?.check === "everything"
@@ -297,6 +308,30 @@ export class Pager {
     return false;
   }
 
+  /** A mutation may have deleted the list's parent. Then its own page 1 is all there is, and will do if it is the last. */
+  #useFirstPage(list: PagedList): boolean {
+    const {
+      field,
+      firstPage,
+      parent: { sizes },
+    } = list.location;
+    const page = list.pageOf(firstPage, {
+      ...START,
+      size: sizeAt(field, START, sizes(field)),
+      overlap: 0,
+    });
+    if (field.pagination.next(page).hasMore !== false) return false;
+    this.#add(list, page, {
+      sizes,
+      starts: ListStarts.AS_WRITTEN,
+      errors: [],
+      pages: new Map(),
+      lacksPageZero: true,
+      isCut: false,
+    });
+    return true;
+  }
+
   #routesOf(list: PagedList): readonly Route[] {
     const routes =
       this.#routes.get(list) ??
@@ -306,7 +341,14 @@ export class Pager {
   }
 }
 
-/** Whether an error belongs to a neighbour of the page at this path, or to an identity check. One whose path starts nowhere in the query does not. */
-function isElsewhere({ path = [] }: GraphQLErrorEntry, pagePath: readonly unknown[]): boolean {
-  return path[0] === pagePath[0] && pagePath.some((key, index) => (path[index] ?? key) !== key);
+/** Whether an error is in some other part of the data than the page at this path, such as a neighbour or an identity check. */
+function isElsewhere(
+  { path = [] }: GraphQLErrorEntry,
+  pagePath: readonly unknown[],
+  data: Data,
+): boolean {
+  return (
+    Object.hasOwn(data, path[0] ?? "") &&
+    pagePath.some((key, index) => (path[index] ?? key) !== key)
+  );
 }

@@ -1,6 +1,6 @@
 // Three levels on the real Keystone: with a cap on page size that it does not name, and with mostly short lists.
 import assert from "node:assert/strict";
-import type { Operation } from "querent";
+
 import { createClient, type ClientOptions } from "querent/client";
 import type { Comparison } from "../report.js";
 import { generateQuerentFromURL, loadQ, loadServers, ROOT } from "../setup.js";
@@ -18,7 +18,7 @@ async function measureOn(
 ): Promise<{ requests: number; queries: number }[]> {
   const database = await startDatabase("keystone", { MAX_TAKE: maxTake });
   const Q = await loadQ(generateQuerentFromURL(`keystone${maxTake}.js`, database.url));
-  // The servers' types come from the source, and this file's from the built package.
+
   const op = keystoneExport(Q);
   const counts = [];
   for (const limits of choices) {

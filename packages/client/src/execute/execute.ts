@@ -55,8 +55,6 @@ class Loop {
   #inFlight = 0;
   /** While a request of untested size is in flight, no other such request leaves: all would be rejected together. */
   #isTestingSize = false;
-  /** Set by a rejection, until a request is accepted. */
-  #sendOneAtATime = false;
   #failuresInARow = 0;
 
   constructor(
@@ -79,7 +77,7 @@ class Loop {
   async #emptyQueue(): Promise<void> {
     const { concurrency, limits } = this.engine.settings;
     const started: Promise<void>[] = [];
-    while (this.#inFlight < (this.#sendOneAtATime ? 1 : concurrency)) {
+    while (this.#inFlight < concurrency) {
       const size =
         this.#failuresInARow > 0 ? 1 : Math.floor(this.options.size ?? DEFAULT_BATCH_SIZE);
       const request = fit(this.#queue, size, limits);
@@ -136,7 +134,6 @@ class Loop {
       else query.execution.accept({ ...outcome, reply }, query, sizes);
     }
     this.engine.learned.accepted(request);
-    this.#sendOneAtATime = false;
     this.#failuresInARow = 0;
 
     // A server may report only the first null that spreads to the root. With many such queries, each would resend all the rest.
@@ -165,7 +162,6 @@ class Loop {
   #requeueRejected(queries: readonly PendingQuery[]): void {
     for (const query of queries) query.rejections++;
     this.#queue.addToFront(queries);
-    this.#sendOneAtATime = true;
   }
 
   /** After several failures in a row, an empty query shows whether the waiting queries would all fail too. */
@@ -180,7 +176,6 @@ class Loop {
       );
     }
     this.engine.learned.failed(request, outcome.classification?.exceeded);
-    this.#sendOneAtATime = true;
 
     // A transient failure has had its retries already.
     const isOutage = outcome.classification?.cause === "passing";

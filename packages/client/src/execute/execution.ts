@@ -117,12 +117,12 @@ export class Execution {
     note?: string,
   ): void {
     const { reply, response, classification, retryAt, error, hasLargeIntegers } = outcome;
-    const isUnrelated = !!classification && classification.cause !== "final";
+    const isNotAboutQuery = !!classification && classification.cause !== "final";
     const hasWritten = query.isFollowUp && this.call.prepared.node.operation === "mutation";
     if (hasWritten) note = `${note ?? ""}\n${MUTATION_HAS_RUN}`;
     // Some servers reject a page 0 with no GraphQL response.
     const mayBeForPageZero =
-      query.asksPageZero && !isUnrelated && [400, 422, 500].includes(response?.status ?? 0);
+      query.asksPageZero && !isNotAboutQuery && [400, 422, 500].includes(response?.status ?? 0);
     if (!reply && mayBeForPageZero) {
       return void query.read({ data: undefined, errors: [{ message: "" }] }, sizes);
     }
@@ -134,7 +134,7 @@ export class Execution {
       const { pager } = this;
       const errorsBefore = pager?.errors.size;
       const isWhole = query.read(
-        { data: reply.data, errors: reply.errors ?? [], isUnrelated },
+        { data: reply.data, errors: reply.errors ?? [], isNotAboutQuery },
         sizes,
       );
       // The pager drops the errors of rows that it does not take.

@@ -34,9 +34,8 @@ export function waitFor(
     const done = (): void => {
       clearTimeout(timer);
       unwatch();
-      if (signal?.aborted) {
-        reject(signal.reason);
-      } // eslint-disable-line @typescript-eslint/prefer-promise-reject-errors -- the caller's own reason
+      // eslint-disable-next-line @typescript-eslint/prefer-promise-reject-errors -- the caller's own reason
+      if (signal?.aborted) reject(signal.reason);
       else resolve();
     };
     const timer =

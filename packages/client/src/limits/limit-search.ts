@@ -2,7 +2,7 @@
 export class LimitSearch {
   largestAccepted = 0;
   #smallestRejected = Infinity;
-  #rejectionsInARow = 0;
+  #wasLastRejected = false;
   /** How many times over the limit the rejected amount was, if the server said. */
   #timesOver: number | undefined;
 
@@ -26,11 +26,7 @@ export class LimitSearch {
   next(): number {
     if (!this.hasLimit) return Infinity;
     const [accepted, rejected] = [this.largestAccepted, this.#smallestRejected];
-    // Each rejection in a row cuts deeper: to a quarter, to a quarter again, and then to a sixteenth.
-    if (this.isGuess && accepted === 0) {
-      return Math.floor(rejected / 4 ** Math.max(1, this.#rejectionsInARow - 1));
-    }
-
+    if (this.isGuess && accepted === 0) return Math.floor(rejected / 4);
     const mayGrow =
       accepted > 0 &&
       rejected > this.closeEnough * accepted &&
@@ -43,7 +39,7 @@ export class LimitSearch {
   }
 
   accepted(amount: number): void {
-    this.#rejectionsInARow = 0;
+    this.#wasLastRejected = false;
     if (amount < this.#smallestRejected) {
       this.largestAccepted = Math.max(this.largestAccepted, amount);
     }
@@ -52,7 +48,7 @@ export class LimitSearch {
   rejected(amount: number, timesOver: number | undefined): void {
     this.#timesOver = this.#costFellInStep(amount, timesOver) ? timesOver : undefined;
     this.#smallestRejected = amount;
-    this.#rejectionsInARow++;
+    this.#wasLastRejected = true;
     if (this.largestAccepted >= amount) this.largestAccepted = 0;
   }
 
@@ -60,12 +56,12 @@ export class LimitSearch {
   forgetRejections(): void {
     this.#smallestRejected = Infinity;
     this.#timesOver = undefined;
-    this.#rejectionsInARow = 0;
+    this.#wasLastRejected = false;
   }
 
   /** A server's numbers tell how far to cut only if the last cut lowered its cost about as much. */
   #costFellInStep(amount: number, timesOver: number | undefined): boolean {
-    if (this.#rejectionsInARow === 0) return true;
+    if (!this.#wasLastRejected) return true;
     const before = this.#timesOver;
     return (
       !!timesOver && !!before && before / timesOver >= Math.sqrt(this.#smallestRejected / amount)

@@ -184,6 +184,8 @@ export class FollowUp {
   #rowsToOverlap(allowed: number): number {
     const size = Math.min(allowed, this.#longest);
     if (!this.#overlap || size < 2) return 0;
-    return { "one row": 1, "half a page": Math.floor(size / 2), "a page": size }[this.#overlap];
+    return { none: 0, "one row": 1, "half a page": Math.floor(size / 2), "a page": size }[
+      this.#overlap
+    ];
   }
 }

@@ -27,6 +27,7 @@ export interface Route {
 
 /** How far on each side the last route looks for an object that has moved out of its page. */
 const MARGIN = 5;
+const CONTEXT_ARGUMENT = /locale|lang|status|draft|preview|stage|version|currency|country/i;
 
 /**
  * The routes to an object, the cheapest first. Each start is tried with every page on the way narrowed
@@ -42,12 +43,14 @@ export function routesTo(parent: Location, canRepeatRoot: boolean): Route[] {
     const id = location.level.ids.find(
       ({ key, lookUp }) => lookUp && isIdOf(location, key, lookUp.field === LOOK_UP),
     );
-    return id?.lookUp && index >= firstLookUp
+    const keepsContext =
+      id?.lookUp?.field === LOOK_UP || !chain.slice(0, index + 1).some(setsContext);
+    return id?.lookUp && index >= firstLookUp && keepsContext
       ? [{ index, lookUp: { ...id.lookUp, location, idKey: id.key } }]
       : [];
   });
 
-  return starts.reverse().flatMap(({ index, lookUp }) => {
+  const routes = starts.reverse().flatMap(({ index, lookUp }) => {
     const locations = chain.slice(index + 1);
     return [0, undefined, MARGIN].flatMap((margin): Route[] => {
       const sought = locations.map((location) =>
@@ -63,6 +66,18 @@ export function routesTo(parent: Location, canRepeatRoot: boolean): Route[] {
       return [{ lookUp, steps, isWide }];
     });
   });
+
+  // Only the way that the user wrote is sure to give the same children, so a guessed look-up is never tried first.
+  const sure = routes.findIndex(({ lookUp }) => !lookUp || lookUp.field === LOOK_UP);
+  return sure > 0 ? [...routes.slice(sure, sure + 1), ...routes.toSpliced(sure, 1)] : routes;
+}
+
+/** Whether an object was reached with an argument that may change what its children are, which a look-up would leave out. */
+function setsContext({ up, key }: Location): boolean {
+  const fields = up?.level.selected.get(key) ?? [];
+  return fields.some(({ field }) =>
+    field.arguments.some(({ name }) => CONTEXT_ARGUMENT.test(name)),
+  );
 }
 
 /** The page that holds the row on this route, if the location is part of a page. */

@@ -48,7 +48,8 @@ export function rowIdOf(schema: Schema, type: CompositeType): string | undefined
     rootFieldsFor(schema, type).flatMap(([, { args }]) =>
       args.required.length === 1 ? args.required : [],
     );
-  return ID_NAMES.find(isId) ?? lookedUpBy().find(isId);
+  // A field such as `symbol` or `slug` may be shared by rows, or be unique only within one parent.
+  return ID_NAMES.find(isId) ?? lookedUpBy().find((name) => /id$/i.test(name) && isId(name));
 }
 
 /** The id field of a parent, and the root field that finds the parent by it, if there is one. */
@@ -68,14 +69,13 @@ export function parentIdOf(
   const name = rowIdOf(schema, type);
   if (name === undefined) return undefined;
   // Another argument, such as Strapi's `status` or Payload's `locale`, could change what the children are.
-  // A name such as `slug` may be unique only within one parent.
-  const isGlobal = /id$/i.test(name);
+
   const [field] =
     rootFieldsFor(schema, type).find(
       ([, { args }]) => args.byName.size === 1 && args.byName.has(name),
     ) ?? [];
   return {
     name,
-    lookUp: field !== undefined && isGlobal ? { field, argument: name, type } : undefined,
+    lookUp: field !== undefined ? { field, argument: name, type } : undefined,
   };
 }

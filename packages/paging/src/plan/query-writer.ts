@@ -47,7 +47,7 @@ export interface Starts {
   readonly undecided: readonly PagedField[];
 }
 
-/** The alias under which a field's page 0 is asked for. Rows without ids are asked for twice. */
+/** The alias under which a field's page 0 is asked for. It is asked for "again" in another size, to check that it starts at the same row. */
 export function pageZeroKey(
   { prefix, root }: Plan,
   field: PagedField,
@@ -108,7 +108,8 @@ export class QueryWriter {
     size: number | undefined,
   ): FieldNode {
     const isFirst =
-      position === undefined || canonicalJSON(position) === canonicalJSON(pagination.startFromZero);
+      position === undefined ||
+      canonicalJSON(position) === canonicalJSON(pagination.zeroBasedStart);
     const leftOut = Object.fromEntries(
       isFirst ? [] : firstPageOnly.map((path) => [path, undefined]),
     );
@@ -157,12 +158,18 @@ export class QueryWriter {
     const ids = idPathsOf(paged);
     const selections = withoutLists(onlyAt(field.selections, ids.length > 0 ? ids : paged.rows));
     if (selections.length === 0 && field.selections.length > 0) return [];
-    const first = this.page({ ...field, selections }, paged, undefined, size);
-    const zero = withArgument(first, paged.pagination.position[0] ?? "", 0, (...change) =>
-      this.#variable(...change),
-    );
-    const copies = ids.length > 0 ? ([""] as const) : (["", "again"] as const);
-    return copies.map((copy) => ({ ...zero, alias: pageZeroKey(this.plan, paged, copy) }));
+    return (["", "again"] as const).map((copy) => {
+      const page = this.page(
+        { ...field, selections },
+        paged,
+        undefined,
+        copy && size ? (size === 1 ? 2 : 1) : size,
+      );
+      const zero = withArgument(page, paged.pagination.position[0] ?? "", 0, (...change) =>
+        this.#variable(...change),
+      );
+      return { ...zero, alias: pageZeroKey(this.plan, paged, copy) };
+    });
   }
 
   query(selections: readonly SelectionNode[], isFollowUp: boolean): Query {

@@ -13,11 +13,16 @@ const UNSTABLE = `A page repeats a row of the page before, out of order, so othe
 const REMEMBERED_PAGES = 4;
 /** Pages in a row that bring nothing, before the list counts as stuck. */
 const MAX_FRUITLESS = 5;
+/** If a page this long comes again whole, the server has rounded the offset. So many insertions are less likely. */
+const TELLING_LENGTH = 5;
 
 /** Remembers the ids of a list's latest rows, and finds where the new rows of the next page are. */
 export class Boundary {
-  /** How far the next page should overlap, by offset. Once the list has changed, one row is not enough to find the place. */
-  overlap: "one row" | "half a page" | "a page" = "one row";
+  /**
+   * How far the next page should overlap, by offset. Once the list has changed, one row is not enough to find the
+   * place. A server that rounds an offset down to the start of a page allows no overlap.
+   */
+  overlap: "none" | "one row" | "half a page" | "a page" = "one row";
   /** In the list's order. */
   #recent: readonly unknown[] = [];
   #longest = 0;
@@ -34,7 +39,7 @@ export class Boundary {
   }
 
   get hasChanged(): boolean {
-    return this.overlap !== "one row";
+    return this.overlap === "half a page" || this.overlap === "a page";
   }
 
   /**
@@ -53,36 +58,51 @@ export class Boundary {
     const all = [...(before ?? []), ...ids];
     const expected = (before?.length ?? 0) + skip;
     const isAsExpected =
-      this.#endsWith(all.slice(0, expected)) &&
       all.length >= expected &&
+      this.#endsWith(all.slice(0, expected)) &&
       !all.slice(expected).some(isKnown);
-    if (isAsExpected || (expected === 0 && !all.some(isKnown))) {
-      this.#fruitless = 0;
+    const isUnchecked = expected === 0 && !all.some(isKnown);
+    if (isAsExpected || isUnchecked) {
       if (this.hasChanged) this.overlap = "half a page";
+      if (ids.length > skip) this.#fruitless = 0;
       return undefined;
     }
 
     const known = all.filter(isKnown).map((id) => places.get(id) ?? 0);
-    if (known.some((place, index) => place < (known[index - 1] ?? 0))) return { problem: UNSTABLE };
+    if (known.some((place, index) => place <= (known[index - 1] ?? -1))) {
+      return { problem: UNSTABLE };
+    }
     if (++this.#fruitless > MAX_FRUITLESS) {
       return { problem: known.length > 0 ? STARTS_AGAIN : LOST };
     }
 
-    // Unknown rows before the oldest remembered id were taken long ago, or are new. Before any other id, they may show that the page starts too late.
+    const isByOffset = !before && skip > 0;
+    const lastOverlap = this.overlap;
+    if (
+      isByOffset &&
+      lastOverlap === "one row" &&
+      ids.length >= TELLING_LENGTH &&
+      this.#endsWith(ids) &&
+      ids.every(isKnown)
+    ) {
+      this.overlap = "none";
+      return "look back";
+    }
+
+    // A page must start among the known rows, or rows before it may have been missed. Unknown rows may
+    // come first only at the start of the list, or before the oldest ids that are remembered.
     const first = all.findIndex(isKnown);
     const [oldest = Infinity] = known;
     const startsWithOlder =
       (oldest === 0 && known.length > 1) || (oldest <= 1 && this.#hasOlderRows);
-    const isAnchored = first === 0 || (first > 0 && (startsWithOlder || isAtStart));
+    const startsInTime = first === 0 || (first > 0 && (startsWithOlder || isAtStart));
 
-    const overlapped = this.overlap;
-    this.overlap = !isAnchored && overlapped !== "one row" ? "a page" : "half a page";
-    const isByOffset = !before && skip > 0;
+    this.overlap = startsInTime || !this.hasChanged ? "half a page" : "a page";
     // One row cannot tell an insertion from ties that come in another order, but half a page can.
-    if (isByOffset && (overlapped === "one row" || (!isAnchored && overlapped !== "a page"))) {
+    if (isByOffset && (lastOverlap === "one row" || (!startsInTime && lastOverlap !== "a page"))) {
       return "look back";
     }
-    if (first < 0 || (!isAnchored && !before) || !all.every(isPresent)) return { problem: LOST };
+    if (first < 0 || (!startsInTime && !before) || !all.every(isPresent)) return { problem: LOST };
 
     const start = startsWithOlder ? first : 0;
     const fresh = all.flatMap((id, index) =>
@@ -111,11 +131,16 @@ export class Boundary {
     this.#hasOlderRows ||= this.#recent.length < merged.length;
   }
 
-  /** The first of these ids may be older than those that are remembered. */
+  /** The first of these ids may be older than those that are remembered. A row that an error has nulled, then or now, matches any other. */
   #endsWith(ids: readonly unknown[]): boolean {
     const count = Math.min(ids.length, this.#recent.length);
-    return ids
-      .slice(ids.length - count)
-      .every((id, index) => (id ?? null) === (this.#recent.at(index - count) ?? null));
+    return ids.slice(ids.length - count).every((id, index) => {
+      const remembered = this.#recent.at(index - count);
+      return (
+        id === remembered ||
+        !isPresent(id) ||
+        (!isPresent(remembered) && !this.#recent.includes(id))
+      );
+    });
   }
 }

@@ -96,10 +96,10 @@ export class PagedList {
     const isAtStart = !position && !pagination.rowsBack?.(asked.position, 1).rows;
     const ids = idsIn(this.field, value);
     // After starting over with smaller pages, the first of them are skipped whole.
-    const isPassing =
+    const isSkippedWhole =
       asked.skip - asked.overlap >= Math.min(asked.size ?? Infinity, this.history.longest);
     const found =
-      ids && !isPassing && this.overlap
+      ids && !isSkippedWhole && this.overlap
         ? this.#boundary?.locate(ids, asked.skip, idsIn(this.field, before), isAtStart)
         : undefined;
     if (found === undefined || Array.isArray(found)) return this.pageOf(value, asked, found);
@@ -132,15 +132,15 @@ export class PagedList {
     // A total that the rows have passed is wrong, and after a change the count includes deleted rows.
     const hasReachedTotal = count === this.total && !this.#boundary?.hasChanged;
     // A list that has reached its total needs no way to go on, whatever the server claims.
-    if (hasReachedTotal && next.problem && (next.position === undefined || !page.hasMoved)) {
+    if (hasReachedTotal && next.problem && (next.position === undefined || !page.goesOn)) {
       return undefined;
     }
     const problem =
       next.problem ?? noTotal ?? whatIsMissing(page, next) ?? this.#findSecondList(page, next);
 
     const isSelected = page.lists().some((list) => list !== undefined);
-    const hasMoved = next.position === undefined ? page.length > page.skip : page.hasMoved;
-    const hasMore = next.hasMore ?? (hasMoved && !hasReachedTotal);
+    const goesOn = next.position === undefined ? page.length > page.skip : page.goesOn;
+    const hasMore = next.hasMore ?? (goesOn && !hasReachedTotal);
     this.isDone = !hasMore || count >= this.location.limit || !isSelected;
     if (!this.isDone) this.#rememberIds(page);
     return problem ?? this.#findRepeat(page, next) ?? (isSelected ? this.#shortfall() : undefined);

@@ -4,41 +4,21 @@
 import { isList, isRecord, MAX_DEPTH, type Data } from "@querent/ast";
 
 import { valueAt } from "../arguments";
-import type { GraphQLErrorEntry } from "../errors";
+
 import { idPathsOf, type PagedField } from "../plan/levels";
 import type { Plan } from "../plan/plan";
 import { pageZeroKey } from "../plan/query-writer";
 
-/** What an answer shows of the number of these fields' first pages. It also removes every page 0 from the data. */
-export function readPageZero(
-  fields: readonly PagedField[],
-  plan: Plan,
-  data: unknown,
-  errors: readonly GraphQLErrorEntry[],
-): Map<PagedField, 0 | 1> {
-  const found = new Map<PagedField, 0 | 1>();
-  for (const field of fields) {
-    const failsAt = (key: string): boolean => errors.some(({ path }) => path?.includes(key));
-    const failsOnPageOne = errors.some(({ path }) => path?.at(-1) === field.key);
-    // A server that rejects page 0 counts from 1.
-    if (errors.some(({ path }) => path?.at(-1) === pageZeroKey(plan, field)) && !failsOnPageOne) {
-      found.set(field, 1);
-    }
-    const isClean = !failsOnPageOne && !failsAt(pageZeroKey(plan, field, "again"));
-
-    for (const parent of objectsWith(pageZeroKey(plan, field), data, 0)) {
-      const [zero, again] = [pageZeroKey(plan, field), pageZeroKey(plan, field, "again")].map(
-        (key) => {
-          const page = parent[key];
-          delete parent[key];
-          return page;
-        },
-      );
-      const first = isClean ? firstPageOf(field, zero, again, parent[field.key]) : undefined;
-      if (first !== undefined && !found.has(field)) found.set(field, first);
-    }
+/** What an answer's data shows of the number of a field's first page. It also removes every page 0 from the data. */
+export function readPageZero(field: PagedField, plan: Plan, data: unknown): 0 | 1 | undefined {
+  const keys = [pageZeroKey(plan, field), pageZeroKey(plan, field, "again")];
+  let first: 0 | 1 | undefined;
+  for (const parent of objectsWith(pageZeroKey(plan, field), data, 0)) {
+    const [zero, again] = keys.map((key) => parent[key]);
+    first ??= firstPageOf(field, zero, again, parent[field.key]);
+    for (const key of keys) delete parent[key];
   }
-  return found;
+  return first;
 }
 
 function objectsWith(key: string, value: unknown, depth: number): Data[] {
@@ -47,27 +27,32 @@ function objectsWith(key: string, value: unknown, depth: number): Data[] {
   return isRecord(value) && Object.hasOwn(value, key) ? [value, ...inside] : inside;
 }
 
-/** Page 0 is the first if it holds other rows than page 1. `undefined` if both are empty, which shows nothing. */
-function firstPageOf(
-  field: PagedField,
-  zero: unknown,
-  again: unknown,
-  one: unknown,
-): 0 | 1 | undefined {
+/** Page 0 is the first if it holds other rows than page 1, and starts at the same row in any size. `undefined` if the pages show nothing. */
+function firstPageOf(field: PagedField, ...pages: unknown[]): 0 | 1 | undefined {
   const idPaths = idPathsOf(field);
-  const rowsIn = (page: unknown): unknown[] =>
-    (idPaths.length > 0 ? idPaths : field.rows).map((path) => valueAt(page, path)).find(isList) ??
-    [];
-  const [ofZero, ofOne] = [rowsIn(zero), rowsIn(one)];
-  if (ofZero.length === 0) return ofOne.length > 0 && zero !== null ? 1 : undefined;
+  const [zero, again, one] = pages.map((page) =>
+    (idPaths.length > 0 ? idPaths : field.rows).map((path) => valueAt(page, path)).find(isList),
+  );
+  if (!zero || !one) return undefined;
+  if (zero.length === 0) return one.length > 0 ? 1 : undefined;
   // To some servers, page 0 means no paging.
-  if (ofZero.length > (field.size ?? Infinity)) return 1;
-  if (ofOne.length === 0) return 0;
-  const start = ofZero.slice(0, ofOne.length);
-  if (ofZero.length > ofOne.length && countDifferences(start, ofOne) === 0) return 1;
-  // Rows without ids may differ each time that they are read, which the second copy of page 0 shows.
-  const noise = idPaths.length > 0 ? 0 : countDifferences(ofZero, rowsIn(again));
-  return countDifferences(ofZero, ofOne) > noise ? 0 : 1;
+  if (zero.length > (field.size ?? Infinity)) return 1;
+  if (one.length === 0) return 0;
+
+  // A row that an error has nulled is left out of each comparison.
+  const differences = (others: readonly unknown[]): number[] =>
+    zero
+      .slice(0, others.length)
+      .flatMap((row, index) =>
+        row === null || others[index] === null ? [] : countDifferences(row, others[index]),
+      );
+  const fromOne = differences(one);
+  if (fromOne.length === 0) return undefined;
+  if (idPaths.length > 0 && zero.some((id) => id !== null && one.includes(id))) return 1;
+  // The first row differs from its own second copy if its fields change on every read, or if page 0 wraps round to the list's end.
+  const [noise = 0] = differences(again ?? []);
+  const isOther = fromOne.reduce((sum, count) => sum + count) > noise * fromOne.length;
+  return isOther ? 0 : 1;
 }
 
 /** How many of the first value's leaves the second does not share. */

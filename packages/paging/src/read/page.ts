@@ -25,7 +25,7 @@ export class ReceivedPage implements Page {
   readonly taken: number;
   /** How many of its rows are skipped or taken. The rest are beyond the limit. */
   readonly used: number;
-  readonly hasMoved: boolean;
+  readonly goesOn: boolean;
 
   constructor(
     readonly field: PagedField,
@@ -46,7 +46,7 @@ export class ReceivedPage implements Page {
     this.used = fresh ? (fresh[this.taken] ?? this.length) : skip + this.taken;
     const isFull = this.length >= Math.min(size ?? Infinity, history.longest);
     // A full page of known rows shows only that the next page must start later.
-    this.hasMoved =
+    this.goesOn =
       (fresh ? fresh.length > 0 : this.length > overlap) || (isFull && (!!fresh || overlap > 0));
   }
 

@@ -1,16 +1,19 @@
 import type { GraphQLErrorEntry } from "../errors";
 import { everyPagedField, outermostPagedFields, type PagedField } from "../plan/levels";
 import type { Plan } from "../plan/plan";
-import { START, type Checkpoint, type Starts } from "../plan/query-writer";
+import { pageZeroKey, START, type Checkpoint, type Starts } from "../plan/query-writer";
 import { readPageZero } from "./page-zero";
+
+const REJECTION = /page|offset|skip|greater|at least|negative|positive/i;
 
 /** Where one operation's lists start: at a saved cursor, at page 0, or where the user's arguments say. */
 export class ListStarts {
   static readonly AS_WRITTEN: Starts = { of: () => START, undecided: [] };
   /** The fields by page number for which it matters whether the server counts from 0. */
   readonly #numbered: readonly PagedField[];
-  /** Fields whose page 0 may have got a whole request rejected. That is too little proof to keep for later calls. */
-  readonly #assumedFromOne = new Set<PagedField>();
+  /** What errors suggest of a field's first page. That is too little proof to keep for later calls. */
+  readonly #assumed = new Map<PagedField, 0 | 1>();
+  #hasRetried = false;
 
   constructor(
     private readonly plan: Plan,
@@ -28,7 +31,7 @@ export class ListStarts {
     const isResumed = (field: PagedField): boolean =>
       this.isStreamed(field) && stream?.start.position !== undefined;
     this.#numbered = everyPagedField(outermostPagedFields(plan.root)).filter(
-      (field) => field.isAll && field.pagination.startFromZero && !isResumed(field),
+      (field) => field.isAll && field.pagination.zeroBasedStart && !isResumed(field),
     );
   }
 
@@ -55,7 +58,7 @@ export class ListStarts {
       of: (field) => {
         const start = (this.isStreamed(field) && this.stream?.start) || START;
         return fromZero.includes(field)
-          ? { ...start, position: field.pagination.startFromZero }
+          ? { ...start, position: field.pagination.zeroBasedStart }
           : start;
       },
     };
@@ -66,25 +69,45 @@ export class ListStarts {
     { undecided }: Starts,
     data: unknown,
     errors: readonly GraphQLErrorEntry[],
-    isUnrelated = false,
+    isNotAboutQuery = false,
   ): readonly GraphQLErrorEntry[] | undefined {
-    const found = readPageZero(undecided, this.plan, data, errors);
-    if (isUnrelated) return errors;
-    for (const [{ name }, first] of found) this.firstPages.set(name, first);
+    for (const field of undecided) {
+      const first = readPageZero(field, this.plan, data);
+      if (first !== undefined) this.firstPages.set(field.name, first);
+    }
+    if (isNotAboutQuery) return errors;
 
-    // An error at a page 0 may have nulled its parent, and one with no path may be about a page 0.
-    const isRejected = errors.some(
+    const [failure] = errors.filter(
       (error) => this.isOfPageZero(error) || (!data && !error.path?.length),
     );
-    if (isRejected && found.size === 0) {
-      for (const field of undecided) this.#assumedFromOne.add(field);
-    }
-    return isRejected || undecided.some((field) => this.#firstPageOf(field) === 0)
+    if (failure) this.#learnFrom(failure, undecided, errors);
+    // An error at a page 0 may have nulled its parent, so the answer cannot be used.
+    return failure || undecided.some((field) => this.#firstPageOf(field) === 0)
       ? undefined
       : errors;
   }
 
+  #learnFrom(
+    { message, path }: GraphQLErrorEntry,
+    undecided: readonly PagedField[],
+    errors: readonly GraphQLErrorEntry[],
+  ): void {
+    // An error that does not speak of pages may be transient, and taking it for a rejection would lose a page.
+    if (!REJECTION.test(message) && !this.#hasRetried) return void (this.#hasRetried = true);
+    this.#hasRetried = false;
+    for (const field of undecided.filter((one) => this.#firstPageOf(one) === undefined)) {
+      const keys = [pageZeroKey(this.plan, field), pageZeroKey(this.plan, field, "again")];
+      const depth = path?.findIndex((key) => keys.includes(String(key))) ?? 0;
+      if (depth < 0) continue;
+      const failsOnPageOne = errors.some((error) => error.path?.[depth] === field.key);
+      const isInRow = !!path?.slice(depth).some((key) => typeof key === "number");
+      if (path && !isInRow && !failsOnPageOne) this.firstPages.set(field.name, 1);
+      // A row that fails on page 0 alone is not on page 1.
+      else this.#assumed.set(field, isInRow && !failsOnPageOne ? 0 : 1);
+    }
+  }
+
   #firstPageOf(field: PagedField): 0 | 1 | undefined {
-    return this.firstPages.get(field.name) ?? (this.#assumedFromOne.has(field) ? 1 : undefined);
+    return this.firstPages.get(field.name) ?? this.#assumed.get(field);
   }
 }

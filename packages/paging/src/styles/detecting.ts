@@ -6,7 +6,7 @@ import type { By, Subject } from "./style";
 // What several styles look for in a schema.
 
 /** Where most schemas keep their paging arguments: on the field itself, or in one of these input objects. */
-export const USUAL_GROUPS = ["", "pagination.", "paging.", "options."];
+const USUAL_GROUPS = ["", "pagination.", "paging.", "options."];
 
 /** The field's own arguments, and each of its input objects. One that mirrors the rows' own fields, such as `where`, holds no paging. */
 export function everyGroup({ schema, definition }: Subject): string[] {
@@ -18,6 +18,10 @@ export function everyGroup({ schema, definition }: Subject): string[] {
   );
   return ["", ...objects.map(([name]) => `${name}.`)];
 }
+
+/** The places to search for paging arguments: the usual ones, or in a wide search all. */
+export const groupsFor = (subject: Subject, isWide: boolean): string[] =>
+  isWide ? everyGroup(subject) : USUAL_GROUPS;
 
 const LISTS = ["items", "results", "docs", "nodes", "data"];
 const FLAGS = ["hasNextPage", "hasMore", "pageInfo.hasNextPage"];

@@ -1,7 +1,7 @@
 import { isRecord, quote, refuse, refuseUnknownOptions, type Data } from "@querent/ast";
 
 import { valueAt } from "../arguments";
-import { everyGroup, USUAL_GROUPS } from "./detecting";
+
 import { key } from "./key";
 import { offset } from "./offset";
 import { page } from "./page";
@@ -32,14 +32,14 @@ export function checkBy(by: By): void {
  * input objects are searched only if the usual places have no paging arguments.
  */
 export function detectStyles(subject: Subject): By[] {
-  const inGroups = (relays: readonly string[], groups: readonly string[]): By[] => {
-    if (relay.detect(subject, relays)) return [{}];
-    return STYLES.map((style) => style.detect(subject, groups))
+  const search = (isWide: boolean): By[] => {
+    if (relay.detect(subject, isWide)) return [{}];
+    return STYLES.map((style) => style.detect(subject, isWide))
       .filter((by) => by !== undefined)
       .map((by) => Object.fromEntries(Object.entries(by).filter(([, path]) => path !== undefined)));
   };
-  const usual = inGroups([""], USUAL_GROUPS);
-  return usual.length > 0 ? usual : inGroups(everyGroup(subject), everyGroup(subject));
+  const usual = search(false);
+  return usual.length > 0 ? usual : search(true);
 }
 
 export function paginationOf(by: By, subject: Subject): Pagination {

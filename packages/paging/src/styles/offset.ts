@@ -1,5 +1,5 @@
 import { valueAt } from "../arguments";
-import { findNumber, findRows } from "./detecting";
+import { findNumber, findRows, groupsFor } from "./detecting";
 import { flagAt, numberOr, paths } from "./reading";
 import type { Pagination, Style } from "./style";
 
@@ -7,9 +7,9 @@ import type { Pagination, Style } from "./style";
 export const offset: Style = {
   required: ["offset"],
 
-  detect(subject, groups) {
+  detect(subject, isWide) {
     const rows = findRows(subject);
-    for (const group of rows ? groups : []) {
+    for (const group of rows ? groupsFor(subject, isWide) : []) {
       const size = findNumber(subject, group, ["limit", "take", "first", "pageSize"]);
       // On its own, `start` could as well be a time.
       const offset = findNumber(subject, group, [
@@ -36,7 +36,7 @@ export const offset: Style = {
       next(page) {
         const hasMore = flagAt(page, more);
         const problem =
-          hasMore && !page.hasMoved ? "The server reports more rows, but sent none." : undefined;
+          hasMore && !page.goesOn ? "The server reports more rows, but sent none." : undefined;
         // After the rows that came, since a server may silently send fewer than it was asked for.
         return { hasMore, position: numberOr(page.position, first) + page.length, problem };
       },

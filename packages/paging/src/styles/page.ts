@@ -1,7 +1,7 @@
 import { isRecord } from "@querent/ast";
 
 import { valueAt } from "../arguments";
-import { findNumber, findRows, hasLeaf } from "./detecting";
+import { findNumber, findRows, groupsFor, hasLeaf } from "./detecting";
 import { flagAt, numberOr, paths } from "./reading";
 import type { Page, Pagination, Position, Style } from "./style";
 
@@ -40,9 +40,9 @@ function passed(one: Numbered, { longest }: Page): number {
 export const page: Style = {
   required: ["page"],
 
-  detect(subject, groups) {
+  detect(subject, isWide) {
     const rows = findRows(subject);
-    for (const group of rows ? groups : []) {
+    for (const group of rows ? groupsFor(subject, isWide) : []) {
       const page = findNumber(subject, group, ["page", "currentPage", "pageNumber"]);
       const size = findNumber(subject, group, ["pageSize", "perPage", "limit", "size"]);
       const more = rows?.more ?? NEXT_NUMBERS.find((path) => hasLeaf(subject, path));
@@ -56,7 +56,7 @@ export const page: Style = {
     const written = valueAt(subject.args, page);
     const number = Math.max(1, numberOr(written, 1));
     // The client writes no page number, so a 1 is the user's own, and on a server that counts from 0 means the second page.
-    const fromZero = written === 1 ? 1 : 0;
+    const zeroBasedNumber = written === 1 ? 1 : 0;
     const start: Numbered = {
       number,
       size: typeof given === "number" ? given : undefined,
@@ -67,7 +67,9 @@ export const page: Style = {
       isRecord(position) ? (position as unknown as Numbered) : start;
     const rowsBefore = (one: Numbered): number => pagesBefore(one) * (one.size ?? 0);
     const startOf = ({ first }: Numbered): Numbered =>
-      first === 0 ? { ...start, number: fromZero, isExact: fromZero === 0, first } : start;
+      first === 0
+        ? { ...start, number: zeroBasedNumber, isExact: zeroBasedNumber === 0, first }
+        : start;
     const count = more || !list ? undefined : COUNTS.find((path) => hasLeaf(subject, path));
     const total = subject.field.all?.total ?? count;
 
@@ -93,7 +95,7 @@ export const page: Style = {
             ? rowsBefore(first)
             : undefined;
       },
-      startFromZero: number === 1 ? startOf({ ...start, first: 0 }) : undefined,
+      zeroBasedStart: number === 1 ? startOf({ ...start, first: 0 }) : undefined,
       argumentsAt: (position, rows) => ({ [page]: resized(at(position), rows).number }),
 
       sizeAt(position, wanted) {

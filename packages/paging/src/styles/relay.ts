@@ -28,9 +28,11 @@ const has = (subject: Subject, path: string): boolean =>
   !subject.definition || hasLeaf(subject, path);
 
 /** Where the cursor arguments are: on the field itself, or in an input object such as nestjs-query's `paging`. */
-function groupOf(subject: Subject, groups: readonly string[]): string | undefined {
-  return groups.find(
-    (group) => takes(subject, `${group}after`) || takes(subject, `${group}before`),
+function groupOf(subject: Subject): string {
+  return (
+    everyGroup(subject).find(
+      (group) => takes(subject, `${group}after`) || takes(subject, `${group}before`),
+    ) ?? ""
   );
 }
 
@@ -60,8 +62,8 @@ function listsOf(subject: Subject): string[] {
 export const relay: Style = {
   required: [],
 
-  detect(subject, groups) {
-    const group = groupOf(subject, groups) ?? "";
+  detect(subject, isWide) {
+    const group = isWide ? groupOf(subject) : "";
     const { from, end } = isBackward(subject, group) ? BACKWARD : FORWARD;
     const hasRows = !subject.definition || (fieldAt(subject, "edges") ?? fieldAt(subject, "nodes"));
     return hasRows && takes(subject, group + from) && (has(subject, end) || has(subject, CURSORS))
@@ -70,7 +72,7 @@ export const relay: Style = {
   },
 
   create(_, subject): Pagination {
-    const group = groupOf(subject, everyGroup(subject)) ?? "";
+    const group = groupOf(subject);
     const backward = isBackward(subject, group);
     const info = backward ? BACKWARD : FORWARD;
     const [size, from] = [group + info.size, group + info.from];

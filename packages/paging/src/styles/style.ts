@@ -23,8 +23,8 @@ export interface Subject {
 export interface Style {
   /** The keys of a `by` in this style. The first one names the style. */
   readonly required: readonly string[];
-  /** The `by` that the schema suggests, with its arguments in one of these groups, such as `""` or `"paging."`. */
-  detect(subject: Subject, groups: readonly string[]): By | undefined;
+  /** The `by` that the schema suggests. A wide search also tries unusual names and places. */
+  detect(subject: Subject, isWide: boolean): By | undefined;
   create(by: By, subject: Subject): Pagination;
 }
 
@@ -67,7 +67,7 @@ export interface Pagination {
   /** By page number: the position of the page before, if that is part of the list. */
   pageBack?(position: Position, size: number | undefined): Position;
   /** By page number: where the list starts if the server counts from 0. Absent if that makes no difference. */
-  readonly startFromZero?: Position;
+  readonly zeroBasedStart?: Position;
   next(page: Page): NextPage;
   /** The smallest page that holds a row and, as far as the style allows, `margin` rows on each side of it. */
   seek?(
@@ -87,7 +87,7 @@ export interface Page {
   /** How many of those an earlier page had brought already. */
   readonly skip: number;
   /** Whether it shows that the list goes on: it is full, or has a row beyond those that were asked for again. */
-  readonly hasMoved: boolean;
+  readonly goesOn: boolean;
   /** The most that any page of this field has held. */
   readonly longest: number;
   /** The value at a path in `needs`. A list on the way gives a list. */

@@ -1,5 +1,5 @@
 import { valueAt } from "../arguments";
-import { argumentType, findNumber, findRows, hasLeaf, USUAL_GROUPS } from "./detecting";
+import { argumentType, everyGroup, findNumber, findRows, hasLeaf } from "./detecting";
 import { flagAt, isPresent, lastName, ownOffsets, paths } from "./reading";
 import type { Pagination, Style } from "./style";
 
@@ -10,14 +10,13 @@ const ARGUMENTS = ["nextToken", "pageToken", "after", "cursor"];
 export const token: Style = {
   required: ["token", "after"],
 
-  detect(subject, groups) {
+  detect(subject, isWide) {
     const rows = findRows(subject);
     // These last names say least, so they count only once the usual names and places have failed.
-    const token = [
-      ...TOKENS,
-      ...(groups === USUAL_GROUPS ? [] : ["cursor", "pageInfo.endCursor"]),
-    ].find((path) => hasLeaf(subject, path));
-    for (const group of groups === USUAL_GROUPS ? [""] : groups) {
+    const token = [...TOKENS, ...(isWide ? ["cursor", "pageInfo.endCursor"] : [])].find((path) =>
+      hasLeaf(subject, path),
+    );
+    for (const group of isWide ? everyGroup(subject) : [""]) {
       const after = ARGUMENTS.map((name) => group + name).find((path) =>
         argumentType(subject, path),
       );
