@@ -19,6 +19,12 @@ const LAYERS = {
   ],
 };
 
+/** These types are recursive, as GraphQL is: a field's items are fields, and an object's values are objects. */
+const RECURSIVE_TYPES = [
+  "^packages/builder/src/types/(field|fragment|items|check-items|scope).ts",
+  "^packages/builder/src/types/(result|objects|connections|deferred).ts",
+];
+
 const layerRules = Object.entries(LAYERS).flatMap(([name, layers]) => {
   const paths = layers.map((layer) => `^packages/${name}/src/${layer}`);
   return paths.slice(0, -1).map((path, index) => ({
@@ -31,11 +37,10 @@ const layerRules = Object.entries(LAYERS).flatMap(([name, layers]) => {
 
 export default {
   forbidden: [
-    // The builder's types are recursive, as GraphQL is: a field has selections, and those are fields.
     {
       name: "no-cycle",
       severity: "error",
-      from: { pathNot: "^packages/builder/src/types/" },
+      from: { pathNot: RECURSIVE_TYPES },
       to: { circular: true },
     },
     ...layerRules,

@@ -6,20 +6,12 @@ import { routesTo, type Route } from "./follow-up/route";
 import { ShortLists } from "./follow-up/short-lists";
 import { everyPagedField, hasPageKey, outermostPagedFields, type PagedField } from "./plan/levels";
 import type { Plan } from "./plan/plan";
-import {
-  QueryWriter,
-  sizeAt,
-  START,
-  type PageSizes,
-  type Query,
-  type Starts,
-} from "./plan/query-writer";
+import { QueryWriter, type PageSizes, type Query, type Starts } from "./plan/query-writer";
 import { RUN_AGAIN } from "./read/boundary";
 import { FieldErrors, removeInjected } from "./read/field-errors";
-import { PagedList } from "./read/list";
-import type { ListLocation } from "./read/location";
-import type { ReceivedPage } from "./read/page";
-import { listsIn, listsInPage } from "./read/scan";
+import type { PagedList } from "./read/list";
+import { ListSet, type Reading } from "./read/list-set";
+import { listsIn } from "./read/scan";
 import { ListStarts } from "./read/starts";
 
 /** The server's answer to one query. */
@@ -47,42 +39,28 @@ export interface PageQuery {
   readonly read: (answer: Answer, sizes: PageSizes) => boolean;
 }
 
-/** What one answer has brought so far. */
-interface Reading {
-  readonly sizes: PageSizes;
-  readonly starts: Starts;
-  readonly errors: readonly GraphQLErrorEntry[];
-  readonly pages: Map<PagedList, ReceivedPage>;
-  /** Set for a mutation or an event, which cannot be asked for again and so has no page 0. */
-  readonly lacksPageZero?: boolean;
-  isCut: boolean;
-}
-
 /** Fetches one operation whole, without any I/O: it says which queries to send, and reads their answers. */
 export class Pager {
   readonly errors: FieldErrors;
-  #streamed: PagedList | undefined;
   #data: Data | undefined;
   #isFirstDue = true;
-  #unfinished: PagedList[] = [];
-  /** The lists whose rows in the result are not just those of their first page. */
-  readonly #changed = new Set<PagedList>();
+  readonly #lists: ListSet;
   /** The routes back to a list's parent that have not failed yet, the best one first. */
   readonly #routes = new WeakMap<PagedList, readonly Route[]>();
-  readonly #histories = new Map<PagedField, PagedList["history"]>();
   readonly #shortLists = new ShortLists();
 
   constructor(
     private readonly plan: Plan,
     private readonly starts = new ListStarts(plan),
-    private readonly onPage?: (list: PagedList) => void,
+    onPage?: (list: PagedList) => void,
   ) {
     this.errors = new FieldErrors(plan);
+    this.#lists = new ListSet(starts, onPage);
   }
 
   /** The list that is handed out a page at a time, once it has been found. */
   get streamed(): PagedList | undefined {
-    return this.#streamed;
+    return this.#lists.streamed;
   }
 
   /** The queries that can be sent now. Each is returned once. There are none when the result is whole. */
@@ -91,9 +69,9 @@ export class Pager {
       this.#isFirstDue = false;
       return [this.#firstQuery()];
     }
-    const { ask, wait, ended } = this.#shortLists.sort(this.#unfinished);
-    this.#unfinished = wait;
-    for (const list of ended) this.#end(list);
+    const { ask, wait, ended } = this.#shortLists.sort(this.#lists.takeUnfinished());
+    this.#lists.askAgain(wait);
+    for (const list of ended) this.#lists.end(list);
     const starts = this.starts.now();
     const followUps = followUpsFor(ask, (list) => this.#routesOf(list)[0], this.plan, starts);
     return followUps.map((followUp) => this.#nextQuery(followUp, starts));
@@ -101,13 +79,12 @@ export class Pager {
 
   /** Makes the streamed list's next page due. */
   turnPage(): void {
-    if (this.#streamed && !this.#streamed.isDone) this.#unfinished.push(this.#streamed);
+    if (this.streamed?.isDone === false) this.#lists.askAgain([this.streamed]);
   }
 
   /** The operation's data with every list whole, and injected fields still in it. Of a streamed list, the latest page. */
   result(): Data | undefined {
-    for (const list of this.#changed) list.assemble();
-    this.#changed.clear();
+    this.#lists.assemble();
     return this.#data;
   }
 
@@ -146,14 +123,17 @@ export class Pager {
         };
         this.#data = data ?? undefined;
         if (data) {
-          this.#open(listsIn({ object: data, level: root, key: "", indices: [], sizes }), reading);
+          this.#lists.open(
+            listsIn({ object: data, level: root, key: "", indices: [], sizes }),
+            reading,
+          );
         }
         this.errors.add(errors, { value: data, depth: 0, pages: reading.pages });
         // A stream has no place to show a null in, so there a null would pass for an empty list.
         const isLost =
           this.starts.hasStream &&
           errors.length > 0 &&
-          !this.#streamed?.pages[0]?.lists().some(isList);
+          !this.streamed?.pages[0]?.lists().some(isList);
         return (
           !!data &&
           !reading.isCut &&
@@ -180,7 +160,7 @@ export class Pager {
         const errors = asksPageZero
           ? this.starts.read(starts, answer.data, answer.errors, answer.isNotAboutQuery)
           : answer.errors;
-        if (!errors) return this.#askAgain(...followUp.lists);
+        if (!errors) return this.#lists.askAgain(followUp.lists);
         const areWhole = followUp.lists.map((list) =>
           this.#continue(list, followUp, { ...answer, errors }, sizes, starts),
         );
@@ -204,7 +184,7 @@ export class Pager {
     );
     const received = found && list.pageOf(found.value, asked);
     const hasFailed = errors.length > 0 && !received?.lists().some(isList);
-    if (hasFailed && list.mayHaveEnded && !answer.isNotAboutQuery) return this.#end(list);
+    if (hasFailed && list.mayHaveEnded && !answer.isNotAboutQuery) return this.#lists.end(list);
     if (!found || !received) {
       return this.#tryNextRoute(list, followUp.routeOf(list), { ...answer, errors });
     }
@@ -212,16 +192,16 @@ export class Pager {
     if (followUp.isProbe && !hasFailed) this.#shortLists.noteProbe(list, received.taken > 0);
     if (followUp.isProbe && received.taken > 0) {
       list.noteMoreRows();
-      return this.#askAgain(list);
+      return this.#lists.askAgain([list]);
     }
     const page =
       followUp.isProbe || hasFailed
         ? received
         : list.alignedPageOf(found.value, asked, found.before);
-    if (!page) return this.#askAgain(list);
+    if (!page) return this.#lists.askAgain([list]);
 
     const reading: Reading = { sizes, starts, errors, pages: new Map(), isCut: false };
-    this.#add(list, page, reading);
+    this.#lists.add(list, page, reading);
     const { pages } = reading;
     this.errors.add(errors, {
       list,
@@ -233,53 +213,6 @@ export class Pager {
     return !reading.isCut;
   }
 
-  /** Starts a list for each of these first pages. */
-  #open(locations: readonly ListLocation[], reading: Reading): void {
-    for (const location of locations) {
-      const { field, firstPage } = location;
-      const history = this.#histories.get(field) ?? { longest: 0 };
-      this.#histories.set(field, history);
-      const start = reading.starts.of(field);
-      const list = new PagedList(location, start, history, this.starts.isStreamed(field));
-      if (list.isStreamed) this.#streamed = list;
-      if (reading.lacksPageZero && this.starts.mayStartFromZero(field)) {
-        this.#changed.add(list);
-        this.#askAgain(list);
-      } else {
-        const size = sizeAt(field, start, reading.sizes(field));
-        this.#add(list, list.pageOf(firstPage, { ...start, size, overlap: 0 }), reading);
-      }
-    }
-  }
-
-  /** Adds a page to its list, and starts the lists inside its rows. */
-  #add(list: PagedList, page: ReceivedPage, reading: Reading): void {
-    const problem = list.add(page);
-    reading.pages.set(list, page);
-    if (list.pages.length > 1 || page.taken < page.length || list.isStreamed) {
-      this.#changed.add(list);
-    }
-    // If an error has nulled part of the page, that error explains more than the problem does.
-    if (problem && reading.errors.length > 0 && page.hasNulls()) reading.isCut = true;
-    else if (problem) throw new PagingError(list.path, problem);
-    // A streamed list waits for `turnPage`.
-    if (!list.isDone && !list.isStreamed) this.#unfinished.push(list);
-    if (list.field.isAll) this.onPage?.(list);
-    this.#open(listsInPage(list, page, reading.sizes), reading);
-  }
-
-  #end(list: PagedList): true {
-    const problem = list.end();
-    if (problem) throw new PagingError(list.path, problem);
-    this.onPage?.(list);
-    return true;
-  }
-
-  #askAgain(...lists: PagedList[]): true {
-    for (const list of lists) this.#unfinished.push(list);
-    return true;
-  }
-
   /** The route did not reach the list's parent. Returns `false` if the errors are what ends the list. */
   #tryNextRoute(
     list: PagedList,
@@ -289,10 +222,10 @@ export class Pager {
     const others = this.#routesOf(list).slice(1);
     this.#routes.set(list, others);
     // The errors may come from another parent that the route found, which rejects this list's cursor.
-    if (others.length > 0 && !isNotAboutQuery) return this.#askAgain(list);
+    if (others.length > 0 && !isNotAboutQuery) return this.#lists.askAgain([list]);
     // Some servers report an id that they no longer know as an error.
     const causes = errors.filter(({ path }) => isNotAboutQuery || !lookUp || path?.length !== 1);
-    if (causes.length === 0 && !list.hasStarted && this.#useFirstPage(list)) return true;
+    if (causes.length === 0 && !list.hasStarted && this.#lists.useFirstPage(list)) return true;
     if (causes.length === 0) {
       const advice =
         steps.at(-1)?.check === "everything"
@@ -306,30 +239,6 @@ export class Pager {
     const depth = steps.reduce((sum, { indices }) => sum + 1 + indices.length, lookUp ? 2 : 1);
     this.errors.add(causes, { list, depth, rowsBefore: list.checkpoint.count });
     return false;
-  }
-
-  /** A mutation may have deleted the list's parent. Then its own page 1 is all there is, and will do if it is the last. */
-  #useFirstPage(list: PagedList): boolean {
-    const {
-      field,
-      firstPage,
-      parent: { sizes },
-    } = list.location;
-    const page = list.pageOf(firstPage, {
-      ...START,
-      size: sizeAt(field, START, sizes(field)),
-      overlap: 0,
-    });
-    if (field.pagination.next(page).hasMore !== false) return false;
-    this.#add(list, page, {
-      sizes,
-      starts: ListStarts.AS_WRITTEN,
-      errors: [],
-      pages: new Map(),
-      lacksPageZero: true,
-      isCut: false,
-    });
-    return true;
   }
 
   #routesOf(list: PagedList): readonly Route[] {

@@ -57,7 +57,7 @@ describe.each([
     loadQ: () => githubQ,
     // It has no subscriptions and no @oneOf.
     breakages: BREAKAGES.filter(({ name }) => !/subscription|@oneOf/.test(name)),
-    run: { seed: 2, count: runs(750) },
+    run: { seed: 2, count: Math.max(750, runs(750)) },
   },
 ])("on $title", ({ schema, loadQ, breakages, run }) => {
   const judge = new Judge(schema);

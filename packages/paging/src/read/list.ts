@@ -1,4 +1,4 @@
-import { isList, isRecord, setOwn, type Data } from "@querent/ast";
+import { isList, isRecord, type Data } from "@querent/ast";
 
 import { valueAt } from "../arguments";
 import { PagingError, type Path } from "../errors";
@@ -20,7 +20,7 @@ export class PagedList {
   /** Whether an error for the next page would only mean that there is none. */
   mayHaveEnded = false;
   /** The pages that are not in the result yet. */
-  pages: ReceivedPage[] = [];
+  readonly pages: ReceivedPage[] = [];
   /** Where a saved cursor goes on. That is the last page again, if rows may yet be added to it. */
   resumeAt: Checkpoint;
   /** Without a schema: the keys of other lists in its first page that are as long as the rows. */
@@ -181,39 +181,8 @@ export class PagedList {
     return !this.isDone && !this.isStreamed && !!this.field.pagination.isBackward;
   }
 
-  /** Puts the rows of its pages into the result, in place of what was there. */
-  assemble(): void {
-    const { rows, farEnd, pagination } = this.field;
-    const last = this.pages.at(-1);
-    const pages = pagination.isBackward ? this.pages.toReversed() : this.pages;
-    this.pages = [];
-    if (!last) return;
-    for (const [index, path] of rows.entries()) {
-      const taken = pages.flatMap((page) => {
-        const list = page.lists()[index];
-        return isList(list) ? list.filter((_, index) => page.placeOf(list, index) >= 0) : [];
-      });
-      this.#replace(path, (old) => (isList(old) ? taken : old));
-    }
-    // The user's own `pageInfo`, or the like, spans all that was fetched.
-    for (const path of farEnd) {
-      const latest = valueAt(last.value, path);
-      // An empty page has no cursor of its own, whereas a token that is null tells of the end.
-      const isKept =
-        latest === undefined ||
-        (latest === null &&
-          last.length === 0 &&
-          !this.field.copies.some(({ all }) => all?.by?.token));
-      if (!isKept) this.#replace(path, () => latest);
-    }
-  }
-
-  #replace(path: readonly string[], change: (old: unknown) => unknown): void {
-    const { parent, key, indices } = this.location;
-    const keys = [key, ...indices, ...path].map(String);
-    const name = keys.pop() ?? key;
-    const holder = keys.reduce(childOf, parent.object);
-    if (holder && Object.hasOwn(holder, name)) setOwn(holder, name, change(holder[name]));
+  takePages(): ReceivedPage[] {
+    return this.pages.splice(0);
   }
 
   #readTotal(page: ReceivedPage): string | undefined {
@@ -264,11 +233,6 @@ export class PagedList {
     if (!this.#repeats && this.isDone && start === undefined) return undefined;
     return (this.#repeats ??= new Repeats(start)).check(page, next, this.isDone);
   }
-}
-
-function childOf(holder: Data | undefined, key: string): Data | undefined {
-  const child = holder?.[key];
-  return typeof child === "object" && child !== null ? (child as Data) : undefined; // a list is read by index
 }
 
 /** If a page was not taken to its end, or gives no position after itself, the same page must be asked for again. */
