@@ -6,7 +6,6 @@ import { effectiveVariables, estimate } from "@querent/serializer";
 import type { Settings, Smaller } from "../options";
 import { FIRST_GUESS } from "./list-lengths";
 import { entryOf, type Entry, type MergedRequest, type SizableQuery } from "./merged-request";
-
 import { maxRowsOf, sizesWithin, SMALLEST, typicalSizes } from "./page-sizes";
 
 /** The largest request that the server is expected to accept, from the first `size` of the waiting queries at most. */
@@ -16,7 +15,6 @@ export function fit<Pending extends SizableQuery>(
   limits: Settings["limits"],
 ): MergedRequest<Pending> | undefined {
   let most = Math.min(size, limits.queries);
-
   const entries: Entry<Pending>[] = [];
   let nodes = 0;
   let reason: Smaller = "limits";
@@ -49,7 +47,7 @@ function nodesIn({ written: { node, variables } }: Entry): number {
   return estimate(node.selections, effectiveVariables(node, variables)).nodes;
 }
 
-/** One query with pages as large as the server is expected to accept.  */
+/** One query with pages as large as the server is expected to accept. */
 function fitPages<Pending extends SizableQuery>(
   query: Pending,
   limits: Settings["limits"],
@@ -67,12 +65,10 @@ function fitPages<Pending extends SizableQuery>(
     (field) =>
       lengths.get(field.name)?.bestFirstPage(Math.min(pageSize, mostRows(field))) ?? FIRST_GUESS,
   );
-
   const within = (maxRows: number): Entry<Pending> =>
     entryOf(query, sizesWithin(maxRows, lists, largest, typical));
 
   // Once there is a limit, rows beyond the typical sizes are worth neither the room of another query nor the risk of a rejection.
-
   let entry = within(hitLimit ? Math.min(rows.next(), maxRowsOf(lists, typical)) : Infinity);
   const isLearned = entry.maxRows < maxRowsOf(lists, () => limits.pageSize);
 

@@ -73,7 +73,6 @@ export class LearnedLimits {
 
     for (const kind of kindsIn(request)) {
       kind.queries.accepted(counts.get(kind.name) ?? 0);
-
       if (kind.operation.hitLimit) growBackInTime(kind);
     }
   }
@@ -110,7 +109,6 @@ export class LearnedLimits {
       // A limit on cost can pass for a cap on pages, until pages within that cap are rejected too.
       if (reason === "refused") operation.pages.forgetRejections();
       operation.hitLimit = reason;
-
       operation.acceptedInARow = 0;
       if (!isMerged(request)) rows.rejected(request.entries[0].maxRows, timesOver);
       else if (!willChange) queries.rejected(request.entries.length, timesOver);

@@ -25,7 +25,6 @@ export class ListLengths {
       const rows = size + (longer / this.#total) * followUpSize;
       if (size > 0 && rows < best.rows) best = { size, rows };
     }
-
     return best.size;
   }
 }
