@@ -6,6 +6,7 @@ const LAYERS = {
     "http/",
     "limits/",
     "execute/",
+    "write/",
     "calls/",
     "(client|index).ts",
   ],

@@ -6,7 +6,14 @@ import { readdirSync, readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 
-import { requireSigV4, requireToken, serve, startGitHubServer, startProxy } from "@querent/servers";
+import {
+  requireSigV4,
+  requireToken,
+  serve,
+  startGitHubServer,
+  startProxy,
+  startShopServer,
+} from "@querent/servers";
 
 import { GITHUB_SDL, run, tsc, write } from "./shell";
 
@@ -39,6 +46,15 @@ for (const [index, [, code = ""]] of [...comments.matchAll(/```ts\n(.*?)```/gs)]
 rmSync(FOLDER, { recursive: true, force: true });
 for (const { name, code } of blocks) write(join(FOLDER, `${name}.ts`), code);
 run(FOLDER, process.execPath, "../../dist/cli.js", "generate", GITHUB_SDL, "--out", "github.ts");
+run(
+  FOLDER,
+  process.execPath,
+  "../../dist/cli.js",
+  "generate",
+  "../../packages/servers/src/shop.graphql",
+  "--out",
+  "shop.ts",
+);
 const compilerOptions = {
   strict: true,
   module: "nodenext",
@@ -59,6 +75,7 @@ const servers = {
   TOKEN_URL: await serve((_, response) => response.end("fresh")),
   PROXY_URL: await startProxy(url),
   GRAPHQL_URL: github,
+  SHOP_URL: await startShopServer(),
 };
 const env = {
   ...Object.fromEntries(Object.entries(servers).map(([name, server]) => [name, server.url])),

@@ -52,7 +52,7 @@ export class BuildError extends QuerentError {
   }
 }
 
-/** A response's data does not fit `op.returns` or a custom scalar, or is nested absurdly deep. */
+/** A response's data does not fit `.required()`, `op.returns` or a custom scalar, or is nested absurdly deep. */
 export class ResultError extends QuerentError {
   static {
     brandError(this, "ResultError");
@@ -64,6 +64,45 @@ export class ResultError extends QuerentError {
   constructor(issues: readonly Issue[], options?: { cause?: unknown }) {
     super(summarize(issues), options);
     this.issues = issues;
+  }
+}
+
+/** One of the errors in a mutation's payload, with the scalar fields that the server gives it. */
+export interface PayloadError {
+  readonly message?: string;
+  readonly [field: string]: unknown;
+}
+
+function describeError(error: PayloadError): string {
+  const { message, field } = error;
+  if (typeof message !== "string") return JSON.stringify(error);
+  const place = [field]
+    .flat()
+    .filter((step) => typeof step === "string")
+    .join(".");
+  return place ? `${place}: ${message}` : message;
+}
+
+/** A mutation's payload reported a failure, or was null. `.orThrow()` asks for this check. */
+export class MutationError extends QuerentError {
+  static {
+    brandError(this, "MutationError");
+  }
+
+  /** The response keys and list indices that lead to the payload. */
+  readonly path: readonly (string | number)[];
+  /** Empty if the server gave no reason. */
+  readonly errors: readonly PayloadError[];
+  /** All of the operation's data, unstripped. Its other root fields may have succeeded. */
+  readonly data: unknown;
+
+  constructor({ path, errors, data }: Pick<MutationError, "path" | "errors" | "data">) {
+    const reasons = errors.slice(0, MAX_LISTED).map(describeError);
+    if (errors.length > MAX_LISTED) reasons.push(`and ${errors.length - MAX_LISTED} more`);
+    super(`${path.join(".")} failed: ${reasons.join("; ") || "The server gave no reason."}`);
+    this.path = path;
+    this.errors = errors;
+    this.data = data;
   }
 }
 

@@ -2,7 +2,7 @@ import type { Fault } from "./issues";
 
 /**
  * The versions of the saved form of the AST, all of which `serialize` reads. Version 2 adds `by` and
- * `total` to `all`. Version 3 added `firstPageOnly`. A tree is saved in the lowest version that holds it,
+ * `total` to `all`. Version 3 adds `firstPageOnly`, `marks` and `only`. A tree is saved in the lowest version that holds it,
  * so that older releases read it too.
  */
 export const AST_VERSIONS = [1, 2, 3] as const;
@@ -67,6 +67,31 @@ export interface AllNode {
   readonly by?: Readonly<Record<string, string | undefined>> | undefined;
 }
 
+/** The options of `.orThrow()`: the payload's fields that report a failure. */
+export interface OrThrowNode {
+  readonly errors?: string | undefined;
+  readonly success?: string | undefined;
+}
+
+/** Why a field was added to the query for a mark. No such field is in the result. */
+export const INJECTED_ROLES = [
+  "filter", // the object is under an `.only()`
+  "match", // the object has the type of that `.only()`
+  "errors", // a payload's list of errors
+  "success", // a payload's flag
+  "failure", // a field of an error, under an alias that keeps it apart from its namesakes
+  "filler", // keeps a selection from being empty
+] as const;
+
+export type InjectedRole = (typeof INJECTED_ROLES)[number];
+
+/** What `op.parse` is to check of a field. */
+export interface FieldMarks {
+  readonly required?: true | undefined;
+  readonly orThrow?: OrThrowNode | undefined;
+  readonly injected?: InjectedRole | undefined;
+}
+
 export interface FieldNode {
   readonly kind: "Field";
   readonly name: string;
@@ -76,6 +101,7 @@ export interface FieldNode {
   readonly selections: readonly SelectionNode[];
   /** Marks a list that the client fetches whole. */
   readonly all?: AllNode | undefined;
+  readonly marks?: FieldMarks | undefined;
   /** From `.args(values, rules)`. They hold functions, so a saved AST has none. */
   readonly rules?: readonly ArgumentRules[] | undefined;
   /** Marks the stand-in for `Q.scalarFields`, which a schema replaces with the fields themselves. */
@@ -87,6 +113,8 @@ export interface InlineFragmentNode {
   readonly on?: string | undefined;
   readonly directives: readonly DirectiveNode[];
   readonly selections: readonly SelectionNode[];
+  /** From `.only()`. */
+  readonly only?: true | undefined;
 }
 
 export interface FragmentNode {
@@ -101,6 +129,8 @@ export interface FragmentSpreadNode {
   readonly kind: "FragmentSpread";
   readonly fragment: FragmentNode;
   readonly directives: readonly DirectiveNode[];
+  /** From `.only()`. */
+  readonly only?: true | undefined;
 }
 
 export type SelectionNode = FieldNode | InlineFragmentNode | FragmentSpreadNode;

@@ -27,6 +27,7 @@ export function fieldNode(
     directives: NONE,
     selections,
     all: undefined,
+    marks: undefined,
     rules: undefined,
     scalarsExcept: undefined,
   };
@@ -39,7 +40,7 @@ export function withParts(
   selections: readonly SelectionNode[],
   directives = field.directives,
 ): FieldNode {
-  const { name, alias, all, rules, scalarsExcept } = field;
+  const { name, alias, all, marks, rules, scalarsExcept } = field;
   return {
     kind: "Field",
     name,
@@ -48,6 +49,7 @@ export function withParts(
     directives,
     selections,
     all,
+    marks,
     rules,
     scalarsExcept,
   };
@@ -63,15 +65,16 @@ export function changed<Node extends SelectionNode>(node: Node, changes: Partial
 
 function inUsualShape(node: SelectionNode): SelectionNode {
   if (node.kind === "Field") return withParts(node, node.arguments, node.selections);
-  if (node.kind === "FragmentSpread") return spreadNode(node.fragment, node.directives);
-  return inlineFragmentNode(node.on, node.selections, node.directives);
+  if (node.kind === "FragmentSpread") return spreadNode(node.fragment, node.directives, node.only);
+  return inlineFragmentNode(node.on, node.selections, node.directives, node.only);
 }
 
 export function spreadNode(
   fragment: FragmentNode,
   directives: readonly DirectiveNode[] = NONE,
+  only?: true,
 ): FragmentSpreadNode {
-  return { kind: "FragmentSpread", fragment, directives };
+  return { kind: "FragmentSpread", fragment, directives, only };
 }
 
 export function operationNode(
@@ -88,8 +91,9 @@ export function inlineFragmentNode(
   on: string | undefined,
   selections: readonly SelectionNode[],
   directives: readonly DirectiveNode[] = NONE,
+  only?: true,
 ): InlineFragmentNode {
-  return { kind: "InlineFragment", on, directives, selections };
+  return { kind: "InlineFragment", on, directives, selections, only };
 }
 
 export function responseKey(field: FieldNode): string {
@@ -182,4 +186,14 @@ export function someField(
       (selection.kind === "Field" && test(selection)) ||
       someField(bodyOf(selection).selections, test),
   );
+}
+
+/** Whether a selection has `.required()`, `.orThrow()` or `.only()` on it. */
+export function isMarked(selection: SelectionNode): boolean {
+  return !!(selection.kind === "Field" ? selection.marks : selection.only);
+}
+
+/** Whether any selection, at any depth, has such a mark. */
+export function hasMarks(selections: readonly SelectionNode[]): boolean {
+  return selections.some((one) => isMarked(one) || hasMarks(bodyOf(one).selections));
 }

@@ -67,11 +67,9 @@ export const floatSchema = token(
   'is not a GraphQL float. Write it like "1.5" or "2e10".',
 );
 
-const isUnicode = (text: string): boolean => text.isWellFormed();
-
 export const stringSchema = token(
   "unicode",
-  isUnicode,
+  (text) => text.isWellFormed(),
   "holds a lone surrogate, which GraphQL cannot carry. Mend it with toWellFormed().",
 );
 
@@ -109,10 +107,7 @@ export const checkType = remembering(checkWith(typeSchema));
 export const checkInt = remembering(checkWith(intSchema), 3);
 export const checkPath = checkWith(pathSchema);
 export const checkFloat = checkWith(floatSchema);
-const problemOfString = checkWith(stringSchema);
-/** The schema's own test comes first, since parsing each string took a tenth of a small build. */
-export const checkString: TokenCheck = (text) =>
-  isUnicode(text) ? undefined : problemOfString(text);
+export const checkString = checkWith(stringSchema);
 
 /** A check for a schema's own rule. It is a token too, since each further kind of zod schema slows a cold start. */
 export function tokenCheck(

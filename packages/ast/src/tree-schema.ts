@@ -1,6 +1,6 @@
 import * as z from "zod";
 
-import type { RootNode, SelectionNode, ValueNode } from "./nodes";
+import { INJECTED_ROLES, type RootNode, type SelectionNode, type ValueNode } from "./nodes";
 import {
   enumValueSchema,
   floatSchema,
@@ -32,6 +32,15 @@ function defineTree(): z.ZodType<RootNode> {
   const directives = z.array(z.strictObject({ name: nameSchema, arguments: args }));
   const selections: z.ZodType<SelectionNode[]> = z.array(z.lazy(() => selection));
 
+  const flag = z.literal(true).optional();
+  const marks = z.strictObject({
+    required: flag,
+    orThrow: z
+      .strictObject({ errors: nameSchema.optional(), success: nameSchema.optional() })
+      .optional(),
+    injected: z.literal(INJECTED_ROLES).optional(),
+  });
+
   const selection = z.discriminatedUnion("kind", [
     z.strictObject({
       kind: z.literal("Field"),
@@ -48,12 +57,14 @@ function defineTree(): z.ZodType<RootNode> {
           by: z.object({}).catchall(pathSchema).optional(),
         })
         .optional(),
+      marks: marks.optional(),
     }),
     z.strictObject({
       kind: z.literal("InlineFragment"),
       on: nameSchema.optional(),
       directives,
       selections,
+      only: flag,
     }),
     z.strictObject({
       kind: z.literal("FragmentSpread"),
@@ -64,6 +75,7 @@ function defineTree(): z.ZodType<RootNode> {
         selections,
       }),
       directives,
+      only: flag,
     }),
   ]);
 

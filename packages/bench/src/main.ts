@@ -21,6 +21,7 @@ const ROWS = [
   "keystone",
   "refunds",
   "calls",
+  "mutations",
 ];
 
 /** Each row gets a process, so that its figures do not depend on what the JIT saw before it. */

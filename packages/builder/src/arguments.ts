@@ -4,10 +4,12 @@ import {
   markedNode,
   NONE,
   refuse,
+  refuseUnknownOptions,
   toArgumentNodes,
   type ArgumentNode,
   type Data,
   type DirectiveNode,
+  type OrThrowNode,
 } from "@querent/ast";
 import type * as z from "zod";
 
@@ -61,4 +63,12 @@ export function toDirectives(list: unknown): readonly DirectiveNode[] {
     const { name, args } = expectObject(entry, "Each of directives");
     return toDirective(name, args);
   });
+}
+
+export function toOrThrow(options: unknown): OrThrowNode {
+  const given = expectObject(options, ".orThrow()");
+  refuseUnknownOptions(given, ["errors", "success"], ".orThrow()");
+  const nameOf = (option: string): string | undefined =>
+    given[option] === undefined ? undefined : expectString(given[option], `.orThrow()'s ${option}`);
+  return { errors: nameOf("errors"), success: nameOf("success") };
 }

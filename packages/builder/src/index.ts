@@ -1,4 +1,11 @@
-export { BuildError, QuerentError, ResultError, type AST, type Issue } from "@querent/ast";
+export {
+  BuildError,
+  MutationError,
+  QuerentError,
+  ResultError,
+  type AST,
+  type Issue,
+} from "@querent/ast";
 export { simplify, type Simplified } from "@querent/response";
 export { serialize, type Estimate, type GraphQLRequest } from "@querent/serializer";
 

@@ -15,12 +15,19 @@ export function orProblem<T>(build: () => T): T | string {
   }
 }
 
-/** An operation's text, and whatever else changes its requests. */
-export function outlineOf({ text, node, paged, rules }: Prepared): Data {
-  const all: Data = {};
+/** An operation's text, and whatever else changes its requests or its result. */
+export function outlineOf({ text, node, paged, marked, rules }: Prepared): Data {
+  const [all, marks]: [Data, Data] = [{}, {}];
+  let count = 0;
   mapFields(node.selections, undefined, undefined, (field, _, place) => {
     if (field.all) all[`${Object.keys(all).length + 1}. ${describePlace(place)}`] = field.all;
+    if (field.marks) marks[`${++count}. ${describePlace(place)}`] = field.marks;
     return field;
   });
-  return { text, ...(paged && { all }), ...(rules.length > 0 && { rules }) };
+  return {
+    text,
+    ...(paged && { all }),
+    ...(marked && { marks }),
+    ...(rules.length > 0 && { rules }),
+  };
 }

@@ -7,6 +7,7 @@ import {
   markReused,
   mergeByName,
   NONE,
+  quote,
   refuse,
   spreadNode,
   toArgumentNodes,
@@ -26,6 +27,7 @@ import {
   toCondition,
   toDirective,
   toDirectives,
+  toOrThrow,
 } from "./arguments";
 import { toAll } from "./all";
 import { INSPECT, orProblem } from "./inspect";
@@ -122,6 +124,26 @@ class SelectionBuilder {
     return this.#with(changed(this.#field(".all()"), { all: toAll(options) }));
   }
 
+  required(): SelectionBuilder {
+    const field = this.#field(".required()");
+    return this.#with(changed(field, { marks: { ...field.marks, required: true } }));
+  }
+
+  orThrow(options: unknown = {}): SelectionBuilder {
+    const field = this.#field(".orThrow()");
+    return this.#with(changed(field, { marks: { ...field.marks, orThrow: toOrThrow(options) } }));
+  }
+
+  only(): SelectionBuilder {
+    const { node } = this;
+    if (node.kind === "Field" || bodyOf(node).on === undefined) {
+      const given = node.kind === "Field" ? `the field ${quote(node.name)}` : "Q.on() without one";
+      const problem = `.only() belongs on a fragment with a type, such as Q.on("Issue"), not on ${given}.`;
+      refuse({ code: "invalid-call", problem });
+    }
+    return this.#with(changed(node, { only: true }));
+  }
+
   directive(name: unknown, args?: unknown): SelectionBuilder {
     return this.#withDirective(toDirective(name, args));
   }
@@ -171,8 +193,8 @@ function withSelections(node: SelectionNode, added: readonly SelectionNode[]): S
     case "Field":
       return withParts(node, node.arguments, selections);
     case "InlineFragment":
-      return inlineFragmentNode(node.on, selections, node.directives);
+      return inlineFragmentNode(node.on, selections, node.directives, node.only);
     case "FragmentSpread":
-      return spreadNode({ ...node.fragment, selections }, node.directives);
+      return spreadNode({ ...node.fragment, selections }, node.directives, node.only);
   }
 }

@@ -5,7 +5,7 @@ const CONDITIONS = ["a", "b", "c"];
 /**
  * Writes a function that builds an operation from three booleans, in the ways that tsc finds hard
  * to follow. It keeps clear of the cases that docs/schemas.md lists: a builder that stands for a
- * larger one gets a key of its own, so that no other selection merges with it.
+ * larger one gets a key of its own, so that no other selection merges with it, and an `Item` has no `.only()`.
  */
 export class RandomProgram {
   readonly features = new Set<string>();
@@ -18,10 +18,21 @@ export class RandomProgram {
     private random,
   ) {
     const root = schema.getQueryType();
-    let op = `Q.query(${this.items(root, 3)})`;
-    if (random.chance(0.3)) op = this.grown(op, () => `.select(${this.items(root, 3)})`);
+    const isMutation = random.chance(0.2);
+    let op = isMutation ? `Q.mutation(${this.payload()})` : `Q.query(${this.items(root, 3)})`;
+    if (!isMutation && random.chance(0.3))
+      op = this.grown(op, () => `.select(${this.items(root, 3)})`);
     const parameters = CONDITIONS.map((name) => `${name}: boolean`).join(", ");
     this.code = `(${parameters}) => { ${this.statements.join(" ")} return ${op}; }`;
+  }
+
+  private payload() {
+    const { name, type } = this.random.pick(
+      Object.values(this.schema.getMutationType().getFields()),
+    );
+    this.features.add(`.orThrow on ${name}`);
+    const isBare = isLeafType(getNamedType(type)) || this.random.chance(0.2);
+    return `f("${name}").orThrow()${isBare ? "" : this.selection(getNamedType(type), 2)}`;
   }
 
   private condition() {
@@ -78,7 +89,9 @@ export class RandomProgram {
       "cond && item": () => `${this.condition()} && ${item()}`,
       "one of two names": () => this.either(this.leaf(type), this.leaf(type)),
       "a spread that may be empty": () => `...${this.either(`[${item()}] as const`, "[]")}`,
-      "a filtered list": () => `[${item()}].filter(() => ${this.condition()})`,
+      // To tsc a name in such a list is any string, which would hide that it makes a connection.
+      "a filtered list": () =>
+        `[${item().replace(/^"node"$/, '"cursor"')}].filter(() => ${this.condition()})`,
       "a group": () => `Q.on().select(${item()}).include(${this.condition()})`,
     });
   }
@@ -95,6 +108,7 @@ export class RandomProgram {
     return this.choose({
       "a union of names": () => `f(${this.either(leaf(), leaf())})`,
       "a union of aliases": () => `f(${leaf()}).as(${this.either(key, `"k${this.names++}"`)})`,
+      "a required leaf": () => `f(${leaf()}).required()`,
       ".skip": () => `f(${leaf()}).skip(${this.condition()})`,
       "a leaf that gains .skip": () => this.grown(`f(${leaf()})`, () => ".skip(true)"),
       scalarFields:
@@ -111,6 +125,9 @@ export class RandomProgram {
     return this.choose({
       "a fragment": on,
       "another fragment": on,
+      ".only": () => `${on()}.only()`,
+      "an .only that may be skipped": () => `${on()}.only().skip(${this.condition()})`,
+      "an .only inside a fragment": () => `Q.on("${type.name}").select(${on()}.only())`,
       "a fragment that gains .skip": () => this.grown(on(), () => ".skip(true)"),
       "a union of types": () =>
         `Q.on(${this.either(names[0], names[1])}).select(${this.leaf(type)})`,
@@ -129,12 +146,15 @@ export class RandomProgram {
     const type: any = getNamedType(field.type);
     const selection = () => this.selection(type, depth);
     const start = `f("${field.name}")`;
-    if (this.random.chance(0.6)) return start + selection();
+    if (this.random.chance(0.5)) return start + selection();
     // An alias would make a second list beside the first, of which tsc then sees only one side.
     const own =
       !["edges", "nodes", "node"].includes(field.name) && `${start}.as("k${this.names++}")`;
     return this.choose({
       "a skipped branch": () => `${start}${selection()}.skip(${this.condition()})`,
+      "a required branch": () => `${start}.required()${selection()}`,
+      "a branch that becomes required":
+        own && (() => this.grown(own + selection(), () => ".required()")),
       "two selections": () => start + selection() + selection(),
       "a branch that grows": own && (() => this.grown(own + selection(), selection)),
       "one of two branches": own && (() => this.either(own + selection(), own + selection())),
@@ -147,7 +167,8 @@ export class RandomProgram {
       "a list of Items":
         own &&
         (() => {
-          const [items, name] = [this.items(type, depth - 1), `v${this.names++}`];
+          const items = this.items(type, depth - 1).replaceAll(".only()", "");
+          const name = `v${this.names++}`;
           this.statements.push(`const ${name}: Item[] = [${items}];`);
           return `${own}.select(${name})`;
         }),

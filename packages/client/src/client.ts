@@ -1,5 +1,6 @@
 import { batch } from "./calls/batch";
 import { copyOptions } from "./calls/call-options";
+import { mutateMany } from "./calls/mutate-many";
 import { pages } from "./calls/pages";
 import { run, send } from "./calls/run";
 import { subscribe } from "./calls/subscribe";
@@ -8,7 +9,7 @@ import { Transport } from "./http/transport";
 import { LearnedLimits } from "./limits/learned-limits";
 import { LruMap } from "./lru-map";
 import { toSettings, type CallOptions, type ClientOptions } from "./options";
-import type { BatchOptions, Client, PagesOptions, RunOptions } from "./types";
+import type { BatchOptions, Client, MutateManyOptions, PagesOptions, RunOptions } from "./types";
 
 const REMEMBERED_FIELDS = 1024;
 
@@ -49,6 +50,8 @@ export function createClient(options: ClientOptions): Client {
       send(engine, toCall(op, variables), copyOptions(options, "send")),
     batch: async (queries: unknown, options: BatchOptions = {}) =>
       batch(engine, queries, copyOptions(options, "batch")),
+    mutateMany: async (mutations: unknown, options: MutateManyOptions = {}) =>
+      mutateMany(engine, mutations, copyOptions(options, "mutateMany")),
     pages: (op: unknown, variables?: unknown, options: PagesOptions = {}) =>
       iterate(() => pages(engine, toCall(op, variables), copyOptions(options, "pages"))),
     subscribe: (op: unknown, variables?: unknown, options: RunOptions = {}) =>

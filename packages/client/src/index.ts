@@ -1,8 +1,8 @@
-export { BuildError, QuerentError, ResultError } from "@querent/builder";
+export { BuildError, MutationError, QuerentError, ResultError } from "@querent/builder";
 export { PagingError } from "@querent/paging";
 
 export { createClient } from "./client";
 export { HttpError, NetworkError, ResponseError, TimeoutError } from "./errors";
-export type { CallOptions, ClientEvent, ClientOptions } from "./options";
+export type { CallOptions, ClientEvent, ClientOptions, ResponseSummary } from "./options";
 export type { GraphQLErrorEntry, Reply } from "./reply";
-export type { Client, Page } from "./types";
+export type { Client, MutationResult, Page } from "./types";

@@ -38,6 +38,16 @@ export type ClientEvent =
       readonly total?: number;
     };
 
+/** What `onResponse` is told. Credentials and secret arguments are hidden in it. */
+export interface ResponseSummary {
+  readonly operationName: string | undefined;
+  readonly status: number;
+  readonly headers: Headers;
+  readonly extensions: Record<string, unknown> | undefined;
+  /** From sending the request to having read its whole body. */
+  readonly durationMs: number;
+}
+
 /** What the clients of graphql-ws and graphql-sse have in common. */
 export interface SubscriptionTransport {
   subscribe(
@@ -116,6 +126,8 @@ export interface ClientOptions {
   readonly subscriptions?: SubscriptionTransport | undefined;
   /** Told of every request, wait and page. */
   readonly onEvent?: ((event: ClientEvent) => void) | undefined;
+  /** Told of every HTTP response, for logging cost and remaining quota. It is not awaited, and what it throws is ignored. */
+  readonly onResponse?: ((response: ResponseSummary) => unknown) | undefined;
 }
 
 /** The options that every call takes last. */
@@ -128,7 +140,7 @@ export interface CallOptions {
 
 export interface Settings extends Pick<
   ClientOptions,
-  "headers" | "fetch" | "classify" | "persisted" | "subscriptions" | "onEvent"
+  "headers" | "fetch" | "classify" | "persisted" | "subscriptions" | "onEvent" | "onResponse"
 > {
   readonly url: URL;
   readonly timeoutMs: number;
@@ -190,6 +202,7 @@ function defineOptions(): z.ZodType<Settings> {
       )
       .optional(),
     onEvent: z.custom<ClientOptions["onEvent"]>(isFunction, "Expected a function").optional(),
+    onResponse: z.custom<ClientOptions["onResponse"]>(isFunction, "Expected a function").optional(),
   });
 }
 

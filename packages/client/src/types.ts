@@ -26,6 +26,33 @@ export interface BatchOptions<DropNulls extends boolean = boolean> extends RunOp
   readonly size?: number | undefined;
 }
 
+/** What became of one entry of `mutateMany`. */
+export type MutationResult<Value = unknown> =
+  | { readonly status: "fulfilled"; readonly value: Value }
+  | {
+      /**
+       * - `"rejected"`: it could not be built, the server refused it, or the server reported that it failed.
+       * - `"unknown"`: it may have taken effect. Check before you send it again.
+       * - `"skipped"`: it was never sent, because the call had stopped.
+       */
+      readonly status: "rejected" | "unknown" | "skipped";
+      readonly reason: unknown;
+    };
+
+export interface MutateManyOptions<
+  Value = unknown,
+  DropNulls extends boolean = boolean,
+> extends CallOptions {
+  /** Remove null edges and nodes from their lists, and from the type. */
+  readonly dropNulls?: DropNulls | undefined;
+  /** The most mutations in one request. Default: 1, since one failure can hide the results of the others. */
+  readonly size?: number | undefined;
+  /** The least time from each response to the next request. Default: 0. */
+  readonly intervalMs?: number | undefined;
+  /** Gets each result in order, and is awaited before the next request leaves. Throwing from it stops the call. */
+  readonly onResult?: ((result: MutationResult<Value>, index: number) => unknown) | undefined;
+}
+
 /** One page of a list. */
 export interface Page<Node> {
   readonly nodes: Node[];
@@ -74,15 +101,31 @@ type IsLoosePair<Entry> = Entry extends readonly unknown[]
   : false;
 
 /** What an entry should have been: its operation with the variables that it takes. */
-type CheckedEntry<Entry, Op extends AnyOperation = OperationIn<Entry>> = Op extends {
-  readonly "~kind": "mutation" | "subscription";
+type CheckedEntry<
+  Entry,
+  WrongKinds,
+  Sentence,
+  Op extends AnyOperation = OperationIn<Entry>,
+> = Op extends {
+  readonly "~kind": WrongKinds;
 }
-  ? "batch() takes only queries"
+  ? Sentence
   : IsLoosePair<Entry> extends true
     ? readonly (Op | Op["~variables"])[]
     : Record<never, never> extends Op["~variables"]
       ? AnyOperation | readonly [AnyOperation, Op["~variables"]?]
       : readonly [AnyOperation, Op["~variables"]];
+
+type CheckedQuery<Entry> = CheckedEntry<
+  Entry,
+  "mutation" | "subscription",
+  "batch() takes only queries"
+>;
+type CheckedMutation<Entry> = CheckedEntry<
+  Entry,
+  "query" | "subscription",
+  "mutateMany() takes only mutations"
+>;
 
 /** What `createClient` returns. */
 export interface Client {
@@ -126,7 +169,13 @@ export interface Client {
   >(
     op: Op,
     ...input: Input<Op, Given, PagesOptions<DropNulls>>
-  ): AsyncGenerator<Page<NodeOf<Op, DropNulls>>, void>;
+  ): AsyncGenerator<
+    Page<NodeOf<Op, DropNulls>> & {
+      /** The whole parsed result, with only this page's rows in the list. */
+      readonly data: DataOf<Op, DropNulls>;
+    },
+    void
+  >;
 
   /**
    * Runs many queries, each `op` or `[op, variables]`, in few requests. Returns what
@@ -139,12 +188,32 @@ export interface Client {
    * ```
    */
   batch<const Entries extends readonly BatchEntry[], const DropNulls extends boolean = false>(
-    queries: Entries & NoInfer<{ readonly [K in keyof Entries]: CheckedEntry<Entries[K]> }>,
+    queries: Entries & NoInfer<{ readonly [K in keyof Entries]: CheckedQuery<Entries[K]> }>,
     options?: BatchOptions<DropNulls>,
   ): Promise<{
     -readonly [K in keyof Entries]: PromiseSettledResult<
       DataOf<OperationIn<Entries[K]>, DropNulls>
     >;
+  }>;
+
+  /**
+   * Runs many mutations in order, each `op` or `[op, variables]`, and says what became of each. Once it has
+   * sent anything it always resolves. It goes on after a rejection, and stops after an unknown.
+   *
+   * @example
+   * ```ts
+   * const star = Q.mutation(Q.field("addStar").args({ input: { starrableId: Q.var("id", "ID!") } }).select("__typename"));
+   * const results = await client.mutateMany(["a", "b"].map((id) => [star, { id }]), { intervalMs: 1000 });
+   * ```
+   */
+  mutateMany<const Entries extends readonly BatchEntry[], const DropNulls extends boolean = false>(
+    mutations: Entries & NoInfer<{ readonly [K in keyof Entries]: CheckedMutation<Entries[K]> }>,
+    options?: MutateManyOptions<
+      NoInfer<DataOf<OperationIn<Entries[number]>, DropNulls>>,
+      DropNulls
+    >,
+  ): Promise<{
+    -readonly [K in keyof Entries]: MutationResult<DataOf<OperationIn<Entries[K]>, DropNulls>>;
   }>;
 
   /** Yields a subscription's parsed results. Leaving the loop unsubscribes. */

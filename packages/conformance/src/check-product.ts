@@ -1,8 +1,9 @@
 import { writeFileSync } from "node:fs";
 import { join } from "node:path";
+import { pathToFileURL } from "node:url";
 
 import { parse, type GraphQLSchema } from "graphql";
-import { BuildError } from "querent";
+import { BuildError, type NoSchema, type Querent } from "querent";
 
 import { casesIn, type Case } from "./cases";
 import { CommandError, convert, runQuerent, type Converted } from "./commands";
@@ -10,10 +11,13 @@ import { compile, typeTest } from "./compile";
 import type { Product } from "./corpus";
 import { meaningOf, validatorFor } from "./judge";
 import { mockResponse } from "./mock";
+import { checkPayloads } from "./payloads";
 
 export interface Report {
   valid: number;
   invalid: number;
+  /** How many of the schema's mutations were built with `.orThrow()`. */
+  mutations: number;
   readonly refusals: string[];
   readonly failures: string[];
 }
@@ -29,10 +33,17 @@ export async function checkProduct(
   { schemaFile, schema, files }: Product,
   folder: string,
 ): Promise<Report> {
-  const report: Report = { valid: 0, invalid: 0, refusals: [], failures: [] };
+  const report: Report = { valid: 0, invalid: 0, mutations: 0, refusals: [], failures: [] };
   const isValid = validatorFor(schema);
   const invalid: Case[] = [];
   await runQuerent("generate", schemaFile, "--out", join(folder, "schema.ts"));
+  // A dynamic import is `any`.
+  const { Q } = (await import(pathToFileURL(join(folder, "schema.ts")).href)) as {
+    Q: Querent<NoSchema>;
+  };
+  const payloads = checkPayloads(schema, Q);
+  report.mutations = payloads.count;
+  report.failures.push(...payloads.failures);
 
   for (const [index, file] of files.entries()) {
     const valid: Case[] = [];

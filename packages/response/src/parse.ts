@@ -13,6 +13,7 @@ import { applyRule } from "@querent/schema";
 import type * as z from "zod";
 
 import { withDoubles } from "./doubles";
+import { checkPayloads } from "./payloads";
 import type { Connection, Entry, Plan, Wrapper } from "./plan";
 
 /** Strips and decodes a response's `data`, guided by the query. Keys that it did not select are left out. */
@@ -27,6 +28,7 @@ export function parseData(data: unknown, plan: Plan, dropNulls: boolean): Data {
     const message = "Expected the response's data, but got the whole response. Pass response.data.";
     throw new ResultError([{ code: "invalid-value", path: [], message }]);
   }
+  if (plan.hasPayloads) checkPayloads(data, plan);
   return new QueryStripper(dropNulls).members(data, plan.entries, 0);
 }
 
@@ -65,11 +67,38 @@ class QueryStripper {
     return result;
   }
 
-  #entry(value: unknown, { key, plan, scalar }: Entry, depth: number): unknown {
-    if (!plan && !scalar) return value;
+  #entry(
+    value: unknown,
+    { key, plan, scalar, isRequired, isPayload }: Entry,
+    depth: number,
+  ): unknown {
+    if (!plan && !scalar && !isRequired) return value;
     this.#trail[depth] = key;
-    if (plan) return this.#value(value, plan, depth + 1);
-    return scalar && this.#decode(value, scalar.rule, scalar.listDepth, depth + 1);
+    const result = plan
+      ? this.#value(value, plan, depth + 1)
+      : scalar
+        ? this.#decode(value, scalar.rule, scalar.listDepth, depth + 1)
+        : value;
+    if (result === null && (isRequired || isPayload)) this.#refuseNull(value, depth);
+    // `checkPayloads` has found no null, so only an `.only()` can have put one in a list of payloads.
+    if (isPayload && plan && isList(value) && [result].flat(Infinity).includes(null)) {
+      this.#refuseNull(value, depth);
+    }
+    return result;
+  }
+
+  #refuseNull(sent: unknown, depth: number): never {
+    const path = this.#trail.slice(0, depth + 1);
+    const cause =
+      sent === null
+        ? "the server sent null"
+        : "it became null, as an object does that matches no .only()";
+    const issues = new Issues();
+    issues.addFault(
+      { code: "invalid-value", path, problem: `A value is required, but ${cause}.` },
+      undefined,
+    );
+    throw new ResultError(issues.found);
   }
 
   #decode(value: unknown, rule: z.core.$ZodType, lists: number, depth: number): unknown {
@@ -85,6 +114,7 @@ class QueryStripper {
     if (typeof value !== "object" || value === null) return value;
     if (isList(value)) return this.#list(value, plan, depth);
     const source = value as Data; // only read, and any object can be
+    if (plan.injected.length > 0 && isFilteredOut(source, plan)) return null;
     for (const connection of plan.connections) {
       const list = read(source, connection.inner.key);
       if ((list === null || isList(list)) && !hasAny(source, connection.rivals)) {
@@ -112,6 +142,7 @@ class QueryStripper {
   ): unknown {
     const result = hasOthers(source, connection) && this.members(source, connection.others, depth);
     this.#trail[depth] = connection.inner.key;
+    if (list === null && connection.inner.isRequired) this.#refuseNull(list, depth);
     const nodes = list && this.#items(list, connection.inner, connection.edge, depth + 1);
     if (result) result.nodes = nodes;
     const stripped = result || nodes;
@@ -128,7 +159,10 @@ class QueryStripper {
     // `map` makes a list of the right size, where `push` would leave room for more in each.
     const items = list.map((item, index) => {
       this.#trail[depth] = index;
-      if (edge) return this.#edge(item, edge, depth + 1);
+      if (edge)
+        {return isRecord(item) && plan && isFilteredOut(item, plan)
+          ? null
+          : this.#edge(item, edge, depth + 1);}
       if (plan) return this.#value(item, plan, depth + 1);
       return scalar ? this.#decode(item, scalar.rule, scalar.listDepth - 1, depth + 1) : item;
     });
@@ -138,14 +172,24 @@ class QueryStripper {
   #edge(source: unknown, edge: Wrapper, depth: number): unknown {
     if (!isRecord(source)) return source;
     const raw = read(source, edge.inner.key);
-    if (raw === null) return null;
     // The node is missing only if a directive skipped it.
     const node = raw === undefined ? undefined : this.#entry(raw, edge.inner, depth);
-    if (!hasOthers(source, edge)) return node ?? null;
+    if (node === null || !hasOthers(source, edge)) return node ?? null;
     const $edge = this.members(source, edge.others, depth);
     // A node that is itself a bare connection now has another key, so it keeps `nodes`.
     return node === undefined || isRecord(node) ? { ...node, $edge } : { nodes: node, $edge };
   }
+}
+
+/** Whether an object is under an `.only()`, and matches none. */
+function isFilteredOut(source: Data, { injected }: Plan): boolean {
+  let isFiltered = false;
+  for (const { key, role } of injected) {
+    if (source[key] === undefined) continue;
+    if (role === "match") return false;
+    isFiltered ||= role === "filter";
+  }
+  return isFiltered;
 }
 
 /** A bare list stays a list, so there the type's name is a property that no loop meets. */

@@ -1,4 +1,10 @@
-import { collectFields, type Occurrence, type SelectionNode } from "@querent/ast";
+import {
+  collectFields,
+  type FieldNode,
+  type InjectedRole,
+  type Occurrence,
+  type SelectionNode,
+} from "@querent/ast";
 import { listDepth, type CompositeType, type Schema } from "@querent/schema";
 import type * as z from "zod";
 
@@ -9,6 +15,9 @@ export interface Entry {
   readonly plan: Plan | undefined;
   /** The user's zod schema, for a custom scalar. */
   readonly scalar: { readonly rule: z.core.$ZodType; readonly listDepth: number } | undefined;
+  readonly isRequired: boolean;
+  /** Whether it has `.orThrow()`. */
+  readonly isPayload: boolean;
 }
 
 /** An `edges`, `nodes` or `node` entry, and what is selected beside it. */
@@ -29,10 +38,19 @@ export interface Connection extends Wrapper {
   readonly tags: readonly Entry[];
 }
 
+/** A field that was added to the query for a mark. */
+export interface Injected extends Entry {
+  readonly role: InjectedRole;
+  readonly name: string;
+}
+
 /** How to read an object, worked out once from the query. */
 export interface Plan {
   readonly entries: readonly Entry[];
-  /** Whether the object can be used as it is: all leaves, and none to decode. */
+  readonly injected: readonly Injected[];
+  /** Whether any field below has `.orThrow()`. */
+  readonly hasPayloads: boolean;
+  /** Whether the object can be used as it is: all leaves, and none to decode or check. */
   readonly isFlat: boolean;
   /** The ways in which the object can be stripped as a connection: several if types differ in that. */
   readonly connections: readonly Connection[];
@@ -50,31 +68,43 @@ export function planFor(
   type: string | undefined,
   schema: Schema | undefined,
 ): Plan {
-  return planGroups(collectFields(selections, type), schema, false);
+  return planGroups(collectFields(selections, type), schema, false, []);
 }
 
 function planGroups(
   groups: Map<string, Occurrence[]>,
   schema: Schema | undefined,
   isAbstract: boolean,
+  requiredNames: readonly string[],
 ): Plan {
-  const selected = [...groups].map(([key, group]) => ({
-    entry: entryFor(key, group, schema),
-    group,
-  }));
+  const selected: Selected[] = [];
+  const injected: Injected[] = [];
+  for (const [key, group] of groups) {
+    const entry = entryFor(key, group, schema, requiredNames);
+    const { name = "", marks } = group[0]?.field ?? {};
+    if (marks?.injected) injected.push({ ...entry, role: marks.injected, name });
+    else selected.push({ entry, group });
+  }
   const entries = selected.map(({ entry }) => entry);
   const lists = selected.filter((one) => isNamed(one, ["edges", "nodes"]));
   const [node, ...otherNodes] = selected.filter((one) => isNamed(one, ["node"]));
   const tags = isAbstract ? selected.filter((one) => isNamed(one, ["__typename"])) : [];
   return {
     entries,
-    isFlat: entries.every(({ plan, scalar }) => !plan && !scalar),
+    injected,
+    hasPayloads: entries.some(({ isPayload, plan }) => isPayload || plan?.hasPayloads),
+    isFlat: entries.every(({ plan, scalar, isRequired }) => !plan && !scalar && !isRequired),
     connections: lists.flatMap((list) => connectionWith(list, selected, tags, schema) ?? []),
     edge: node && otherNodes.length === 0 ? wrapperAround(node, selected) : undefined,
   };
 }
 
-function entryFor(key: string, group: readonly Occurrence[], schema: Schema | undefined): Entry {
+function entryFor(
+  key: string,
+  group: readonly Occurrence[],
+  schema: Schema | undefined,
+  requiredNames: readonly string[],
+): Entry {
   const children = new Map<string, Occurrence[]>();
   let scalar: Entry["scalar"];
   let isAbstract = false;
@@ -85,8 +115,20 @@ function entryFor(key: string, group: readonly Occurrence[], schema: Schema | un
     const rule = type && schema?.scalars.get(type.name);
     if (rule) scalar = { rule, listDepth: listDepth(type) };
   }
-  const plan = children.size > 0 ? planGroups(children, schema, isAbstract) : undefined;
-  return { key, plan, scalar };
+  const fields = group.map(({ field }) => field);
+  const lists = fields.flatMap(requiredListsOf);
+  return {
+    key,
+    plan: children.size > 0 ? planGroups(children, schema, isAbstract, lists) : undefined,
+    scalar,
+    isRequired: fields.some(({ name, marks }) => marks?.required ?? requiredNames.includes(name)),
+    isPayload: fields.some(({ marks }) => marks?.orThrow),
+  };
+}
+
+/** A connection that is required must have its list too. */
+function requiredListsOf({ marks, all }: FieldNode): string[] {
+  return marks?.required ? ["edges", "nodes", ...(all?.by?.list?.split(".", 1) ?? [])] : [];
 }
 
 function isNamed({ group }: Selected, names: readonly string[]): boolean {

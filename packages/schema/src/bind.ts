@@ -153,7 +153,7 @@ export class Binding {
         const type = node.on === undefined ? parent : this.#condition(node.on, parent, place);
         const directives = this.directives(node.directives, "INLINE_FRAGMENT", place);
         const selections = type ? this.#selections(node.selections, type, place) : node.selections;
-        return inlineFragmentNode(node.on, selections, directives);
+        return inlineFragmentNode(node.on, selections, directives, node.only);
       }
       case "FragmentSpread": {
         const inner = at(place, "fragment", node.fragment.name);
@@ -162,6 +162,7 @@ export class Binding {
         return spreadNode(
           type ? this.#fragment(node.fragment, type, inner) : node.fragment,
           directives,
+          node.only,
         );
       }
     }
@@ -230,7 +231,7 @@ export class Binding {
 
     const { type, args, composite, coordinate } = definition;
     const isLeaf = node.selections.length === 0;
-    if (composite && isLeaf) {
+    if (composite && isLeaf && !node.marks?.orThrow) {
       const problem = `${type.name} has fields of its own. Choose some with .select().`;
       this.issues.add("invalid-selection", place, problem);
     } else if (!composite && !isLeaf) {

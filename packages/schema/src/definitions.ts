@@ -79,6 +79,11 @@ export class CompositeType {
     return Object.keys(this.#stored);
   }
 
+  /** A union has no field but `__typename`. */
+  get isUnion(): boolean {
+    return this.isAbstract && this.fieldNames().length === 1;
+  }
+
   overlaps(other: CompositeType): boolean {
     return this === other || [...other.members].some((member) => this.members.has(member));
   }

@@ -4,6 +4,8 @@ export type { CompositeType, FieldDefinition, Inputs, NamedType } from "./defini
 export * from "./format";
 export * from "./input-rules";
 export * from "./map-fields";
+export * from "./payloads";
+export { scalarFieldsOf } from "./scalar-fields";
 export { builtInScalar } from "./scalars";
 export * from "./schema";
 export * from "./type-ref";

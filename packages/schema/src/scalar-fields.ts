@@ -13,7 +13,8 @@ function exceptionsOf(node: SelectionNode): readonly string[] | undefined {
   return node.kind === "Field" ? node.scalarsExcept : undefined;
 }
 
-function scalarFieldsOf(parent: CompositeType): string[] {
+/** The scalar and enum fields that are not deprecated and need no argument, in name order. */
+export function scalarFieldsOf(parent: CompositeType): string[] {
   const isPlain = (name: string): boolean => {
     const field = parent.field(name);
     return !field?.composite && field?.args.required.length === 0;

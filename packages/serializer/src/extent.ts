@@ -1,5 +1,6 @@
 import {
   bodyOf,
+  isMarked,
   isReused,
   MAX_DEPTH,
   MAX_TEXT,
@@ -20,6 +21,8 @@ interface Extent {
   depth: number;
   /** Whether any field is marked with `.all()`. */
   paged: boolean;
+  /** Whether anything has `.required()`, `.orThrow()` or `.only()`. */
+  marked: boolean;
 }
 
 const remembered = new WeakMap<readonly SelectionNode[], Extent>();
@@ -29,7 +32,7 @@ const remembered = new WeakMap<readonly SelectionNode[], Extent>();
  * that. It counts a fragment wherever it is spread, so those may recurse and expand fragments freely.
  */
 export function extentOf(root: RootNode): Extent {
-  const extent = { size: 0, depth: 0, paged: false };
+  const extent = { size: 0, depth: 0, paged: false, marked: false };
   if (root.kind === "Operation") addDirectives(extent, root.directives);
   addSelections(extent, root.kind === "Operation" ? root.selections : [root], 1);
   return extent;
@@ -56,6 +59,7 @@ function addSelections(extent: Extent, nodes: readonly SelectionNode[], depth: n
       spend(extent, "...".length);
       if (node.kind === "FragmentSpread") addDirectives(extent, node.fragment.directives);
     }
+    if (isMarked(node)) extent.marked = true;
     if (node.directives.length > 0) addDirectives(extent, node.directives);
     const { selections } = bodyOf(node);
     if (selections.length === 0) continue;
@@ -66,7 +70,7 @@ function addSelections(extent: Extent, nodes: readonly SelectionNode[], depth: n
 function addReused(extent: Extent, nodes: readonly SelectionNode[], depth: number): void {
   let own = remembered.get(nodes);
   if (!own) {
-    own = { size: 0, depth: 0, paged: false };
+    own = { size: 0, depth: 0, paged: false, marked: false };
     addSelections(own, nodes, depth);
     own.depth -= depth;
     remembered.set(nodes, own);
@@ -74,6 +78,7 @@ function addReused(extent: Extent, nodes: readonly SelectionNode[], depth: numbe
   spend(extent, own.size);
   reach(extent, depth + own.depth);
   extent.paged ||= own.paged;
+  extent.marked ||= own.marked;
 }
 
 function addDirectives(extent: Extent, nodes: readonly DirectiveNode[]): void {
@@ -97,7 +102,7 @@ function addValue(extent: Extent, node: ValueNode, depth: number): void {
 
 /** A variable's default and directives are coerced before they are written, with or without a schema. */
 export function limitDeclarations(nodes: readonly VariableDefinitionNode[]): void {
-  const extent = { size: 0, depth: 0, paged: false };
+  const extent = { size: 0, depth: 0, paged: false, marked: false };
   for (const node of nodes) {
     if (node.default) addValue(extent, node.default, 0);
     addDirectives(extent, node.directives);

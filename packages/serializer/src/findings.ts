@@ -19,6 +19,8 @@ export class Findings {
   fragments: Definition[] = [];
   /** Whether any field is marked with `.all()`. */
   paged = false;
+  /** Whether anything has `.required()`, `.orThrow()` or `.only()`. */
+  marked = false;
   /** Whether any fields might share a response key. Most operations have none that do. */
   mayMerge = false;
   /** The levels of selection sets, with each fragment as one. */
@@ -32,6 +34,7 @@ export class Findings {
     for (const rules of part.rules) this.rules.push(rules);
     for (const fragment of part.fragments) this.fragments.push(fragment);
     this.paged ||= part.paged;
+    this.marked ||= part.marked;
     this.mayMerge ||= part.mayMerge;
     this.depth = Math.max(this.depth, depth + part.depth);
     this.spread += part.spread;

@@ -44,7 +44,9 @@ export function hoist(
   const hoisting = new Hoisting(original, schema);
   const selections = hoisting.run();
   const variables = [...original.node.variables, ...hoisting.definitions];
-  const hoisted = prepareOperation({ ...original.node, variables, selections });
+  const hoisted = prepareOperation({ ...original.node, variables, selections }, undefined, {
+    hasInjectedFields: true,
+  });
   return (given) =>
     requestOf(hoisted, {
       ...coerceVariables(original, given),

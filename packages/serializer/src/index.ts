@@ -5,3 +5,4 @@ export * from "./hoist";
 export * from "./prepare";
 export * from "./request";
 export * from "./saved-ast";
+export { aliasFor } from "./marks/injected";

@@ -15,6 +15,8 @@ import { Binding, type Schema } from "@querent/schema";
 import { Declarations } from "./declare";
 import { extentOf, withinLimit } from "./extent";
 import { unique, type Definition, type PlacedRules } from "./findings";
+import { checkSharedKeys } from "./marks/check-shared-keys";
+import { resolveMarks } from "./marks/resolve";
 import { MergeCheck } from "./merging";
 import { printPretty } from "./print-pretty";
 import { checkSubscription } from "./subscription";
@@ -31,34 +33,51 @@ export interface Prepared<Node extends RootNode = OperationNode> {
   readonly rules: readonly PlacedRules[];
   /** Whether any field is marked with `.all()`. */
   readonly paged: boolean;
+  /** Whether anything has `.required()`, `.orThrow()` or `.only()`. */
+  readonly marked: boolean;
 }
 
 /** How the client gets at an operation's `Prepared`, even one made by another copy of the package. */
 export const PREPARED: unique symbol = Symbol.for("querent.prepared");
 
+interface PrepareOptions {
+  readonly allowsAnyKey?: boolean;
+  /** Set for a tree that comes from a prepared one, and so has the fields that its marks need. */
+  readonly hasInjectedFields?: boolean;
+}
+
 /** The only way to text. Throws a `BuildError` that lists every fault. */
 export function prepareOperation(
   draft: OperationNode,
   schema?: Schema,
-  options?: { readonly allowsAnyKey: boolean },
+  options?: PrepareOptions,
 ): Prepared {
   let issues = new Issues();
   let writer = new Writer(issues, options?.allowsAnyKey);
   // Most plain operations need no rewriting, and so take this one walk.
   let body = schema ? "" : writer.body(draft);
-  const { paged } = schema ? extentOf(draft) : writer.found;
-  if (paged) writer = new Writer((issues = new Issues()), options?.allowsAnyKey);
+  const { paged, marked } = schema ? extentOf(draft) : writer.found;
+  const needsFields = marked && !options?.hasInjectedFields;
+  if (paged || needsFields) writer = new Writer((issues = new Issues()), options?.allowsAnyKey);
 
   const binding = schema && new Binding(schema, issues);
   const sized = paged ? resolvePaging(draft, schema, issues) : draft;
-  const bound = binding?.operation(sized) ?? sized;
-  if (schema ?? paged) body = writer.body(bound);
+  const whole = needsFields ? resolveMarks(sized, schema, issues) : sized;
+  const bound = binding?.operation(whole) ?? whole;
+  if (bound !== draft || schema) body = writer.body(bound);
 
   const { operation, selections, name, directives } = bound;
   const definitions = writer.definitions();
   const variables = new Declarations(schema, binding, issues).of(bound, writer.found.uses);
   if (writer.found.mayMerge) {
     new MergeCheck(schema, issues).selections(selections, schema?.root(operation)?.name, undefined);
+  }
+  if (needsFields) {
+    checkSharedKeys(
+      [{ selections, type: schema?.root(operation)?.name, guards: [] }],
+      schema,
+      issues,
+    );
   }
   if (operation === "subscription") checkSubscription(bound, schema !== undefined, issues);
   // A variable's faults have been reported, and would be again.
@@ -80,12 +99,13 @@ export function prepareOperation(
     declared: draft.variables,
     rules: unique(writer.found.rules),
     paged,
+    marked,
   };
 }
 
 /** A field or fragment on its own, where variables need no type. */
 export function prepareSelection(draft: SelectionNode, schema?: Schema): Prepared<SelectionNode> {
-  const { paged } = extentOf(draft);
+  const { paged, marked } = extentOf(draft);
   const issues = new Issues();
   const { node, parent } = schema ? new Binding(schema, issues).lone(draft) : { node: draft };
 
@@ -97,7 +117,7 @@ export function prepareSelection(draft: SelectionNode, schema?: Schema): Prepare
 
   const text = withDefinitions(node.kind === "FragmentSpread" ? "" : body, definitions);
   const fragments = definitions.map(({ node }) => node);
-  return { node, fragments, schema, text, declared: NONE, rules: NONE, paged };
+  return { node, fragments, schema, text, declared: NONE, rules: NONE, paged, marked };
 }
 
 function withDefinitions(text: string, definitions: readonly Definition[]): string {

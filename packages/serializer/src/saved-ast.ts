@@ -2,6 +2,7 @@ import {
   AST_VERSIONS,
   BuildError,
   describeKind,
+  hasMarks,
   isList,
   isRecord,
   Issues,
@@ -31,7 +32,8 @@ export function saveAST(node: RootNode): AST {
   const selections = node.kind === "Operation" ? node.selections : [node];
   const uses = (option: keyof AllNode): boolean =>
     someField(selections, ({ all }) => !!all?.[option]);
-  const version = uses("firstPageOnly") ? 3 : uses("by") || uses("total") ? 2 : 1;
+  const version =
+    uses("firstPageOnly") || hasMarks(selections) ? 3 : uses("by") || uses("total") ? 2 : 1;
   // The round trip copies the tree, and drops its symbols and undefined properties.
   return JSON.parse(JSON.stringify({ version, ...node }, withoutRules)) as AST;
 }
@@ -50,7 +52,9 @@ export function saveAST(node: RootNode): AST {
 export function serialize(ast: AST, options?: PrintOptions): string {
   const node = loadAST(ast);
   return textOf(
-    node.kind === "Operation" ? prepareOperation(node) : prepareSelection(node),
+    node.kind === "Operation"
+      ? prepareOperation(node, undefined, { hasInjectedFields: true })
+      : prepareSelection(node),
     options,
   );
 }

@@ -90,6 +90,7 @@ export class Writer {
   #selection(before: string, node: SelectionNode, parent: Place, depth: number): void {
     if (node.kind === "Field") return this.#field(before, node, parent, depth);
     const { values } = this;
+    if (node.only) this.found.marked = true;
     values.buffer.write(before);
     if (node.kind === "InlineFragment") {
       if (node.on === undefined) values.buffer.write("...");
@@ -112,6 +113,7 @@ export class Writer {
     if (node.alias !== undefined) values.name(before, node.alias, parent);
     values.name(node.alias === undefined ? before : ":", node.name, parent);
     if (node.all) this.found.paged = true;
+    if (node.marks) this.found.marked = true;
     if (isBare(node)) return;
 
     const place = at(parent, "field", responseKey(node));

@@ -5,6 +5,7 @@ import { connection, type PageArguments } from "./connection";
 // Made-up data for GitHub's schema. graphql-js calls each method as the resolver of its field.
 
 const ISSUES = 300;
+const PULL_REQUESTS = 150;
 const EPOCH = Date.UTC(2024, 0, 1);
 const HOUR = 3_600_000;
 
@@ -38,6 +39,8 @@ export function createGitHubData(): object {
     bio: null,
     repositories: (page: PageArguments) => connection(repositories, page),
   });
+
+  const bot = register({ __typename: "Bot", id: "B_dependabot", login: "dependabot" });
 
   const labels = ["bug", "docs", "question"].map((name) =>
     register({ __typename: "Label", id: `L_${name}`, name }),
@@ -92,6 +95,31 @@ export function createGitHubData(): object {
     });
   });
 
+  const pullRequests = times(PULL_REQUESTS, (number) =>
+    register({
+      __typename: "PullRequest",
+      id: `PR_${number}`,
+      number: ISSUES + number,
+      title: `Pull request ${number}`,
+      additions: number,
+      // A deleted account leaves no author.
+      author: number % 25 === 0 ? null : number % 5 === 0 ? bot : viewer,
+      reviews: (page: PageArguments) =>
+        connection(
+          times(number % 3, (count) => ({ state: count === 2 ? "APPROVED" : "COMMENTED" })),
+          page,
+        ),
+    }),
+  );
+
+  /** Whatever the words, it finds issues among the pull requests, as a search without `is:pr` does. */
+  function search(page: PageArguments): object {
+    const found = pullRequests.flatMap((pull, index) =>
+      index % 10 === 0 ? [byId.get(`I_docs_${index + 1}`), pull] : [pull],
+    );
+    return { ...connection(found, page), issueCount: found.length };
+  }
+
   const node = (id: string): object =>
     byId.get(id) ?? notFound(`a node with the global id of '${id}'`);
 
@@ -103,6 +131,7 @@ export function createGitHubData(): object {
       remaining: 4999,
       resetAt: new Date(EPOCH + HOUR).toISOString(),
     },
+    search,
     node: ({ id }: { id: string }) => node(id),
     repository: ({ owner, name }: { owner: string; name: string }) =>
       repositories.find(({ nameWithOwner }) => nameWithOwner === `${owner}/${name}`) ??

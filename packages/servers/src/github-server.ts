@@ -17,7 +17,7 @@ export function githubSchema(): GraphQLSchema {
   return (schema ??= buildSchema(readFileSync(GITHUB_SCHEMA_FILE, "utf8"), { assumeValid: true }));
 }
 
-function yogaOf(
+export function yogaOf(
   schema: GraphQLSchema,
   rootValue: object,
   plugins: Plugin[] = [],

@@ -2,6 +2,7 @@ export { connection } from "./connection";
 export { githubSchema, serveYoga, startGitHubServer } from "./github-server";
 export { requireSigV4, requireToken, startProxy } from "./guards";
 export { serve, serveFetch } from "./serve";
+export { startShopServer } from "./shop-server";
 export { startDatabase } from "./databases";
 export { keystoneExport, keystoneTruth } from "./keystone-export";
 export { LIMITED, trackerWith } from "./limits";

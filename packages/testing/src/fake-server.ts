@@ -1,7 +1,7 @@
 import { describeKind, isRecord, refuse, type Data } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 import { SCHEMA, type Schema } from "@querent/schema";
-import { graphql } from "graphql";
+import { graphql, type GraphQLError } from "graphql";
 
 import { executableSchema } from "./executable-schema";
 import { readRequest } from "./read-request";
@@ -44,14 +44,21 @@ export function fakeServer(q: unknown, data: unknown = {}): FakeServer {
       fieldResolver: (parent: Thing, args: Data, _, info) => resolver.resolve(parent, args, info),
       typeResolver: (thing: Thing) => thing.typeName,
     });
-    const body = JSON.stringify(result, (_, value: unknown) =>
-      typeof value === "bigint" ? String(value) : value,
+    const body = JSON.stringify(
+      { ...result, errors: result.errors?.map(withType) },
+      (_, value: unknown) => (typeof value === "bigint" ? String(value) : value),
     );
     return new Response(body, { headers: { "content-type": "application/json" } });
   }
 
   const url = "https://querent.invalid/graphql";
   return { options: { url, fetch: (input, init) => answer(new Request(input, init)) }, requests };
+}
+
+/** GitHub puts an error's code in `type`, which graphql-js would leave out. */
+function withType(error: GraphQLError): object {
+  const thrown: unknown = error.originalError;
+  return { ...error.toJSON(), ...(isRecord(thrown) && { type: thrown.type }) };
 }
 
 /** Lets timers fire between requests, as they would with a network. Unlike a timer, a message is not held up by fake ones. */

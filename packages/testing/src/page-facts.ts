@@ -5,29 +5,66 @@ import type { CompositeType } from "@querent/schema";
 import { Row } from "./thing";
 import type { Window } from "./window";
 
-const TOTALS = ["total", "totalItems", "total_count", "totalDocs", "count", "pageInfo.total"];
+/** The objects in which servers put the facts of a page. `""` is the object that holds the rows. */
+const HOLDERS = [
+  "",
+  "pageInfo.",
+  "page_info.",
+  "meta.",
+  "pagination.",
+  "meta.pagination.",
+  "paginatorInfo.",
+  "info.",
+];
+
+/** The numbers and flags of a page, each under the names that servers give it. */
+function numbersOf(
+  { start, end, size, page }: Window,
+  total: number,
+): [names: string, value: unknown][] {
+  const pageCount = size ? Math.ceil(total / size) : 1;
+  return [
+    ["total totalCount totalItems total_count totalDocs count", total],
+    ["page currentPage current_page", page],
+    ["pageCount totalPages total_pages pages", pageCount],
+    ["lastPage", Math.max(1, pageCount)],
+    ["pageSize page_size perPage limit", size ?? total],
+    ["offset skip", start],
+    ["pagingCounter", start + 1],
+    ["hasNextPage hasMore hasMorePages", end < total],
+    ["hasPreviousPage hasPrevPage", start > 0],
+    ["nextPage", end < total ? page + 1 : null],
+    ["prevPage previousPage", page > 1 ? page - 1 : null],
+  ];
+}
 
 /** `own`, with the cursors, flags and counts that its type has and it does not give. */
 export function withFacts(
   own: Data,
   type: CompositeType,
   rows: readonly Row[],
-  { start, end, nextPage, cursors }: Window,
+  window: Window,
   styles: readonly By[],
 ): Data {
+  const { end, page, cursors } = window;
   const hasMore = end < rows.length;
   // GitHub's search has an `issueCount`, a `userCount` and more.
   const counts = type.fieldNames().filter((name) => /(?<!page)Count$/.test(name));
   const facts = new Map<string | undefined, unknown>([
-    ...[...TOTALS, ...counts].map((path) => [path, rows.length] as const),
-    ["pageInfo.hasNextPage", hasMore],
-    ["pageInfo.hasPreviousPage", start > 0],
+    ...counts.map((path) => [path, rows.length] as const),
     ["pageInfo.startCursor", cursors[0] ?? null],
     ["pageInfo.endCursor", cursors.at(-1) ?? null],
   ]);
+  for (const [names, value] of numbersOf(window, rows.length)) {
+    const paths = names.split(" ").flatMap((name) => HOLDERS.map((holder) => holder + name));
+    for (const path of paths) {
+      if ((typeAt(type, path) === "Boolean") === (typeof value === "boolean"))
+        {facts.set(path, value);}
+    }
+  }
   for (const { more, token } of styles) {
     const isFlag = more && typeAt(type, more) === "Boolean";
-    facts.set(more, isFlag ? hasMore : hasMore ? nextPage : null);
+    facts.set(more, isFlag ? hasMore : hasMore ? page + 1 : null);
     facts.set(token, hasMore ? cursors.at(-1) : null);
   }
   let data: unknown = { ...own };

@@ -12,6 +12,7 @@ import type { GraphQLResolveInfo } from "graphql";
 import { leafValue } from "./leaves";
 import { objectTypeOf } from "./object-type";
 import { pageOfList, pageOfWrapper, type Asked } from "./paging";
+import { successByDefault } from "./payloads";
 import { Registry } from "./registry";
 import { placeOfField, read, Row, rowsAt, unknownFieldIn, type Place, type Thing } from "./thing";
 import { flatten } from "./window";
@@ -38,6 +39,8 @@ export class Resolver {
     if (typeof given === "function") {
       given = await given.call(parent.data, this.#decoded(definition, args));
     }
+    if (given === undefined)
+      {given = successByDefault(parent, schema.composite(parentType.name), info);}
     if (isList(given) && definition.composite) given = await Promise.all(given);
     const isRoot = parentType.name === schema.root("query")?.name;
     const found = isRoot ? this.#lookUps(name, args, given) : undefined;

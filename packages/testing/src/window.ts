@@ -18,7 +18,9 @@ export function flatten(args: Data, prefix = ""): FlatArguments {
 export interface Window {
   readonly start: number;
   readonly end: number;
-  readonly nextPage: number;
+  /** The page size that was asked for, if any. */
+  readonly size: number | undefined;
+  readonly page: number;
   readonly cursors: readonly unknown[];
 }
 
@@ -53,7 +55,8 @@ export function windowOf(rows: readonly Row[], args: FlatArguments, styles: read
   return {
     start,
     end,
-    nextPage: page + 1,
+    size,
+    page: size ? Math.max(page, Math.floor(start / size) + 1) : page,
     cursors: rows.slice(start, end).map((_, index) => cursors.at(start + index)),
   };
 }

@@ -228,3 +228,13 @@ describe("a mistake", () => {
     ]);
   });
 });
+
+test("a thrown error's type is sent, as GitHub does", async () => {
+  const viewer = () => {
+    throw Object.assign(new Error("Gone"), { type: "NOT_FOUND" });
+  };
+  const client = createClient(fakeServer(Q, { viewer }).options);
+  expect((await client.send(Q.query(Q.field("viewer").select("id")))).errors).toMatchObject([
+    { message: "Gone", type: "NOT_FOUND", path: ["viewer"] },
+  ]);
+});

@@ -144,3 +144,34 @@ test.each([
   const { rows } = await run({ rows: [3, 4, 2, 3, 1].map((n) => ({ n })) }, op, Q);
   expect(rows.map(({ n }) => n)).toEqual(expected);
 });
+
+test("page numbers, counts and flags agree with the page that is served", async () => {
+  const Q = await qFor(`
+    type Row { id: ID! }
+    type Docs { docs: [Row!]! page: Int! limit: Int! totalDocs: Int! totalPages: Int! hasNextPage: Boolean! hasPrevPage: Boolean! nextPage: Int prevPage: Int pagingCounter: Int! }
+    type Info { page: Int! pageSize: Int! pageCount: Int! total: Int! }
+    type Nodes { nodes: [Row!]! pageInfo: Info! }
+    input Pagination { page: Int pageSize: Int }
+    type Query { payload(page: Int, limit: Int): Docs! strapi(pagination: Pagination): Nodes! }`);
+  const rows = count(25, (id) => ({ id }));
+  const op = Q.query(
+    Q.field("payload").args({ page: 3, limit: 10 }).select(Q.scalarFields()),
+    Q.field("strapi")
+      .args({ pagination: { page: 2, pageSize: 4 } })
+      .select(Q.field("pageInfo").select(Q.scalarFields())),
+  );
+  expect(await run({ payload: rows, strapi: rows }, op, Q)).toEqual({
+    payload: {
+      page: 3,
+      limit: 10,
+      totalDocs: 25,
+      totalPages: 3,
+      hasNextPage: false,
+      hasPrevPage: true,
+      nextPage: null,
+      prevPage: 2,
+      pagingCounter: 21,
+    },
+    strapi: { pageInfo: { page: 2, pageSize: 4, pageCount: 7, total: 25 } },
+  });
+});

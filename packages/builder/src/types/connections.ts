@@ -1,9 +1,10 @@
 import type { Flatten, Kept, WithEdge } from "@querent/response";
 
 import type { Entries, Entry, MergedItems, Present, Site, Unforeseen } from "./entries";
+import type { FiltersIn, Marked, NullIfDropped } from "./marks";
 import type { ObjectOf } from "./objects";
 import type { FieldValue, MergedValue, Wrap } from "./result";
-import type { FieldDefinition, FieldOf, MembersOf, SchemaTypes } from "./schema";
+import type { FieldDefinition, FieldOf, MembersOf, Nullable, SchemaTypes } from "./schema";
 import type { FieldShape } from "./shapes";
 import type { At, Fits, Get, IsNever, Keys } from "./tools";
 
@@ -128,15 +129,26 @@ type Tagged<S extends SchemaTypes, Owner, Tags, Nodes> =
     ? Nodes
     : (Nodes & ObjectOf<S, Owner, Tags, "parsed">) | Extract<Nodes, null>;
 
-type ListOf<S extends SchemaTypes, List, Form, Definition = At<List, "definition">> =
+/** A list that is required is as good as one that cannot be null. */
+type AsRequired<Definition> =
+  Definition extends Marked<FieldDefinition<infer Type extends string, infer Name>>
+    ? FieldDefinition<`${Nullable<Type> & string}!`, Name>
+    : Definition;
+
+type ListOf<S extends SchemaTypes, List, Form, Definition = AsRequired<At<List, "definition">>> =
   Definition extends FieldDefinition<infer Type extends `[${string}`, infer Name>
     ? At<List, "name"> extends "nodes"
       ? Becomes<Dense<MergedValue<S, List, Form>, Form>>
-      : EdgesOf<Type, EdgeOf<S, Name, MergedItems<List>, Form>, Form>
+      : EdgesOf<
+          Type,
+          EdgeOf<S, Name, MergedItems<List>, Form>,
+          NullIfDropped<FiltersIn<S, MembersOf<S, Name>, MergedItems<List>>>,
+          Form
+        >
     : Stays;
 
-type EdgesOf<Type, Step, Form> =
-  Step extends Becomes<infer Node> ? Becomes<Dense<Wrap<Type, Node>, Form>> : Stays;
+type EdgesOf<Type, Step, DroppedEdge, Form> =
+  Step extends Becomes<infer Node> ? Becomes<Dense<Wrap<Type, Node | DroppedEdge>, Form>> : Stays;
 
 /** `(Node | null)[] | null` → `Node[] | null`, in the dense form. */
 type Dense<List, Form> = Form extends "dense"

@@ -1,3 +1,4 @@
+import type { WithMarks } from "./marks";
 import type { ScalarShapes } from "./scalar-fields";
 import type { Define, FieldOf, FieldsOf, MembersOf, SchemaTypes } from "./schema";
 import type { Absence, FieldShape, Group, Reported, ScalarFields } from "./shapes";
@@ -68,7 +69,7 @@ type OtherEntries<S extends SchemaTypes, At extends Site, Item, Absent> =
     ? Entry<
         Key,
         Name,
-        DefinitionOf<S, At, Name>,
+        WithMarks<DefinitionOf<S, At, Name>, Flags>,
         At["parent"] extends At["owner"] ? Items : AsDeclared<S, At, Name, Items>,
         Absent | AbsenceIn<Key, Flags>
       >

@@ -11,11 +11,11 @@ import type {
   DirectiveForm,
 } from "./directives";
 import type { Facts, Reform } from "./guarantees";
-import type { DirectiveNames } from "./hints";
+import type { AnyString, DirectiveNames } from "./hints";
 import type { ItemOn } from "./items";
 import type { Printable } from "./printable";
 import type { RuledArgs, RuleInputs } from "./ruled-arguments";
-import type { Rule, SchemaTypes } from "./schema";
+import type { FieldNames, Rule, SchemaTypes } from "./schema";
 import type { FieldShape } from "./shapes";
 import type { IsNever, Settled } from "./tools";
 
@@ -38,6 +38,13 @@ type EdgesShape<Items> = FieldShape<
   FieldShape<"node", "node", never, Items, never>,
   never
 >;
+
+interface OrThrowOptions<Name> {
+  /** The payload's list of errors. Anything in it is a failure. */
+  readonly errors?: Name | undefined;
+  /** The payload's Boolean. Anything but `true` is a failure. */
+  readonly success?: Name | undefined;
+}
 
 /** A field. Every method returns a new builder, so any field can be reused anywhere. */
 export interface Field<
@@ -159,6 +166,30 @@ export interface Field<
   all<const List extends string = never>(
     options?: AllOptions<List>,
   ): Field<S, Parent, Name, Alias, Args, Items, Flags | "all" | `rows at ${List}`, Form, Holds>;
+
+  /**
+   * Makes a null here throw a `ResultError`, so that the result's type has no null. On a connection, a null
+   * list throws too. The query's text does not change.
+   *
+   * @example
+   * ```ts
+   * Q.field("repository").args({ owner: "github", name: "docs" }).required().select("id");
+   * ```
+   */
+  required(): Field<S, Parent, Name, Alias, Args, Items, Flags | "required", Form, Holds>;
+
+  /**
+   * Selects the fields in which a mutation's payload reports a failure, and throws a `MutationError` if
+   * they do, or if the payload is null. With a schema the fields are found. Without, name them.
+   *
+   * @example
+   * ```ts
+   * Q.field("productSet").args({ input: { title: "Hat" } }).orThrow({ errors: "userErrors" });
+   * ```
+   */
+  orThrow(
+    options?: OrThrowOptions<FieldNames<S, Children<S, Parent, Name>> | AnyString>,
+  ): Field<S, Parent, Name, Alias, Args, Items, Flags | "orThrow", Form, Holds>;
 
   /** Adds `@include(if: …)`. */
   include<If extends Condition>(

@@ -91,6 +91,17 @@ export interface Fragment<
     New
   >;
 
+  /**
+   * Turns an object into null if it matches none of the `.only()` fragments beside this one, nor this one.
+   * `dropNulls` then removes such rows from a connection.
+   *
+   * @example
+   * ```ts
+   * Q.field("search").nodes(Q.on("PullRequest").only().select("number"));
+   * ```
+   */
+  only(): Fragment<S, Parent, On, Location, Items, Flags | "only", Form | Reform<S, "only">, Holds>;
+
   /** Adds `@include(if: …)`. */
   include<If extends Condition>(
     condition: If,

@@ -1,5 +1,6 @@
+import type { Dropped, FiltersIn } from "./marks";
 import type { ParentOf, Peers, Place, Places, TypeOf } from "./places";
-import type { IsUntyped, SchemaTypes } from "./schema";
+import type { IsUntyped, MembersOf, SchemaTypes } from "./schema";
 import type { StrippingFacts } from "./stripping-facts";
 import type { At, IsLiteral, IsNever, IsUnion } from "./tools";
 
@@ -24,7 +25,8 @@ export type Facts<S extends SchemaTypes, Parent, Shapes, Path = ""> = {
 type AllFacts<S extends SchemaTypes, Parent, Shapes, Path> =
   IsUntyped<S> extends true
     ? never
-    : Gather<S, Level<Parent, Places<Shapes, undefined, Doubt<Shapes, Path>>, Path>>;
+    : | Gather<S, Level<Parent, Places<Shapes, undefined, Doubt<Shapes, Path>>, Path>>
+      | FilterFacts<S, Parent, Shapes>;
 
 /** A field's or fragment's own shapes are a union if its name is one of several. */
 type Doubt<Shapes, Path> = Path extends Root
@@ -69,6 +71,7 @@ type FactsOfLevel<S extends SchemaTypes, Levels> =
 type FactsOfEach<S extends SchemaTypes, Parent, One, All, Path extends string> = One extends Place
   ? `${PathOf<One, Path>} ${
       | Presence<S, One, All>
+      | FilterFacts<S, TypeOf<S, One, Parent>, At<SameKey<S, One, All>, "items">>
       | (Path extends Root
           ? never
           : StrippingFacts<S, ParentOf<One, Parent>, One, Peers<S, One["on"], All>>)}`
@@ -81,6 +84,14 @@ type Presence<S extends SchemaTypes, One extends Place, All> =
     : true extends IsNever<One["items"]> | IsUnion<SameKey<S, One, All>>
       ? "may be absent"
       : "may be absent" | "is selected once";
+
+/** A further `.only()` may turn objects into null, or keep objects that were null before. */
+type FilterFacts<
+  S extends SchemaTypes,
+  Type,
+  Items,
+  Filters = FiltersIn<S, MembersOf<S, Type>, Items>,
+> = IsNever<Filters> extends true ? "keeps every type" : `drops ${Label<Dropped<Filters>>}`;
 
 type SameKey<S extends SchemaTypes, One extends Place, All> = Extract<
   Peers<S, One["on"], All>,
@@ -97,7 +108,7 @@ type PathOf<
 type Label<Name> = Name extends string ? (IsLiteral<Name> extends true ? Name : "*") : "*";
 
 /**
- * What no larger builder may add: a condition, or a list where `.nodes` was not called. Unlike
+ * What no larger builder may add: a condition, an `.only()`, or a list where `.nodes` was not called. Unlike
  * facts, it also covers a builder that selects nothing yet.
  */
 export type Reform<S extends SchemaTypes, Form> = IsUntyped<S> extends true ? never : Form;

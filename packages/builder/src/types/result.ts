@@ -1,9 +1,10 @@
 import type { Level, OfObjectType } from "./connections";
 import type { SealedIn, Selected } from "./deferred";
 import type { Entries, MergedItems, Site, Typename } from "./entries";
+import type { Dropped, EachPresent, FiltersIn, Marked, MarkedItems, NullIfDropped } from "./marks";
 import type { ObjectOf } from "./objects";
 import type { FieldDefinition, MembersOf, Rule, SchemaTypes } from "./schema";
-import type { Group, Reported } from "./shapes";
+import type { FieldShape, Group, Reported } from "./shapes";
 import type { At, Fits, Get, IsNever, Keys } from "./tools";
 
 /** `"wire"`: as the server sends it. `"parsed"`: stripped and decoded. `"dense"`: also without null nodes. */
@@ -43,7 +44,23 @@ export type FieldValue<S extends SchemaTypes, Definition, Items, Form> =
       ? Who
       : Definition extends Reported
         ? any // eslint-disable-line @typescript-eslint/no-explicit-any -- as tsc does after an error, so that no more follow
-        : unknown;
+        : Definition extends Marked<infer Inner, infer Marks>
+          ? MarkedValue<S, Inner, Items, Form, Marks>
+          : unknown;
+
+/** Marks act in `parse`, so they say nothing of what the server sends. */
+type MarkedValue<S extends SchemaTypes, Definition, Items, Form, Marks> = Form extends "wire"
+  ? FieldValue<S, Definition, Items, Form>
+  : Definition extends FieldDefinition<infer Type, infer Name>
+    ? "orThrow" extends Marks
+      ? Payload<S, Type, Name, MarkedItems<S, Name, Items, Marks>, Form>
+      : Exclude<FieldValue<S, Definition, MarkedItems<S, Name, Items, Marks>, Form>, null>
+    : FieldValue<S, Definition, Items, Form>;
+
+type Payload<S extends SchemaTypes, Type, Name, Items, Form> =
+  IsNever<Items> extends true
+    ? Exclude<Wrap<Type, Leaf<S, Name, Form>>, null>
+    : EachPresent<Type, Nested<S, Name, Items, Form>>;
 
 /** `"[X]!", V` → `(V | null)[]` */
 export type Wrap<Type, Value> = Type extends `[${infer Item}]!`
@@ -74,7 +91,28 @@ type Leaf<S extends SchemaTypes, Name, Form> = Name extends keyof BuiltInOutputs
 
 export type Composite<S extends SchemaTypes, Type, Items, Form> =
   Type extends Keys<S["members"]>
-    ? Branches<S, Type, Items, Form, SingledOut<S, S["members"][Type], Items>>
+    ? Filtered<S, Type, Items, Form>
+    : Items | "~" extends
+          string | FieldShape // no fragments, so no `.only()`
+      ? OfObjectType<S, Type, Items, Form>
+      : Filtered<S, Type, Items, Form>;
+
+type Filtered<
+  S extends SchemaTypes,
+  Type,
+  Items,
+  Form,
+  Filters = Form extends "wire" ? never : FiltersIn<S, MembersOf<S, Type>, Items>,
+> =
+  IsNever<Filters> extends true
+    ? Members<S, Type, MembersOf<S, Type>, Items, Form>
+    : | Members<S, Type, Exclude<MembersOf<S, Type>, Dropped<Filters>>, Items, Form>
+      | NullIfDropped<Filters>;
+
+/** The objects of the types `Kept`, which are `Type` or some of its members. */
+type Members<S extends SchemaTypes, Type, Kept, Items, Form> =
+  Type extends Keys<S["members"]>
+    ? Branches<S, Type, Kept, Items, Form, SingledOut<S, Kept, Items>>
     : OfObjectType<S, Type, Items, Form>;
 
 /** The members that some fragment treats differently from the others. */
@@ -94,10 +132,11 @@ type SomeButNotAll<Members, Matched> =
 type Branches<
   S extends SchemaTypes,
   Type,
+  Kept,
   Items,
   Form,
   Singled,
-  Rest = Exclude<MembersOf<S, Type>, Singled>,
+  Rest = Exclude<Kept, Singled>,
 > =
   IsNever<Rest> extends true
     ? EachMember<S, Type, Singled, Items, Form>

@@ -49,7 +49,7 @@ export type Absence =
   | "maybe" // it is one side of `cond && item` or `cond ? a : b`
   | "listed"; // it is in an array of unknown length
 
-/** The type-level record of a field. `Flags` holds an `Absence`, `"all"` and its directives' `Use`s. */
+/** The type-level record of a field. `Flags` holds an `Absence`, `"all"`, its marks and its directives' `Use`s. */
 export interface FieldShape<
   Name = unknown,
   Key = unknown,

@@ -7,11 +7,13 @@ import { Execution, planOf } from "../execute/execution";
 import { execute } from "../execute/execute";
 import type { Page, PagesOptions } from "../types";
 
+type PageWithData = Page<unknown> & { readonly data: unknown };
+
 export async function* pages(
   engine: Engine,
   call: Call,
   options: PagesOptions,
-): AsyncGenerator<Page<unknown>, void> {
+): AsyncGenerator<PageWithData, void> {
   const stream = Stream.open(planOf(call), options.cursor);
   const start = stream.load(options.cursor);
   if (stream.isSpent(start)) return;
@@ -34,7 +36,7 @@ export async function* pages(
   let count = start.count;
 
   /** The next page that has rows, with its inner lists whole. */
-  async function fetchPage(): Promise<Page<unknown> | undefined> {
+  async function fetchPage(): Promise<PageWithData | undefined> {
     do {
       execution.pager?.turnPage();
       await execute(engine, [execution], loopOptions);
@@ -43,10 +45,18 @@ export async function* pages(
       if (list && list.checkpoint.count > count) {
         const { field, resumeAt, total } = list;
         count = resumeAt.count;
-        const nodes = stream.rowsIn(execution.result(), field);
-        return { nodes, cursor: stream.save(resumeAt), ...(total !== undefined && { total }) };
+        const data = execution.result();
+        const nodes = stream.rowsIn(data, field);
+        return {
+          nodes,
+          cursor: stream.save(resumeAt),
+          data,
+          ...(total !== undefined && { total }),
+        };
       }
     } while (execution.pager?.streamed?.isDone === false);
+    // With no page to parse, a null where `.required()` forbids one would pass for an empty list.
+    if (count === start.count && call.prepared.marked) execution.result();
     return undefined;
   }
 

@@ -1,5 +1,5 @@
 import type { Data } from "@querent/ast";
-import type { GraphQLRequest } from "@querent/builder";
+import { MutationError, type GraphQLRequest } from "@querent/builder";
 import {
   fullSize,
   ListStarts,
@@ -54,6 +54,8 @@ export class Execution {
   /** Makes the error that it ends with. That is put off, so that the error holds all the data that arrives meanwhile. */
   #failure: (() => unknown) | undefined;
   #limits: OperationLimits | undefined;
+  /** Those of the mutation's own request, which its payload may echo. */
+  #secrets: Outcome["secrets"];
 
   constructor(
     readonly call: Call,
@@ -118,7 +120,9 @@ export class Execution {
   ): void {
     const { reply, response, classification, retryAt, error, hasLargeIntegers } = outcome;
     const isNotAboutQuery = !!classification && classification.cause !== "final";
-    const hasWritten = query.isFollowUp && this.call.prepared.node.operation === "mutation";
+    const isMutation = this.call.prepared.node.operation === "mutation";
+    if (isMutation) this.#secrets ??= outcome.secrets;
+    const hasWritten = query.isFollowUp && isMutation;
     if (hasWritten) note = `${note ?? ""}\n${MUTATION_HAS_RUN}`;
     // Some servers reject a page 0 with no GraphQL response.
     const mayBeForPageZero =
@@ -175,7 +179,13 @@ export class Execution {
   /** The parsed result, once nothing is due. */
   result(): unknown {
     this.throwIfFailed();
-    return this.call.op.parse(this.pager ? this.pager.result() : this.#data, this.options);
+    try {
+      return this.call.op.parse(this.pager ? this.pager.result() : this.#data, this.options);
+    } catch (error) {
+      if (!(error instanceof MutationError && this.#secrets)) throw error;
+      const { path, errors, data } = error;
+      throw new MutationError({ path, errors: this.#secrets().hideIn(errors), data });
+    }
   }
 
   #plainQuery(): PageQuery {

@@ -20,7 +20,9 @@ import { effectiveVariables, prepareOperation, requestOf } from "@querent/serial
 export function requestFor({ node, variables }: Query): GraphQLRequest {
   // Paging makes nodes with many hidden classes, which would slow the serializer. This copy has the usual ones.
   const selections = mapFields(node.selections, undefined, undefined, (field) => field);
-  const prepared = prepareOperation({ ...node, selections });
+  const prepared = prepareOperation({ ...node, selections }, undefined, {
+    hasInjectedFields: true,
+  });
   const used: Data = {};
   for (const { name } of prepared.node.variables) {
     if (Object.hasOwn(variables, name)) setOwn(used, name, variables[name]);
@@ -40,14 +42,14 @@ export function contextOf({ node, variables }: Query): string {
   );
 }
 
-/** One query that asks for all the queries, each under its own prefix. */
+/** One operation that holds all these queries, or all these mutations, each under its own prefix. */
 export function mergeQueries(queries: readonly Query[]): Query {
   const renamed = queries.map((query, index) => withPrefix(query, `q${index}_`));
   const names = new Set(queries.map(({ node }) => node.name));
   return {
     node: {
       kind: "Operation",
-      operation: "query",
+      operation: queries[0]?.node.operation ?? "query",
       name: names.size === 1 ? queries[0]?.node.name : undefined,
       variables: renamed.flatMap(({ node }) => node.variables),
       directives: renamed[0]?.node.directives ?? NONE,

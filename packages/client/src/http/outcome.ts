@@ -5,7 +5,7 @@ import { HttpError, NetworkError, ResponseError, TimeoutError } from "../errors"
 import type { Settings } from "../options";
 import { hasPath, toReply, type Reply } from "../reply";
 import { classifyResponse } from "../vendors";
-import { TIMED_OUT, tooLarge } from "../vendors/reading";
+import { OUT_OF_RESOURCES, TIMED_OUT } from "../vendors/reading";
 import type { Classification } from "../vendors/vendor";
 import type { HttpResponse } from "./body";
 import { parseExactJSON } from "./exact-json";
@@ -26,6 +26,8 @@ export interface Outcome {
   readonly lost?: "network" | "timeout" | undefined;
   /** Whether integers in the reply were read as strings. */
   readonly hasLargeIntegers?: boolean;
+  /** The credentials and secret arguments of the request. Absent without a reply. */
+  readonly secrets?: () => Secrets;
   /** The failure as an error without data, with a note after its message. */
   readonly error: (note?: string) => Error;
 }
@@ -73,8 +75,15 @@ export function outcomeOf(
 ): Outcome {
   const { value, hasLargeIntegers } = parseExactJSON(response.text);
   const reply = toReply(value, response.status, response.headers);
+  const findSecrets = (): Secrets => new Secrets(url, sent.headers, sent.request);
   if (reply && !reply.errors) {
-    return { response, reply, hasLargeIntegers, error: () => new ResponseError(reply) };
+    return {
+      response,
+      reply,
+      hasLargeIntegers,
+      secrets: findSecrets,
+      error: () => new ResponseError(reply),
+    };
   }
   const { classification, lost } = classificationOf(response, reply, sent, classify);
   const retryAt =
@@ -83,12 +92,13 @@ export function outcomeOf(
       ? new Date(Math.min(Date.now() + classification.waitMs, END_OF_TIME))
       : undefined;
 
-  const secrets = new Secrets(url, sent.headers, sent.request);
+  const secrets = findSecrets();
   if (reply) {
     const safe = secrets.hideInReply(reply);
     return {
       response,
       reply: safe,
+      secrets: findSecrets,
       hasLargeIntegers,
       classification,
       retryAt,
@@ -119,7 +129,7 @@ function classificationOf(
   { request, attempt }: SentRequest,
   classify: Settings["classify"],
 ): Pick<Outcome, "classification" | "lost"> {
-  if (refusal) return { classification: isTooLong ? tooLarge("cost") : { cause: "final" } };
+  if (refusal) return { classification: isTooLong ? OUT_OF_RESOURCES : { cause: "final" } };
   // A body that ends with its connection can be cut without any error.
   const isCut = !reply && status === 200 && /^\s*\{/.test(text) && parseJSON(text) === undefined;
   if (isCut) return { classification: { cause: "passing" }, lost: "network" };

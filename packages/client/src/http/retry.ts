@@ -13,6 +13,8 @@ export interface SendOptions extends CallOptions {
   /** A text that will not be sent again is not worth persisting. */
   readonly isOneOff?: boolean;
   readonly smaller?: Smaller | undefined;
+  /** Told when each attempt at a mutation leaves, and again with its outcome. If `send` throws, this shows how far the request got. */
+  readonly onAttempt?: ((outcome: Outcome | undefined) => void) | undefined;
 }
 
 /** From 100 to 200 ms, and doubling. The jitter keeps many clients from coming back together. */

@@ -37,22 +37,22 @@ export class Secrets {
     return {
       ...reply,
       headers: this.hideInHeaders(reply.headers),
-      errors: this.#hideIn(reply.errors),
-      extensions: this.#hideIn(reply.extensions),
+      errors: this.hideIn(reply.errors),
+      extensions: this.hideIn(reply.extensions),
     };
   }
 
-  #hideIn<T>(data: T, depth = 0): T {
+  hideIn<T>(data: T, depth = 0): T {
     let safe: unknown = data;
     if (typeof data === "string") safe = this.hide(data);
     else if (typeof data === "number" && this.#values.includes(String(data))) safe = HIDDEN;
     else if (depth > 64) safe = undefined;
-    else if (isList(data)) safe = data.map((item) => this.#hideIn(item, depth + 1));
+    else if (isList(data)) safe = data.map((item) => this.hideIn(item, depth + 1));
     else if (isPlainObject(data)) {
       safe = Object.fromEntries(
         Object.entries(data).map(([key, value]) => [
           key,
-          key === "path" ? value : this.#hideIn(value, depth + 1),
+          key === "path" ? value : this.hideIn(value, depth + 1),
         ]),
       );
     }

@@ -12,6 +12,7 @@ import { pauseError } from "./pause-error";
 import { PendingHeaders } from "./pending-headers";
 import { PersistedQueries } from "./persisted";
 import { RateLimitBudget } from "./rate-limit-budget";
+import { reportResponse } from "./report-response";
 import { RequestLimiter, type Turn } from "./request-limiter";
 import { resendReasonOf, shouldRetry, waitAfter, type SendOptions } from "./retry";
 import { PENDING, sleep, within } from "./sleep";
@@ -192,10 +193,10 @@ export class Transport {
     return this.#persisted.send(request, options.writes, postJSON);
   }
 
-  #exchange(
+  async #exchange(
     outgoing: Outgoing,
     sent: SentRequest,
-    { signal, smaller }: SendOptions,
+    { signal, smaller, onAttempt }: SendOptions,
   ): Promise<Outcome> {
     signal?.throwIfAborted();
     const {
@@ -208,7 +209,10 @@ export class Transport {
       attempt,
       ...(smaller && { smaller }),
     });
-    return exchange(this.settings, outgoing, signal).then(
+    const onWrite = outgoing.writes > 0 ? onAttempt : undefined;
+    onWrite?.(undefined);
+    const start = performance.now();
+    const outcome = await exchange(this.settings, outgoing, signal).then(
       (response) => outcomeOf(response, sent, this.settings),
       (error: unknown) => {
         const isLoss = error instanceof NetworkError || error instanceof TimeoutError;
@@ -216,5 +220,8 @@ export class Transport {
         return outcomeOfLoss(error);
       },
     );
+    onWrite?.(outcome);
+    reportResponse(this.settings, sent, outcome, performance.now() - start);
+    return outcome;
   }
 }

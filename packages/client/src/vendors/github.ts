@@ -4,6 +4,7 @@ import {
   byWording,
   hasCode,
   mayBeEcho,
+  OUT_OF_RESOURCES,
   says,
   TIMED_OUT,
   tooLarge,
@@ -67,9 +68,8 @@ export const github: Vendor = {
       cost: /up to (?<actual>[\d,]+) possible nodes which exceeds the maximum limit of (?<max>[\d,]+)/,
     });
     if (exceeded) return exceeded;
-    if (withCode(reply, "MAX_NODE_LIMIT_EXCEEDED", "RESOURCE_LIMITS_EXCEEDED")) {
-      return tooLarge("cost");
-    }
+    if (withCode(reply, "RESOURCE_LIMITS_EXCEEDED")) return OUT_OF_RESOURCES;
+    if (withCode(reply, "MAX_NODE_LIMIT_EXCEEDED")) return tooLarge("cost");
     if (says(reply, /Something went wrong while executing your query/)) return TIMED_OUT;
     const isFinal =
       errors.length > 0 && errors.every((error) => hasCode(error, "NOT_FOUND", "FORBIDDEN"));

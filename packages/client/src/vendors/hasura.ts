@@ -6,6 +6,18 @@ export const hasura: Vendor = {
     if (withCode(reply, "rate-limit-exceeded")) {
       return { cause: "rate-limit", isBeforeExecution: true };
     }
-    return withCode(reply, "invalid-jwt") && { cause: "signed-out", isBeforeExecution: true };
+    if (withCode(reply, "invalid-jwt")) return { cause: "signed-out", isBeforeExecution: true };
+    // An Action may send any code, but only Hasura's own validation points into the selection.
+    const invalid = withCode(reply, "validation-failed", "parse-failed");
+    if (String(invalid?.extensions?.path).startsWith("$.selectionSet")) {
+      return { cause: "final", isBeforeExecution: true };
+    }
+    const rolledBack = withCode(
+      reply,
+      "constraint-violation",
+      "data-exception",
+      "permission-error",
+    );
+    return rolledBack && { cause: "final" };
   },
 };

@@ -76,7 +76,8 @@ function byUser(reply: FailedResponse, classify: Settings["classify"]): Classifi
     });
   }
   const exceeded = cause === "too-large" ? { of: "cost" as const } : undefined;
-  return { cause, waitMs: waitMs ?? retryAfterMs(headers), exceeded, isBeforeExecution: true };
+  const isBeforeExecution = cause !== "final";
+  return { cause, waitMs: waitMs ?? retryAfterMs(headers), exceeded, isBeforeExecution };
 }
 
 /** Whether a cause holds for the whole response, and is not only that of some field's error. */

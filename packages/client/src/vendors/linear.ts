@@ -1,5 +1,5 @@
 import { hasPath } from "../reply";
-import { byWording, dig, says, tooLarge, withCode } from "./reading";
+import { byWording, dig, withCode } from "./reading";
 import type { Vendor } from "./vendor";
 import { resetMs } from "./waits";
 
@@ -36,7 +36,7 @@ export const linear: Vendor = {
         cost: /Complexity: (?<actual>[\d.]+)\. Maximum allowed complexity: (?<max>\d+)/,
       },
     );
-    return exceeded ?? (says(reply, /^Query too complex/) ? tooLarge("cost") : undefined);
+    return exceeded ?? byWording(reply, { cost: /^Query too complex/ });
   },
   spentForMs,
 };

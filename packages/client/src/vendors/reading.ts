@@ -52,23 +52,30 @@ export function mayBeEcho({ requestText }: FailedResponse, words: string): boole
   return requestText().toLowerCase().includes(words.toLowerCase());
 }
 
+/** Servers measure a request before they execute it. Only a page's size and the time are found out meanwhile. */
 export function tooLarge(of: ExceededLimit["of"], max?: unknown, actual?: unknown): Classification {
-  return { cause: "too-large", exceeded: { of, max: numberIn(max), actual: numberIn(actual) } };
+  const exceeded = { of, max: numberIn(max), actual: numberIn(actual) };
+  return { cause: "too-large", exceeded, isBeforeExecution: of !== "page" && of !== "time" };
 }
+
+/** A limit that is reached in the course of execution. */
+export const OUT_OF_RESOURCES: Classification = { cause: "too-large", exceeded: { of: "cost" } };
 
 /** A server that gave up on a request. It may have been busy, or the request too large. */
 export const TIMED_OUT: Classification = { cause: "passing", exceeded: { of: "time" } };
 
 /** Classifies a response that has one of these messages, each given under its kind of limit. The groups `max` and `actual` hold the numbers. */
 export function byWording(
-  { errors, text }: FailedResponse,
+  response: FailedResponse,
   wordings: Partial<Record<ExceededLimit["of"], RegExp>>,
 ): Classification | undefined {
-  const messages = [text, ...errors.map(({ message }) => message)];
+  const messages = [response.text, ...response.errors.map(({ message }) => message)];
   for (const of of ["depth", "page", "breadth", "cost", "time"] as const) {
     for (const message of messages) {
       const match = wordings[of]?.exec(message);
-      if (match) return tooLarge(of, match.groups?.max, match.groups?.actual);
+      if (!match) continue;
+      const found = tooLarge(of, match.groups?.max, match.groups?.actual);
+      return mayBeEcho(response, match[0]) ? { ...found, isBeforeExecution: false } : found;
     }
   }
   return undefined;

@@ -12,8 +12,11 @@ export const SDL = `
     count(owner: String!, of: Int!): Int
     busy(owner: String!): String
   }
-  type Mutation { pay(owner: String!, key: String!): Payment }
-  type Payment { key: String! account: String! }
+  type Mutation {
+    pay(owner: String!, key: String!): Payment
+    prepay(owner: String!, key: String!): Payment!
+  }
+  type Payment { key: String! account: String! errors: [String!]! }
   type Note { id: ID! text: String! tags(first: Int, after: String): TagConnection }
   type Tag { id: ID! text: String! }
   type NoteConnection { edges: [NoteEdge!]! pageInfo: PageInfo! }
@@ -22,6 +25,15 @@ export const SDL = `
   type TagEdge { cursor: String! node: Tag! }
   type PageInfo { hasNextPage: Boolean! endCursor: String }`;
 const schema = buildSchema(SDL);
+const nullableSchema = buildSchema(SDL.replace("Payment!", "Payment"));
+
+/** As graphql-ruby does: after a non-null root field has failed, the later ones still run, and `data` is null. */
+function executeEveryRoot(args) {
+  const { data, errors } = graphqlSync({ ...args, schema: nullableSchema });
+  const hasFailed =
+    args.source.includes("prepay(") && errors?.some(({ path }) => path?.length === 1);
+  return { data: hasFailed ? null : data, errors };
+}
 
 export const notesOf = (tenant) =>
   Array.from({ length: 5 }, (_, note) => ({
@@ -97,6 +109,8 @@ export const FAULTS = Object.keys({
 });
 
 export function busyServer(random, faults, faultRate) {
+  const execute = random.pick([graphqlSync, executeEveryRoot]);
+  const mostWrites = random.pick([4, Infinity]);
   /** `requests` has who wrote each request and whose token it carried, and `writes` each mutation that ran. */
   const ledger = { requests: [], writes: [], faults: new Set<string>() };
   const versions = new Map();
@@ -113,6 +127,13 @@ export function busyServer(random, faults, faultRate) {
           args,
         ),
     }));
+    function pay({ key }) {
+      if (allowedWrites-- <= 0) return null;
+      if (key.endsWith("refused")) throw new GraphQLError(`${tenant} may not pay`);
+      if (key.endsWith("declined")) return { key, account: tenant, errors: [`${tenant} is broke`] };
+      ledger.writes.push({ key, tenant });
+      return { key, account: key.endsWith("garbled") ? null : tenant, errors: [] };
+    }
     return {
       note: ({ number }) => notes[number],
       notes: (args) => connection(notes, args),
@@ -124,11 +145,8 @@ export function busyServer(random, faults, faultRate) {
       busy: () => {
         throw new GraphQLError(`Not so fast, ${tenant}`, { extensions: { code: "RATE_LIMITED" } });
       },
-      pay({ key }) {
-        if (allowedWrites-- <= 0) return null;
-        ledger.writes.push({ key, tenant });
-        return { key, account: tenant };
-      },
+      pay,
+      prepay: pay,
     };
   }
 
@@ -163,9 +181,15 @@ export function busyServer(random, faults, faultRate) {
       return json({ errors: [{ message: `${variables.of} is no number` }] }, 400, QUOTA());
 
     const roots = source.match(/pay\(/g)?.length ?? 0;
+    if (roots > mostWrites) {
+      return json(
+        { errors: [{ message: `Number of mutations exceed the limit of ${mostWrites}` }] },
+        400,
+      );
+    }
     const isAborted = fault in ABORTS && roots > 0;
     const rootValue = rootOf(tenant, isAborted ? roots - 1 : Infinity);
-    const result = graphqlSync({ schema, source, rootValue, variableValues: variables });
+    const result = execute({ schema, source, rootValue, variableValues: variables });
     await delay(random.pick([1, 5, 20]));
     if (isAborted) ledger.faults.add(fault);
     if (isAborted) return ABORTS[fault](tenant);

@@ -27,7 +27,7 @@ useFakeClock();
 afterEach(() => jest.restoreAllMocks());
 
 /** Each task makes one call for a tenant, and gives the one value that the call may return. */
-function tasksOf(client, random) {
+function tasksOf(client, random, hasFaults) {
   const field = (name, args = {}, q = Q) =>
     q.field(name).args({ owner: q.var("owner", "String!"), ...args });
   const note = Q.query(field("note", { number: Q.var("n") }).select("text"));
@@ -51,7 +51,35 @@ function tasksOf(client, random) {
     return [client.run(op, { owner, ...Object.fromEntries(keys) }, options), truth];
   }
 
+  /** Its value is the account of each payment. Without faults, no payment fails in a way that hides another's result. */
+  async function payMany(owner, options) {
+    const name = random.pick(["pay", "prepay"]);
+    const op = Q.mutation(
+      field(name, { key: Q.var("key") })
+        .as("a")
+        .orThrow()
+        .select("key", "account"),
+    );
+    const endings = [
+      "",
+      "",
+      "",
+      "",
+      "",
+      "",
+      "declined",
+      ...(hasFaults ? ["refused", "garbled"] : name === "pay" ? ["refused"] : []),
+    ];
+    const keys = random.times(1, 9, () => `payment ${payments++} ${random.pick(endings)}`);
+    const results = await client.mutateMany(
+      keys.map((key) => [op, { owner, key }]),
+      { ...options, size: random.pick([1, 3, 6]), intervalMs: random.pick([0, 100]) },
+    );
+    return results.map((result, index) => ({ key: keys[index], ...result }));
+  }
+
   return {
+    many: (owner, options) => [payMany(owner, options)],
     query: (owner, options) => [client.run(note, { owner, n: 1 }, options), noted(owner, 1)],
     export: (owner, options) => [client.run(notes, { owner }, options), { notes: notesOf(owner) }],
     pages: (owner, options) => [
@@ -112,7 +140,7 @@ async function simulate(seed, { faults = FAULTS, faultRate = 0.15, calls = 60 } 
     },
   });
 
-  const tasks = tasksOf(client, random);
+  const tasks = tasksOf(client, random, faultRate > 0);
   // One object for every call that brings its own token, as a careless caller would have it.
   const ownHeaders = { authorization: "" };
   async function call() {
@@ -148,9 +176,17 @@ const seeds = Array.from({ length: RUNS }, (_, index) => index + 1);
 const shown = ({ value, reason }) =>
   inspect([value, reason, [...(reason?.headers ?? [])]], { depth: null });
 
+const accountsIn = (results) =>
+  results
+    .filter(({ kind }) => kind === "many")
+    .flatMap(({ tenant, value, reason }) => {
+      expect(reason).toBeUndefined();
+      return value.map((entry) => ({ tenant, ...entry }));
+    });
+
 // Jest fails a test in which a promise rejects unhandled, and `finish` one in which a call never ends.
-test("calls are isolated, and no mutation runs twice", async () => {
-  const seen = { faults: new Set(), fulfilled: new Set(), pauses: 0 };
+test("calls are isolated, no mutation runs twice, and mutateMany's account is true", async () => {
+  const seen = { faults: new Set(), fulfilled: new Set(), statuses: new Set(), pauses: 0 };
   for (const seed of seeds) {
     const { results, ledger } = await simulate(seed);
     const ids = ledger.requests.map(({ id, tenant }) => `${id} ${tenant}`);
@@ -179,15 +215,22 @@ test("calls are isolated, and no mutation runs twice", async () => {
 
     for (const { kind, value, truth, reason } of results) {
       if (reason?.message?.includes("another call")) seen.pauses++;
-      if (reason) continue;
+      if (reason || kind === "many") continue;
       expect([seed, value]).toEqual([seed, truth]);
       if (kind.startsWith("write")) expect(keys).toContain(value.a.key);
       seen.fulfilled.add(kind);
+    }
+    for (const { tenant, key, status, value } of accountsIn(results)) {
+      if (status !== "unknown")
+        expect([seed, key, keys.includes(key)]).toEqual([seed, key, status === "fulfilled"]);
+      if (status === "fulfilled") expect(value).toEqual({ a: { key, account: tenant } });
+      seen.statuses.add(status);
     }
     for (const fault of ledger.faults) seen.faults.add(fault);
   }
   expect(seen.faults).toEqual(new Set(FAULTS));
   expect(seen.fulfilled.size).toBe(6);
+  expect(seen.statuses.size).toBe(4);
   expect(seen.pauses).toBeGreaterThan(0);
 });
 
@@ -196,6 +239,16 @@ test("echoed input and a field's own limit hold back no other call", async () =>
     const { results } = await simulate(seed, { faultRate: 0, calls: 30 });
     const bystanders = results.filter(({ truth }) => truth);
     expect([seed, bystanders.filter(({ reason, ms }) => reason || ms > 8000)]).toEqual([seed, []]);
+  }
+});
+
+test("with no faults, no mutation is unknown or skipped", async () => {
+  for (const seed of seeds.slice(0, RUNS / 5)) {
+    const accounts = accountsIn((await simulate(seed, { faultRate: 0, calls: 40 })).results);
+    expect([seed, accounts.map(({ status }) => status)]).toEqual([
+      seed,
+      accounts.map(({ key }) => (key.endsWith(" ") ? "fulfilled" : "rejected")),
+    ]);
   }
 });
 

@@ -1,6 +1,7 @@
 import { oversized, refusal, sum, type Field, type Rules } from "./rules";
 
 const MAX_COST = 1000;
+const MUTATION_COST = 10;
 /** These only wrap a connection's nodes, and cost nothing. */
 const WRAPPERS = ["edges", "nodes", "node", "pageInfo"];
 
@@ -54,9 +55,10 @@ export function shopify({ capacity = 2000, perSecond = 100, executionMs = 0 } = 
     return { cost: { requestedQueryCost, actualQueryCost, throttleStatus } };
   }
 
-  return async ({ roots }, execute) => {
+  return async ({ roots, text }, execute) => {
+    const writeCost = text.startsWith("mutation") ? MUTATION_COST * roots.length : 0;
     if (oversized(roots, 250)) return refusal({ message: "first cannot exceed 250" });
-    const cost = costOf(roots);
+    const cost = writeCost || costOf(roots);
     if (cost > MAX_COST) {
       const message = `Query cost is ${cost}, which exceeds the single query max cost limit (${MAX_COST}).`;
       return refusal({
@@ -72,7 +74,7 @@ export function shopify({ capacity = 2000, perSecond = 100, executionMs = 0 } = 
     add(-cost);
     const result = await execute();
     if (executionMs > 0) await new Promise((resolve) => setTimeout(resolve, executionMs));
-    const actual = costOf(asReturned(roots, [result.data]));
+    const actual = writeCost || costOf(asReturned(roots, [result.data]));
     add(cost - actual);
     return Response.json({ ...result, extensions: costReport(cost, actual) });
   };

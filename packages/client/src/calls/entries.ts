@@ -1,0 +1,46 @@
+import { isList, refuse } from "@querent/ast";
+import { PREPARED } from "@querent/serializer";
+
+import { toCall, toOperation, type Call } from "../execute/call";
+
+const KINDS = {
+  batch: { kind: "query", plural: "queries" },
+  mutateMany: { kind: "mutation", plural: "mutations" },
+};
+
+/** Runs a step for one entry, and keeps its failure to itself. */
+export function settle<T>(step: () => T): PromiseSettledResult<T> {
+  try {
+    return { status: "fulfilled", value: step() };
+  } catch (reason) {
+    return { status: "rejected", reason };
+  }
+}
+
+/**
+ * Checks the arguments of `batch` or `mutateMany`, and starts each entry that can be built. An operation of
+ * the wrong kind fails the whole call, since `batch` may send an entry again, which a mutation must never be.
+ */
+export function startEach<Started>(
+  method: keyof typeof KINDS,
+  entries: unknown,
+  size: number | undefined,
+  start: (call: Call) => Started,
+): PromiseSettledResult<Started>[] {
+  const { kind, plural } = KINDS[method];
+  const fail = (problem: string): never => refuse({ code: "invalid-call", problem });
+  if (!isList(entries))
+    {return fail(`${method}() takes a list of ${plural}, each op or [op, variables].`);}
+  if (size !== undefined && !(size >= 1)) fail(`${method}()'s size must be 1 or more.`);
+
+  return Array.from(entries, (entry, index) => {
+    const [op, variables] = isList(entry) ? entry : [entry];
+    const found = settle(() => toOperation(op)[PREPARED].node.operation);
+    if (found.status === "fulfilled" && found.value !== kind) {
+      fail(
+        `${method}() takes only ${plural}, but item ${index} is a ${found.value}. Send it on its own.`,
+      );
+    }
+    return settle(() => start(toCall(op, variables)));
+  });
+}

@@ -1,0 +1,380 @@
+import { serveYoga, startShopServer } from "@querent/servers";
+import { buildSchema, GraphQLError, graphqlSync } from "graphql";
+import { BuildError, MutationError, Q, ResultError } from "querent";
+import { createClient, HttpError, NetworkError, ResponseError } from "querent/client";
+
+import { failure, started } from "../../support/http";
+import { delay, finish, useFakeClock } from "./clock";
+import { clientWith, reply, times } from "./in-memory";
+
+const f = Q.field;
+const schema = buildSchema(`
+  type Query { unused: Int }
+  type Mutation { add(n: Int!): Payload  strictAdd(n: Int!): Payload! }
+  type Payload { n: Int  errors: [String!]! }`);
+const opOf = (name = "add") =>
+  Q.mutation(
+    f(name)
+      .args({ n: Q.var("n", "Int!") })
+      .orThrow({ errors: "errors" })
+      .select(f("n").required(), "errors"),
+  );
+const add = opOf();
+const entries = (numbers, op = add) => numbers.map((n) => [op, { n }]);
+const upTo = (count) => times(count, (n) => n);
+/** One letter for each result: fulfilled, rejected, unknown or skipped. */
+const letters = (results) => results.map(({ status }) => status[0]).join("");
+
+/** -1 fails at the root, -2 in the payload's errors, and -3 below the root after the write. */
+function store() {
+  const written = [];
+  function add({ n }) {
+    if (n === -1) throw new GraphQLError("No");
+    if (n === -2) return { errors: ["Taken"] };
+    written.push(n);
+    return { n: n === -3 ? new Error("Lost") : n === -4 ? null : n, errors: [] };
+  }
+  return { written, rootValue: { add, strictAdd: add } };
+}
+
+/** `intercept` may answer a request itself. It gets the number of root fields, and a function that executes them. */
+function inMemory(intercept: any = () => undefined, options = {}) {
+  const { written, rootValue } = store();
+  const made = clientWith(async ({ query, variables }, number) => {
+    const execute = () =>
+      reply(graphqlSync({ schema, source: query, variableValues: variables, rootValue }));
+    return (await intercept({ number, roots: query.match(/dd\(/g)?.length, execute })) ?? execute();
+  }, options);
+  return { ...made, written };
+}
+
+describe("on graphql-yoga", () => {
+  async function setUp() {
+    const { written, rootValue } = store();
+    const { url } = await started(serveYoga(schema, rootValue));
+    const statuses = [];
+    const client: any = createClient({ url, onResponse: ({ status }) => statuses.push(status) });
+    return { client, written, statuses };
+  }
+
+  test("1,000 mutations at size 10 take 100 requests, and run in order", async () => {
+    const { client, written, statuses } = await setUp();
+    const seen = [];
+    const results = await client.mutateMany(entries(upTo(1000)), {
+      size: 10,
+      onResult: (_, index) => seen.push(index),
+    });
+    expect(results).toEqual(
+      upTo(1000).map((n) => ({ status: "fulfilled", value: { add: { n, errors: [] } } })),
+    );
+    expect([statuses.length, written, seen]).toEqual([100, upTo(1000), upTo(1000)]);
+  });
+
+  test.each([1, 3, 8])("at size %i, it goes on after each kind of rejection", async (size) => {
+    const { client, written } = await setUp();
+    const results = await client.mutateMany(
+      [...entries([0, -1, -2, 1]), [add, {}], "no op", ...entries([2, 3])],
+      { size },
+    );
+    expect(letters(results)).toBe("frrfrrff");
+    expect(results.flatMap(({ reason }) => reason?.constructor ?? [])).toEqual([
+      ResponseError,
+      MutationError,
+      BuildError,
+      BuildError,
+    ]);
+    expect(results[1].reason.errors[0].path).toEqual(["add"]);
+    expect(written).toEqual([0, 1, 2, 3]);
+  });
+
+  test("one invalid mutation in a request is found, and the others run once", async () => {
+    const { client, written } = await setUp();
+    const wrong = Q.mutation(f("add").args({ n: "text" }).select("n"));
+    const results = await client.mutateMany([...entries([0, 1, 2]), wrong, ...entries([3, 4])], {
+      size: 6,
+    });
+    expect([letters(results), written]).toEqual(["fffrff", upTo(5)]);
+  });
+
+  test("a text that is invalid for every entry stops the call, and a bad value does not", async () => {
+    const { client, statuses } = await setUp();
+    const misspelt = Q.mutation(f("ad").args({ n: Q.var("n", "Int!") }));
+    expect(letters(await client.mutateMany(entries(upTo(4), misspelt)))).toBe("rsss");
+    expect(statuses).toHaveLength(1);
+    const custom = Q.mutation(
+      f("add")
+        .args({ n: Q.var("n", "Int!") })
+        .select("n"),
+    );
+    const { client: other } = inMemory(({ number }) =>
+      number === 1
+        ? reply({
+            errors: [
+              { message: 'Variable "$n" got invalid value', locations: [{ line: 1, column: 1 }] },
+            ],
+          })
+        : undefined,
+    );
+    expect(letters(await other.mutateMany(entries([0, 1], custom)))).toBe("rf");
+  });
+
+  test.each([
+    ["an error below the root", [0, -3, 1, 2], "add", "fufs", ResponseError],
+    ["a null under .required()", [0, -4, 1, 2], "add", "fufs", ResultError],
+    ["a null that spreads to the root", [0, -1, 1, 2], "strictAdd", "urus", ResponseError],
+  ])("%s is unknown, and stops the call", async (_, numbers, name, expected, errorClass) => {
+    const { client } = await setUp();
+    const results = await client.mutateMany(entries(numbers, opOf(name)), { size: 3 });
+    expect(letters(results)).toBe(expected);
+    expect(results[1].reason).toBeInstanceOf(errorClass);
+    expect(results[3].reason).toBe(results.find(({ status }) => status === "unknown").reason);
+  });
+
+  test.each([-1, -2])(
+    "an entry with two root fields is not rejected when one fails with %i",
+    async (n) => {
+      const { client, written } = await setUp();
+      const two = add.select(f("add").as("other").args({ n: 9 }).select("n"));
+      expect([letters(await client.mutateMany([[two, { n }]])), written]).toEqual(["u", [9]]);
+    },
+  );
+
+  test("a request over Shopify's cost limit is split", async () => {
+    const { url, writes } = await started(startShopServer());
+    const save = Q.mutation(
+      f("productSet")
+        .args({ input: Q.var("input", "ProductSetInput!") })
+        .orThrow({ errors: "userErrors" }),
+    );
+    const handles = times(150, (n) => `hat-${n}`);
+    const results = await createClient({ url }).mutateMany(
+      handles.map((handle) => [save, { input: { handle, title: "Hat" } }]),
+      { size: 150 },
+    );
+    expect([letters(results), writes]).toEqual(["f".repeat(150), handles]);
+  });
+});
+
+describe("on a fake clock", () => {
+  useFakeClock();
+  const errors = (status, ...list) => reply({ errors: list }, status);
+  const TOO_MANY = "Number of mutations exceed the limit of 4";
+
+  test("on a server that allows four in a request, all succeed after one refusal", async () => {
+    const { client, requests, written } = inMemory(({ roots }) =>
+      roots > 4 ? errors(400, { message: TOO_MANY }) : undefined,
+    );
+    expect(letters(await finish(client.mutateMany(entries(upTo(1000)), { size: 10 })))).toBe(
+      "f".repeat(1000),
+    );
+    expect([requests.length, written]).toEqual([251, upTo(1000)]);
+  });
+
+  test("the same words are no refusal if they may be an echo of the input", async () => {
+    const { client, requests } = clientWith(() =>
+      errors(200, { message: `Bad title: ${TOO_MANY}` }),
+    );
+    const op = Q.mutation(f("add").args({ title: TOO_MANY }));
+    expect([
+      letters(await finish(client.mutateMany([op, op], { size: 2 }))),
+      requests.length,
+    ]).toEqual(["uu", 1]);
+  });
+
+  test("one mutation that is too large alone does not keep the others apart", async () => {
+    const { client, requests } = clientWith(({ query, variables }) =>
+      Object.values(variables).includes(1)
+        ? reply("", 413)
+        : reply(
+            graphqlSync({
+              schema,
+              source: query,
+              variableValues: variables,
+              rootValue: store().rootValue,
+            }),
+          ),
+    );
+    expect(letters(await finish(client.mutateMany(entries(upTo(42)), { size: 8 })))).toBe(
+      `fr${"f".repeat(40)}`,
+    );
+    expect(requests).toHaveLength(10);
+  });
+
+  const at = [{ line: 1, column: 1 }];
+  test.each([
+    ["a lost connection", () => Promise.reject(new Error("Reset")), "ffuuss", "ffusss"],
+    ["a 500", () => reply("", 500), "ffuuss", "ffusss"],
+    ["a 401", () => reply("", 401), "ffrrss", "ffrsss"],
+    ["a 404", () => reply("", 404), "ffrrss", "ffrsss"],
+    ["a 303", () => reply("", 303, { location: "/done" }), "ffuuss", "ffusss"],
+    ["GitLab's abort", () => errors(422, { message: "No" }), "ffuuss", "ffrfff"],
+    ["an unknown error with no path", () => errors(200, { message: "No" }), "ffuuss", "ffusss"],
+    [
+      "a null data",
+      () => reply({ data: null, errors: [{ message: "No", locations: at }] }),
+      "ffuuss",
+      "ffusss",
+    ],
+    ["no data for any field", () => reply({ data: {} }), "ffuuss", "ffusss"],
+    [
+      "GitHub's resource limit",
+      () => errors(200, { message: "No", type: "RESOURCE_LIMITS_EXCEEDED" }),
+      "ffuuss",
+      "ffusss",
+    ],
+    [
+      "graphql-ruby's validation",
+      () => errors(200, { message: "No $n", locations: at, path: ["mutation", "add"] }),
+      "ffrrff",
+      "ffrfff",
+    ],
+    [
+      "Hasura's validation",
+      () =>
+        errors(200, {
+          message: "No",
+          extensions: { code: "validation-failed", path: "$.selectionSet.add" },
+        }),
+      "ffffff",
+      "ffrfff",
+    ],
+    [
+      "Hasura's constraint",
+      () => errors(200, { message: "No", extensions: { code: "constraint-violation" } }),
+      "ffuuss",
+      "ffrfff",
+    ],
+    ["a 429", () => reply("", 429), "ffffff", "ffffff"],
+  ])("after %s", async (_, answer, merged, alone) => {
+    for (const [size, failing, expected] of [
+      [2, 2, merged],
+      [1, 3, alone],
+    ] as any) {
+      const { client, written } = inMemory(({ number }) =>
+        number === failing ? answer() : undefined,
+      );
+      const results = await finish(client.mutateMany(entries(upTo(6)), { size }));
+      expect(letters(results)).toBe(expected);
+      expect(written).toEqual(upTo(6).filter((n) => expected[n] === "f"));
+    }
+  });
+
+  test("a timeout at a root field may have come after the write", async () => {
+    const { client } = clientWith(() =>
+      reply({
+        data: { add: null },
+        errors: [{ message: "Timeout on Mutation.add", path: ["add"] }],
+      }),
+    );
+    expect(letters(await finish(client.mutateMany(entries([0]))))).toBe("u");
+  });
+
+  test("intervalMs spaces the requests, and onResult is awaited within that time", async () => {
+    const { client, requests } = inMemory();
+    const onResult = (_, index) => delay(index === 0 ? 300 : 1500);
+    await finish(client.mutateMany(entries(upTo(3)), { intervalMs: 1000, onResult }));
+    expect(requests.map(({ at }) => at - requests[0].at)).toEqual([0, 1000, 2500]);
+  });
+
+  test.each([
+    ["between requests", () => undefined, "fss"],
+    ["in flight", () => delay(5000), "uss"],
+    ["in a rate limit's wait", () => reply("", 429, { "retry-after": "9" }), "rss"],
+  ])("an abort %s keeps the account", async (_, intercept, expected) => {
+    const controller = new AbortController();
+    setTimeout(() => controller.abort("stop"), 500);
+    const { client } = inMemory(intercept);
+    const results = await finish(
+      client.mutateMany(entries(upTo(3)), { intervalMs: 1000, signal: controller.signal }),
+    );
+    expect([letters(results), results[2].reason]).toEqual([expected, "stop"]);
+  });
+
+  test("a throw from onResult stops the call, and loses no result", async () => {
+    const onResult = jest.fn(() => Promise.reject(new Error("Disk full")));
+    const results = await finish(
+      inMemory().client.mutateMany(entries(upTo(4)), { size: 2, onResult }),
+    );
+    expect([letters(results), results[3].reason.message, onResult.mock.calls.length]).toEqual([
+      "ffss",
+      "Disk full",
+      1,
+    ]);
+  });
+
+  test("a throw from headers skips, one from classify is unknown, and one from onResponse changes nothing", async () => {
+    const fail = () => {
+      throw new Error("Oops");
+    };
+    const lettersWith = async (options, intercept?) =>
+      letters(await finish(inMemory(intercept, options).client.mutateMany(entries([0, 1]))));
+    expect(await lettersWith({ headers: fail })).toBe("ss");
+    expect(await lettersWith({ classify: fail }, () => reply("", 400))).toBe("us");
+    expect(await lettersWith({ onResponse: fail })).toBe("ff");
+    expect(await lettersWith({ onResponse: async () => fail() })).toBe("ff");
+  });
+
+  test("a skipped entry's reason is the failure that stopped the call", async () => {
+    const reasonAfter = async (answer) =>
+      (await finish(inMemory(answer).client.mutateMany(entries([0, 1]))))[1].reason;
+    expect(await reasonAfter(() => reply("", 401))).toBeInstanceOf(HttpError);
+    expect(await reasonAfter(() => Promise.reject(new Error("Reset")))).toBeInstanceOf(
+      NetworkError,
+    );
+  });
+
+  test("mutations under different directives, or over limits.queries, do not share a request", async () => {
+    const { client, requests } = clientWith(() => reply({ data: { a: 1, q0_a: 1, q1_a: 1 } }), {
+      limits: { queries: 2 },
+    });
+    const [plain, other] = [Q.mutation("a"), Q.mutation("a").directive("inContext")];
+    await finish(client.mutateMany([plain, other, plain, plain, plain], { size: 9 }));
+    expect(requests.map(({ query }) => query)).toEqual([
+      "mutation{a}",
+      "mutation@inContext{a}",
+      "mutation{q0_a:a q1_a:a}",
+      "mutation{a}",
+    ]);
+  });
+
+  test.each([
+    [[add, Q.query("a")], {}, "mutateMany() takes only mutations, but item 1 is a query."],
+    [add, {}, "mutateMany() takes a list of mutations"],
+    [[], { size: 0 }, "size must be 1 or more"],
+    [[], { intervalMs: -1 }, "intervalMs must be a number from 0 up"],
+    [[], { onResult: 1 }, "onResult must be a function"],
+    [[], { interval: 1 }, 'Did you mean "intervalMs"?'],
+  ])("bad arguments throw before anything is sent: %#", async (list, options, message) => {
+    const { client, requests } = inMemory();
+    expect([(await failure(client.mutateMany(list, options))).message, requests]).toEqual([
+      expect.stringContaining(message),
+      [],
+    ]);
+  });
+
+  test("onResponse is told of each response, with secrets hidden", async () => {
+    const seen = [];
+    const { client } = clientWith(
+      async (_, number) => {
+        await delay(30);
+        const extensions = { cost: 2, echo: "t0ken-value" };
+        return number === 1
+          ? reply("", 503)
+          : reply({ data: { a: 1 }, extensions }, 200, { "x-left": "9" });
+      },
+      { headers: { authorization: "t0ken-value" }, onResponse: (response) => seen.push(response) },
+    );
+    await finish(client.run(Q.query("a").name("A")));
+    expect(seen).toEqual([
+      { operationName: "A", status: 503, headers: expect.any(Headers), durationMs: 30 },
+      {
+        operationName: "A",
+        status: 200,
+        headers: expect.any(Headers),
+        durationMs: 30,
+        extensions: { cost: 2, echo: "[hidden]" },
+      },
+    ]);
+    expect(seen[1].headers.get("x-left")).toBe("9");
+  });
+});
