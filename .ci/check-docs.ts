@@ -1,8 +1,9 @@
 // Compiles every TypeScript block of the docs against the built package. A block that is followed
 // by a `text` block is also run, and must print exactly that. One that imports jest is run by jest.
+// Pass the path of Linear's real schema to compile against that.
 import assert from "node:assert/strict";
 import { execFile } from "node:child_process";
-import { readdirSync, readFileSync, rmSync } from "node:fs";
+import { readFileSync, rmSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 
@@ -15,9 +16,16 @@ import {
   startShopServer,
 } from "@querent/servers";
 
+import { blocksIn, checkLinks, PAGES } from "./markdown";
 import { GITHUB_SDL, run, tsc, write } from "./shell";
 
 const FOLDER = "generated/docs";
+const SCHEMAS = {
+  github: GITHUB_SDL,
+  shop: "packages/servers/src/shop.graphql",
+  linear: process.argv[2] ?? ".ci/schemas/linear.graphql",
+  hasura: ".ci/schemas/hasura.graphql",
+};
 /** What the examples in doc comments take for granted. */
 const PRELUDE = `import { serialize, simplify, type Item, type SelectionOn } from "querent";
 import { createClient, type Client } from "querent/client";
@@ -25,12 +33,17 @@ declare const client: Client;
 `;
 
 const blocks: { name: string; code: string; output?: string | undefined }[] = [];
-for (const page of ["README.md", ...readdirSync("docs").map((name) => join("docs", name))]) {
-  const matches = readFileSync(page, "utf8").matchAll(
-    /^```ts\n(.*?)^```\n(?:\n```text\n(.*?)^```)?/gms,
-  );
-  for (const [index, [, code = "", output]] of [...matches].entries()) {
-    blocks.push({ name: `${page.replace(/\W/g, "-")}-${index + 1}`, code, output });
+for (const page of PAGES) {
+  checkLinks(page);
+  for (const { code } of blocksIn(page, "sh")) {
+    assert.doesNotMatch(
+      code,
+      /\b(?:npx|npm \w+)(?: -\S+)* querent\b/,
+      `${page} would download the unpublished name.`,
+    );
+  }
+  for (const [index, block] of blocksIn(page, "ts").entries()) {
+    blocks.push({ name: `${page.replace(/\W/g, "-")}-${index + 1}`, ...block });
   }
 }
 const comments = ["index", "client"]
@@ -45,16 +58,17 @@ for (const [index, [, code = ""]] of [...comments.matchAll(/```ts\n(.*?)```/gs)]
 // Inside the checkout, "querent" is the package itself, and the other clients are installed.
 rmSync(FOLDER, { recursive: true, force: true });
 for (const { name, code } of blocks) write(join(FOLDER, `${name}.ts`), code);
-run(FOLDER, process.execPath, "../../dist/cli.js", "generate", GITHUB_SDL, "--out", "github.ts");
-run(
-  FOLDER,
-  process.execPath,
-  "../../dist/cli.js",
-  "generate",
-  "../../packages/servers/src/shop.graphql",
-  "--out",
-  "shop.ts",
-);
+for (const [name, source] of Object.entries(SCHEMAS)) {
+  run(
+    ".",
+    process.execPath,
+    "dist/cli.js",
+    "generate",
+    source,
+    "--out",
+    join(FOLDER, `${name}.ts`),
+  );
+}
 const compilerOptions = {
   strict: true,
   module: "nodenext",

@@ -8,6 +8,7 @@ import zod from "zod/package.json" with { type: "json" };
 
 import { checkBundle } from "./package/bundle";
 import { checkConsumer } from "./package/consumer-builds";
+import { checkFirstHour } from "./package/first-hour";
 import { checkReleased } from "./package/released";
 import { checkRuntimes } from "./package/runtimes";
 import { run, RUNTIMES, write } from "./shell";
@@ -34,7 +35,7 @@ try {
   // The optional peer is not installed here.
   write(join(folder, "queries.ts"), "gql`{ a }`");
   assert.throws(
-    () => run(folder, "npx", "querent", "convert", "queries.ts"),
+    () => run(folder, "node_modules/.bin/querent", "convert", "queries.ts"),
     /Run: npm install --save-dev @graphql-tools\/graphql-tag-pluck/,
   );
 
@@ -42,6 +43,7 @@ try {
   checkReleased(folder);
   checkBundle(folder);
   await checkRuntimes(folder);
+  await checkFirstHour(tarball);
 } finally {
   rmSync(folder, { recursive: true, force: true });
 }

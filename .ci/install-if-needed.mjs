@@ -17,7 +17,6 @@ if (!isCurrent || lacksTools) {
     ? "--omit=dev --workspace=packages/examples --include-workspace-root"
     : "--include=dev";
   // Install scripts would build the package, which the demo and the tests do not use, and download Prisma's engines.
-
   execSync(`npm ci ${what} --ignore-scripts --no-audit --no-fund --loglevel=error`, {
     stdio: "inherit",
   });

@@ -7,7 +7,7 @@ import { GITHUB_SDL, run, tsc, write } from "../shell";
 export function checkConsumer(folder: string): void {
   // One program, as ESM and as CommonJS.
   for (const kind of ["m", "c"]) {
-    run(folder, "npx", "querent", "generate", GITHUB_SDL, "--out", `github.${kind}ts`);
+    run(folder, "node_modules/.bin/querent", "generate", GITHUB_SDL, "--out", `github.${kind}ts`);
     const program = readFileSync(".ci/programs/consumer.ts", "utf8");
     write(
       join(folder, `use.${kind}ts`),

@@ -27,6 +27,15 @@ export const plain = Plain.query(
 )
   .vars({ n: { type: "Int", default: 1 } })
   .returns(z.object({ a: z.unknown() }));
+export const marked = Q.query(
+  Q.field("node").args({ id: "1" }).required().select(Q.on("User").only().select("id")),
+);
+export const star = Q.field("addStar")
+  .args({ input: { starrableId: "1" } })
+  .orThrow();
+export const many = () => client.mutateMany([Q.mutation(star)]);
+export const must = <Picked>(pick: SelectionOn<typeof Q, "User", Picked>) =>
+  client.run(Q.query(Q.field("user").args({ login: "a" }).required().select(pick)));
 export const document = op.toDocument();
 export const scalars = Q.scalarFields({ except: ["bio"] });
 export const order = Q.input("IssueOrder");

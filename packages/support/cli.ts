@@ -38,7 +38,7 @@ function loadCommonJS(code, modules = {}) {
   return exports;
 }
 
-/** The module that `querent generate` writes for some SDL. */
+/** The module that `node_modules/.bin/querent generate` writes for some SDL. */
 export async function moduleFor(sdl, name = "schema.ts") {
   const [source, out] = ["schema.graphql", name].map((file) => join(tempDir(), file));
   writeFileSync(source, sdl);

@@ -41,7 +41,7 @@ function createQ<S extends SchemaTypes>(schema: Schema | undefined): Querent<S> 
 }
 
 function needed(schema: Schema | undefined, call: string): Schema {
-  const problem = `${call} needs a schema. Import Q from a module made by querent generate.`;
+  const problem = `${call} needs a schema. Import Q from a generated schema module.`;
   return schema ?? refuse({ code: "invalid-call", problem });
 }
 
@@ -54,7 +54,7 @@ function withScalars(schema: Schema, scalars: unknown): Schema {
 
 /**
  * Builds GraphQL operations without a schema. For checks against one, import `Q` from the module
- * that `querent generate` writes instead.
+ * that `node_modules/.bin/querent generate` writes instead.
  *
  * @example
  * ```ts

@@ -8,7 +8,7 @@ import { SELECTION } from "./items";
 export function scalarFields(schema: Schema, options: unknown = {}): { [SELECTION]: FieldNode } {
   if (!schema.knowsDeprecations) {
     const problem =
-      "Q.scalarFields() needs to know what is deprecated, and this schema module does not say. Run querent generate again.";
+      "Q.scalarFields() needs to know what is deprecated, and this schema module does not say. Run node_modules/.bin/querent generate again.";
     refuse({ code: "invalid-call", problem });
   }
   const given = expectObject(options, "Q.scalarFields()");

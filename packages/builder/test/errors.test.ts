@@ -153,12 +153,9 @@ test.each<[() => unknown, string]>([
   ],
   [
     () => Q.query("a").build({}, { hoist: true }),
-    "hoist needs a schema for the variables' types. Import Q from a module made by querent generate.",
+    "hoist needs a schema for the variables' types. Import Q from a generated schema module.",
   ],
-  [
-    () => Q.scalars({}),
-    "Q.scalars() needs a schema. Import Q from a module made by querent generate.",
-  ],
+  [() => Q.scalars({}), "Q.scalars() needs a schema. Import Q from a generated schema module."],
   [() => Q.on("T").args({}), ".args() belongs on a field, not on a fragment."],
   [() => Q.field("a", { id: 1 }), "Q.field() takes only a name. Pass arguments with .args()."],
   [

@@ -155,7 +155,7 @@ const ON_THE_NAME = [
   ],
   [
     "«Shop».scalarFields()",
-    "Q.scalarFields needs a newer schema module. Run querent generate again",
+    "Q.scalarFields needs a newer schema module. Run node_modules/.bin/querent generate again",
   ],
   ["byURL.build({ «url»: undefined })", "'url' is required, so it cannot be null or undefined"],
   ['byURL.build({ url: "", «ulr»: "" })', "There is no variable 'ulr'. Did you mean 'url'?"],

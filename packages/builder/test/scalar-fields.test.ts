@@ -49,7 +49,7 @@ test.each([
   ],
   [
     () => (Plain as any).scalarFields(),
-    "Q.scalarFields() needs a schema. Import Q from a module made by querent generate.",
+    "Q.scalarFields() needs a schema. Import Q from a generated schema module.",
   ],
   [
     () => Plain.query(Plain.field("a").select(Q.scalarFields())),

@@ -51,6 +51,7 @@ function createProgram({ stdin, stdout, stderr }: Terminal, version: string): Co
     )
     .option("-o, --out <file>", "the module to write; standard output without it")
     .option("--from <module>", "where the code imports Q from, such as ./github.js", "querent")
+    .option("--skip-failed", "leave out what cannot be converted, and convert the rest")
     .action(async (files: string[], options: ConvertOptions) => {
       stdout.write((await convert(files, options, stdin, warn)) ?? "");
     });

@@ -342,7 +342,11 @@ describe("a failure names the place and the fix, and leaves the old output", () 
   async function expectFailure(args, message) {
     const [out] = save({ "out.ts": "old" });
     const { code, stdout, stderr } = await runCli(["convert", "--out", out, ...args]);
-    expect({ code, stdout, stderr: stderr.replaceAll(`${dir}/`, "") }).toEqual({
+    expect({
+      code,
+      stdout,
+      stderr: stderr.replaceAll(`${dir}/`, "").replace(/^To convert the rest.*\n/m, ""),
+    }).toEqual({
       code: 1,
       stdout: "",
       stderr: `querent: ${message}\n`,
@@ -389,7 +393,7 @@ describe("a failure names the place and the fix, and leaves the old output", () 
     [
       "a schema",
       { a: "{ a }\ntype Query { a: Int }" },
-      "a:2:1: This is part of a schema, not an operation. Pass schemas to querent generate.",
+      "a:2:1: This is part of a schema, not an operation. Pass schemas to node_modules/.bin/querent generate.",
     ],
     ["an argument twice", { a: "{ a(x: 1, x: 2) }" }, 'a:1:11: "x" is given twice. Remove one.'],
     [

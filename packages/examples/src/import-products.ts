@@ -37,8 +37,9 @@ const results = await shop.mutateMany(
       } else if (result.status === "rejected") {
         console.log(`${todo[index]?.handle}: ${String(result.reason)}`);
       }
-      if ((index + 1) % 50 === 0 && result.status !== "skipped")
-        {console.log(`${index + 1} of ${todo.length}`);}
+      if ((index + 1) % 50 === 0 && result.status !== "skipped") {
+        console.log(`${index + 1} of ${todo.length}`);
+      }
     },
   },
 );

@@ -78,7 +78,7 @@ export class Stream {
   }
 
   load(saved: unknown): Checkpoint {
-    if (saved === undefined || saved === null) return START;
+    if (saved === undefined || saved === null || saved === "") return START;
     const [, version, print, count, encoded = ""] =
       (typeof saved === "string" && FORMAT.exec(saved)) || [];
     if (version !== undefined && version !== "1" && version !== "2") {

@@ -159,10 +159,11 @@ class QueryStripper {
     // `map` makes a list of the right size, where `push` would leave room for more in each.
     const items = list.map((item, index) => {
       this.#trail[depth] = index;
-      if (edge)
-        {return isRecord(item) && plan && isFilteredOut(item, plan)
+      if (edge) {
+        return isRecord(item) && plan && isFilteredOut(item, plan)
           ? null
-          : this.#edge(item, edge, depth + 1);}
+          : this.#edge(item, edge, depth + 1);
+      }
       if (plan) return this.#value(item, plan, depth + 1);
       return scalar ? this.#decode(item, scalar.rule, scalar.listDepth - 1, depth + 1) : item;
     });

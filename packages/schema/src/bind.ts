@@ -24,6 +24,7 @@ import {
 import { bindOnce } from "./bind-once";
 import { Coercion } from "./coerce";
 import type { CompositeType } from "./definitions";
+import { withNodesList } from "./nodes-list";
 import { expandScalarFields } from "./scalar-fields";
 import type { Schema } from "./schema";
 
@@ -140,8 +141,8 @@ export class Binding {
     parent: CompositeType,
     place: Place,
   ): readonly SelectionNode[] {
-    return expandScalarFields(nodes, parent, place, this.issues).map((node) =>
-      this.#selection(node, parent, place),
+    return expandScalarFields(withNodesList(nodes, parent), parent, place, this.issues).map(
+      (node) => this.#selection(node, parent, place),
     );
   }
 
@@ -249,7 +250,8 @@ export class Binding {
   #fieldHint(name: string, parent: CompositeType): string {
     const owner = [...parent.members].find((member) => this.schema.field(member, name));
     if (owner) return ` Select it inside Q.on("${owner}").`;
-    const node = parent.field("edges")?.composite?.field("node")?.composite;
+    const node = (parent.field("edges")?.composite?.field("node") ?? parent.field("nodes"))
+      ?.composite;
     if (node?.field(name)) return " Select it with .nodes().";
     return didYouMean(name, parent.fieldNames());
   }

@@ -9,6 +9,7 @@ import {
   type SelectionNode,
 } from "@querent/ast";
 
+import { withNodesList } from "./nodes-list";
 import type { Schema } from "./schema";
 
 /** Gets a field whose children are already mapped, and its parent's type where that is known. */
@@ -28,7 +29,7 @@ export function mapFields(
     parent: string | undefined,
     place: Place,
   ): readonly SelectionNode[] {
-    return nodes.map((node): SelectionNode => {
+    return withNodesList(nodes, schema?.composite(parent)).map((node): SelectionNode => {
       if (node.kind === "InlineFragment") {
         return changed(node, { selections: map(node.selections, node.on ?? parent, place) });
       }

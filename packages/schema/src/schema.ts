@@ -46,7 +46,7 @@ export class Schema {
     if (stored.format !== 1 && stored.format !== SCHEMA_FORMAT) {
       refuse({
         code: "invalid-call",
-        problem: `This schema module has format ${stored.format}, and this Querent reads formats up to ${SCHEMA_FORMAT}. Update Querent, or run querent generate again.`,
+        problem: `This schema module has format ${stored.format}, and this Querent reads formats up to ${SCHEMA_FORMAT}. Update Querent, or run node_modules/.bin/querent generate again.`,
       });
     }
     this.#stored = stored;

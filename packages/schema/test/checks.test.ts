@@ -93,7 +93,7 @@ test.each<[() => unknown, string]>([
   ],
   [
     () => defineSchema({ format: 3 } as any),
-    "This schema module has format 3, and this Querent reads formats up to 2. Update Querent, or run querent generate again.",
+    "This schema module has format 3, and this Querent reads formats up to 2. Update Querent, or run node_modules/.bin/querent generate again.",
   ],
 ])("%#: is refused with its place, cause and fix", (build, message) => {
   expect(faultsOf(build)).toEqual([message]);

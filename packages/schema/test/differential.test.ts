@@ -165,10 +165,10 @@ describe("fields under one key that no object can get together", () => {
   const hoisted = (op) => read(op.build({}, { hoist: true }).query);
 
   test("must have the same shape at every depth", () => {
-    const text = "{search{...on Dog{k:owner{x:id}} ...on Cat{k:friend{x:name}}}}";
+    const text = "{search{...on Dog{k:owner{x:id}} ...on Cat{k:friend{x:owner{id}}}}}";
     expect(validate(smallSchema, read(text))).not.toEqual([]);
     const dog = Q.on("Dog").select(keyed("owner", "k", keyed("id", "x")));
-    const cat = Q.on("Cat").select(keyed("friend", "k", keyed("name", "x")));
+    const cat = Q.on("Cat").select(keyed("friend", "k", keyed("owner", "x", "id")));
     expect(() => Q.query(Q.field("search").select(dog, cat)).build()).toThrow(BuildError);
   });
 
@@ -195,6 +195,11 @@ describe("the departures from graphql-js", () => {
       "fields under one key that differ only in nullability",
       "{search{...on Dog{name} ...on Cat{name}}}",
       () => onMembers("name", "name").build(),
+    ],
+    [
+      "leaves of different types under one key",
+      "{search{...on Dog{k:id} ...on Cat{k:name}}}",
+      () => onMembers(Q.field("id").as("k"), Q.field("name").as("k")).build(),
     ],
     [
       "a declared variable that is never used, which is dropped",
@@ -234,9 +239,9 @@ describe("the departures from graphql-js", () => {
       () => Q.query(Q.field("grid").args({ deep: Q.float("1e999") })).build(),
     ],
     [
-      "__typename under one key with a field that is no String",
-      "{search{...on Dog{k:__typename} ...on Cat{k:size}}}",
-      () => onMembers(Q.field("__typename").as("k"), Q.field("size").as("k")).build(),
+      "__typename under one key with an object",
+      "{search{...on Dog{k:__typename} ...on Cat{k:owner{id}}}}",
+      () => onMembers(Q.field("__typename").as("k"), Q.field("owner").as("k").select("id")).build(),
     ],
   ])("Querent refuses %s", (_, text, build) => {
     expect(validate(smallSchema, read(text))).toEqual([]);

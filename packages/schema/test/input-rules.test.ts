@@ -162,7 +162,7 @@ test.each([
   [() => Q.input("Dog"), 'Q.input(): The schema has no input type "Dog".'],
   [
     () => (Plain as any).input("Int"),
-    "Q.input() needs a schema. Import Q from a module made by querent generate.",
+    "Q.input() needs a schema. Import Q from a generated schema module.",
   ],
 ])("%#: a wrong name is refused", (make, message) => {
   expect(faultsOf(make)).toEqual([message]);

@@ -2,11 +2,12 @@ import * as g from "graphql";
 
 import { documentOf, topFields } from "../../support/graphql-nodes";
 
-/** A copy of a schema in which every output is nullable. */
+/** A copy of a schema in which every output is nullable, and every leaf but a Float is a String. */
 function withoutNonNull(schema) {
   const loosen = (type) => {
     const inner: any = g.getNullableType(type);
-    return g.isListType(inner) ? new g.GraphQLList(loosen(inner.ofType)) : inner;
+    if (g.isListType(inner)) return new g.GraphQLList(loosen(inner.ofType));
+    return g.isLeafType(inner) && inner.name !== "Float" ? g.GraphQLString : inner;
   };
   const copy = new g.GraphQLSchema({
     ...g.lexicographicSortSchema(schema).toConfig(),
@@ -63,7 +64,7 @@ const MERGING = g.OverlappingFieldsCanBeMergedRule;
 /** graphql-js's verdict, with Querent's deliberate departures applied. It never calls Querent. */
 export class Judge {
   readonly #nullable;
-  /** How many operations passed only because nullability may differ under one key. */
+  /** How many operations passed only because nullability and the types of leaves may differ under one key. */
   nullabilityClashes = 0;
 
   constructor(readonly schema: g.GraphQLSchema) {

@@ -36,7 +36,7 @@ export function hoist(
 ): (variables: unknown) => GraphQLRequest {
   if (!schema) {
     const problem =
-      "hoist needs a schema for the variables' types. Import Q from a module made by querent generate.";
+      "hoist needs a schema for the variables' types. Import Q from a generated schema module.";
     refuse({ code: "invalid-call", problem });
   }
   // JSON in a variable may have any key. One that stays in the text is refused below.

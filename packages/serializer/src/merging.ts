@@ -17,7 +17,7 @@ const FEW = 16;
 
 /**
  * Fields under one response key must be the same field with the same arguments, unless no object
- * can get both. Nullability may differ, as it does in queries that GitHub's own clients ship.
+ * can get both. Nullability and the types of leaves may differ, as they do in queries that programs ship against GitHub.
  *
  * https://spec.graphql.org/September2025/#sec-Field-Selection-Merging
  */
@@ -84,7 +84,7 @@ export class MergeCheck {
     const { schema } = this;
     if (!schema || group.length === 1) return;
     const shapeOf = (type: TypeRef): string =>
-      `${listDepth(type)} ${schema.composite(type.name) ? "" : type.name}`;
+      `${listDepth(type)} ${schema.composite(type.name) ? "object" : isConverted(type, schema) ? type.name : ""}`;
     const [first, ...others] = group.flatMap(
       ({ on, field }) => schema.field(on, field.name)?.type ?? [],
     );
@@ -132,6 +132,11 @@ export class MergeCheck {
     const problem = `One response key stands for ${difference}. Give one an alias with .as().`;
     this.issues.add("conflict", place, problem);
   }
+}
+
+/** The client converts such a value by its response key, and could not tell it from a value of another type. */
+function isConverted({ name }: TypeRef, schema: Schema): boolean {
+  return name === "Float" || schema.scalars.has(name);
 }
 
 /** Whether these are all fields, each with a key of its own. */

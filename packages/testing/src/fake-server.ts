@@ -76,7 +76,7 @@ function nextTurn(): Promise<void> {
 
 function schemaOf(q: unknown): Schema {
   const schema = isRecord(q) ? (q as { [SCHEMA]?: Schema })[SCHEMA] : undefined; // Q's type hides it
-  const problem = "fakeServer() needs a schema. Pass the Q of a module made by querent generate.";
+  const problem = "fakeServer() needs a schema. Pass the Q of a generated schema module.";
   return schema ?? refuse({ code: "invalid-call", problem });
 }
 

@@ -58,8 +58,9 @@ export function withFacts(
   for (const [names, value] of numbersOf(window, rows.length)) {
     const paths = names.split(" ").flatMap((name) => HOLDERS.map((holder) => holder + name));
     for (const path of paths) {
-      if ((typeAt(type, path) === "Boolean") === (typeof value === "boolean"))
-        {facts.set(path, value);}
+      if ((typeAt(type, path) === "Boolean") === (typeof value === "boolean")) {
+        facts.set(path, value);
+      }
     }
   }
   for (const { more, token } of styles) {

@@ -15,8 +15,9 @@ export function successByDefault(
   // The alias shows a field that `.orThrow()` was told of by name.
   const alias = fieldNodes[0]?.alias?.value ?? "";
   if (alias.startsWith(aliasFor("errors")) && !payload.field(fieldName)?.type.item) return null;
-  if (!alias.startsWith(aliasFor("success")) && !successFlagsOf(payload).includes(fieldName))
-    {return undefined;}
+  if (!alias.startsWith(aliasFor("success")) && !successFlagsOf(payload).includes(fieldName)) {
+    return undefined;
+  }
   return !errorListsOf(payload).some((name) => {
     const errors = read(data, name);
     return isList(errors) && errors.length > 0;

@@ -2,7 +2,7 @@ import type { InputOf } from "@querent/builder";
 
 // Only the builder's public types are used, since the published declarations import them.
 
-/** The `Q` of a module that `querent generate` wrote. */
+/** The `Q` of a module that `node_modules/.bin/querent generate` wrote. */
 export type GeneratedQ = {
   readonly "~schema": Record<
     | "roots"

@@ -222,7 +222,7 @@ describe("a mistake", () => {
   test("in the call is refused at once", () => {
     const calls = [[Plain], [Q, []], [Q, { viewr: {} }]];
     expect(calls.flatMap((args) => faultsOf(() => (fakeServer as any)(...args)))).toEqual([
-      "fakeServer() needs a schema. Pass the Q of a module made by querent generate.",
+      "fakeServer() needs a schema. Pass the Q of a generated schema module.",
       "fakeServer()'s data must be an object, not a list.",
       'fakeServer: Query has no field "viewr". Did you mean "viewer"?',
     ]);

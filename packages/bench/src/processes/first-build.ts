@@ -1,6 +1,5 @@
 // Times importing a generated module and building the example, in a process that has done neither.
-// Both contenders start with zod loaded, which also leaves Node's module loader equally warm.
-import "zod";
+// Querent's time includes loading zod.
 import { variables, withGenql, withQuerent, type AnyQ, type GenqlBuilder } from "../example.js";
 import { consume } from "../measure.js";
 

@@ -22,5 +22,5 @@ export default async function measure(): Promise<Comparison[]> {
   const modules = { querent: querentModule(), genql: await genqlModule() };
   const { querent, genql } = await interleave(mapValues(modules, coldStarter), ROUNDS);
   const work = "Import GitHub's module and build once";
-  return [{ work, beside: "genql", ours: querent, theirs: genql, must: 0.2 }];
+  return [{ work, beside: "genql", ours: querent, theirs: genql, must: 1 }];
 }

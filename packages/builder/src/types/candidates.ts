@@ -1,5 +1,5 @@
 import type { Define, FieldOf, IsUntyped, SchemaTypes } from "./schema";
-import type { Each, Get, Or } from "./tools";
+import type { Each, Fits, Get, IsNever, Or } from "./tools";
 
 // A builder that does not know its parent is taken for any field of its name. That gives completion,
 // and shows most mistakes on the spot. The operation does the exact check.
@@ -17,8 +17,15 @@ export type Children<S extends SchemaTypes, Parent, Name> = string extends Name
 /** The types of a connection's nodes, or `string`, which leaves it to the operation to object. */
 export type NodeTypes<S extends SchemaTypes, Parent, Name> = Or<
   Children<S, Children<S, Children<S, Parent, Name>, "edges">, "node">,
-  string
+  Or<Children<S, Children<S, Parent, Name>, "nodes">, string>
 >;
+
+/** Whether a field's type has `nodes` and no `edges`. */
+export type HasOnlyNodes<S extends SchemaTypes, Type> = string extends Type
+  ? false
+  : IsNever<FieldOf<S, Type, "edges">> extends true
+    ? Fits<IsNever<FieldOf<S, Type, "nodes">>, false>
+    : false;
 
 /** The argument lists that a field may have, or `unknown` when there is no telling. */
 export type InputsOf<S extends SchemaTypes, Parent, Name> = string extends Name

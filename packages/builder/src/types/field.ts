@@ -1,5 +1,5 @@
 import type { AllOptions } from "./all";
-import type { Children, InputsOf, NodeTypes } from "./candidates";
+import type { Children, HasOnlyNodes, InputsOf, NodeTypes } from "./candidates";
 import type { AcceptedArgs, CheckedArgs, MergeArgs } from "./check-arguments";
 import type { AcceptedNames, CheckedNames } from "./check-items";
 import type {
@@ -31,13 +31,10 @@ type FieldGuarantees<S extends SchemaTypes, Parent, Name, Alias, Items> = S exte
   ? { holds: (fact: Facts<S, Parent, ShapeOfField<Name, Alias, never, Items, never>>) => void }
   : never;
 
-type EdgesShape<Items> = FieldShape<
-  "edges",
-  "edges",
-  never,
-  FieldShape<"node", "node", never, Items, never>,
-  never
->;
+/** What `.nodes` selects. */
+type ListShape<IsNodes, Items> = IsNodes extends true
+  ? FieldShape<"nodes", "nodes", never, Items, never>
+  : FieldShape<"edges", "edges", never, FieldShape<"node", "node", never, Items, never>, never>;
 
 interface OrThrowOptions<Name> {
   /** The payload's list of errors. Anything in it is a failure. */
@@ -131,7 +128,7 @@ export interface Field<
     New
   >;
 
-  /** Short for selecting `edges { node { … } }`. */
+  /** Short for selecting `edges { node { … } }`, or `nodes { … }` if the schema shows that the type has no `edges`. */
   nodes<const New extends readonly ItemOn<S, NodeTypes<S, Parent, Name>>[]>(
     ...items: CheckedNames<S, NodeTypes<S, Parent, Name>, Name, New>
   ): Settled<
@@ -141,7 +138,11 @@ export interface Field<
       Name,
       Alias,
       Args,
-      Items | EdgesShape<AcceptedNames<S, NodeTypes<S, Parent, Name>, New>>,
+      | Items
+      | ListShape<
+          HasOnlyNodes<S, Children<S, Parent, Name>>,
+          AcceptedNames<S, NodeTypes<S, Parent, Name>, New>
+        >,
       Flags,
       Form | Reform<S, IsNever<Items> extends true ? "list" : "list beside keys">
     >,

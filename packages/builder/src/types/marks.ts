@@ -53,7 +53,7 @@ type Successes<Members, Errors> =
 type ErrorTypes<S extends SchemaTypes, Name> = Name extends `${string}Error${string}`
   ? Fits<Keys<Get<S["types"], Name>>, "__typename"> extends true
     ? never
-    : MembersOf<S, Name>
+    : Get<S["members"], Name>
   : never;
 
 /** `"[X]", A | null` → `A[]`: each payload in a list is checked. */

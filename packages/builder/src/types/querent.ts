@@ -56,7 +56,7 @@ type CheckedStated<Type, Wrong> =
 type ScalarFieldsCaller<S extends SchemaTypes> = Or<
   NeedsSchema<S, "Q.scalarFields">,
   IsNever<DeprecatedIn<S>> extends true
-    ? "Q.scalarFields needs a newer schema module. Run querent generate again"
+    ? "Q.scalarFields needs a newer schema module. Run node_modules/.bin/querent generate again"
     : void
 >;
 

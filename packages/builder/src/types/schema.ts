@@ -1,4 +1,4 @@
-import type { Each, Get, IsNever, Keys } from "./tools";
+import type { Each, Get, IsNever, Keys, Or } from "./tools";
 
 /**
  * The types that a generated module declares. The constraint is shallow on purpose: a detailed one
@@ -81,9 +81,9 @@ export type FieldOf<S extends SchemaTypes, Parent, Name> = Define<Each<FieldsOf<
 
 export type IsComposite<S extends SchemaTypes, Name> = Name extends Keys<S["types"]> ? true : false;
 
-/** `"Actor"` → `"Bot" | "User"`; `"User"` → `"User"` */
+/** `"Actor"` → `"Bot" | "User"`; `"User"` → `"User"`. A schema may hide an interface's members, which gives `string`. */
 export type MembersOf<S extends SchemaTypes, Name> =
-  Name extends Keys<S["members"]> ? S["members"][Name] : Name;
+  Name extends Keys<S["members"]> ? Or<S["members"][Name], string> : Name;
 
 /** Whether an object can be of both types: `"Actor", "User"` → `true` */
 export type Overlap<S extends SchemaTypes, A, B> =

@@ -1,25 +1,32 @@
 import { buffer } from "node:stream/consumers";
 
-import type { DefinitionNode, ExecutableDefinitionNode } from "graphql";
+import {
+  visit,
+  type DefinitionNode,
+  type ExecutableDefinitionNode,
+  type FragmentSpreadNode,
+} from "graphql";
 
-import { Failure, type Warn } from "../failure";
+import { Failure, locate, type Warn } from "../failure";
 import { decode, readTextFiles, refuseToOverwrite, writeAtomically } from "../files";
 import { definitionCode } from "./definitions";
 import { identifiersFor, STANDARD_INPUT } from "./identifiers";
 import { layOut, prefixed } from "./layout";
 import { link } from "./link";
+import { Problems } from "./problems";
 import { definitionsIn } from "./source-files";
 import { stringCode } from "./values";
 
 export interface ConvertOptions {
   readonly out?: string;
   readonly from: string;
+  readonly skipFailed?: boolean;
 }
 
 /** Returns the code, unless it went to a file. */
 export async function convert(
   paths: readonly string[],
-  { out, from }: ConvertOptions,
+  { out, from, skipFailed }: ConvertOptions,
   stdin: NodeJS.ReadableStream,
   warn: Warn,
 ): Promise<string | undefined> {
@@ -28,29 +35,66 @@ export async function convert(
     paths.length > 0
       ? await readTextFiles(paths, true)
       : [decode(STANDARD_INPUT, await buffer(stdin), true)];
+  const problems = new Problems();
   const nodes: DefinitionNode[] = [];
-  for (const file of files) for (const node of await definitionsIn(file, warn)) nodes.push(node);
-  if (nodes.length === 0) {
+  for (const file of files) {
+    for (const node of await definitionsIn(file, warn, problems)) nodes.push(node);
+  }
+  for (const node of nodes) warnOfRelay(node, warn);
+  const statements = statementsFor(nodes, problems);
+
+  const messages = [...problems.messages];
+  if (statements.length === 0) {
+    const names = files.map(({ name }) => name).join(", ");
     throw new Failure(
-      `${files.map(({ name }) => name).join(", ")}: There is no operation or fragment to convert.`,
+      messages.join("\n") || `${names}: There is no operation or fragment to convert.`,
     );
   }
-  const text = toModule(nodes, from);
+  if (messages.length > 0 && !skipFailed) {
+    throw new Failure(
+      `${messages.join("\n")}\nTo convert the rest without these, add --skip-failed.`,
+    );
+  }
+  for (const message of messages) warn(`Skipped: ${message}`);
+
+  const text = [`import { Q } from ${stringCode(from)};\n`, ...statements].join("\n");
   if (out === undefined) return text;
   await writeAtomically([{ name: out, text }]);
   return undefined;
 }
 
-function toModule(nodes: readonly DefinitionNode[], from: string): string {
-  const { definitions, targets } = link(nodes);
+function statementsFor(nodes: readonly DefinitionNode[], problems: Problems): string[] {
+  const { definitions, targets } = link(nodes, problems);
   const identifiers = identifiersFor(definitions);
-  const nameOf = (node: ExecutableDefinitionNode | undefined): string =>
-    (node && identifiers.get(node)) ?? "";
-  const statements = definitions.map((node) => {
-    const code = definitionCode(node, (spread) => nameOf(targets.get(spread)));
-    return `${docComment(node)}${layOut(prefixed(`export const ${nameOf(node)} = `, code))};\n`;
+  const converted = new Map<ExecutableDefinitionNode, string>();
+
+  function nameOf(spread: FragmentSpreadNode): string {
+    const target = targets.get(spread);
+    if (target && converted.has(target)) return identifiers.get(target) ?? "";
+    throw new Failure(
+      `${locate(spread)}: The fragment "${spread.name.value}" could not be converted.`,
+    );
+  }
+
+  for (const node of definitions) {
+    const code = problems.attempt(() => definitionCode(node, nameOf));
+    if (code === undefined) continue;
+    const statement = layOut(prefixed(`export const ${identifiers.get(node)} = `, code));
+    converted.set(node, `${docComment(node)}${statement};\n`);
+  }
+  return [...converted.values()];
+}
+
+function warnOfRelay(node: DefinitionNode, warn: Warn): void {
+  visit(node, {
+    Directive(directive) {
+      const name = directive.name.value;
+      if (name !== "arguments" && name !== "argumentDefinitions") return;
+      warn(
+        `${locate(directive)}: Only Relay's compiler understands @${name}, so the converted code will fail. Remove the directive, and make the fragment a function of its arguments.`,
+      );
+    },
   });
-  return [`import { Q } from ${stringCode(from)};\n`, ...statements].join("\n");
 }
 
 /** A description never reaches the result, so it becomes the const's documentation. */

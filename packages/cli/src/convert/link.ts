@@ -11,6 +11,7 @@ import {
 } from "graphql";
 
 import { Failure, locate } from "../failure";
+import type { Problems } from "./problems";
 
 type Fragments = ReadonlyMap<string, readonly FragmentDefinitionNode[]>;
 
@@ -20,9 +21,9 @@ export interface Linked {
   readonly targets: ReadonlyMap<FragmentSpreadNode, FragmentDefinitionNode>;
 }
 
-/** Resolves each spread in its own file first, and then in the others. */
-export function link(nodes: readonly DefinitionNode[]): Linked {
-  const written = nodes.map(expectExecutable);
+/** Resolves each spread in its own file first, and then in the others. A definition with a spread that fails is left out. */
+export function link(nodes: readonly DefinitionNode[], problems: Problems): Linked {
+  const written = nodes.flatMap((node) => problems.attempt(() => expectExecutable(node)) ?? []);
   const fragments = new Map<string, FragmentDefinitionNode[]>();
   for (const node of written) {
     if (node.kind !== Kind.FRAGMENT_DEFINITION) continue;
@@ -32,8 +33,23 @@ export function link(nodes: readonly DefinitionNode[]): Linked {
   const ordered = new Set<ExecutableDefinitionNode>();
   const targets = new Map<FragmentSpreadNode, FragmentDefinitionNode>();
 
+  /** A failure is thrown again for whatever else reaches it, so that a cycle is reported once. */
+  const failures = new Map<ExecutableDefinitionNode, unknown>();
+
   function add(node: ExecutableDefinitionNode, trail: readonly FragmentDefinitionNode[]): void {
-    if (ordered.has(node)) return;
+    if (failures.has(node)) throw failures.get(node);
+    try {
+      if (!ordered.has(node)) addAfterItsFragments(node, trail);
+    } catch (error) {
+      failures.set(node, error);
+      throw error;
+    }
+  }
+
+  function addAfterItsFragments(
+    node: ExecutableDefinitionNode,
+    trail: readonly FragmentDefinitionNode[],
+  ): void {
     const inside = node.kind === Kind.FRAGMENT_DEFINITION ? [...trail, node] : trail;
     visit(node, {
       FragmentSpread(spread) {
@@ -53,14 +69,14 @@ export function link(nodes: readonly DefinitionNode[]): Linked {
     ordered.add(node);
   }
 
-  for (const node of written) add(node, []);
+  for (const node of written) problems.attempt(() => add(node, []));
   return { definitions: [...ordered], targets };
 }
 
 function expectExecutable(node: DefinitionNode): ExecutableDefinitionNode {
   if (isExecutableDefinitionNode(node)) return node;
   throw new Failure(
-    `${locate(node)}: This is part of a schema, not an operation. Pass schemas to querent generate.`,
+    `${locate(node)}: This is part of a schema, not an operation. Pass schemas to node_modules/.bin/querent generate.`,
   );
 }
 

@@ -3,6 +3,7 @@ import type { DefinitionNode } from "graphql";
 import { Failure, messageOf, type Warn } from "../failure";
 import type { TextFile } from "../files";
 import { parseGraphQL } from "../parse-graphql";
+import type { Problems } from "./problems";
 
 const SOURCE_NAME = /\.[cm]?[jt]sx?$/i;
 const COMPONENT_NAME = /\.(?:vue|svelte|astro|gjs|gts)$/i;
@@ -20,31 +21,41 @@ interface Span {
   readonly end: number;
 }
 
+interface Expression {
+  readonly type: string;
+  readonly name?: string;
+  readonly callee?: Expression & { readonly property?: Expression };
+  readonly arguments?: readonly Expression[];
+}
+
 /** The parts of Babel's TemplateLiteral that matter here. */
 interface Template extends Span {
   readonly quasis: readonly (Span & {
     readonly value: { readonly raw: string; readonly cooked?: string | null };
   })[];
-  readonly expressions: readonly { readonly type: string }[];
+  readonly expressions: readonly Expression[];
 }
 
 /** The definitions of a GraphQL file, or of the templates in a JavaScript or TypeScript file. */
 export async function definitionsIn(
   file: TextFile,
   warn: Warn,
+  problems: Problems,
 ): Promise<readonly DefinitionNode[]> {
   if (COMPONENT_NAME.test(file.name) && !isGraphQL(file.text)) {
     throw new Failure(
       `${file.name} is a component, which convert does not read. Copy its script into a .ts file.`,
     );
   }
-  if (!SOURCE_NAME.test(file.name) || isGraphQL(file.text)) return parseGraphQL(file);
+  if (!SOURCE_NAME.test(file.name) || isGraphQL(file.text))
+    return problems.attempt(() => parseGraphQL(file)) ?? [];
   for (const { index } of file.text.matchAll(QUOTED_QUERY)) {
     warn(`${placeOf(file, index)}: A query in quotes is not converted. Put it in backticks.`);
   }
   const templates = await templatesIn(file, warn);
-  return templates.flatMap((template) =>
-    parseGraphQL({ name: file.name, text: textOf(template, file) }),
+  return templates.flatMap(
+    (template) =>
+      problems.attempt(() => parseGraphQL({ name: file.name, text: textOf(template, file) })) ?? [],
   );
 }
 
@@ -97,7 +108,7 @@ function textOf({ start: from, quasis, expressions }: Template, file: TextFile):
   for (const [index, { start, end, value }] of quasis.entries()) {
     const part = isRaw ? value.raw : (value.cooked ?? value.raw);
     const expression = expressions[index - 1];
-    if (expression && !isFragment(expression.type, text, part)) {
+    if (expression && !isFragment(expression, text, part)) {
       throw new Failure(
         `${placeOf(file, copied)}: This interpolation is not a fragment. Write a GraphQL variable or fragment in its place, and run the command again.`,
       );
@@ -109,10 +120,19 @@ function textOf({ start: from, quasis, expressions }: Template, file: TextFile):
 }
 
 /** A fragment is brought in by name, between definitions. Its own template is converted where it stands. */
-function isFragment(type: string, before: string, after: string): boolean {
-  const isName = type === "Identifier" || type === "MemberExpression";
+function isFragment(expression: Expression, before: string, after: string): boolean {
   // `${kind} { … }` would turn a mutation into a query.
-  return isName && isGraphQL(before) && !/^\s*[{(@]/.test(after);
+  return isName(withoutPrint(expression)) && isGraphQL(before) && !/^\s*[{(@]/.test(after);
+}
+
+const isName = ({ type }: Expression): boolean =>
+  type === "Identifier" || type === "MemberExpression";
+
+/** `print(Fragment)` and `graphql.print(Fragment)` → `Fragment` */
+function withoutPrint(expression: Expression): Expression {
+  const { callee, arguments: [only, another] = [] } = expression;
+  const isPrint = (callee?.property ?? callee)?.name === "print";
+  return isPrint && only && !another ? only : expression;
 }
 
 function isGraphQL(text: string): boolean {

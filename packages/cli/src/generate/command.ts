@@ -1,7 +1,7 @@
 import { readFile } from "node:fs/promises";
 
 import { SCHEMA_FORMAT } from "@querent/schema";
-import type { GraphQLSchema } from "graphql";
+import { isIntrospectionType, isObjectType, type GraphQLSchema } from "graphql";
 
 import { Failure, messageOf, type Warn } from "../failure";
 import { readTextFiles, refuseToOverwrite, writeAtomically, type TextFile } from "../files";
@@ -9,6 +9,7 @@ import { emitModule } from "./emit-module";
 import { schemaFromIntrospection } from "./from-introspection";
 import { schemaFromSDL } from "./from-sdl";
 import { schemaFromURL } from "./from-url";
+import { introspectionTypesIn } from "./introspection-types";
 import { digest } from "./store";
 
 export interface GenerateOptions {
@@ -28,15 +29,14 @@ export async function generate(
   const { out } = options;
   await refuseToOverwrite(out, sources);
   const schema = await loadSchema(sources, options, warn);
-  if (!schema.getQueryType()) {
-    throw new Failure(
-      "The schema has no query type. Pass the file that defines it, not a file of operations.",
-    );
-  }
-  // A module of an older format still works, so only a change in the schema outdates it.
-  const isFormat1 = options.check && (await readModule(out))?.includes("\n  format: 1,\n");
-  const format = isFormat1 ? 1 : SCHEMA_FORMAT;
-  const files = await emitModule(digest(schema, { ...options, format }), out);
+  if (!schema.getQueryType())
+    throw new Failure(`The schema has no query type. ${adviceOnRoots(schema)}`);
+
+  // A module from an earlier version still works, so only a change in the schema outdates it.
+  const checked = (options.check && (await readModule(out))) || "";
+  const format = checked.includes("\n  format: 1,\n") ? 1 : SCHEMA_FORMAT;
+  const introspection = introspectionTypesIn(checked);
+  const files = await emitModule(digest(schema, { ...options, format, introspection }), out);
 
   if (!options.check) {
     await writeAtomically(files);
@@ -44,13 +44,33 @@ export async function generate(
   }
   for (const { name, text } of files) {
     const old = await readModule(name);
-    if (old === text) continue;
+    if (old !== undefined && withoutHeader(old) === withoutHeader(text)) continue;
     throw new Failure(
       `${name} is ${old === undefined ? "missing" : "out of date"}. Run the command without --check.`,
     );
   }
   return `${out} is up to date.`;
 }
+
+/** Without a `schema { … }`, the roots must be called `Query`, `Mutation` and `Subscription`. Hasura's are not. */
+function adviceOnRoots(schema: GraphQLSchema): string {
+  const names = Object.values(schema.getTypeMap())
+    .filter((type) => isObjectType(type) && !isIntrospectionType(type))
+    .map(({ name }) => name);
+  if (names.length === 0) return "Pass the file that defines it, not a file of operations.";
+  const [query, ...others] = ["query", "mutation", "subscription"].map((kind) => {
+    const name = names.find((one) =>
+      new RegExp(`^(?:root)?_?${kind}_?(?:root|type)?$`, "i").test(one),
+    );
+    return name && `${kind}: ${name}`;
+  });
+  if (!query)
+    return "Pass the file that defines it as well, or name it in the SDL: schema { query: YourType }";
+  return `Add this line to the SDL: schema { ${[query, ...others].filter(Boolean).join(" ")} }`;
+}
+
+/** The wording of the first line differs between versions. */
+const withoutHeader = (text: string): string => text.replace(/^\/\/ Written by .*/, "");
 
 async function readModule(name: string): Promise<string | undefined> {
   const text = await readFile(name, "utf8").catch(() => undefined);

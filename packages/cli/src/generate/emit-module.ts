@@ -8,7 +8,7 @@ import type { Digest } from "./store";
 
 const headerOf = ({
   format,
-}: Digest): string => `// Written by querent generate, in format ${format}. Do not edit: run the command again.
+}: Digest): string => `// Written by node_modules/.bin/querent generate, in format ${format}. Do not edit: run the command again.
 /* eslint-disable */
 `;
 

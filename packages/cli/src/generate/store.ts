@@ -13,7 +13,6 @@ import {
   isEnumType,
   isInputObjectType,
   isInterfaceType,
-  isIntrospectionType,
   isScalarType,
   isSpecifiedDirective,
   isSpecifiedScalarType,
@@ -25,10 +24,12 @@ import {
   type GraphQLEnumValue,
   type GraphQLField,
   type GraphQLInputField,
+  type GraphQLInputObjectType,
   type GraphQLNamedType,
   type GraphQLSchema,
 } from "graphql";
 
+import type { IntrospectionTypes } from "./introspection-types";
 import type { Note, Notes } from "./notes";
 
 /** All that a client needs of a schema, sorted, so that every source gives the same module. */
@@ -46,6 +47,7 @@ export interface Contents {
   readonly format: number;
   readonly descriptions: boolean;
   readonly deprecated: boolean;
+  readonly introspection: IntrospectionTypes;
 }
 
 type Input = GraphQLArgument | GraphQLInputField;
@@ -87,7 +89,10 @@ export function digest(schema: GraphQLSchema, contents: Contents): Digest {
       mutation: schema.getMutationType()?.name,
       subscription: schema.getSubscriptionType()?.name,
     },
-    types: byName(typesInUse(schema, directives), (type) => store.type(type)),
+    types: byName(
+      typesInUse(schema, directives),
+      (type) => contents.introspection.get(type.name) ?? store.type(type),
+    ),
     directives: byName(directives, (directive) => store.directive(directive)),
     notes: store.notes,
   };
@@ -116,6 +121,11 @@ function hasDefault(input: Input): boolean {
   return defaults.some((value) => value !== undefined);
 }
 
+/** graphql-js before 16.9 knows nothing of `@oneOf`, and leaves it in the definition. */
+function isOneOf(type: GraphQLInputObjectType): boolean {
+  return type.isOneOf || !!type.astNode?.directives?.some(({ name }) => name.value === "oneOf");
+}
+
 type Member = Input | GraphQLField<unknown, unknown> | GraphQLEnumValue;
 
 const isDeprecated = (member: Member): boolean => typeof member.deprecationReason === "string";
@@ -137,7 +147,7 @@ class Store {
         Object.values(type.getFields()),
         (name) => `${type.name}.${name}`,
       );
-      return type.isOneOf ? { kind: "input", fields, oneOf: true } : { kind: "input", fields };
+      return isOneOf(type) ? { kind: "input", fields, oneOf: true } : { kind: "input", fields };
     }
     const own = this.#kept(isUnionType(type) ? [] : Object.values(type.getFields()));
     const meta = type === this.schema.getQueryType() ? [SchemaMetaFieldDef, TypeMetaFieldDef] : [];
@@ -160,10 +170,7 @@ class Store {
   }
 
   #field(field: GraphQLField<unknown, unknown>, parent: GraphQLNamedType): StoredField {
-    const coordinate =
-      !isIntrospectionType(parent) &&
-      !field.name.startsWith("__") &&
-      `${parent.name}.${field.name}`;
+    const coordinate = !field.name.startsWith("__") && `${parent.name}.${field.name}`;
     this.#note(coordinate, field);
     const args = this.#inputs(field.args, (name) => coordinate && `${coordinate}(${name}:)`);
     return Object.keys(args).length === 0 ? String(field.type) : [String(field.type), args];

@@ -29,8 +29,9 @@ export function startEach<Started>(
 ): PromiseSettledResult<Started>[] {
   const { kind, plural } = KINDS[method];
   const fail = (problem: string): never => refuse({ code: "invalid-call", problem });
-  if (!isList(entries))
-    {return fail(`${method}() takes a list of ${plural}, each op or [op, variables].`);}
+  if (!isList(entries)) {
+    return fail(`${method}() takes a list of ${plural}, each op or [op, variables].`);
+  }
   if (size !== undefined && !(size >= 1)) fail(`${method}()'s size must be 1 or more.`);
 
   return Array.from(entries, (entry, index) => {

@@ -60,8 +60,9 @@ export class Mutation {
     }
     try {
       this.#execution.accept(outcome, this.#firstPage);
-      if (this.#firstPage)
-        {await execute(this.engine, [this.#execution], { signal, headers, isOneOff: true });}
+      if (this.#firstPage) {
+        await execute(this.engine, [this.#execution], { signal, headers, isOneOff: true });
+      }
       return { status: "fulfilled", value: this.#execution.result() };
     } catch (reason) {
       return { status: this.#isWholeFailure(reason) ? "rejected" : "unknown", reason };

@@ -57,8 +57,9 @@ export class MutationSender {
       this.#mostAccepted,
     );
     const [start, context] = [this.#next, this.mutations[this.#next]?.context];
-    while (this.#next - start + 1 <= size && this.mutations[this.#next]?.context === context)
-      {this.#next++;}
+    while (this.#next - start + 1 <= size && this.mutations[this.#next]?.context === context) {
+      this.#next++;
+    }
     return this.mutations.slice(start, this.#next);
   }
 
@@ -142,8 +143,9 @@ export class MutationSender {
     status: "rejected" | "unknown" | "skipped",
     reasonOf: (mutation: Mutation) => unknown,
   ): void {
-    for (const mutation of group)
-      {this.#results.set(mutation, { status, reason: reasonOf(mutation) });}
+    for (const mutation of group) {
+      this.#results.set(mutation, { status, reason: reasonOf(mutation) });
+    }
   }
 }
 
