@@ -193,6 +193,7 @@ describe(".orThrow()", () => {
     ["saleor", { errors: [] }, { errors: [blank, blank] }, [blank, blank]],
     ["linear", { success: true }, { success: false }, []],
     ["graphene", { ok: true }, { ok: null }, []],
+    ["gitlab", { errors: [] }, { errors: [""] }, [{ message: "" }]],
     ["github", {}, null, []],
     ["unions", { errors: null }, { errors: [stock] }, [stock]],
     ["custom", { problems: null }, { problems: [blank] }, [blank], { errors: "problems" }],
@@ -264,6 +265,38 @@ describe(".orThrow()", () => {
     expect(await errorsOf(write("linear", { success: "success" }, Plain))).toEqual([]);
   });
 
+  test("a member of a union may have a list of errors too", async () => {
+    const client = await clientOf({
+      mixed: ({ ok }) => ({ __typename: "ShopifyPayload", userErrors: ok ? [] : [blank] }),
+    });
+    expect(await client.run(Q.mutation(write("mixed")), { ok: true })).toEqual({ mixed: {} });
+    expect((await failure(client.run(Q.mutation(write("mixed")), { ok: false }))).errors).toEqual([
+      blank,
+    ]);
+  });
+
+  test.each([{ userErrors: [null] }, { userErrors: [blank] }, { done: "FAILED" }])(
+    "op.parse takes %j for a failure",
+    (payload) => {
+      const op = Plain.mutation(
+        Plain.field("a").orThrow({ errors: "userErrors", success: "done" }),
+      );
+      expect(() => op.parse({ a: payload })).toThrow(MutationError);
+    },
+  );
+
+  test("a marked key that the server leaves out throws, unless a condition may explain that", () => {
+    expect(() => Q.mutation(write("linear")).parse({})).toThrow(
+      "linear: A value is required, but the server sent nothing.",
+    );
+    const name = f("name").required();
+    expect(() => Q.query(f("thing").select(name)).parse({ thing: {} })).toThrow(ResultError);
+    const node = f("node").args({ id: "1" }).select(Q.on("Thing").select(name));
+    expect(Q.query(node).parse({ node: {} })).toEqual({ node: {} });
+    const twice = Q.query(f("thing").skip(true).select(name), f("thing").select("id"));
+    expect(twice.parse({ thing: { id: "1" } })).toEqual({ thing: { id: "1" } });
+  });
+
   test("a scalar payload must not be null, and a skipped payload is no failure", async () => {
     const client = await clientOf({ count: ({ ok }) => (ok ? 0 : null) });
     const op = Q.mutation(write("count"), write("linear").skip(true));
@@ -279,7 +312,9 @@ describe(".orThrow()", () => {
       { gitlab: { errors: [message] } },
       { headers: { authorization: "Bearer s3cret-token" } },
     );
-    const error = await failure(client.run(Q.mutation(write("gitlab")), { ok: true }));
+    const error = await failure(
+      client.run(Q.mutation(write("gitlab").select("errors")), { ok: true }),
+    );
     expect(error).toBeInstanceOf(clientEntry.MutationError);
     expect(JSON.stringify([error, error.stack])).not.toContain("s3cret");
     expect(error.errors).toEqual([{ message: "Bad token [hidden]" }]);

@@ -215,6 +215,24 @@ describe("on a fake clock", () => {
       "ffuuss",
       "ffusss",
     ],
+    [
+      "an error that has only locations",
+      () => errors(200, { message: "No", locations: at }),
+      "ffuuss",
+      "ffusss",
+    ],
+    [
+      "a vendor's code without its numbers",
+      () => errors(200, { message: "No", extensions: { code: "MAX_COST_EXCEEDED" } }),
+      "ffuuss",
+      "ffusss",
+    ],
+    [
+      "a limit that a Hasura Action relays",
+      () => errors(200, { message: TOO_MANY, extensions: { path: "$" } }),
+      "ffuuss",
+      "ffusss",
+    ],
     ["no data for any field", () => reply({ data: {} }), "ffuuss", "ffusss"],
     [
       "GitHub's resource limit",
@@ -259,14 +277,27 @@ describe("on a fake clock", () => {
     }
   });
 
-  test("a timeout at a root field may have come after the write", async () => {
+  test.each([
+    [{ message: "Timeout on Mutation.add" }, 200, "us"],
+    [{ message: "Int cannot represent non 32-bit signed integer value" }, 200, "us"],
+    [{ message: "No", extensions: { code: "SUBREQUEST_HTTP_ERROR" } }, 200, "us"],
+    [{ message: "No" }, 500, "us"],
+    [{ message: "No" }, 401, "rs"],
+    [{ message: "No", extensions: { code: "RATE_LIMITED" } }, 200, "rr"],
+  ])("the error %j at a root field, with status %i, gives %s", async (error, status, expected) => {
     const { client } = clientWith(() =>
-      reply({
-        data: { add: null },
-        errors: [{ message: "Timeout on Mutation.add", path: ["add"] }],
-      }),
+      reply({ data: { add: null }, errors: [{ ...error, path: ["add"] }] }, status),
     );
-    expect(letters(await finish(client.mutateMany(entries([0]))))).toBe("u");
+    expect(letters(await finish(client.mutateMany(entries([0, 1]))))).toBe(expected);
+  });
+
+  test("under a namespace, reported errors are a rejection, and a null is not", async () => {
+    const op = Q.mutation(f("users").select(f("add").orThrow({ success: "ok" })));
+    const lettersFor = async (add) =>
+      letters(
+        await finish(clientWith(() => reply({ data: { users: { add } } })).client.mutateMany([op])),
+      );
+    expect([await lettersFor({ ok: false }), await lettersFor(null)]).toEqual(["r", "u"]);
   });
 
   test("intervalMs spaces the requests, and onResult is awaited within that time", async () => {
@@ -357,7 +388,7 @@ describe("on a fake clock", () => {
     const { client } = clientWith(
       async (_, number) => {
         await delay(30);
-        const extensions = { cost: 2, echo: "t0ken-value" };
+        const extensions = { cost: 2, path: "t0ken-value" };
         return number === 1
           ? reply("", 503)
           : reply({ data: { a: 1 }, extensions }, 200, { "x-left": "9" });
@@ -372,7 +403,7 @@ describe("on a fake clock", () => {
         status: 200,
         headers: expect.any(Headers),
         durationMs: 30,
-        extensions: { cost: 2, echo: "[hidden]" },
+        extensions: { cost: 2, path: "[hidden]" },
       },
     ]);
     expect(seen[1].headers.get("x-left")).toBe("9");

@@ -63,6 +63,10 @@ class QueryStripper {
     for (const entry of entries) {
       const value = read(source, entry.key);
       if (value !== undefined) setOwn(result, entry.key, this.#entry(value, entry, depth));
+      else if (entry.mustBePresent) {
+        this.#trail[depth] = entry.key;
+        this.#refuseNull(value, depth);
+      }
     }
     return result;
   }
@@ -90,8 +94,8 @@ class QueryStripper {
   #refuseNull(sent: unknown, depth: number): never {
     const path = this.#trail.slice(0, depth + 1);
     const cause =
-      sent === null
-        ? "the server sent null"
+      sent === undefined || sent === null
+        ? `the server sent ${sent === null ? "null" : "nothing"}`
         : "it became null, as an object does that matches no .only()";
     const issues = new Issues();
     issues.addFault(

@@ -28,23 +28,36 @@ export function checkPayloads(data: Data, root: Plan): void {
       return;
     }
     // A null around a payload hides the payload, which is no better than a null in its place.
-    const errors =
-      value === null ? [] : isPayload && plan && isRecord(value) && failureIn(value, plan);
-    if (errors) throw new MutationError({ path, errors, data: asSelected(data, root) });
+    if (value === null) fail(path, []);
+    const failure = isPayload && plan && isRecord(value) ? failureIn(value, plan) : undefined;
+    if (failure) fail(path, failure.errors);
     if (plan && isRecord(value)) visitMembers(value, plan, path);
+  }
+
+  function fail(path: Path, errors: readonly PayloadError[]): never {
+    throw new MutationError({ path, errors, data: asSelected(data, root) });
   }
 
   visitMembers(data, root, []);
 }
 
-/** The errors of a payload that has failed, which may be none. `undefined` if it has succeeded. */
-function failureIn(payload: Data, plan: Plan): PayloadError[] | undefined {
-  if (sentFor("failure", payload, plan).length > 0) return [unaliased(payload, plan)];
-  for (const { key, plan: inner } of sentFor("errors", payload, plan)) {
-    const errors = [payload[key]].flat().filter((error) => error !== null && error !== "");
-    if (errors.length > 0) return errors.map((error) => toError(error, inner));
+/** `undefined` if the payload has succeeded. A failure may come with no errors. */
+function failureIn(payload: Data, plan: Plan): { errors: PayloadError[] } | undefined {
+  if (sentFor("failure", payload, plan).length > 0) return { errors: [unaliased(payload, plan)] };
+  // Data that a test has made up has these fields under their own names.
+  const hasAliases = plan.injected.some(({ key }) => key in payload);
+  for (const { role, key, name, plan: inner } of plan.injected) {
+    const value = getOwn(payload, hasAliases ? key : name);
+    if (value === undefined) continue;
+    const errors = isList(value) ? value : value ? [value] : [];
+    if (role === "errors" && errors.length > 0) {
+      return {
+        errors: errors.filter((error) => error !== null).map((error) => toError(error, inner)),
+      };
+    }
+    if (role === "success" && value !== true) return { errors: [] };
   }
-  return sentFor("success", payload, plan).some(({ key }) => !payload[key]) ? [] : undefined;
+  return undefined;
 }
 
 function sentFor(wanted: InjectedRole, source: Data, { injected }: Plan): Injected[] {
@@ -60,7 +73,8 @@ function unaliased(error: Data, plan: Plan): Data {
 
 function toError(error: unknown, plan: Plan | undefined): PayloadError {
   if (!isRecord(error)) return { message: String(error) };
-  return plan?.entries.length === 0 ? unaliased(error, plan) : error;
+  if (plan && sentFor("failure", error, plan).length > 0) return unaliased(error, plan);
+  return asSelected(error, plan) as Data; // an object stays one
 }
 
 /** A copy with only the keys that the user selected. */

@@ -18,6 +18,8 @@ export interface Entry {
   readonly isRequired: boolean;
   /** Whether it has `.orThrow()`. */
   readonly isPayload: boolean;
+  /** Whether it has one of those marks, and no directive or type condition can leave it out. */
+  readonly mustBePresent: boolean;
 }
 
 /** An `edges`, `nodes` or `node` entry, and what is selected beside it. */
@@ -63,24 +65,38 @@ interface Selected {
   readonly group: readonly Occurrence[];
 }
 
+/** What the fields of an object need to know of the field that returns it. */
+interface Parent {
+  readonly type: string | undefined;
+  readonly isAbstract: boolean;
+  /** The names of the fields that its own `.required()` covers. */
+  readonly requiredNames: readonly string[];
+  /** Whether it is the only field under its key. Otherwise the object may have come for another. */
+  readonly isSole: boolean;
+}
+
 export function planFor(
   selections: readonly SelectionNode[],
   type: string | undefined,
   schema: Schema | undefined,
 ): Plan {
-  return planGroups(collectFields(selections, type), schema, false, []);
+  return planGroups(collectFields(selections, type), schema, {
+    isAbstract: false,
+    requiredNames: [],
+    isSole: true,
+    type,
+  });
 }
 
 function planGroups(
   groups: Map<string, Occurrence[]>,
   schema: Schema | undefined,
-  isAbstract: boolean,
-  requiredNames: readonly string[],
+  parent: Parent,
 ): Plan {
   const selected: Selected[] = [];
   const injected: Injected[] = [];
   for (const [key, group] of groups) {
-    const entry = entryFor(key, group, schema, requiredNames);
+    const entry = entryFor(key, group, schema, parent);
     const { name = "", marks } = group[0]?.field ?? {};
     if (marks?.injected) injected.push({ ...entry, role: marks.injected, name });
     else selected.push({ entry, group });
@@ -88,12 +104,14 @@ function planGroups(
   const entries = selected.map(({ entry }) => entry);
   const lists = selected.filter((one) => isNamed(one, ["edges", "nodes"]));
   const [node, ...otherNodes] = selected.filter((one) => isNamed(one, ["node"]));
-  const tags = isAbstract ? selected.filter((one) => isNamed(one, ["__typename"])) : [];
+  const tags = parent.isAbstract ? selected.filter((one) => isNamed(one, ["__typename"])) : [];
   return {
     entries,
     injected,
     hasPayloads: entries.some(({ isPayload, plan }) => isPayload || plan?.hasPayloads),
-    isFlat: entries.every(({ plan, scalar, isRequired }) => !plan && !scalar && !isRequired),
+    isFlat: entries.every(
+      ({ plan, scalar, isRequired, isPayload }) => !plan && !scalar && !isRequired && !isPayload,
+    ),
     connections: lists.flatMap((list) => connectionWith(list, selected, tags, schema) ?? []),
     edge: node && otherNodes.length === 0 ? wrapperAround(node, selected) : undefined,
   };
@@ -103,26 +121,37 @@ function entryFor(
   key: string,
   group: readonly Occurrence[],
   schema: Schema | undefined,
-  requiredNames: readonly string[],
+  parent: Parent,
 ): Entry {
   const children = new Map<string, Occurrence[]>();
   let scalar: Entry["scalar"];
   let isAbstract = false;
+  let typeName: string | undefined;
   for (const { field, on } of group) {
     const { type, composite } = schema?.field(on, field.name) ?? {};
     isAbstract ||= composite?.isAbstract ?? false;
-    collectFields(field.selections, type?.name, children);
+    typeName = type?.name;
+    collectFields(field.selections, typeName, children);
     const rule = type && schema?.scalars.get(type.name);
     if (rule) scalar = { rule, listDepth: listDepth(type) };
   }
   const fields = group.map(({ field }) => field);
-  const lists = fields.flatMap(requiredListsOf);
+  const requiredNames = fields.flatMap(requiredListsOf);
+  const asParent = { isAbstract, requiredNames, isSole: group.length === 1, type: typeName };
   return {
     key,
-    plan: children.size > 0 ? planGroups(children, schema, isAbstract, lists) : undefined,
+    plan: children.size > 0 ? planGroups(children, schema, asParent) : undefined,
     scalar,
-    isRequired: fields.some(({ name, marks }) => marks?.required ?? requiredNames.includes(name)),
+    isRequired: fields.some(
+      ({ name, marks }) => marks?.required ?? parent.requiredNames.includes(name),
+    ),
     isPayload: fields.some(({ marks }) => marks?.orThrow),
+    mustBePresent:
+      parent.isSole &&
+      group.some(
+        ({ field: { marks }, conditional, on, isRecast }) =>
+          (marks?.required ?? marks?.orThrow) && !conditional && !isRecast && on === parent.type,
+      ),
   };
 }
 

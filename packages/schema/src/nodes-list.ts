@@ -11,8 +11,9 @@ export function withNodesList(
   parent: CompositeType | undefined,
 ): readonly SelectionNode[] {
   const isEdges = (node: SelectionNode): boolean => node.kind === "Field" && node.name === "edges";
-  if (!selections.some(isEdges) || !parent?.field("nodes") || parent.field("edges"))
+  if (!selections.some(isEdges) || !parent?.field("nodes") || parent.field("edges")) {
     return selections;
+  }
   return selections.map((edges) => {
     if (edges.kind !== "Field" || !isPlain(edges, "edges")) return edges;
     const [node, another] = edges.selections;

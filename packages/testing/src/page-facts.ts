@@ -1,6 +1,6 @@
 import { isRecord, type Data } from "@querent/ast";
 import { valueAt, withValueAt, type By } from "@querent/paging";
-import type { CompositeType } from "@querent/schema";
+import type { CompositeType, FieldDefinition, TypeRef } from "@querent/schema";
 
 import { Row } from "./thing";
 import type { Window } from "./window";
@@ -17,6 +17,8 @@ const HOLDERS = [
   "info.",
 ];
 
+const TOTALS = "total totalCount totalItems total_count totalDocs count";
+
 /** The numbers and flags of a page, each under the names that servers give it. */
 function numbersOf(
   { start, end, size, page }: Window,
@@ -24,7 +26,7 @@ function numbersOf(
 ): [names: string, value: unknown][] {
   const pageCount = size ? Math.ceil(total / size) : 1;
   return [
-    ["total totalCount totalItems total_count totalDocs count", total],
+    [TOTALS, total],
     ["page currentPage current_page", page],
     ["pageCount totalPages total_pages pages", pageCount],
     ["lastPage", Math.max(1, pageCount)],
@@ -58,9 +60,7 @@ export function withFacts(
   for (const [names, value] of numbersOf(window, rows.length)) {
     const paths = names.split(" ").flatMap((name) => HOLDERS.map((holder) => holder + name));
     for (const path of paths) {
-      if ((typeAt(type, path) === "Boolean") === (typeof value === "boolean")) {
-        facts.set(path, value);
-      }
+      if (suits(fieldAt(type, path)?.type, value, names === TOTALS)) facts.set(path, value);
     }
   }
   for (const { more, token } of styles) {
@@ -76,11 +76,21 @@ export function withFacts(
   return data as Data; // an object stays one
 }
 
-/** The name of the scalar at a dotted path. */
-function typeAt(type: CompositeType | undefined, path: string): string | undefined {
+/** A field with such a name may mean something else, as `nextPage: String!` does. A total may be of any scalar type. */
+function suits(type: TypeRef | undefined, value: unknown, isTotal: boolean): boolean {
+  if (!type || type.item || (value === null && type.text.endsWith("!"))) return false;
+  return isTotal || type.name === (typeof value === "boolean" ? "Boolean" : "Int");
+}
+
+function fieldAt(type: CompositeType | undefined, path: string): FieldDefinition | undefined {
   const [name = "", ...rest] = path.split(".");
   const field = type?.field(name);
-  if (rest.length > 0) return typeAt(field?.composite, rest.join("."));
+  return rest.length > 0 ? fieldAt(field?.composite, rest.join(".")) : field;
+}
+
+/** The name of the scalar at a dotted path. */
+function typeAt(type: CompositeType, path: string): string | undefined {
+  const field = fieldAt(type, path);
   return field?.composite ? undefined : field?.type.name;
 }
 

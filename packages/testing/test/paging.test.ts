@@ -175,3 +175,14 @@ test("page numbers, counts and flags agree with the page that is served", async 
     strapi: { pageInfo: { page: 2, pageSize: 4, pageCount: 7, total: 25 } },
   });
 });
+
+test("a field that only shares its name with a page's fact is filled in as usual", async () => {
+  const Q = await qFor(`
+    type Row { id: ID! } enum Plan { FREE }
+    type Page { items: [Row!]! nextPage: String! prevPage: Int! pages: [Int!] limit: Plan }
+    type Query { rows(offset: Int, limit: Int): Page! }`);
+  const op = Q.query(Q.field("rows").args({ limit: 10 }).select(Q.scalarFields()));
+  expect(await run({ rows: [{ id: 1 }] }, op, Q)).toEqual({
+    rows: { nextPage: "nextPage 1", prevPage: 1, pages: [], limit: "FREE" },
+  });
+});

@@ -1,5 +1,5 @@
 import type { AllOptions } from "./all";
-import type { Children, HasOnlyNodes, InputsOf, NodeTypes } from "./candidates";
+import type { Children, ListNameOf, InputsOf, NodeTypes } from "./candidates";
 import type { AcceptedArgs, CheckedArgs, MergeArgs } from "./check-arguments";
 import type { AcceptedNames, CheckedNames } from "./check-items";
 import type {
@@ -32,7 +32,7 @@ type FieldGuarantees<S extends SchemaTypes, Parent, Name, Alias, Items> = S exte
   : never;
 
 /** What `.nodes` selects. */
-type ListShape<IsNodes, Items> = IsNodes extends true
+type ListShape<List, Items> = List extends "nodes"
   ? FieldShape<"nodes", "nodes", never, Items, never>
   : FieldShape<"edges", "edges", never, FieldShape<"node", "node", never, Items, never>, never>;
 
@@ -140,7 +140,7 @@ export interface Field<
       Args,
       | Items
       | ListShape<
-          HasOnlyNodes<S, Children<S, Parent, Name>>,
+          ListNameOf<S, Children<S, Parent, Name>>,
           AcceptedNames<S, NodeTypes<S, Parent, Name>, New>
         >,
       Flags,

@@ -47,8 +47,9 @@ export async function definitionsIn(
       `${file.name} is a component, which convert does not read. Copy its script into a .ts file.`,
     );
   }
-  if (!SOURCE_NAME.test(file.name) || isGraphQL(file.text))
+  if (!SOURCE_NAME.test(file.name) || isGraphQL(file.text)) {
     return problems.attempt(() => parseGraphQL(file)) ?? [];
+  }
   for (const { index } of file.text.matchAll(QUOTED_QUERY)) {
     warn(`${placeOf(file, index)}: A query in quotes is not converted. Put it in backticks.`);
   }

@@ -29,8 +29,9 @@ export async function generate(
   const { out } = options;
   await refuseToOverwrite(out, sources);
   const schema = await loadSchema(sources, options, warn);
-  if (!schema.getQueryType())
+  if (!schema.getQueryType()) {
     throw new Failure(`The schema has no query type. ${adviceOnRoots(schema)}`);
+  }
 
   // A module from an earlier version still works, so only a change in the schema outdates it.
   const checked = (options.check && (await readModule(out))) || "";
@@ -64,8 +65,9 @@ function adviceOnRoots(schema: GraphQLSchema): string {
     );
     return name && `${kind}: ${name}`;
   });
-  if (!query)
+  if (!query) {
     return "Pass the file that defines it as well, or name it in the SDL: schema { query: YourType }";
+  }
   return `Add this line to the SDL: schema { ${[query, ...others].filter(Boolean).join(" ")} }`;
 }
 

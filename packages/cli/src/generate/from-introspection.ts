@@ -51,8 +51,9 @@ export function schemaFromIntrospection(json: unknown, origin: string, warn: War
     });
     // graphql-js before 16.9 drops this flag.
     for (const type of isList(given.types) ? given.types.filter(isRecord) : []) {
-      if (type.isOneOf === true)
+      if (type.isOneOf === true) {
         Object.assign(schema.getType(String(type.name)) ?? {}, { isOneOf: true });
+      }
     }
     if (instead) warn(`${origin} may not be whole.${instead}`);
     return schema;

@@ -7,6 +7,8 @@ import {
   PagingError,
   Plan,
   RUN_AGAIN,
+  valueAt,
+  withValueAt,
   type GraphQLErrorEntry,
   type PageQuery,
   type PageSizes,
@@ -15,6 +17,7 @@ import { effectiveVariables, requestOf } from "@querent/serializer";
 
 import { ResponseError } from "../errors";
 import type { Outcome } from "../http/outcome";
+import type { Secrets } from "../http/secrets";
 import { within } from "../http/sleep";
 import type { OperationLimits, QueryKind } from "../limits/operation-limits";
 import { hasPath, type Reply } from "../reply";
@@ -183,8 +186,7 @@ export class Execution {
       return this.call.op.parse(this.pager ? this.pager.result() : this.#data, this.options);
     } catch (error) {
       if (!(error instanceof MutationError && this.#secrets)) throw error;
-      const { path, errors, data } = error;
-      throw new MutationError({ path, errors: this.#secrets().hideIn(errors), data });
+      throw withoutSecrets(error, this.#secrets());
     }
   }
 
@@ -213,4 +215,11 @@ export class Execution {
   #mayPassOver({ data, errors = [] }: Reply): boolean {
     return !!this.options.onError && !!data && errors.every(hasPath);
   }
+}
+
+/** The failed payload may hold the same messages as the errors. The other root fields' data stays as it came. */
+function withoutSecrets({ path, errors, data }: MutationError, secrets: Secrets): MutationError {
+  const root = path.slice(0, 1).map(String);
+  const safe = withValueAt(data, root, secrets.hideIn(valueAt(data, root)));
+  return new MutationError({ path, errors: secrets.hideIn(errors), data: safe });
 }

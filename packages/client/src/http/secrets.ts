@@ -37,7 +37,11 @@ export class Secrets {
     return {
       ...reply,
       headers: this.hideInHeaders(reply.headers),
-      errors: this.hideIn(reply.errors),
+      // A path holds only the query's own keys, and the client goes on to read it.
+      errors: reply.errors?.map((error) => ({
+        ...this.hideIn(error),
+        ...(error.path && { path: error.path }),
+      })),
       extensions: this.hideIn(reply.extensions),
     };
   }
@@ -50,10 +54,7 @@ export class Secrets {
     else if (isList(data)) safe = data.map((item) => this.hideIn(item, depth + 1));
     else if (isPlainObject(data)) {
       safe = Object.fromEntries(
-        Object.entries(data).map(([key, value]) => [
-          key,
-          key === "path" ? value : this.hideIn(value, depth + 1),
-        ]),
+        Object.entries(data).map(([key, value]) => [key, this.hideIn(value, depth + 1)]),
       );
     }
     return safe as T; // only strings and numbers changed, in data of no known shape

@@ -88,6 +88,16 @@ function concernsWholeResponse(response: FailedResponse, { cause }: Classificati
   return errors.length > 0 && general?.cause === cause;
 }
 
+/** A Hasura Action can abort a request with any code, so a limit on size needs its numbers or its status too. */
+function mayBeResolversOwn(
+  { status, errors }: FailedResponse,
+  { exceeded }: Classification,
+): boolean {
+  if (!exceeded) return false;
+  const isFromHasura = errors.some(({ extensions }) => extensions?.path === "$");
+  return isFromHasura || (exceeded.max === undefined && status !== 400 && status !== 413);
+}
+
 /** What a failed response means, or `undefined` if neither the user's `classify` nor a vendor knows. */
 export function classifyResponse(
   response: FailedResponse,
@@ -101,6 +111,7 @@ export function classifyResponse(
   const scope = askedMs === undefined ? found.scope : "client";
   return {
     ...found,
+    isBeforeExecution: found.isBeforeExecution === true && !mayBeResolversOwn(response, found),
     waitMs: askedMs ?? found.waitMs,
     scope: concernsWholeResponse(response, found) ? scope : "request",
   };

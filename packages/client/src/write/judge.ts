@@ -1,71 +1,45 @@
-import { isList } from "@querent/ast";
-
 import { mayResend, type ResendReason } from "../http/at-most-once";
 import type { Outcome } from "../http/outcome";
 import { resendReasonOf } from "../http/retry";
-import type { Reply } from "../reply";
+import { isInvalidRequest } from "../vendors/execution-stage";
 
-/** No other entry would fare better after a reply with one of these. */
-const SHARED_STATUSES = [401, 402, 403, 404, 405];
+/** No other entry would fare better after a response with one of these. */
+const SHARED_STATUSES = [401, 402, 403, 404, 405, 429];
 
-/**
- * What the outcome of a request with so many writes means, once the transport has made its retries. It changes nothing.
- * - read: mutations may have run, so each must look at its own part of the reply.
- * - split: nothing ran, and fewer mutations may be accepted.
- * - reject: nothing ran.
- * - reject-and-stop: nothing ran, and any other request would fail in the same way.
- */
-export function judge(
-  outcome: Outcome,
-  writes: number,
-): "read" | "split" | "reject" | "reject-and-stop" {
-  const { response, reply, classification } = outcome;
-  if (reply && !reply.errors) return "read";
-  const cause = classification?.cause;
-  if (!mayResend(writes, whyRefused(outcome), response)) {
-    // graphql-ruby gives a validation error a path, which forbids sending any of it again.
-    return isInvalid(reply) && !cause ? "reject" : "read";
-  }
-  if (cause === "too-large") return "split";
-  const isShared =
-    cause === "rate-limit" ||
-    cause === "signed-out" ||
-    !reply ||
-    SHARED_STATUSES.includes(reply.status);
-  return isShared ? "reject-and-stop" : "split";
+/** What the outcome of a request with mutations means, once the transport has made its retries. */
+export interface Judgement {
+  /** Unless this is false, each mutation must look at its own part of the reply. */
+  readonly mayHaveRun: boolean;
+  /** Whether the mutations may be sent again in smaller requests, which the server might accept. */
+  readonly maySplit: boolean;
+  /** Whether any other request would fail in the same way. */
+  readonly isShared: boolean;
 }
 
-function whyRefused(outcome: Outcome): ResendReason {
-  const { response, reply, classification } = outcome;
-  const { cause, isBeforeExecution } = classification ?? {};
+export function judge(outcome: Outcome, writes: number): Judgement {
+  const { response, reply, classification: { cause, scope } = {} } = outcome;
+  if (reply && !reply.errors) return { mayHaveRun: true, maySplit: false, isShared: false };
+  const isShared =
+    cause === "signed-out" ||
+    (cause === "rate-limit" && scope !== "request") ||
+    (cause !== "too-large" && (!reply || SHARED_STATUSES.includes(reply.status)));
+  const isResendable = mayResend(writes, resendReasonFor(outcome), response);
+  return {
+    // graphql-ruby gives a validation error a path. So nothing has run, and yet nothing is sent again.
+    mayHaveRun: !isResendable && !(!cause && isInvalidRequest(reply)),
+    maySplit: isResendable && !isShared,
+    isShared,
+  };
+}
+
+/** The transport retries only rate limits and rejected tokens. A request that is split may have failed in other ways. */
+function resendReasonFor(outcome: Outcome): ResendReason {
+  const { response, reply, classification: { cause, isBeforeExecution } = {} } = outcome;
   if (cause === "rate-limit" || cause === "signed-out") return resendReasonOf(outcome);
   if (cause === "passing") return "failed";
-  if (isBeforeExecution || (!cause && isInvalid(reply))) return "rejected-before-execution";
+  if (isBeforeExecution || (!cause && isInvalidRequest(reply))) return "rejected-before-execution";
   const status = response?.status ?? 0;
-  const isRefusal =
+  const isRejection =
     (status >= 400 && status < 500) || (cause === "final" && !!reply && status < 500);
-  return isRefusal && cause !== "too-large" ? "rejected" : "failed";
-}
-
-/**
- * Parsing, validation and the coercion of variables come before execution. Their errors point into the
- * request's text, and come with no `data`. Any path that they have does not start at a root field.
- */
-function isInvalid(reply: Reply | undefined): boolean {
-  if (!reply?.errors || reply.data !== undefined || reply.status >= 500) return false;
-  return reply.errors.every(
-    ({ locations, path: [first = "mutation"] = [] }) =>
-      isList(locations) &&
-      locations.length > 0 &&
-      /^(?:mutation|fragment)(?: |$)/.test(String(first)),
-  );
-}
-
-/** Whether the request's text is invalid, so that no other values for its variables would help. */
-export function isInvalidText({ reply, classification }: Outcome): boolean {
-  return (
-    !classification &&
-    isInvalid(reply) &&
-    !reply?.errors?.some(({ message }) => /variable|\$/i.test(message))
-  );
+  return isRejection && cause !== "too-large" ? "rejected" : "failed";
 }

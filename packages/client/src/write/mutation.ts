@@ -1,6 +1,6 @@
 import { collectFields, getOwn, type SelectionNode } from "@querent/ast";
 import { MutationError, QuerentError } from "@querent/builder";
-import { fullSize, type PageQuery, type Query } from "@querent/paging";
+import { fullSize, valueAt, type PageQuery, type Query } from "@querent/paging";
 
 import { ResponseError } from "../errors";
 import type { Call } from "../execute/call";
@@ -12,6 +12,7 @@ import { countWrites } from "../http/at-most-once";
 import type { Outcome } from "../http/outcome";
 import type { CallOptions } from "../options";
 import type { GraphQLErrorEntry } from "../reply";
+import { mayFollowWrite } from "../vendors/execution-stage";
 import type { MutateManyOptions, MutationResult } from "../types";
 
 const NO_RESULT =
@@ -72,7 +73,8 @@ export class Mutation {
   /** With several root fields, one may have run though another failed. A timeout may strike after the write. */
   #hasFailedAtRoot({ reply, classification }: Outcome): boolean {
     if (countWrites(this.query.node) > 1 || classification?.exceeded) return false;
-    const { data, errors = [] } = reply ?? {};
+    const { data, errors = [], status = 0 } = reply ?? {};
+    if (status >= 500 || errors.some(mayFollowWrite)) return false;
     const roots = collectFields(this.query.node.selections);
     const isAtRoot = ({ path = [] }: GraphQLErrorEntry): boolean => {
       const key = String(path[0]);
@@ -84,6 +86,10 @@ export class Mutation {
   /** Whether `.orThrow()` has failed for the entry's one write, and not for one of several. */
   #isWholeFailure(reason: unknown): boolean {
     if (!(reason instanceof MutationError)) return false;
+    // A null below the root may be something that the write returned, and not its payload.
+    if (reason.path.length > 1 && valueAt(reason.data, reason.path.map(String)) === null) {
+      return false;
+    }
     let { selections }: { selections: readonly SelectionNode[] } = this.call.prepared.node;
     for (const key of reason.path) {
       const groups = collectFields(selections);

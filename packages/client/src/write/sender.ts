@@ -8,17 +8,18 @@ import { countWrites } from "../http/at-most-once";
 import type { Outcome } from "../http/outcome";
 import { sleep } from "../http/sleep";
 import type { MutateManyOptions, MutationResult } from "../types";
+import { isInvalidText } from "../vendors/execution-stage";
 import type { ExceededLimit } from "../vendors/vendor";
-import { isInvalidText, judge } from "./judge";
+import { judge } from "./judge";
 import type { Mutation } from "./mutation";
 
 /** Sends the mutations of one `mutateMany`, one request at a time and in order, as their results are asked for. */
 export class MutationSender {
   readonly #results = new Map<Mutation, MutationResult>();
-  /** The index of the first mutation that is in no group yet. */
+  /** The index of the first mutation that has no result yet. */
   #next = 0;
-  /** The halves of groups that the server has refused, with the next to send at the end. */
-  readonly #halves: (readonly Mutation[])[] = [];
+  /** The sizes of the next groups, while a rejected group is being bisected. The next is at the end. */
+  readonly #halves: number[] = [];
   /** How many mutations the server seems to accept in one request. */
   #mostAccepted = Infinity;
   #lastResponseAt = -Infinity;
@@ -41,7 +42,7 @@ export class MutationSender {
       this.#results.delete(mutation);
       if (result) return result;
       if (this.#stop) return { status: "skipped", reason: this.#stop.reason };
-      await this.#send(this.#halves.pop() ?? this.#nextGroup());
+      await this.#send(this.#nextGroup());
     }
   }
 
@@ -51,16 +52,13 @@ export class MutationSender {
   }
 
   #nextGroup(): Mutation[] {
-    const size = Math.min(
-      this.options.size ?? 1,
-      this.engine.settings.limits.queries,
-      this.#mostAccepted,
-    );
-    const [start, context] = [this.#next, this.mutations[this.#next]?.context];
-    while (this.#next - start + 1 <= size && this.mutations[this.#next]?.context === context) {
-      this.#next++;
-    }
-    return this.mutations.slice(start, this.#next);
+    const { size = 1 } = this.options;
+    const most =
+      this.#halves.pop() ?? Math.min(size, this.engine.settings.limits.queries, this.#mostAccepted);
+    const context = this.mutations[this.#next]?.context;
+    let end = this.#next + 1;
+    while (end - this.#next < Math.floor(most) && this.mutations[end]?.context === context) end++;
+    return this.mutations.slice(this.#next, end);
   }
 
   async #send(group: readonly Mutation[]): Promise<void> {
@@ -74,17 +72,17 @@ export class MutationSender {
     const outcome = await this.#post(group, request, writes);
     if (!outcome) return;
 
-    const verdict = judge(outcome, writes);
-    if (verdict === "read") return this.#read(group, outcome);
+    const { mayHaveRun, maySplit, isShared } = judge(outcome, writes);
     const exceeded = outcome.classification?.exceeded;
-    if (verdict === "split" && group.length > 1 && !this.#stop) {
+    if (mayHaveRun) await this.#read(group, outcome);
+    else if (maySplit && group.length > 1 && !this.#stop) {
       return exceeded ? this.#shrink(group, exceeded) : this.#bisect(group);
+    } else {
+      // One mutation that is too large alone explains the rejections of the groups that it was in.
+      if (exceeded) this.#mostAccepted = Infinity;
+      this.#setAll(group, "rejected", (mutation) => mutation.errorOf(outcome));
     }
-    // One mutation that is too large alone explains the refusals of the groups that it was in.
-    if (exceeded && group.length === 1) this.#mostAccepted = Infinity;
-    const isShared = verdict === "reject-and-stop" || (this.#haveOneText && isInvalidText(outcome));
-    if (isShared) this.stop(outcome.error());
-    this.#setAll(group, "rejected", (mutation) => mutation.errorOf(outcome));
+    if (isShared || (this.#haveOneText && isInvalidText(outcome.reply))) this.stop(outcome.error());
   }
 
   /** The last outcome of the request. If the transport throws before there is one, this settles the group. */
@@ -94,11 +92,12 @@ export class MutationSender {
     writes: number,
   ): Promise<Outcome | undefined> {
     const { signal, headers, intervalMs = 0 } = this.options;
-    let attempt: { readonly outcome: Outcome | undefined } | undefined;
+    const progress: { hasLeft: boolean; outcome?: Outcome | undefined } = { hasLeft: false };
     try {
       const waitMs = this.#lastResponseAt + intervalMs - performance.now();
       if (waitMs > 0) await sleep(Math.ceil(waitMs), signal);
-      const onAttempt = (outcome: Outcome | undefined): void => void (attempt = { outcome });
+      const onAttempt = (outcome: Outcome | undefined): void =>
+        void Object.assign(progress, { hasLeft: true, outcome });
       return await this.engine.transport.send(request, {
         signal,
         headers,
@@ -108,8 +107,10 @@ export class MutationSender {
       });
     } catch (error) {
       this.stop(error);
-      if (!attempt?.outcome) this.#setAll(group, attempt ? "unknown" : "skipped", () => error);
-      return attempt?.outcome;
+      if (!progress.outcome) {
+        this.#setAll(group, progress.hasLeft ? "unknown" : "skipped", () => error);
+      }
+      return progress.outcome;
     } finally {
       this.#lastResponseAt = performance.now();
     }
@@ -119,23 +120,28 @@ export class MutationSender {
     const replies = repliesFor(group.length, outcome.reply);
     for (const [index, mutation] of group.entries()) {
       const result = await mutation.read({ ...outcome, reply: replies[index] }, this.options);
-      this.#results.set(mutation, result);
+      this.#settle(mutation, result);
       if (result.status === "unknown") this.stop(result.reason);
     }
   }
 
-  /** Puts a group that was too large back, to be sent in smaller groups. */
+  /** After a group was too large, all later groups are smaller. */
   #shrink(group: readonly Mutation[], { max, actual }: ExceededLimit): void {
     const stated = max && actual ? Math.floor((group.length * max) / actual) : max;
     const isUseful = stated !== undefined && stated < group.length;
     this.#mostAccepted = isUseful ? Math.max(1, stated) : Math.ceil(group.length / 2);
-    this.#next -= group.length + this.#halves.splice(0).flat().length;
+    this.#halves.length = 0;
   }
 
   /** Narrows down on the mutation that the server refuses. */
   #bisect(group: readonly Mutation[]): void {
     const middle = Math.ceil(group.length / 2);
-    this.#halves.push(group.slice(middle), group.slice(0, middle));
+    this.#halves.push(group.length - middle, middle);
+  }
+
+  #settle(mutation: Mutation, result: MutationResult): void {
+    this.#results.set(mutation, result);
+    this.#next++;
   }
 
   #setAll(
@@ -144,7 +150,7 @@ export class MutationSender {
     reasonOf: (mutation: Mutation) => unknown,
   ): void {
     for (const mutation of group) {
-      this.#results.set(mutation, { status, reason: reasonOf(mutation) });
+      this.#settle(mutation, { status, reason: reasonOf(mutation) });
     }
   }
 }

@@ -57,24 +57,44 @@ export function failureFieldsOf(
     return `.orThrow()'s success must name a Boolean, and ${quote(success)} is of type ${flagType}.`;
   }
 
-  const lists = named.length > 0 ? named.filter((name) => name === errors) : errorListsOf(payload);
-  const flags =
-    named.length > 0 ? named.filter((name) => name === success) : successFlagsOf(payload);
+  const failures = errorMembersOf(schema, payload);
+  if (named.length > 0) {
+    const [lists, flags] = [errors, success].map((name) => (name === undefined ? [] : [name]));
+    return [...reportingFields(schema, payload, lists, flags), ...fieldsOfEach(failures)];
+  }
+  const own = reportingFields(schema, payload);
+  // A member of a union may have a convention of its own.
+  const ofMembers = (payload.isAbstract && own.length === 0 ? membersOf(schema, payload) : [])
+    .filter((member) => !failures.includes(member))
+    .map((member) => inlineFragmentNode(member.name, reportingFields(schema, member)))
+    .filter(({ selections }) => selections.length > 0);
+  return [...own, ...ofMembers, ...fieldsOfEach(failures)];
+}
+
+/** A type's lists of errors and its flags. Their aliases name the type, since namesakes in a union may differ. */
+function reportingFields(
+  schema: Schema,
+  type: CompositeType,
+  lists = errorListsOf(type),
+  flags = successFlagsOf(type),
+): FieldNode[] {
+  const suffixOf = (name: string): string => `${type.name}_${name}`;
   return [
     ...lists.map((name) =>
-      injected("errors", name, name, errorFields(schema, payload.field(name)?.composite)),
+      injected("errors", name, suffixOf(name), errorFields(schema, type.field(name)?.composite)),
     ),
-    ...flags.map((name) => injected("success", name, name)),
-    ...fieldsOfEach(errorMembersOf(schema, payload)),
+    ...flags.map((name) => injected("success", name, suffixOf(name))),
   ];
+}
+
+function membersOf(schema: Schema, { members }: CompositeType): CompositeType[] {
+  return [...members].flatMap((name) => schema.composite(name) ?? []);
 }
 
 /** What to select of each error in a list. Nothing, if the errors are strings. */
 function errorFields(schema: Schema, error: CompositeType | undefined): SelectionNode[] {
   if (!error) return [];
-  if (error.isUnion) {
-    return fieldsOfEach([...error.members].flatMap((name) => schema.composite(name) ?? []));
-  }
+  if (error.isUnion) return fieldsOfEach(membersOf(schema, error));
   const names = scalarFieldsOf(error);
   if (error.isAbstract || names.length === 0) names.unshift("__typename");
   return names.map((name) => fieldNode(name));
