@@ -99,7 +99,12 @@ export class MutationError extends QuerentError {
   constructor({ path, errors, data }: Pick<MutationError, "path" | "errors" | "data">) {
     const reasons = errors.slice(0, MAX_LISTED).map(describeError);
     if (errors.length > MAX_LISTED) reasons.push(`and ${errors.length - MAX_LISTED} more`);
-    super(`${path.join(".")} failed: ${reasons.join("; ") || "The server gave no reason."}`);
+    const payload = path.reduce<unknown>((holder, key) => Reflect.get(Object(holder), key), data);
+    const unexplained =
+      payload === null
+        ? "Its payload is null."
+        : "Its payload does not report success, and gives no reason.";
+    super(`${path.join(".")} failed: ${reasons.join("; ") || unexplained}`);
     this.path = path;
     this.errors = errors;
     this.data = data;

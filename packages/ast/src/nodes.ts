@@ -80,7 +80,7 @@ export const INJECTED_ROLES = [
   "errors", // a payload's list of errors
   "success", // a payload's flag
   "failure", // a field of an error, under an alias that keeps it apart from its namesakes
-  "filler", // keeps a selection from being empty
+  "filler", // stands in a payload that may get no other injected field
 ] as const;
 
 export type InjectedRole = (typeof INJECTED_ROLES)[number];

@@ -2,6 +2,7 @@
 import { serveYoga } from "@querent/servers";
 import { buildSchema } from "graphql";
 import { createClient } from "querent/client";
+import { fakeServer } from "querent/testing";
 import * as z from "zod";
 
 import { Q as GitHub } from "../../examples/generated/github";
@@ -29,7 +30,8 @@ test("leaves of different types may share a key under different object types, un
       .args({ id: "1" })
       .select(on("Issue").select("state"), on("PullRequest").select("state")),
   );
-  expect(states.parse({ node: { state: "MERGED" } })).toEqual({ node: { state: "MERGED" } });
+  const server = fakeServer(GitHub, { node: { __typename: "PullRequest", state: "MERGED" } });
+  expect(await createClient(server.options).run(states)).toEqual({ node: { state: "MERGED" } });
 
   const Q = await qFor(SDL);
   const both = (q, name) =>
@@ -91,6 +93,8 @@ const states = f("node").args({ id: "1" }).select(GitHub.on("Issue").only().sele
 expectType(GitHub.query(states).parse({}).node?.state).toBe<"OPEN" | "CLOSED" | "MERGED" | undefined>();
 expectType(Q.query(Q.field("hidden").select("__typename", Q.on("Hidden").select("id"))).parse({}).hidden).toBe<{ __typename: string; id: string } | null>();
 expectType(Q.query(Q.field("posts").nodes("id")).parse({}).posts).toBe<{ id: string }[] | null>();
+// @ts-expect-error no Post is Hidden
+Q.query(Q.field("hidden").select(Q.on("Post").select("id")));
 // @ts-expect-error the names in .nodes() are checked
 Q.field("posts").nodes("di");
 `;

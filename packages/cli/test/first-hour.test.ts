@@ -44,6 +44,19 @@ describe("convert", () => {
     ]);
   });
 
+  test("--skip-failed lets no namesake stand in for a fragment that failed, and skips a file that is no code", async () => {
+    const files = [
+      saved("a.ts", "const F = gql`fragment F on T { a(n: ${n}) }`; gql`query A { ...F } ${F}`"),
+      saved("b.ts", "gql`fragment F on T { b }`"),
+      saved("c.ts", "const ( = gql`query C { c }`"),
+    ];
+    const { stdout, stderr } = await runCli(["convert", ...files, "--skip-failed"]);
+    expect(Object.keys(loadModule(stdout))).toEqual(["F"]);
+    expect(stderr).toMatch(
+      /c\.ts cannot be read.*\n.*a\.ts:1:\d+: The fragment "F" could not be converted/,
+    );
+  });
+
   test("it warns of Relay's fragment arguments", async () => {
     const text =
       '{ ...F @arguments(n: 1) }\nfragment F on T @argumentDefinitions(n: { type: "Int" }) { a(n: $n) }';

@@ -36,7 +36,8 @@ export type MutationResult<Value = unknown> =
        * - `"skipped"`: it was never sent, because the call had stopped.
        */
       readonly status: "rejected" | "unknown" | "skipped";
-      readonly reason: unknown;
+      /** What was thrown, typed as in the results of `batch`. */
+      readonly reason: PromiseRejectedResult["reason"];
     };
 
 export interface MutateManyOptions<

@@ -285,6 +285,13 @@ describe(".orThrow()", () => {
     },
   );
 
+  test("a member with no convention is not judged by the names of another member's fields", async () => {
+    const op = Q.mutation(write("mixed").select(Q.on("Thing").select(f("name").as("errors"))));
+    expect(await (await clientOf({ mixed: thing })).run(op, { ok: true })).toEqual({
+      mixed: { errors: "Hat" },
+    });
+  });
+
   test("a marked key that the server leaves out throws, unless a condition may explain that", () => {
     expect(() => Q.mutation(write("linear")).parse({})).toThrow(
       "linear: A value is required, but the server sent nothing.",
@@ -293,6 +300,8 @@ describe(".orThrow()", () => {
     expect(() => Q.query(f("thing").select(name)).parse({ thing: {} })).toThrow(ResultError);
     const node = f("node").args({ id: "1" }).select(Q.on("Thing").select(name));
     expect(Q.query(node).parse({ node: {} })).toEqual({ node: {} });
+    const deferred = Plain.query(Plain.on().directive("defer").select(Plain.field("a").required()));
+    expect(deferred.parse({})).toEqual({});
     const twice = Q.query(f("thing").skip(true).select(name), f("thing").select("id"));
     expect(twice.parse({ thing: { id: "1" } })).toEqual({ thing: { id: "1" } });
   });
@@ -302,7 +311,7 @@ describe(".orThrow()", () => {
     const op = Q.mutation(write("count"), write("linear").skip(true));
     expect(await client.run(op, { ok: true })).toEqual({ count: 0 });
     await expect(client.run(op, { ok: false })).rejects.toThrow(
-      "count failed: The server gave no reason.",
+      "count failed: Its payload is null.",
     );
   });
 

@@ -262,6 +262,12 @@ describe("on a fake clock", () => {
       "ffuuss",
       "ffrfff",
     ],
+    [
+      "Yoga's masked error for a bad variable",
+      () => errors(400, { message: "Unexpected error.", locations: at }),
+      "ffffff",
+      "ffrfff",
+    ],
     ["a 429", () => reply("", 429), "ffffff", "ffffff"],
   ])("after %s", async (_, answer, merged, alone) => {
     for (const [size, failing, expected] of [
@@ -281,6 +287,7 @@ describe("on a fake clock", () => {
     [{ message: "Timeout on Mutation.add" }, 200, "us"],
     [{ message: "Int cannot represent non 32-bit signed integer value" }, 200, "us"],
     [{ message: "No", extensions: { code: "SUBREQUEST_HTTP_ERROR" } }, 200, "us"],
+    [{ message: "Expected Iterable, but did not find one" }, 200, "us"],
     [{ message: "No" }, 500, "us"],
     [{ message: "No" }, 401, "rs"],
     [{ message: "No", extensions: { code: "RATE_LIMITED" } }, 200, "rr"],

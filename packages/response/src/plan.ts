@@ -67,12 +67,11 @@ interface Selected {
 
 /** What the fields of an object need to know of the field that returns it. */
 interface Parent {
-  readonly type: string | undefined;
   readonly isAbstract: boolean;
   /** The names of the fields that its own `.required()` covers. */
   readonly requiredNames: readonly string[];
-  /** Whether it is the only field under its key. Otherwise the object may have come for another. */
-  readonly isSole: boolean;
+  /** The marked fields that every such object has. */
+  readonly certain: ReadonlySet<SelectionNode>;
 }
 
 export function planFor(
@@ -83,8 +82,7 @@ export function planFor(
   return planGroups(collectFields(selections, type), schema, {
     isAbstract: false,
     requiredNames: [],
-    isSole: true,
-    type,
+    certain: certainIn(selections),
   });
 }
 
@@ -126,18 +124,20 @@ function entryFor(
   const children = new Map<string, Occurrence[]>();
   let scalar: Entry["scalar"];
   let isAbstract = false;
-  let typeName: string | undefined;
   for (const { field, on } of group) {
     const { type, composite } = schema?.field(on, field.name) ?? {};
     isAbstract ||= composite?.isAbstract ?? false;
-    typeName = type?.name;
-    collectFields(field.selections, typeName, children);
+    collectFields(field.selections, type?.name, children);
     const rule = type && schema?.scalars.get(type.name);
     if (rule) scalar = { rule, listDepth: listDepth(type) };
   }
   const fields = group.map(({ field }) => field);
   const requiredNames = fields.flatMap(requiredListsOf);
-  const asParent = { isAbstract, requiredNames, isSole: group.length === 1, type: typeName };
+  // With several fields under one key, an object may have come for any of them.
+  const certain = certainIn(
+    fields.length === 1 ? fields.flatMap(({ selections }) => selections) : [],
+  );
+  const asParent = { isAbstract, requiredNames, certain };
   return {
     key,
     plan: children.size > 0 ? planGroups(children, schema, asParent) : undefined,
@@ -146,13 +146,15 @@ function entryFor(
       ({ name, marks }) => marks?.required ?? parent.requiredNames.includes(name),
     ),
     isPayload: fields.some(({ marks }) => marks?.orThrow),
-    mustBePresent:
-      parent.isSole &&
-      group.some(
-        ({ field: { marks }, conditional, on, isRecast }) =>
-          (marks?.required ?? marks?.orThrow) && !conditional && !isRecast && on === parent.type,
-      ),
+    mustBePresent: fields.some((field) => parent.certain.has(field)),
   };
+}
+
+/** A fragment, or any directive, may leave a field out. */
+function certainIn(selections: readonly SelectionNode[]): Set<SelectionNode> {
+  return new Set(
+    selections.filter((one) => one.kind === "Field" && one.marks && one.directives.length === 0),
+  );
 }
 
 /** A connection that is required must have its list too. */

@@ -1,7 +1,14 @@
 import { describeKind, isRecord, refuse, type Data } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 import { SCHEMA, type Schema } from "@querent/schema";
-import { graphql, type GraphQLError } from "graphql";
+import {
+  execute,
+  GraphQLError,
+  parse,
+  validate,
+  type ExecutionArgs,
+  type ExecutionResult,
+} from "graphql";
 
 import { executableSchema } from "./executable-schema";
 import { readRequest } from "./read-request";
@@ -35,9 +42,8 @@ export function fakeServer(q: unknown, data: unknown = {}): FakeServer {
     const sent = await readRequest(request);
     if (!sent) return Response.json(NOT_STORED);
     requests.push(sent);
-    const result = await graphql({
+    const result = await run(sent.query, {
       schema: executableSchema(schema),
-      source: sent.query,
       variableValues: sent.variables,
       operationName: sent.operationName,
       rootValue,
@@ -53,6 +59,20 @@ export function fakeServer(q: unknown, data: unknown = {}): FakeServer {
 
   const url = "https://querent.invalid/graphql";
   return { options: { url, fetch: (input, init) => answer(new Request(input, init)) }, requests };
+}
+
+/** As graphql-js's `graphql`, but it accepts fields of different types under one key, as GitHub and `Q` do. */
+async function run(text: string, args: Omit<ExecutionArgs, "document">): Promise<ExecutionResult> {
+  try {
+    const document = parse(text);
+    const errors = validate(args.schema, document).filter(
+      ({ message }) => !message.includes("they return conflicting types"),
+    );
+    return errors.length > 0 ? { errors } : await execute({ ...args, document });
+  } catch (error) {
+    if (error instanceof GraphQLError) return { errors: [error] };
+    throw error;
+  }
 }
 
 /** GitHub puts an error's code in `type`, which graphql-js would leave out. */

@@ -1,4 +1,4 @@
-import type { Each, Get, IsNever, Keys, Or } from "./tools";
+import type { Each, Fits, Get, IsNever, Keys, Or } from "./tools";
 
 /**
  * The types that a generated module declares. The constraint is shallow on purpose: a detailed one
@@ -87,7 +87,10 @@ export type MembersOf<S extends SchemaTypes, Name> =
 
 /** Whether an object can be of both types: `"Actor", "User"` → `true` */
 export type Overlap<S extends SchemaTypes, A, B> =
-  IsNever<Extract<MembersOf<S, A>, MembersOf<S, B>>> extends true ? false : true;
+  IsNever<Extract<KnownMembers<S, A>, KnownMembers<S, B>>> extends true ? Fits<A, B> : true;
+
+type KnownMembers<S extends SchemaTypes, Name> =
+  Name extends Keys<S["members"]> ? S["members"][Name] : Name;
 
 /** The names that a variable's type may have. */
 export type InputTypeNames<S extends SchemaTypes> = (

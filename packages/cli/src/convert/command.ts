@@ -38,7 +38,10 @@ export async function convert(
   const problems = new Problems();
   const nodes: DefinitionNode[] = [];
   for (const file of files) {
-    for (const node of await definitionsIn(file, warn, problems)) nodes.push(node);
+    const found = await definitionsIn(file, warn, problems).catch((error: unknown) =>
+      problems.add(error, file.text),
+    );
+    for (const node of found ?? []) nodes.push(node);
   }
   for (const node of nodes) warnOfRelay(node, warn);
   const statements = statementsFor(nodes, problems);

@@ -53,7 +53,7 @@ export function link(nodes: readonly DefinitionNode[], problems: Problems): Link
     const inside = node.kind === Kind.FRAGMENT_DEFINITION ? [...trail, node] : trail;
     visit(node, {
       FragmentSpread(spread) {
-        const target = resolve(spread, fragments);
+        const target = resolve(spread, fragments, problems.lostFragments);
         if (inside.includes(target)) {
           const cycle = [...inside.slice(inside.indexOf(target)), target].map(
             ({ name }) => name.value,
@@ -105,9 +105,16 @@ function meaningOf(fragment: FragmentDefinitionNode, fragments: Fragments): stri
   return [...new Set([...reached].map(print))].join("\n");
 }
 
-function resolve(spread: FragmentSpreadNode, fragments: Fragments): FragmentDefinitionNode {
+function resolve(
+  spread: FragmentSpreadNode,
+  fragments: Fragments,
+  lost: ReadonlySet<string>,
+): FragmentDefinitionNode {
   const name = spread.name.value;
   const candidates = candidatesFor(spread, fragments);
+  if (lost.has(name) && candidates[0]?.loc?.source !== spread.loc?.source) {
+    throw new Failure(`${locate(spread)}: The fragment "${name}" could not be converted.`);
+  }
   if (!candidates[0]) {
     const hint = didYouMean(name, fragments.keys()) || " Name the file that defines it as well.";
     throw new Failure(`${locate(spread)}: The fragment "${name}" is missing.${hint}`);

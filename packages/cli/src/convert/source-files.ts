@@ -48,7 +48,7 @@ export async function definitionsIn(
     );
   }
   if (!SOURCE_NAME.test(file.name) || isGraphQL(file.text)) {
-    return problems.attempt(() => parseGraphQL(file)) ?? [];
+    return problems.attempt(() => parseGraphQL(file), file.text) ?? [];
   }
   for (const { index } of file.text.matchAll(QUOTED_QUERY)) {
     warn(`${placeOf(file, index)}: A query in quotes is not converted. Put it in backticks.`);
@@ -56,7 +56,10 @@ export async function definitionsIn(
   const templates = await templatesIn(file, warn);
   return templates.flatMap(
     (template) =>
-      problems.attempt(() => parseGraphQL({ name: file.name, text: textOf(template, file) })) ?? [],
+      problems.attempt(
+        () => parseGraphQL({ name: file.name, text: textOf(template, file) }),
+        file.text.slice(template.start, template.end),
+      ) ?? [],
   );
 }
 

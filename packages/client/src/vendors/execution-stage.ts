@@ -9,7 +9,8 @@ import { hasCode } from "./reading";
 const RUBY_PATH = /^(?:mutation|fragment)(?: |$)/;
 const BAD_VARIABLE = /^Variable "?\$\w+/;
 /** graphql-js reports these when a resolver has returned. A timeout may strike at any moment. */
-const AFTER_RESOLVER = /^Cannot return null|cannot represent|^Abstract type|timed? ?out/i;
+const AFTER_RESOLVER =
+  /^Cannot return null|cannot represent|^Abstract type|^Expected (?:Iterable|value of type)|^Runtime Object type|timed? ?out/i;
 
 /**
  * Whether a request failed to parse or validate, or had a bad variable. All of that comes before execution.
@@ -21,15 +22,22 @@ export function isInvalidRequest(reply: Reply | undefined): boolean {
     const { locations, path, message } = error;
     if (!isList(locations) || locations.length === 0) return false;
     if (path?.length) return RUBY_PATH.test(String(path[0]));
-    const isNamed = hasCode(error, "GRAPHQL_PARSE_FAILED", "GRAPHQL_VALIDATION_FAILED");
-    return reply.status === 400 || isNamed || BAD_VARIABLE.test(message);
+    return reply.status === 400 || isAboutText(error) || BAD_VARIABLE.test(message);
   });
 }
 
 /** Whether a request's text is invalid, so that no other values for its variables would help. */
 export function isInvalidText(reply: Reply | undefined): boolean {
+  // Some servers give a bad variable the same code.
+  const hasNoVariable = (error: GraphQLErrorEntry): boolean =>
+    isAboutText(error) && !/variable|\$/i.test(error.message);
+  return isInvalidRequest(reply) && !!reply?.errors?.some(hasNoVariable);
+}
+
+function isAboutText(error: GraphQLErrorEntry): boolean {
   return (
-    isInvalidRequest(reply) && !reply?.errors?.some(({ message }) => /variable|\$/i.test(message))
+    RUBY_PATH.test(String(error.path?.[0])) ||
+    hasCode(error, "GRAPHQL_PARSE_FAILED", "GRAPHQL_VALIDATION_FAILED")
   );
 }
 

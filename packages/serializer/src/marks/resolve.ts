@@ -36,8 +36,11 @@ export function resolveMarks(
     // A misspelt field is reported as that.
     if (!definition) return [];
     const fields = failureFieldsOf(schema, definition, options);
-    const isEmpty = definition.composite && fields.length + field.selections.length === 0;
-    return isEmpty ? [injected("filler")] : fields;
+    if (typeof fields === "string" || !definition.composite) return fields;
+    // Some injected field must be in every payload that is checked, whichever member of a union it is.
+    const isBare = fields.length + field.selections.length === 0;
+    const areInFragments = fields.length > 0 && fields.every(({ kind }) => kind !== "Field");
+    return isBare || areInFragments ? [injected("filler"), ...fields] : fields;
   }
 
   const root = schema?.root(node.operation)?.name;
