@@ -109,7 +109,10 @@ function tasksOf(client, random, hasFaults) {
   };
 }
 
-async function simulate(seed, { faults = FAULTS, faultRate = 0.15, calls = 60 } = {}) {
+async function simulate(
+  seed,
+  { faults = FAULTS, faultRate = 0.15, calls = 60, abortRate = 0.05, kinds = undefined } = {},
+) {
   const random = new Random(seed);
   jest.spyOn(Math, "random").mockImplementation(() => random.next());
   // The platform hashes on another thread, which the fake clock would not wait for.
@@ -145,11 +148,13 @@ async function simulate(seed, { faults = FAULTS, faultRate = 0.15, calls = 60 } 
   const ownHeaders = { authorization: "" };
   async function call() {
     await delay(random.pick([0, 0, 0, 100, 3000, 20_000]));
-    const [tenant, kind] = [random.pick(TENANTS), random.pick(Object.keys(tasks))];
+    const [tenant, kind] = [random.pick(TENANTS), random.pick(kinds ?? Object.keys(tasks))];
     const hasOwnToken = random.chance(0.3);
     ownHeaders.authorization = tokenOf(tenant);
     const signal =
-      faultRate > 0 && random.chance(0.05) ? abortedAfter(random.pick([3, 50, 900])) : undefined;
+      faultRate > 0 && random.chance(abortRate)
+        ? abortedAfter(random.pick([3, 50, 900]))
+        : undefined;
     const options = { signal, headers: hasOwnToken ? ownHeaders : undefined };
     const start = Date.now();
     const [promise, truth] = current.run(hasOwnToken ? random.pick(TENANTS) : tenant, () =>
@@ -184,9 +189,24 @@ const accountsIn = (results) =>
       return value.map((entry) => ({ tenant, ...entry }));
     });
 
+function expectTrueAccounts(seed, results, ledger) {
+  const keys = ledger.writes.map(({ key }) => key);
+  for (const { tenant, key, status, value } of accountsIn(results)) {
+    const runs = keys.filter((one) => one === key).length;
+    const allowed = status === "fulfilled" ? [1] : status === "unknown" ? [0, 1] : [0];
+    expect({ seed, key, status, isTrue: allowed.includes(runs) }).toEqual({
+      seed,
+      key,
+      status,
+      isTrue: true,
+    });
+    if (status === "fulfilled") expect(value).toEqual({ a: { key, account: tenant } });
+  }
+}
+
 // Jest fails a test in which a promise rejects unhandled, and `finish` one in which a call never ends.
 test("calls are isolated, no mutation runs twice, and mutateMany's account is true", async () => {
-  const seen = { faults: new Set(), fulfilled: new Set(), statuses: new Set(), pauses: 0 };
+  const seen = { faults: new Set(), fulfilled: new Set(), pauses: 0 };
   for (const seed of seeds) {
     const { results, ledger } = await simulate(seed);
     const ids = ledger.requests.map(({ id, tenant }) => `${id} ${tenant}`);
@@ -220,17 +240,11 @@ test("calls are isolated, no mutation runs twice, and mutateMany's account is tr
       if (kind.startsWith("write")) expect(keys).toContain(value.a.key);
       seen.fulfilled.add(kind);
     }
-    for (const { tenant, key, status, value } of accountsIn(results)) {
-      if (status !== "unknown")
-        expect([seed, key, keys.includes(key)]).toEqual([seed, key, status === "fulfilled"]);
-      if (status === "fulfilled") expect(value).toEqual({ a: { key, account: tenant } });
-      seen.statuses.add(status);
-    }
+    expectTrueAccounts(seed, results, ledger);
     for (const fault of ledger.faults) seen.faults.add(fault);
   }
   expect(seen.faults).toEqual(new Set(FAULTS));
   expect(seen.fulfilled.size).toBe(6);
-  expect(seen.statuses.size).toBe(4);
   expect(seen.pauses).toBeGreaterThan(0);
 });
 
@@ -240,6 +254,22 @@ test("echoed input and a field's own limit hold back no other call", async () =>
     const bystanders = results.filter(({ truth }) => truth);
     expect([seed, bystanders.filter(({ reason, ms }) => reason || ms > 8000)]).toEqual([seed, []]);
   }
+});
+
+test("mutateMany's account is true under many faults and aborts", async () => {
+  const statuses = new Set();
+  for (const seed of seeds) {
+    const faults = FAULTS.filter((fault) => fault !== "a long limit");
+    const { results, ledger } = await simulate(seed, {
+      kinds: ["many"],
+      faults,
+      calls: 25,
+      abortRate: 0.3,
+    });
+    expectTrueAccounts(seed, results, ledger);
+    for (const { status } of accountsIn(results)) statuses.add(status);
+  }
+  expect(statuses.size).toBe(4);
 });
 
 test("with no faults, no mutation is unknown or skipped", async () => {
