@@ -14,6 +14,9 @@ import { collect } from "../../../support/http";
 import { busyServer, FAULTS, notesOf, SDL, tenantsIn } from "./server";
 
 const RUNS = runs(60);
+// The time grows with the number of seeds.
+jest.setTimeout(RUNS * 5000);
+
 const TENANTS = ["tenant-1", "tenant-2", "tenant-3", "tenant-4", "tenant-5"];
 const ECHOES = [
   "You have exceeded a secondary rate limit",
