@@ -34,8 +34,9 @@ export const star = Q.field("addStar")
   .args({ input: { starrableId: "1" } })
   .orThrow();
 export const many = () => client.mutateMany([Q.mutation(star)]);
-export const must = <Picked>(pick: SelectionOn<typeof Q, "User", Picked>) =>
-  client.run(Q.query(Q.field("user").args({ login: "a" }).required().select(pick)));
+export function must<Picked>(pick: SelectionOn<typeof Q, "User", Picked>) {
+  return client.run(Q.query(Q.field("user").args({ login: "a" }).required().select(pick)));
+}
 export const document = op.toDocument();
 export const scalars = Q.scalarFields({ except: ["bio"] });
 export const order = Q.input("IssueOrder");
