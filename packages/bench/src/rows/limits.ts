@@ -33,8 +33,8 @@ function truthOf(rows: Rows, depth = 0): object {
   return { [String(LEVELS[depth])]: list };
 }
 
-/** A `fetch` that tells `note` whether each request was refused. */
-function watched(server: Server, note: (isRefused: boolean) => unknown): Server {
+/** A `fetch` that tells `note` whether each request was rejected. */
+function watched(server: Server, note: (isRejected: boolean) => unknown): Server {
   return async (url, init) => {
     const response = await server(url, init);
     note(!response.ok || "errors" in Object(await response.clone().json()));
@@ -67,14 +67,14 @@ const CHOICES = SIZES.flatMap((a) => SIZES.flatMap((b) => SIZES.map((c) => [a, b
   })
   .sort((a, b) => a.requests - b.requests);
 
-/** The requests of the first choice that the server never refuses. */
+/** The requests of the first choice that the server never rejects. */
 async function fewestByHand(server: Server): Promise<number> {
   const failAtOnce = new Set();
   for (const { sizes, queries, requests } of CHOICES) {
     if (failAtOnce.has(sizes)) continue;
     const stop = new AbortController();
     let taken = 0;
-    const fetch = watched(server, (isRefused) => (isRefused ? stop.abort() : taken++));
+    const fetch = watched(server, (isRejected) => (isRejected ? stop.abort() : taken++));
     const client = createClient({
       url: URL,
       fetch,
@@ -95,16 +95,16 @@ async function fewestByHand(server: Server): Promise<number> {
 }
 
 async function measureExport(name: string, server: Server): Promise<Comparison> {
-  const count = { taken: 0, refused: 0 };
+  const count = { taken: 0, rejected: 0 };
   const client = createClient({
     url: URL,
-    fetch: watched(server, (isRefused) => count[isRefused ? "refused" : "taken"]++),
+    fetch: watched(server, (isRejected) => count[isRejected ? "rejected" : "taken"]++),
   });
   assert.deepEqual(await client.run(exportWith()), truthOf(ISSUES));
-  const { taken, refused } = count;
+  const { taken, rejected } = count;
   await client.run(exportWith());
   return {
-    work: `Export under ${name}: ${refused} refused, and ${count.refused - refused} the second time`,
+    work: `Export under ${name}: ${rejected} rejected, and ${count.rejected - rejected} the second time`,
     beside: "The best fixed sizes",
     unit: "requests",
     ours: taken,
