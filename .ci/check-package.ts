@@ -16,7 +16,8 @@ import { run, RUNTIMES, write } from "./shell";
 const folder = mkdtempSync(join(tmpdir(), "querent-"));
 
 try {
-  run(".", process.execPath, ".ci/install-if-needed.mjs", RUNTIMES);
+  // Bun's install script puts its binary in place.
+  run(".", process.execPath, ".ci/install-if-needed.mjs", RUNTIMES, "--scripts");
   run(".", "npm", "pack", "--pack-destination", folder);
   const tarball = join(folder, readdirSync(folder)[0] ?? "");
   run(".", "npx", "publint", "--strict", tarball);

@@ -1,9 +1,9 @@
 // Lets `npm start` and `npm test` work in a fresh clone. It installs in the folder given, or else in the root.
-// With --demo it installs only what `npm start` needs.
+// With --demo it installs only what `npm start` needs. With --scripts after the folder, it runs install scripts.
 import { execSync } from "node:child_process";
 import { existsSync, statSync } from "node:fs";
 
-const [argument] = process.argv.slice(2);
+const [argument, flag] = process.argv.slice(2);
 const isDemo = argument === "--demo";
 const isRoot = isDemo || argument === undefined;
 if (!isRoot) process.chdir(argument);
@@ -17,7 +17,8 @@ if (!isCurrent || lacksTools) {
     ? "--omit=dev --workspace=packages/examples --include-workspace-root"
     : "--include=dev";
   // Install scripts would build the package, which the demo and the tests do not use, and download Prisma's engines.
-  execSync(`npm ci ${what} --ignore-scripts --no-audit --no-fund --loglevel=error`, {
+  const scripts = flag === "--scripts" ? "" : "--ignore-scripts";
+  execSync(`npm ci ${what} ${scripts} --no-audit --no-fund --loglevel=error`, {
     stdio: "inherit",
   });
 }
