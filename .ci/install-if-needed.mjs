@@ -16,7 +16,8 @@ if (!isCurrent || lacksTools) {
   const what = isDemo
     ? "--omit=dev --workspace=packages/examples --include-workspace-root"
     : "--include=dev";
-  // Install scripts would build the package, which the demo and the tests do not use, and download Prisma's engines.
+  // Install scripts are off by default. They would build the package, which the demo and the tests do not use,
+  // and download Prisma's engines.
   const scripts = flag === "--scripts" ? "" : "--ignore-scripts";
   execSync(`npm ci ${what} ${scripts} --no-audit --no-fund --loglevel=error`, {
     stdio: "inherit",

@@ -76,8 +76,8 @@ const REJECTIONS = {
   "a drop before": () => Promise.reject(new Error("Reset")),
 };
 
-/** A null `data` alone under a 401 would look just like a rejected token, so it keeps the errors that explain it. */
-const withData = ({ data, errors }) => (data ? { data } : { data, errors });
+/** Drops the errors, unless `data` is null: the client cannot tell a bare null under a 401 from a rejected token. */
+const leastProofOfExecution = ({ data, errors }) => (data ? { data } : { data, errors });
 
 /** Each of these follows a whole execution. */
 const LOSSES = {
@@ -85,9 +85,10 @@ const LOSSES = {
   "a timeout": () => new Promise(() => {}),
   "a 502": () => new Response("", { status: 502 }),
   "a 500": () => new Response("", { status: 500 }),
-  "data under a 429": (result) => json(withData(result), 429),
-  "data under a 401": (result) => json(withData(result), 401),
-  "data under a redirect": (result) => json(withData(result), 307, { location: "/graphql" }),
+  "data under a 429": (result) => json(leastProofOfExecution(result), 429),
+  "data under a 401": (result) => json(leastProofOfExecution(result), 401),
+  "data under a redirect": (result) =>
+    json(leastProofOfExecution(result), 307, { location: "/graphql" }),
   "an error without its path": () =>
     json({ data: null, errors: [{ message: "No document found for query 7" }] }),
 };
