@@ -13,12 +13,33 @@ function use(build) {
   return texts[0];
 }
 
+/** How often this work holds a token to the grammar. */
+function checksOf(token, work) {
+  const spy = jest.spyOn(RegExp.prototype, "test");
+  try {
+    String(work());
+    return spy.mock.calls.filter(([text]) => text === token).length;
+  } finally {
+    spy.mockRestore();
+  }
+}
+
+/** Too long to be remembered as a name, so it is checked each time that it is printed. */
+const LONG_NAME = "a".repeat(200);
+
 describe.each<[string, any]>([
   ["plain", Plain],
   ["typed", GitHub],
 ])("with a %s Q, a part that has passed", (_, Q) => {
   const viewer = (...items) => Q.query(Q.field("viewer").select(items));
   const avatar = (size) => Q.field("avatarUrl").args({ size });
+
+  test("is not printed again", () => {
+    const part = Q.on("User").select(Q.field("id").as(LONG_NAME));
+    expect(checksOf(LONG_NAME, () => viewer(part))).toBeGreaterThan(0);
+    use(() => viewer(part));
+    expect(checksOf(LONG_NAME, () => viewer(part))).toBe(0);
+  });
 
   test("still conflicts with a field or another fragment", () => {
     const small = Q.fragment("Small", "User").select("id", avatar(1));
@@ -100,6 +121,34 @@ describe("with a schema, a part that has passed", () => {
       ["call 3"],
     ]);
   });
+});
+
+test("a part that the schema has rejected is rejected each time", () => {
+  const Q: any = GitHub;
+  const part = Q.fragment("Wrong", "User").select("id", "nmae");
+  const faults = [1, 2, 3].map(() => faultsOf(() => Q.query(Q.field("viewer").select(part))));
+  expect(faults.map(({ length }) => length)).toEqual([1, 1, 1]);
+});
+
+test("a fragment with rules is printed once in an operation, however often it is spread", () => {
+  const Q: any = Plain;
+  const ruled = Q.field("a")
+    .as(LONG_NAME)
+    .args({ n: Q.var("n", "Int") }, z.object({ n: z.int() }));
+  const checksWith = (names) => {
+    const part = Q.fragment("Ruled", "T").select(ruled);
+    return checksOf(LONG_NAME, () => Q.query(names.map((name) => Q.field(name).select(part))));
+  };
+  expect(checksWith(["x", "y", "z"])).toBe(checksWith(["x"]));
+});
+
+test("a short name is checked once, until thousands of others have come", () => {
+  const checksOfName = (name) => checksOf(name, () => Plain.query(name));
+  use(() => Plain.query("seldom", LONG_NAME));
+  expect(checksOfName("seldom")).toBe(0);
+  expect(checksOfName(LONG_NAME)).toBeGreaterThan(0);
+  String(Plain.query(Array.from({ length: 5000 }, (_, index) => `other${index}`)));
+  expect(checksOfName("seldom")).toBe(1);
 });
 
 test("a word that has passed as one kind of token is checked again as another", () => {

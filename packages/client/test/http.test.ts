@@ -137,6 +137,10 @@ test("follows a redirect within the origin, and never to another", async () => {
   expect(await client.run(Q.mutation("a"))).toEqual({ a: 1 });
   expect(same.requests.map(({ url }) => url)).toEqual(["/graphql", "/moved"]);
   expect(await client.run(op)).toEqual({ a: 1 });
+  // The client now knows that the endpoint redirects, and does not first try without following.
+  const sent = same.requests.length;
+  await client.run(op);
+  expect(same.requests.slice(sent).map(({ url }) => url)).toEqual(["/graphql", "/moved"]);
 
   const other = await scripted(ok);
   await expect(run(plain("", 307, { location: other.url }), { headers })).rejects.toThrow(

@@ -2,7 +2,8 @@ import { shopify, trackerWith } from "@querent/servers";
 import { Q } from "querent";
 import { createClient } from "querent/client";
 
-import { finish as finishOnClock, useFakeClock } from "./clock";
+import { delay, finish as finishOnClock, useFakeClock } from "./clock";
+import { clientWith, reply } from "./in-memory";
 import { failure } from "../../support/http";
 import { lookedUp, lookUps, recorded, refusing } from "./tracker";
 
@@ -97,6 +98,58 @@ describe("Shopify's bucket", () => {
     await finishOnClock(Promise.all([ofSize(200), ofSize(1), ofSize(200), ofSize(200)]));
     expect(refusals()).toBe(1);
   });
+});
+
+describe("by the figures of a bucket of 100 points", () => {
+  const op = Q.query(Q.field("a").args({ n: Q.var("n", "Int") }));
+  const costing = (requestedQueryCost, actualQueryCost, currentlyAvailable) => ({
+    cost: {
+      requestedQueryCost,
+      actualQueryCost,
+      throttleStatus: { maximumAvailable: 100, currentlyAvailable, restoreRate: 1 },
+    },
+  });
+  const accepted = (extensions) => reply({ data: { a: 1 }, extensions });
+  const runAll = (client, ...numbers) =>
+    finishOnClock(Promise.all(numbers.map((n) => client.run(op, { n }))));
+
+  test("the cost of a request in flight is not deducted twice", async () => {
+    const { client, requests } = clientWith(async ({ variables: { n } }) => {
+      await delay(n === 2 ? 5000 : 100);
+      return accepted(costing(40, 0, n === 1 ? 60 : 100));
+    });
+    await runAll(client, 0);
+    await runAll(client, 1, 2, 3);
+    expect(requests[3].at - requests[1].at).toBe(100);
+  });
+
+  test("a retry waits for its own cost, though the same query has since cost less", async () => {
+    const throttled = { errors: [{ message: "Throttled", extensions: { code: "THROTTLED" } }] };
+    const { client, requests } = clientWith(async (_, number) => {
+      if (number === 1) return reply({ ...throttled, extensions: costing(20, null, 10) });
+      await delay(100);
+      return accepted(costing(1, 0, 10));
+    });
+    await runAll(client, 20, 1);
+    expect(requests[2].at - requests[0].at).toBeGreaterThanOrEqual(10_000);
+  });
+
+  test("a query that costs more than the bucket holds leaves once the bucket is full", async () => {
+    const { client, requests } = clientWith(() => accepted(costing(150, 0, 100)));
+    await runAll(client, 0);
+    const start = Date.now();
+    await runAll(client, 1);
+    expect(requests[1].at).toBe(start);
+  });
+});
+
+test("one field's rate limit fails only its own query of a batch", async () => {
+  const error = { message: "Slow down", path: ["q1_a"], extensions: { code: "RATE_LIMITED" } };
+  const { client } = clientWith(() => reply({ data: { q0_a: 1, q1_a: null }, errors: [error] }), {
+    retry: false,
+  });
+  const results = await finishOnClock(client.batch([query, query]));
+  expect(results.map(({ status }) => status)).toEqual(["fulfilled", "rejected"]);
 });
 
 test("after a rate limit requests leave one at a time, in order, and waiting costs no attempt", async () => {

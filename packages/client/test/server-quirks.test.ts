@@ -525,6 +525,31 @@ describe("paging arguments in an input object are found", () => {
   });
 });
 
+describe("on a server that filters rows after it cuts the page, no row is lost", () => {
+  /** Each list is given as its length, and the length of its first page. */
+  async function expectWhole(lists) {
+    const parents = [[250], ...lists].map(([length, firstPage = Infinity], id) => ({
+      id,
+      rows: ({ offset = 0, limit }) =>
+        ROWS.slice(0, length).slice(offset, offset + Math.min(limit, offset ? limit : firstPage)),
+    }));
+    const { Q, client } = await setUp(
+      "type Parent { id: ID! rows(offset: Int, limit: Int): [Row!]! } type Query { parents: [Parent!]! }",
+      { parents },
+    );
+    const result = await client.run(
+      Q.query(Q.field("parents").select(Q.field("rows").all().select("id"))),
+    );
+    expect(result.parents.slice(1).map(({ rows }) => rows.length)).toEqual(
+      lists.map(([length]) => length),
+    );
+  }
+
+  test("from more short lists than are probed at once", () => expectWhole(times(80, () => [3, 2])));
+  test("from the longest short list, though it comes last", () =>
+    expectWhole([...times(80, () => [1]), [90, 60]]));
+});
+
 describe("with many short inner lists", () => {
   const sdl =
     "type Parent { id: ID! rows(offset: Int, limit: Int): [Row!]! } type Query { parents(offset: Int, limit: Int): [Parent!]! }";
@@ -743,6 +768,52 @@ describe("a look-up that could give other children is not used", () => {
       right,
     ));
   test("for ids that repeat", async () => expect(await exportWith({ ids: "aa" })).toEqual(right));
+});
+
+describe("where two nodes of a connection have the same id", () => {
+  async function exportOf(posts, roots, answer = undefined) {
+    const sdl = `interface Node { id: ID! } type Post implements Node { id: ID! name: String rows(first: Int, after: String): Rows } ${RELAY}
+      type PostEdge { cursor: String! node: Post! } type Posts { edges: [PostEdge!]! pageInfo: Info! }
+      type Query { posts(first: Int, after: String): Posts ${roots} }`;
+    const rootValue = {
+      posts: ({ first, after = 0 }) => ({
+        edges: posts
+          .map((node, index) => ({ node, cursor: String(index + 1) }))
+          .slice(Number(after), Number(after) + first),
+        pageInfo: { hasNextPage: false },
+      }),
+      node: posts[0],
+    };
+    const { Q, client, requests } = await setUp(sdl, rootValue, answer);
+    const rows = Q.field("rows").all().nodes("id");
+    return { requests, run: client.run(Q.query(Q.field("posts").all().nodes("name", rows))) };
+  }
+  const post = (name, rows) => ({
+    __typename: "Post",
+    id: "a",
+    name,
+    rows: (args) => connection(rows, args),
+  });
+
+  test("the id does not identify a node, so each keeps its own rows after a swap", async () => {
+    const posts = [post("long", ROWS), post("short", ROWS.slice(0, 150))];
+    const { run } = await exportOf(
+      posts,
+      "",
+      (_, number) => void (number === 2 && posts.reverse()),
+    );
+    expect((await run).posts).toEqual([
+      { name: "long", rows: ROWS },
+      { name: "short", rows: ROWS.slice(0, 150) },
+    ]);
+  });
+
+  test("Relay's global id is still looked up", async () => {
+    const same = post("same", ROWS);
+    const { run, requests } = await exportOf([same, same], "node(id: ID!): Node");
+    expect(await run).toEqual({ posts: times(2, () => ({ name: "same", rows: ROWS })) });
+    expect(requests.at(-1).query).toContain("node(id:");
+  });
 });
 
 test("a mutation that deletes a parent keeps that parent's one numbered page", async () => {
