@@ -41,6 +41,16 @@ test.each<[string, any, number[]]>([
   ["a path in errors that are no list", [{ errors: { message: "No", path: ["pay"] } }, 429], NEVER],
   ["null data under a 200", [{ data: null, ...code("RATE_LIMITED") }], NEVER],
   ["a 500", ["", 500], NEVER],
+  ["a 403 that names no wait", ["", 403], NEVER],
+  ["a 403 that names a wait", ["", 403, { "retry-after": "1" }], ALWAYS],
+  ["null data alone under a 429", [{ data: null }, 429], ALONE],
+  ["an empty list of errors under a 429", [{ errors: [] }, 429], ALWAYS],
+  ["a redirect with an error", [code("MOVED"), 307, moved], ALWAYS],
+  [
+    "GitHub's limit by its other name",
+    [{ errors: [{ message: "No", type: "RATE_LIMIT" }] }],
+    ALWAYS,
+  ],
   [
     "GitLab's abort",
     [{ errors: [{ message: "This endpoint has been requested too many times" }] }, 429],
@@ -84,4 +94,8 @@ test("a persisted mutation is not sent with its text beside data", async () => {
   const { client, requests } = clientWith(answer, { persisted: true });
   await expect(client.run(ONE)).rejects.toThrow();
   expect(requests).toHaveLength(1);
+});
+
+test("a reply that is too long to read proves nothing, whatever its status", async () => {
+  expect(await requestsFor(ONE, [{ data }, 307, moved], { maxResponseBytes: 5 })).toBe(1);
 });

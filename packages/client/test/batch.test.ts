@@ -3,6 +3,7 @@ import { BuildError, Q } from "querent";
 import { createClient, HttpError, ResponseError } from "querent/client";
 
 import { json, plain, proxy, scripted, started } from "../../support/http";
+import { clientWith, reply } from "./in-memory";
 
 const inDocs = (...items) =>
   Q.query(
@@ -152,3 +153,85 @@ test("only queries with equal operation directives share a request", async () =>
     ],
   ]);
 });
+
+test("variables inside lists, objects and a twice-used fragment are each query's own", async () => {
+  const { client, requests } = clientWith(() => reply({ data: {} }));
+  const part = Q.fragment("F", "T").select(Q.field("b").args({ c: [{ d: Q.var("n", "Int") }] }));
+  const op = Q.query(Q.field("x").select(part), Q.field("y").select(part));
+  await client.batch([1, 2].map((n) => [op, { n }]));
+  expect(requests[0].variables).toEqual({ q0_n: 1, q1_n: 2 });
+  expect(requests[0].query.match(/fragment.*/)[0]).toBe(
+    "fragment q0_F on T{b(c:[{d:$q0_n}])}fragment q1_F on T{b(c:[{d:$q1_n}])}",
+  );
+});
+
+test("a merged request has a name only if its queries share one", async () => {
+  const { client, requests } = clientWith(() => reply({ data: {} }));
+  for (const names of ["AA", "AB"]) await client.batch([...names].map((n) => Q.query("a").name(n)));
+  expect(requests.map(({ operationName }) => operationName)).toEqual(["A", undefined]);
+});
+
+test("queries that are too large for one text together are sent apart", async () => {
+  const { client, requests } = clientWith(() => reply({ data: { a: 1, q0_a: 1, q1_a: 1 } }));
+  const field = Q.field("a").args({ text: "x".repeat(9_000_000) });
+  const results = [
+    ...(await client.batch(Array(2).fill(Q.query(field)))),
+    ...(await client.mutateMany(Array(2).fill(Q.mutation(field)), { size: 2 })),
+  ];
+  expect([statuses(results), requests.length]).toEqual([Array(4).fill("fulfilled"), 4]);
+});
+
+test("a throw from headers fails the queries, and an abort fails the call", async () => {
+  const controller = new AbortController();
+  const queries = [Q.query("a"), Q.query("b")];
+  const throwing = clientWith(() => undefined, { headers: () => Promise.reject(new Error("No")) });
+  expect(await throwing.client.batch(queries)).toMatchObject(
+    Array(2).fill({ reason: { message: "No" } }),
+  );
+  const { client } = clientWith(() => controller.abort("stop"));
+  await expect(client.batch(queries, { signal: controller.signal })).rejects.toBe("stop");
+});
+
+test("an error without a path in a merged request reaches every query that it ends", async () => {
+  const errors = [{ message: "Slow down", type: "RATE_LIMITED" }];
+  const { client } = clientWith(() => reply({ data: { q0_a: 1, q1_a: null }, errors }), {
+    retry: false,
+  });
+  expect(statuses(await client.batch([Q.query("a"), Q.query("a")]))).toEqual(
+    Array(2).fill("rejected"),
+  );
+});
+
+test("a page that is too large in one query, and nulls the rest, fails only that query", async () => {
+  const { client } = clientWith(({ query }) => {
+    const key = /(\w+)(?::big)?\(first/.exec(query)?.[1];
+    return (
+      key && reply({ data: null, errors: [{ message: "first cannot exceed 5", path: [key] }] })
+    );
+  });
+  const big = Q.query(Q.field("big").args({ first: 9 }).nodes("id"));
+  expect(statuses(await client.batch([Q.query("a"), big]))).toEqual(["fulfilled", "rejected"]);
+});
+
+test.each([
+  [1, 100],
+  [2, 6],
+])(
+  "with %i of %i missing at a non-null root, the rest are sent again together",
+  async (missing, length) => {
+    const numbers = Array.from({ length }, (_, n) => n);
+    const { client, requests } = clientWith(({ query }) => {
+      const [, key] = new RegExp(`(\\w+):a\\(n:[0-${missing - 1}]\\)`).exec(query) ?? [];
+      return reply(
+        key
+          ? { data: null, errors: [{ message: "No", path: [key], type: "NOT_FOUND" }] }
+          : { data: {} },
+      );
+    });
+    await client.batch(
+      numbers.map((n) => Q.query(Q.field("a").args({ n }))),
+      { size: 100 },
+    );
+    expect(requests).toHaveLength(missing + 1);
+  },
+);

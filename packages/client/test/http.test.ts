@@ -85,7 +85,40 @@ test.each([
     { sample: '{"errors":"Not Found"}' },
   ],
   ["null data without errors", json({ data: null }), HttpError, { status: 200 }],
-  ["a reset", reset, NetworkError, {}],
+  ["204, which has no body", plain("", 204), HttpError, { status: 204 }],
+  [
+    "Directus's list of causes",
+    json({
+      errors: [{ message: "Invalid.", extensions: { errors: [{ message: "No a." }, {}, null] } }],
+    }),
+    ResponseError,
+    { message: "Invalid. No a." },
+  ],
+  [
+    "a cause that the message holds already",
+    json({ errors: [{ message: "No a.", extensions: { errors: [{ message: "No a" }] } }] }),
+    ResponseError,
+    { message: "No a." },
+  ],
+  [
+    "a reply with seven errors",
+    json({ errors: [..."abcdefg"].map((key) => ({ message: "No", path: [key] })) }),
+    ResponseError,
+    { message: "a: No\nb: No\nc: No\nd: No\ne: No\nand 2 more" },
+  ],
+  [
+    "an error without a message, whose path is no list",
+    json({ data: 5, errors: [{ path: "a" }], extensions: "x" }),
+    ResponseError,
+    { errors: [{ message: '{"path":"a"}', path: ["a"] }], data: undefined, extensions: undefined },
+  ],
+  [
+    "a string of errors beside data",
+    json({ data: { a: 1 }, errors: "Partial" }),
+    ResponseError,
+    { message: "Partial", data: { a: 1 } },
+  ],
+  ["a reset", reset, NetworkError, { cause: expect.anything() }],
   ["a cut body", cutBody, NetworkError, {}],
 ])("%s is a typed error", async (_, answer, kind, properties) => {
   const error = await failure(run(answer));
@@ -118,6 +151,31 @@ test("a response past maxResponseBytes is refused", async () => {
   ).rejects.toThrow("more than 100 bytes");
 });
 
+test.each([
+  ["is too long", { maxResponseBytes: 5 }],
+  ["stalls", { timeoutMs: 20 }],
+])("a body that %s is cancelled, which frees its socket", async (_, options) => {
+  const cancel = jest.fn();
+  const body = new ReadableStream({ start: (stream) => stream.enqueue(new Uint8Array(9)), cancel });
+  await failure(run(ok, { ...options, fetch: async () => new Response(body) }));
+  expect(cancel).toHaveBeenCalledTimes(1);
+});
+
+test("a timeout too long for a timer does not fire at once", async () => {
+  const slow = (response) => setTimeout(() => ok(response), 20);
+  const headers = () => new Promise((resolve) => setTimeout(resolve, 20, {}));
+  expect(await run(slow, { timeoutMs: 2 ** 32, headers })).toEqual({ a: 1 });
+});
+
+test.each([
+  [new Error("fetch failed", { cause: { message: "", code: "ECONNREFUSED" } }), "ECONNREFUSED"],
+  [new Error("Offline"), "Offline"],
+  ["Offline", "Offline"],
+])("a failed fetch is explained by its cause: %#", async (thrown, reason) => {
+  const { message } = await failure(run(ok, { fetch: () => Promise.reject(thrown) }));
+  expect(message.split("failed: ")[1]).toBe(reason);
+});
+
 test("a character split between chunks arrives whole", async () => {
   const bytes = Buffer.from('{"data":{"a":"😀"}}');
   const split = (response) =>
@@ -137,6 +195,7 @@ test("follows a redirect within the origin, and never to another", async () => {
   expect(await client.run(Q.mutation("a"))).toEqual({ a: 1 });
   expect(same.requests.map(({ url }) => url)).toEqual(["/graphql", "/moved"]);
   expect(await client.run(op)).toEqual({ a: 1 });
+  expect(same.requests.slice(2).map(({ url }) => url)).toEqual(["/graphql", "/graphql", "/moved"]);
   // The client now knows that the endpoint redirects, and does not first try without following.
   const sent = same.requests.length;
   await client.run(op);
@@ -147,6 +206,21 @@ test("follows a redirect within the origin, and never to another", async () => {
     `a redirect to ${other.url}`,
   );
   expect(other.requests).toEqual([]);
+});
+
+test.each([
+  ["that never ends", plain("", 307, { location: "/graphql" }), 6],
+  ["to no valid address", plain("", 307, { location: "http://" }), 1],
+  ["beside a 201", plain("", 201, { location: "/made" }), 1],
+  ["beside a 404", plain("", 404, { location: "/lost" }), 1],
+])("a location %s ends in an HttpError", async (_, answer, sent) => {
+  const { url, requests } = await scripted(answer);
+  const error = await failure(createClient({ url }).run(Q.mutation("a")));
+  expect([error.name, error.message.includes("redirect"), requests.length]).toEqual([
+    "HttpError",
+    sent > 1,
+    sent,
+  ]);
 });
 
 test("credentials appear in no error or event, even when the server echoes them", async () => {
@@ -177,6 +251,44 @@ test("credentials appear in no error or event, even when the server echoes them"
   });
   expect(shown).toContain("[hidden]");
   expect(shown).not.toMatch(/ghp_|shpat_|k3y_/);
+});
+
+test("a fetch's own error is not kept as the cause if it holds a credential", async () => {
+  const error = await failure(run(ok, { headers, fetch: () => Promise.reject(new Error(TOKEN)) }));
+  expect(inspect(error)).not.toContain(TOKEN);
+});
+
+test("under a name that says nothing, only a long header may be a key", async () => {
+  const values = { "x-a": "a-long-opaque-value", "x-b": "short", "x-version": "2026-01-01-beta" };
+  const echo = json({ errors: [{ message: Object.values(values).join() }] });
+  await expect(run(echo, { headers: values })).rejects.toThrow("[hidden],short,2026-01-01-beta");
+});
+
+test("a secret is hidden as a number, in a list and at any depth, but a path stays whole", async () => {
+  const deep = JSON.parse(`${"[".repeat(99)}"hunter2"${"]".repeat(99)}`);
+  const extensions = { numbers: [123456, 987654, 555555], deep };
+  const { url } = await scripted(
+    json({ errors: [{ message: "hunter2 $t", path: ["hunter2"], extensions }] }),
+  );
+  const logIn: any = Q.mutation(Q.field("a").args({ secret: 123456, tokens: Q.var("t", "[T]") }));
+  const { errors } = await failure(createClient({ url }).run(logIn, { t: [987654, "hunter2"] }));
+  expect(errors).toMatchObject([
+    { path: ["hunter2"], extensions: { numbers: ["[hidden]", "[hidden]", 555555] } },
+  ]);
+  expect(JSON.stringify({ ...errors[0], path: [] })).not.toContain("hunter2");
+});
+
+test.each([
+  [{ "x y": "1" }, "A header's name has a character that HTTP does not allow."],
+  [{ "x-id": "1\n2" }, 'The value of the header "x-id" has a line break'],
+])("the headers %j are refused", async (headers, message) => {
+  await expect(run(ok, { headers })).rejects.toThrow(message);
+});
+
+test("the client's headers may be a Headers object", async () => {
+  const { url, requests } = await scripted(ok);
+  await createClient({ url, headers: new Headers({ "x-id": "7" }) }).run(op);
+  expect(requests[0].headers["x-id"]).toBe("7");
 });
 
 test("a failing mutation's password is in no error", async () => {
@@ -221,6 +333,11 @@ test.each([
     { url: "http://me:secret@127.0.0.1/" },
     "options.url: Pass credentials in headers, not in the URL.",
   ],
+  [{ url: "http://me@127.0.0.1/" }, "Pass credentials in headers"],
+  [{ url: "http://:secret@127.0.0.1/" }, "Pass credentials in headers"],
+  [{ headers: null }, "options.headers: Expected an object or a function."],
+  [{ headers: "token" }, "options.headers: Expected an object or a function."],
+  [{ subscriptions: {} }, "Expected a graphql-ws or graphql-sse client."],
   [{ timeoutMs: -1 }, "options.timeoutMs: "],
   [{ retry: { attempts: 0 } }, "options.retry"],
   [{ timeout: 5 }, 'Unrecognized key: "timeout"'],
@@ -230,7 +347,31 @@ test.each([
 
 test("calls refuse what they cannot send", async () => {
   const client: any = createClient({ url: (await scripted(ok)).url });
-  await expect(client.run("{a}")).rejects.toThrow("Expected an operation.");
+  for (const notOne of ["{a}", null, Q.field("a")])
+    await expect(client.run(notOne)).rejects.toThrow("Expected an operation.");
   await expect(client.run(Q.subscription("a"))).rejects.toThrow("Use client.subscribe()");
+  await expect(client.send(Q.subscription("a"))).rejects.toThrow("Use client.subscribe()");
   await expect(client.send(op, { extra: 1 })).rejects.toThrow(BuildError);
+});
+
+test("send throws if no GraphQL response arrives", async () => {
+  const client = createClient({ url: (await scripted(plain("", 404))).url });
+  await expect(client.send(op)).rejects.toThrow(HttpError);
+});
+
+test("a signal that has aborted stops every kind of call before it sends anything", async () => {
+  const { url, requests } = await scripted(ok);
+  const [subscribe, headers, onEvent] = [jest.fn(), jest.fn(), jest.fn()];
+  const client: any = createClient({ url, subscriptions: { subscribe }, headers, onEvent });
+  const signal = AbortSignal.abort("stop");
+  const calls = [
+    client.run(op, {}, { signal }),
+    client.batch([], { signal }),
+    client.mutateMany([Q.mutation("a")], { signal }),
+    client.pages(Q.query(Q.field("a").all().nodes("id")), {}, { signal, prefetch: true }).next(),
+  ];
+  expect(await Promise.all(calls.map(failure))).toEqual(Array(4).fill("stop"));
+  expect(onEvent).not.toHaveBeenCalled();
+  await expect(client.subscribe(Q.subscription("a"), {}, { signal }).next()).rejects.toBe("stop");
+  expect([requests, subscribe.mock.calls, headers.mock.calls]).toEqual([[], [], []]);
 });

@@ -158,6 +158,35 @@ describe("a headers function may use the same client", () => {
   );
 });
 
+test("a headers function that calls the client at once gets its answer, and every slot comes back", async () => {
+  let [isInner, pending] = [false, undefined];
+  function headers() {
+    if (isInner) return ((isInner = false), {});
+    return (pending ??= ((isInner = true), client.run(mutation).then(() => ({}))));
+  }
+  const { client } = clientWith(() => undefined, { headers, concurrency: 1 });
+  expect(await finish(client.run(query), 1100)).toEqual({ a: 1 });
+  expect(await finish(client.run(query), 0)).toEqual({ a: 1 });
+});
+
+test("a request leaves out of turn only if no other is in flight", async () => {
+  let calls = 0;
+  const headers = () => (++calls === 2 ? delay(9000).then(() => ({})) : {});
+  const { client, requests } = clientWith((_, number) => number === 1 && delay(5000), {
+    headers,
+    concurrency: 2,
+  });
+  await all(3, (n) => delay(n).then(() => client.run(query)));
+  expect(requests[1].at - requests[0].at).toBe(5000);
+});
+
+test("a headers function that throws frees its slot", async () => {
+  const headers = jest.fn().mockRejectedValueOnce(new Error("Down"));
+  const { client } = clientWith(() => undefined, { headers, concurrency: 1 });
+  await failure(client.run(query));
+  expect(await finish(client.run(query), 0)).toEqual({ a: 1 });
+});
+
 test("a slow headers function keeps its slot: it is not called for the whole queue, and order is kept", async () => {
   let [token, logIns] = [undefined, 0];
   const headers = async () => ({
@@ -245,6 +274,7 @@ test.each([
   [{ authorization: "old" }, { Authorization: "mine" }, 0],
   [{ "x-trace": "1" }, { authorization: "mine" }, 0],
   [{ authorization: "old", cookie: "a=1" }, { cookie: "lang=de" }, 1],
+  [{ "x-api-key": "old" }, { "x-api-key": "mine" }, 0],
   [{}, { "x-cache-key": "1" }, 1],
   [{ authorization: "old" }, { "x-trace": "1", "idempotency-key": "1" }, 1],
 ])(
@@ -258,6 +288,14 @@ test.each([
     expect(refreshes).toBe(expected);
   },
 );
+
+test("a request is not sent again if the refresh changes only a header that the call overrides", async () => {
+  const { client, requests } = clientWith(echoFresh, {
+    headers: ({ rejected }) => ({ authorization: "old", "x-trace": String(rejected) }),
+  });
+  await finish(failure(client.run(query, {}, { headers: { "x-trace": "mine" } })));
+  expect(requests).toHaveLength(1);
+});
 
 const wait = { "retry-after": "3600", "x-account": "acme" };
 const limit = {
@@ -273,6 +311,11 @@ test.each<[any, any, any]>([
       reply({ data: { a: "acme" }, errors: [limit], extensions: { account: "acme" } }, 200, wait),
     ResponseError,
     { status: 200, errors: [{ type: "RATE_LIMITED", extensions: { code: "QUOTA" } }] },
+  ],
+  [
+    () => reply({ errors: [{ message: "acme", path: ["a"], code: "acme" }, limit] }, 200, wait),
+    ResponseError,
+    { errors: [{ type: "RATE_LIMITED" }] },
   ],
 ])(
   "a call that fails on another's limit gets its kind, but none of its words: %#",
@@ -303,6 +346,7 @@ describe("a headers function with a parameter of its own", () => {
     ],
     [(last = { rejected: false }) => note(last.rejected), [false, true]],
     [({ rejected } = { rejected: false }) => note(rejected), [false, true]],
+    [(last = { isDefault: true }) => note(last.isDefault), [true, undefined]],
     [(...args) => note(args[0].rejected), [false, true]],
   ])("%s sees %j", async (headers, expected) => {
     await failure(clientWith(echoFresh, { headers }).client.run(query));

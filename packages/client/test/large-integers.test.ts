@@ -17,6 +17,7 @@ test.each([
   ["-9007199254740993", "-9007199254740993"],
   ["1152921504606846976", "1152921504606846976"], // a number holds it, but prints other digits
   ["0.9007199254740993", 0.9007199254740993],
+  ["[0.9007199254740993,9007199254740993]", [0.9007199254740993, "9007199254740993"]],
   ["9007199254740993e0", 9007199254740992],
   ['"a, 9007199254740993, b"', "a, 9007199254740993, b"],
   ['["\\\\", 9007199254740993\n]', ["\\", "9007199254740993"]],
@@ -108,4 +109,24 @@ test("a codec gets the digits, and a Float stays a number, alone and in a batch"
   const client: any = createClient({ url: "http://localhost/", fetch });
   expect(await client.run(op)).toEqual(expected);
   expect((await client.batch([op, op])).map(({ value }) => value)).toEqual([expected, expected]);
+});
+
+test("a Float stays a number inside lists and fragments, also from send", async () => {
+  const Q = await qFor("type Row { size: Float other: Float } type Query { rows: [[Row]] }");
+  const op = Q.query(Q.field("rows").select(Q.on("Row").select("size"), "other"));
+  const client = answering('{"rows":[[{"size":9007199254740993,"other":"NaN"},{"size":null}]]}');
+  expect((await client.send(op)).data).toStrictEqual({
+    rows: [[{ size: 2 ** 53, other: "NaN" }, { size: null }]],
+  });
+});
+
+test("the text of a reply is searched only if it holds a large number", async () => {
+  const searchesOf = async (number) => {
+    const spy = jest.spyOn(String.prototype, "replace");
+    await read(`["needle",null,{"b":${number}}]`);
+    const texts = spy.mock.contexts.map(String);
+    spy.mockRestore();
+    return texts.filter((text) => text.includes("needle")).length;
+  };
+  expect([await searchesOf("7"), await searchesOf("9007199254740993")]).toEqual([0, 1]);
 });

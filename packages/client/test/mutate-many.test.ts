@@ -3,9 +3,11 @@ import { buildSchema, GraphQLError, graphqlSync } from "graphql";
 import { BuildError, MutationError, Q, ResultError } from "querent";
 import { createClient, HttpError, NetworkError, ResponseError } from "querent/client";
 
+import { ROWS } from "../../support/apis";
 import { failure, started } from "../../support/http";
 import { delay, finish, useFakeClock } from "./clock";
 import { clientWith, reply, times } from "./in-memory";
+import { connection, RELAY, setUp as setUpSchema } from "./schema-server";
 
 const f = Q.field;
 const schema = buildSchema(`
@@ -200,7 +202,30 @@ describe("on a fake clock", () => {
     expect(requests).toHaveLength(10);
   });
 
+  test.each([
+    [
+      "its cost",
+      (roots) => `Query has complexity of ${roots * 9}, which exceeds max complexity of 20`,
+      [8, 2, 2, 2, 2],
+    ],
+    ["a number that is no count", () => "Token limit of 1000 exceeded", [8, 4, 2, 2, 2, 2]],
+  ])("a refusal that names %s decides the next size", async (_, say, expected) => {
+    const sizes = [];
+    const { client } = inMemory(({ roots }) => {
+      sizes.push(roots);
+      return roots > 2 ? errors(400, { message: say(roots) }) : undefined;
+    });
+    await finish(client.mutateMany(entries(upTo(8)), { size: 8 }));
+    expect(sizes).toEqual(expected);
+  });
+
+  test("a rate limit that outlasts the retries stops the call", async () => {
+    const { client } = clientWith(() => errors(200, { message: "No", type: "RATE_LIMITED" }));
+    expect(letters(await finish(client.mutateMany(entries(upTo(4)), { size: 2 })))).toBe("rrss");
+  });
+
   const at = [{ line: 1, column: 1 }];
+  const INVALID = { extensions: { code: "GRAPHQL_VALIDATION_FAILED" } };
   test.each([
     ["a lost connection", () => Promise.reject(new Error("Reset")), "ffuuss", "ffusss"],
     ["a 500", () => reply("", 500), "ffuuss", "ffusss"],
@@ -269,6 +294,68 @@ describe("on a fake clock", () => {
       "ffrfff",
     ],
     ["a 429", () => reply("", 429), "ffffff", "ffffff"],
+    ["a 402 with an error", () => errors(402, { message: "Pay" }), "ffuuss", "ffrsss"],
+    ["a 408", () => reply("", 408), "ffuuss", "ffusss"],
+    [
+      "a rejected token under a 200",
+      () => errors(200, { message: "No", extensions: { code: "invalid-jwt" } }),
+      "ffrrss",
+      "ffrsss",
+    ],
+    [
+      "Hasura's constraint under a 500",
+      () => errors(500, { message: "No", extensions: { code: "constraint-violation" } }),
+      "ffuuss",
+      "ffusss",
+    ],
+    [
+      "a validation code under a 500",
+      () => errors(500, { message: "No", locations: at, ...INVALID }),
+      "ffuuss",
+      "ffusss",
+    ],
+    [
+      "a validation code beside data",
+      () => reply({ data: null, errors: [{ message: "No", locations: at, ...INVALID }] }),
+      "ffuuss",
+      "ffusss",
+    ],
+    [
+      "a validation code without a location",
+      () => errors(200, { message: "No", locations: [], ...INVALID }),
+      "ffuuss",
+      "ffusss",
+    ],
+    [
+      "a validation code under a 200",
+      () => errors(200, { message: "No $n", locations: at, ...INVALID }),
+      "ffffff",
+      "ffrfff",
+    ],
+    [
+      "a 400 whose error has a field's path",
+      () => errors(400, { message: "No", locations: at, path: ["other"] }),
+      "ffuuss",
+      "ffusss",
+    ],
+    [
+      "graphql-ruby's invalid text",
+      () => errors(200, { message: "No", locations: at, path: ["mutation", "add"] }),
+      "ffrrss",
+      "ffrsss",
+    ],
+    [
+      "a limit on cost without its numbers, under a 400",
+      () => errors(400, { message: "Query too complex" }),
+      "ffffff",
+      "ffrfff",
+    ],
+    [
+      "a limit on pages, which a resolver finds",
+      () => errors(400, { message: "first cannot exceed 5" }),
+      "ffuuss",
+      "ffusss",
+    ],
   ])("after %s", async (_, answer, merged, alone) => {
     for (const [size, failing, expected] of [
       [2, 2, merged],
@@ -288,6 +375,7 @@ describe("on a fake clock", () => {
     [{ message: "Int cannot represent non 32-bit signed integer value" }, 200, "us"],
     [{ message: "No", extensions: { code: "SUBREQUEST_HTTP_ERROR" } }, 200, "us"],
     [{ message: "Expected Iterable, but did not find one" }, 200, "us"],
+    [{ message: "No", type: "RESOURCE_LIMITS_EXCEEDED" }, 200, "us"],
     [{ message: "No" }, 500, "us"],
     [{ message: "No" }, 401, "rs"],
     [{ message: "No", extensions: { code: "RATE_LIMITED" } }, 200, "rr"],
@@ -296,6 +384,47 @@ describe("on a fake clock", () => {
       reply({ data: { add: null }, errors: [{ ...error, path: ["add"] }] }, status),
     );
     expect(letters(await finish(client.mutateMany(entries([0, 1]))))).toBe(expected);
+  });
+
+  test.each([
+    ["beside the field's own data", { add: { n: 1, errors: [] } }, ["add"]],
+    ["at a key that was not asked for", { add: null }, ["other"]],
+    ["below a root field that it has nulled", { add: null }, ["add", "n"]],
+  ])("an error %s may follow the write", async (_, data, path) => {
+    const { client } = clientWith(() => reply({ data, errors: [{ message: "No", path }] }));
+    expect(letters(await finish(client.mutateMany(entries([0]))))).toBe("u");
+  });
+
+  test.each([
+    ["a key that is missing", Q.mutation("a"), {}, "u"],
+    ["a key that a condition leaves out", Q.mutation(f("a").skip(true)), {}, "f"],
+    [
+      "a null payload beside __typename",
+      Q.mutation(f("a").orThrow(), "__typename"),
+      { a: null, __typename: "M" },
+      "r",
+    ],
+    [
+      "one failed payload in a list",
+      Q.mutation(f("a").select(f("b").orThrow({ success: "ok" }))),
+      { a: [{ b: { ok: true } }, { b: { ok: false } }] },
+      "u",
+    ],
+  ])("%s is told as it is", async (_, op, data, expected) => {
+    expect(letters(await finish(clientWith(() => reply({ data })).client.mutateMany([op])))).toBe(
+      expected,
+    );
+  });
+
+  test("an .all() in a payload is finished, alone and merged", async () => {
+    const sdl = `${RELAY} type Post { id: ID! rows(first: Int, after: String): Rows! }
+      type Query { post(id: ID!): Post } type Mutation { save: Post }`;
+    const post = { id: 1, rows: (args) => connection(ROWS, args) };
+    const { Q, client } = await setUpSchema(sdl, { post, save: post });
+    const save = Q.mutation(Q.field("save").select(Q.field("rows").all().nodes("id")));
+    expect(await finish(client.mutateMany([save, save, save], { size: 2 }))).toEqual(
+      Array(3).fill({ status: "fulfilled", value: { save: { rows: ROWS } } }),
+    );
   });
 
   test("under a namespace, reported errors are a rejection, and a null is not", async () => {
@@ -380,6 +509,7 @@ describe("on a fake clock", () => {
     [add, {}, "mutateMany() takes a list of mutations"],
     [[], { size: 0 }, "size must be 1 or more"],
     [[], { intervalMs: -1 }, "intervalMs must be a number from 0 up"],
+    [[], { intervalMs: Infinity }, "intervalMs must be a number from 0 up"],
     [[], { onResult: 1 }, "onResult must be a function"],
     [[], { interval: 1 }, 'Did you mean "intervalMs"?'],
   ])("bad arguments throw before anything is sent: %#", async (list, options, message) => {

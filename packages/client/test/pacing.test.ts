@@ -134,6 +134,42 @@ describe("by the figures of a bucket of 100 points", () => {
     expect(requests[2].at - requests[0].at).toBeGreaterThanOrEqual(10_000);
   });
 
+  test("a wait for the bucket is announced once, whether or not a rejection caused it", async () => {
+    const throttled = { errors: [{ message: "Throttled", extensions: { code: "THROTTLED" } }] };
+    const waits = [];
+    const { client } = clientWith(
+      (_, number) =>
+        number === 1
+          ? reply({ ...throttled, extensions: costing(20, null, 15) })
+          : accepted(costing(20, 20, 0)),
+      { onEvent: ({ type, ms }) => type === "wait" && waits.push(ms) },
+    );
+    await runAll(client, 0);
+    await runAll(client, 1, 2);
+    expect(waits).toEqual([5000, 20_000, expect.any(Number)]);
+  });
+
+  test("an idle bucket fills only to its capacity", async () => {
+    const { client, requests } = clientWith(() =>
+      delay(100).then(() => accepted(costing(60, 0, 100))),
+    );
+    await runAll(client, 0);
+    await finishOnClock(delay(1_000_000));
+    await runAll(client, 1, 2);
+    expect(requests[2].at - requests[1].at).toBe(100);
+  });
+
+  test.each([
+    ["lower than the client's own count", [100, 0], 40_000],
+    ["higher than the client's own count", [0, 100], 0],
+  ])("the server's figure is believed when it is %s", async (_, levels, waitMs) => {
+    const { client, requests } = clientWith((_, number) =>
+      accepted(costing(40, 1, levels[number - 1])),
+    );
+    for (const n of [0, 1, 2]) await runAll(client, n);
+    expect(requests[2].at - requests[1].at).toBe(waitMs);
+  });
+
   test("a query that costs more than the bucket holds leaves once the bucket is full", async () => {
     const { client, requests } = clientWith(() => accepted(costing(150, 0, 100)));
     await runAll(client, 0);
@@ -238,4 +274,48 @@ describe("a reset", () => {
       expect(requests[2].at - requests[1].at).toBeLessThan(500);
     },
   );
+});
+
+test("a later reply does not undo the news that the quota is spent", async () => {
+  const spent = { "x-ratelimit-remaining": "0", "x-ratelimit-reset": "9" };
+  const { client, requests } = clientWith(async (_, number) => {
+    await delay(number * 100);
+    return reply({ data: { a: 1 } }, 200, number === 1 ? spent : {});
+  });
+  await finishOnClock(Promise.all([client.run(query), client.run(query)]));
+  await finishOnClock(client.run(query));
+  expect(requests[2].at - requests[0].at).toBe(10_100);
+});
+
+test.each([
+  [503, 10_000],
+  [429, 72_000],
+])("the waits after a %i stop growing at %i ms", async (status, most) => {
+  const waits = [];
+  const { client } = clientWith(() => reply("", status), {
+    retry: { attempts: 12, maxWaitMs: Infinity },
+    onEvent: ({ type, ms }) => type === "wait" && waits.push(ms),
+  });
+  await finishOnClock(failure(client.run(query)));
+  expect(waits.at(-1)).toBeLessThanOrEqual(most);
+  expect(waits.at(-1)).toBeGreaterThanOrEqual(most / 2);
+});
+
+test("a transient failure that names no wait holds no other call back", async () => {
+  const { client, requests } = clientWith((_, number) => number === 1 && reply("", 503));
+  await finishOnClock(Promise.all([client.run(query), delay(1).then(() => client.run(query))]));
+  expect(requests[1].at - requests[0].at).toBe(1);
+});
+
+// workerd drops a call's timers with the call. `check:package` tries that on workerd itself.
+test("calls that have lost their timers do not block later calls", async () => {
+  const never = new Promise(() => {});
+  const { client } = clientWith((_, number) => number === 1 && never, {
+    concurrency: 1,
+    timeoutMs: 5000,
+  });
+  for (let call = 0; call < 20; call++) void client.run(query);
+  await jest.advanceTimersByTimeAsync(10);
+  jest.clearAllTimers();
+  expect(await finishOnClock(client.run(query), 10_000)).toEqual({ a: 1 });
 });

@@ -70,6 +70,17 @@ describe("a field's own rate limit", () => {
     expect(await afterReply("x", limit(code), status)).toEqual({ heldMs: 0, sent: 5 });
   });
 
+  test("holds no other call though an error of another kind has no path", async () => {
+    const errors = [limit("RATE_LIMITED"), { message: "Deprecated" }];
+    const { client, requests } = clientWith(({ variables }) => variables && reply({ errors }));
+    const calls = [
+      failure(client.run(user, { login: "x" })),
+      delay(1).then(() => client.run(query)),
+    ];
+    await finish(Promise.all(calls));
+    expect(requests[1].at - requests[0].at).toBe(1);
+  });
+
   test("holds all calls if classify says so", async () => {
     const classify = () => ({ cause: "rate-limit", waitMs: 1000 });
     expect((await afterReply("x", limit("SLOW"), 200, { classify })).heldMs).toBeGreaterThan(900);

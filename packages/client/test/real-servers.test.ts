@@ -10,7 +10,7 @@ import { createClient, ResponseError } from "querent/client";
 import * as undici from "undici";
 
 import { qFor } from "../../support/cli";
-import { failure, json, plain, proxy, started } from "../../support/http";
+import { failure, json, plain, proxy, scripted, started } from "../../support/http";
 
 const schema = buildSchema(`
   scalar File
@@ -95,6 +95,35 @@ describe("automatic persisted queries", () => {
     const { client, requests } = await refusing(json({ errors: [{ message: "Out of stock" }] }));
     await expect(client.run(Q.mutation("buy"))).rejects.toThrow("Out of stock");
     expect(requests).toHaveLength(1);
+  });
+
+  test.each([
+    [json({ errors: [{ message: "PersistedQueryNotSupported" }] }), 2],
+    [json({ errors: [{ message: "No query string was present" }] }), 3],
+    [plain("No query", 500), 1],
+    [json({ data: { a: 1 }, errors: [{ message: "No query" }] }), 1],
+  ])("cost a mutation few requests on a server without them: %#", async (answer, sent) => {
+    const { client, requests } = await refusing(answer);
+    await Promise.allSettled([client.run(Q.mutation("__typename"))]);
+    expect(requests).toHaveLength(sent);
+  });
+
+  test("are not given up for a rate limit, nor once a hash has worked", async () => {
+    const answers = [plain("", 429), json({ data: { a: 1 } }), plain("Bad Request", 400)];
+    const { url, requests } = await scripted(...answers);
+    const client = createClient({ url, persisted: true, retry: false });
+    for (const _ of answers) await Promise.allSettled([client.run(Q.query("a"))]);
+    expect(requests.map(({ query }) => query)).toEqual(Array(3).fill(undefined));
+  });
+
+  test("are not used for a batch or a later page, whose text will not come again", async () => {
+    const page = (hasNextPage) =>
+      json({ data: { rows: { edges: [], _q0: { hasNextPage, endCursor: `${hasNextPage}` } } } });
+    const { url, requests } = await scripted(page(true), page(false));
+    const client = createClient({ url, persisted: true });
+    await client.run(Q.query(Q.field("rows").all().nodes("id")));
+    await client.batch([Q.query("a"), Q.query("a")]);
+    expect(requests.map(({ query }) => !!query)).toEqual([false, true, true]);
   });
 
   test("send a mutation's text once another hash has been rejected alike", async () => {

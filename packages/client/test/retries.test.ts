@@ -11,6 +11,8 @@ const github = (type, headers) =>
   json({ errors: [{ type, message: "API rate limit exceeded" }] }, 200, headers);
 const throttled = (extensions = undefined) =>
   json({ errors: [{ message: "Throttled", extensions: { code: "THROTTLED" } }], extensions });
+const linear = (more, headers) =>
+  json({ errors: [{ message: "No", extensions: { code: "RATELIMITED" }, ...more }] }, 400, headers);
 const quick = { retry: { attempts: 3, maxWaitMs: 1 } };
 
 /** The first wait that an answer causes. The call is aborted during it. */
@@ -70,6 +72,15 @@ test.each([
 test.each([
   plain("", 400),
   plain("", 403),
+  plain("", 400, { "retry-after": "1" }),
+  plain("", 400, { "x-contentful-ratelimit-reset": "1" }),
+  plain("secondary rate", 400),
+  plain("<html>", 200),
+  plain('{"message":"No"}', 200),
+  plain('{"message":', 400),
+  json({ errors: [{ message: "No such field" }] }, 200, { "x-ratelimit-remaining": "0" }),
+  json({ errors: [{ message: "Bad limit", path: ["a"] }] }, 200, { "x-ratelimit-remaining": "0" }),
+  json({ data: {}, errors: [{ message: "Bad limit" }] }, 200, { "x-ratelimit-remaining": "0" }),
   json({ errors: [{ message: "x" }] }, 500),
   json({ errors: [{ message: "x", extensions: { code: "MAX_COST_EXCEEDED" } }] }),
 ])("what waiting cannot mend is not retried", async (answer) => {
@@ -135,6 +146,28 @@ describe("the wait that a server asks for", () => {
       () => github("RATE_LIMIT", { ...reset(), "x-ratelimit-remaining": "3" }),
       900,
     ],
+    [
+      "the same as a bare 403",
+      () => plain("", 403, { ...reset(), "x-ratelimit-remaining": "0" }),
+      900,
+    ],
+    [
+      "Linear's, with points left",
+      () => linear({}, { "x-ratelimit-complexity-reset": "700" }),
+      700,
+    ],
+    [
+      "the same for one field, which has nothing to do with the reset",
+      () => linear({ path: ["a"] }, { "x-ratelimit-complexity-reset": "700" }),
+      0.25,
+    ],
+    [
+      "Cloudflare's, without its minutes",
+      () => json({ errors: [{ message: "rate limiter budget depleted" }] }),
+      0.25,
+    ],
+    ["a reset that has passed", () => plain("", 429, { "ratelimit-reset": "1000000000" }), 0.25],
+    ["a reset that is no number", () => plain("", 429, { "ratelimit-reset": "0x99" }), 0.25],
     ["GitHub's secondary limit", () => json({ message: secondary }, 403, reset()), 60],
     [
       "the same inside a 200",
@@ -148,6 +181,11 @@ describe("the wait that a server asks for", () => {
     ],
     ["Shopify's throttle", () => throttled({ cost }), 7],
     ["the same without a cost", () => throttled(), 1],
+    [
+      "the same with a bucket that never refills",
+      () => throttled({ cost: { ...cost, throttleStatus: { currentlyAvailable: 52 } } }),
+      1,
+    ],
   ])("%s", async (_, answer, seconds) => {
     const { ms } = await waitAfter(answer());
     expect(Math.abs(ms / 1000 - seconds)).toBeLessThan(seconds < 100 ? 0.3 : 5);
@@ -174,4 +212,20 @@ test("a wait past maxWaitMs fails at once, for later calls too, and says when to
     expect(error.message).toContain(`Try again at ${error.retryAt.toISOString()}.`);
   }
   expect(requests).toHaveLength(1);
+});
+
+test.each([
+  ["rate-limit", plain("", 429)],
+  ["server", plain("", 503)],
+  ["network", reset],
+])("a wait's event gives the reason %s", async (reason, answer) => {
+  expect((await waitAfter(answer)).reason).toBe(reason);
+});
+
+test("only a failure that waiting may mend says when to come back, however late that is", async () => {
+  const retryAtAfter = async (status) => {
+    const { url } = await scripted(plain("", status, { "retry-after": "9".repeat(20) }));
+    return (await failure(createClient({ url }).run(query))).retryAt?.getUTCFullYear();
+  };
+  expect(await Promise.all([429, 503, 401].map(retryAtAfter))).toEqual([275760, 275760, undefined]);
 });

@@ -10,43 +10,7 @@ import { qFor } from "../../support/cli";
 import { collect, failure, proxy, started } from "../../support/http";
 import { Random } from "../../support/random";
 import { clientWith, reply, times } from "./in-memory";
-
-/** `answer` may answer a request itself. */
-async function setUp(sdl, rootValue, answer: any = () => undefined) {
-  const whole = sdl.includes("type Row ") ? sdl : `type Row { id: ID! } ${sdl}`;
-  const schema = buildSchema(whole);
-  const server = (request, number) =>
-    answer(request, number) ||
-    reply(
-      graphqlSync({ schema, rootValue, source: request.query, variableValues: request.variables }),
-    );
-  return { Q: await qFor(whole), ...clientWith(server, { retry: false }) };
-}
-const allRows = (Q, args = {}, options = {}) =>
-  Q.query(Q.field("rows").args(args).all(options).select("id"));
-const allItems = (Q, args = {}, options = {}) =>
-  Q.query(Q.field("rows").args(args).all(options).select(Q.field("items").select("id")));
-
-const RELAY = `type Info { hasNextPage: Boolean! hasPreviousPage: Boolean! startCursor: String endCursor: String }
-  type Edge { cursor: String! node: Row! } type Rows { edges: [Edge!]! pageInfo: Info! total: Int! }`;
-function connection(rows, { first, last, after, before }: any) {
-  const indexOf = (cursor) =>
-    rows.some(({ id }) => id === cursor)
-      ? rows.findIndex(({ id }) => id === cursor)
-      : refuse("Invalid cursor");
-  const [lower, upper] = [after ? indexOf(after) + 1 : 0, before ? indexOf(before) : rows.length];
-  const [start, end] = last
-    ? [Math.max(lower, upper - last), upper]
-    : [lower, Math.min(upper, lower + first)];
-  const edges = rows.slice(start, end).map((node) => ({ node, cursor: node.id }));
-  const pageInfo = {
-    hasNextPage: end < upper,
-    hasPreviousPage: start > lower,
-    startCursor: edges[0]?.cursor,
-    endCursor: edges.at(-1)?.cursor,
-  };
-  return { edges, pageInfo, total: rows.length };
-}
+import { allItems, allRows, connection, RELAY, setUp } from "./schema-server";
 
 describe("pages that are numbered from 0", () => {
   test("on json-graphql-server, for one more request, once", async () => {

@@ -10,7 +10,9 @@ import { Q } from "querent";
 import { createClient, NetworkError, ResponseError } from "querent/client";
 import { WebSocket, WebSocketServer } from "ws";
 
-import { collect, started } from "../../support/http";
+import { ROWS } from "../../support/apis";
+import { collect, failure, started } from "../../support/http";
+import { connection, RELAY, setUp } from "./schema-server";
 
 const schema = buildSchema(`
   type Item { n: Int! }
@@ -114,4 +116,53 @@ describe.each([
 test("without a transport, the error says what to pass", async () => {
   const results = createClient({ url: "http://127.0.0.1/" }).subscribe(Q.subscription("a"));
   await expect(results.next()).rejects.toThrow("Pass a graphql-ws or graphql-sse client");
+});
+
+describe("with a transport that calls back by hand", () => {
+  const op = Q.subscription(Q.field("a").args({ password: "hunter2" }));
+  const thrownAfter = (send) => {
+    const subscribe = (_, sink) => (setTimeout(send, 0, sink), () => undefined);
+    const client = createClient({ url: "http://localhost/", subscriptions: { subscribe } });
+    return failure(collect(client.subscribe(op)));
+  };
+
+  test.each<[string, any, string]>([
+    [
+      "an event with errors",
+      (sink) => sink.next({ errors: [{ message: "hunter2?" }] }),
+      "[hidden]?",
+    ],
+    ["an event that is no response", (sink) => sink.next("ping"), "is no GraphQL response."],
+    [
+      "a closed socket",
+      (sink) => sink.error({ code: 4403, reason: "Bad hunter2", message: "" }),
+      "failed: closed with code 4403: Bad [hidden]",
+    ],
+    ["a string", (sink) => sink.error("Gone"), "failed: Gone"],
+    ["a socket's bare event", (sink) => sink.error({}), "failed: the connection was lost"],
+  ])("%s is explained, with secrets hidden", async (_, send, ending) => {
+    expect((await thrownAfter(send)).message.slice(-ending.length)).toBe(ending);
+  });
+
+  test("an .all() in each event is finished by queries, and events are told of", async () => {
+    const sdl = `${RELAY} type Post { id: ID! rows(first: Int, after: String): Rows! }
+      type Query { post(id: ID!): Post } type Subscription { posted: Post! }`;
+    const post = { id: 1, rows: (args) => connection(ROWS, args) };
+    const types = [];
+    const { Q, client, execute } = await setUp(sdl, { post, posted: post }, undefined, {
+      onEvent: ({ type }) => types.push(type),
+      subscriptions: {
+        subscribe(request, sink) {
+          for (const event of [execute(request), execute(request)]) sink.next(event);
+          setTimeout(() => sink.complete(), 50);
+          return () => undefined;
+        },
+      },
+    });
+    const posted = Q.subscription(Q.field("posted").select(Q.field("rows").all().nodes("id")));
+    expect(await collect(client.subscribe(posted))).toEqual(
+      Array(2).fill({ posted: { rows: ROWS } }),
+    );
+    expect(types.slice(0, 3)).toEqual(["request", "page", "request"]);
+  });
 });

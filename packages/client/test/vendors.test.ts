@@ -1,7 +1,7 @@
 import { Q } from "querent";
 import { createClient } from "querent/client";
 
-import { json, scripted } from "../../support/http";
+import { json, plain, scripted } from "../../support/http";
 
 // The refusals of the services that limits.test.ts has no server for, as their makers document them.
 
@@ -64,7 +64,25 @@ test.each([
     HALF,
   ],
   ["Apollo Router's height", has({ code: "MAX_HEIGHT_LIMIT" }), undefined],
-  ["Apollo Router's timeout", has({ code: "GATEWAY_TIMEOUT" }, 504), UNTOLD],
+  ["Apollo Router's depth", has({ code: "MAX_DEPTH_LIMIT" }), undefined],
+  ["Apollo Router's timeout", has({ code: "GATEWAY_TIMEOUT" }, 200), UNTOLD],
+  ["Hot Chocolate's page", has({ code: "HC0051", maxAllowedItems: 50 }), 50],
+  ["GitHub's nodes without numbers", has({ code: "MAX_NODE_LIMIT_EXCEEDED" }), UNTOLD],
+  ["GitHub's resources", has({ code: "RESOURCE_LIMITS_EXCEEDED" }), UNTOLD],
+  ["GitHub's missing object", has({ code: "NOT_FOUND" }), undefined],
+  ["the same under a 503", has({ code: "NOT_FOUND" }, 503), 100],
+  ["a 502 that names a wait", plain("", 502, { "retry-after": "0" }), 100],
+  ["a page limit of 0", says("first cannot exceed 0"), undefined],
+  [
+    "a cost that is under its own limit",
+    has({ code: "MAX_COST_EXCEEDED", cost: 5, maxCost: 9 }),
+    UNTOLD,
+  ],
+  [
+    "Linear's page",
+    has({ validationErrors: [{ constraints: { max: "first must not be greater than 25" } }] }),
+    25,
+  ],
   ["AppSync's resolvers", typed("ResolverExecutionLimitReached"), UNTOLD],
   ["AppSync's depth", typed("QueryDepthLimitReached"), undefined],
   ["The Graph's page", says("The `first` argument must be between 0 and 80, but is 100"), 80],

@@ -1,0 +1,41 @@
+import { buildSchema, graphqlSync } from "graphql";
+
+import { refuse } from "../../support/apis";
+import { qFor } from "../../support/cli";
+import { clientWith, reply } from "./in-memory";
+
+/** A typed `Q` and a client, for a schema that graphql-js runs in memory. `answer` may answer a request itself. */
+export async function setUp(sdl, rootValue, answer: any = () => undefined, options = {}) {
+  const whole = sdl.includes("type Row ") ? sdl : `type Row { id: ID! } ${sdl}`;
+  const schema = buildSchema(whole);
+  const execute = ({ query, variables }) =>
+    graphqlSync({ schema, rootValue, source: query, variableValues: variables });
+  const server = (request, number) => answer(request, number) || reply(execute(request));
+  return { Q: await qFor(whole), execute, ...clientWith(server, { retry: false, ...options }) };
+}
+
+export const allRows = (Q, args = {}, options = {}) =>
+  Q.query(Q.field("rows").args(args).all(options).select("id"));
+export const allItems = (Q, args = {}, options = {}) =>
+  Q.query(Q.field("rows").args(args).all(options).select(Q.field("items").select("id")));
+
+export const RELAY = `type Info { hasNextPage: Boolean! hasPreviousPage: Boolean! startCursor: String endCursor: String }
+  type Edge { cursor: String! node: Row! } type Rows { edges: [Edge!]! pageInfo: Info! total: Int! }`;
+export function connection(rows, { first, last, after, before }: any) {
+  const indexOf = (cursor) =>
+    rows.some(({ id }) => id === cursor)
+      ? rows.findIndex(({ id }) => id === cursor)
+      : refuse("Invalid cursor");
+  const [lower, upper] = [after ? indexOf(after) + 1 : 0, before ? indexOf(before) : rows.length];
+  const [start, end] = last
+    ? [Math.max(lower, upper - last), upper]
+    : [lower, Math.min(upper, lower + first)];
+  const edges = rows.slice(start, end).map((node) => ({ node, cursor: node.id }));
+  const pageInfo = {
+    hasNextPage: end < upper,
+    hasPreviousPage: start > lower,
+    startCursor: edges[0]?.cursor,
+    endCursor: edges.at(-1)?.cursor,
+  };
+  return { edges, pageInfo, total: rows.length };
+}
