@@ -6,6 +6,7 @@ import { qFor } from "../../support/cli";
 import { runs } from "../../support/effort";
 import { collect } from "../../support/http";
 import { Random } from "../../support/random";
+import { times } from "./in-memory";
 
 const RUNS = runs(500);
 
@@ -275,4 +276,34 @@ describe.each(["offset", "page"])("by %s", (name) => {
     });
     expect(error.message).toContain("Page by key");
   });
+});
+
+// Each rule for finding the place again saves an error or a request, so both counts are pinned.
+test.each([
+  ["offset", { thrown: 20, requests: 810 }],
+  ["page", { thrown: 8, requests: 807 }],
+  ["page from 0, with a flag", { thrown: 11, requests: 758 }],
+])("by %s, bursts of changes give whole lists, or errors, as pinned", async (name, pinned) => {
+  const seen = { thrown: 0, requests: 0 };
+  // The last two look back past the oldest ids that are remembered.
+  for (const seed of [...times(70, (index) => index + 1), 454, 1089]) {
+    const random = new Random(seed);
+    const size = random.pick([2, 4, 6, 10]);
+    const drawn = {
+      names: [name],
+      ids: "id",
+      size,
+      count: () => 7 * size + (seed % 2),
+      call: "run",
+    };
+    const result = await exportWhileChanging(random, drawn, (changes, root, request) => {
+      if (request > 14 || random.chance(0.5)) return;
+      const index = random.pick([0, 1, size - 1, size, 2 * size, undefined]);
+      random.times(1, size, () => changes[random.pick(["insert", "delete"])](root, index));
+    });
+    if (result.error) seen.thrown++;
+    else expect({ seed, ...result }).toMatchObject({ seed, ...WHOLE });
+    seen.requests += result.requests ?? 0;
+  }
+  expect(seen).toEqual(pinned);
 });

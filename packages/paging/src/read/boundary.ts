@@ -9,7 +9,7 @@ export const RUN_AGAIN = " Run the operation again.";
 const LOST = `The list changed between pages, and the place where the last page ended is lost. Page by key, if the list changes this fast.${RUN_AGAIN}`;
 const UNSTABLE = `A page repeats a row of the page before, out of order, so others may be lost. Order by something unique that does not change.${RUN_AGAIN}`;
 
-/** So many pages are remembered, which is more than any request looks back. */
+/** The ids of so many pages are remembered in order. */
 const REMEMBERED_PAGES = 4;
 /** Pages in a row that bring nothing, before the list counts as stuck. */
 const MAX_FRUITLESS = 5;
@@ -25,6 +25,8 @@ export class Boundary {
   overlap: "none" | "one row" | "half a page" | "a page" = "one row";
   /** In the list's order. */
   #recent: readonly unknown[] = [];
+  /** Rows that were taken and have long been missing. Most were deleted, but insertions may have pushed some ahead. */
+  readonly #missing = new Set<unknown>();
   #longest = 0;
   #fruitless = 0;
   /** Whether rows were taken before the first that is remembered. */
@@ -55,14 +57,14 @@ export class Boundary {
   ): undefined | number[] | "look back" | { problem: string } {
     const places = new Map(this.#recent.map((id, place) => [id, place]));
     const isKnown = (id: unknown): boolean => isPresent(id) && places.has(id);
+    const isTaken = (id: unknown): boolean => isKnown(id) || this.#missing.has(id);
     const all = [...(before ?? []), ...ids];
     const expected = (before?.length ?? 0) + skip;
     const isAsExpected =
       all.length >= expected &&
       this.#endsWith(all.slice(0, expected)) &&
-      !all.slice(expected).some(isKnown);
-    const isUnchecked = expected === 0 && !all.some(isKnown);
-    if (isAsExpected || isUnchecked) {
+      !all.slice(expected).some(isTaken);
+    if (isAsExpected) {
       if (this.hasChanged) this.overlap = "half a page";
       if (ids.length > skip) this.#fruitless = 0;
       return undefined;
@@ -94,7 +96,7 @@ export class Boundary {
     const first = all.findIndex(isKnown);
     const [oldest = Infinity] = known;
     const startsWithOlder =
-      (oldest === 0 && known.length > 1) || (oldest <= 1 && this.#hasOlderRows);
+      (oldest === 0 && known.length > 1) || ((oldest <= 1 || isAtStart) && this.#hasOlderRows);
     const startsInTime = first === 0 || (first > 0 && (startsWithOlder || isAtStart));
 
     this.overlap = startsInTime || !this.hasChanged ? "half a page" : "a page";
@@ -106,7 +108,7 @@ export class Boundary {
 
     const start = startsWithOlder ? first : 0;
     const fresh = all.flatMap((id, index) =>
-      index >= start && !isKnown(id) ? [index - (before?.length ?? 0)] : [],
+      index >= start && !isTaken(id) ? [index - (before?.length ?? 0)] : [],
     );
     if (fresh.some((index) => index < 0)) return "look back";
     if (fresh.length > 0) this.#fruitless = 0;
@@ -122,11 +124,8 @@ export class Boundary {
     // A known row that this page lacks was deleted, or an insertion has pushed it into the next page.
     const pushedOut =
       first < 0 ? [] : recent.slice(first).filter((id) => isPresent(id) && !inPage.has(id));
-    const merged = [
-      ...(first < 0 ? recent : recent.slice(0, first)),
-      ...ids,
-      ...pushedOut.slice(0, 2 * this.#longest),
-    ];
+    for (const id of pushedOut.splice(2 * this.#longest)) this.#missing.add(id);
+    const merged = [...(first < 0 ? recent : recent.slice(0, first)), ...ids, ...pushedOut];
     this.#recent = merged.slice(-REMEMBERED_PAGES * this.#longest);
     this.#hasOlderRows ||= this.#recent.length < merged.length;
   }
