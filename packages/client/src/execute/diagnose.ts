@@ -41,9 +41,7 @@ export class Diagnosis {
     const known = this.#findings.get(pattern);
     // Some servers use one message for everything. So pages of a size that has been accepted are not blamed,
     // and one faulty query does not show that the next rejection has the same cause.
-    const hasLargerPage = request.entries.some(
-      (one) => largestPageOf(one) > Math.max(1, one.query.kind.operation.pages.largestAccepted),
-    );
+    const hasLargerPage = request.entries.some(hasUntestedPage);
     if (known === "page" && hasLargerPage) return "page";
     if (known === "cost" || known === "page") {
       this.#findings.set(pattern, "cost");
@@ -71,6 +69,10 @@ export class Diagnosis {
     this.#findings.set(pattern, finding);
     return finding;
   }
+}
+
+function hasUntestedPage(entry: Entry): boolean {
+  return largestPageOf(entry) > Math.max(1, entry.query.kind.operation.pages.largestAccepted);
 }
 
 /** The page that stays large is the one at the error's path, or else the innermost, which costs least. */
@@ -134,7 +136,12 @@ function suspectIn(
     ({ query }, place) => replies[place] && possibleLimitIn(query, replies[place]),
   );
   const limit = limits[index];
-  if (limit && replies.every(({ data }, place) => limits[place] ?? !data)) {
+  // A limit would have failed every query of the same kind, unless some ask for less than the page that is being tried.
+  const { name, operation } = entry.query.kind;
+  const failsItsKind = entries.every(
+    ({ query }, place) => query.kind.name !== name || limits[place] || !replies[place]?.data,
+  );
+  if (limit && (failsItsKind || (operation.pages.hasLimit && hasUntestedPage(entry)))) {
     return { entry, pattern: patternOf(limit), path: limit.path };
   }
 

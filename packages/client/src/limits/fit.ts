@@ -14,7 +14,7 @@ export function fit<Pending extends SizableQuery>(
   size: number,
   limits: Settings["limits"],
 ): MergedRequest<Pending> | undefined {
-  let most = Math.min(size, limits.queries);
+  let most = limits.queries;
   const entries: Entry<Pending>[] = [];
   let nodes = 0;
   let reason: Smaller = "limits";

@@ -101,9 +101,7 @@ export class LearnedLimits {
     const willChange = request.entries.some(
       ({ query: { kind, lists } }) =>
         kind.name !== first.kind.name ||
-        (!kind.operation.hitLimit &&
-          of !== "breadth" &&
-          lists.some(({ below }) => below.length > 0)),
+        (!kind.operation.hitLimit && lists.some(({ below }) => below.length > 0)),
     );
     for (const { operation, queries, rows } of kindsIn(request)) {
       // A limit on cost can pass for a cap on pages, until pages within that cap are rejected too.

@@ -40,9 +40,7 @@ export class LimitSearch {
 
   accepted(amount: number): void {
     this.#wasLastRejected = false;
-    if (amount < this.#smallestRejected) {
-      this.largestAccepted = Math.max(this.largestAccepted, amount);
-    }
+    this.largestAccepted = Math.max(this.largestAccepted, amount);
   }
 
   rejected(amount: number, timesOver: number | undefined): void {

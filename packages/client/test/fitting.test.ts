@@ -1,0 +1,340 @@
+// Each rule for sizing requests, and what goes worse without it.
+import { Q } from "querent";
+
+import { part, refuse, ROWS } from "../../support/apis";
+import { failure } from "../../support/http";
+import { delay, finish, useFakeClock } from "./clock";
+import { clientWith, reply, times } from "./in-memory";
+import { setUp } from "./schema-server";
+import { queriesIn } from "./tracker";
+
+useFakeClock();
+
+const list = (name, ...items) => Q.field(name).all().nodes("id", items);
+const [plain, flat, nested] = [Q.query("a"), Q.query(list("a")), Q.query(list("a", list("b")))];
+const sizesIn = ({ query }) => [...query.matchAll(/first:(\d+)/g)].map(([, size]) => Number(size));
+const accepted = () => reply({ data: {} });
+const rejected = (message, path = undefined) => reply({ errors: [{ message, path }] });
+const costing = (cost, max) =>
+  cost > max
+    ? rejected(`Query has complexity of ${cost}, which exceeds max complexity of ${max}`)
+    : accepted();
+
+describe("requests of a size that the server has accepted", () => {
+  test("leave together, after the first has left alone", async () => {
+    const { client, requests } = clientWith(() => delay(100).then(accepted));
+    await finish(client.batch(Array(250).fill(plain)));
+    expect(requests.map(({ at }) => at - requests[0].at)).toEqual([0, 100, 100, 100, 100]);
+  });
+
+  test("leave no more than concurrency allows, so those that wait can still shrink", async () => {
+    const server = (request, number) =>
+      delay(100).then(() => costing(number > 1 ? queriesIn(request) : 0, 10));
+    const { client, requests } = clientWith(server, { concurrency: 2 });
+    await finish(client.batch(Array(500).fill(plain)));
+    expect(requests.filter((request) => queriesIn(request) === 50)).toHaveLength(3);
+  });
+
+  test("do not vouch for larger pages", async () => {
+    const { client, requests } = clientWith(() => delay(100).then(accepted));
+    const op = Q.query(
+      Q.field("a")
+        .args({ first: Q.var("n", "Int") })
+        .all()
+        .nodes("id"),
+    );
+    await finish(client.run(op, { n: 5 }));
+    await finish(client.batch(Array(2).fill([op, { n: 90 }]), { size: 1 }));
+    expect(requests[2].at - requests[1].at).toBe(100);
+  });
+});
+
+test("different kinds of query share a request while no limit is known", async () => {
+  const { client, requests } = clientWith(accepted);
+  await client.batch([plain, flat, nested]);
+  expect(requests).toHaveLength(1);
+});
+
+test("a limit that the server states is not tested again", async () => {
+  const { client, requests } = clientWith((request) => costing(queriesIn(request), 5));
+  await client.batch(Array(50).fill(plain));
+  expect(requests.map(queriesIn)).toEqual([50, ...Array(10).fill(5)]);
+});
+
+test("a limit that the server does not state is approached by doubling at most", async () => {
+  const { client, requests } = clientWith((request) =>
+    queriesIn(request) > 120 ? rejected("Query too complex") : accepted(),
+  );
+  await client.batch(Array(1000).fill(plain), { size: 400 });
+  expect(requests.slice(0, 5).map(queriesIn)).toEqual([400, 100, 200, 100, 100]);
+});
+
+describe("pages shrink", () => {
+  /** The sizes of the second request, if the first was so many times over the limit. */
+  async function sizesAfter(timesOver, ...lists) {
+    const { client, requests } = clientWith((_, number) => costing(number > 1 ? 0 : timesOver, 1));
+    await client.run(Q.query(lists));
+    return sizesIn(requests[1]);
+  }
+
+  test("inside first, but only to their typical size", async () => {
+    expect(await sizesAfter(2, list("a", list("b")))).toEqual([100, 5]);
+    expect(await sizesAfter(100, list("a", list("b")))).toEqual([14, 5]);
+  });
+
+  test("in every outer list before an inner list goes below that", async () => {
+    const ofSize = (name, first, ...items) =>
+      Q.field(name).args({ first }).all().nodes("id", items);
+    expect(await sizesAfter(1.1, ofSize("a", 1, ofSize("b", 5)), ofSize("c", 4))).toEqual([
+      1, 5, 1,
+    ]);
+  });
+
+  test("evenly in lists that stand side by side", async () => {
+    const [first, second] = await sizesAfter(5, list("a"), list("b"));
+    expect(Math.min(first, second)).toBeGreaterThan(5);
+  });
+
+  test("never in a list without .all(), which counts as it is", async () => {
+    const outer = Q.field("a").args({ first: 10 }).nodes(list("b"));
+    expect(await sizesAfter(2, outer)).toEqual([10, 48]);
+  });
+});
+
+describe("what was learned", () => {
+  test("outlasts a failure that has nothing to do with size", async () => {
+    let isDown = false;
+    const { client, requests } = clientWith((request) =>
+      isDown ? reply("", 503) : costing(sizesIn(request)[0], 50),
+    );
+    await client.run(flat);
+    isDown = true;
+    await finish(failure(client.run(flat)));
+    isDown = false;
+    requests.length = 0;
+    await client.run(flat);
+    expect(requests).toHaveLength(1);
+  });
+
+  test.each([
+    ["a 502", () => reply("", 502)],
+    ["a timeout at a field", () => rejected("Timeout on Query.a", ["a"])],
+    [
+      "a cap on pages that has no number",
+      () => reply({ errors: [{ message: "No", code: "KS_LIMITS_EXCEEDED" }] }),
+    ],
+  ])("is forgotten when %s meets the smallest request too", async (_, answer) => {
+    let isDown = true;
+    const { client, requests } = clientWith(() => (isDown ? answer() : accepted()));
+    await finish(failure(client.run(nested)));
+    isDown = false;
+    await client.run(nested);
+    expect(sizesIn(requests.at(-1))).toEqual([100, 100]);
+  });
+
+  test("from a timeout is forgotten after good requests, in two steps of 64", async () => {
+    const { client, requests } = clientWith((_, number) =>
+      number === 11 ? reply("", 502) : accepted(),
+    );
+    for (let run = 0; run < 150; run++) await client.run(nested);
+    expect(requests.findLastIndex((request) => sizesIn(request)[1] < 100)).toBe(10 + 2 * 64);
+  });
+
+  test("from a stated limit outlasts a thousand good requests", async () => {
+    const { client, requests } = clientWith((request) => costing(sizesIn(request)[0], 50));
+    await client.run(flat);
+    await client.batch(Array(1100).fill(flat), { size: 1 });
+    expect(requests).toHaveLength(2 + 1100);
+  });
+
+  test("is kept apart for each of the 256 operations that ran last", async () => {
+    const { client, requests } = clientWith((request) => costing(sizesIn(request)[0], 50));
+    const named = (index) =>
+      Q.query(list([...index.toString(2).padStart(9, "0")].map((bit) => "ab"[bit]).join("")));
+    const requestsFor = async (index) => {
+      requests.length = 0;
+      await client.run(named(index));
+      return requests.length;
+    };
+    for (let index = 0; index < 256; index++) expect(await requestsFor(index)).toBe(2);
+    const later = [
+      await requestsFor(0),
+      await requestsFor(256),
+      await requestsFor(0),
+      await requestsFor(1),
+    ];
+    expect(later).toEqual([1, 2, 1, 2]);
+  });
+});
+
+test.each([
+  ["a 502 without retries", () => reply("", 502), { retry: false }, 1],
+  ["a stated cost without retries", () => costing(2, 1), { retry: false }, 5],
+  ["a redirect that is refused", () => reply("", 303, { location: "/a" }), {}, 1],
+])(
+  "after %s, a paged query shrinks only if size is known to be the cause",
+  async (_, answer, options, sent) => {
+    const { client, requests } = clientWith(answer, options);
+    await finish(failure(client.run(flat)));
+    expect(requests).toHaveLength(sent);
+  },
+);
+
+test("a 500 is retried once before the request shrinks", async () => {
+  const { client, requests } = clientWith(() => reply("", 500));
+  await finish(failure(client.run(flat)));
+  expect(requests.slice(0, 3).flatMap(sizesIn)).toEqual([100, 100, 1]);
+});
+
+test.each<[string, any, any, any]>([
+  ["too-large", (request) => costing(queriesIn(request), 2), {}, [undefined, "too-large"]],
+  ["limits", accepted, { limits: { queries: 2 } }, ["limits", undefined]],
+  [
+    "refused",
+    (request) =>
+      queriesIn(request) > 2
+        ? reply({ errors: [{ message: "No", type: "FORBIDDEN" }] })
+        : accepted(),
+    {},
+    [undefined, "refused"],
+  ],
+])(
+  "a batch's events say that it is smaller for the reason %s",
+  async (_, server, options, reasons) => {
+    const events = [];
+    const { client } = clientWith(server, { ...options, onEvent: (event) => events.push(event) });
+    await client.batch(Array(4).fill(plain));
+    expect(events.slice(0, 2).map(({ smaller }) => smaller)).toEqual(reasons);
+  },
+);
+
+test.each<[string, any, any, RegExp]>([
+  ["nothing else was tried", [plain], () => costing(2, 1), /of 1$/],
+  [
+    "the query was merged before",
+    [plain, plain],
+    () => costing(2, 1),
+    /After 1 larger request, this query was sent alone\.$/,
+  ],
+  [
+    "the connection is lost",
+    [plain, plain],
+    (_, number) => (number > 1 ? Promise.reject(new Error("Reset")) : costing(2, 1)),
+    /Reset\nAfter 1/,
+  ],
+  ["the time runs out", [plain, plain], () => new Promise(() => {}), /timeoutMs\.\nAfter 1/],
+])("an error says what was tried if %s", async (_, queries, server, message) => {
+  const results = await finish(
+    clientWith(server).client.batch([...queries, Q.query("b").directive("apart")]),
+  );
+  expect(results[0].reason.message).toMatch(message);
+});
+
+test.each([
+  ["fails in other words", () => rejected("Select something")],
+  [
+    "has data beside the same error",
+    () => reply({ data: { __typename: "Query" }, errors: [{ message: "No" }] }),
+  ],
+])("the rest of a batch goes on if the empty query %s", async (_, answer) => {
+  const { client } = clientWith(({ query }) =>
+    query.includes("__typename") ? answer() : query.includes("bad") ? rejected("No") : accepted(),
+  );
+  const results = await client.batch([...Array(4).fill(Q.query("bad")), plain], { size: 1 });
+  expect(results.at(-1).status).toBe("fulfilled");
+});
+
+test("after a failure, queries go alone only until one succeeds", async () => {
+  const { client, requests } = clientWith(
+    ({ query }) =>
+      query.includes("bad")
+        ? reply({ errors: [{ message: "No", type: "FORBIDDEN" }] })
+        : accepted(),
+    { concurrency: 1 },
+  );
+  await client.batch([Q.query("bad").directive("apart"), ...Array(20).fill(plain)]);
+  expect(requests.map(queriesIn)).toEqual([1, 1, 19]);
+});
+
+describe("an error in unknown words", () => {
+  const SDL = `type Parent { id: ID! rows(offset: Int, limit: Int): [Row!] }
+    type Query { parents(offset: Int, limit: Int): [Parent!] }`;
+  const exportOf = (Q) =>
+    Q.query(Q.field("parents").all().select(Q.field("rows").all().select("id")));
+  const limitsIn = ({ query }) => query.match(/(?<=limit:)\d+/g).join();
+  const slice = (rows, { offset = 0, limit }) => rows.slice(offset, offset + limit);
+  const capped = (rows, args) => (args.limit > 40 ? refuse("Zu viel") : slice(rows, args));
+  const serve = (outer, inner, answer = undefined) => {
+    const parents = times(3, (id) => ({ id, rows: (args) => inner(part(0, id + 1), args) }));
+    return setUp(SDL, { parents: (args) => outer(parents, args) }, answer);
+  };
+
+  test.each([
+    ["outer", capped, slice, "100,1"],
+    ["inner", slice, capped, "1,100"],
+  ])("at an %s list is tested with only that list's page large", async (_, outer, inner, test) => {
+    const { Q, client, requests } = await serve(outer, inner);
+    await client.run(exportOf(Q));
+    expect(requests.slice(0, 4).map(limitsIn)).toEqual(["100,100", test, "1,1", "25,25"]);
+  });
+
+  test("at a paged query is diagnosed though a query of another kind has data", async () => {
+    const { Q, client } = await serve(capped, slice);
+    const results = await client.batch([exportOf(Q), Q.query("__typename")]);
+    expect(results.map(({ status }) => status)).toEqual(["fulfilled", "fulfilled"]);
+  });
+
+  test("at a page that the client has let grow is diagnosed though a shorter page has data", async () => {
+    const { Q, client } = await setUp("type Query { rows(offset: Int, limit: Int): [Row] }", {
+      rows: (args) => capped(ROWS, args),
+    });
+    const op = (limit) => Q.query(Q.field("rows").all({ limit }).select("id"));
+    const results = await client.batch([250, 200, 130, 110].map(op));
+    expect(results.map(({ value }) => value?.rows.length)).toEqual([250, 200, 130, 110]);
+  });
+
+  test("with no path is put down to cost if one large page passes", async () => {
+    const { Q, client, requests } = await serve(
+      slice,
+      slice,
+      (request) => limitsIn(request) === "100,100" && rejected("Zu viel"),
+    );
+    await client.run(exportOf(Q));
+    expect(requests.slice(0, 3).map(limitsIn)).toEqual(["100,100", "1,100", "100,5"]);
+  });
+
+  test("at one row's list is not diagnosed, since other rows have theirs", async () => {
+    const { Q, client, requests } = await serve(slice, (rows, args) =>
+      rows.length === 2 ? refuse("Broken") : slice(rows, args),
+    );
+    await failure(client.run(exportOf(Q)));
+    expect(requests).toHaveLength(1);
+  });
+
+  test("at the root of a batch's first query is not diagnosed if another has data", async () => {
+    const errors = [{ message: "No", path: ["q0_a"] }];
+    const { client, requests } = clientWith(() => reply({ data: { q0_a: null, q1_a: 1 }, errors }));
+    await client.batch([plain, plain]);
+    expect(requests).toHaveLength(1);
+  });
+
+  test("at every size is diagnosed once for a field", async () => {
+    const { Q, client, requests } = await setUp(
+      "type Query { rows(offset: Int, limit: Int): [Row] }",
+      {
+        rows: () => refuse("Broken"),
+      },
+    );
+    await client.batch(Array(4).fill(Q.query(Q.field("rows").all().select("id"))), { size: 1 });
+    expect(requests).toHaveLength(4 + 1);
+  });
+
+  test("on a later page of a parent without an id is met with smaller pages", async () => {
+    const rows = (args) => (args.offset && args.limit > 40 ? refuse("Zu viel") : slice(ROWS, args));
+    const sdl =
+      "type Parent { rows(offset: Int, limit: Int): [Row!] } type Query { parents: [Parent!] }";
+    const { Q, client } = await setUp(sdl, { parents: [{ rows }] });
+    const op = Q.query(Q.field("parents").select(Q.field("rows").all().select("id")));
+    expect(await client.run(op)).toEqual({ parents: [{ rows: ROWS }] });
+  });
+});
