@@ -147,13 +147,8 @@ export class Execution {
       // The pager drops the errors of rows that it does not take.
       const hasErrors = pager ? pager.errors.size !== errorsBefore : !!reply.errors;
       if (isWhole && (!hasErrors || this.#mayPassOver(reply))) return;
-      this.#failure ??= () => {
-        const soFar = pager && {
-          errors: pager.errors.take(true),
-          data: pager.partialResult() ?? reply.data,
-        };
-        return new ResponseError({ ...reply, ...soFar }, retryAt, note);
-      };
+      this.#failure ??= () =>
+        new ResponseError(pager ? withAllSoFar(reply, pager) : reply, retryAt, note);
     } catch (thrown) {
       if (hasWritten && thrown instanceof PagingError) {
         thrown.message = `${thrown.message.replace(RUN_AGAIN, "")} ${MUTATION_HAS_RUN}`;
@@ -215,6 +210,22 @@ export class Execution {
   #mayPassOver({ data, errors = [] }: Reply): boolean {
     return !!this.options.onError && !!data && errors.every(hasPath);
   }
+}
+
+/** The reply that ended a paged operation, with the data and errors of all its pages. */
+function withAllSoFar(reply: Reply, pager: Pager): Reply {
+  const placed = pager.errors.take(true);
+  // Errors in rows that were asked for again have no place in the result, but may be all there is to tell.
+  const unplaced = reply.errors?.map((error) => ({
+    ...error,
+    locations: undefined,
+    path: undefined,
+  }));
+  return {
+    ...reply,
+    errors: placed.length > 0 ? placed : unplaced,
+    data: pager.partialResult() ?? reply.data,
+  };
 }
 
 /** The failed payload may hold the same messages as the errors. The other root fields' data stays as it came. */

@@ -7,8 +7,7 @@ import type { ReceivedPage } from "./page";
 /** Puts the rows of a list's pages into the result, in place of what was there. */
 export function assemble(location: ListLocation, received: readonly ReceivedPage[]): void {
   const { rows, farEnd, pagination, copies } = location.field;
-  const last = received.at(-1);
-  if (!last) return;
+  if (received.length === 0) return;
   const pages = pagination.isBackward ? received.toReversed() : received;
   for (const [index, path] of rows.entries()) {
     const taken = pages.flatMap((page) => {
@@ -18,13 +17,11 @@ export function assemble(location: ListLocation, received: readonly ReceivedPage
     replace(location, path, (old) => (isList(old) ? taken : old));
   }
   // The user's own `pageInfo`, or the like, spans all that was fetched.
+  const isRelay = !copies.some(({ all }) => all?.by);
   for (const path of farEnd) {
-    const latest = valueAt(last.value, path);
-    // An empty page has no cursor of its own, whereas a token that is null tells of the end.
-    const isKept =
-      latest === undefined ||
-      (latest === null && last.length === 0 && !copies.some(({ all }) => all?.by?.token));
-    if (!isKept) replace(location, path, () => latest);
+    // An empty page has no cursor of its own, whereas in other styles a null tells of the end.
+    const last = received.findLast(({ value }) => !isRelay || valueAt(value, path) !== null);
+    if (last) replace(location, path, () => valueAt(last.value, path));
   }
 }
 
