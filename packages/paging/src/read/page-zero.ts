@@ -35,8 +35,6 @@ function firstPageOf(field: PagedField, ...pages: unknown[]): 0 | 1 | undefined 
   );
   if (!zero || !one) return undefined;
   if (zero.length === 0) return one.length > 0 ? 1 : undefined;
-  // To some servers, page 0 means no paging.
-  if (zero.length > (field.size ?? Infinity)) return 1;
   if (one.length === 0) return 0;
 
   // A row that an error has nulled is left out of each comparison.

@@ -1,0 +1,234 @@
+// Finding out whether a server numbers its pages from 0, without losing a page or asking twice.
+import { GraphQLError } from "graphql";
+import { Q as Plain } from "querent";
+
+import { numbered, part, refuse, ROWS } from "../../support/apis";
+import { collect, failure } from "../../support/http";
+import { reply } from "./in-memory";
+import { allItems, allRows, connection, RELAY, setUp } from "./schema-server";
+
+const SDL = "type Query { rows(page: Int, size: Int, q: String): [Row!] }";
+const fromZero = ({ page, size }) => numbered(page + 1, size);
+const fromOne = (zero) => (args) =>
+  args.page === 0 ? zero(args.size) : numbered(args.page, args.size);
+const asksPageZero = ({ query }) => query.includes("zero");
+
+test.each([
+  ["has nothing there", () => [], 1],
+  ["rejects it in words about pages", () => refuse("Bad page"), 1],
+  ["rejects it in other words", () => refuse("Nope"), 2],
+  ["takes it for all rows, in no order", () => ROWS.toReversed(), 1],
+])("a server that %s is asked for page 0 only by the first call", async (_, zero, asked) => {
+  const { Q, client, requests } = await setUp(SDL, { rows: fromOne(zero) });
+  for (let call = 0; call < 2; call++) expect(await client.run(allRows(Q))).toEqual({ rows: ROWS });
+  expect(requests.filter(asksPageZero)).toHaveLength(asked);
+});
+
+test.each([1, 5])(
+  "page 0 is the first on a server that sends 100 rows when asked for %i",
+  async (size) => {
+    const { Q, client } = await setUp(SDL, { rows: ({ page }) => numbered(page + 1, 100) });
+    expect(await client.run(allRows(Q, { size }))).toEqual({ rows: ROWS });
+  },
+);
+
+test("a page 0 that wraps round is found out at a size of 1 too", async () => {
+  const { Q, client } = await setUp(SDL, { rows: fromOne((size) => ROWS.slice(-size)) });
+  expect(await client.run(allRows(Q, { size: 1 }, { limit: 2 }))).toEqual({ rows: part(0, 2) });
+});
+
+test.each<[string, any, any]>([
+  ["an error on every page", () => refuse("Bad page"), undefined],
+  [
+    "a rate limit",
+    undefined,
+    () => reply({ errors: [{ message: "Page quota", type: "RATE_LIMITED" }] }, 400),
+  ],
+  ["a list that is still empty", () => [], undefined],
+  ["a null list", () => null, undefined],
+])("nothing is concluded from %s", async (_, rows, answer) => {
+  let isDown = true;
+  const { Q, client } = await setUp(
+    SDL,
+    { rows: (args) => (isDown ? rows() : fromZero(args)) },
+    () => isDown && answer?.(),
+  );
+  await Promise.allSettled([client.run(allRows(Q))]);
+  isDown = false;
+  expect(await client.run(allRows(Q))).toEqual({ rows: ROWS });
+});
+
+test.each([
+  ["a 404", () => reply("", 404)],
+  ["a rate limit", () => reply({ errors: [{ message: "No", type: "RATE_LIMITED" }] })],
+])("%s is not taken for a rejection of page 0", async (_, answer) => {
+  const { Q, client, requests } = await setUp(SDL, {}, answer);
+  await failure(client.run(allRows(Q)));
+  expect(requests.every(asksPageZero)).toBe(true);
+});
+
+test("a broken row that nulls all of page 0 is an error, and not a list without that page", async () => {
+  const rows = (args) =>
+    fromZero(args).map((row) => (row.id === "005" ? new GraphQLError("Broken") : row));
+  const { Q, client } = await setUp(SDL, { rows });
+  await expect(client.run(allRows(Q))).rejects.toThrow("Broken");
+});
+
+test("each field is judged by its own page 0", async () => {
+  const sdl =
+    "type Query { rows(page: Int, size: Int): [Row!]! other(page: Int, size: Int): [Row!]! }";
+  const { Q, client } = await setUp(sdl, {
+    rows: fromZero,
+    other: fromOne(() => refuse("Bad page")),
+  });
+  const op = Q.query(["other", "rows"].map((name) => Q.field(name).all().select("id")));
+  expect(await client.run(op)).toEqual({ rows: ROWS, other: ROWS });
+});
+
+test("page 0 asks only for ids, and is in no error's data", async () => {
+  const sdl = `type Row { id: ID! heavy: Int } ${SDL} extend type Query { bad: Int }`;
+  const { Q, client, requests } = await setUp(sdl, {
+    rows: fromOne(() => []),
+    bad: () => refuse("No"),
+  });
+  const { data } = await failure(
+    client.run(Q.query(Q.field("rows").all().select("heavy"), Q.field("bad"))),
+  );
+  expect(requests[0].query.match(/heavy/g)).toHaveLength(1);
+  expect(Object.keys(data)).toEqual(["rows", "bad"]);
+});
+
+test("without ids, page 0 leaves out the lists inside its rows", async () => {
+  const sdl = `type Row { n: Int rows(offset: Int, limit: Int): [Row!] } ${SDL}`;
+  const { Q, client, requests } = await setUp(sdl, { rows: [] });
+  await client.run(
+    Q.query(Q.field("rows").all().select(Q.field("rows").as("inner").all().select("n"))),
+  );
+  expect(requests[0].query.match(/inner/g)).toHaveLength(1);
+});
+
+test("arguments for the first page only are sent with page 0", async () => {
+  const rows = (args) => (!!args.q === (args.page === 0) ? fromZero(args) : numbered(99));
+  const { Q, client } = await setUp(SDL, { rows });
+  expect(await client.run(allRows(Q, { q: "a" }, { firstPageOnly: ["q"] }))).toEqual({
+    rows: ROWS,
+  });
+});
+
+test("a page that the caller names keeps the server's own size, and needs no page 0", async () => {
+  const { Q, client, requests } = await setUp(SDL, {
+    rows: ({ page, size = 60 }) => numbered(page, size),
+  });
+  expect(await client.run(allRows(Q, { page: 3 }))).toEqual({ rows: ROWS.slice(120) });
+  expect(requests.some(asksPageZero)).toBe(false);
+});
+
+test("a list inside a resumed list starts at its own page 0", async () => {
+  const sdl = `type Parent { id: ID! rows(page: Int, size: Int): [Row!]! } type Query { parents(offset: Int, limit: Int): [Parent!]! }`;
+  const parents = [1, 2, 3].map((id) => ({ id, rows: fromZero }));
+  const rootValue = { parents: ({ offset = 0, limit }) => parents.slice(offset, offset + limit) };
+  const [first, second] = [await setUp(sdl, rootValue), await setUp(sdl, rootValue)];
+  const { Q } = first;
+  const op = Q.query(
+    Q.field("parents").args({ limit: 2 }).all().select(Q.field("rows").all().select("id")),
+  );
+  const { cursor } = (await first.client.pages(op).next()).value;
+  const pages = await collect(second.client.pages(op, {}, { cursor }));
+  expect(pages.flatMap(({ nodes }) => nodes)).toEqual([{ rows: ROWS }]);
+});
+
+describe("in a mutation's result", () => {
+  const sdl = `${RELAY} type Page { items: [Row!]! hasNextPage: Boolean! }
+    type Post { id: ID! rows(page: Int, size: Int): Page! relay(first: Int, after: String): Rows! }
+    type Query { post(id: ID!): Post } type Mutation { save: Post }`;
+  const postWith = (length, first = 1) => ({
+    id: 1,
+    rows: ({ page, size }) => ({
+      items:
+        page < first ? [] : part(0, length).slice((page - first) * size, (page - first + 1) * size),
+      hasNextPage: (page - first + 1) * size < length,
+    }),
+    relay: (args) => connection(part(0, length), args),
+  });
+  const itemsOf = (Q, options = {}) =>
+    Q.field("rows").all(options).select(Q.field("items").select("id"));
+
+  test("a short list is fetched again only while its first page is in doubt", async () => {
+    const { Q, client, requests } = await setUp(sdl, { post: postWith(3), save: postWith(3) });
+    const sent = [];
+    for (const list of [Q.field("relay").all().nodes("id"), itemsOf(Q), itemsOf(Q)]) {
+      await client.run(Q.mutation(Q.field("save").select(list)));
+      sent.push(requests.splice(0).length);
+    }
+    expect(sent).toEqual([1, 2, 1]);
+  });
+
+  test("a list that is all on page 0 is found", async () => {
+    const { Q, client } = await setUp(sdl, { post: postWith(3, 0), save: postWith(3, 0) });
+    expect(await client.run(Q.mutation(Q.field("save").select(itemsOf(Q))))).toEqual({
+      save: { rows: { items: part(0, 3) } },
+    });
+  });
+
+  test("the first of several pages does not stand for a deleted parent's list", async () => {
+    const { Q, client } = await setUp(sdl, { save: postWith(250) });
+    await expect(client.run(Q.mutation(Q.field("save").select(itemsOf(Q))))).rejects.toThrow(
+      "vanished",
+    );
+  });
+});
+
+describe("a numbered page changes its size", () => {
+  const sdl =
+    "type Page { items: [Row] total: Int } type Query { rows(page: Int, size: Int): Page }";
+  const sizesIn = (requests) => requests.map(({ query }) => Number(/size:(\d+)/.exec(query)[1]));
+
+  test.each([0, 1])(
+    "by starting over, to grow after a cursor, with pages from %i",
+    async (first) => {
+      const rows = ({ page, size }) => ({
+        items: page < first ? [] : numbered(page + 1 - first, size),
+      });
+      const { Q, client, requests } = await setUp(sdl, { rows });
+      const { cursor } = (await client.pages(allItems(Q, { size: 2 })).next()).value;
+      requests.length = 0;
+      const pages = await collect(client.pages(allItems(Q), {}, { cursor }));
+      expect(pages.flatMap(({ nodes }) => nodes)).toEqual(ROWS.slice(2));
+      expect(requests.length).toBeLessThan(7);
+    },
+  );
+
+  test("never beyond the largest that the server has filled, since it may clamp", async () => {
+    const { Q, client, requests } = await setUp(sdl, {
+      rows: ({ page, size }) => ({ items: page < 1 ? [] : numbered(page, size, 20) }),
+    });
+    const { cursor } = (await collect(client.pages(allItems(Q, { size: 20 }, { limit: 120 })))).at(
+      -1,
+    );
+    const pages = await collect(client.pages(allItems(Q, { size: 60 }), {}, { cursor }));
+    expect(pages.flatMap(({ nodes }) => nodes)).toEqual(ROWS.slice(120));
+    expect(Math.max(...sizesIn(requests))).toBe(20);
+  });
+
+  test("by starting over, to shrink on a server that has clamped it", async () => {
+    const rows = ({ page, size }) =>
+      page > 1 && size > 50
+        ? refuse("first cannot exceed 50")
+        : { items: page < 1 ? [] : numbered(page, size, 70) };
+    const { Q, client } = await setUp(sdl, { rows });
+    expect(await client.run(allItems(Q))).toEqual({ rows: { items: ROWS } });
+  });
+
+  test("never after a start that the caller named, from where a total counts", async () => {
+    const { client } = await setUp(sdl, {
+      rows: ({ page, size }) => ({ items: page > 4 ? [] : numbered(page, size), total: 250 }),
+    });
+    const options = { by: { page: "page", size: "size", list: "items" }, total: "total" };
+    await expect(client.run(allItems(Plain, { page: 2, size: 50 }, options))).rejects.toThrow(
+      "ended after 150 rows, but total promises 200",
+    );
+    await expect(client.run(allItems(Plain, { size: 50 }, options))).rejects.toThrow(
+      "ended after 200 rows, but total promises 250",
+    );
+  });
+});
