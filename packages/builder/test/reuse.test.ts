@@ -166,3 +166,31 @@ test("text stays right when there are more names than are remembered", () => {
   const names = Array.from({ length: 40_000 }, (_, index) => `f${index}`);
   expect(use(() => Plain.query(names))).toBe(`query{${names.join(" ")}}`);
 });
+
+describe("parts that double at each level", () => {
+  const Q: any = GitHub;
+  function doubled(levels) {
+    let part = Q.fragment("F0", "User").select(Q.field("avatarUrl").args({ size: Q.var("n") }));
+    for (let level = 1; level <= levels; level++) {
+      part = Q.fragment(`F${level}`, "User").select(
+        ["followers", "following"].map((name) => Q.field(name).nodes(part)),
+      );
+    }
+    return Q.query(Q.field("viewer").select(part));
+  }
+  /** How often a built-in method is called for 4,096 copies of a field, over how often for 256. */
+  function growthOf(holder, method) {
+    const [few, many] = [8, 12].map((levels) => {
+      const spy = jest.spyOn(holder, method);
+      String(doubled(levels));
+      const calls = spy.mock.calls.length;
+      spy.mockRestore();
+      return calls;
+    });
+    return many / few;
+  }
+
+  test("are measured once each", () => expect(growthOf(WeakSet.prototype, "has")).toBeLessThan(4));
+  test("do not hold a variable once for each copy", () =>
+    expect(growthOf(Array.prototype, "push")).toBeLessThan(4));
+});

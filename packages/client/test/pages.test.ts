@@ -2,7 +2,9 @@ import { Q } from "querent";
 import { createClient, PagingError } from "querent/client";
 import * as z from "zod";
 
-import { collect, proxy } from "../../support/http";
+import { part, ROWS } from "../../support/apis";
+import { collect, failure, proxy } from "../../support/http";
+import { connection, RELAY, setUp } from "./schema-server";
 import { grow, serveTree } from "./tree-server";
 
 const inner = Q.field("right").args({ first: 2 }).all().nodes("name");
@@ -75,7 +77,58 @@ test("a cursor that is foreign, damaged or from the future is refused", async ()
     "belongs to another connection",
   );
   await expect(resume(query(), cursor.slice(0, -4))).rejects.toThrow("not one that pages() gave");
+  for (const wrong of ["Y3Vyc29y", 7, cursor.replace("%5D", ",null%5D")])
+    await expect(resume(query(), wrong)).rejects.toThrow("not one that pages() gave");
   await expect(resume(query(), "q3.anything")).rejects.toThrow("has format 3");
+});
+
+test.each([null, ""])("a cursor of %j starts at the beginning", async (cursor) => {
+  const client = createClient({ url: (await serveTree(grow([3]))).url });
+  expect(namesIn(await collect(client.pages(query(), {}, { cursor })))).toEqual(["tL0,tL1", "tL2"]);
+});
+
+test("a cursor holds the arguments on the way to its list, in any order, but not the page size", async () => {
+  const sdl =
+    "type Team { rows(offset: Int, limit: Int): [Row] } type Org { team(a: Int, b: Int): Team } type Query { org: Org }";
+  const team = { rows: ({ offset, limit }) => part(offset, limit) };
+  const { Q, client } = await setUp(sdl, { org: { team } });
+  const next = async (args, limit, cursor = undefined) => {
+    const rows = Q.field("rows").args({ offset: 5, limit }).all().select("id");
+    const op = Q.query(Q.field("org").select(Q.field("team").args(args).select(rows)));
+    return (await client.pages(op, {}, { cursor }).next()).value;
+  };
+  const { cursor } = await next({ a: 1, b: 2 }, 5);
+  expect((await next({ b: 2, a: 1 }, 7, cursor)).nodes).toEqual(part(10, 7));
+  await expect(next({ a: 1, b: 3 }, 5, cursor)).rejects.toThrow("other arguments");
+});
+
+test("a cursor from the middle of a connection's page goes on there", async () => {
+  const sdl = `${RELAY} type Query { rows(after: String): Rows! }`;
+  const { Q, client } = await setUp(sdl, {
+    rows: (args) => connection(ROWS, { ...args, first: 10 }),
+  });
+  const op = (limit) => Q.query(Q.field("rows").all({ limit }).nodes("id"));
+  const [{ cursor }] = await collect(client.pages(op(4)));
+  expect((await client.pages(op(99), {}, { cursor }).next()).value.nodes).toEqual(part(4, 6));
+});
+
+test("what it cannot hand out is refused with its cause", async () => {
+  const sdl = `${RELAY} type A { id: ID! rows(first: Int, after: String): Rows } type B { rows(offset: Int, limit: Int): Rows }
+    union Either = A | B type Query { either: Either a(id: ID!): A } type Mutation { save: A }`;
+  const { Q, client } = await setUp(sdl, { a: { id: 1, rows: (args) => connection(ROWS, args) } });
+  const rows = (by = undefined) => Q.field("rows").all({ by }).nodes("id");
+  const messageOf = async (op) => (await failure(collect(client.pages(op)))).message;
+  const members = [
+    Q.on("A").select(rows()),
+    Q.on("B").select(rows({ offset: "offset", list: "edges" })),
+  ];
+  expect(await messageOf(Q.mutation(Q.field("save").select(rows())))).toBe(
+    "pages() takes a query, not a mutation.",
+  );
+  expect(await messageOf(Q.query(Q.field("either").select(members)))).toContain("different styles");
+  expect(
+    await messageOf(Q.query(Q.field("a").args({ id: 1 }).select(rows())).returns(z.object({}))),
+  ).toContain("The parsed result has no list here.");
 });
 
 test("needs exactly one outermost connection, outside any list", async () => {

@@ -64,7 +64,6 @@ async function readText(reader: Reader, limit: number): Promise<string | undefin
 
 /** Decoding once is several times faster than decoding a stream. */
 function join(chunks: readonly Uint8Array[], size: number): Uint8Array {
-  if (chunks.length === 1 && chunks[0]) return chunks[0];
   const bytes = new Uint8Array(size);
   let offset = 0;
   for (const chunk of chunks) {

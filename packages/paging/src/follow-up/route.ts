@@ -90,12 +90,12 @@ function seek({ page }: Location, locations: readonly Location[], margin: number
 }
 
 function stepTo(location: Location, sought: Step["page"], check: Step["check"]): Step {
-  const { page, row, up, indices } = location;
+  const { page, up, indices } = location;
   const isPagedField = page && up?.page !== page;
   return {
     location,
     page: isPagedField ? (sought ?? { position: page.position, size: page.size }) : undefined,
-    indices: row && sought ? [0, ...indices.slice(1)] : indices,
+    indices,
     check,
     idKey: idKeyOf(location),
   };

@@ -1,0 +1,342 @@
+// How a follow-up gets back to a list's parent, and shows that it is the same parent.
+import { GraphQLError } from "graphql";
+import { Q as Plain } from "querent";
+import { PagingError } from "querent/client";
+
+import { part, refuse, ROWS } from "../../support/apis";
+import { failure } from "../../support/http";
+import { clientWith, reply, times } from "./in-memory";
+import { connection, RELAY, setUp } from "./schema-server";
+
+const ROWS_FIELD = "rows(first: Int, after: String): Rows";
+const rowsOf = (rows) => (args) => connection(rows, args);
+const allRowsIn = (Q) => Q.field("rows").all().nodes("id");
+/** The same first page as `ROWS`, and other rows after it. */
+const LOOKALIKE = [...part(0, 100), { id: "wrong" }];
+const onSecond = (change) => (_, number) => void (number === 2 && change());
+
+describe("a parent in a paged list", () => {
+  const at = (rows, start, size) => rows.slice(start, start + size);
+  function relay(rows, { first, last, after = -1, before = rows.length }) {
+    const edges = rows.map((node, index) => ({ node, cursor: String(index) }));
+    const page = last
+      ? edges.slice(0, Number(before)).slice(-last)
+      : at(edges, Number(after) + 1, first);
+    return {
+      edges: page,
+      nodes: page.map(({ node }) => node),
+      pageInfo: {
+        hasNextPage: true,
+        hasPreviousPage: true,
+        endCursor: page.at(-1).cursor,
+        startCursor: page[0].cursor,
+      },
+    };
+  }
+  const CURSORS = "(first: Int, after: String, last: Int, before: String): Parents";
+  const STYLES = {
+    cursor: [CURSORS, relay, "first"],
+    "cursor, backwards": [CURSORS, relay, "last"],
+    offset: [
+      "(offset: Int, limit: Int): [Parent]",
+      (rows, { offset = 0, limit }) => (offset < 0 ? refuse("Negative") : at(rows, offset, limit)),
+      "limit",
+    ],
+    page: [
+      "(page: Int, limit: Int): [Parent]",
+      (rows, { page, limit }) => (page < 1 ? [] : at(rows, (page - 1) * limit, limit)),
+      "limit",
+    ],
+    token: [
+      "(nextToken: String, limit: Int): Page",
+      (rows, { limit }) => ({ items: at(rows, 0, limit) }),
+      "limit",
+    ],
+  };
+
+  /** One parent of the first page has a long list. It moves by `shift` after that page. Gives the parents in each later page. */
+  async function follow(style, { size, index, shift = 0, resolve = style[1] }) {
+    const sdl = `${RELAY} type Parent { id: ID! ${ROWS_FIELD} } type Page { items: [Parent] nextToken: String }
+      type ParentEdge { cursor: String! node: Parent } type Parents { edges: [ParentEdge] nodes: [Parent] pageInfo: Info! }
+      type Query { parents${style[0]} }`;
+    const isBackward = style[2] === "last";
+    const parents = times(40, (id) => ({ id, rows: rowsOf(id === index ? part(0, 150) : []) }));
+    const sizes = [];
+    const rootValue = {
+      parents: (args) => (
+        sizes.push(args[style[2]]),
+        resolve(isBackward ? parents.toReversed() : parents, args)
+      ),
+    };
+    const move = onSecond(() => {
+      sizes.length = 0;
+      parents.splice(index + shift, 0, ...parents.splice(index, 1));
+    });
+    const { Q, client } = await setUp(sdl, rootValue, move);
+    const field = Q.field("parents")
+      .args({ [style[2]]: size })
+      .all({ limit: size });
+    const items = style[0].endsWith("Page")
+      ? Q.field("items").select(allRowsIn(Q))
+      : style[1] === relay
+        ? Q.field("nodes").select(allRowsIn(Q))
+        : allRowsIn(Q);
+    expect(JSON.stringify(await client.run(Q.query(field.select(items))))).toContain('"150"');
+    return sizes;
+  }
+
+  describe.each(Object.entries(STYLES))("by %s", (name, style) => {
+    test("is reached through a page of just that row, unless only a token leads there", async () => {
+      expect(await follow(style, { size: 20, index: 3 })).toEqual([name === "token" ? 20 : 1]);
+    });
+
+    test.each([
+      [20, 19],
+      [11, 10],
+      [3, 2],
+      [1, 0],
+    ])("is found when it moves off the end of a page of %i", async (size, index) => {
+      const sizes = await follow(style, { size, index, shift: 1 });
+      // The server may reject a page that is much larger than any so far.
+      expect(sizes.at(-1)).toBeLessThanOrEqual(
+        name === "token" ? size + 5 : Math.min(13, size + 3),
+      );
+    });
+  });
+
+  test("is found where the server leaves rows out of edges, but not out of nodes", async () => {
+    const resolve = (rows, args) => {
+      const page = relay(rows, args);
+      return { ...page, edges: page.edges.slice(1) };
+    };
+    expect(await follow(STYLES.cursor, { size: 20, index: 19, resolve })).toEqual([20]);
+    expect(await follow(STYLES.cursor, { size: 20, index: 19, shift: 2, resolve })).toContain(25);
+  });
+});
+
+describe("a look-up", () => {
+  /** The root fields of the second page's requests, for a parent that has left its list. */
+  async function lookUpsIn(
+    roots,
+    { fields = "id: ID!", isNode = true, args = {}, byId = undefined } = {},
+  ) {
+    const sdl = `${RELAY} interface Node { ${fields} } type Other implements Node { ${fields} }
+      type Post ${isNode ? "implements Node" : ""} { ${fields} ${ROWS_FIELD} } type Query { posts(locale: String): [Post] ${roots} }`;
+    const posts = [{ __typename: "Post", id: "a", nodeId: "a", rows: rowsOf(part(0, 150)) }];
+    const found = byId ?? posts[0];
+    const { Q, client, requests } = await setUp(
+      sdl,
+      { posts, node: found, post: found, article: found },
+      onSecond(() => posts.pop()),
+    );
+    const result = await client
+      .run(Q.query(Q.field("posts").args(args).select(allRowsIn(Q))))
+      .catch((error) => error);
+    const used = requests.slice(1).map(({ query }) => /\{(\w+)/.exec(query)[1]);
+    return [[...new Set(used)].join(" "), result instanceof Error ? result.name : "whole"];
+  }
+  const NONE = ["posts", "PagingError"];
+
+  test.each<[string, any, any]>([
+    ["node(id: ID!): Node", {}, ["node", "whole"]],
+    ["node(id: ID!): Node", { args: { locale: "de" } }, ["node", "whole"]],
+    ["node(id: ID, hint: String): Node", {}, ["node", "whole"]],
+    ["node(nodeId: ID): Node", { fields: "nodeId: ID!" }, ["node", "whole"]],
+    ["node(id: ID!): Node", { isNode: false }, NONE],
+    ["node(id: ID!): [Node]", {}, NONE],
+    ["node(id: ID!, type: String!): Node", {}, NONE],
+    ["node(slug: ID, type: String): Node", {}, NONE],
+    ["article(id: ID!): Post", {}, ["posts article", "whole"]],
+    ["article(id: ID!): Other", {}, NONE],
+    ["article(id: ID!): [Post]", {}, NONE],
+    ["article(slug: ID!): Post", {}, NONE],
+    ["article(postId: ID!): Post", { fields: "n: Int" }, NONE],
+    ["node(id: ID!): Node", { fields: "id: Row" }, NONE],
+    ["node(id: ID!): Node", { fields: "id: [ID]" }, NONE],
+    ["node(id: ID!): Node", { fields: "id(format: String!): ID" }, NONE],
+    ["post(id: ID!): Post", { byId: () => refuse("No such id") }, ["posts post", "PagingError"]],
+  ])("by %s, with %j, gives %j", async (roots, options, expected) => {
+    expect(await lookUpsIn(roots, options)).toEqual(expected);
+  });
+
+  const sdl = `${RELAY} interface Node { id: ID! } type Part { meta: Meta ${ROWS_FIELD} } type Meta { a: Int b: Int }
+    type Post implements Node { id: ID! parts: [Part] ${ROWS_FIELD} } type Query { first: Post posts: [Post] node(id: ID!): Node }`;
+  const postWith = (rows) => ({
+    __typename: "Post",
+    id: "a",
+    rows,
+    parts: [{ meta: { a: 1, b: 2 }, rows }],
+  });
+
+  test("is not used while no list is on the way", async () => {
+    const post = postWith(rowsOf(ROWS));
+    const { Q, client, requests } = await setUp(sdl, { first: post, node: post });
+    await client.run(Q.query(Q.field("first").select(allRowsIn(Q))));
+    expect(requests.filter(({ query }) => query.includes("node("))).toEqual([]);
+  });
+
+  test("leaves out what a condition above it has skipped", async () => {
+    const post = postWith(rowsOf(ROWS));
+    const { Q, client, requests } = await setUp(sdl, { posts: [post], node: post });
+    const posts = (name) =>
+      Q.field("posts").select(Q.field("parts").select(Q.field("meta").select(name), allRowsIn(Q)));
+    expect(
+      await client.run(Q.query(posts("a"), Q.on("Query").skip(true).select(posts("b")))),
+    ).toEqual({
+      posts: [{ parts: [{ meta: { a: 1 }, rows: ROWS }] }],
+    });
+    expect(requests).toHaveLength(3);
+  });
+
+  test("that meets a rate limit ends the call with that limit, at the list's path", async () => {
+    const limit = new GraphQLError("Slow down", { extensions: { code: "RATE_LIMITED" } });
+    const { Q, client, requests } = await setUp(sdl, {
+      posts: [postWith(rowsOf(ROWS))],
+      node: limit,
+    });
+    const { errors } = await failure(client.run(Q.query(Q.field("posts").select(allRowsIn(Q)))));
+    expect([errors, requests.length]).toMatchObject([[{ path: ["posts", 0, "rows"] }], 2]);
+  });
+});
+
+describe("a parent", () => {
+  const sdl = `${RELAY} type Parent { id: Int n: Int tags: [String] kids: [Parent] ${ROWS_FIELD} } type Query { parents: [Parent] }`;
+  async function exportOf(parents, fields, answer = undefined) {
+    const { client } = await setUp(sdl, { parents }, answer);
+    return client.run(Plain.query(Plain.field("parents").select(fields))).catch((error) => error);
+  }
+  const rows = allRowsIn(Plain);
+
+  test.each<[string, any, any]>([
+    ["a longer list", { tags: ["a"] }, { tags: ["a", "b"] }],
+    ["null for a list", { tags: [] }, { tags: null }],
+    ["null for an object", { kids: [{ n: 1 }] }, { kids: [null] }],
+  ])("without an id is not mistaken for a parent with %s", async (_, own, other) => {
+    const parents = [{ ...own, rows: rowsOf(ROWS) }];
+    const swap = onSecond(() => parents.unshift({ ...other, rows: rowsOf(LOOKALIKE) }));
+    const result = await exportOf(parents, ["tags", Plain.field("kids").select("n"), rows], swap);
+    expect(result.parents[0].rows).toEqual(ROWS);
+  });
+
+  test("without an id is told from its twin by the fields of the object above it", async () => {
+    const parents = [{ n: 1, kids: [{ rows: rowsOf(ROWS) }] }];
+    const swap = onSecond(() => parents.unshift({ n: 2, kids: [{ rows: rowsOf(LOOKALIKE) }] }));
+    const result = await exportOf(parents, ["n", Plain.field("kids").select(rows)], swap);
+    expect(result.parents[0].kids[0].rows).toEqual(ROWS);
+  });
+
+  test("without an id is the same though the server makes its cursors anew", async () => {
+    let made = 0;
+    function fresh({ first, after }) {
+      const page = connection(ROWS, { first, after: after?.split(" ")[0] });
+      return {
+        ...page,
+        pageInfo: { ...page.pageInfo, endCursor: `${page.pageInfo.endCursor} ${made++}` },
+      };
+    }
+    expect(await exportOf([{ rows: fresh }], [rows])).toEqual({ parents: [{ rows: ROWS }] });
+  });
+
+  test("with a number for an id may change, also beside rows that have none", async () => {
+    let reads = 0;
+    const parents = [null, null, {}, {}, { id: 7, n: () => reads++, rows: rowsOf(ROWS) }];
+    expect((await exportOf(parents, ["id", "n", rows])).parents[4].rows).toEqual(ROWS);
+  });
+
+  test("with an id that vanishes gets no advice to select its id", async () => {
+    const parents = [{ id: 7, rows: rowsOf(ROWS) }];
+    const error = await exportOf(
+      parents,
+      ["id", rows],
+      onSecond(() => parents.pop()),
+    );
+    expect(error.message).toBe(
+      "parents[0].rows: Its parent moved or vanished between pages. Run the operation again.",
+    );
+  });
+
+  const page = (hasNextPage) => ({
+    edges: [],
+    _q0: { hasNextPage, endCursor: String(hasNextPage) },
+  });
+  const inTurn = (...parents) =>
+    clientWith((_, number) => reply({ data: { parents: parents[number - 1] } })).client;
+
+  test.each<[string, any]>([
+    ["one of another type with the same id", [{ id: 1, __typename: "Pull", rows: page(false) }]],
+    ["itself without the list", [{ id: 1, __typename: "Issue" }]],
+    ["null for the list that held it", null],
+  ])("is not found in %s", async (_, later) => {
+    const client = inTurn([{ id: 1, __typename: "Issue", rows: page(true) }], later);
+    const op = Plain.query(Plain.field("parents").select("id", "__typename", rows));
+    await expect(client.run(op)).rejects.toThrow(PagingError);
+  });
+
+  test("is the same without a __typename that the server added of its own accord", async () => {
+    const client = inTurn(
+      [{ id: 1, __typename: "Issue", rows: page(true) }],
+      [{ id: 1, rows: page(false) }],
+    );
+    const op = Plain.query(Plain.field("parents").select("id", rows));
+    await expect(client.run(op)).resolves.toMatchObject({ parents: [{ rows: [] }] });
+  });
+});
+
+test("each connection in a list of connections is finished", async () => {
+  const sdl = `${RELAY} type Query { rows(first: Int, after: String): [Rows] }`;
+  const { Q, client } = await setUp(sdl, {
+    rows: (args) => [
+      null,
+      connection(ROWS, args),
+      connection(LOOKALIKE, { ...args, after: args.after && "100" }),
+    ],
+  });
+  expect(await client.run(Q.query(allRowsIn(Q)))).toEqual({ rows: [null, ROWS, LOOKALIKE] });
+});
+
+test("a list beside another's rows is finished, and rows may be selected in a fragment", async () => {
+  const sdl = `${RELAY} type Page { items: [Row] ${ROWS_FIELD} } type Query { page(limit: Int, above: ID): Page }`;
+  const { Q, client } = await setUp(sdl, {
+    page: ({ limit, above = 0 }) => ({ items: part(Number(above), limit), rows: rowsOf(ROWS) }),
+  });
+  const by = { key: "id", after: "above", size: "limit", list: "items" };
+  const items = Q.on("Page").select(Q.field("items").select("id"));
+  expect(
+    await client.run(Q.query(Q.field("page").all({ by }).select(items, allRowsIn(Q)))),
+  ).toEqual({
+    page: { items: ROWS, rows: ROWS },
+  });
+});
+
+test("follow-ups keep a query's directives, and drop a mutation's", async () => {
+  const sdl = `${RELAY} directive @read on QUERY directive @write on MUTATION type Post { id: ID! ${ROWS_FIELD} }
+    type Query { post(id: ID!): Post } type Mutation { save: Post }`;
+  const post = { id: 1, rows: rowsOf(part(0, 150)) };
+  const { Q, client, requests } = await setUp(sdl, { post, save: post });
+  await client.run(Q.query(Q.field("post").args({ id: 1 }).select(allRowsIn(Q))).directive("read"));
+  await client.run(Q.mutation(Q.field("save").select(allRowsIn(Q))).directive("write"));
+  expect(requests.map(({ query }) => query.split("{")[0])).toEqual([
+    "query@read",
+    "query@read",
+    "mutation@write",
+    "query",
+  ]);
+});
+
+test("ten times the parents in one list take about ten times the work", async () => {
+  async function readsFor(count) {
+    const page = (hasNextPage) => ({
+      edges: [],
+      _q0: { hasNextPage, endCursor: String(hasNextPage) },
+    });
+    const { client } = clientWith((_, number) =>
+      reply({ data: { parents: times(count, (id) => ({ id, rows: page(number === 1) })) } }),
+    );
+    const spy = jest.spyOn(Object, "hasOwn");
+    await client.run(Plain.query(Plain.field("parents").select("id", allRowsIn(Plain))));
+    const reads = spy.mock.calls.length;
+    spy.mockRestore();
+    return reads;
+  }
+  expect((await readsFor(200)) / (await readsFor(20))).toBeLessThan(12);
+});
