@@ -104,7 +104,9 @@ export class Boundary {
     if (isByOffset && (lastOverlap === "one row" || (!startsInTime && lastOverlap !== "a page"))) {
       return "look back";
     }
-    if (first < 0 || (!startsInTime && !before) || !all.every(isPresent)) return { problem: LOST };
+    // A row that an error has nulled, then or now, could be any of the rows that look new.
+    const hasNull = ![...all, ...this.#recent.slice(oldest)].every(isPresent);
+    if (first < 0 || (!startsInTime && !before) || hasNull) return { problem: LOST };
 
     const start = startsWithOlder ? first : 0;
     const fresh = all.flatMap((id, index) =>
