@@ -45,7 +45,7 @@ export class Pager {
   #data: Data | undefined;
   #isFirstDue = true;
   readonly #lists: ListSet;
-  /** The routes back to a list's parent that have not failed yet, the best one first. */
+  /** Once a route back to a list's parent has failed: the routes that are left, the best one first. */
   readonly #routes = new WeakMap<PagedList, readonly Route[]>();
   readonly #shortLists = new ShortLists();
 
@@ -242,11 +242,10 @@ export class Pager {
   }
 
   #routesOf(list: PagedList): readonly Route[] {
-    const routes =
+    return (
       this.#routes.get(list) ??
-      routesTo(list.location.parent, this.plan.operation.node.operation === "query");
-    this.#routes.set(list, routes);
-    return routes;
+      routesTo(list.location.parent, this.plan.operation.node.operation === "query")
+    );
   }
 }
 

@@ -70,9 +70,9 @@ async function* events(
       wake();
     },
     error(error) {
-      // graphql-ws reports GraphQL errors here, as a list.
+      // graphql-ws reports GraphQL errors here, as a list. They end the loop when their turn comes.
       if (isList(error)) queue.push({ errors: error });
-      end ??= isList(error) ? {} : { error: toNetworkError(error, secrets) };
+      else end ??= { error: toNetworkError(error, secrets) };
       wake();
     },
     complete() {

@@ -61,10 +61,9 @@ export class Diagnosis {
       );
     };
     const [onePage, smallest] = [withOneLargePage(entry, path), entryOf(entry.query, SMALLEST)];
-    const mayBePage = hasLargerPage && onePage.maxRows > smallest.maxRows && !known;
     let finding: Finding = "not size";
-    if (mayBePage && (await passes(onePage))) finding = "cost";
-    else if (await passes(smallest)) finding = mayBePage ? "page" : "cost";
+    if (hasLargerPage && (await passes(onePage))) finding = "cost";
+    else if (await passes(smallest)) finding = hasLargerPage ? "page" : "cost";
     else this.#faulty.add(entry.query);
     this.#findings.set(pattern, finding);
     return finding;
@@ -110,11 +109,8 @@ function possibleLimitIn(
   query: PendingQuery,
   { data, errors }: Reply<Data>,
 ): GraphQLErrorEntry | undefined {
-  const seen = new Set<string>();
   return errors?.find(({ path = [] }) => {
     const keys = path.filter((step) => typeof step === "string");
-    if (seen.has(keys.join())) return false;
-    seen.add(keys.join());
     return (keys.length === 1 || query.isPageKey(keys.at(-1) ?? "")) && !hasValueAt(data, keys);
   });
 }

@@ -119,10 +119,6 @@ function passes(step: Step, object: Data, { injected }: Plan): boolean {
   // Some servers add a `__typename` of their own accord.
   const isSelected = (key: string): boolean => level.selected.has(key) || injected.has(key);
   return Object.keys(before).every(
-    (key) =>
-      !isCompared(step, key) ||
-      !counts(key) ||
-      !isSelected(key) ||
-      isSame(before[key], getOwn(object, key)),
+    (key) => !isCompared(step, key) || !isSelected(key) || isSame(before[key], getOwn(object, key)),
   );
 }

@@ -18,9 +18,9 @@ import { onlyAt } from "../selections";
 import { findOnRoute, selectRoute } from "./follow-route";
 import { describeRoute, type Route } from "./route";
 
-const NO_ROUTE: Route = { steps: [], isWide: false };
+const NO_ROUTE: Route = { steps: [] };
 
-/** The queries for these lists' next pages. Neighbours at the same position share a query, if its route asks for them all anyway. */
+/** The queries for these lists' next pages. Neighbours at the same position share a query, if they have the same route. */
 export function followUpsFor(
   lists: readonly PagedList[],
   routeOf: (list: PagedList) => Route | undefined,
@@ -34,15 +34,14 @@ export function followUpsFor(
     const ofField = shared.get(list.field) ?? new Map<string, FollowUp>();
     shared.set(list.field, ofField);
     const key =
-      route.isWide &&
       describeRoute(route) +
-        canonicalJSON([list.checkpoint, list.isLikelyDone, list.overlap, markersOf(list)]);
-    const known = key && ofField.get(key);
+      canonicalJSON([list.checkpoint, list.isLikelyDone, list.overlap, markersOf(list)]);
+    const known = ofField.get(key);
     if (known) known.add(list, route);
     else {
       const followUp = new FollowUp(plan, starts, list, route);
       followUps.push(followUp);
-      if (key) ofField.set(key, followUp);
+      ofField.set(key, followUp);
     }
   }
   return followUps;

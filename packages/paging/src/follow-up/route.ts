@@ -21,8 +21,6 @@ export interface Step {
 export interface Route {
   readonly lookUp?: (LookUp & { readonly location: Location; readonly idKey: string }) | undefined;
   readonly steps: readonly Step[];
-  /** Whether it asks for many rows of some list, so that the object's neighbours answer too. */
-  readonly isWide: boolean;
 }
 
 /** How far on each side the last route looks for an object that has moved out of its page. */
@@ -60,10 +58,7 @@ export function routesTo(parent: Location, canRepeatRoot: boolean): Route[] {
       const steps = locations.map((location, place) =>
         stepTo(location, sought[place], identityCheckOf(locations, place)),
       );
-      const isWide = locations.some(
-        ({ indices, row }, place) => indices.length > (row && sought[place]?.size === 1 ? 1 : 0),
-      );
-      return [{ lookUp, steps, isWide }];
+      return [{ lookUp, steps }];
     });
   });
 
@@ -116,9 +111,9 @@ function identityCheckOf(locations: readonly Location[], place: number): Step["c
   if (!location || (location.page && !location.row)) return "none";
   if (idKeyOf(location)) return "id";
   const lastId = locations.findLastIndex((one) => idKeyOf(one));
-  const isInDoubt =
-    place > lastId &&
-    locations.slice(lastId + 1, place + 1).some(({ indices }) => indices.length > 0);
+  const isInDoubt = locations
+    .slice(lastId + 1, place + 1)
+    .some(({ indices }) => indices.length > 0);
   return !isInDoubt ? "none" : place === locations.length - 1 ? "everything" : "own fields";
 }
 
