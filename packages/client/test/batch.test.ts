@@ -235,3 +235,23 @@ test.each([
     expect(requests).toHaveLength(missing + 1);
   },
 );
+
+test("a query that has failed sends no more follow-ups, and the others go on", async () => {
+  const lists = (id) =>
+    Q.query(["a", "b", "c"].map((name) => Q.field(name).args({ id }).all().nodes("id")));
+  const { client, requests } = clientWith(
+    ({ query }, number) => {
+      if (/id:1.*after/.test(query))
+        return reply({ errors: [{ message: "No", type: "FORBIDDEN" }] });
+      const info = { hasNextPage: !query.includes("after"), endCursor: String(number) };
+      const list = { edges: [], _q0: info, _q1: info, _q2: info };
+      return reply({ data: { a: list, b: list, c: list } });
+    },
+    { concurrency: 1 },
+  );
+  expect(statuses(await client.batch([lists(1), lists(2)], { size: 1 }))).toEqual([
+    "rejected",
+    "fulfilled",
+  ]);
+  expect(requests).toHaveLength(2 + 1 + 3);
+});

@@ -1,5 +1,5 @@
 // Which style `.all()` finds in a schema, and which way it pages.
-import { Q as Plain } from "querent";
+import { Q as Plain, serialize } from "querent";
 
 import { part, ROWS } from "../../support/apis";
 import { qFor } from "../../support/cli";
@@ -9,7 +9,7 @@ import { allRows, connection, RELAY, setUp } from "./schema-server";
 const TYPES = `${RELAY} type Row { id: ID! } input Range { offset: Int limit: Int } input Span { start: Int }
   input Cursors { last: Int before: String } input Token { cursor: String }
   type Page { items: [Row] } type Two { a: [Row] b: [Row] } type Bare { edges: [BareEdge] } type BareEdge { node: Row }
-  type Loose { items: [Row] cursor: String } type Flagged { items: [Row] hasMore: Row }`;
+  type Next { items: [Row] nextToken: String } type Loose { items: [Row] cursor: String } type Flagged { items: [Row] hasMore: Row }`;
 
 test.each<[string, any]>([
   ["(offset: [Int]): [Row]", undefined],
@@ -23,6 +23,11 @@ test.each<[string, any]>([
   ["(page: Int): Two", undefined],
   ["(first: Int): Rows", undefined],
   ["(first: Int, after: String): Bare", undefined],
+  ["(offset: Int, window: Token): Next", { offset: "offset", list: "items" }],
+  [
+    "(offset: Int, paging: Cursors): Rows",
+    { offset: "offset", list: "edges", more: "pageInfo.hasNextPage" },
+  ],
   ["(window: Range): [Row]", { offset: "window.offset", size: "window.limit" }],
   ["(page: Int, window: Range): [Row]", { page: "page" }],
   ["(offset: Int, cursor: String): Loose", { offset: "offset", list: "items" }],
@@ -48,6 +53,8 @@ test.each<[string, any, any, number]>([
   ["last: Int, after: String, before: String", {}, {}, BACKWARDS],
   ["first: Int, last: Int, before: String", {}, {}, BACKWARDS],
   ["paging: Cursors", {}, {}, BACKWARDS],
+  ["after: String, before: String", {}, {}, FORWARDS],
+  ["last: Int, after: String", {}, {}, FORWARDS],
   [ALL, { before: "010" }, {}, 6],
   [ALL, { after: "010", before: "020" }, {}, 10],
   [ALL, { last: "$" }, {}, BACKWARDS],
@@ -59,7 +66,7 @@ test.each<[string, any, any, number]>([
   async (declared, written, values, start) => {
     const sdl = `${RELAY} input Cursors { last: Int before: String } type Query { rows(${declared}): Rows! }`;
     const { Q, client } = await setUp(sdl, {
-      rows: (args) => connection(ROWS, args.paging ?? args),
+      rows: (args) => connection(ROWS, { first: 10, ...(args.paging ?? args) }),
     });
     const args = Object.entries(written).map(([name, value]) => [
       name,
@@ -83,11 +90,11 @@ test("a connection's other lists are rows only if they hold its nodes and take n
 
 test("a position and a size may be set inside one variable", async () => {
   const sdl = "input Range { offset: Int limit: Int } type Query { rows(options: Range): [Row] }";
-  const { Q, client } = await setUp(sdl, {
+  const { Q, client, requests } = await setUp(sdl, {
     rows: ({ options: { offset, limit } }) => part(offset, limit),
   });
-  const op = allRows(Q, { options: Q.var("o") }, { limit: 150 });
-  expect(await client.run(op, { o: { limit: 100 } })).toEqual({ rows: part(0, 150) });
+  await client.run(allRows(Q, { options: Q.var("o") }, { limit: 150 }), { o: { limit: 100 } });
+  expect(Object.values(requests[1].variables)).toEqual([{ offset: 99, limit: 51 }]);
 });
 
 test("beside a key, an argument called skip stays on later pages unless it is a number", async () => {
@@ -120,4 +127,38 @@ test("what .all() cannot page is refused with its cause", async () => {
       "has no edges or nodes to fetch",
     ].map((words) => expect.stringContaining(words)),
   );
+});
+
+test("a connection needs no edges if its pageInfo has a cursor, and a size of 0 means the default", async () => {
+  const sdl = `${RELAY} type Page { nodes: [Row] pageInfo: Info! } type Query { rows(first: Int, after: String): Page! }`;
+  function rows(args) {
+    const { edges, pageInfo } = connection(ROWS, args);
+    return { nodes: edges.map(({ node }) => node), pageInfo };
+  }
+  const { Q, client, requests } = await setUp(sdl, { rows });
+  const op = Q.query(
+    Q.field("rows").args({ first: 0 }).all().select(Q.field("nodes").select("id")),
+  );
+  expect([await client.run(op), requests.length, op.toAST().version]).toEqual([
+    { rows: ROWS },
+    3,
+    1,
+  ]);
+});
+
+test.each<[any, any, string]>([
+  [{}, { limit: 5, by: { offset: "skip", size: "take" } }, "(take:5)"],
+  [{}, { limit: 0, by: { offset: "skip", size: "take" } }, "(take:1)"],
+  [{ skip: 3 }, { by: { offset: "skip", size: "take" } }, "(skip:3,take:100)"],
+  [{}, { by: { page: "page", size: "take" } }, "(take:100)"],
+])("with %j and %j, the text asks for %s", (args, options, text) => {
+  expect(allRows(Plain, args, options).toString()).toBe(`query{rows${text}{id}}`);
+});
+
+test("a saved AST's by is checked too", () => {
+  const ast = JSON.parse(
+    JSON.stringify(allRows(Plain, {}, { by: { key: "id", after: "above" } }).toAST()),
+  );
+  delete ast.selections[0].all.by.after;
+  expect(() => serialize(ast)).toThrow(".all()'s by needs after.");
 });

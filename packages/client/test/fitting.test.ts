@@ -1,12 +1,14 @@
 // Each rule for sizing requests, and what goes worse without it.
+import { trackerWith } from "@querent/servers";
 import { Q } from "querent";
+import { createClient } from "querent/client";
 
 import { part, refuse, ROWS } from "../../support/apis";
 import { failure } from "../../support/http";
 import { delay, finish, useFakeClock } from "./clock";
 import { clientWith, reply, times } from "./in-memory";
 import { setUp } from "./schema-server";
-import { queriesIn } from "./tracker";
+import { exportOf as exportIssues, queriesIn, recorded, trackerQ, truthOf } from "./tracker";
 
 useFakeClock();
 
@@ -289,8 +291,17 @@ describe("an error in unknown words", () => {
       rows: (args) => capped(ROWS, args),
     });
     const op = (limit) => Q.query(Q.field("rows").all({ limit }).select("id"));
-    const results = await client.batch([250, 200, 130, 110].map(op));
-    expect(results.map(({ value }) => value?.rows.length)).toEqual([250, 200, 130, 110]);
+    const results = await client.batch([250, 60].map(op));
+    expect(results.map(({ value }) => value?.rows.length)).toEqual([250, 60]);
+  });
+
+  test("below a field that is no list is tested with the page at its path", async () => {
+    const { Q, client, requests } = await setUp(`${SDL} extend type Query { org: Query }`, {
+      org: { parents: (args) => capped([], args) },
+    });
+    const parents = Q.field("parents").all().select(Q.field("rows").all().select("id"));
+    await client.run(Q.query(Q.field("org").select(parents)));
+    expect(limitsIn(requests[1])).toBe("100,1");
   });
 
   test("with no path is put down to cost if one large page passes", async () => {
@@ -337,4 +348,90 @@ describe("an error in unknown words", () => {
     const op = Q.query(Q.field("parents").select(Q.field("rows").all().select("id")));
     expect(await client.run(op)).toEqual({ parents: [{ rows: ROWS }] });
   });
+});
+
+const rowsIn = ({ query }) =>
+  query
+    .split(/q\d+_\w+:/)
+    .reduce((sum, part) => sum + sizesIn({ query: part }).reduce((a, b) => a * b, 1), 0);
+
+test.each<[string, any, number[]]>([
+  ["a cap on pages", (request) => Math.max(...sizesIn(request)) > 30, [24, 4]],
+  ["a cost", (request) => rowsIn(request) > 60, [73, 11]],
+  ["both", (request) => Math.max(...sizesIn(request)) > 30 || rowsIn(request) > 100, [121, 12]],
+  ["a number of queries", (request) => queriesIn(request) > 4, [11, 1]],
+])(
+  "under %s, in unknown words, an export takes the pinned requests and rejections",
+  async (_, isOver, pinned) => {
+    jest.useRealTimers();
+    const tracker = trackerWith();
+    const { fetch, requests, refusals } = recorded((url, init) =>
+      isOver(JSON.parse(init.body)) ? rejected("Nope") : tracker(url, init),
+    );
+    const client = createClient({ url: "http://localhost/graphql", fetch });
+    expect(await client.run(exportIssues(await trackerQ(), 2))).toEqual(truthOf(2));
+    expect([requests.length, refusals()]).toEqual(pinned);
+  },
+);
+
+test("an outage fails the rest of a batch at once, though its words change", async () => {
+  const { client, requests } = clientWith((_, number) => reply("down ".repeat(number), 503), {
+    retry: false,
+  });
+  await client.batch(Array(20).fill(plain), { size: 1 });
+  expect(requests).toHaveLength(2);
+});
+
+test("an error does not speak of the smallest pages if larger ones failed for another cause", async () => {
+  const { client } = clientWith((_, number) => (number === 1 ? costing(2, 1) : reply("", 503)));
+  expect((await finish(failure(client.run(flat)))).message).not.toContain("After");
+});
+
+test("a failure that classify calls transient is retried at the same size", async () => {
+  const { client, requests } = clientWith(
+    (_, number) => (number === 1 ? rejected("Hm") : accepted()),
+    {
+      classify: () => ({ cause: "passing" }),
+    },
+  );
+  await finish(client.run(flat));
+  expect(requests.flatMap(sizesIn)).toEqual([100, 100]);
+});
+
+test("a guessed limit that is far above what was accepted is approached by doubling", async () => {
+  const { client, requests } = clientWith((_, number) =>
+    number === 2 ? rejected("Query too complex") : accepted(),
+  );
+  await client.batch(Array(2).fill(plain));
+  await client.batch(Array(400).fill(plain), { size: 400 });
+  expect(requests.slice(0, 5).map(queriesIn)).toEqual([2, 400, 4, 8, 16]);
+});
+
+test("a limit on rows that the server's numbers put very low may still grow", async () => {
+  const { client, requests } = clientWith((_, number) => costing(number === 1 ? 20 : 0, 1));
+  for (let run = 0; run < 2; run++) await client.run(flat);
+  expect(requests.flatMap(sizesIn)).toEqual([100, 4, 9]);
+});
+
+test("a guessed limit on the number of queries holds for 1,024 good requests", async () => {
+  const { client, requests } = clientWith((request) =>
+    queriesIn(request) > 1 ? rejected("Query too complex") : accepted(),
+  );
+  await client.batch(Array(1000).fill(plain), { size: 2 });
+  expect(requests).toHaveLength(1001);
+});
+
+test("the first page of an inner list is sized by the lists seen, once there are enough", async () => {
+  const empty = {
+    edges: [],
+    _q0: { hasNextPage: false },
+    _q1: { hasNextPage: false },
+    _q2: { hasNextPage: false },
+  };
+  const rows = { ...empty, edges: times(10, (id) => ({ node: { id, b: empty } })) };
+  const { client, requests } = clientWith((_, number) =>
+    number === 1 ? costing(2, 1) : reply({ data: { a: rows } }),
+  );
+  for (let run = 0; run < 3; run++) await client.run(nested);
+  expect(requests.map((request) => sizesIn(request)[1])).toEqual([100, 5, 5, 1]);
 });

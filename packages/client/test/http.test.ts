@@ -265,7 +265,7 @@ test("under a name that says nothing, only a long header may be a key", async ()
 });
 
 test("a secret is hidden as a number, in a list and at any depth, but a path stays whole", async () => {
-  const deep = JSON.parse(`${"[".repeat(99)}"hunter2"${"]".repeat(99)}`);
+  const deep = JSON.parse(`${"[".repeat(2000)}"hunter2"${"]".repeat(2000)}`);
   const extensions = { numbers: [123456, 987654, 555555], deep };
   const { url } = await scripted(
     json({ errors: [{ message: "hunter2 $t", path: ["hunter2"], extensions }] }),
@@ -276,6 +276,7 @@ test("a secret is hidden as a number, in a list and at any depth, but a path sta
     { path: ["hunter2"], extensions: { numbers: ["[hidden]", "[hidden]", 555555] } },
   ]);
   expect(JSON.stringify({ ...errors[0], path: [] })).not.toContain("hunter2");
+  expect(JSON.stringify(errors[0].extensions.deep).length).toBeLessThan(200);
 });
 
 test.each([
@@ -374,4 +375,18 @@ test("a signal that has aborted stops every kind of call before it sends anythin
   expect(onEvent).not.toHaveBeenCalled();
   await expect(client.subscribe(Q.subscription("a"), {}, { signal }).next()).rejects.toBe("stop");
   expect([requests, subscribe.mock.calls, headers.mock.calls]).toEqual([[], [], []]);
+});
+
+test("without retries, a lost connection is not tried again", async () => {
+  const { url, requests } = await scripted(reset);
+  await failure(createClient({ url, retry: false }).run(op));
+  expect(requests).toHaveLength(1);
+});
+
+test.each([
+  ["has no path", { data: { a: 1 }, errors: [{ message: "No" }] }],
+  ["leaves no data", { data: null, errors: [{ message: "No", path: ["a"] }] }],
+])("onError does not excuse an error that %s", async (_, body) => {
+  const client = createClient({ url: (await scripted(json(body))).url });
+  await expect(client.run(op, {}, { onError: () => undefined })).rejects.toThrow(ResponseError);
 });

@@ -61,6 +61,15 @@ describe("tenants whose tokens are rejected together", () => {
     expect(refreshes).toEqual(["A", "B"]);
   });
 
+  test("do not wait for each other's refresh, with tokens under an unusual name", async () => {
+    const { as } = setUp(
+      (user) => ({ "x-user": user }),
+      (tenant) => `old ${tenant}`,
+    );
+    const results = await finish(Promise.all([as("a", query), as("b", query)]), 50);
+    expect(results).toEqual([{ a: "new a" }, { a: "new b" }]);
+  });
+
   test("never get the error of another's refresh", async () => {
     const { as } = setUp(bearer, () => "none");
     const errors = await finish(
@@ -177,6 +186,28 @@ test("a request leaves out of turn only if no other is in flight", async () => {
     concurrency: 2,
   });
   await all(3, (n) => delay(n).then(() => client.run(query)));
+  expect(requests[1].at - requests[0].at).toBe(5000);
+});
+
+test("nor during a pause that the server has asked for", async () => {
+  let calls = 0;
+  const headers = () => (++calls === 2 ? delay(20_000).then(() => ({})) : {});
+  const limited = () => delay(10).then(() => reply("", 429, { "retry-after": "9" }));
+  const { client, requests } = clientWith((_, number) => number === 1 && limited(), {
+    headers,
+    concurrency: 2,
+  });
+  await all(3, (n) => delay(n).then(() => client.run(query)));
+  expect(requests[1].at - requests[0].at).toBeGreaterThan(9000);
+});
+
+test("nor because of a headers function that the platform dropped long ago", async () => {
+  const headers = jest.fn().mockReturnValueOnce(new Promise(() => {}));
+  const { client, requests } = clientWith(() => delay(5000), { headers, concurrency: 1 });
+  void client.run(query);
+  jest.clearAllTimers();
+  await finish(delay(60_000));
+  await all(2, () => client.run(query));
   expect(requests[1].at - requests[0].at).toBe(5000);
 });
 

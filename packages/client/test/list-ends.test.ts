@@ -102,6 +102,18 @@ test.each<[string, any, any[], string]>([
     ],
     "ended after 4 rows, but total promises 5",
   ],
+  [
+    "keys repeat, though the total is reached",
+    { by: BY.key, total: "total" },
+    [{ items: [ROWS[0], ROWS[0]], total: 2 }],
+    "Two rows have the same id",
+  ],
+  [
+    "a page as long as any that the server sends has no key",
+    { by: BY.key },
+    [{ items: [ROWS[0]] }, ...Array(2).fill({ items: [null] })],
+    "A whole page has no id",
+  ],
 ])("it is an error if %s", async (_, options, pages, message) => {
   const { client } = await pagesInTurn(...pages);
   await expect(client.run(allItems(Q, { limit: 2 }, options))).rejects.toThrow(message);
@@ -170,6 +182,23 @@ test.each<[string, any, any, any[], any]>([
       { items: [], more: true, total: 1 },
     ],
     [ROWS[0]],
+  ],
+  [
+    "its total, and no token for the page that the flag promises",
+    {},
+    { by: flagged(BY.token), total: "total" },
+    [{ items: ONE, more: true, total: 2 }],
+    ONE,
+  ],
+  [
+    "more rows after a full page of null rows",
+    {},
+    { by: flagged(BY.key) },
+    [
+      { items: [null, null], more: true },
+      { items: [null, null, ROWS[0]], more: false },
+    ],
+    [null, null, ROWS[0]],
   ],
 ])("a list may end with %s", async (_, args, options, pages, items) => {
   const { client, requests } = await pagesInTurn(...pages);
@@ -352,4 +381,71 @@ test("pages gives no total unless one is named, and fetches nothing past its lim
     [],
     1,
   ]);
+});
+
+describe("where the rows have reached a count that is too low", () => {
+  const sdl =
+    "type Row { id: ID! n: Int } type Page { items: [Row] total: Int } type Query { rows(page: Int, size: Int): Page }";
+
+  test.each([1, () => refuse("Broken")])(
+    "the next page's rows are kept, whatever errors are in them",
+    async (n) => {
+      const rows = ({ page, size }) => ({
+        items:
+          page < 1
+            ? []
+            : part(0, 101)
+                .slice((page - 1) * size, page * size)
+                .map((row) => ({ ...row, n: page > 1 ? n : 1 })),
+        total: 100,
+      });
+      const { Q, client } = await setUp(sdl, { rows });
+      const op = Q.query(Q.field("rows").all().select(Q.field("items").select("n")));
+      expect((await client.run(op, {}, { onError: () => undefined })).rows.items).toHaveLength(101);
+    },
+  );
+
+  test("because a row that was taken has been deleted, the list goes on", async () => {
+    const all = part(0, 102);
+    const rows = ({ page, size }) => ({
+      items: page < 1 ? [] : all.slice((page - 1) * size, page * size),
+      total: all.length,
+    });
+    const { Q, client } = await setUp(
+      sdl,
+      { rows },
+      (_, number) => void (number === 2 && all.shift()),
+    );
+    expect(await client.run(allItems(Q, {}, { total: "total" }))).toEqual({
+      rows: { items: part(0, 102) },
+    });
+  });
+});
+
+test("an error that nulls the first page's pageInfo is reported, even with onError", async () => {
+  const errors = [{ message: "Broken", path: ["rows", "_q0"] }];
+  const { client } = clientWith(() => reply({ data: { rows: { edges: [], _q0: null } }, errors }));
+  const op = Q.query(Q.field("rows").all().nodes("id"));
+  await expect(client.run(op, {}, { onError: () => undefined })).rejects.toThrow(
+    "rows.pageInfo: Broken",
+  );
+});
+
+test("backwards, a limit keeps the last rows of a page that is longer than asked for", async () => {
+  const { Q, client } = await setUp(`${RELAY} type Query { rows(before: String): Rows! }`, {
+    rows: (args) => connection(ROWS, { ...args, last: 10 }),
+  });
+  expect(await client.run(Q.query(Q.field("rows").all({ limit: 13 }).nodes("id")))).toEqual({
+    rows: ROWS.slice(-13),
+  });
+});
+
+test("a list of one page is not watched for repeats", async () => {
+  const rows = { edges: [], _q0: { hasNextPage: false } };
+  const { client } = clientWith(() => reply({ data: { parents: Array(1000).fill({ rows }) } }));
+  const spy = jest.spyOn(Set.prototype, "add");
+  await client.run(Q.query(Q.field("parents").select(Q.field("rows").all().nodes("id"))));
+  const adds = spy.mock.calls.length;
+  spy.mockRestore();
+  expect(adds).toBeLessThan(1000);
 });

@@ -219,6 +219,17 @@ describe("on a fake clock", () => {
     expect(sizes).toEqual(expected);
   });
 
+  test("a limit that is met while a group is bisected decides the sizes from then on", async () => {
+    const sizes = [];
+    const { client } = inMemory(({ number, roots }) => {
+      sizes.push(roots);
+      if (number === 1) return errors(400, { message: "Invalid", locations: at });
+      return roots > 4 ? errors(400, { message: TOO_MANY }) : undefined;
+    });
+    await finish(client.mutateMany(entries(upTo(16)), { size: 16 }));
+    expect(sizes).toEqual([16, 8, 4, 4, 4, 4]);
+  });
+
   test("a rate limit that outlasts the retries stops the call", async () => {
     const { client } = clientWith(() => errors(200, { message: "No", type: "RATE_LIMITED" }));
     expect(letters(await finish(client.mutateMany(entries(upTo(4)), { size: 2 })))).toBe("rrss");
@@ -295,6 +306,12 @@ describe("on a fake clock", () => {
     ],
     ["a 429", () => reply("", 429), "ffffff", "ffffff"],
     ["a 402 with an error", () => errors(402, { message: "Pay" }), "ffuuss", "ffrsss"],
+    [
+      "a limit on resources that looks like a validation error",
+      () => errors(400, { message: "No", locations: at, type: "RESOURCE_LIMITS_EXCEEDED" }),
+      "ffuuss",
+      "ffusss",
+    ],
     ["a 408", () => reply("", 408), "ffuuss", "ffusss"],
     [
       "a rejected token under a 200",
@@ -400,7 +417,7 @@ describe("on a fake clock", () => {
     ["a key that a condition leaves out", Q.mutation(f("a").skip(true)), {}, "f"],
     [
       "a null payload beside __typename",
-      Q.mutation(f("a").orThrow(), "__typename"),
+      Q.mutation(f("a").orThrow({ success: "ok" }), "__typename"),
       { a: null, __typename: "M" },
       "r",
     ],

@@ -149,6 +149,32 @@ describe("by the figures of a bucket of 100 points", () => {
     expect(waits).toEqual([5000, 20_000, expect.any(Number)]);
   });
 
+  test("a forecast holds a request for maxWaitMs at most, and not at all if that would not do", async () => {
+    const waits = [];
+    const { client, requests } = clientWith(
+      (_, number) => delay(100).then(() => accepted(costing(60, 60, number === 1 ? 60 : 0))),
+      {
+        retry: { maxWaitMs: 5000 },
+        onEvent: ({ type, ms }) => type === "wait" && waits.push(ms),
+      },
+    );
+    await runAll(client, 0);
+    await runAll(client, 1, 2);
+    expect([waits, requests[2].at - requests[1].at]).toEqual([[5000], 100]);
+  });
+
+  test("a Retry-After counts, though the bucket would refill sooner", async () => {
+    const throttled = {
+      errors: [{ message: "Throttled", extensions: { code: "THROTTLED" } }],
+      extensions: costing(20, null, 19),
+    };
+    const { client, requests } = clientWith(
+      (_, number) => number === 1 && reply(throttled, 200, { "retry-after": "9" }),
+    );
+    await runAll(client, 0);
+    expect(requests[1].at - requests[0].at).toBe(9000);
+  });
+
   test("an idle bucket fills only to its capacity", async () => {
     const { client, requests } = clientWith(() =>
       delay(100).then(() => accepted(costing(60, 0, 100))),
@@ -186,6 +212,27 @@ test("one field's rate limit fails only its own query of a batch", async () => {
   });
   const results = await finishOnClock(client.batch([query, query]));
   expect(results.map(({ status }) => status)).toEqual(["fulfilled", "rejected"]);
+});
+
+test("so does one whose null spreads to the root", async () => {
+  const error = { message: "Slow down", path: ["q1_a"], extensions: { code: "RATE_LIMITED" } };
+  const { client } = clientWith(
+    (_, number) => number === 1 && reply({ data: null, errors: [error] }),
+    { retry: false },
+  );
+  const results = await finishOnClock(client.batch([query, query]));
+  expect(results.map(({ status }) => status)).toEqual(["fulfilled", "rejected"]);
+});
+
+test("a new call does not overtake one that waits for the quota", async () => {
+  const cost = {
+    requestedQueryCost: 50,
+    throttleStatus: { maximumAvailable: 100, currentlyAvailable: 0, restoreRate: 10 },
+  };
+  const { client, requests } = clientWith(() => reply({ data: { a: 1 }, extensions: { cost } }));
+  await finishOnClock(client.run(query));
+  await finishOnClock(Promise.all([client.run(query), client.run(Q.query("other"))]));
+  expect(requests.map(({ query }) => query)).toEqual(["query{a}", "query{a}", "query{other}"]);
 });
 
 test("after a rate limit requests leave one at a time, in order, and waiting costs no attempt", async () => {

@@ -232,3 +232,97 @@ describe("a numbered page changes its size", () => {
     );
   });
 });
+
+test.each([
+  ["on the first query", (Q) => allRows(Q)],
+  [
+    "on a follow-up",
+    (Q) =>
+      Q.query(
+        Q.field("parents").args({ limit: 1 }).all().select(Q.field("rows").all().select("id")),
+      ),
+  ],
+])(
+  "a rate limit at page 0 %s is an error even with onError, since that page may be the first",
+  async (_, opFor) => {
+    const limit = new GraphQLError("Slow down", { extensions: { code: "RATE_LIMITED" } });
+    const rows = (args) => (args.page === 0 ? limit : fromZero(args));
+    const parents = [
+      { id: 1, rows: [] },
+      { id: 2, rows },
+    ];
+    const sdl = `${SDL} type Parent { id: ID! rows(page: Int, size: Int): [Row!] } extend type Query { parents(offset: Int, limit: Int): [Parent] }`;
+    const { Q, client } = await setUp(sdl, {
+      rows,
+      parents: ({ offset = 0, limit }) => parents.slice(offset, offset + limit),
+    });
+    await expect(client.run(opFor(Q), {}, { onError: () => undefined })).rejects.toThrow(
+      "Slow down",
+    );
+  },
+);
+
+test.each([
+  [0, 1],
+  [1, 1],
+  [0, 3],
+  [1, 3],
+])(
+  "without ids, rows that errors have nulled on page %i (%i of 3) do not make page 0 look different",
+  async (broken, count) => {
+    let isFirst = true;
+    const rows = ({ page }) =>
+      page > 1
+        ? []
+        : [1, 2, 3].map((n) => (isFirst && page === broken && n <= count ? null : { n }));
+    const sdl = "type Row { n: Int } type Query { rows(page: Int): [Row] }";
+    const { Q, client } = await setUp(sdl, { rows }, (_, number) => void (isFirst = number === 1));
+    expect((await client.run(Q.query(Q.field("rows").all().select("n")))).rows).toHaveLength(3);
+  },
+);
+
+test("an error without a path beside data is not taken for a rejection of page 0", async () => {
+  const { Q, client, requests } = await setUp(SDL, {}, () =>
+    reply({ data: { rows: [] }, errors: [{ message: "No", type: "FORBIDDEN" }] }),
+  );
+  await failure(client.run(allRows(Q)));
+  expect(requests).toHaveLength(1);
+});
+
+test.each([
+  ["a flag, after a short page", true, 5],
+  ["a flag, after a full page", true, 6],
+  ["no flag, after a short page", false, 5],
+])(
+  "with %s, the last cursor later yields what was added, and an earlier one repeats no page",
+  async (_, hasFlag, length) => {
+    const all = part(0, length);
+    const sdl = `type Page { items: [Row] ${hasFlag ? "hasMore: Boolean" : ""} } type Query { rows(page: Int, size: Int): Page }`;
+    const { Q, client, requests } = await setUp(sdl, {
+      rows: ({ page, size }) => ({
+        items: page < 1 ? [] : all.slice((page - 1) * size, page * size),
+        hasMore: page * size < all.length,
+      }),
+    });
+    const op = allItems(Q, { size: 3 });
+    const [first, last] = await collect(client.pages(op));
+    await client.pages(op, {}, { cursor: first.cursor }).next();
+    expect(requests.at(-1).query).toContain("page:2");
+    all.push({ id: "new" });
+    const added = await collect(client.pages(op, {}, { cursor: last.cursor }));
+    expect(added.flatMap(({ nodes }) => nodes)).toEqual([{ id: "new" }]);
+  },
+);
+
+test("a rejected mutation does not say that it has run, and one whose follow-up fails keeps its page", async () => {
+  const sdl =
+    "type Post { id: ID! rows(page: Int, size: Int): [Row] } type Query { post(id: ID!): Post } type Mutation { save: Post }";
+  const { Q, client } = await setUp(
+    sdl,
+    { save: { id: 1, rows: part(0, 3) } },
+    (_, number) => number !== 2 && reply({ errors: [{ message: "No", type: "FORBIDDEN" }] }),
+  );
+  const op = Q.mutation(Q.field("save").select(Q.field("rows").all().select("id")));
+  expect((await failure(client.run(op))).message).toBe("No");
+  expect((await failure(client.run(op))).data).toEqual({ save: { rows: part(0, 3) } });
+});

@@ -4,6 +4,7 @@ import * as z from "zod";
 
 import { part, ROWS } from "../../support/apis";
 import { collect, failure, proxy } from "../../support/http";
+import { clientWith, reply } from "./in-memory";
 import { connection, RELAY, setUp } from "./schema-server";
 import { grow, serveTree } from "./tree-server";
 
@@ -147,6 +148,40 @@ test("each page meets .returns", async () => {
     root: z.object({ left: z.array(z.object({ name: z.string().toUpperCase() })) }),
   });
   expect(namesIn(await collect(client.pages(query().returns(loud))))).toEqual(["TL0,TL1", "TL2"]);
+});
+
+test("a list without rows, and an empty last page, are not held to .returns", async () => {
+  const sdl = "type Query { rows(offset: Int, limit: Int): [Row] }";
+  const some = z.object({ rows: z.array(z.any()).min(1) });
+  const pagesOf = async (length, mark) => {
+    const { Q, client } = await setUp(sdl, {
+      rows: ({ offset = 0 }) => part(0, length).slice(offset),
+    });
+    return collect(client.pages(Q.query(mark(Q.field("rows").all()).select("id")).returns(some)));
+  };
+  expect(await pagesOf(0, (field) => field)).toEqual([]);
+  expect(await pagesOf(3, (field) => field.required())).toHaveLength(1);
+});
+
+// The second release gave these.
+test.each<[string, any, any, string]>([
+  ["a size beside a variable for last", { first: 2, last: Q.var("n", "Int") }, {}, "z7sv4u"],
+  ["both sizes", { first: 2, last: 2 }, {}, "z7sv4u"],
+  ["only a variable for last", { last: Q.var("n", "Int") }, {}, "z7sv4u"],
+  [
+    "a variable for last beside a token",
+    { last: Q.var("n", "Int"), first: Q.var("n", "Int") },
+    { by: { token: "next", after: "after", size: "first", list: "nodes" } },
+    "1x68msu",
+  ],
+])("the cursor of a list with %s keeps its fingerprint", async (_, args, options, fingerprint) => {
+  const info = { hasNextPage: false, hasPreviousPage: false, endCursor: "a", startCursor: "a" };
+  const { client } = clientWith(() =>
+    reply({ data: { org: { rows: { nodes: [{ id: 1 }], _q0: options.by ? "a" : info } } } }),
+  );
+  const rows = Q.field("rows").args(args).all(options).select(Q.field("nodes").select("id"));
+  const { value } = await client.pages(Q.query(Q.field("org").args({ id: 1 }).select(rows))).next();
+  expect(value.cursor.split(".")[1]).toBe(fingerprint);
 });
 
 test("members of a union may each page the list in their own way", async () => {

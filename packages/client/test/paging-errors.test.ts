@@ -280,3 +280,38 @@ test("a signal ends a call that waits for onError", async () => {
     "stop",
   );
 });
+
+describe("an error's path", () => {
+  const pathsOf = async (call) => {
+    const { paths, options } = collecting();
+    await call(options);
+    return paths;
+  };
+
+  test("counts from the list's start when paging backwards, and from the first page to arrive in pages", async () => {
+    const { client } = await setUp((args) => pageOf([1, 2, 3, 4, 5, 6].map(person), args));
+    const op = Q.query(people({}, { last: 2 }).nodes("secret"));
+    expect(await pathsOf((options) => client.run(op, {}, options))).toEqual([
+      "people.edges.2.node.secret",
+    ]);
+    const reported = collecting();
+    const pages = client.pages(op, {}, reported.options);
+    await pages.next();
+    await pages.next();
+    expect(reported.paths).toEqual(["people.edges.2.node.secret"]);
+  });
+
+  test("is not given for a row that the server sends beyond the limit", async () => {
+    const { client } = await setUp((args) => pageOf([1, 2, 3].map(person), { ...args, first: 3 }));
+    const op = Q.query(people({ limit: 2 }).nodes("secret"));
+    expect(await pathsOf((options) => client.run(op, {}, options))).toEqual([]);
+  });
+
+  test("is not made up for an error that has none", async () => {
+    const { client } = await setUp(
+      undefined,
+      (_, number) => number > 1 && json({ errors: [{ message: "No" }] }),
+    );
+    expect((await failure(client.run(secrets))).errors).toEqual([{ message: "No" }]);
+  });
+});

@@ -81,6 +81,15 @@ describe("a field's own rate limit", () => {
     expect(requests[1].at - requests[0].at).toBe(1);
   });
 
+  test("gives its code to other calls that fail on a wait that classify names", async () => {
+    const classify = () => ({ cause: "rate-limit", waitMs: 3_600_000 });
+    const { client } = clientWith(() => reply({ errors: [limit("SLOW")] }), { classify });
+    await failure(client.run(query));
+    expect((await failure(client.run(query))).errors).toMatchObject([
+      { extensions: { code: "SLOW" } },
+    ]);
+  });
+
   test("holds all calls if classify says so", async () => {
     const classify = () => ({ cause: "rate-limit", waitMs: 1000 });
     expect((await afterReply("x", limit("SLOW"), 200, { classify })).heldMs).toBeGreaterThan(900);

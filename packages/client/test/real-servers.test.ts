@@ -101,6 +101,13 @@ describe("automatic persisted queries", () => {
     [json({ errors: [{ message: "PersistedQueryNotSupported" }] }), 2],
     [json({ errors: [{ message: "No query string was present" }] }), 3],
     [plain("No query", 500), 1],
+    [
+      json({
+        data: null,
+        errors: [{ message: "No", code: "PERSISTED_QUERY_NOT_FOUND", path: ["a"] }],
+      }),
+      1,
+    ],
     [json({ data: { a: 1 }, errors: [{ message: "No query" }] }), 1],
   ])("cost a mutation few requests on a server without them: %#", async (answer, sent) => {
     const { client, requests } = await refusing(answer);
@@ -112,8 +119,23 @@ describe("automatic persisted queries", () => {
     const answers = [plain("", 429), json({ data: { a: 1 } }), plain("Bad Request", 400)];
     const { url, requests } = await scripted(...answers);
     const client = createClient({ url, persisted: true, retry: false });
-    for (const _ of answers) await Promise.allSettled([client.run(Q.query("a"))]);
+    for (let call = 0; call < 3; call++) await Promise.allSettled([client.run(Q.query("a"))]);
     expect(requests.map(({ query }) => query)).toEqual(Array(3).fill(undefined));
+  });
+
+  test.each([
+    [{ data: null }, ["hash", "text+hash"]],
+    [{ data: { a: 1 } }, ["hash"]],
+  ])("take a query's miss at its word beside %j only if nothing ran", async (beside, expected) => {
+    const miss = json({ ...beside, errors: [{ message: "PersistedQueryNotFound" }] });
+    const { url, requests } = await scripted(miss, json({ errors: [{ message: "Bad" }] }));
+    const client = createClient({ url, persisted: true });
+    for (let call = 0; call < 2; call++) await client.send(Q.query("a"));
+    expect(
+      requests.map(({ query, extensions }) =>
+        [query && "text", extensions && "hash"].filter(Boolean).join("+"),
+      ),
+    ).toEqual([...expected, "hash"]);
   });
 
   test("are not used for a batch or a later page, whose text will not come again", async () => {

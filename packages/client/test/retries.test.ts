@@ -166,6 +166,11 @@ describe("the wait that a server asks for", () => {
       () => json({ errors: [{ message: "rate limiter budget depleted" }] }),
       0.25,
     ],
+    [
+      "a 403 with no points left and no reset",
+      () => plain("", 403, { "x-ratelimit-remaining": "0" }),
+      0.25,
+    ],
     ["a reset that has passed", () => plain("", 429, { "ratelimit-reset": "1000000000" }), 0.25],
     ["a reset that is no number", () => plain("", 429, { "ratelimit-reset": "0x99" }), 0.25],
     ["GitHub's secondary limit", () => json({ message: secondary }, 403, reset()), 60],

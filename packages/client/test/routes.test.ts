@@ -188,6 +188,27 @@ describe("a look-up", () => {
     expect(requests).toHaveLength(3);
   });
 
+  test("gives an error that nulls the parent its path in the result", async () => {
+    const broken = ROWS.map((row) => (row.id === "106" ? { id: () => refuse("Broken") } : row));
+    const rows = (args) => {
+      const page = connection(ROWS, args);
+      return {
+        ...page,
+        edges: page.edges.map((edge) => ({ ...edge, node: broken[Number(edge.cursor) - 1] })),
+      };
+    };
+    const post = postWith(rows);
+    const strict = `${sdl.replaceAll(ROWS_FIELD, `${ROWS_FIELD}!`)} type Mutation { save: Post }`;
+    const { Q, client } = await setUp(strict, { posts: [post], node: post, save: post });
+    const pathOf = async (op) => (await failure(client.run(op))).errors[0].path.join(".");
+    expect(await pathOf(Q.query(Q.field("posts").select(allRowsIn(Q))))).toBe(
+      "posts.0.rows.edges.105.node.id",
+    );
+    expect(await pathOf(Q.mutation(Q.field("save").select(allRowsIn(Q))))).toBe(
+      "save.rows.edges.105.node.id",
+    );
+  });
+
   test("that meets a rate limit ends the call with that limit, at the list's path", async () => {
     const limit = new GraphQLError("Slow down", { extensions: { code: "RATE_LIMITED" } });
     const { Q, client, requests } = await setUp(sdl, {
@@ -339,4 +360,129 @@ test("ten times the parents in one list take about ten times the work", async ()
     return reads;
   }
   expect((await readsFor(200)) / (await readsFor(20))).toBeLessThan(12);
+});
+
+describe("a query asks for no more than paging needs:", () => {
+  const sdl = `${RELAY} interface Node { id: ID! } interface Owner { ${ROWS_FIELD} }
+    type Post implements Node & Owner { id: ID! n: Int ${ROWS_FIELD} numbered(page: Int): [Row] }
+    type Part { n: Int parts(offset: Int, limit: Int): [Part] numbered(page: Int): [Part] ${ROWS_FIELD} }
+    type PartEdge { cursor: String! node: Part } type Parts { edges: [PartEdge] pageInfo: Info! }
+    type Query { id: ID post: Post node(id: ID!): Node parts: [Part] some(first: Int, after: String): Parts numbered(page: Int): [Part] }`;
+  const post = { __typename: "Post", id: 1, rows: rowsOf([]) };
+  async function textsOf(select, rootValue: any = { post }) {
+    const { Q, client, requests } = await setUp(sdl, rootValue);
+    await client.run(Q.query(select(Q)));
+    return requests.map(({ query }) =>
+      query.replaceAll(/(?:first:100\))\{edges\{node\{id\}\} _q\d+:pageInfo\{[^}]*\}\}/g, "…)"),
+    );
+  }
+
+  test.each<[string, any, string]>([
+    [
+      "one id for a parent",
+      (Q) => Q.on("Post").select(allRowsIn(Q)),
+      "query{post{...on Post{rows(…) _q0:id}}}",
+    ],
+    [
+      "the outer id for a fragment that has none",
+      (Q) => Q.on("Owner").select(allRowsIn(Q)),
+      "query{post{...on Owner{rows(…)} _q0:id}}",
+    ],
+    [
+      "no id for a fragment without a list",
+      (Q) => [Q.fragment("F", "Owner").select("__typename"), Q.on("Post").select(allRowsIn(Q))],
+      "query{post{...F ...on Post{rows(…) _q0:id}}}fragment F on Owner{__typename}",
+    ],
+  ])("%s", async (_, select, text) => {
+    expect(await textsOf((Q) => Q.field("post").select(select(Q)))).toEqual([text]);
+  });
+
+  test("a page of one row of a connection that has no .all()", async () => {
+    const parts = [{ rows: rowsOf([]) }, { rows: rowsOf(part(0, 150)) }];
+    const some = ({ first = 9, after = 0 }) => ({
+      edges: parts
+        .map((node, index) => ({ node, cursor: index + 1 }))
+        .slice(Number(after), Number(after) + first),
+    });
+    const texts = await textsOf((Q) => Q.field("some").nodes(allRowsIn(Q)), { some });
+    expect(texts[0]).not.toContain("hasNextPage");
+    expect(texts[1]).toContain('some(after:"1",first:1)');
+  });
+
+  test("without a schema, no cursors of a field that has no page size", async () => {
+    const { client, requests } = clientWith(() => reply({ data: {} }));
+    await client.run(Plain.query(Plain.field("some").nodes(allRowsIn(Plain))));
+    expect(requests[0].query).not.toContain("cursor");
+  });
+
+  test("the page that a row came in, where pages have no size, and no page 0 to identify it", async () => {
+    const parts = [
+      { n: 1, numbered: [], rows: rowsOf([]) },
+      { n: 2, numbered: [], rows: rowsOf(part(0, 150)) },
+    ];
+    const select = (Q) =>
+      Q.field("numbered")
+        .all({ limit: 2 })
+        .select(allRowsIn(Q), Q.field("numbered").all().select("n"));
+    const texts = await textsOf(select, { numbered: ({ page }) => (page === 1 ? parts : []) });
+    expect(texts.slice(1)).toEqual([expect.not.stringContaining("zero")]);
+  });
+
+  test("in a probe, one row with the smallest lists, and no first page to identify the parent", async () => {
+    const withParts = (n) => ({
+      n,
+      parts: ({ offset = 0 }) => times(n, () => ({ rows: rowsOf([]), numbered: [] })).slice(offset),
+    });
+    const select = (Q) =>
+      Q.field("parts").select(
+        "n",
+        Q.field("parts").all().select(allRowsIn(Q), Q.field("numbered").all().select("n")),
+      );
+    const texts = await textsOf(select, { parts: [withParts(3), withParts(1)] });
+    expect(texts[1].split(" q1_")[1].match(/\w+\([^)]*\)/g)).toEqual([
+      "parts(limit:1,offset:1)",
+      "rows(first:1)",
+      "numbered(page:1)",
+    ]);
+  });
+});
+
+test("a copy of a field that has nothing for a later page is left out of it", async () => {
+  const sdl = `type Row { id: ID! n: Int } type Page { items: [Row] size: Int } type Org { name: String rows(page: Int): Page } type Query { org: Org }`;
+  const rows = ({ page }) => ({ items: page < 1 ? [] : part((page - 1) * 100, 100), size: 100 });
+  const { client } = await setUp(sdl, { org: { name: "a", rows } });
+  const list = Plain.field("rows");
+  const by = { page: "page", list: "items" };
+  const items = (name) => Plain.field("items").select(name);
+  const op = Plain.query(
+    Plain.field("org").select("name"),
+    Plain.on("Query").select(Plain.field("org").select(list.all({ by }).select(items("id")))),
+    Plain.on("Query").select(Plain.field("org").select(list.all({ by }).select(items("n")))),
+  );
+  expect((await client.run(op)).org.rows.items).toEqual(ROWS.map(({ id }) => ({ id, n: null })));
+});
+
+test("the fields of a page around a parent may change, since they do not identify the parent", async () => {
+  const sdl = `${RELAY} type Kid { ${ROWS_FIELD} } type Page { reads: Int items: [Kid] }
+    type Parent { kids(offset: Int, limit: Int): Page } type Query { parents: [Parent] }`;
+  let reads = 0;
+  const kids = () => ({ reads: reads++, items: [{ rows: rowsOf(ROWS) }] });
+  const { Q, client } = await setUp(sdl, { parents: [{ kids }] });
+  const page = Q.field("kids")
+    .all({ limit: 1 })
+    .select("reads", Q.field("items").select(allRowsIn(Q)));
+  expect(
+    (await client.run(Q.query(Q.field("parents").select(page)))).parents[0].kids.items,
+  ).toEqual([{ rows: ROWS }]);
+});
+
+test("an object that many rows share is identified by its id", async () => {
+  const sdl = `${RELAY} type User { id: ID! reads: Int ${ROWS_FIELD} } type Post { author: User } type Query { posts: [Post] }`;
+  let reads = 0;
+  const author = { id: 1, reads: () => reads++, rows: rowsOf(ROWS) };
+  const { Q, client } = await setUp(sdl, { posts: [{ author }, { author }] });
+  const { posts } = await client.run(
+    Q.query(Q.field("posts").select(Q.field("author").select("reads", allRowsIn(Q)))),
+  );
+  expect(posts.map(({ author }) => author.rows)).toEqual([ROWS, ROWS]);
 });

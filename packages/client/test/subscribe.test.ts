@@ -144,6 +144,19 @@ describe("with a transport that calls back by hand", () => {
     expect((await thrownAfter(send)).message.slice(-ending.length)).toBe(ending);
   });
 
+  test("an abort ends the loop though events are waiting", async () => {
+    const subscribe = (_, sink) => (
+      [1, 2].forEach((a) => sink.next({ data: { a } })),
+      () => undefined
+    );
+    const client = createClient({ url: "http://localhost/", subscriptions: { subscribe } });
+    const controller = new AbortController();
+    const results = client.subscribe(op, {}, { signal: controller.signal });
+    await results.next();
+    controller.abort("stop");
+    await expect(results.next()).rejects.toBe("stop");
+  });
+
   test("an .all() in each event is finished by queries, and events are told of", async () => {
     const sdl = `${RELAY} type Post { id: ID! rows(first: Int, after: String): Rows! }
       type Query { post(id: ID!): Post } type Subscription { posted: Post! }`;
