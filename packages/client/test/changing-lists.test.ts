@@ -282,7 +282,7 @@ describe.each(["offset", "page"])("by %s", (name) => {
 // Each rule for finding the place again saves an error or a request, so both counts are pinned.
 test.each([
   ["offset", { thrown: 20, requests: 810 }],
-  ["page", { thrown: 8, requests: 807 }],
+  ["page", { thrown: 9, requests: 795 }],
   ["page from 0, with a flag", { thrown: 11, requests: 758 }],
 ])("by %s, bursts of changes give whole lists, or errors, as pinned", async (name, pinned) => {
   const seen = { thrown: 0, requests: 0 };
@@ -309,6 +309,28 @@ test.each([
   expect(seen).toEqual(pinned);
 });
 
+test.each<[string, string, number, any]>([
+  [
+    "insertions that look like a rounded offset, and then deletions",
+    "offset",
+    10,
+    { 2: [0, 9], 3: [0, -10] },
+  ],
+  [
+    "insertions that fill the first page",
+    "page",
+    3,
+    { 4: [0, 5], 5: [6, 5], 9: [0, 2], 10: [8, 2] },
+  ],
+])("%s give a whole list or an error", async (_, name, size, bursts) => {
+  const drawn = { names: [name], ids: "id", size, count: () => 5 * size, call: "run" };
+  const result = await exportWhileChanging(new Random(1), drawn, (changes, root, request) => {
+    const [index, count = 0] = bursts[request] ?? [];
+    times(Math.abs(count), () => changes[count > 0 ? "insert" : "delete"](root, index));
+  });
+  expect(result).toMatchObject(result.error ? { error: expect.any(PagingError) } : WHOLE);
+});
+
 describe("by offset, in pages of five", () => {
   /** The list is `before` for the first request, and `after` from then on. A dash is a row that an error has nulled. */
   function clientOf(before, after) {
@@ -329,6 +351,8 @@ describe("by offset, in pages of five", () => {
     ["the row that overlaps is null the second time", "abcdefg", "abcd-fg", "abcdefg"],
     ["a row is inserted, and the last row was null", "abcd-fg", "xabcdefg", "error"],
     ["a row is inserted, and a new row is null", "abcdefg", "xabcde-g", "error"],
+    ["deletions move a null row to the overlap", "abcdefg-i", "defg-i", "error"],
+    ["a row is deleted, and the last row was null", "abcd-fg", "bcdefg", "error"],
     ["the list shrinks to less than the overlap", "abcdefg", "aefg", "abcdefg"],
   ])("%s", async (_, before, after, expected) => {
     const result = await clientOf(before, after)

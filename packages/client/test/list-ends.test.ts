@@ -255,6 +255,21 @@ describe("the caller's own end of the last page", () => {
     expect(await client.run(op)).toEqual({ rows: { items: ONE, next: null } });
   });
 
+  test("is null if the server sends no cursor with its last rows", async () => {
+    function rows(args) {
+      const page = connection(ROWS, args);
+      return page.pageInfo.hasNextPage ? page : { ...page, pageInfo: { hasNextPage: false } };
+    }
+    const { Q, client } = await setUp(
+      `${RELAY} type Query { rows(first: Int, after: String): Rows! }`,
+      { rows },
+    );
+    const op = Q.query(
+      Q.field("rows").all().nodes("id").select(Q.field("pageInfo").select("endCursor")),
+    );
+    expect((await client.run(op)).rows.pageInfo).toEqual({ endCursor: null });
+  });
+
   test("is the last cursor that there was, if that page is empty", async () => {
     function rows(args) {
       const page = connection(ROWS, args);

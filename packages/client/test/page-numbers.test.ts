@@ -170,6 +170,14 @@ describe("in a mutation's result", () => {
     });
   });
 
+  test("the only page stands for a deleted parent's list, up to the limit", async () => {
+    const save = { id: 1, rows: { items: part(0, 3), hasNextPage: false } };
+    const { Q, client } = await setUp(sdl, { save });
+    expect(await client.run(Q.mutation(Q.field("save").select(itemsOf(Q, { limit: 2 }))))).toEqual({
+      save: { rows: { items: part(0, 2) } },
+    });
+  });
+
   test("the first of several pages does not stand for a deleted parent's list", async () => {
     const { Q, client } = await setUp(sdl, { save: postWith(250) });
     await expect(client.run(Q.mutation(Q.field("save").select(itemsOf(Q))))).rejects.toThrow(
@@ -325,4 +333,98 @@ test("a rejected mutation does not say that it has run, and one whose follow-up 
   const op = Q.mutation(Q.field("save").select(Q.field("rows").all().select("id")));
   expect((await failure(client.run(op))).message).toBe("No");
   expect((await failure(client.run(op))).data).toEqual({ save: { rows: part(0, 3) } });
+});
+
+describe("a server's count", () => {
+  const sdl = (flag = "") =>
+    `type Page { items: [Row] total: Int ${flag} } type Query { rows(page: Int, size: Int): Page }`;
+  const ending = (length, clamp, total = length) => ({
+    rows({ page, size = clamp }) {
+      const items =
+        page < 1 ? [] : numbered(page, size, clamp).filter(({ id }) => Number(id) <= length);
+      return page > 1 && items.length === 0 && total === length
+        ? refuse("No such page")
+        : { items, total, hasMore: false };
+    },
+  });
+
+  test.each([[{}], [{ page: 2 }]])(
+    "shows the end where pages are clamped, from %j",
+    async (args: any) => {
+      const { Q, client } = await setUp(sdl(), ending(90, 30));
+      expect((await client.run(allItems(Q, args))).rows.items).toEqual(
+        ROWS.slice(args.page ? 30 : 0, 90),
+      );
+    },
+  );
+
+  test("is checked, if it is named, though no page was full", async () => {
+    const { Q, client } = await setUp(sdl(), ending(3, 100, 9));
+    await expect(client.run(allItems(Q, {}, { total: "total" }))).rejects.toThrow(
+      "total promises 9",
+    );
+  });
+
+  test("is not asked for beside a flag", async () => {
+    const { Q, client, requests } = await setUp(sdl("hasMore: Boolean"), ending(3, 100));
+    await client.run(allItems(Q));
+    expect(requests[0].query).not.toContain("total");
+  });
+});
+
+test("without ids, a page 0 of all rows in another order is not the first", async () => {
+  const { Q, client } = await setUp(`type Row { n: ID } ${SDL}`, {
+    rows: (args) => fromOne(() => ROWS.toReversed())(args).map(({ id }) => ({ n: id })),
+  });
+  expect((await client.run(Q.query(Q.field("rows").all().select("n")))).rows).toHaveLength(250);
+});
+
+test.each([
+  ["id", 103],
+  ["n", 150],
+])(
+  "with %s, page 0 is the first though it is longer than asked, and page 1 is the last",
+  async (name, length) => {
+    const rows = ({ page }) =>
+      part(0, length)
+        .slice(page * 100, (page + 1) * 100)
+        .map(({ id }) => ({ [name]: id }));
+    const { Q, client } = await setUp(`type Row { ${name}: ID } ${SDL}`, { rows });
+    expect(
+      (await client.run(Q.query(Q.field("rows").args({ size: 5 }).all().select(name)))).rows,
+    ).toHaveLength(length);
+  },
+);
+
+test("a page that a variable names keeps the server's own size too", async () => {
+  const sdl = "input Options { page: Int } type Query { rows(options: Options, size: Int): [Row] }";
+  const { Q, client } = await setUp(sdl, {
+    rows: ({ options, size = 60 }) => numbered(options.page, size),
+  });
+  const op = allRows(Q, { options: Q.var("o") }, { by: { page: "options.page", size: "size" } });
+  expect(await client.run(op, { o: { page: 2 } })).toEqual({ rows: ROWS.slice(60) });
+});
+
+test("a list that has lost all the rows that were taken throws, but two empty pages that a filter made do not", async () => {
+  const all = [...ROWS];
+  const rows = ({ page, size }) => (page < 1 ? [] : all.slice((page - 1) * size, page * size));
+  const { Q, client } = await setUp(
+    SDL,
+    { rows },
+    (_, number) => void (number === 3 && all.splice(0, 200)),
+  );
+  await expect(client.run(allRows(Q))).rejects.toThrow(
+    "the place where the last page ended is lost",
+  );
+
+  const filtered = await setUp(
+    "type Page { items: [Row] hasMore: Boolean } type Query { rows(page: Int): Page }",
+    {
+      rows: ({ page }) => ({
+        items: [1, 4].includes(page) ? numbered(page) : [],
+        hasMore: page < 4,
+      }),
+    },
+  );
+  expect((await filtered.client.run(allItems(filtered.Q))).rows.items).toHaveLength(20);
 });

@@ -289,16 +289,15 @@ describe("an error's path", () => {
   };
 
   test("counts from the list's start when paging backwards, and from the first page to arrive in pages", async () => {
-    const { client } = await setUp((args) => pageOf([1, 2, 3, 4, 5, 6].map(person), args));
+    const { client } = await setUp((args) => pageOf([1, 2, 3, 4, 5, 6, 7].map(person), args));
     const op = Q.query(people({}, { last: 2 }).nodes("secret"));
     expect(await pathsOf((options) => client.run(op, {}, options))).toEqual([
       "people.edges.2.node.secret",
     ]);
     const reported = collecting();
     const pages = client.pages(op, {}, reported.options);
-    await pages.next();
-    await pages.next();
-    expect(reported.paths).toEqual(["people.edges.2.node.secret"]);
+    for (let page = 0; page < 3; page++) await pages.next();
+    expect(reported.paths).toEqual(["people.edges.5.node.secret"]);
   });
 
   test("is not given for a row that the server sends beyond the limit", async () => {

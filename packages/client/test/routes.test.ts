@@ -175,6 +175,14 @@ describe("a look-up", () => {
     expect(requests.filter(({ query }) => query.includes("node("))).toEqual([]);
   });
 
+  test("that fails with GitHub's NOT_FOUND gives way to the next route", async () => {
+    const node = new GraphQLError("Gone", { extensions: { code: "NOT_FOUND" } });
+    const { Q, client } = await setUp(sdl, { posts: [postWith(rowsOf(ROWS))], node });
+    expect(await client.run(Q.query(Q.field("posts").select(allRowsIn(Q))))).toEqual({
+      posts: [{ rows: ROWS }],
+    });
+  });
+
   test("leaves out what a condition above it has skipped", async () => {
     const post = postWith(rowsOf(ROWS));
     const { Q, client, requests } = await setUp(sdl, { posts: [post], node: post });
@@ -274,6 +282,17 @@ describe("a parent", () => {
     expect(error.message).toBe(
       "parents[0].rows: Its parent moved or vanished between pages. Run the operation again.",
     );
+  });
+
+  test("in a plain list is sought by one route only", async () => {
+    const parents = [{ id: 7, rows: rowsOf(ROWS) }];
+    const { client, requests } = await setUp(
+      sdl,
+      { parents },
+      onSecond(() => parents.pop()),
+    );
+    await failure(client.run(Plain.query(Plain.field("parents").select("id", rows))));
+    expect(requests).toHaveLength(2);
   });
 
   const page = (hasNextPage) => ({
@@ -449,13 +468,14 @@ describe("a query asks for no more than paging needs:", () => {
 
 test("a copy of a field that has nothing for a later page is left out of it", async () => {
   const sdl = `type Row { id: ID! n: Int } type Page { items: [Row] size: Int } type Org { name: String rows(page: Int): Page } type Query { org: Org }`;
-  const rows = ({ page }) => ({ items: page < 1 ? [] : part((page - 1) * 100, 100), size: 100 });
+  const rows = ({ page }) => ({ items: part(page * 100, 100), size: 100 });
   const { client } = await setUp(sdl, { org: { name: "a", rows } });
   const list = Plain.field("rows");
   const by = { page: "page", list: "items" };
   const items = (name) => Plain.field("items").select(name);
   const op = Plain.query(
     Plain.field("org").select("name"),
+    Plain.on("Query").select(Plain.field("org").select(list.select("size"))),
     Plain.on("Query").select(Plain.field("org").select(list.all({ by }).select(items("id")))),
     Plain.on("Query").select(Plain.field("org").select(list.all({ by }).select(items("n")))),
   );
@@ -485,4 +505,16 @@ test("an object that many rows share is identified by its id", async () => {
     Q.query(Q.field("posts").select(Q.field("author").select("reads", allRowsIn(Q)))),
   );
   expect(posts.map(({ author }) => author.rows)).toEqual([ROWS, ROWS]);
+});
+
+test("a follow-up through one member of a union leaves out the other members' lists", async () => {
+  const sdl = `${RELAY} type Kid { id: ID! ${ROWS_FIELD} } union Item = A | B type Query { item: Item }
+    type A { kids(offset: Int, limit: Int): [Kid] } type B { kids(offset: Int, limit: Int): [Kid] }`;
+  const { Q, client, requests } = await setUp(sdl, {
+    item: { __typename: "A", kids: [{ id: 1, rows: rowsOf(part(0, 150)) }] },
+  });
+  const on = (type, limit) =>
+    Q.on(type).select(Q.field("kids").args({ limit }).all({ limit: 1 }).select(allRowsIn(Q)));
+  await client.run(Q.query(Q.field("item").select(on("A", 1), on("B", 2))));
+  expect(requests.map(({ query }) => query.includes("on B"))).toEqual([true, false]);
 });

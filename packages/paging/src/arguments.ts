@@ -61,13 +61,17 @@ export function withArgument(
   return { ...field, arguments: assign(field.arguments, path.split(".")) };
 }
 
-/** What is written at a path. A path that leads into a variable has nothing. */
+/** What is written at a path, or the variable that the path leads into. */
 export function writtenAt({ arguments: members }: FieldNode, path: string): ValueNode | undefined {
   return path
     .split(".")
     .reduce<ValueNode | undefined>(
       (node, name) =>
-        node?.kind === "Object" ? node.fields.find((one) => one.name === name)?.value : undefined,
+        node?.kind === "Object"
+          ? node.fields.find((one) => one.name === name)?.value
+          : node?.kind === "Variable"
+            ? node
+            : undefined,
       { kind: "Object", fields: members },
     );
 }

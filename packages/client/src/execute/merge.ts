@@ -61,6 +61,8 @@ export function mergeQueries(queries: readonly Query[]): Query {
 
 /** Puts a prefix on a query's root keys, variables and fragments. */
 function withPrefix({ node: operation, variables }: Query, prefix: string): Query {
+  const fragments = new Map<FragmentNode, FragmentNode>();
+
   /** A fragment at the root is inlined, since its fields need aliases here but perhaps not elsewhere. */
   function root(node: SelectionNode): SelectionNode {
     if (node.kind === "Field") return selection({ ...node, alias: prefix + responseKey(node) });
@@ -84,12 +86,14 @@ function withPrefix({ node: operation, variables }: Query, prefix: string): Quer
   }
 
   function fragment(node: FragmentNode): FragmentNode {
-    return {
+    const renamed = fragments.get(node) ?? {
       name: prefix + node.name,
       on: node.on,
       directives: node.directives.map(directive),
       selections: node.selections.map(selection),
     };
+    fragments.set(node, renamed);
+    return renamed;
   }
 
   const directive = (node: DirectiveNode): DirectiveNode => ({

@@ -20,7 +20,9 @@ export function assemble(location: ListLocation, received: readonly ReceivedPage
   const isRelay = !copies.some(({ all }) => all?.by);
   for (const path of farEnd) {
     // An empty page has no cursor of its own, whereas in other styles a null tells of the end.
-    const last = received.findLast(({ value }) => !isRelay || valueAt(value, path) !== null);
+    const last = received.findLast(
+      ({ length, value }) => !isRelay || length > 0 || valueAt(value, path) !== null,
+    );
     if (last) replace(location, path, () => valueAt(last.value, path));
   }
 }

@@ -13,22 +13,27 @@ const UNSTABLE = `A page repeats a row of the page before, out of order, so othe
 const REMEMBERED_PAGES = 4;
 /** Pages in a row that bring nothing, before the list counts as stuck. */
 const MAX_FRUITLESS = 5;
-/** If a page this long comes again whole, the server has rounded the offset. So many insertions are less likely. */
+/** If a page this long comes again whole at two other offsets, the server has rounded them. Insertions could explain only one. */
 const TELLING_LENGTH = 5;
+
+type Overlap = "none" | "one row" | "half a page" | "a page";
 
 /** Remembers the ids of a list's latest rows, and finds where the new rows of the next page are. */
 export class Boundary {
   /**
-   * How far the next page should overlap, by offset. Once the list has changed, one row is not enough to find the
+   * How far pages overlap, by offset. Once the list has changed, one row is not enough to find the
    * place. A server that rounds an offset down to the start of a page allows no overlap.
    */
-  overlap: "none" | "one row" | "half a page" | "a page" = "one row";
+  #overlap: Overlap = "one row";
   /** In the list's order. */
   #recent: readonly unknown[] = [];
   /** Rows that were taken and have long been missing. Most were deleted, but insertions may have pushed some ahead. */
   readonly #missing = new Set<unknown>();
   #longest = 0;
+  #lastLength = 0;
   #fruitless = 0;
+  /** The first id of a page that has come again whole. */
+  #repeatedId: unknown;
   /** Whether rows were taken before the first that is remembered. */
   #hasOlderRows: boolean;
 
@@ -40,8 +45,14 @@ export class Boundary {
     return this.#recent.some(isPresent);
   }
 
+  /** How far the next page should overlap. A last row that is null has no id to compare. */
+  get overlap(): Overlap {
+    const endsWithNull = !isPresent(this.#recent.at(-1));
+    return this.#overlap === "one row" && endsWithNull ? "half a page" : this.#overlap;
+  }
+
   get hasChanged(): boolean {
-    return this.overlap === "half a page" || this.overlap === "a page";
+    return this.#overlap === "half a page" || this.#overlap === "a page";
   }
 
   /**
@@ -60,12 +71,16 @@ export class Boundary {
     const isTaken = (id: unknown): boolean => isKnown(id) || this.#missing.has(id);
     const all = [...(before ?? []), ...ids];
     const expected = (before?.length ?? 0) + skip;
+    // With no ids to compare, the place is lost if the page before has emptied, or if looking back has reached the list's start.
+    const isLost =
+      expected === 0 && (before ? ids.length === 0 && this.#lastLength > 0 : isAtStart);
     const isAsExpected =
+      !isLost &&
       all.length >= expected &&
       this.#endsWith(all.slice(0, expected)) &&
       !all.slice(expected).some(isTaken);
     if (isAsExpected) {
-      if (this.hasChanged) this.overlap = "half a page";
+      if (this.hasChanged) this.#overlap = "half a page";
       if (ids.length > skip) this.#fruitless = 0;
       return undefined;
     }
@@ -79,15 +94,12 @@ export class Boundary {
     }
 
     const isByOffset = !before && skip > 0;
-    const lastOverlap = this.overlap;
-    if (
-      isByOffset &&
-      lastOverlap === "one row" &&
-      ids.length >= TELLING_LENGTH &&
-      this.#endsWith(ids) &&
-      ids.every(isKnown)
-    ) {
-      this.overlap = "none";
+    const lastOverlap = this.#overlap;
+    const isSamePage =
+      isByOffset && ids.length >= TELLING_LENGTH && this.#endsWith(ids) && ids.every(isKnown);
+    if (isSamePage && lastOverlap === "one row") this.#repeatedId = ids[0];
+    else if (isSamePage && this.#repeatedId === ids[0]) {
+      this.#overlap = "none";
       return "look back";
     }
 
@@ -99,7 +111,7 @@ export class Boundary {
       (oldest === 0 && known.length > 1) || ((oldest <= 1 || isAtStart) && this.#hasOlderRows);
     const startsInTime = first === 0 || (first > 0 && (startsWithOlder || isAtStart));
 
-    this.overlap = startsInTime || !this.hasChanged ? "half a page" : "a page";
+    this.#overlap = startsInTime || !this.hasChanged ? "half a page" : "a page";
     // One row cannot tell an insertion from ties that come in another order, but half a page can.
     if (isByOffset && (lastOverlap === "one row" || (!startsInTime && lastOverlap !== "a page"))) {
       return "look back";
@@ -122,6 +134,7 @@ export class Boundary {
     const recent = this.#recent;
     const inPage = new Set(ids.filter(isPresent));
     const first = recent.findIndex((id) => inPage.has(id));
+    this.#lastLength = ids.length;
     this.#longest = Math.max(this.#longest, ids.length);
     // A known row that this page lacks was deleted, or an insertion has pushed it into the next page.
     const pushedOut =
@@ -132,16 +145,18 @@ export class Boundary {
     this.#hasOlderRows ||= this.#recent.length < merged.length;
   }
 
-  /** The first of these ids may be older than those that are remembered. A row that an error has nulled, then or now, matches any other. */
+  /**
+   * The first of these ids may be older than those that are remembered. A row that an error has nulled, then
+   * or now, matches any other. But null rows alone do not stand for rows that had ids, since they may have moved there.
+   */
   #endsWith(ids: readonly unknown[]): boolean {
     const count = Math.min(ids.length, this.#recent.length);
-    return ids.slice(ids.length - count).every((id, index) => {
+    const compared = ids.slice(ids.length - count);
+    const hasId = compared.some(isPresent);
+    return compared.every((id, index) => {
       const remembered = this.#recent.at(index - count);
-      return (
-        id === remembered ||
-        !isPresent(id) ||
-        (!isPresent(remembered) && !this.#recent.includes(id))
-      );
+      if (!isPresent(id)) return hasId || !isPresent(remembered);
+      return id === remembered || (!isPresent(remembered) && !this.#recent.includes(id));
     });
   }
 }

@@ -36,6 +36,9 @@ function firstPageOf(field: PagedField, ...pages: unknown[]): 0 | 1 | undefined 
   if (!zero || !one) return undefined;
   if (zero.length === 0) return one.length > 0 ? 1 : undefined;
   if (one.length === 0) return 0;
+  // To some servers, page 0 means no paging. Ids show that below, and without ids only the lengths can.
+  const { size = Infinity } = field;
+  if (idPaths.length === 0 && zero.length > size && one.length <= size) return 1;
 
   // A row that an error has nulled is left out of each comparison.
   const differences = (others: readonly unknown[]): number[] =>

@@ -73,9 +73,9 @@ export const page: Style = {
     const count = more || !list ? undefined : COUNTS.find((path) => hasLeaf(subject, path));
     const total = subject.field.all?.total ?? count;
 
-    /** The same place, in pages of another size. */
+    /** The same place, in pages of another size that `sizeAt` has allowed. */
     function resized(one: Numbered, size: number | undefined): Numbered {
-      if (size === undefined || size === one.size || !one.isExact) return one;
+      if (size === undefined || size === one.size) return one;
       const largest = pagesBefore(one) > 0 ? largestOf(one) : undefined;
       return { ...one, number: rowsBefore(one) / size + (one.first ?? 1), size, largest };
     }
@@ -126,12 +126,11 @@ export const page: Style = {
         const hasMore = flagAt(answer, more);
         const isFull = answer.length === answer.size;
         const again = { position: one, skip: answer.length };
-        // A last page that is not full may yet grow.
-        if (hasMore === false && !isFull) return { hasMore, ...again };
         const position = { ...one, number: one.number + 1, isExact: one.isExact && isFull };
         const counted = numberOr(total && answer.read(total), Infinity);
         // A count that the rows have already passed is wrong, and shows nothing.
         const mayHaveEnded = passed(one, answer) + answer.length === counted;
+        // A last page that is not full may yet grow.
         const mayBeLast = !hasMore && (!isFull || mayHaveEnded);
         return { hasMore, position, mayHaveEnded, resume: mayBeLast ? again : undefined };
       },
