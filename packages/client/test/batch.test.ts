@@ -255,3 +255,19 @@ test("a query that has failed sends no more follow-ups, and the others go on", a
   ]);
   expect(requests).toHaveLength(2 + 1 + 3);
 });
+
+test("a fragment is renamed and printed once for each query, however often it is spread", async () => {
+  // Too long to be remembered as a name, so it is checked each time that it is printed.
+  const long = "a".repeat(200);
+  async function checksFor(names) {
+    const part = Q.fragment("F", "T").select(Q.field("id").as(long));
+    const op = Q.query(names.map((name) => Q.field(name).select(part)));
+    String(op);
+    const spy = jest.spyOn(RegExp.prototype, "test");
+    await clientWith(() => reply({ data: {} })).client.batch([op, op]);
+    const checks = spy.mock.calls.filter(([text]) => text === long).length;
+    spy.mockRestore();
+    return checks;
+  }
+  expect(await checksFor(["x", "y", "z"])).toBe(await checksFor(["x"]));
+});

@@ -37,6 +37,13 @@ describe("requests of a size that the server has accepted", () => {
     expect(requests.filter((request) => queriesIn(request) === 50)).toHaveLength(3);
   });
 
+  test("need not wait for a request of another size to be tested", async () => {
+    const { client, requests } = clientWith(() => delay(100).then(accepted));
+    await finish(client.batch([plain, plain]));
+    await finish(client.batch(Array(7).fill(plain), { size: 5 }));
+    expect(requests[2].at).toBe(requests[1].at);
+  });
+
   test("do not vouch for larger pages", async () => {
     const { client, requests } = clientWith(() => delay(100).then(accepted));
     const op = Q.query(
@@ -147,6 +154,20 @@ describe("what was learned", () => {
     await client.run(flat);
     await client.batch(Array(1100).fill(flat), { size: 1 });
     expect(requests).toHaveLength(2 + 1100);
+  });
+
+  test("from a stated limit on merged queries keeps their inner pages small as long", async () => {
+    const { client, requests } = clientWith((request) => costing(queriesIn(request), 1));
+    await client.batch(Array(1100).fill(nested), { size: 2 });
+    expect(sizesIn(requests.at(-1))).toEqual([100, 5]);
+  });
+
+  test("from a timeout lasts 64 requests from the last timeout", async () => {
+    const { client, requests } = clientWith((_, number) =>
+      [1, 60].includes(number) ? reply("", 502) : accepted(),
+    );
+    for (let run = 0; run < 130; run++) await client.run(flat);
+    expect(requests.findLastIndex((request) => sizesIn(request)[0] < 100)).toBe(59 + 64);
   });
 
   test("is kept apart for each of the 256 operations that ran last", async () => {
@@ -329,7 +350,121 @@ describe("an error in unknown words", () => {
     expect(requests).toHaveLength(1);
   });
 
-  test("at every size is diagnosed once for a field", async () => {
+  test("at one of several paged queries is not diagnosed, unless a larger page is being tried", async () => {
+    const rows = ({ id, ...args }) => (id === 2 ? refuse("Missing") : capped([], args));
+    const { Q, client, requests } = await setUp(
+      "type Query { rows(id: Int, offset: Int, limit: Int): [Row] }",
+      { rows },
+    );
+    const op = Q.query(
+      Q.field("rows")
+        .args({ id: Q.var("id"), limit: Q.var("limit") })
+        .all()
+        .select("id"),
+    );
+    for (let round = 0; round < 2; round++) {
+      requests.length = 0;
+      await client.batch([2, 1].map((id) => [op, { id, limit: 20 }]));
+      expect(requests).toHaveLength(1);
+      await client.run(op, { id: 1, limit: 100 });
+    }
+  });
+
+  describe("that a server uses both for its cap and for a broken query", () => {
+    async function requestsFor(kinds, options = {}) {
+      const rows = ({ isBroken, ...args }) => (isBroken ? refuse("Zu viel") : capped(ROWS, args));
+      const { Q, client, requests } = await setUp(
+        "type Query { rows(isBroken: Boolean, offset: Int, limit: Int): [Row] }",
+        { rows },
+      );
+      const op = (limit = undefined) =>
+        Q.query(
+          Q.field("rows")
+            .args({ isBroken: Q.var("isBroken") })
+            .all({ limit })
+            .select("id"),
+        );
+      const queries = {
+        good: op(),
+        broken: [op(), { isBroken: true }],
+        short: op(5),
+        plain: Q.query("__typename"),
+      };
+      const results = await client.batch(
+        kinds.map((kind) => queries[kind]),
+        options,
+      );
+      expect(results.map(({ status }) => status === "rejected")).toEqual(
+        kinds.map((kind) => kind === "broken"),
+      );
+      return requests.length;
+    }
+
+    test("fails only the broken query", async () => {
+      await requestsFor(["broken", "plain", "good", "good"], { size: 2 });
+    });
+    test("does not make the others' pages small", async () => {
+      expect(await requestsFor(["good", "broken", "good"])).toBeLessThan(20);
+    });
+    test("is diagnosed though a query with a smaller page has data", async () => {
+      await requestsFor(["good", "short"]);
+    });
+  });
+
+  test("at a paged query is diagnosed behind another query's own error", async () => {
+    const { Q, client } = await setUp(
+      "type Query { bad: Int rows(offset: Int, limit: Int): [Row] }",
+      { bad: () => refuse("Broken"), rows: (args) => capped(ROWS, args) },
+    );
+    const results = await client.batch([
+      Q.query("bad"),
+      Q.query(Q.field("rows").all().select("id")),
+    ]);
+    expect(results.map(({ status }) => status)).toEqual(["rejected", "fulfilled"]);
+  });
+
+  test("at a paged query is diagnosed though one with fewer rows has data", async () => {
+    const { Q, client } = await serve(capped, slice);
+    const short = Q.query(
+      Q.field("parents").all({ limit: 2 }).select(Q.field("rows").all().select("id")),
+    );
+    expect((await client.batch([short, exportOf(Q)])).map(({ status }) => status)).toEqual([
+      "fulfilled",
+      "fulfilled",
+    ]);
+  });
+
+  test("in new words is diagnosed after two queries have failed with another message", async () => {
+    const rows = ({ isBroken, ...args }) => (isBroken ? refuse("Broken") : capped(ROWS, args));
+    const { Q, client } = await setUp(
+      "type Query { rows(isBroken: Boolean, offset: Int, limit: Int): [Row] }",
+      { rows },
+      undefined,
+      { concurrency: 1 },
+    );
+    const op = (isBroken) => Q.query(Q.field("rows").args({ isBroken }).all().select("id"));
+    expect((await client.batch([true, true, false].map(op), { size: 1 }))[2].status).toBe(
+      "fulfilled",
+    );
+  });
+
+  test("with no path is tested on the query with the largest page", async () => {
+    const { client, requests } = clientWith((request) =>
+      sizesIn(request)[0] > 30 ? rejected("Nope") : accepted(),
+    );
+    await client.batch([plain, flat]);
+    expect(requests.map(sizesIn)).toEqual([[100], [100], [1], [25]]);
+  });
+
+  test("in a query without pages costs one more request", async () => {
+    const { client, requests } = clientWith(({ query }) =>
+      query.includes("bad") ? rejected("No") : accepted(),
+    );
+    await client.batch([Q.query("bad"), plain]);
+    expect(requests.map(queriesIn)).toEqual([2, 1, 1, 1]);
+  });
+
+  test("at every size is diagnosed twice at most", async () => {
     const { Q, client, requests } = await setUp(
       "type Query { rows(offset: Int, limit: Int): [Row] }",
       {
@@ -337,7 +472,7 @@ describe("an error in unknown words", () => {
       },
     );
     await client.batch(Array(4).fill(Q.query(Q.field("rows").all().select("id"))), { size: 1 });
-    expect(requests).toHaveLength(4 + 1);
+    expect(requests).toHaveLength(4 + 2 * 2);
   });
 
   test("on a later page of a parent without an id is met with smaller pages", async () => {

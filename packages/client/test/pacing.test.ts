@@ -175,6 +175,16 @@ describe("by the figures of a bucket of 100 points", () => {
     expect(requests[1].at - requests[0].at).toBe(9000);
   });
 
+  test("the cost of a request in flight is deducted, though the server has not done so yet", async () => {
+    const { client, requests } = clientWith(async ({ variables: { n } }) => {
+      await delay(n === 2 ? 5000 : 100);
+      return accepted(n === 1 ? costing(40, 40, 60) : costing(40, 0, 100));
+    });
+    await runAll(client, 0);
+    await runAll(client, 1, 2, 3);
+    expect(requests[3].at - requests[1].at).toBe(5000);
+  });
+
   test("an idle bucket fills only to its capacity", async () => {
     const { client, requests } = clientWith(() =>
       delay(100).then(() => accepted(costing(60, 0, 100))),

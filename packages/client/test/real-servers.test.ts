@@ -180,6 +180,15 @@ describe("automatic persisted queries", () => {
 describe("an upload", () => {
   const upload = (Q): any => Q.mutation(Q.field("upload").args({ file: Q.var("file", "Upload!") }));
 
+  test("goes to the platform's fetch as a form, so that the file is not read into memory first", async () => {
+    const { url } = await started(serveYoga(schema, {}));
+    const spy = jest.spyOn(globalThis, "fetch").mockResolvedValue(Response.json({ data: {} }));
+    await createClient({ url }).run(upload(Q), { file: new Blob(["a"]) });
+    const [[, { body }]] = spy.mock.calls;
+    spy.mockRestore();
+    expect(body).toBeInstanceOf(FormData);
+  });
+
   test("has the headers that Apollo's and Hot Chocolate's CSRF guards ask for", async () => {
     const fetch = jest.fn(async (_, { headers }) => Response.json({ data: { upload: headers } }));
     const client = createClient({ url: "http://localhost", fetch } as any);

@@ -10,12 +10,13 @@ import { resizablesIn } from "../limits/page-sizes";
 import type { BatchOptions } from "../types";
 import type { ExceededLimit } from "../vendors/vendor";
 import { decide } from "./decide";
-import { Diagnosis, messagePatterns, type Finding } from "./diagnose";
+import { Diagnosis, type Finding } from "./diagnose";
 import type { Engine } from "./engine";
 import type { Execution, PendingQuery } from "./execution";
 import { Queue } from "./queue";
 import { sendRequest } from "./send-request";
 import { repliesFor } from "./split-reply";
+import { messagePatterns } from "./suspect";
 
 const DEFAULT_BATCH_SIZE = 50;
 /** After so many queries in a row have failed alone, the server may be rejecting everything. */

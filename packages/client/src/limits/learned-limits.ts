@@ -81,7 +81,7 @@ export class LearnedLimits {
   rejected(request: MergedRequest, { of, max, actual }: ExceededLimit, reason: Smaller): void {
     if (of === "page" && max) {
       for (const { query } of entriesOver(request, max)) {
-        query.kind.operation.pageSize = Math.min(query.kind.operation.pageSize, Math.floor(max));
+        query.kind.operation.pageSize = Math.floor(max);
       }
       return;
     }

@@ -28,13 +28,9 @@ export class LimitSearch {
     const [accepted, rejected] = [this.largestAccepted, this.#smallestRejected];
     if (this.isGuess && accepted === 0) return Math.floor(rejected / 4);
     const mayGrow =
-      accepted > 0 &&
-      rejected > this.closeEnough * accepted &&
-      (!this.#timesOver || this.#timesOver > this.reach);
+      rejected > this.closeEnough * accepted && (!this.#timesOver || this.#timesOver > this.reach);
     const grown = mayGrow ? Math.floor(Math.min(2 * accepted, Math.sqrt(accepted * rejected))) : 0;
-    const stated = this.#timesOver
-      ? Math.min(rejected - 1, Math.floor(rejected / this.#timesOver))
-      : 0;
+    const stated = this.#timesOver ? Math.floor(rejected / this.#timesOver) : 0;
     return Math.max(accepted, stated, grown);
   }
 
