@@ -81,7 +81,9 @@ test("a limit that the server does not state is approached by doubling at most",
 describe("pages shrink", () => {
   /** The sizes of the second request, if the first was so many times over the limit. */
   async function sizesAfter(timesOver, ...lists) {
-    const { client, requests } = clientWith((_, number) => costing(number > 1 ? 0 : timesOver, 1));
+    const { client, requests } = clientWith((_, number) =>
+      costing(number > 1 ? 0 : Math.round(10 * timesOver), 10),
+    );
     await client.run(Q.query(lists));
     return sizesIn(requests[1]);
   }
@@ -95,7 +97,7 @@ describe("pages shrink", () => {
     const ofSize = (name, first, ...items) =>
       Q.field(name).args({ first }).all().nodes("id", items);
     expect(await sizesAfter(1.1, ofSize("a", 1, ofSize("b", 5)), ofSize("c", 4))).toEqual([
-      1, 5, 1,
+      1, 5, 2,
     ]);
   });
 

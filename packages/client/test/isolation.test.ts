@@ -66,7 +66,7 @@ describe("tenants whose tokens are rejected together", () => {
       (user) => ({ "x-user": user }),
       (tenant) => `old ${tenant}`,
     );
-    const results = await finish(Promise.all([as("a", query), as("b", query)]), 50);
+    const results = await finish(Promise.all([as("a", query), as("b", query)]), 49);
     expect(results).toEqual([{ a: "new a" }, { a: "new b" }]);
   });
 
