@@ -2,6 +2,7 @@ import { startGitHubServer } from "@querent/servers";
 import { BuildError, Q } from "querent";
 import { createClient, HttpError, ResponseError } from "querent/client";
 
+import { callsDuring } from "../../support/calls";
 import { json, plain, proxy, scripted, started } from "../../support/http";
 import { clientWith, reply } from "./in-memory";
 
@@ -263,11 +264,10 @@ test("a fragment is renamed and printed once for each query, however often it is
     const part = Q.fragment("F", "T").select(Q.field("id").as(long));
     const op = Q.query(names.map((name) => Q.field(name).select(part)));
     String(op);
-    const spy = jest.spyOn(RegExp.prototype, "test");
-    await clientWith(() => reply({ data: {} })).client.batch([op, op]);
-    const checks = spy.mock.calls.filter(([text]) => text === long).length;
-    spy.mockRestore();
-    return checks;
+    const checks = await callsDuring(RegExp.prototype, "test", () =>
+      clientWith(() => reply({ data: {} })).client.batch([op, op]),
+    );
+    return checks.filter(({ args: [text] }) => text === long).length;
   }
   expect(await checksFor(["x", "y", "z"])).toBe(await checksFor(["x"]));
 });

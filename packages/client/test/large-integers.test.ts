@@ -3,6 +3,7 @@ import { Q } from "querent";
 import { createClient } from "querent/client";
 import * as z from "zod";
 
+import { callsDuring } from "../../support/calls";
 import { runs } from "../../support/effort";
 import { qFor } from "../../support/cli";
 
@@ -122,11 +123,10 @@ test("a Float stays a number inside lists and fragments, also from send", async 
 
 test("the text of a reply is searched only if it holds a large number", async () => {
   const searchesOf = async (number) => {
-    const spy = jest.spyOn(String.prototype, "replace");
-    await read(`["needle",null,{"b":${number}}]`);
-    const texts = spy.mock.contexts.map(String);
-    spy.mockRestore();
-    return texts.filter((text) => text.includes("needle")).length;
+    const searches = await callsDuring(String.prototype, "replace", () =>
+      read(`["needle",null,{"b":${number}}]`),
+    );
+    return searches.filter(({ receiver }) => String(receiver).includes("needle")).length;
   };
   expect([await searchesOf("7"), await searchesOf("9007199254740993")]).toEqual([0, 1]);
 });

@@ -2,6 +2,7 @@
 import { Q } from "querent";
 
 import { part, refuse, ROWS } from "../../support/apis";
+import { callsDuring } from "../../support/calls";
 import { collect, failure } from "../../support/http";
 import { clientWith, reply, times } from "./in-memory";
 import { allItems, allRows, connection, RELAY, setUp } from "./schema-server";
@@ -458,9 +459,8 @@ test("backwards, a limit keeps the last rows of a page that is longer than asked
 test("a list of one page is not watched for repeats", async () => {
   const rows = { edges: [], _q0: { hasNextPage: false } };
   const { client } = clientWith(() => reply({ data: { parents: Array(1000).fill({ rows }) } }));
-  const spy = jest.spyOn(Set.prototype, "add");
-  await client.run(Q.query(Q.field("parents").select(Q.field("rows").all().nodes("id"))));
-  const adds = spy.mock.calls.length;
-  spy.mockRestore();
-  expect(adds).toBeLessThan(1000);
+  const adds = await callsDuring(Set.prototype, "add", () =>
+    client.run(Q.query(Q.field("parents").select(Q.field("rows").all().nodes("id")))),
+  );
+  expect(adds.length).toBeLessThan(1000);
 });

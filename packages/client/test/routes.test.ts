@@ -4,6 +4,7 @@ import { Q as Plain } from "querent";
 import { PagingError } from "querent/client";
 
 import { part, refuse, ROWS } from "../../support/apis";
+import { callsDuring } from "../../support/calls";
 import { failure } from "../../support/http";
 import { clientWith, reply, times } from "./in-memory";
 import { connection, RELAY, setUp } from "./schema-server";
@@ -372,11 +373,10 @@ test("ten times the parents in one list take about ten times the work", async ()
     const { client } = clientWith((_, number) =>
       reply({ data: { parents: times(count, (id) => ({ id, rows: page(number === 1) })) } }),
     );
-    const spy = jest.spyOn(Object, "hasOwn");
-    await client.run(Plain.query(Plain.field("parents").select("id", allRowsIn(Plain))));
-    const reads = spy.mock.calls.length;
-    spy.mockRestore();
-    return reads;
+    const reads = await callsDuring(Object, "hasOwn", () =>
+      client.run(Plain.query(Plain.field("parents").select("id", allRowsIn(Plain)))),
+    );
+    return reads.length;
   }
   expect((await readsFor(200)) / (await readsFor(20))).toBeLessThan(12);
 });
