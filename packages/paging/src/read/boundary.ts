@@ -71,11 +71,11 @@ export class Boundary {
     const isTaken = (id: unknown): boolean => isKnown(id) || this.#missing.has(id);
     const all = [...(before ?? []), ...ids];
     const expected = (before?.length ?? 0) + skip;
-    // With no ids to compare, the place is lost if the page before has emptied, or if looking back has reached the list's start.
-    const isLost =
+    // An emptied page before, or a look back to the list's start, has no ids to compare. Only a known row then shows the place.
+    const needsKnownRow =
       expected === 0 && (before ? ids.length === 0 && this.#lastLength > 0 : isAtStart);
     const isAsExpected =
-      !isLost &&
+      !needsKnownRow &&
       all.length >= expected &&
       this.#endsWith(all.slice(0, expected)) &&
       !all.slice(expected).some(isTaken);
