@@ -70,6 +70,22 @@ test("a limit that the server states is not tested again", async () => {
   expect(requests.map(queriesIn)).toEqual([50, ...Array(10).fill(5)]);
 });
 
+test("a stated limit that falls after good requests is trusted again", async () => {
+  const { client, requests } = clientWith((request, number) =>
+    costing(queriesIn(request), number <= 2 ? 25 : 10),
+  );
+  await client.batch(Array(50).fill(plain));
+  expect(requests.map(queriesIn)).toEqual([50, 25, 25, 10, 10, 5]);
+});
+
+test("a stated limit is trusted after rejections that proved not to be about size", async () => {
+  const { client, requests } = clientWith((request, number) =>
+    number <= 3 ? rejected("Query too complex") : costing(queriesIn(request), 25),
+  );
+  for (const count of [2, 50]) await client.batch(Array(count).fill(plain));
+  expect(requests.map(queriesIn)).toEqual([2, 1, 1, 50, 25, 25]);
+});
+
 test("a limit that the server does not state is approached by doubling at most", async () => {
   const { client, requests } = clientWith((request) =>
     queriesIn(request) > 120 ? rejected("Query too complex") : accepted(),
@@ -113,6 +129,21 @@ describe("pages shrink", () => {
 });
 
 describe("what was learned", () => {
+  test("from a stated limit on merged queries outlasts the rejection of a lone query", async () => {
+    const { client, requests } = clientWith((request, number) =>
+      costing(number === 4 ? 10 : queriesIn(request), 5),
+    );
+    for (const count of [10, 1, 10]) await client.batch(Array(count).fill(flat));
+    expect(requests.map(queriesIn)).toEqual([10, 5, 5, 1, 1, 5, 5]);
+  });
+
+  test("of one operation does not shrink another that is as long", async () => {
+    const { client, requests } = clientWith((_, number) => costing(number === 1 ? 2 : 0, 1));
+    await client.run(flat);
+    await client.run(Q.query(list("b")));
+    expect(sizesIn(requests.at(-1))).toEqual([100]);
+  });
+
   test("outlasts a failure that has nothing to do with size", async () => {
     let isDown = false;
     const { client, requests } = clientWith((request) =>
@@ -318,6 +349,40 @@ describe("an error in unknown words", () => {
     expect(results.map(({ value }) => value?.rows.length)).toEqual([250, 60]);
   });
 
+  test("at rows that the client has let grow is diagnosed though a shorter page has data", async () => {
+    const { Q, client } = await setUp(
+      "type Query { rows(offset: Int, limit: Int): [Row] }",
+      { rows: (args) => (args.limit > 60 ? refuse("Zu viel") : slice(ROWS, args)) },
+      (_, number) => number <= 4 && (number % 2 ? rejected("Query too complex") : reply("", 503)),
+    );
+    const ops = [Q.field("rows"), Q.field("rows").as("other")].map((field, index) =>
+      Q.query(field.all({ limit: index ? 100 : 250 }).select("id")),
+    );
+    for (const op of ops) await failure(client.run(op));
+    expect((await client.batch(ops)).map(({ status }) => status)).toEqual([
+      "fulfilled",
+      "fulfilled",
+    ]);
+  });
+
+  test("at one of several queries is not diagnosed just because their pages have shrunk", async () => {
+    const rows = ({ id, ...args }) => capped([], args) && (id === 2 ? refuse("Missing") : []);
+    const sdl = "type Query { rows(id: Int, offset: Int, limit: Int): [Row] }";
+    const { Q, client, requests } = await setUp(sdl, { rows });
+    await client.batch(
+      [2, 1].map((id) => Q.query(Q.field("rows").args({ id }).all().select("id"))),
+    );
+    expect(requests.map(limitsIn)).toEqual(["100,100", "100", "1", "25,25"]);
+  });
+
+  test("at a paged query is diagnosed though another field has given a page as large", async () => {
+    const sdl =
+      "type Query { rows(offset: Int, limit: Int): [Row] other(offset: Int, limit: Int): [Row] }";
+    const { Q, client } = await setUp(sdl, { rows: (args) => capped([], args), other: [] });
+    const ops = ["rows", "other"].map((name) => Q.query(Q.field(name).all().select("id")));
+    expect((await client.batch(ops))[0].value).toEqual({ rows: [] });
+  });
+
   test("below a field that is no list is tested with the page at its path", async () => {
     const { Q, client, requests } = await setUp(`${SDL} extend type Query { org: Query }`, {
       org: { parents: (args) => capped([], args) },
@@ -404,6 +469,9 @@ describe("an error in unknown words", () => {
 
     test("fails only the broken query", async () => {
       await requestsFor(["broken", "plain", "good", "good"], { size: 2 });
+    });
+    test("is diagnosed for each query that it fails in one request", async () => {
+      await requestsFor(["broken", "good"]);
     });
     test("does not make the others' pages small", async () => {
       expect(await requestsFor(["good", "broken", "good"])).toBeLessThan(20);
@@ -494,8 +562,8 @@ const rowsIn = ({ query }) =>
 
 test.each<[string, any, number[]]>([
   ["a cap on pages", (request) => Math.max(...sizesIn(request)) > 30, [24, 4]],
-  ["a cost", (request) => rowsIn(request) > 60, [73, 11]],
-  ["both", (request) => Math.max(...sizesIn(request)) > 30 || rowsIn(request) > 100, [121, 12]],
+  ["a cost", (request) => rowsIn(request) > 60, [75, 13]],
+  ["both", (request) => Math.max(...sizesIn(request)) > 30 || rowsIn(request) > 100, [60, 14]],
   ["a number of queries", (request) => queriesIn(request) > 4, [11, 1]],
 ])(
   "under %s, in unknown words, an export takes the pinned requests and rejections",
@@ -571,4 +639,32 @@ test("the first page of an inner list is sized by the lists seen, once there are
   );
   for (let run = 0; run < 3; run++) await client.run(nested);
   expect(requests.map((request) => sizesIn(request)[1])).toEqual([100, 5, 5, 1]);
+});
+
+test("the empty query is sent after every third failure in a row", async () => {
+  const { client, requests } = clientWith(({ query }) => query.includes("bad") && rejected("No"), {
+    concurrency: 1,
+  });
+  await client.batch(Array(8).fill(Q.query("bad")), { size: 1 });
+  expect(requests.filter(({ query }) => query.includes("__typename"))).toHaveLength(2);
+});
+
+test("when an operation fails, its waiting query is dropped from among the others", async () => {
+  const sdl =
+    "type Query { a(id: Int, offset: Int, limit: Int): [Row] b(id: Int, offset: Int, limit: Int): [Row] }";
+  const rows = ({ offset = 0, limit }) => part(offset, limit);
+  const { Q, client, requests } = await setUp(
+    sdl,
+    { a: (args) => (args.id === 2 && args.offset ? refuse("Broken") : rows(args)), b: rows },
+    (_, number) => number === 1 && costing(2, 1),
+    { concurrency: 1 },
+  );
+  const listsOf = (id) => ["a", "b"].map((name) => Q.field(name).args({ id }).all().select("id"));
+  const results = await client.batch([1, 2, 3].map((id) => Q.query(listsOf(id))));
+  expect(results.map(({ value }) => value?.b)).toEqual([ROWS, undefined, ROWS]);
+  const sent = requests
+    .slice(2)
+    .flatMap(({ query }) => query.match(/b\(id:\d[^)]*offset:\d+/g) ?? []);
+  expect(sent.filter((page) => page.includes("id:2"))).toEqual([]);
+  expect(new Set(sent).size).toBe(sent.length);
 });

@@ -8,15 +8,14 @@ import type { Outcome } from "../http/outcome";
 import { entryOf, isMerged, type Entry, type MergedRequest } from "../limits/merged-request";
 import { resizablesIn, SMALLEST } from "../limits/page-sizes";
 import type { PendingQuery } from "./execution";
-import { hasUntestedPage, messagePatterns, suspectIn } from "./suspect";
+import { hasUntestedPage, messagePatterns, suspectsIn, type Suspect } from "./suspect";
 
-/**
- * Most field errors have nothing to do with size. So one call diagnoses only this many different messages in
- * vain, and diagnoses such a message again only until this many queries have proved faulty.
- */
+/** Most field errors have nothing to do with size, so one call tests only so many of them in vain. */
 const MAX_FUTILE = 2;
 
 export type Finding = "cost" | "page" | "not size";
+
+type Send = (test: MergedRequest<PendingQuery>) => Promise<Outcome>;
 
 /** What one call has found out about its server's unknown errors. */
 export class Diagnosis {
@@ -25,45 +24,49 @@ export class Diagnosis {
   /** The queries that failed even at their smallest. */
   readonly #faulty = new Set<PendingQuery>();
 
-  async find(
-    request: MergedRequest<PendingQuery>,
-    outcome: Outcome,
-    send: (test: MergedRequest<PendingQuery>) => Promise<Outcome>,
-  ): Promise<Finding> {
-    const suspect = suspectIn(request, outcome);
-    if (!suspect) return "not size";
-    const { entry, pattern, path } = suspect;
-    const known = this.#findings.get(pattern);
-    // Some servers use one message for everything. So pages of a size that has been accepted are not blamed,
-    // and one faulty query does not show that the next rejection has the same cause.
-    const hasLargerPage = request.entries.some(hasUntestedPage);
-    if (known === "page" && hasLargerPage) return "page";
-    if (known === "cost" || known === "page") {
-      this.#findings.set(pattern, "cost");
-      return "cost";
+  async find(request: MergedRequest<PendingQuery>, outcome: Outcome, send: Send): Promise<Finding> {
+    for (const suspect of suspectsIn(request, outcome)) {
+      let finding = this.#knownLimit(request, suspect);
+      if (!finding && !this.#isWorthTesting(suspect)) continue;
+      finding ??= await test(request, suspect, send);
+      this.#findings.set(suspect.pattern, finding);
+      if (finding !== "not size") return finding;
+      this.#faulty.add(suspect.entry.query);
     }
-    const futile = known
-      ? this.#faulty.size
-      : [...this.#findings.values()].filter((finding) => finding === "not size").length;
-    if (this.#faulty.has(entry.query) || (path && futile >= MAX_FUTILE)) return "not size";
-
-    const passes = async (test: Entry<PendingQuery>): Promise<boolean> => {
-      const isAsRejected = !isMerged(request) && test.maxRows === entry.maxRows;
-      return (
-        !isAsRejected &&
-        !messagePatterns(
-          await send({ entries: [test], smaller: "refused", isKnownToFit: false }),
-        ).includes(pattern)
-      );
-    };
-    const [onePage, smallest] = [withOneLargePage(entry, path), entryOf(entry.query, SMALLEST)];
-    let finding: Finding = "not size";
-    if (hasLargerPage && (await passes(onePage))) finding = "cost";
-    else if (await passes(smallest)) finding = hasLargerPage ? "page" : "cost";
-    else this.#faulty.add(entry.query);
-    this.#findings.set(pattern, finding);
-    return finding;
+    return "not size";
   }
+
+  /** Some servers use one message for every limit, so pages of a size that has been accepted are not blamed. */
+  #knownLimit({ entries }: MergedRequest, { pattern }: Suspect): Finding | undefined {
+    const known = this.#findings.get(pattern);
+    if (known !== "cost" && known !== "page") return undefined;
+    return entries.some(hasUntestedPage) ? known : "cost";
+  }
+
+  #isWorthTesting({ entry, pattern, path }: Suspect): boolean {
+    if (this.#faulty.has(entry.query)) return false;
+    if (!path) return true;
+    // One faulty query does not show that the next error in the same words has the same cause.
+    if (this.#findings.has(pattern)) return this.#faulty.size < MAX_FUTILE;
+    return [...this.#findings.values()].filter((one) => one === "not size").length < MAX_FUTILE;
+  }
+}
+
+async function test(
+  request: MergedRequest<PendingQuery>,
+  { entry, pattern, path }: Suspect,
+  send: Send,
+): Promise<Finding> {
+  const passes = async (smaller: Entry<PendingQuery>): Promise<boolean> => {
+    const isAsRejected = !isMerged(request) && smaller.maxRows === entry.maxRows;
+    if (isAsRejected) return false;
+    const outcome = await send({ entries: [smaller], smaller: "refused", isKnownToFit: false });
+    return !messagePatterns(outcome).includes(pattern);
+  };
+  const hasLargerPage = request.entries.some(hasUntestedPage);
+  if (hasLargerPage && (await passes(withOneLargePage(entry, path)))) return "cost";
+  if (!(await passes(entryOf(entry.query, SMALLEST)))) return "not size";
+  return hasLargerPage ? "page" : "cost";
 }
 
 /** The page that stays large is the one at the error's path, or else the innermost, which costs least. */

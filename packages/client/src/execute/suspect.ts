@@ -1,4 +1,4 @@
-// Finds, in a failed response that no vendor knows, the error that may be due to a limit. diagnose.ts then tests it.
+// Finds, in a failed response that no vendor knows, the errors that may be due to a limit. diagnose.ts then tests them.
 
 import { getOwn, isList, isRecord, type Data } from "@querent/ast";
 import type { GraphQLErrorEntry } from "@querent/paging";
@@ -8,6 +8,33 @@ import { largestPageOf, type Entry, type MergedRequest } from "../limits/merged-
 import type { Reply } from "../reply";
 import type { PendingQuery } from "./execution";
 import { repliesFor, unattributedErrors } from "./split-reply";
+
+/** An error that may be a limit's, and the query to send alone to find out. */
+export interface Suspect {
+  readonly entry: Entry<PendingQuery>;
+  readonly pattern: string;
+  /** Absent if the error is about the whole request. */
+  readonly path?: GraphQLErrorEntry["path"];
+}
+
+/** The likeliest suspect comes first. */
+export function suspectsIn(
+  { entries }: MergedRequest<PendingQuery>,
+  { reply, error: toError }: Outcome,
+): Suspect[] {
+  const [general] = reply ? unattributedErrors(reply, entries.length) : [toError()];
+  if (general) {
+    const pattern = patternOf(general);
+    return largestPageFirst(entries.map((entry) => ({ entry, pattern }))).slice(0, 1);
+  }
+  const replies = repliesFor(entries.length, reply);
+  return largestPageFirst([...overSizeLimit(entries, replies), ...overUseLimit(entries, replies)]);
+}
+
+/** A query with small pages, or none, would pass its test whatever the cause. */
+function largestPageFirst(suspects: readonly Suspect[]): Suspect[] {
+  return suspects.toSorted((a, b) => largestPageOf(b.entry) - largestPageOf(a.entry));
+}
 
 export function hasUntestedPage(entry: Entry): boolean {
   return largestPageOf(entry) > Math.max(1, entry.query.kind.operation.pages.largestAccepted);
@@ -22,12 +49,45 @@ export function messagePatterns({ reply, error }: Outcome): string[] {
   return reply ? (reply.errors ?? []).map(patternOf) : [patternOf(error())];
 }
 
-/** Whether any value arrived at a path, in any row. */
-function hasValueAt(value: unknown, keys: readonly string[]): boolean {
-  if (isList(value) && keys.length > 0) return value.some((row) => hasValueAt(row, keys));
-  const [key, ...below] = keys;
-  if (key === undefined) return value !== null && value !== undefined;
-  return isRecord(value) && hasValueAt(getOwn(value, key), below);
+/** A limit on size would also have failed the queries that are like the failed query. */
+function overSizeLimit(
+  entries: readonly Entry<PendingQuery>[],
+  replies: readonly Reply<Data>[],
+): Suspect[] {
+  const limits = entries.map(
+    ({ query }, place) => replies[place] && possibleLimitIn(query, replies[place]),
+  );
+  const passed = entries.filter((_, place) => !limits[place] && replies[place]?.data);
+  return entries.flatMap((entry, place) => {
+    const limit = limits[place];
+    if (!limit || entry.query.expects(limit)) return [];
+    const isAlike = ({ query, maxRows }: Entry): boolean =>
+      query.kind.name === entry.query.kind.name && maxRows >= entry.maxRows;
+    // But near its end a list asks for fewer rows, so its answer says nothing of a size that the client has let grow.
+    if (passed.some(isAlike) && !hasGrown(entry)) return [];
+    return [{ entry, pattern: patternOf(limit), path: limit.path }];
+  });
+}
+
+/** Whether the query tests a larger size than any that was accepted, after a still larger size was rejected. */
+function hasGrown(entry: Entry): boolean {
+  const { rows, operation } = entry.query.kind;
+  return operation.pages.isGrowingTo(largestPageOf(entry)) || rows.isGrowingTo(entry.maxRows);
+}
+
+/** A field that may be used only so often in a request fails in every query from there on. */
+function overUseLimit(
+  entries: readonly Entry<PendingQuery>[],
+  replies: readonly Reply<Data>[],
+): Suspect[] {
+  const index = replies.findIndex(({ errors }) => errors);
+  const [entry, error] = [entries[index], replies[index]?.errors?.[0]];
+  if (index === 0 || !entry || !error || entry.query.expects(error)) return [];
+  const pattern = patternOf(error);
+  const failsFromHere = replies
+    .slice(index + 1)
+    .every(({ errors }) => errors?.map(patternOf).includes(pattern));
+  return failsFromHere ? [{ entry, pattern, path: error.path }] : [];
 }
 
 /** A limit that is checked in resolvers fails a root field, or a paged field in every row. */
@@ -41,48 +101,10 @@ function possibleLimitIn(
   });
 }
 
-/** An error that may be a limit's, with its path if it has one, and the query to send alone. */
-export function suspectIn(
-  { entries }: MergedRequest<PendingQuery>,
-  { reply, error: toError }: Outcome,
-): { entry: Entry<PendingQuery>; pattern: string; path?: GraphQLErrorEntry["path"] } | undefined {
-  const [general] = reply ? unattributedErrors(reply, entries.length) : [toError()];
-  if (general || !reply) {
-    // A query with small pages, or none, would pass whatever the cause.
-    const entry = entries.reduce((most, one) =>
-      largestPageOf(one) > largestPageOf(most) ? one : most,
-    );
-    return general && { entry, pattern: patternOf(general) };
-  }
-
-  const replies = repliesFor(entries.length, reply);
-  const limits = entries.map(
-    ({ query }, place) => replies[place] && possibleLimitIn(query, replies[place]),
-  );
-  // An earlier query's own error must not hide a cap on pages.
-  const paged = entries.findIndex((one, place) => limits[place] && largestPageOf(one) > 1);
-  const index = paged >= 0 ? paged : replies.findIndex(({ errors }) => errors);
-  const [entry, error, limit] = [entries[index], replies[index]?.errors?.[0], limits[index]];
-  if (!entry || !error || entry.query.expects(error)) return undefined;
-
-  // A limit would also have failed the queries that are like this one.
-  const { kind } = entry.query;
-  const isAlike = (other: Entry): boolean =>
-    other.query.kind.name === kind.name && other.maxRows >= entry.maxRows;
-  const failsAllAlike = entries.every(
-    (other, place) => !isAlike(other) || limits[place] || !replies[place]?.data,
-  );
-  // But near its end a list asks for fewer rows, so its answer says nothing of a page that the client has let grow.
-  const { hasLimit, largestAccepted } = kind.operation.pages;
-  const hasGrown = hasLimit && largestAccepted > 0 && hasUntestedPage(entry);
-  if (limit && (failsAllAlike || hasGrown)) {
-    return { entry, pattern: patternOf(limit), path: limit.path };
-  }
-
-  // A field that may be used only so often in a request fails in every query from there on.
-  const pattern = patternOf(error);
-  const failsFromHere = replies
-    .slice(index + 1)
-    .every(({ errors }) => errors?.map(patternOf).includes(pattern));
-  return index > 0 && failsFromHere ? { entry, pattern, path: error.path } : undefined;
+/** Whether any value arrived at a path, in any row. */
+function hasValueAt(value: unknown, keys: readonly string[]): boolean {
+  if (isList(value) && keys.length > 0) return value.some((row) => hasValueAt(row, keys));
+  const [key, ...below] = keys;
+  if (key === undefined) return value !== null && value !== undefined;
+  return isRecord(value) && hasValueAt(getOwn(value, key), below);
 }

@@ -108,8 +108,13 @@ export class LearnedLimits {
       if (reason === "refused") operation.pages.forgetRejections();
       operation.hitLimit = reason;
       operation.acceptedInARow = 0;
-      if (!isMerged(request)) rows.rejected(request.entries[0].maxRows, timesOver);
-      else if (!willChange) queries.rejected(request.entries.length, timesOver);
+      if (isMerged(request)) {
+        if (!willChange) queries.rejected(request.entries.length, timesOver);
+        continue;
+      }
+      rows.rejected(request.entries[0].maxRows, timesOver);
+      // And a cap on pages can pass for a limit on merging, until a query is rejected alone.
+      if (reason === "refused") queries.forgetRejections();
     }
   }
 
