@@ -1,13 +1,12 @@
 // Between requests, rows and parents are inserted, deleted, edited and moved. graphql-js answers, and the data is the judge.
 import { buildSchema, graphqlSync } from "graphql";
-import { Q } from "querent";
 import { createClient, PagingError } from "querent/client";
 
 import { qFor } from "../../support/cli";
 import { runs } from "../../support/effort";
 import { collect } from "../../support/http";
 import { Random } from "../../support/random";
-import { clientWith, reply, times } from "./in-memory";
+import { times } from "./in-memory";
 
 const RUNS = runs(500);
 
@@ -329,38 +328,4 @@ test.each<[string, string, number, any]>([
     times(Math.abs(count), () => changes[count > 0 ? "insert" : "delete"](root, index));
   });
   expect(result).toMatchObject(result.error ? { error: expect.any(PagingError) } : WHOLE);
-});
-
-describe("by offset, in pages of five", () => {
-  /** The list is `before` for the first request, and `after` from then on. A dash is a row that an error has nulled. */
-  function clientOf(before, after) {
-    return clientWith(({ query }, number) => {
-      const offset = Number(/offset:(\d+)/.exec(query)?.[1] ?? 0);
-      const ids = [...(number === 1 ? before : after)].slice(offset, offset + 5);
-      return reply({ data: { rows: ids.map((id) => (id === "-" ? null : { id })) } });
-    }).client;
-  }
-  const op = Q.query(
-    Q.field("rows")
-      .args({ limit: 5 })
-      .all({ by: { offset: "offset", size: "limit" } })
-      .select("id"),
-  );
-
-  test.each([
-    ["the row that overlaps is null the second time", "abcdefg", "abcd-fg", "abcdefg"],
-    ["a row is inserted, and the last row was null", "abcd-fg", "xabcdefg", "error"],
-    ["a row is inserted, and a new row is null", "abcdefg", "xabcde-g", "error"],
-    ["deletions move a null row to the overlap", "abcdefg-i", "defg-i", "error"],
-    ["a row is deleted, and the last row was null", "abcd-fg", "bcdefg", "error"],
-    ["the list shrinks to less than the overlap", "abcdefg", "aefg", "abcdefg"],
-  ])("%s", async (_, before, after, expected) => {
-    const result = await clientOf(before, after)
-      .run(op)
-      .then(
-        ({ rows }) => rows.map((row) => row?.id ?? "-").join(""),
-        () => "error",
-      );
-    expect(result).toBe(expected);
-  });
 });

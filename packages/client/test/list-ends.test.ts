@@ -464,3 +464,62 @@ test("a list of one page is not watched for repeats", async () => {
   );
   expect(adds.length).toBeLessThan(1000);
 });
+
+test("an empty last page may echo the cursor that it was given", async () => {
+  const { client } = await pagesInTurn(
+    { items: ONE, next: "a", more: true },
+    { items: [], next: "a", more: false },
+  );
+  expect(await client.run(allItems(Q, {}, { by: flagged(BY.token) }))).toEqual({
+    rows: { items: ONE },
+  });
+});
+
+test("a short first page without keys is asked for again, and has not started the list again", async () => {
+  const sdl = `type Row { id: ID! rank: Int } type Parent { id: ID! rows(after: Int, limit: Int): [Row] }
+    type Query { parents: [Parent] }`;
+  const ranked = part(0, 3).map((row, rank) => ({ ...row, rank }));
+  const { client } = await setUp(sdl, {
+    parents: [
+      { id: 1, rows: ({ after }) => (after ? [] : ranked) },
+      { id: 2, rows: ONE },
+    ],
+  });
+  const rows = Q.field("rows").all({ by: { key: "rank", after: "after", size: "limit" } });
+  const { parents } = await client.run(Q.query(Q.field("parents").select("id", rows.select("id"))));
+  expect(parents[1].rows).toEqual(ONE);
+});
+
+test("by key, each page's total is the whole list's, less the caller's own offset", async () => {
+  const { client } = await setUp(SDL, {
+    rows: ({ after = 0, offset = 0, limit }) => {
+      const left = part(0, 7).filter(({ id }) => Number(id) > Number(after));
+      return { items: left.slice(offset, offset + limit), total: left.length };
+    },
+  });
+  const op = allItems(Q, { offset: 1, limit: 2 }, { by: BY.key, total: "total" });
+  expect((await collect(client.pages(op))).map(({ total }) => total)).toEqual([6, 6, 6]);
+});
+
+test.each([
+  [
+    "changes in the middle only",
+    [
+      ["a", "b"],
+      ["c", "d"],
+      ["c", "d"],
+    ],
+    [ONE, TWO, part(4, 2)],
+  ],
+  ["is empty while the first page is", [[], ["a", "b"]], [[], ONE]],
+])("without a schema, a second list that %s is refused", async (_, tags, items) => {
+  const { client } = await pagesInTurn(
+    ...tags.map((one, index) => ({
+      tags: one,
+      items: items[index],
+      next: index < tags.length - 1 ? String(index) : null,
+    })),
+  );
+  const op = Q.query(Q.field("rows").all({ by: BY.token }).select(itemsOf(), "tags"));
+  await expect(client.run(op)).rejects.toThrow("tags comes in pages too");
+});

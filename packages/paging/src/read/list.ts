@@ -78,7 +78,7 @@ export class PagedList {
 
   /** How far the next page should overlap the last. `undefined` if the rows have no ids to compare. */
   get overlap(): Boundary["overlap"] | undefined {
-    return this.#boundary?.hasIds ? this.#boundary.overlap : undefined;
+    return this.#boundary?.recent.isEmpty === false ? this.#boundary.overlap : undefined;
   }
 
   /** Reads the field's value in an answer, as the page that was asked for. */
@@ -100,14 +100,12 @@ export class PagedList {
       asked.skip - asked.overlap >= Math.min(asked.size ?? Infinity, this.history.longest);
     const found =
       ids && !isSkippedWhole && this.overlap
-        ? this.#boundary?.locate(ids, asked.skip, idsIn(this.field, before), isAtStart)
+        ? this.#boundary?.locate({ ...asked, ids, before: idsIn(this.field, before), isAtStart })
         : undefined;
     if (found === undefined || Array.isArray(found)) return this.pageOf(value, asked, found);
     if (found !== "look back") throw new PagingError(this.path, found.problem);
 
     if (position) this.checkpoint = { position, skip: 0, count: asked.count };
-    this.#hasMoreRows = true;
-    this.mayHaveEnded = false;
     return undefined;
   }
 
@@ -136,7 +134,7 @@ export class PagedList {
       return undefined;
     }
     const problem =
-      next.problem ?? noTotal ?? whatIsMissing(page, next) ?? this.#findSecondList(page, next);
+      next.problem ?? noTotal ?? whatIsMissing(page, next) ?? this.#findSecondList(page);
 
     const isSelected = page.lists().some((list) => list !== undefined);
     const goesOn = next.position === undefined ? page.length > page.skip : page.goesOn;
@@ -151,9 +149,9 @@ export class PagedList {
     if (this.field.pagination.cursorName !== undefined) return;
     const ids = idsIn(this.field, page.value);
     const start = this.overlap && !page.fresh ? page.skip : 0;
-    if (ids) {
-      (this.#boundary ??= new Boundary(page.countBefore > 0)).remember(ids.slice(start, page.used));
-    } else this.#boundary = undefined;
+    if (!ids) return void (this.#boundary = undefined);
+    this.#boundary ??= new Boundary(page.countBefore > 0);
+    this.#boundary.recent.remember(ids.slice(start, page.used));
   }
 
   /** Ends the list without another page, since something else has shown that there is none. */
@@ -207,15 +205,15 @@ export class PagedList {
   }
 
   /** Only a schema can tell rows from other lists, such as facets. Without one, another list that changes from page to page is an error. */
-  #findSecondList({ value, length }: ReceivedPage, { hasMore }: NextPage): string | undefined {
+  #findSecondList({ value, length }: ReceivedPage): string | undefined {
     const { rows, injected, hasSchema } = this.field;
     if (hasSchema || !isRecord(value)) return undefined;
-    if (this.#firstValue === undefined && hasMore !== false) {
+    if (this.#firstValue === undefined) {
       const known = [...rows.map(([key]) => key), ...injected.values()];
       this.#firstValue = { ...value };
       this.lookalikes = Object.keys(value).filter((key) => {
         const list = value[key];
-        return !known.includes(key) && isList(list) && length > 0 && list.length === length;
+        return !known.includes(key) && isList(list) && list.length === length;
       });
     }
     const changed = this.lookalikes.find(

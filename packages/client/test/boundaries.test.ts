@@ -1,0 +1,73 @@
+// Small lists that change in set ways between requests, by offset and by page number.
+import { PagingError } from "querent/client";
+
+import { refuse } from "../../support/apis";
+import { collect } from "../../support/http";
+import { allItems, setUp } from "./schema-server";
+
+const AZ = "abcdefghijklmnopqrstuvwxyz";
+
+/**
+ * `lists` holds the list at each request, and its last entry from then on. A letter is a row's id, a dash
+ * is a null row, and an underscore is a row that the server leaves out after it has cut the page.
+ */
+async function serve(by, size, lists) {
+  const rows = ({ offset = 0, page = undefined, limit }) => {
+    if (requests.length > 40) refuse("No end");
+    const list = [...(lists[requests.length - 1] ?? lists.at(-1))];
+    const rounding = by === "rounded offset" ? offset % limit : 0;
+    const start = page === undefined ? offset - rounding : (page - 1) * limit;
+    const ids = start < 0 ? [] : list.slice(start, start + limit).filter((id) => id !== "_");
+    const items = ids.map((id) => (id === "-" ? null : { id }));
+    return { items, hasMore: start + limit < list.length };
+  };
+  const sdl = `type Rows { items: [Row]! ${by === "page with a flag" ? "hasMore: Boolean!" : ""} }
+    type Query { rows(${by.includes("offset") ? "offset" : "page"}: Int, limit: Int): Rows }`;
+  const { Q, client, requests } = await setUp(sdl, { rows });
+  return { client, requests, op: allItems(Q, { limit: size }) };
+}
+
+const lettersOf = (rows) => rows.map((row) => row?.id ?? "-").join("");
+
+async function run(by, size, lists) {
+  const { client, op } = await serve(by, size, lists);
+  try {
+    return lettersOf((await client.run(op)).rows.items);
+  } catch (error) {
+    if (!(error instanceof PagingError)) throw error;
+    return "error";
+  }
+}
+
+// prettier-ignore
+test.each<[string, string, number, string[], string]>([
+  ["offset", "the row that overlaps is null the second time", 5, ["abcdefg", "abcd-fg"], "abcdefg"],
+  ["offset", "a row is inserted, and the last row was null", 5, ["abcd-fg", "xabcdefg"], "error"],
+  ["offset", "a row is inserted, and a new row is null", 5, ["abcdefg", "xabcde-g"], "error"],
+  ["offset", "deletions move a null row to the overlap", 5, ["abcdefg-i", "defg-i"], "error"],
+  ["offset", "a row is deleted, and the last row was null", 5, ["abcd-fg", "bcdefg"], "error"],
+  ["offset", "the list shrinks to less than the overlap", 5, ["abcdefg", "aefg"], "abcdefg"],
+  ["offset", "the only row that overlaps stays null", 2, ["abcd", "a-cd"], "error"],
+  ["offset", "the first row moves to the end", 2, ["abc", "bca"], "error"],
+  ["offset", "ids repeat in one page only", 3, ["abcddefgh"], "abcddefgh"],
+  ["offset", "known rows, but not the last, come at two offsets", 6, [AZ, AZ, `ABCDEFG${AZ}`, `ABCDE${AZ}`, AZ.slice(2)], AZ],
+  ["rounded offset", "a later page ends with a null row", 5, ["abcdefghi-klm"], "abcdefghi-klm"],
+  ["page with a flag", "the server hides the rows of the page before", 2, ["abcde", "__cde"], "abcde"],
+  ["page with a flag", "insertions push a taken row many pages on", 2, ["abcdef", "abcdef", "ZabcABCDEFGHIJKdef"], "abcdABCDEFGHIJKef"],
+])("by %s, %s", async (by, _, size, lists, expected) => {
+  expect(await run(by, size, lists)).toBe(expected);
+});
+
+test("after a saved cursor, rows that insertions push into the next pages do not come again", async () => {
+  const { client, op } = await serve("page", 2, ["abc", "abc", "BAabc"]);
+  const { value } = await client.pages(op)[Symbol.asyncIterator]().next();
+  const pages = await collect(client.pages(op, {}, { cursor: value.cursor }));
+  expect(lettersOf(pages.flatMap(({ nodes }) => nodes))).toBe("c");
+});
+
+test("a numbered page that insertions bring again twice is not taken for a rounded offset", async () => {
+  const lists = ["abcdefg", "ABCDEabcdefg", "FGHIJABCDEabcdefg"];
+  const { client, requests, op } = await serve("page with a flag", 5, lists);
+  expect(lettersOf((await client.run(op)).rows.items)).toBe("abcdefg");
+  expect(requests).toHaveLength(4);
+});
