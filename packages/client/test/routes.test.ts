@@ -105,6 +105,35 @@ describe("a parent in a paged list", () => {
     });
   });
 
+  test("by page is found when it moves off the start of a later page", async () => {
+    const sdl = `${RELAY} type Parent { id: ID! ${ROWS_FIELD} } type Query { parents${STYLES.page[0]} }`;
+    const parents = times(22, (id) => ({ id, rows: rowsOf(id === 11 ? ROWS : []) }));
+    const { Q, client } = await setUp(
+      sdl,
+      { parents: (args) => STYLES.page[1](parents, args) },
+      (_, number) => void (number === 3 && parents.shift()),
+    );
+    const field = Q.field("parents").args({ limit: 11 }).all({ limit: 22 });
+    expect((await client.run(Q.query(field.select(allRowsIn(Q))))).parents[11].rows).toEqual(ROWS);
+  });
+
+  test("without an id is the same though its key, which was not selected, has changed", async () => {
+    const sdl = `${RELAY} type Parent { n: Int rank: Int ${ROWS_FIELD} } type Query { parents(after: Int, limit: Int): [Parent] }`;
+    const parent = { n: 1, rank: 1, rows: rowsOf(ROWS) };
+    const { Q, client } = await setUp(
+      sdl,
+      { parents: [parent] },
+      onSecond(() => parent.rank++),
+    );
+    const field = Q.field("parents").all({
+      limit: 1,
+      by: { key: "rank", after: "after", size: "limit" },
+    });
+    expect((await client.run(Q.query(field.select("n", allRowsIn(Q))))).parents[0].rows).toEqual(
+      ROWS,
+    );
+  });
+
   test("is found where the server leaves rows out of edges, but not out of nodes", async () => {
     const resolve = (rows, args) => {
       const page = relay(rows, args);
@@ -517,4 +546,17 @@ test("a follow-up through one member of a union leaves out the other members' li
     Q.on(type).select(Q.field("kids").args({ limit }).all({ limit: 1 }).select(allRowsIn(Q)));
   await client.run(Q.query(Q.field("item").select(on("A", 1), on("B", 2))));
   expect(requests.map(({ query }) => query.includes("on B"))).toEqual([true, false]);
+});
+
+test("a follow-up leaves out another member's list that holds the same selection", async () => {
+  const sdl = `${RELAY} type Kid { id: ID! ${ROWS_FIELD} } union Item = A | B type Query { item: Item }
+    type A { kids(offset: Int, limit: Int): [Kid] } type B { kids(skip: Int, take: Int): [Kid] }`;
+  const kids = times(2, (id) => ({ id, rows: rowsOf(id === 1 ? ROWS : []) }));
+  const { Q, client } = await setUp(sdl, {
+    item: { __typename: "A", kids: ({ offset = 0 }) => kids.slice(offset) },
+  });
+  const on = (type) => Q.on(type).select(Q.field("kids").all({ limit: 2 }).select(shared));
+  const shared = Q.fragment("Shared", "Kid").select(allRowsIn(Q));
+  const { item } = await client.run(Q.query(Q.field("item").select(on("A"), on("B"))));
+  expect(item.kids[1].rows).toEqual(ROWS);
 });

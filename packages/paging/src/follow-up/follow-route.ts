@@ -118,7 +118,7 @@ function passes(step: Step, object: Data, { injected }: Plan): boolean {
   const { object: before, level } = step.location;
   // Some servers add a `__typename` of their own accord.
   const isSelected = (key: string): boolean => level.selected.has(key) || injected.has(key);
-  return Object.keys(before).every(
-    (key) => !isCompared(step, key) || !isSelected(key) || isSame(before[key], getOwn(object, key)),
-  );
+  return Object.keys(before)
+    .filter((key) => isCompared(step, key) && isSelected(key) && counts(key))
+    .every((key) => isSame(before[key], getOwn(object, key)));
 }
