@@ -1,10 +1,16 @@
-/** The calls of a built-in method while some work runs. Counting them shows a cache at work without timing anything. */
-export async function callsDuring(holder, method, work) {
+/**
+ * The calls of a built-in method while some work runs, as a promise if the work returns one. Counting
+ * them shows a cache at work without timing anything.
+ */
+export function callsDuring(holder, method, work): any {
   const spy = jest.spyOn(holder, method);
+  const calls = () =>
+    spy.mock.calls.map((args, index) => ({ args, receiver: spy.mock.contexts[index] }));
+  let result;
   try {
-    await work();
-    return spy.mock.calls.map((args, index) => ({ args, receiver: spy.mock.contexts[index] }));
+    result = work();
+    return result?.then ? result.then(calls).finally(() => spy.mockRestore()) : calls();
   } finally {
-    spy.mockRestore();
+    if (!result?.then) spy.mockRestore();
   }
 }

@@ -2,6 +2,7 @@ import { Q as Plain } from "querent";
 import * as z from "zod";
 
 import { Q as GitHub } from "../../examples/generated/github";
+import { callsDuring } from "../../support/calls";
 import { faultsOf } from "../../support/faults";
 
 // What was found in a part is remembered. No check may be lost by that, wherever the part goes next.
@@ -15,13 +16,8 @@ function use(build) {
 
 /** How often this work holds a token to the grammar. */
 function checksOf(token, work) {
-  const spy = jest.spyOn(RegExp.prototype, "test");
-  try {
-    String(work());
-    return spy.mock.calls.filter(([text]) => text === token).length;
-  } finally {
-    spy.mockRestore();
-  }
+  const calls = callsDuring(RegExp.prototype, "test", () => String(work()));
+  return calls.filter(({ args }) => args[0] === token).length;
 }
 
 /** Too long to be remembered as a name, so it is checked each time that it is printed. */
@@ -180,13 +176,9 @@ describe("parts that double at each level", () => {
   }
   /** How often a built-in method is called for 4,096 copies of a field, over how often for 256. */
   function growthOf(holder, method) {
-    const [few, many] = [8, 12].map((levels) => {
-      const spy = jest.spyOn(holder, method);
-      String(doubled(levels));
-      const calls = spy.mock.calls.length;
-      spy.mockRestore();
-      return calls;
-    });
+    const [few, many] = [8, 12].map(
+      (levels) => callsDuring(holder, method, () => String(doubled(levels))).length,
+    );
     return many / few;
   }
 
