@@ -3,7 +3,7 @@ import { argumentOf, getOwn, isList, isRecord, parseJSON } from "@querent/ast";
 import { argumentsOf, canonicalJSON, valueAt, withValueAt } from "./arguments";
 import { START, type Checkpoint } from "./plan/query-writer";
 import { PagingError } from "./errors";
-import { limitOf, type Level, type PagedField } from "./plan/levels";
+import { byOf, limitOf, type Level, type PagedField } from "./plan/levels";
 import { DEFAULT_PAGE_SIZE } from "./plan/resolve";
 import { Plan } from "./plan/plan";
 import { paths } from "./styles/reading";
@@ -141,8 +141,6 @@ function fingerprintsOf(
   const text = describe(plan, keys, fields[0]) + mark;
   return { 1: fingerprint(text), 2: fingerprint(text + canonicalJSON(fields.map(startOf))) };
 }
-
-const byOf = ({ copies }: PagedField): unknown => copies.find(({ all }) => all?.by)?.all?.by;
 
 /** Where the user's own arguments start. A page's number means nothing without its size. */
 function startOf({ args, size, pagination }: PagedField): unknown[] {

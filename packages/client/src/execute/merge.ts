@@ -32,12 +32,10 @@ export function requestFor({ node, variables }: Query): GraphQLRequest {
 
 /** Equal for queries that can share a request: a directive on an operation applies to all of it. */
 export function contextOf({ node, variables }: Query): string {
-  if (node.directives.length === 0) return "";
-  const values = effectiveVariables(node, variables);
   return JSON.stringify(
     node.directives.map(({ name, arguments: fields }) => [
       name,
-      toJSONValue({ kind: "Object", fields }, values),
+      toJSONValue({ kind: "Object", fields }, effectiveVariables(node, variables)),
     ]),
   );
 }

@@ -1,4 +1,4 @@
-import { isList, MAX_DEPTH, parseJSON, type Data } from "@querent/ast";
+import { MAX_DEPTH, parseJSON } from "@querent/ast";
 
 /** A number keeps every integer with fewer digits than this. */
 const LONG_INTEGER = /-?\d{16,}/g;
@@ -15,16 +15,7 @@ export function parseExactJSON(text: string): { value: unknown; hasLargeIntegers
 function mayBeRounded(value: unknown, depth: number): boolean {
   if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER;
   if (typeof value !== "object" || value === null) return false;
-  if (depth > MAX_DEPTH) return true;
-  if (isList(value)) {
-    for (const item of value) if (mayBeRounded(item, depth + 1)) return true;
-    return false;
-  }
-  for (const key in value) {
-    const member = (value as Data)[key]; // neither null nor a list
-    if (typeof member !== "string" && mayBeRounded(member, depth + 1)) return true;
-  }
-  return false;
+  return depth > MAX_DEPTH || Object.values(value).some((one) => mayBeRounded(one, depth + 1));
 }
 
 function quoteLargeIntegers(text: string): string {

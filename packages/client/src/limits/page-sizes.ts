@@ -49,7 +49,6 @@ export function sizesWithin(
   largest: PageSizes,
   typical: PageSizes,
 ): PageSizes {
-  if (maxRowsOf(lists, largest) <= maxRows) return largest;
   const fields = resizablesIn(lists);
   const chosen = new Map(fields.map(({ field }) => [field, rowsOf(field, largest)]));
   const sizes: PageSizes = (field) => chosen.get(field) ?? largest(field);

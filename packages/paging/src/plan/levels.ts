@@ -208,3 +208,8 @@ export function outermostPagedFields({ children }: Level): PagedField[] {
 export function everyPagedField(fields: readonly PagedField[]): PagedField[] {
   return fields.flatMap((field) => [field, ...everyPagedField(field.below)]);
 }
+
+/** How an `.all()` pages, or `undefined` for Relay's style. */
+export function byOf({ copies }: PagedField): unknown {
+  return copies.find(({ all }) => all?.by)?.all?.by;
+}

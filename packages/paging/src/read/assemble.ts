@@ -1,12 +1,13 @@
 import { isList, setOwn, type Data } from "@querent/ast";
 
 import { valueAt } from "../arguments";
+import { byOf } from "../plan/levels";
 import type { ListLocation } from "./location";
 import type { ReceivedPage } from "./page";
 
 /** Puts the rows of a list's pages into the result, in place of what was there. */
 export function assemble(location: ListLocation, received: readonly ReceivedPage[]): void {
-  const { rows, farEnd, pagination, copies } = location.field;
+  const { rows, farEnd, pagination } = location.field;
   if (received.length === 0) return;
   const pages = pagination.isBackward ? received.toReversed() : received;
   for (const [index, path] of rows.entries()) {
@@ -17,7 +18,7 @@ export function assemble(location: ListLocation, received: readonly ReceivedPage
     replace(location, path, (old) => (isList(old) ? taken : old));
   }
   // The user's own `pageInfo`, or the like, spans all that was fetched.
-  const isRelay = !copies.some(({ all }) => all?.by);
+  const isRelay = !byOf(location.field);
   for (const path of farEnd) {
     // An empty page has no cursor of its own, whereas in other styles a null tells of the end.
     const last = received.findLast(

@@ -34,7 +34,6 @@ export class FieldErrors {
       readonly pages?: ReadonlyMap<PagedList, ReceivedPage>;
     },
   ): void {
-    if (errors.length === 0) return;
     const owners = new Map<unknown, readonly [PagedList, ReceivedPage]>();
     for (const entry of answer.pages ?? []) {
       for (const rows of entry[1].lists()) owners.set(rows, entry);
@@ -76,7 +75,7 @@ export function removeInjected(
   plan: Plan,
 ): void {
   const objects = values.flat(Infinity).filter(isRecord);
-  for (const [key, group] of objects.length > 0 ? collectFields(nodes) : []) {
+  for (const [key, group] of collectFields(nodes)) {
     const below = group.flatMap(({ field }) => field.selections);
     if (plan.injected.has(key)) for (const object of objects) Reflect.deleteProperty(object, key);
     else if (below.length > 0) {

@@ -25,7 +25,6 @@ export function listsInPage(list: PagedList, page: ReceivedPage, sizes: PageSize
     paths: readonly (readonly string[])[],
     at: Omit<Location, "object">,
   ): void {
-    if (at.level.children.size === 0) return;
     if (paths.some((path) => path.length === 0)) {
       if (!isList(value)) return;
       for (const [index, item] of value.entries()) {
