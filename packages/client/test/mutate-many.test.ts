@@ -172,6 +172,24 @@ describe("on a fake clock", () => {
     expect([requests.length, written]).toEqual([251, upTo(1000)]);
   });
 
+  test("a mutation that was refused stays rejected if an abort ends the test for persisted queries", async () => {
+    const controller = new AbortController();
+    const { client } = clientWith(
+      (_, number) => {
+        if (number === 1)
+          return errors(400, {
+            message: "No query",
+            extensions: { code: "GRAPHQL_VALIDATION_FAILED" },
+          });
+        controller.abort();
+        throw controller.signal.reason;
+      },
+      { persisted: true },
+    );
+    jest.useRealTimers();
+    expect(letters(await client.mutateMany(entries([1]), { signal: controller.signal }))).toBe("r");
+  });
+
   test("the same words are no refusal if they may be an echo of the input", async () => {
     const { client, requests } = clientWith(() =>
       errors(200, { message: `Bad title: ${TOO_MANY}` }),

@@ -376,3 +376,28 @@ test("calls that have lost their timers do not block later calls", async () => {
   jest.clearAllTimers();
   expect(await finishOnClock(client.run(query), 10_000)).toEqual({ a: 1 });
 });
+
+test("a call that was dropped after a long wait holds others back only briefly once its turn has come", async () => {
+  const { client, requests } = clientWith((_, number) => number === 1 && delay(15_000), {
+    concurrency: 1,
+  });
+  void Promise.all([
+    client.run(query),
+    client.run(query),
+    delay(500).then(() => client.run(query)),
+  ]);
+  await jest.advanceTimersByTimeAsync(14_400);
+
+  // The third call wakes at 14.5 s. Its next wait never ends, whoever wakes it.
+  const { Promise: Native } = globalThis;
+  const ignore = () => undefined;
+  globalThis.Promise = new Proxy(Native, {
+    construct: (_, [start]) => new Native(() => start(ignore, ignore)),
+  });
+  jest.advanceTimersByTime(200);
+  await new Native(setImmediate);
+  globalThis.Promise = Native;
+
+  await finishOnClock(client.run(query), 5000);
+  expect(requests).toHaveLength(3);
+});

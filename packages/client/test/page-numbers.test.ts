@@ -227,6 +227,28 @@ describe("a numbered page changes its size", () => {
     expect(await client.run(allItems(Q))).toEqual({ rows: { items: ROWS } });
   });
 
+  test("by starting over, though rows without ids then come again", async () => {
+    const rows = ({ page, size }) =>
+      page > 1 && size > 50
+        ? refuse("first cannot exceed 50")
+        : { items: page < 1 ? [] : numbered(page, size, 20).map(({ id }) => ({ n: id })) };
+    const { Q, client } = await setUp(`type Row { n: ID } ${sdl}`, { rows });
+    const op = Q.query(Q.field("rows").all().select(Q.field("items").select("n")));
+    expect((await client.run(op)).rows.items).toHaveLength(ROWS.length);
+  });
+
+  test("never after a start that the caller named, whatever the limit on pages", async () => {
+    const rows = ({ page, size }) =>
+      requests.length > 9 ? refuse("No end") : { items: numbered(page, size) };
+    const { Q, client, requests } = await setUp(sdl, { rows }, undefined, {
+      limits: { pageSize: 20 },
+    });
+    expect((await client.run(allItems(Q, { page: 2, size: 50 }))).rows.items).toEqual(
+      ROWS.slice(50),
+    );
+    expect(new Set(sizesIn(requests))).toEqual(new Set([50]));
+  });
+
   test("never after a start that the caller named, from where a total counts", async () => {
     const { client } = await setUp(sdl, {
       rows: ({ page, size }) => ({ items: page > 4 ? [] : numbered(page, size), total: 250 }),
@@ -427,4 +449,45 @@ test("a list that has lost all the rows that were taken throws, but two empty pa
     },
   );
   expect((await filtered.client.run(allItems(filtered.Q))).rows.items).toHaveLength(20);
+});
+
+test.each([
+  ["a full page", "", 2],
+  ["a short page that is not the last", "hasMore: Boolean", 1],
+])("a cursor after %s goes on at the next page", async (_, flag, length) => {
+  const sdl = `type Page { items: [Row] ${flag} } type Query { rows(page: Int, size: Int): Page }`;
+  const rows = ({ page }) => ({ items: page < 1 ? [] : numbered(page, length), hasMore: true });
+  const { Q, client, requests } = await setUp(sdl, { rows });
+  const op = allItems(Q, { size: 2 });
+  const { cursor } = (await client.pages(op).next()).value;
+  await client.pages(op, {}, { cursor }).next();
+  expect(requests.slice(1).map(({ query }) => /page:\d/.exec(query)[0])).toEqual(["page:2"]);
+});
+
+test("a copy of a field that selects no rows is left out of page 0", async () => {
+  const sdl =
+    "type Page { items: [Row] label: String } type Query { rows(page: Int, size: Int): Page }";
+  const { Q, client } = await setUp(sdl, {
+    rows: (args) => ({ items: fromZero(args), label: "A" }),
+  });
+  const rows = Q.field("rows").args({ page: Q.var("page"), size: 100 });
+  const op = Q.query(
+    rows.all().select(Q.field("items").select("id")),
+    Q.on("Query").select(rows.select("label")),
+  );
+  expect(await client.run(op)).toEqual({ rows: { items: ROWS, label: "A" } });
+});
+
+test("a field's page 0 is retried after an error, though another field's was retried before", async () => {
+  const sdl = `${SDL} extend type Query { others(page: Int, size: Int): [Row!] }`;
+  const { Q, client, requests } = await setUp(sdl, {
+    others: fromOne(() => refuse("Nope")),
+    rows: (args) => (args.page === 0 && requests.length <= 3 ? refuse("Hm") : fromZero(args)),
+  });
+  const op = Q.query(
+    ["others", "rows"].map((name) =>
+      Q.field(name).args({ size: 1 }).all({ limit: 1 }).select("id"),
+    ),
+  );
+  expect(await client.run(op)).toEqual({ others: part(0, 1), rows: part(0, 1) });
 });

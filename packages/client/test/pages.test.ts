@@ -197,3 +197,24 @@ test("members of a union may each page the list in their own way", async () => {
     "tL2",
   ]);
 });
+
+test("a page's rows are its nodes, if it has edges too", async () => {
+  const rows = { edges: [{ cursor: "a" }], nodes: [{ id: 1 }], _q0: { hasNextPage: false } };
+  const { client } = clientWith(() => reply({ data: { rows } }));
+  const lists = [Q.field("edges").select("cursor"), Q.field("nodes").select("id")];
+  const [page] = await collect(client.pages(Q.query(Q.field("rows").all().select(lists))));
+  expect(page.nodes).toEqual([{ id: 1 }]);
+});
+
+test("a page's rows may be two fields deep", async () => {
+  const { client } = clientWith((_, number) =>
+    reply({ data: { rows: { data: { items: number === 1 ? [{ id: 1 }] : [] } } } }),
+  );
+  const items = Q.field("data").select(Q.field("items").select("id"));
+  const op = Q.query(
+    Q.field("rows")
+      .all({ by: { offset: "offset", list: "data.items" } })
+      .select(items),
+  );
+  expect((await collect(client.pages(op)))[0].nodes).toEqual([{ id: 1 }]);
+});

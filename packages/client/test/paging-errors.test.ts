@@ -306,6 +306,19 @@ describe("an error's path", () => {
     expect(await pathsOf((options) => client.run(op, {}, options))).toEqual([]);
   });
 
+  test("counts only the row's index from the list's start, if the error has nulled a later page", async () => {
+    const errors = [{ message: "No", path: ["rows", 0, "tags", 1] }];
+    const { client } = clientWith((_, number) =>
+      reply(number === 1 ? { data: { rows: [{ tags: [] }] } } : { data: { rows: null }, errors }),
+    );
+    const op = Q.query(
+      Q.field("rows")
+        .all({ by: { offset: "offset" } })
+        .select("tags"),
+    );
+    expect((await failure(client.run(op))).errors[0].path).toEqual(["rows", 1, "tags", 1]);
+  });
+
   test("is not made up for an error that has none", async () => {
     const { client } = await setUp(
       undefined,
