@@ -1,9 +1,9 @@
 // Small lists that change in set ways between requests, by offset and by page number.
 import { PagingError } from "querent/client";
 
-import { refuse } from "../../support/apis";
+import { part, refuse } from "../../support/apis";
 import { collect } from "../../support/http";
-import { allItems, setUp } from "./schema-server";
+import { allItems, allRows, setUp } from "./schema-server";
 
 const AZ = "abcdefghijklmnopqrstuvwxyz";
 
@@ -50,7 +50,12 @@ test.each<[string, string, number, string[], string]>([
   ["offset", "the only row that overlaps stays null", 2, ["abcd", "a-cd"], "error"],
   ["offset", "the first row moves to the end", 2, ["abc", "bca"], "error"],
   ["offset", "ids repeat in one page only", 3, ["abcddefgh"], "abcddefgh"],
-  ["offset", "known rows, but not the last, come at two offsets", 6, [AZ, AZ, `ABCDEFG${AZ}`, `ABCDE${AZ}`, AZ.slice(2)], AZ],
+  ["offset", "known rows, but not the last, come at two offsets", 6, [AZ, AZ, `ABCDEFG${AZ}`, `ABCDE${AZ}`, AZ.slice(2)], "error"],
+  ["offset", "insertions at the start bring rows before the first", 4, ["abcdefghijkl", "CBAabcdefghijkl"], "abcdefghijkl"],
+  ["offset", "an insertion moves a known row to where the null row was", 3, ["ab-d", "Aabcd"], "error"],
+  ["page", "a row that was not taken moves to the page before", 2, ["abc", "cb"], "abc"],
+  ["page", "insertions push a taken row past the next page", 2, ["abc", "aCBAbc"], "abCBAc"],
+  ["offset", "the list shrinks to less than the overlap, and grows", 6, ["abcdefgh", "abcg", "abcg", "abcg", "abcgh"], "abcdefgh"],
   ["rounded offset", "a later page ends with a null row", 5, ["abcdefghi-klm"], "abcdefghi-klm"],
   ["page with a flag", "the server hides the rows of the page before", 2, ["abcde", "__cde"], "abcde"],
   ["page with a flag", "insertions push a taken row many pages on", 2, ["abcdef", "abcdef", "ZabcABCDEFGHIJKdef"], "abcdABCDEFGHIJKef"],
@@ -70,4 +75,38 @@ test("a numbered page that insertions bring again twice is not taken for a round
   const { client, requests, op } = await serve("page with a flag", 5, lists);
   expect(lettersOf((await client.run(op)).rows.items)).toBe("abcdefg");
   expect(requests).toHaveLength(4);
+});
+
+test.each([50, 30, 20])(
+  "a cursor from a numbered page of 100 goes on in pages of %i",
+  async (size) => {
+    let length = 180;
+    const { Q, client } = await setUp("type Query { rows(page: Int, limit: Int): [Row] }", {
+      rows: ({ page, limit }) =>
+        page < 1 ? [] : part(0, length).slice((page - 1) * limit, page * limit),
+    });
+    const { cursor } = (await collect(client.pages(allRows(Q)))).at(-1);
+    length = 185;
+    const pages = await collect(client.pages(allRows(Q, { limit: size }), {}, { cursor }));
+    expect(pages.flatMap(({ nodes }) => nodes)).toEqual(part(180, 5));
+  },
+);
+
+test("an insertion is noticed when numbered pages start over at a larger size", async () => {
+  const list = part(0, 60);
+  const { Q, client } = await setUp("type Query { rows(page: Int, limit: Int): [Row] }", {
+    rows: ({ page, limit }) =>
+      limit > 20 ? refuse("Nope") : page < 1 ? [] : list.slice((page - 1) * limit, page * limit),
+  });
+  const rows = [];
+  for await (const { nodes } of client.pages(allRows(Q))) {
+    if (rows.length === 0) list.unshift({ id: "new" });
+    rows.push(...nodes);
+  }
+  expect(rows.filter(({ id }) => id !== "new")).toEqual(part(0, 60));
+});
+
+test("a list that keeps changing says that its place is lost, and not that it starts again", async () => {
+  const { client, op } = await serve("offset", 2, ["abcd", "a-cd"]);
+  await expect(client.run(op)).rejects.toThrow("the place where the last page ended is lost");
 });

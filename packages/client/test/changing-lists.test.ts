@@ -282,7 +282,7 @@ describe.each(["offset", "page"])("by %s", (name) => {
 test.each([
   ["offset", { thrown: 20, requests: 810 }],
   ["page", { thrown: 9, requests: 795 }],
-  ["page from 0, with a flag", { thrown: 11, requests: 758 }],
+  ["page from 0, with a flag", { thrown: 8, requests: 816 }],
 ])("by %s, bursts of changes give whole lists, or errors, as pinned", async (name, pinned) => {
   const seen = { thrown: 0, requests: 0 };
   // The last two look back past the oldest ids that are remembered.

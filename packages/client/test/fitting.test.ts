@@ -4,6 +4,7 @@ import { Q } from "querent";
 import { createClient } from "querent/client";
 
 import { part, refuse, ROWS } from "../../support/apis";
+import { callsDuring } from "../../support/calls";
 import { failure } from "../../support/http";
 import { delay, finish, useFakeClock } from "./clock";
 import { clientWith, reply, times } from "./in-memory";
@@ -410,6 +411,46 @@ describe("an error in unknown words", () => {
     expect(requests).toHaveLength(1);
   });
 
+  test("at the list of the row that overlaps the last page is not diagnosed", async () => {
+    const parents = times(3, (id) => ({ id, rows: () => (id === 2 ? refuse("Forbidden") : []) }));
+    const { Q, client, requests } = await setUp(SDL, { parents: (args) => slice(parents, args) });
+    await client.run(exportOf(Q), {}, { onError: () => undefined });
+    expect(requests).toHaveLength(2);
+  });
+
+  test("in one row of a request's last query is not taken for a limit, though a smaller page would pass", async () => {
+    const rows = ({ isBroken, ...args }) =>
+      slice([{ id: 1 }, isBroken ? new Error("Forbidden") : { id: 2 }], args);
+    const sdl = "type Query { rows(isBroken: Boolean, offset: Int, limit: Int): [Row] }";
+    const { Q, client, requests } = await setUp(sdl, { rows });
+    const op = (isBroken) =>
+      Q.query(Q.field("rows").args({ isBroken }).all({ limit: 2 }).select("id"));
+    await client.batch([false, true].map(op));
+    expect(requests.map(limitsIn)).toEqual(["2,2", "2"]);
+  });
+
+  test("at the list of a request's last query is met with smaller pages, though another query has data", async () => {
+    const rows = ({ isHeavy, ...args }) => (isHeavy ? capped([], args) : []);
+    const sdl = "type Query { rows(isHeavy: Boolean, offset: Int, limit: Int): [Row] }";
+    const { Q, client } = await setUp(sdl, { rows });
+    const op = (isHeavy) => Q.query(Q.field("rows").args({ isHeavy }).all().select("id"));
+    expect((await client.batch([false, true].map(op)))[1].value).toEqual({ rows: [] });
+  });
+
+  test("in thousands of rows costs work in step with their number", async () => {
+    async function workFor(count) {
+      const parents = times(count, (id) => ({ id, rows: id < count - 1 ? null : [] }));
+      const errors = times(count - 1, (row) => ({ message: "No", path: ["parents", row, "rows"] }));
+      const { client } = clientWith(() => reply({ data: { parents }, errors }));
+      const rows = Q.field("rows")
+        .all({ by: { offset: "offset", size: "limit" } })
+        .select("id");
+      const op = Q.query(Q.field("parents").select("id", rows));
+      return (await callsDuring(Object, "hasOwn", () => failure(client.run(op)))).length;
+    }
+    expect(await workFor(400)).toBeLessThan(15 * (await workFor(40)));
+  });
+
   test("at the root of a batch's first query is not diagnosed if another has data", async () => {
     const errors = [{ message: "No", path: ["q0_a"] }];
     const { client, requests } = clientWith(() => reply({ data: { q0_a: null, q1_a: 1 }, errors }));
@@ -429,11 +470,16 @@ describe("an error in unknown words", () => {
         .all()
         .select("id"),
     );
-    for (let round = 0; round < 2; round++) {
+    // The client has learned nothing, then only that 10 rows pass, and then that there is a cap.
+    for (const [limit, next] of [
+      [10, 10],
+      [20, 100],
+      [20, 10],
+    ]) {
       requests.length = 0;
-      await client.batch([2, 1].map((id) => [op, { id, limit: 20 }]));
+      await client.batch([2, 1].map((id) => [op, { id, limit }]));
       expect(requests).toHaveLength(1);
-      await client.run(op, { id: 1, limit: 100 });
+      await client.run(op, { id: 1, limit: next });
     }
   });
 

@@ -384,3 +384,26 @@ describe("a headers function with a parameter of its own", () => {
     expect(seen.splice(0)).toEqual(expected);
   });
 });
+
+test("a slow request that left during a refresh shares that refresh, however long ago it began", async () => {
+  let [token, refreshes] = ["old", 0];
+  async function headers({ rejected }) {
+    if (rejected) token = await delay(20_000).then(() => `new ${++refreshes}`);
+    return { authorization: token };
+  }
+  const { client } = clientWith(
+    (request, number) => delay(number === 2 ? 20_000 : 0).then(() => echoFresh(request)),
+    { headers, timeoutMs: 30_000 },
+  );
+  await finish(Promise.all([client.run(query), delay(15_000).then(() => client.run(query))]));
+  expect(refreshes).toBe(1);
+});
+
+test("a secret argument may be a long number, and the name of its variable is not hidden", async () => {
+  const { client } = clientWith(() =>
+    reply({ errors: [{ message: "Bad $password: 123456789 for 2345678" }] }),
+  );
+  const args = { token: 123456789, password: Q.var("password", "String") };
+  const error = await failure(client.run(Q.query(Q.field("a").args(args))));
+  expect(error.message).toBe("Bad $password: [hidden] for 2345678");
+});

@@ -190,6 +190,30 @@ describe("on a fake clock", () => {
     expect(letters(await client.mutateMany(entries([1]), { signal: controller.signal }))).toBe("r");
   });
 
+  test.each(["RATE_LIMITED", "UNAUTHENTICATED"])(
+    "a lone mutation that gets only %s is rejected, not unknown",
+    async (code) => {
+      const { client } = clientWith(() => errors(200, { message: "No", extensions: { code } }), {
+        retry: false,
+      });
+      expect(letters(await finish(client.mutateMany(entries([1]))))).toBe("r");
+    },
+  );
+
+  test("a validation code that points at no text does not stop the other mutations", async () => {
+    const refusal = { message: "Bad n", extensions: { code: "GRAPHQL_VALIDATION_FAILED" } };
+    const { client } = clientWith(() => errors(400, refusal));
+    expect(letters(await finish(client.mutateMany(entries([1, 2]), { size: 1 })))).toBe("rr");
+  });
+
+  test("mutations that time out together are not sent again in smaller requests", async () => {
+    const { client, requests } = clientWith(() => errors(400, { message: "Query timed out" }));
+    expect([
+      letters(await finish(client.mutateMany(entries([1, 2]), { size: 2 }))),
+      requests.length,
+    ]).toEqual(["uu", 1]);
+  });
+
   test("the same words are no refusal if they may be an echo of the input", async () => {
     const { client, requests } = clientWith(() =>
       errors(200, { message: `Bad title: ${TOO_MANY}` }),

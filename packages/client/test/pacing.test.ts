@@ -385,6 +385,7 @@ test("a call that was dropped after a long wait holds others back only briefly o
     client.run(query),
     client.run(query),
     delay(500).then(() => client.run(query)),
+    delay(900).then(() => client.run(Q.query("earlier"))),
   ]);
   await jest.advanceTimersByTimeAsync(14_400);
 
@@ -398,6 +399,28 @@ test("a call that was dropped after a long wait holds others back only briefly o
   await new Native(setImmediate);
   globalThis.Promise = Native;
 
-  await finishOnClock(client.run(query), 5000);
-  expect(requests).toHaveLength(3);
+  await finishOnClock(client.run(Q.query("later")), 5000);
+  expect(requests.map(({ query }) => query)).toContain("query{earlier}");
+});
+
+test("an ordinary error in the response that spends the last point is not retried", async () => {
+  const headers = { "x-ratelimit-remaining": "0", "x-ratelimit-reset": "10" };
+  const { client, requests } = clientWith(() =>
+    reply({ errors: [{ message: "No" }] }, 200, headers),
+  );
+  await finishOnClock(failure(client.run(query)));
+  expect(requests).toHaveLength(1);
+});
+
+test("calls keep their order when a busy event loop has made every timer late", async () => {
+  const { client, requests } = clientWith(
+    (_, number) => number === 1 && reply("", 429, { "retry-after": "3" }),
+    { concurrency: 1 },
+  );
+  const names = ["a", "b", "c", "d"];
+  const calls = Promise.all(names.map((name) => client.run(Q.query("a").name(name))));
+  await jest.advanceTimersByTimeAsync(1500);
+  jest.setSystemTime(Date.now() + 3300);
+  await finishOnClock(calls);
+  expect(requests.slice(1).map(({ operationName }) => operationName)).toEqual(names);
 });

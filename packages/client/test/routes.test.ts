@@ -134,6 +134,15 @@ describe("a parent in a paged list", () => {
     );
   });
 
+  test("without an id is told from its twins, though the server sends more than the one row", async () => {
+    const sdl = `${RELAY} type Parent { ${ROWS_FIELD} } type Query { parents${STYLES.offset[0]} }`;
+    const lists = times(4, (own) => [...part(0, 100), { id: `own ${own}` }]);
+    const parents = lists.map((rows) => ({ rows: rowsOf(rows) }));
+    const { Q, client } = await setUp(sdl, { parents: ({ offset = 0 }) => parents.slice(offset) });
+    const result = await client.run(Q.query(Q.field("parents").all().select(allRowsIn(Q))));
+    expect(result.parents.map(({ rows }) => rows)).toEqual(lists);
+  });
+
   test("is found where the server leaves rows out of edges, but not out of nodes", async () => {
     const resolve = (rows, args) => {
       const page = relay(rows, args);

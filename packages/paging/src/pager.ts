@@ -2,7 +2,7 @@ import { isList, type Data } from "@querent/ast";
 
 import { PagingError, type GraphQLErrorEntry } from "./errors";
 import { FollowUp, followUpsFor } from "./follow-up/follow-up";
-import { routesTo, type Route } from "./follow-up/route";
+import { depthOf, routesTo, type Route } from "./follow-up/route";
 import { ShortLists } from "./follow-up/short-lists";
 import { everyPagedField, hasPageKey, outermostPagedFields, type PagedField } from "./plan/levels";
 import type { Plan } from "./plan/plan";
@@ -30,8 +30,8 @@ export interface PageQuery {
   readonly asksPageZero: boolean;
   /** The outermost fields whose page sizes decide how large it is. */
   readonly lists: readonly PagedField[];
-  /** Whether an error may only mean that a page does not exist. */
-  readonly expects: (error: GraphQLErrorEntry) => boolean;
+  /** Whether an error may only mean that a page does not exist, or is in a row that is only asked for again. */
+  readonly expects: (error: GraphQLErrorEntry, data: Answer["data"], sizes: PageSizes) => boolean;
   /** Whether a response key in its answer may be that of a page. */
   readonly isPageKey: (key: string) => boolean;
   readonly write: (sizes: PageSizes) => Query;
@@ -153,7 +153,10 @@ export class Pager {
       isFollowUp: true,
       asksPageZero,
       lists: followUp.isProbe ? [] : [field],
-      expects: (error) => mayHaveEnded || this.starts.isOfPageZero(error),
+      expects: (error, data, sizes) =>
+        mayHaveEnded ||
+        this.starts.isOfPageZero(error) ||
+        followUp.isInOverlap(error.path ?? [], data, sizes),
       isPageKey: (key) => key === followUp.key || hasPageKey(location.level, key),
       write: (sizes) => followUp.write(sizes),
       read: (answer, sizes) => {
@@ -214,21 +217,19 @@ export class Pager {
   }
 
   /** The route did not reach the list's parent. Returns `false` if the errors are what ends the list. */
-  #tryNextRoute(
-    list: PagedList,
-    { lookUp, steps }: Route,
-    { errors, isNotAboutQuery }: Answer,
-  ): boolean {
+  #tryNextRoute(list: PagedList, route: Route, { errors, isNotAboutQuery }: Answer): boolean {
     const others = this.#routesOf(list).slice(1);
     this.#routes.set(list, others);
     // The errors may come from another parent that the route found, which rejects this list's cursor.
     if (others.length > 0 && !isNotAboutQuery) return this.#lists.askAgain([list]);
     // Some servers report an id that they no longer know as an error.
-    const causes = errors.filter(({ path }) => isNotAboutQuery || !lookUp || path?.length !== 1);
+    const causes = errors.filter(
+      ({ path }) => isNotAboutQuery || !route.lookUp || path?.length !== 1,
+    );
     if (causes.length === 0 && !list.hasStarted && this.#lists.useFirstPage(list)) return true;
     if (causes.length === 0) {
       const advice =
-        steps.at(-1)?.check === "everything"
+        route.steps.at(-1)?.check === "everything"
           ? ", or changed. Select its id, or leave out fields that change."
           : ".";
       throw new PagingError(
@@ -236,8 +237,7 @@ export class Pager {
         `Its parent moved or vanished between pages${advice}${RUN_AGAIN}`,
       );
     }
-    const depth = steps.reduce((sum, { indices }) => sum + 1 + indices.length, lookUp ? 2 : 1);
-    this.errors.add(causes, { list, depth, rowsBefore: list.checkpoint.count });
+    this.errors.add(causes, { list, depth: depthOf(route), rowsBefore: list.checkpoint.count });
     return false;
   }
 

@@ -1,6 +1,7 @@
 // A server may reject a large request in words that no vendor knows. To tell that from other errors, one
 // of its queries is sent alone with one page as large as before and the others of one row. If that passes,
 // the request's total cost was the cause. If it fails, but passes with every page of one row, the size of a page was.
+// A query whose error is in only some rows is sent alone as it was, which tests only for a limit on merging.
 
 import type { GraphQLErrorEntry } from "@querent/paging";
 
@@ -54,7 +55,7 @@ export class Diagnosis {
 
 async function test(
   request: MergedRequest<PendingQuery>,
-  { entry, pattern, path }: Suspect,
+  { entry, pattern, path, isInSomeRows }: Suspect,
   send: Send,
 ): Promise<Finding> {
   const passes = async (smaller: Entry<PendingQuery>): Promise<boolean> => {
@@ -63,6 +64,7 @@ async function test(
     const outcome = await send({ entries: [smaller], smaller: "refused", isKnownToFit: false });
     return !messagePatterns(outcome).includes(pattern);
   };
+  if (isInSomeRows) return (await passes(entry)) ? "cost" : "not size";
   const hasLargerPage = request.entries.some(hasUntestedPage);
   if (hasLargerPage && (await passes(withOneLargePage(entry, path)))) return "cost";
   if (!(await passes(entryOf(entry.query, SMALLEST)))) return "not size";

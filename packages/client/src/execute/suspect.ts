@@ -15,6 +15,16 @@ export interface Suspect {
   readonly pattern: string;
   /** Absent if the error is about the whole request. */
   readonly path?: GraphQLErrorEntry["path"];
+  /** Whether the field failed in only some rows. Smaller pages could then pass just by leaving those rows out. */
+  readonly isInSomeRows?: boolean;
+}
+
+/** One query's part of a response. */
+interface Answer {
+  readonly entry: Entry<PendingQuery>;
+  readonly reply: Reply<Data>;
+  /** Its errors that are where a limit on size would strike. */
+  readonly limits: readonly GraphQLErrorEntry[];
 }
 
 /** The likeliest suspect comes first. */
@@ -27,8 +37,11 @@ export function suspectsIn(
     const pattern = patternOf(general);
     return largestPageFirst(entries.map((entry) => ({ entry, pattern }))).slice(0, 1);
   }
-  const replies = repliesFor(entries.length, reply);
-  return largestPageFirst([...overSizeLimit(entries, replies), ...overUseLimit(entries, replies)]);
+  const answers = repliesFor(entries.length, reply).flatMap((own, place): Answer[] => {
+    const entry = entries[place];
+    return entry ? [{ entry, reply: own, limits: possibleLimitsIn(entry.query, own) }] : [];
+  });
+  return largestPageFirst([...overSizeLimit(answers), ...overUseLimit(answers)]);
 }
 
 /** A query with small pages, or none, would pass its test whatever the cause. */
@@ -49,22 +62,18 @@ export function messagePatterns({ reply, error }: Outcome): string[] {
   return reply ? (reply.errors ?? []).map(patternOf) : [patternOf(error())];
 }
 
-/** A limit on size would also have failed the queries that are like the failed query. */
-function overSizeLimit(
-  entries: readonly Entry<PendingQuery>[],
-  replies: readonly Reply<Data>[],
-): Suspect[] {
-  const limits = entries.map(
-    ({ query }, place) => replies[place] && possibleLimitIn(query, replies[place]),
-  );
-  const passed = entries.filter((_, place) => !limits[place] && replies[place]?.data);
-  return entries.flatMap((entry, place) => {
-    const limit = limits[place];
-    if (!limit || entry.query.expects(limit)) return [];
-    const isAlike = ({ query, maxRows }: Entry): boolean =>
-      query.kind.name === entry.query.kind.name && maxRows >= entry.maxRows;
-    // But near its end a list asks for fewer rows, so its answer says nothing of a size that the client has let grow.
-    if (passed.some(isAlike) && !hasGrown(entry)) return [];
+/**
+ * A limit on size would also have failed the queries that are like the failed query. But near its end a
+ * list asks for fewer rows, so its answer says nothing of a size that the client has let grow.
+ */
+function overSizeLimit(answers: readonly Answer[]): Suspect[] {
+  const passed = answers.filter(({ reply, limits }) => reply.data && limits.length === 0);
+  return answers.flatMap((answer) => {
+    const { entry, limits } = answer;
+    const limit = limits.find((error) => !isExpected(error, answer));
+    const isAlike = ({ entry: other }: Answer): boolean =>
+      other.query.kind.name === entry.query.kind.name && other.maxRows >= entry.maxRows;
+    if (!limit || (passed.some(isAlike) && !hasGrown(entry))) return [];
     return [{ entry, pattern: patternOf(limit), path: limit.path }];
   });
 }
@@ -76,28 +85,36 @@ function hasGrown(entry: Entry): boolean {
 }
 
 /** A field that may be used only so often in a request fails in every query from there on. */
-function overUseLimit(
-  entries: readonly Entry<PendingQuery>[],
-  replies: readonly Reply<Data>[],
-): Suspect[] {
-  const index = replies.findIndex(({ errors }) => errors);
-  const [entry, error] = [entries[index], replies[index]?.errors?.[0]];
-  if (index === 0 || !entry || !error || entry.query.expects(error)) return [];
+function overUseLimit(answers: readonly Answer[]): Suspect[] {
+  const index = answers.findIndex(({ reply }) => reply.errors);
+  const first = answers[index];
+  const error = first?.reply.errors?.[0];
+  if (index === 0 || !error || isExpected(error, first)) return [];
   const pattern = patternOf(error);
-  const failsFromHere = replies
+  const failsFromHere = answers
     .slice(index + 1)
-    .every(({ errors }) => errors?.map(patternOf).includes(pattern));
-  return failsFromHere ? [{ entry, pattern, path: error.path }] : [];
+    .every(({ reply }) => reply.errors?.map(patternOf).includes(pattern));
+  const isInSomeRows = !first.limits.includes(error);
+  return failsFromHere ? [{ entry: first.entry, pattern, path: error.path, isInSomeRows }] : [];
+}
+
+function isExpected(error: GraphQLErrorEntry, { entry, reply }: Answer): boolean {
+  return entry.query.expects(error, reply.data, entry.sizes);
 }
 
 /** A limit that is checked in resolvers fails a root field, or a paged field in every row. */
-function possibleLimitIn(
+function possibleLimitsIn(
   query: PendingQuery,
-  { data, errors }: Reply<Data>,
-): GraphQLErrorEntry | undefined {
-  return errors?.find(({ path = [] }) => {
+  { data, errors = [] }: Reply<Data>,
+): GraphQLErrorEntry[] {
+  // Thousands of rows may fail at the same field.
+  const isEmptyAt = new Map<string, boolean>();
+  return errors.filter(({ path = [] }) => {
     const keys = path.filter((step) => typeof step === "string");
-    return (keys.length === 1 || query.isPageKey(keys.at(-1) ?? "")) && !hasValueAt(data, keys);
+    if (keys.length !== 1 && !query.isPageKey(keys.at(-1) ?? "")) return false;
+    const field = keys.join();
+    if (!isEmptyAt.has(field)) isEmptyAt.set(field, !hasValueAt(data, keys));
+    return isEmptyAt.get(field);
   });
 }
 

@@ -48,7 +48,7 @@ export class WaitingLine {
         if (ms <= 0) return;
         waiter.dueAt = Date.now() + ms;
         await waitFor((done) => (waiter.wake = done), signal, ms);
-        this.#removeDropped();
+        this.#removeDropped(waiter.dueAt);
       }
     } finally {
       const wasFirst = this.#first() === waiter;
@@ -69,9 +69,12 @@ export class WaitingLine {
     return this.#queue.first;
   }
 
-  /** Many waiters may have been dropped together, so if the first is late, all must join again. */
-  #removeDropped(): void {
-    if ((this.#first()?.dueAt ?? Infinity) + LATE_MS > Date.now()) return;
+  /**
+   * Many waiters may have been dropped together, so if the first is late, all must join again. Lateness
+   * is measured against the checking waiter's own `dueAt`, since a busy event loop delays every timer.
+   */
+  #removeDropped(time: number): void {
+    if ((this.#first()?.dueAt ?? Infinity) + LATE_MS > Math.min(time, Date.now())) return;
     for (let waiter = this.#first(); waiter; waiter = this.#first()) {
       this.#queue.removeFirst();
       waiter.state = "to-join";

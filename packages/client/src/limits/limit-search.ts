@@ -54,7 +54,6 @@ export class LimitSearch {
   /** Lets the amount grow again. */
   forgetRejections(): void {
     this.#smallestRejected = Infinity;
-    this.#timesOver = undefined;
     this.#wasLastRejected = false;
   }
 

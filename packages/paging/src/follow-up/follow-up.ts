@@ -1,4 +1,4 @@
-import { getOwn, isList, type Data, type FieldNode } from "@querent/ast";
+import { getOwn, isList, isRecord, type Data, type FieldNode } from "@querent/ast";
 
 import { canonicalJSON } from "../arguments";
 import type { Path } from "../errors";
@@ -16,7 +16,7 @@ import type { PagedList } from "../read/list";
 import type { AskedPage } from "../read/page";
 import { onlyAt } from "../selections";
 import { findOnRoute, selectRoute } from "./follow-route";
-import { describeRoute, type Route } from "./route";
+import { depthOf, describeRoute, type Route } from "./route";
 
 const NO_ROUTE: Route = { steps: [] };
 
@@ -173,6 +173,18 @@ export class FollowUp {
       ),
     );
     return { value, before, path: [...parent.path, this.key, ...indices] };
+  }
+
+  /** Whether an error has affected only a row that overlaps the page before, and has not nulled the whole page. */
+  isInOverlap(path: Path, data: unknown, sizes: PageSizes): boolean {
+    const depth = depthOf(this.routeOf(this.leader)) + this.leader.location.indices.length;
+    let value = data;
+    for (const [index, step] of path.entries()) {
+      if (!isList(value) && !isRecord(value)) return false;
+      if (index >= depth && typeof step === "number") return step < this.pageToAsk(sizes).overlap;
+      value = Reflect.get(value, step);
+    }
+    return false;
   }
 
   get #keyBefore(): string {

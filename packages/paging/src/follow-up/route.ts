@@ -85,12 +85,13 @@ function seek({ page }: Location, locations: readonly Location[], margin: number
 }
 
 function stepTo(location: Location, sought: Step["page"], check: Step["check"]): Step {
-  const { page, up, indices } = location;
+  const { page, row, up, indices } = location;
   const isPagedField = page && up?.page !== page;
   return {
     location,
     page: isPagedField ? (sought ?? { position: page.position, size: page.size }) : undefined,
-    indices,
+    // A server may send more than the one row, and a later row may look the same.
+    indices: row && sought ? [0, ...indices.slice(1)] : indices,
     check,
     idKey: idKeyOf(location),
   };
@@ -115,6 +116,11 @@ function identityCheckOf(locations: readonly Location[], place: number): Step["c
     .slice(lastId + 1, place + 1)
     .some(({ indices }) => indices.length > 0);
   return !isInDoubt ? "none" : place === locations.length - 1 ? "everything" : "own fields";
+}
+
+/** How many steps of a path in the answer lead to a field of the object at the route's end. */
+export function depthOf({ lookUp, steps }: Route): number {
+  return steps.reduce((sum, { indices }) => sum + 1 + indices.length, lookUp ? 2 : 1);
 }
 
 /** Equal for routes of one level that make the same query. */

@@ -32,8 +32,10 @@ interface PageIds {
 /** A page's ids after those of the page before, beside the ids that are remembered. */
 interface Comparison extends PageIds {
   readonly all: readonly unknown[];
-  /** Where each is among the remembered ids. */
-  readonly places: readonly (number | undefined)[];
+  /** The places, among the remembered ids, of those that are remembered. */
+  readonly known: readonly number[];
+  /** The index in `all` of the first of those, or -1. */
+  readonly firstKnown: number;
   readonly areTaken: readonly boolean[];
 }
 
@@ -74,18 +76,18 @@ export class Boundary {
       return undefined;
     }
 
-    const known = page.places.filter((place) => place !== undefined);
+    const { known } = page;
     if (known.some((place, index) => place <= (known[index - 1] ?? -1))) {
       return { problem: UNSTABLE };
     }
     if (++this.#fruitless > MAX_FRUITLESS) {
       return { problem: known.length > 0 ? STARTS_AGAIN : LOST };
     }
-    if (this.#showsRounding(page)) {
+    if (this.#noteRepeat(page)) {
       this.#overlap = "none";
       return "look back";
     }
-    const located = this.#findNewRows(page, known);
+    const located = this.#realign(page);
     if (Array.isArray(located) && located.length > 0) this.#fruitless = 0;
     return located;
   }
@@ -96,7 +98,9 @@ export class Boundary {
     const areTaken = all.map(
       (id, index) => places[index] !== undefined || this.recent.isMissing(id),
     );
-    return { ...page, all, places, areTaken };
+    const known = places.filter((place) => place !== undefined);
+    const firstKnown = places.findIndex((place) => place !== undefined);
+    return { ...page, all, known, firstKnown, areTaken };
   }
 
   #followsOn({ ids, skip, before, isAtStart, all, areTaken }: Comparison): boolean {
@@ -111,8 +115,8 @@ export class Boundary {
     );
   }
 
-  /** Whether the last page has now come again whole at two other offsets. */
-  #showsRounding({ ids, overlap }: PageIds): boolean {
+  /** Notes a page that repeats the last page, and says whether that has now happened at two offsets. */
+  #noteRepeat({ ids, overlap }: PageIds): boolean {
     const isSamePage = overlap > 0 && ids.length >= TELLING_LENGTH && this.recent.endsWith(ids);
     if (!isSamePage) return false;
     if (this.#overlap !== "one row") return this.#repeatedId === ids[0];
@@ -120,31 +124,38 @@ export class Boundary {
     return false;
   }
 
-  /** `known` are the places of the page's remembered rows. It also widens the overlap, since the list has changed. */
-  #findNewRows(page: Comparison, known: readonly number[]): Located {
-    const { overlap, before, isAtStart, all, places, areTaken } = page;
-    // A page must start among the known rows, or rows before it may have been missed. Unknown rows may
-    // come first only at the start of the list, or before the oldest ids that are remembered.
-    const first = places.findIndex((place) => place !== undefined);
-    const [oldest = Infinity] = known;
-    const startsWithOlder =
-      (oldest === 0 && known.length > 1) ||
-      ((oldest <= 1 || isAtStart) && this.recent.hasOlderRows);
-    const startsInTime = first === 0 || (first > 0 && (startsWithOlder || isAtStart));
-
-    const lastOverlap = this.#overlap;
+  /** Widens the overlap, since the list has changed. Returns whether the page is worth asking for again with it. */
+  #widenOverlap(startsInTime: boolean): boolean {
+    const last = this.#overlap;
     this.#overlap = startsInTime || !this.hasChanged ? "half a page" : "a page";
     // One row cannot tell an insertion from ties that come in another order, but half a page can.
-    const needsWiderOverlap =
-      lastOverlap === "one row" || (!startsInTime && lastOverlap !== "a page");
-    if (overlap > 0 && needsWiderOverlap) return "look back";
+    return last === "one row" || (!startsInTime && last !== "a page");
+  }
 
+  /** Whether the unknown rows at a page's start come before the oldest ids that are remembered, and so are not new. */
+  #startsWithOlder({ known, isAtStart }: Comparison): boolean {
+    const [oldest = Infinity] = known;
+    // The oldest id alone could be a row that has moved.
+    if (oldest === 0 && known.length > 1) return true;
+    // If there are older rows anyway, the oldest id may be alone, or deleted.
+    return this.recent.hasOlderRows && (oldest <= 1 || isAtStart);
+  }
+
+  /** Finds the new rows of a page of a list that has changed. */
+  #realign(page: Comparison): Located {
+    const { overlap, before, isAtStart, all, known, firstKnown, areTaken } = page;
+    // A page must start among the known rows, or rows before it may have been missed.
+    const startsWithOlder = this.#startsWithOlder(page);
+    const startsInTime = firstKnown === 0 || startsWithOlder || isAtStart;
+    if (this.#widenOverlap(startsInTime) && overlap > 0) return "look back";
+
+    const [oldest] = known;
+    if (oldest === undefined || (!startsInTime && !before)) return { problem: LOST };
     // A row that an error has nulled, then or now, could be any of the rows that look new.
-    const hasNull = !all.every(isPresent) || this.recent.hasNullFrom(oldest);
-    if (first < 0 || (!startsInTime && !before) || hasNull) return { problem: LOST };
+    if (!all.every(isPresent) || this.recent.hasNullFrom(oldest)) return { problem: LOST };
 
     this.recent.noteMissing(oldest, all);
-    const start = startsWithOlder ? first : 0;
+    const start = startsWithOlder ? firstKnown : 0;
     const fresh = areTaken.flatMap((isTaken, index) =>
       index >= start && !isTaken ? [index - (before?.length ?? 0)] : [],
     );

@@ -95,9 +95,9 @@ export class PagedList {
     const position = pagination.pageBack?.(asked.position, asked.size);
     const isAtStart = !position && !pagination.rowsBack?.(asked.position, 1).rows;
     const ids = idsIn(this.field, value);
-    // After starting over with smaller pages, the first of them are skipped whole.
-    const isSkippedWhole =
-      asked.skip - asked.overlap >= Math.min(asked.size ?? Infinity, this.history.longest);
+    // After starting over, the first pages may be skipped whole. But a short page may mean that rows were deleted.
+    const fullLength = Math.min(asked.size ?? Infinity, this.history.longest);
+    const isSkippedWhole = asked.skip - asked.overlap >= Math.max(fullLength, ids?.length ?? 0);
     const found =
       ids && !isSkippedWhole && this.overlap
         ? this.#boundary?.locate({ ...asked, ids, before: idsIn(this.field, before), isAtStart })
@@ -147,6 +147,8 @@ export class PagedList {
   /** Cursors, tokens and keys point at rows, so only the other styles have a boundary that can move. */
   #rememberIds(page: ReceivedPage): void {
     if (this.field.pagination.cursorName !== undefined) return;
+    // The next page will skip rows too, and those that were taken before a saved cursor have no ids to compare.
+    if (!this.#boundary && page.skip > page.length) return;
     const ids = idsIn(this.field, page.value);
     const start = this.overlap && !page.fresh ? page.skip : 0;
     if (!ids) return void (this.#boundary = undefined);

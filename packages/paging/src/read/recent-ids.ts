@@ -59,18 +59,13 @@ export class RecentIds {
     });
   }
 
-  /** Notes the ids of a page, up to its last row that is taken. */
+  /** Notes the ids of a page, up to its last row that is taken, in place of any that it overlaps. */
   remember(ids: readonly unknown[]): void {
-    const recent = this.#ids;
     const inPage = new Set(ids.filter(isPresent));
-    const first = recent.findIndex((id) => inPage.has(id));
+    const first = this.#ids.findIndex((id) => inPage.has(id));
     this.lastPageLength = ids.length;
     this.#longest = Math.max(this.#longest, ids.length);
-    // A known row that this page lacks was deleted, or an insertion has pushed it into the next page.
-    const pushedOut =
-      first < 0 ? [] : recent.slice(first).filter((id) => isPresent(id) && !inPage.has(id));
-    const earlier = first < 0 ? recent : recent.slice(0, first);
-    const merged = [...earlier, ...ids, ...pushedOut.slice(0, 2 * this.#longest)];
+    const merged = [...(first < 0 ? this.#ids : this.#ids.slice(0, first)), ...ids];
     this.#ids = merged.slice(-REMEMBERED_PAGES * this.#longest);
     this.hasOlderRows ||= this.#ids.length < merged.length;
   }
