@@ -110,3 +110,55 @@ test("a list that keeps changing says that its place is lost, and not that it st
   const { client, op } = await serve("offset", 2, ["abcd", "a-cd"]);
   await expect(client.run(op)).rejects.toThrow("the place where the last page ended is lost");
 });
+
+describe("when numbered pages start over smaller, after a deletion,", () => {
+  /** The server sends at most 4 rows, and rejects the page after `pages` until the client asks for fewer. */
+  async function exportOf(field, length, pages, deleted, options = {}) {
+    const list = part(0, length);
+    let hasRejected = false;
+    function rows({ page, limit }) {
+      if (page > pages && !hasRejected) {
+        hasRejected = true;
+        list.splice(0, deleted);
+        refuse("first cannot exceed 50");
+      }
+      const size = Math.min(limit, 4);
+      const items = page < 1 ? [] : list.slice((page - 1) * size, page * size);
+      return { items, hasMore: page * size < list.length, size: list.length };
+    }
+    const sdl = `type Rows { items: [Row] ${field} } type Query { rows(page: Int, limit: Int): Rows }`;
+    const { Q, client } = await setUp(sdl, { rows });
+    return client.run(allItems(Q, {}, options)).then(
+      ({ rows }) => rows.items,
+      (error) => error.name,
+    );
+  }
+
+  test("pages before those that are remembered are passed over", async () => {
+    expect(await exportOf("", 40, 8, 1)).toEqual(part(0, 40));
+  });
+  test("a page that ends at the boundary is compared", async () => {
+    expect(await exportOf("", 5, 1, 1)).toEqual(part(0, 5));
+  });
+  test.each(["", "hasMore: Boolean"])(
+    "a list that ends before the boundary is compared (%s)",
+    async (field) => {
+      expect(await exportOf(field, 9, 2, field ? 5 : 6)).toEqual(part(0, 9));
+    },
+  );
+  test("a total that has fallen to the number of rows taken does not end the list", async () => {
+    expect(await exportOf("size: Int", 9, 2, 1, { total: "size" })).toEqual(part(0, 9));
+  });
+});
+
+test("by offset, a server that comes to send fewer rows than overlap does not keep the client going", async () => {
+  const list = [...part(0, 7), null, ...part(8, 8)];
+  const sdl =
+    "type Rows { items: [Row] hasMore: Boolean } type Query { rows(offset: Int, limit: Int): Rows }";
+  function rows({ offset = 0 }) {
+    if (requests.length > 40) refuse("No end");
+    return { items: list.slice(offset, offset + (requests.length > 1 ? 2 : 8)), hasMore: true };
+  }
+  const { Q, client, requests } = await setUp(sdl, { rows });
+  await expect(client.run(allItems(Q))).rejects.toThrow(PagingError);
+});

@@ -327,13 +327,16 @@ describe("an error in unknown words", () => {
   };
 
   test.each([
-    ["outer", capped, slice, "100,1"],
-    ["inner", slice, capped, "1,100"],
-  ])("at an %s list is tested with only that list's page large", async (_, outer, inner, test) => {
-    const { Q, client, requests } = await serve(outer, inner);
-    await client.run(exportOf(Q));
-    expect(requests.slice(0, 4).map(limitsIn)).toEqual(["100,100", test, "1,1", "25,25"]);
-  });
+    ["outer", capped, slice, "100,1", "25,25"],
+    ["inner", slice, capped, "1,100", "100,25"],
+  ])(
+    "at an %s list is tested with only that list's page large, and shrinks no list around it",
+    async (_, outer, inner, test, next) => {
+      const { Q, client, requests } = await serve(outer, inner);
+      await client.run(exportOf(Q));
+      expect(requests.slice(0, 4).map(limitsIn)).toEqual(["100,100", test, "1,1", next]);
+    },
+  );
 
   test("at a paged query is diagnosed though a query of another kind has data", async () => {
     const { Q, client } = await serve(capped, slice);
@@ -416,6 +419,51 @@ describe("an error in unknown words", () => {
     const { Q, client, requests } = await setUp(SDL, { parents: (args) => slice(parents, args) });
     await client.run(exportOf(Q), {}, { onError: () => undefined });
     expect(requests).toHaveLength(2);
+  });
+
+  test("at the list of the row that overlaps is diagnosed if that list's page has grown", async () => {
+    const parents = times(3, (id) => ({
+      id,
+      rows: (args) => (args.limit > 25 ? refuse("Zu viel") : []),
+    }));
+    const sdl = SDL.replace("[Row!]", "[Row]!").replace("[Parent!]", "[Parent]");
+    const { Q, client } = await setUp(sdl, { parents: (args) => slice(parents, args) });
+    const op = Q.query(
+      Q.field("parents").args({ limit: 3 }).all().select(Q.field("rows").all().select("id")),
+    );
+    expect((await client.run(op)).parents).toHaveLength(3);
+  });
+
+  test("at an inner list is searched for apart from the outer list's size", async () => {
+    const { Q, client, requests } = await serve(slice, capped);
+    await client.run(exportOf(Q));
+    requests.length = 0;
+    await client.run(exportOf(Q));
+    expect(limitsIn(requests[0])).toBe("100,41");
+  });
+
+  test("at an inner list still leaves the outer page large after a cost has shrunk the inner pages", async () => {
+    const { Q, client, requests } = await serve(
+      slice,
+      capped,
+      (_, number) => number === 4 && costing(11, 10),
+    );
+    await client.run(exportOf(Q));
+    expect(limitsIn(requests[4])).toBe("100,5");
+  });
+
+  test("at an inner list gives way to a cap that then rejects the outer list too", async () => {
+    const { Q, client, requests } = await serve(
+      slice,
+      capped,
+      (request, number) =>
+        number > 3 &&
+        number < 40 &&
+        limitsIn(request).startsWith("100") &&
+        reply({ errors: [{ message: "No", extensions: { code: "KS_LIMITS_EXCEEDED" } }] }),
+    );
+    await client.run(exportOf(Q));
+    expect(requests.map(limitsIn).filter((limits) => limits.startsWith("100"))).toHaveLength(2);
   });
 
   test("in one row of a request's last query is not taken for a limit, though a smaller page would pass", async () => {
@@ -713,4 +761,15 @@ test("when an operation fails, its waiting query is dropped from among the other
     .flatMap(({ query }) => query.match(/b\(id:\d[^)]*offset:\d+/g) ?? []);
   expect(sent.filter((page) => page.includes("id:2"))).toEqual([]);
   expect(new Set(sent).size).toBe(sent.length);
+});
+
+test("a cap that the server names at an inner list holds for the outer list too", async () => {
+  const sdl =
+    "type Parent { id: ID! rows(offset: Int, limit: Int): [Row] } type Query { parents(offset: Int, limit: Int): [Parent] }";
+  const rows = () => refuse(requests.length < 9 ? "first cannot exceed 40" : "No end");
+  const { Q, client, requests } = await setUp(sdl, { parents: [{ id: 1, rows }] });
+  await failure(
+    client.run(Q.query(Q.field("parents").all().select(Q.field("rows").all().select("id")))),
+  );
+  expect(requests).toHaveLength(2);
 });

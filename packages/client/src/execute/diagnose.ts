@@ -3,11 +3,9 @@
 // the request's total cost was the cause. If it fails, but passes with every page of one row, the size of a page was.
 // A query whose error is in only some rows is sent alone as it was, which tests only for a limit on merging.
 
-import type { GraphQLErrorEntry } from "@querent/paging";
-
 import type { Outcome } from "../http/outcome";
 import { entryOf, isMerged, type Entry, type MergedRequest } from "../limits/merged-request";
-import { resizablesIn, SMALLEST } from "../limits/page-sizes";
+import { resizablesIn, rowsOf, SMALLEST } from "../limits/page-sizes";
 import type { PendingQuery } from "./execution";
 import { hasUntestedPage, messagePatterns, suspectsIn, type Suspect } from "./suspect";
 
@@ -55,9 +53,10 @@ export class Diagnosis {
 
 async function test(
   request: MergedRequest<PendingQuery>,
-  { entry, pattern, path, isInSomeRows }: Suspect,
+  suspect: Suspect,
   send: Send,
 ): Promise<Finding> {
+  const { entry, pattern, isInSomeRows } = suspect;
   const passes = async (smaller: Entry<PendingQuery>): Promise<boolean> => {
     const isAsRejected = !isMerged(request) && smaller.maxRows === entry.maxRows;
     if (isAsRejected) return false;
@@ -66,20 +65,34 @@ async function test(
   };
   if (isInSomeRows) return (await passes(entry)) ? "cost" : "not size";
   const hasLargerPage = request.entries.some(hasUntestedPage);
-  if (hasLargerPage && (await passes(withOneLargePage(entry, path)))) return "cost";
+  if (hasLargerPage && (await passes(withOneLargePage(suspect)))) return "cost";
   if (!(await passes(entryOf(entry.query, SMALLEST)))) return "not size";
   return hasLargerPage ? "page" : "cost";
 }
 
 /** The page that stays large is the one at the error's path, or else the innermost, which costs least. */
-function withOneLargePage(
-  { query, sizes }: Entry<PendingQuery>,
-  path: GraphQLErrorEntry["path"],
-): Entry<PendingQuery> {
+function withOneLargePage(suspect: Suspect): Entry<PendingQuery> {
+  const { query, sizes } = suspect.entry;
   const fields = resizablesIn(query.lists);
-  const levels =
-    path?.filter((key) => typeof key === "string" && query.isPageKey(key)).length || Infinity;
-  const depth = Math.min(levels - 1, Math.max(...fields.map((one) => one.depth)));
+  const depth = Math.min(depthOf(suspect) ?? Infinity, Math.max(...fields.map((one) => one.depth)));
   const large = new Set(fields.filter((one) => one.depth === depth).map(({ field }) => field));
   return entryOf(query, (field) => (large.has(field) ? sizes(field) : 1));
+}
+
+/** The page sizes that passed around the list that an error in unknown words has rejected, by the name of their list. */
+export function sizesAround(
+  request: MergedRequest<PendingQuery>,
+  outcome: Outcome,
+): Map<string, number> {
+  const [suspect] = outcome.classification ? [] : suspectsIn(request, outcome);
+  if (!suspect) return new Map();
+  const { query, sizes } = suspect.entry;
+  const outer = resizablesIn(query.lists).filter(({ depth }) => depth < (depthOf(suspect) ?? 0));
+  return new Map(outer.map(({ field }) => [field.name, rowsOf(field, sizes)]));
+}
+
+/** How many paged fields are around the last one in an error's path. */
+function depthOf({ entry, path = [] }: Suspect): number | undefined {
+  const levels = path.filter((key) => typeof key === "string" && entry.query.isPageKey(key)).length;
+  return levels > 0 ? levels - 1 : undefined;
 }

@@ -8,9 +8,8 @@ import { fit } from "../limits/fit";
 import { canShrink, type MergedRequest } from "../limits/merged-request";
 import { resizablesIn } from "../limits/page-sizes";
 import type { BatchOptions } from "../types";
-import type { ExceededLimit } from "../vendors/vendor";
 import { decide } from "./decide";
-import { Diagnosis, type Finding } from "./diagnose";
+import { Diagnosis, sizesAround, type Finding } from "./diagnose";
 import type { Engine } from "./engine";
 import type { Execution, PendingQuery } from "./execution";
 import { Queue } from "./queue";
@@ -112,7 +111,7 @@ class Loop {
       case "deliver":
         return this.#deliver(request, outcome);
       case "shrink":
-        return this.#shrink(request, outcome.classification?.exceeded, finding);
+        return this.#shrink(request, outcome, finding);
       case "bisect":
         return this.#requeueRejected(halves(queriesOf(request)));
       case "diagnose": {
@@ -145,18 +144,13 @@ class Loop {
   }
 
   /** Any partial data is dropped, since all of it will come again. */
-  #shrink(
-    request: MergedRequest<PendingQuery>,
-    exceeded: ExceededLimit | undefined,
-    finding?: Finding,
-  ): void {
-    const reason = !exceeded ? "refused" : exceeded.of === "time" ? "timeout" : "too-large";
-
-    this.engine.learned.rejected(
-      request,
-      exceeded ?? { of: finding === "page" ? finding : "cost" },
-      reason,
-    );
+  #shrink(request: MergedRequest<PendingQuery>, outcome: Outcome, finding?: Finding): void {
+    const named = outcome.classification?.exceeded;
+    const reason = !named ? "refused" : named.of === "time" ? "timeout" : "too-large";
+    const exceeded = named ?? { of: finding === "page" ? finding : "cost" };
+    const { learned } = this.engine;
+    if (exceeded.of === "page") learned.rejectedInside(request, sizesAround(request, outcome));
+    learned.rejected(request, exceeded, reason);
     this.#requeueRejected(inGroup(queriesOf(request), undefined));
   }
 

@@ -1,4 +1,4 @@
-import { MAX_DEPTH, parseJSON } from "@querent/ast";
+import { isList, MAX_DEPTH, parseJSON, type Data } from "@querent/ast";
 
 /** A number keeps every integer with fewer digits than this. */
 const LONG_INTEGER = /-?\d{16,}/g;
@@ -11,11 +11,23 @@ export function parseExactJSON(text: string): { value: unknown; hasLargeIntegers
   return { value: hasLargeIntegers ? parseJSON(quoted) : value, hasLargeIntegers };
 }
 
-/** Looking through the values costs less than looking through the text, and most replies end here. */
+/**
+ * Looking through the values costs less than looking through the text, and most replies end here. The loops
+ * allocate nothing: with `Object.values`, a call that gets 100,000 rows takes half as much CPU again.
+ */
 function mayBeRounded(value: unknown, depth: number): boolean {
   if (typeof value === "number") return Math.abs(value) > Number.MAX_SAFE_INTEGER;
   if (typeof value !== "object" || value === null) return false;
-  return depth > MAX_DEPTH || Object.values(value).some((one) => mayBeRounded(one, depth + 1));
+  if (depth > MAX_DEPTH) return true;
+  if (isList(value)) {
+    for (const item of value) if (mayBeRounded(item, depth + 1)) return true;
+    return false;
+  }
+  for (const key in value) {
+    const member = (value as Data)[key]; // neither null nor a list
+    if (typeof member !== "string" && mayBeRounded(member, depth + 1)) return true;
+  }
+  return false;
 }
 
 function quoteLargeIntegers(text: string): string {

@@ -58,7 +58,8 @@ function fitPages<Pending extends SizableQuery>(
   } = query;
   const { hitLimit, lengths } = operation;
   const pageSize = Math.max(1, Math.min(operation.pageSize, operation.pages.next()));
-  const largest: PageSizes = () => Math.min(pageSize, limits.pageSize);
+  const largest: PageSizes = ({ name }) =>
+    Math.min(Math.max(pageSize, operation.outerSizes.get(name) ?? 0), limits.pageSize);
   const typical = typicalSizes(
     lists,
     largest,

@@ -15,6 +15,7 @@ import {
   type MergedRequest,
 } from "./merged-request";
 import type { OperationLimits, QueryKind } from "./operation-limits";
+import { resizablesIn } from "./page-sizes";
 
 const REMEMBERED_OPERATIONS = 256;
 /** How many requests must be accepted in a row before a guessed limit is tested again. */
@@ -36,6 +37,7 @@ export class LearnedLimits {
       this.#operations.set(key, {
         pageSize: Infinity,
         pages: new LimitSearch(Infinity, PAGE_PRECISION),
+        outerSizes: new Map(),
         hitLimit: undefined,
         acceptedInARow: 0,
         kinds: new Map(),
@@ -74,6 +76,15 @@ export class LearnedLimits {
     for (const kind of kindsIn(request)) {
       kind.queries.accepted(counts.get(kind.name) ?? 0);
       if (kind.operation.hitLimit) growBackInTime(kind);
+    }
+  }
+
+  /** A page was too large. `passed` has the sizes of the lists around that page, by name, if the server has shown them. */
+  rejectedInside({ entries }: MergedRequest, passed: ReadonlyMap<string, number>): void {
+    for (const { query } of entries) {
+      for (const { field } of resizablesIn(query.lists)) {
+        query.kind.operation.outerSizes.set(field.name, passed.get(field.name) ?? 0);
+      }
     }
   }
 

@@ -42,8 +42,13 @@ export function canShrink(request: MergedRequest): boolean {
   return isMerged(request) || maxRows > maxRowsOf(query.lists, SMALLEST);
 }
 
+/** The largest of the pages that a cap on page size may apply to. */
 export function largestPageOf({ query, sizes }: Entry): number {
-  return Math.max(0, ...resizablesIn(query.lists).map(({ field }) => rowsOf(field, sizes)));
+  const { outerSizes } = query.kind.operation;
+  return resizablesIn(query.lists).reduce((most, { field }) => {
+    const rows = rowsOf(field, sizes);
+    return rows > (outerSizes.get(field.name) ?? 0) ? Math.max(most, rows) : most;
+  }, 0);
 }
 
 export function largestPageIn({ entries }: MergedRequest): number {

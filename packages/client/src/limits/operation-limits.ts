@@ -10,6 +10,8 @@ export interface OperationLimits {
   pageSize: number;
   /** The search for that size, if the server has shown that it has one but has not named it. */
   readonly pages: LimitSearch;
+  /** By the name of a list: a page size that passed while a list inside it was rejected. That search does not lower it. */
+  readonly outerSizes: Map<string, number>;
   /** Why its requests are smaller, once one has been rejected for its size. */
   hitLimit: Smaller | undefined;
   acceptedInARow: number;

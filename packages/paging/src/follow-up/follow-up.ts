@@ -2,7 +2,7 @@ import { getOwn, isList, isRecord, type Data, type FieldNode } from "@querent/as
 
 import { canonicalJSON } from "../arguments";
 import type { Path } from "../errors";
-import { idPathsOf, type PagedField } from "../plan/levels";
+import { everyPagedField, idPathsOf, type PagedField } from "../plan/levels";
 import type { Plan, PlannedField } from "../plan/plan";
 import {
   fullSize,
@@ -175,9 +175,14 @@ export class FollowUp {
     return { value, before, path: [...parent.path, this.key, ...indices] };
   }
 
-  /** Whether an error has affected only a row that overlaps the page before, and has not nulled the whole page. */
+  /**
+   * Whether an error is in a row that the page before had too, with inner pages as large, so that the error
+   * says nothing of size. It must not have nulled the whole page.
+   */
   isInOverlap(path: Path, data: unknown, sizes: PageSizes): boolean {
-    const depth = depthOf(this.routeOf(this.leader)) + this.leader.location.indices.length;
+    const { field, location, lastSizes = sizes } = this.leader;
+    if (everyPagedField(field.below).some((inner) => sizes(inner) > lastSizes(inner))) return false;
+    const depth = depthOf(this.routeOf(this.leader)) + location.indices.length;
     let value = data;
     for (const [index, step] of path.entries()) {
       if (!isList(value) && !isRecord(value)) return false;

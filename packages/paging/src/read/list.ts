@@ -3,7 +3,7 @@ import { isList, isRecord, type Data } from "@querent/ast";
 import { valueAt } from "../arguments";
 import { PagingError, type Path } from "../errors";
 import type { PagedField } from "../plan/levels";
-import type { Checkpoint } from "../plan/query-writer";
+import type { Checkpoint, PageSizes } from "../plan/query-writer";
 import type { NextPage } from "../styles/style";
 import { Boundary } from "./boundary";
 import { pathOf, stepsTo, type ListLocation, type Row } from "./location";
@@ -25,6 +25,8 @@ export class PagedList {
   resumeAt: Checkpoint;
   /** Without a schema: the keys of other lists in its first page that are as long as the rows. */
   lookalikes: readonly string[] = [];
+  /** The sizes that the query for its last page had. */
+  lastSizes: PageSizes | undefined;
   /** Whether the server has shown that there are rows past the last page. */
   #hasMoreRows = false;
   #lastPage: Pick<ReceivedPage, "length" | "size"> = { length: 0, size: 0 };
@@ -95,22 +97,27 @@ export class PagedList {
     const position = pagination.pageBack?.(asked.position, asked.size);
     const isAtStart = !position && !pagination.rowsBack?.(asked.position, 1).rows;
     const ids = idsIn(this.field, value);
-    // After starting over, the first pages may be skipped whole. But a short page may mean that rows were deleted.
-    const fullLength = Math.min(asked.size ?? Infinity, this.history.longest);
-    const isSkippedWhole = asked.skip - asked.overlap >= Math.max(fullLength, ids?.length ?? 0);
+    const page = this.pageOf(value, asked);
     const found =
-      ids && !isSkippedWhole && this.overlap
+      ids && this.overlap && !this.#isOnTheWay(page)
         ? this.#boundary?.locate({ ...asked, ids, before: idsIn(this.field, before), isAtStart })
         : undefined;
-    if (found === undefined || Array.isArray(found)) return this.pageOf(value, asked, found);
+    if (found === undefined) return page;
+    if (Array.isArray(found)) return this.pageOf(value, asked, found);
     if (found !== "look back") throw new PagingError(this.path, found.problem);
 
     if (position) this.checkpoint = { position, skip: 0, count: asked.count };
     return undefined;
   }
 
+  /** After starting over, whole pages may be skipped on the way to the boundary. If the list ends there, rows were deleted. */
+  #isOnTheWay(page: ReceivedPage): boolean {
+    return page.skip > page.length && (this.field.pagination.next(page).hasMore ?? page.isFull);
+  }
+
   /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */
-  add(page: ReceivedPage): string | undefined {
+  add(page: ReceivedPage, sizes: PageSizes): string | undefined {
+    this.lastSizes = sizes;
     this.history.longest = Math.max(this.history.longest, page.length);
     this.pages.push(page);
     this.hasStarted = this.isDone = true;
@@ -128,7 +135,9 @@ export class PagedList {
     this.mayHaveEnded = next.mayHaveEnded ?? false;
     const noTotal = this.#readTotal(page);
     // A total that the rows have passed is wrong, and after a change the count includes deleted rows.
-    const hasReachedTotal = count === this.total && !this.#boundary?.hasChanged;
+    // A page that is skipped whole has not yet shown whether there was a change.
+    const hasReachedTotal =
+      count === this.total && !this.#boundary?.hasChanged && page.skip <= page.length;
     // A list that has reached its total needs no way to go on, whatever the server claims.
     if (hasReachedTotal && next.problem && (next.position === undefined || !page.goesOn)) {
       return undefined;

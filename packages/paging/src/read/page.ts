@@ -25,6 +25,8 @@ export class ReceivedPage implements Page {
   readonly taken: number;
   /** How many of its rows are skipped or taken. The rest are beyond the limit. */
   readonly used: number;
+  /** Whether it is as long as was asked for, or as any page before it. */
+  readonly isFull: boolean;
   readonly goesOn: boolean;
 
   constructor(
@@ -44,10 +46,11 @@ export class ReceivedPage implements Page {
     this.length = Math.max(0, ...this.lists().map((list) => (isList(list) ? list.length : 0)));
     this.taken = Math.max(0, Math.min(fresh?.length ?? this.length - skip, limit - count));
     this.used = fresh ? (fresh[this.taken] ?? this.length) : skip + this.taken;
-    const isFull = this.length >= Math.min(size ?? Infinity, history.longest);
+    this.isFull = this.length >= Math.min(size ?? Infinity, history.longest);
     // A full page of known rows shows only that the next page must start later.
     this.goesOn =
-      (fresh ? fresh.length > 0 : this.length > overlap) || (isFull && (!!fresh || overlap > 0));
+      (fresh ? fresh.length > 0 : this.length > overlap) ||
+      (this.isFull && (!!fresh || overlap > 0));
   }
 
   get longest(): number {
