@@ -123,8 +123,9 @@ describe("when numbered pages start over smaller, after a deletion,", () => {
         refuse("first cannot exceed 50");
       }
       const size = Math.min(limit, 4);
+      if (field.startsWith("total") && (page - 1) * size >= list.length) refuse("No such page");
       const items = page < 1 ? [] : list.slice((page - 1) * size, page * size);
-      return { items, hasMore: page * size < list.length, size: list.length };
+      return { items, hasMore: page * size < list.length, size: list.length, total: list.length };
     }
     const sdl = `type Rows { items: [Row] ${field} } type Query { rows(page: Int, limit: Int): Rows }`;
     const { Q, client } = await setUp(sdl, { rows });
@@ -146,6 +147,9 @@ describe("when numbered pages start over smaller, after a deletion,", () => {
       expect(await exportOf(field, 9, 2, field ? 5 : 6)).toEqual(part(0, 9));
     },
   );
+  test("a full page is compared if the server's count says that it is the last", async () => {
+    expect(await exportOf("total: Int", 9, 2, 5)).toEqual(part(0, 9));
+  });
   test("a total that has fallen to the number of rows taken does not end the list", async () => {
     expect(await exportOf("size: Int", 9, 2, 1, { total: "size" })).toEqual(part(0, 9));
   });

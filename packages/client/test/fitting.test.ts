@@ -321,6 +321,8 @@ describe("an error in unknown words", () => {
   const limitsIn = ({ query }) => query.match(/(?<=limit:)\d+/g).join();
   const slice = (rows, { offset = 0, limit }) => rows.slice(offset, offset + limit);
   const capped = (rows, args) => (args.limit > 40 ? refuse("Zu viel") : slice(rows, args));
+  const cappedUnnamed = () =>
+    reply({ errors: [{ message: "No", extensions: { code: "KS_LIMITS_EXCEEDED" } }] });
   const serve = (outer, inner, answer = undefined) => {
     const parents = times(3, (id) => ({ id, rows: (args) => inner(part(0, id + 1), args) }));
     return setUp(SDL, { parents: (args) => outer(parents, args) }, answer);
@@ -427,11 +429,17 @@ describe("an error in unknown words", () => {
       rows: (args) => (args.limit > 25 ? refuse("Zu viel") : []),
     }));
     const sdl = SDL.replace("[Row!]", "[Row]!").replace("[Parent!]", "[Parent]");
-    const { Q, client } = await setUp(sdl, { parents: (args) => slice(parents, args) });
+    const { Q, client, requests } = await setUp(
+      sdl,
+      { parents: (args) => slice(parents, args) },
+      (_, number) => number === 1 && cappedUnnamed(),
+    );
     const op = Q.query(
       Q.field("parents").args({ limit: 3 }).all().select(Q.field("rows").all().select("id")),
     );
     expect((await client.run(op)).parents).toHaveLength(3);
+    // The cause is found to be the size of a page, and not the cost, so the search for the cap goes on.
+    expect(requests.slice(2, 6).map(limitsIn)).toEqual(["3,50", "1,50", "1,1", "3,35"]);
   });
 
   test("at an inner list is searched for apart from the outer list's size", async () => {
@@ -452,15 +460,21 @@ describe("an error in unknown words", () => {
     expect(limitsIn(requests[4])).toBe("100,5");
   });
 
+  test("at a list below a plain field of the same name shrinks that list", async () => {
+    const sdl = "type Box { rows(offset: Int, limit: Int): [Row] } type Query { rows: Box }";
+    const { Q, client, requests } = await setUp(sdl, {
+      rows: { rows: (args) => capped([], args) },
+    });
+    await client.run(Q.query(Q.field("rows").select(Q.field("rows").all().select("id"))));
+    expect(requests.map(limitsIn)).toEqual(["100", "1", "25"]);
+  });
+
   test("at an inner list gives way to a cap that then rejects the outer list too", async () => {
     const { Q, client, requests } = await serve(
       slice,
       capped,
       (request, number) =>
-        number > 3 &&
-        number < 40 &&
-        limitsIn(request).startsWith("100") &&
-        reply({ errors: [{ message: "No", extensions: { code: "KS_LIMITS_EXCEEDED" } }] }),
+        number > 3 && number < 40 && limitsIn(request).startsWith("100") && cappedUnnamed(),
     );
     await client.run(exportOf(Q));
     expect(requests.map(limitsIn).filter((limits) => limits.startsWith("100"))).toHaveLength(2);

@@ -1,10 +1,16 @@
 import { isList, type Data } from "@querent/ast";
 
-import { PagingError, type GraphQLErrorEntry } from "./errors";
+import { PagingError, type GraphQLErrorEntry, type Path } from "./errors";
 import { FollowUp, followUpsFor } from "./follow-up/follow-up";
 import { depthOf, routesTo, type Route } from "./follow-up/route";
 import { ShortLists } from "./follow-up/short-lists";
-import { everyPagedField, hasPageKey, outermostPagedFields, type PagedField } from "./plan/levels";
+import {
+  everyPagedField,
+  hasPageKey,
+  outermostPagedFields,
+  pagedNamesOn,
+  type PagedField,
+} from "./plan/levels";
 import type { Plan } from "./plan/plan";
 import { QueryWriter, type PageSizes, type Query, type Starts } from "./plan/query-writer";
 import { RUN_AGAIN } from "./read/boundary";
@@ -34,6 +40,8 @@ export interface PageQuery {
   readonly expects: (error: GraphQLErrorEntry, data: Answer["data"], sizes: PageSizes) => boolean;
   /** Whether a response key in its answer may be that of a page. */
   readonly isPageKey: (key: string) => boolean;
+  /** The names of the paged fields on a path in its answer, from one of `lists` inwards. */
+  readonly listsOn: (path: Path) => readonly string[];
   readonly write: (sizes: PageSizes) => Query;
   /** Reads the answer to what `write` gave. Returns `false` if its errors have cut a list short. */
   readonly read: (answer: Answer, sizes: PageSizes) => boolean;
@@ -105,6 +113,7 @@ export class Pager {
       lists: outermostPagedFields(root),
       expects: (error) => this.starts.isOfPageZero(error),
       isPageKey: (key) => hasPageKey(root, key),
+      listsOn: (path) => pagedNamesOn(root, path),
       write: (sizes) => {
         const writer = new QueryWriter(this.plan, starts);
         return writer.query(writer.firstPages(selections, sizes), false);
@@ -158,6 +167,7 @@ export class Pager {
         this.starts.isOfPageZero(error) ||
         followUp.isInOverlap(error.path ?? [], data, sizes),
       isPageKey: (key) => key === followUp.key || hasPageKey(location.level, key),
+      listsOn: (path) => followUp.listsOn(path),
       write: (sizes) => followUp.write(sizes),
       read: (answer, sizes) => {
         const errors = asksPageZero

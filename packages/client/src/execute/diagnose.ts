@@ -7,7 +7,7 @@ import type { Outcome } from "../http/outcome";
 import { entryOf, isMerged, type Entry, type MergedRequest } from "../limits/merged-request";
 import { resizablesIn, rowsOf, SMALLEST } from "../limits/page-sizes";
 import type { PendingQuery } from "./execution";
-import { hasUntestedPage, messagePatterns, suspectsIn, type Suspect } from "./suspect";
+import { hasUntestedPage, hasValueAt, messagePatterns, suspectsIn, type Suspect } from "./suspect";
 
 /** Most field errors have nothing to do with size, so one call tests only so many of them in vain. */
 const MAX_FUTILE = 2;
@@ -56,27 +56,34 @@ async function test(
   suspect: Suspect,
   send: Send,
 ): Promise<Finding> {
-  const { entry, pattern, isInSomeRows } = suspect;
-  const passes = async (smaller: Entry<PendingQuery>): Promise<boolean> => {
+  const { entry, pattern, path = [], isInSomeRows } = suspect;
+  /** The outcome, if the error does not come again. */
+  const pass = async (smaller: Entry<PendingQuery>): Promise<Outcome | undefined> => {
     const isAsRejected = !isMerged(request) && smaller.maxRows === entry.maxRows;
-    if (isAsRejected) return false;
+    if (isAsRejected) return undefined;
     const outcome = await send({ entries: [smaller], smaller: "refused", isKnownToFit: false });
-    return !messagePatterns(outcome).includes(pattern);
+    return messagePatterns(outcome).includes(pattern) ? undefined : outcome;
   };
-  if (isInSomeRows) return (await passes(entry)) ? "cost" : "not size";
+  if (isInSomeRows) return (await pass(entry)) ? "cost" : "not size";
+
   const hasLargerPage = request.entries.some(hasUntestedPage);
-  if (hasLargerPage && (await passes(withOneLargePage(suspect)))) return "cost";
-  if (!(await passes(entryOf(entry.query, SMALLEST)))) return "not size";
+  const large = hasLargerPage ? await pass(withOneLargePage(suspect)) : undefined;
+  // If the one row of an outer page is past the end of its list, the large page has not been tried.
+  const keys = path.filter((step) => typeof step === "string");
+  if (large && hasValueAt(large.reply?.data, keys)) return "cost";
+  if (!(await pass(entryOf(entry.query, SMALLEST)))) return "not size";
   return hasLargerPage ? "page" : "cost";
 }
 
-/** The page that stays large is the one at the error's path, or else the innermost, which costs least. */
-function withOneLargePage(suspect: Suspect): Entry<PendingQuery> {
-  const { query, sizes } = suspect.entry;
+/** The page that stays large is the last on the error's path, or else the innermost, which costs least. */
+function withOneLargePage({ entry: { query, sizes }, path = [] }: Suspect): Entry<PendingQuery> {
   const fields = resizablesIn(query.lists);
-  const depth = Math.min(depthOf(suspect) ?? Infinity, Math.max(...fields.map((one) => one.depth)));
-  const large = new Set(fields.filter((one) => one.depth === depth).map(({ field }) => field));
-  return entryOf(query, (field) => (large.has(field) ? sizes(field) : 1));
+  const deepest = Math.max(...fields.map(({ depth }) => depth));
+  const failed = query.listsOn(path).at(-1);
+  const large = fields.filter(({ field, depth }) =>
+    failed ? field.name === failed : depth === deepest,
+  );
+  return entryOf(query, (field) => (large.some((one) => one.field === field) ? sizes(field) : 1));
 }
 
 /** The page sizes that passed around the list that an error in unknown words has rejected, by the name of their list. */
@@ -85,14 +92,9 @@ export function sizesAround(
   outcome: Outcome,
 ): Map<string, number> {
   const [suspect] = outcome.classification ? [] : suspectsIn(request, outcome);
-  if (!suspect) return new Map();
+  if (!suspect?.path) return new Map();
   const { query, sizes } = suspect.entry;
-  const outer = resizablesIn(query.lists).filter(({ depth }) => depth < (depthOf(suspect) ?? 0));
+  const names = query.listsOn(suspect.path).slice(0, -1);
+  const outer = resizablesIn(query.lists).filter(({ field }) => names.includes(field.name));
   return new Map(outer.map(({ field }) => [field.name, rowsOf(field, sizes)]));
-}
-
-/** How many paged fields are around the last one in an error's path. */
-function depthOf({ entry, path = [] }: Suspect): number | undefined {
-  const levels = path.filter((key) => typeof key === "string" && entry.query.isPageKey(key)).length;
-  return levels > 0 ? levels - 1 : undefined;
 }

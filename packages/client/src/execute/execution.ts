@@ -193,6 +193,7 @@ export class Execution {
       asksPageZero: false,
       expects: () => false,
       isPageKey: () => false,
+      listsOn: () => [],
       write: () => ({ node: prepared.node, variables }),
       read: ({ data, errors }) => {
         this.#data = data ?? undefined;

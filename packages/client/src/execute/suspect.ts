@@ -119,7 +119,7 @@ function possibleLimitsIn(
 }
 
 /** Whether any value arrived at a path, in any row. */
-function hasValueAt(value: unknown, keys: readonly string[]): boolean {
+export function hasValueAt(value: unknown, keys: readonly string[]): boolean {
   if (isList(value) && keys.length > 0) return value.some((row) => hasValueAt(row, keys));
   const [key, ...below] = keys;
   if (key === undefined) return value !== null && value !== undefined;

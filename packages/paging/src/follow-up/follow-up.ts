@@ -2,7 +2,7 @@ import { getOwn, isList, isRecord, type Data, type FieldNode } from "@querent/as
 
 import { canonicalJSON } from "../arguments";
 import type { Path } from "../errors";
-import { everyPagedField, idPathsOf, type PagedField } from "../plan/levels";
+import { everyPagedField, idPathsOf, pagedNamesOn, type PagedField } from "../plan/levels";
 import type { Plan, PlannedField } from "../plan/plan";
 import {
   fullSize,
@@ -190,6 +190,12 @@ export class FollowUp {
       value = Reflect.get(value, step);
     }
     return false;
+  }
+
+  listsOn(path: Path): string[] {
+    const { field, location } = this.leader;
+    const [key, ...inside] = path.slice(depthOf(this.routeOf(this.leader)) - 1);
+    return key === this.key ? [field.name, ...pagedNamesOn(location.level, inside)] : [];
   }
 
   get #keyBefore(): string {

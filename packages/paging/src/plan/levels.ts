@@ -17,6 +17,7 @@ import { detectStyles, paginationOf, whatBlocksPaths } from "../styles";
 import { fieldAt } from "../styles/detecting";
 import { isPresent, paths } from "../styles/reading";
 import type { Pagination, Subject } from "../styles/style";
+import type { Path } from "../errors";
 import { ID_NAMES, rowIdOf, type LookUp } from "./look-up";
 
 /** One response key of an operation that has an `.all()` at or below it: where to look in an answer. */
@@ -212,4 +213,15 @@ export function everyPagedField(fields: readonly PagedField[]): PagedField[] {
 /** How an `.all()` pages, or `undefined` for Relay's style. */
 export function byOf({ copies }: PagedField): unknown {
   return copies.find(({ all }) => all?.by)?.all?.by;
+}
+
+/** The names of the paged fields on a path that starts inside this level, the outermost first. */
+export function pagedNamesOn(level: Level, path: Path): string[] {
+  const index = path.findIndex((step) => typeof step === "string");
+  const child = level.children.get(String(path[index]));
+  if (!child) return [];
+  return [
+    ...child.paged.slice(0, 1).map(({ name }) => name),
+    ...pagedNamesOn(child, path.slice(index + 1)),
+  ];
 }

@@ -112,7 +112,9 @@ export class PagedList {
 
   /** After starting over, whole pages may be skipped on the way to the boundary. If the list ends there, rows were deleted. */
   #isOnTheWay(page: ReceivedPage): boolean {
-    return page.skip > page.length && (this.field.pagination.next(page).hasMore ?? page.isFull);
+    if (page.skip <= page.length) return false;
+    const { hasMore, mayHaveEnded } = this.field.pagination.next(page);
+    return hasMore ?? (page.isFull && !mayHaveEnded);
   }
 
   /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */
