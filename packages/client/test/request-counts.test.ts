@@ -15,7 +15,7 @@ const PINNED = {
   GitLab: [10, 0, 0],
   "Hot Chocolate": [58, 5, 0],
   "graphql-armor": [313, 6, 0],
-  "graphql-armor, limits hidden": [508, 12, 0],
+  "graphql-armor, limits hidden": [509, 13, 0],
   Pothos: [27, 3, 0],
 };
 
