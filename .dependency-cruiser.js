@@ -20,12 +20,6 @@ const LAYERS = {
   ],
 };
 
-/** These types are recursive, as GraphQL is: a field's items are fields, and an object's values are objects. */
-const RECURSIVE_TYPES = [
-  "^packages/builder/src/types/(field|fragment|items|check-items|scope).ts",
-  "^packages/builder/src/types/(result|objects|connections|deferred).ts",
-];
-
 const layerRules = Object.entries(LAYERS).flatMap(([name, layers]) => {
   const paths = layers.map((layer) => `^packages/${name}/src/${layer}`);
   return paths.slice(0, -1).map((path, index) => ({
@@ -41,7 +35,7 @@ export default {
     {
       name: "no-cycle",
       severity: "error",
-      from: { pathNot: RECURSIVE_TYPES },
+      from: {},
       to: { circular: true },
     },
     ...layerRules,

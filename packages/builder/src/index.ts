@@ -18,9 +18,9 @@ export type { InputOf } from "./types/querent";
 // These appear in inferred types, so a project that emits declarations must be able to name them.
 export type { AcceptedValue } from "./types/check-arguments";
 export type { Facts } from "./types/guarantees";
-export type { Selected } from "./types/deferred";
-export type { Field } from "./types/field";
-export type { Fragment, Selection } from "./types/fragment";
+export type { Selected } from "./types/result";
+export type { Field, Fragment } from "./types/builders";
+export type { Selection } from "./types/fragment";
 export type { InputObject } from "./types/inputs";
 export type { OperationBuilder } from "./types/operation";
 export type { Querent } from "./types/querent";

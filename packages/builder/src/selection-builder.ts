@@ -34,7 +34,7 @@ import { INSPECT, orProblem } from "./inspect";
 import { SELECTION, toSelections } from "./items";
 import { applyArgumentRules } from "./rules";
 
-// The run-time side of the builders. What users see of them is in ./types/field.ts and fragment.ts.
+// The run-time side of the builders. What users see of them is in ./types/builders.ts.
 
 /** Starts builders that are bound to one schema, or to none. It is also the `s` of a callback. */
 export class Scope {

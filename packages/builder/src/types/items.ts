@@ -1,5 +1,3 @@
-import type { Scope } from "./scope";
-import type { FieldNames, SchemaTypes } from "./schema";
 import type { FieldShape, Group, Piece, Use } from "./shapes";
 import type { IsNever, IsUnion } from "./tools";
 
@@ -24,16 +22,6 @@ export type Item =
   | readonly Item[]
   // eslint-disable-next-line @typescript-eslint/no-explicit-any -- it must take the scope of any schema and parent
   | ((scope: any) => Item);
-
-/** The items of a selection on `Parent`. It gives completion; `Inspect` gives the errors. */
-export type ItemOn<S extends SchemaTypes, Parent> =
-  | FieldNames<S, Parent>
-  | (string & {}) // any string, without swallowing the names above
-  | Piece
-  | Skipped
-  | readonly [] // makes tsc infer a tuple for the array that a callback returns
-  | readonly ItemOn<S, Parent>[]
-  | ((scope: Scope<S, Parent>) => ItemOn<S, Parent>);
 
 /** `["id", false | "title"]` → `"id" | Group<undefined, "title", "maybe">` */
 export type ShapesOf<Items extends readonly unknown[]> =

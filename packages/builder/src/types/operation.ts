@@ -3,6 +3,7 @@ import type { StripOptions } from "@querent/response";
 import type { Estimate, ExactVariables, GraphQLRequest, WithVariables } from "@querent/serializer";
 import type { DocumentNode } from "graphql/language/ast.js";
 
+import type { ItemOn } from "./builders";
 import type { CheckedItems } from "./check-items";
 import type { CheckedDeclarations, Declaration } from "./declarations";
 import type { CheckedDirective, DirectiveArgs, DirectiveFlags } from "./directives";
@@ -10,7 +11,7 @@ import type { Guarantees, Root } from "./guarantees";
 import type { DirectiveNames } from "./hints";
 import type { InputForm } from "./inputs";
 import type { Inspect } from "./inspect";
-import type { ItemOn, ShapesOf } from "./items";
+import type { ShapesOf } from "./items";
 import type { PagedNode } from "./paged-node";
 import type { Printable } from "./printable";
 import type { Result, ResultForm } from "./result";

@@ -1,9 +1,9 @@
 import type { DidYouMean, Gate, IsFine, LenientGate, Mistake, Say, Verified } from "@querent/ast";
 import type { ZodEnum, ZodType } from "zod";
 
+import type { Fragment, Scope } from "./builders";
 import type { AcceptedName, InspectTypeName, NeedsSchema } from "./check-names";
 import type { DirectiveOption, InspectDirectiveOption } from "./directives";
-import type { Fragment } from "./fragment";
 import type { AnyString, TypeNames, VariableTypes } from "./hints";
 import type { PresentInput } from "./inputs";
 import type { InspectType } from "./inspect-values";
@@ -18,7 +18,6 @@ import type {
   SchemaTypes,
   WithScalars,
 } from "./schema";
-import type { Scope } from "./scope";
 import type {
   EnumValue,
   FloatValue,

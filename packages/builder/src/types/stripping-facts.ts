@@ -1,5 +1,5 @@
 import type { Candidates } from "./candidates";
-import type { ListName } from "./connections";
+import type { ListName } from "./stripping";
 import type { Place, Places } from "./places";
 import type { SchemaTypes } from "./schema";
 import type { At, Each, Fits, IsNever, IsUnion, Keys } from "./tools";
