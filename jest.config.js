@@ -11,6 +11,21 @@ export default {
   transform: {
     "\\.ts$": ["ts-jest", { tsconfig: "<rootDir>/packages/examples/tsconfig.jest.json" }],
   },
+  globalSetup: "<rootDir>/packages/support/emit-declarations.mjs",
+  // Reading a global is slow in Jest's sandbox. This saves a fifth of the time of the longest tests.
+  sandboxInjectedGlobals: [
+    "Array",
+    "Infinity",
+    "JSON",
+    "Map",
+    "Math",
+    "Number",
+    "Object",
+    "Reflect",
+    "Set",
+    "String",
+    "Symbol",
+  ],
   // Jest's default leaves a core idle, which is half of a small machine.
   maxWorkers: "100%",
   testTimeout: 60_000,

@@ -20,14 +20,18 @@ export const BLOG = "../../packages/support/blog-format-2";
 const folders = [];
 afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
 
+/** The tsconfig.json of a project that uses the library. */
+export function tsconfig(compilerOptions = {}) {
+  const base = resolve("packages/support/tsconfig.consumer.json");
+  return JSON.stringify({ extends: base, compilerOptions });
+}
+
 /** Writes a project inside the checkout, where its imports resolve, and returns its folder. */
 export function project(files, options = {}) {
   mkdirSync("generated", { recursive: true });
   const folder = resolve(mkdtempSync("generated/scratch-"));
   folders.push(folder);
-  const compilerOptions = { noEmit: true, ...options };
-  const config = JSON.stringify({ extends: "../../tsconfig.base.json", compilerOptions });
-  for (const [name, text] of Object.entries({ ...files, "tsconfig.json": config })) {
+  for (const [name, text] of Object.entries({ ...files, "tsconfig.json": tsconfig(options) })) {
     writeFileSync(join(folder, name), text as string);
   }
   return folder;

@@ -1,9 +1,9 @@
 import * as fs from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 
 import { parse, valueFromASTUntyped } from "graphql";
 
-import { COMPILERS, tsc } from "../../support/compilers";
+import { COMPILERS, tsc, tsconfig } from "../../support/compilers";
 import { loadModule, qFor, runCli, tempDir } from "../../support/cli";
 
 const IMPORT = 'import { Q } from "querent";\n\n';
@@ -212,11 +212,10 @@ describe("identifiers", () => {
     );
     expect(parse(String(loadModule(fragments).query)).definitions).toHaveLength(names.length + 1);
 
-    const compilerOptions = { noEmit: true, typeRoots: [resolve("node_modules/@types")] };
     save({
       "operations.ts": operations,
       "fragments.ts": fragments,
-      "tsconfig.json": JSON.stringify({ extends: resolve("tsconfig.base.json"), compilerOptions }),
+      "tsconfig.json": tsconfig(),
     });
     for (const [, compiler] of COMPILERS)
       expect(tsc(compiler, "-p", dir)).toMatchObject({ stdout: "", status: 0 });

@@ -1,6 +1,6 @@
 import { spawnSync } from "node:child_process";
 import * as fs from "node:fs";
-import { join, resolve } from "node:path";
+import { join } from "node:path";
 import { json } from "node:stream/consumers";
 
 import { serve, serveYoga } from "@querent/servers";
@@ -8,7 +8,7 @@ import fc from "fast-check";
 import { buildSchema, graphqlSync, introspectionFromSchema } from "graphql";
 import ts from "typescript";
 
-import { COMPILERS, tsc } from "../../support/compilers";
+import { COMPILERS, tsc, tsconfig } from "../../support/compilers";
 import { runs } from "../../support/effort";
 import { loadModule, moduleFor, qFor, runCli, tempDir } from "../../support/cli";
 
@@ -641,12 +641,7 @@ describe("no name or description breaks the module", () => {
       await runCli(["generate", save("s.graphql", HOSTILE), "--out", join(dir, name)]);
     }
     // `skipLibCheck` would pass over the generated declarations.
-    const typeRoots = [resolve("node_modules/@types")];
-    const compilerOptions = { noEmit: true, skipLibCheck: false, typeRoots };
-    save(
-      "tsconfig.json",
-      JSON.stringify({ extends: resolve("tsconfig.base.json"), compilerOptions }),
-    );
+    save("tsconfig.json", tsconfig({ skipLibCheck: false }));
     for (const [, compiler] of COMPILERS)
       expect(tsc(compiler, "-p", dir)).toMatchObject({ stdout: "", status: 0 });
   }, 180_000);
