@@ -74,6 +74,53 @@ test("a broken row that nulls all of page 0 is an error, and not a list without 
   await expect(client.run(allRows(Q))).rejects.toThrow("Broken");
 });
 
+describe.each([0, 1])("if pages count from %i, null rows do not hide the first page:", (first) => {
+  // A dash is a null row, and a capital is a row that an error in its title nulls.
+  test.each([
+    ["abc-", 3],
+    ["abcD", 3],
+    ["-bcd", 3],
+    ["-bc-", 3],
+    ["aBc", 1],
+    ["abCDe", 2],
+    ["ABcd", 2],
+    ["-", 2],
+  ])("%s in pages of %i", async (letters, size) => {
+    const list = [...letters].map((id) =>
+      id === "-" ? null : { id, title: () => (id < "a" ? refuse("Forbidden") : id) },
+    );
+    const { Q, client } = await setUp(
+      "type Row { id: ID! title: String! } type Query { rows(page: Int, size: Int): [Row] }",
+      { rows: ({ page }) => list.slice(Math.max(0, page - first) * size).slice(0, size) },
+    );
+    const op = Q.query(Q.field("rows").args({ size }).all().select("title"));
+    const { rows } = await client.run(op, {}, { onError() {} });
+    expect(rows.map((row) => row?.title ?? "-").join("")).toBe(letters.replace(/[A-Z]/g, "-"));
+  });
+});
+
+test.each<[string, any]>([
+  ["wraps round", (size) => ROWS.slice(-size)],
+  ["means all rows", () => [null, null, ...ROWS.slice(2)]],
+])("a page 0 that %s is not the first because page 1 is null", async (_, zero) => {
+  const { Q, client } = await setUp("type Query { rows(page: Int, size: Int): [Row] }", {
+    rows: ({ page, size }) => (page === 0 ? zero(size) : page === 1 ? [null, null] : []),
+  });
+  expect(await client.run(allRows(Q, { size: 2 }))).toEqual({ rows: [null, null] });
+});
+
+test("a copy of page 1 that shows nothing is asked for only once", async () => {
+  const { Q, client, requests } = await setUp(
+    "type Query { rows(page: Int, size: Int): [Row] }",
+    {
+      rows: ({ page }, _, { path }) => (page > 1 ? [] : path.key.endsWith("one") ? null : [null]),
+    },
+    (_, number) => number > 9 && reply("", 404),
+  );
+  expect(await client.run(allRows(Q))).toEqual({ rows: [null] });
+  expect(requests.filter(asksPageZero)).toHaveLength(2);
+});
+
 test("each field is judged by its own page 0", async () => {
   const sdl =
     "type Query { rows(page: Int, size: Int): [Row!]! other(page: Int, size: Int): [Row!]! }";

@@ -45,15 +45,17 @@ export interface Starts {
   of(field: PagedField): Checkpoint;
   /** The fields by page number whose first page may be page 0. */
   readonly undecided: readonly PagedField[];
+  /** Those of them whose page 1 could not be compared with page 0, because of null rows. */
+  readonly unclear: readonly PagedField[];
 }
 
-/** The alias under which a field's page 0 is asked for. It is asked for "again" in another size, to check that it starts at the same row. */
-export function pageZeroKey(
-  { prefix, root }: Plan,
-  field: PagedField,
-  copy: "" | "again" = "",
-): string {
-  return `${prefix}zero${everyPagedField(outermostPagedFields(root)).indexOf(field)}${copy}`;
+/**
+ * The aliases of the pages that show whether a field counts from 0: its page 0, that page in another size,
+ * to check that it starts at the same row, and page 1 with the same selection as those two.
+ */
+export function pageZeroKeys({ prefix, root }: Plan, field: PagedField): [string, string, string] {
+  const key = `${prefix}zero${everyPagedField(outermostPagedFields(root)).indexOf(field)}`;
+  return [key, `${key}again`, `${key}one`];
 }
 
 export const START: Checkpoint = { position: undefined, skip: 0, count: 0 };
@@ -158,18 +160,18 @@ export class QueryWriter {
     const ids = idPathsOf(paged);
     const selections = withoutLists(onlyAt(field.selections, ids.length > 0 ? ids : paged.rows));
     if (selections.length === 0 && field.selections.length > 0) return [];
-    return (["", "again"] as const).map((copy) => {
-      const page = this.page(
-        { ...field, selections },
-        paged,
-        undefined,
-        copy && size ? (size === 1 ? 2 : 1) : size,
-      );
-      const zero = withArgument(page, paged.pagination.position[0] ?? "", 0, (...change) =>
+    const copy = (alias: string, number: number, rows: number | undefined): FieldNode => {
+      const page = this.page({ ...field, selections, alias }, paged, undefined, rows);
+      return withArgument(page, paged.pagination.position[0] ?? "", number, (...change) =>
         this.#variable(...change),
       );
-      return { ...zero, alias: pageZeroKey(this.plan, paged, copy) };
-    });
+    };
+    const [zero, again, one] = pageZeroKeys(this.plan, paged);
+    return [
+      copy(zero, 0, size),
+      copy(again, 0, size && (size === 1 ? 2 : 1)),
+      ...(this.starts.unclear.includes(paged) ? [copy(one, 1, size)] : []),
+    ];
   }
 
   query(selections: readonly SelectionNode[], isFollowUp: boolean): Query {

@@ -1,21 +1,23 @@
 // Some servers number their pages from 0, and their schemas do not say so. Until that is known of a
-// field, its page 1 is asked for together with its page 0, under the alias that `pageZeroKey` gives.
+// field, its page 1 is asked for together with its page 0, under the aliases that `pageZeroKeys` gives.
 
 import { isList, isRecord, MAX_DEPTH, type Data } from "@querent/ast";
 
-import { valueAt } from "../arguments";
-
+import { canonicalJSON, valueAt } from "../arguments";
 import { idPathsOf, type PagedField } from "../plan/levels";
 import type { Plan } from "../plan/plan";
-import { pageZeroKey } from "../plan/query-writer";
+import { pageZeroKeys } from "../plan/query-writer";
 
-/** What an answer's data shows of the number of a field's first page. It also removes every page 0 from the data. */
-export function readPageZero(field: PagedField, plan: Plan, data: unknown): 0 | 1 | undefined {
-  const keys = [pageZeroKey(plan, field), pageZeroKey(plan, field, "again")];
-  let first: 0 | 1 | undefined;
-  for (const parent of objectsWith(pageZeroKey(plan, field), data, 0)) {
-    const [zero, again] = keys.map((key) => parent[key]);
-    first ??= firstPageOf(field, zero, again, parent[field.key]);
+/** The number of a field's first page. "unclear" if a copy of page 1 could show it, and `undefined` if nothing could. */
+type FirstPage = 0 | 1 | "unclear" | undefined;
+
+/** What an answer's data shows of a field's first page. It also removes every page 0 from the data. */
+export function readPageZero(field: PagedField, plan: Plan, data: unknown): FirstPage {
+  const keys = pageZeroKeys(plan, field);
+  let first: FirstPage;
+  for (const parent of objectsWith(keys[0], data, 0)) {
+    const pages = [...keys, field.key].map((key) => parent[key]);
+    if (typeof first !== "number") first = firstPageOf(field, pages) ?? first;
     for (const key of keys) delete parent[key];
   }
   return first;
@@ -27,10 +29,10 @@ function objectsWith(key: string, value: unknown, depth: number): Data[] {
   return isRecord(value) && Object.hasOwn(value, key) ? [value, ...inside] : inside;
 }
 
-/** Page 0 is the first if it holds other rows than page 1, and starts at the same row in any size. `undefined` if the pages show nothing. */
-function firstPageOf(field: PagedField, ...pages: unknown[]): 0 | 1 | undefined {
+/** Page 0 is the first if it holds other rows than page 1, and starts at the same row in any size. */
+function firstPageOf(field: PagedField, pages: readonly unknown[]): FirstPage {
   const idPaths = idPathsOf(field);
-  const [zero, again, one] = pages.map((page) =>
+  const [zero, again, copyOfOne, one] = pages.map((page) =>
     (idPaths.length > 0 ? idPaths : field.rows).map((path) => valueAt(page, path)).find(isList),
   );
   if (!zero || !one) return undefined;
@@ -47,11 +49,16 @@ function firstPageOf(field: PagedField, ...pages: unknown[]): 0 | 1 | undefined 
       .flatMap((row, index) =>
         row === null || others[index] === null ? [] : countDifferences(row, others[index]),
       );
-  const fromOne = differences(one);
-  if (fromOne.length === 0) return undefined;
-  if (idPaths.length > 0 && zero.some((id) => id !== null && one.includes(id))) return 1;
   // The first row differs from its own second copy if its fields change on every read, or if page 0 wraps round to the list's end.
   const [noise = 0] = differences(again ?? []);
+  const fromOne = differences(one);
+  if (fromOne.length === 0) {
+    // Page 1 selects more than page 0, so an error may have nulled just the rows that page 0 shows.
+    if (!copyOfOne) return "unclear";
+    const isOther = canonicalJSON(zero) !== canonicalJSON(copyOfOne);
+    return isOther && noise === 0 && zero.length <= size ? 0 : undefined;
+  }
+  if (idPaths.length > 0 && zero.some((id) => id !== null && one.includes(id))) return 1;
   const isOther = fromOne.reduce((sum, count) => sum + count) > noise * fromOne.length;
   return isOther ? 0 : 1;
 }

@@ -1,18 +1,19 @@
 import type { GraphQLErrorEntry } from "../errors";
 import { everyPagedField, outermostPagedFields, type PagedField } from "../plan/levels";
 import type { Plan } from "../plan/plan";
-import { pageZeroKey, START, type Checkpoint, type Starts } from "../plan/query-writer";
+import { pageZeroKeys, START, type Checkpoint, type Starts } from "../plan/query-writer";
 import { readPageZero } from "./page-zero";
 
 const REJECTION = /page|offset|skip|greater|at least|negative|positive/i;
 
 /** Where one operation's lists start: at a saved cursor, at page 0, or where the user's arguments say. */
 export class ListStarts {
-  static readonly AS_WRITTEN: Starts = { of: () => START, undecided: [] };
+  static readonly AS_WRITTEN: Starts = { of: () => START, undecided: [], unclear: [] };
   /** The fields by page number for which it matters whether the server counts from 0. */
   readonly #numbered: readonly PagedField[];
   /** What errors suggest of a field's first page. That is too little proof to keep for later calls. */
   readonly #assumed = new Map<PagedField, 0 | 1>();
+  readonly #unclear = new Set<PagedField>();
   #hasRetried = false;
 
   constructor(
@@ -55,6 +56,7 @@ export class ListStarts {
     const fromZero = this.#numbered.filter((field) => this.#firstPageOf(field) === 0);
     return {
       undecided: this.#numbered.filter((field) => this.#firstPageOf(field) === undefined),
+      unclear: [...this.#unclear],
       of: (field) => {
         const start = (this.isStreamed(field) && this.stream?.start) || START;
         return fromZero.includes(field)
@@ -66,14 +68,18 @@ export class ListStarts {
 
   /** Learns from an answer that has pages 0. Returns its errors, or `undefined` if its query must be written and sent anew. */
   read(
-    { undecided }: Starts,
+    { undecided, unclear }: Starts,
     data: unknown,
     errors: readonly GraphQLErrorEntry[],
     isNotAboutQuery = false,
   ): readonly GraphQLErrorEntry[] | undefined {
+    let needsCopy = false;
     for (const field of undecided) {
       const first = readPageZero(field, this.plan, data);
-      if (first !== undefined) this.firstPages.set(field.name, first);
+      if (typeof first === "number") this.firstPages.set(field.name, first);
+      if (first !== "unclear" || unclear.includes(field)) continue;
+      this.#unclear.add(field);
+      needsCopy = true;
     }
     if (isNotAboutQuery) return errors;
 
@@ -82,7 +88,7 @@ export class ListStarts {
     );
     if (failure) this.#learnFrom(failure, undecided, errors);
     // An error at a page 0 may have nulled its parent, so the answer cannot be used.
-    return failure || undecided.some((field) => this.#firstPageOf(field) === 0)
+    return failure || needsCopy || undecided.some((field) => this.#firstPageOf(field) === 0)
       ? undefined
       : errors;
   }
@@ -96,7 +102,7 @@ export class ListStarts {
     if (!REJECTION.test(message) && !this.#hasRetried) return void (this.#hasRetried = true);
     this.#hasRetried = false;
     for (const field of undecided.filter((one) => this.#firstPageOf(one) === undefined)) {
-      const keys = [pageZeroKey(this.plan, field), pageZeroKey(this.plan, field, "again")];
+      const keys = pageZeroKeys(this.plan, field);
       const depth = path?.findIndex((key) => keys.includes(String(key))) ?? 0;
       if (depth < 0) continue;
       const failsOnPageOne = errors.some((error) => error.path?.[depth] === field.key);
