@@ -106,8 +106,13 @@ test("an insertion is noticed when numbered pages start over at a larger size", 
   expect(rows.filter(({ id }) => id !== "new")).toEqual(part(0, 60));
 });
 
-test("a list that keeps changing says that its place is lost, and not that it starts again", async () => {
-  const { client, op } = await serve("offset", 2, ["abcd", "a-cd"]);
+const thrice = (list) => Array(3).fill(list);
+// prettier-ignore
+test.each<[string, number, string[]]>([
+  ["offset", 2, ["abcd", "a-cd"]],
+  ["page", 3, [...thrice("abcdefghij"), "abcCBAdefghij", "FaDbcCBHAdGefghij", "FaDbcCBHAdGefghij", "FaDbcCKJIBHAdGefghij"]],
+])("by %s, a list that keeps changing says that its place is lost, and not that it starts again", async (by, size, lists) => {
+  const { client, op } = await serve(by, size, lists);
   await expect(client.run(op)).rejects.toThrow("the place where the last page ended is lost");
 });
 

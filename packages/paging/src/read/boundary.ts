@@ -8,7 +8,7 @@ import { STARTS_AGAIN } from "./repeats";
 
 export const RUN_AGAIN = " Run the operation again.";
 const LOST = `The list changed between pages, and the place where the last page ended is lost. Page by key, if the list changes this fast.${RUN_AGAIN}`;
-const UNSTABLE = `A page repeats a row of the page before, out of order, so others may be lost. Order by something unique that does not change.${RUN_AGAIN}`;
+const UNSTABLE = `A page repeats a row of the page before, out of order, so others may be lost. Order by something unique that does not change. If you do, the list has changed too much between pages.${RUN_AGAIN}`;
 
 /** Pages in a row that bring nothing, before the list counts as stuck. */
 const MAX_FRUITLESS = 5;
@@ -81,7 +81,7 @@ export class Boundary {
       return { problem: UNSTABLE };
     }
     if (++this.#fruitless > MAX_FRUITLESS) {
-      return { problem: known.length > 0 ? STARTS_AGAIN : LOST };
+      return { problem: this.#isLastPageAgain(page) ? STARTS_AGAIN : LOST };
     }
     if (this.#noteRepeat(page)) {
       this.#overlap = "none";
@@ -113,6 +113,10 @@ export class Boundary {
       this.recent.endsWith(all.slice(0, expected)) &&
       !areTaken.includes(true, expected)
     );
+  }
+
+  #isLastPageAgain({ ids }: PageIds): boolean {
+    return ids.length === this.recent.lastPageLength && this.recent.endsWith(ids);
   }
 
   /** Notes a page that repeats the last page, and says whether that has now happened at two offsets. */
