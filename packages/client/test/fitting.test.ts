@@ -439,7 +439,7 @@ describe("an error in unknown words", () => {
     );
     expect((await client.run(op)).parents).toHaveLength(3);
     // The cause is found to be the size of a page, and not the cost, so the search for the cap goes on.
-    expect(requests.slice(2, 6).map(limitsIn)).toEqual(["3,50", "1,50", "1,1", "3,35"]);
+    expect(requests.slice(2, 7).map(limitsIn)).toEqual(["3,50", "1,50", "1,1", "3,1", "3,35"]);
   });
 
   test("at an inner list is searched for apart from the outer list's size", async () => {
@@ -511,6 +511,32 @@ describe("an error in unknown words", () => {
       return (await callsDuring(Object, "hasOwn", () => failure(client.run(op)))).length;
     }
     expect(await workFor(400)).toBeLessThan(15 * (await workFor(40)));
+  });
+
+  describe("in a batch where some parents are empty", () => {
+    const SDL = `type Row { id: ID! rows(offset: Int, limit: Int): [Row] tags(offset: Int, limit: Int): [Row] }
+      type Query { rows(of: Int, offset: Int, limit: Int): [Row] }`;
+    const all = (Q, name, ...items) => Q.field(name).all().select("id", items);
+
+    test("is diagnosed though a query that did not reach the capped list has data", async () => {
+      const row = { id: 1, rows: (args) => capped([], args) };
+      const { Q, client } = await setUp(SDL, {
+        rows: ({ of, ...args }) => slice(of === 1 ? [] : [row], args),
+      });
+      const op = (of) => Q.query(all(Q, "rows", all(Q, "rows")).args({ of }));
+      const results = await client.batch([0, 1, 2].map(op));
+      expect(results.map(({ value }) => value?.rows.length)).toEqual([1, 0, 1]);
+    });
+
+    test("is not taken for a limit because the smallest pages do not reach the field", async () => {
+      const forbidden = { id: 1, tags: () => refuse("Forbidden") };
+      const rows = times(30, (id) => ({ id, rows: (args) => slice(id ? [forbidden] : [], args) }));
+      const { Q, client, requests } = await setUp(SDL, { rows: (args) => slice(rows, args) });
+      const op = Q.query(all(Q, "rows", all(Q, "rows", all(Q, "tags").args({ limit: 9 }))));
+      await client.run(op, {}, { onError() {} });
+      // The first query, three tests, and one request for the next pages.
+      expect(requests).toHaveLength(5);
+    });
   });
 
   test("at the root of a batch's first query is not diagnosed if another has data", async () => {
@@ -642,7 +668,7 @@ describe("an error in unknown words", () => {
     expect(requests.map(queriesIn)).toEqual([2, 1, 1, 1]);
   });
 
-  test("at every size is diagnosed twice at most", async () => {
+  test("at every size is diagnosed twice at most, though several requests fail together", async () => {
     const { Q, client, requests } = await setUp(
       "type Query { rows(offset: Int, limit: Int): [Row] }",
       {
@@ -650,7 +676,7 @@ describe("an error in unknown words", () => {
       },
     );
     await client.batch(Array(4).fill(Q.query(Q.field("rows").all().select("id"))), { size: 1 });
-    expect(requests).toHaveLength(4 + 2 * 2);
+    expect(requests).toHaveLength(4 + 2);
   });
 
   test("on a later page of a parent without an id is met with smaller pages", async () => {

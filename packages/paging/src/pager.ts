@@ -42,6 +42,8 @@ export interface PageQuery {
   readonly isPageKey: (key: string) => boolean;
   /** The names of the paged fields on a path in its answer, from one of `lists` inwards. */
   readonly listsOn: (path: Path) => readonly string[];
+  /** The sizes that it really asks for. A next page may be smaller than allowed, to end at a limit or to start at a page's edge. */
+  readonly sizesAsked: (allowed: PageSizes) => PageSizes;
   readonly write: (sizes: PageSizes) => Query;
   /** Reads the answer to what `write` gave. Returns `false` if its errors have cut a list short. */
   readonly read: (answer: Answer, sizes: PageSizes) => boolean;
@@ -114,6 +116,7 @@ export class Pager {
       expects: (error) => this.starts.isOfPageZero(error),
       isPageKey: (key) => hasPageKey(root, key),
       listsOn: (path) => pagedNamesOn(root, path),
+      sizesAsked: (allowed) => allowed,
       write: (sizes) => {
         const writer = new QueryWriter(this.plan, starts);
         return writer.query(writer.firstPages(selections, sizes), false);
@@ -168,6 +171,8 @@ export class Pager {
         followUp.isInOverlap(error.path ?? [], data, sizes),
       isPageKey: (key) => key === followUp.key || hasPageKey(location.level, key),
       listsOn: (path) => followUp.listsOn(path),
+      sizesAsked: (allowed) => (one) =>
+        (one === field && followUp.pageToAsk(allowed).size) || allowed(one),
       write: (sizes) => followUp.write(sizes),
       read: (answer, sizes) => {
         const errors = asksPageZero

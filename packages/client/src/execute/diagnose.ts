@@ -7,7 +7,14 @@ import type { Outcome } from "../http/outcome";
 import { entryOf, isMerged, type Entry, type MergedRequest } from "../limits/merged-request";
 import { resizablesIn, rowsOf, SMALLEST } from "../limits/page-sizes";
 import type { PendingQuery } from "./execution";
-import { hasUntestedPage, hasValueAt, messagePatterns, suspectsIn, type Suspect } from "./suspect";
+import {
+  hasUntestedPage,
+  hasValueAt,
+  keysOf,
+  messagePatterns,
+  suspectsIn,
+  type Suspect,
+} from "./suspect";
 
 /** Most field errors have nothing to do with size, so one call tests only so many of them in vain. */
 const MAX_FUTILE = 2;
@@ -22,8 +29,20 @@ export class Diagnosis {
   readonly #findings = new Map<string, Finding>();
   /** The queries that failed even at their smallest. */
   readonly #faulty = new Set<PendingQuery>();
+  #latest: Promise<unknown> = Promise.resolve();
 
-  async find(request: MergedRequest<PendingQuery>, outcome: Outcome, send: Send): Promise<Finding> {
+  /** Requests that fail together are diagnosed in turn, since the first finding may spare the other tests. */
+  find(request: MergedRequest<PendingQuery>, outcome: Outcome, send: Send): Promise<Finding> {
+    const finding = this.#latest.then(() => this.#diagnose(request, outcome, send));
+    this.#latest = Promise.allSettled([finding]);
+    return finding;
+  }
+
+  async #diagnose(
+    request: MergedRequest<PendingQuery>,
+    outcome: Outcome,
+    send: Send,
+  ): Promise<Finding> {
     for (const suspect of suspectsIn(request, outcome)) {
       let finding = this.#knownLimit(request, suspect);
       if (!finding && !this.#isWorthTesting(suspect)) continue;
@@ -66,12 +85,18 @@ async function test(
   };
   if (isInSomeRows) return (await pass(entry)) ? "cost" : "not size";
 
+  // A test shows nothing if its outer pages of one row have kept it from the field that failed.
+  const hasReached = ({ reply }: Outcome): boolean => hasValueAt(reply?.data, keysOf(path));
+
   const hasLargerPage = request.entries.some(hasUntestedPage);
   const large = hasLargerPage ? await pass(withOneLargePage(suspect)) : undefined;
-  // If the one row of an outer page is past the end of its list, the large page has not been tried.
-  const keys = path.filter((step) => typeof step === "string");
-  if (large && hasValueAt(large.reply?.data, keys)) return "cost";
-  if (!(await pass(entryOf(entry.query, SMALLEST)))) return "not size";
+  if (large && hasReached(large)) return "cost";
+  const smallest = entryOf(entry.query, SMALLEST);
+  const small = await pass(smallest);
+  if (!small) return "not size";
+  const reaching = withLargeOuterPages(suspect);
+  const needsOuterRows = !hasReached(small) && reaching.maxRows > smallest.maxRows;
+  if (needsOuterRows && !(await pass(reaching))) return "not size";
   return hasLargerPage ? "page" : "cost";
 }
 
@@ -84,6 +109,12 @@ function withOneLargePage({ entry: { query, sizes }, path = [] }: Suspect): Entr
     failed ? field.name === failed : depth === deepest,
   );
   return entryOf(query, (field) => (large.some((one) => one.field === field) ? sizes(field) : 1));
+}
+
+/** Only the pages that lead to the failed list stay large. */
+function withLargeOuterPages({ entry: { query, sizes }, path = [] }: Suspect): Entry<PendingQuery> {
+  const around = query.listsOn(path).slice(0, -1);
+  return entryOf(query, (field) => (around.includes(field.name) ? sizes(field) : 1));
 }
 
 /** The page sizes that passed around the list that an error in unknown words has rejected, by the name of their list. */

@@ -194,6 +194,7 @@ export class Execution {
       expects: () => false,
       isPageKey: () => false,
       listsOn: () => [],
+      sizesAsked: (allowed) => allowed,
       write: () => ({ node: prepared.node, variables }),
       read: ({ data, errors }) => {
         this.#data = data ?? undefined;

@@ -5,6 +5,7 @@ import type { GraphQLErrorEntry } from "@querent/paging";
 
 import type { Outcome } from "../http/outcome";
 import { largestPageOf, type Entry, type MergedRequest } from "../limits/merged-request";
+import { maxRowsOf } from "../limits/page-sizes";
 import type { Reply } from "../reply";
 import type { PendingQuery } from "./execution";
 import { repliesFor, unattributedErrors } from "./split-reply";
@@ -20,7 +21,7 @@ export interface Suspect {
 }
 
 /** One query's part of a response. */
-interface Answer {
+interface QueryReply {
   readonly entry: Entry<PendingQuery>;
   readonly reply: Reply<Data>;
   /** Its errors that are where a limit on size would strike. */
@@ -37,7 +38,7 @@ export function suspectsIn(
     const pattern = patternOf(general);
     return largestPageFirst(entries.map((entry) => ({ entry, pattern }))).slice(0, 1);
   }
-  const answers = repliesFor(entries.length, reply).flatMap((own, place): Answer[] => {
+  const answers = repliesFor(entries.length, reply).flatMap((own, place): QueryReply[] => {
     const entry = entries[place];
     return entry ? [{ entry, reply: own, limits: possibleLimitsIn(entry.query, own) }] : [];
   });
@@ -62,30 +63,28 @@ export function messagePatterns({ reply, error }: Outcome): string[] {
   return reply ? (reply.errors ?? []).map(patternOf) : [patternOf(error())];
 }
 
-/**
- * A limit on size would also have failed the queries that are like the failed query. But near its end a
- * list asks for fewer rows, so its answer says nothing of a size that the client has let grow.
- */
-function overSizeLimit(answers: readonly Answer[]): Suspect[] {
+/** A limit on size would also have failed the queries of the same kind that asked for as much, and reached the same field. */
+function overSizeLimit(answers: readonly QueryReply[]): Suspect[] {
   const passed = answers.filter(({ reply, limits }) => reply.data && limits.length === 0);
   return answers.flatMap((answer) => {
     const { entry, limits } = answer;
     const limit = limits.find((error) => !isExpected(error, answer));
-    const isAlike = ({ entry: other }: Answer): boolean =>
-      other.query.kind.name === entry.query.kind.name && other.maxRows >= entry.maxRows;
-    if (!limit || (passed.some(isAlike) && !hasGrown(entry))) return [];
+    if (!limit) return [];
+    const isAlike = ({ entry: other, reply }: QueryReply): boolean =>
+      other.query.kind.name === entry.query.kind.name &&
+      rowsAskedBy(other) >= rowsAskedBy(entry) &&
+      hasValueAt(reply.data, keysOf(limit.path));
+    if (passed.some(isAlike)) return [];
     return [{ entry, pattern: patternOf(limit), path: limit.path }];
   });
 }
 
-/** Whether the query tests a larger size than any that was accepted, after a still larger size was rejected. */
-function hasGrown(entry: Entry): boolean {
-  const { rows, operation } = entry.query.kind;
-  return operation.pages.isGrowingTo(largestPageOf(entry)) || rows.isGrowingTo(entry.maxRows);
+function rowsAskedBy({ query, sizes }: Entry): number {
+  return maxRowsOf(query.lists, query.sizesAsked(sizes));
 }
 
 /** A field that may be used only so often in a request fails in every query from there on. */
-function overUseLimit(answers: readonly Answer[]): Suspect[] {
+function overUseLimit(answers: readonly QueryReply[]): Suspect[] {
   const index = answers.findIndex(({ reply }) => reply.errors);
   const first = answers[index];
   const error = first?.reply.errors?.[0];
@@ -98,7 +97,7 @@ function overUseLimit(answers: readonly Answer[]): Suspect[] {
   return failsFromHere ? [{ entry: first.entry, pattern, path: error.path, isInSomeRows }] : [];
 }
 
-function isExpected(error: GraphQLErrorEntry, { entry, reply }: Answer): boolean {
+function isExpected(error: GraphQLErrorEntry, { entry, reply }: QueryReply): boolean {
   return entry.query.expects(error, reply.data, entry.sizes);
 }
 
@@ -109,13 +108,18 @@ function possibleLimitsIn(
 ): GraphQLErrorEntry[] {
   // Thousands of rows may fail at the same field.
   const isEmptyAt = new Map<string, boolean>();
-  return errors.filter(({ path = [] }) => {
-    const keys = path.filter((step) => typeof step === "string");
+  return errors.filter(({ path }) => {
+    const keys = keysOf(path);
     if (keys.length !== 1 && !query.isPageKey(keys.at(-1) ?? "")) return false;
     const field = keys.join();
     if (!isEmptyAt.has(field)) isEmptyAt.set(field, !hasValueAt(data, keys));
     return isEmptyAt.get(field);
   });
+}
+
+/** A path without its list indices. */
+export function keysOf(path: GraphQLErrorEntry["path"] = []): string[] {
+  return path.filter((step) => typeof step === "string");
 }
 
 /** Whether any value arrived at a path, in any row. */

@@ -22,11 +22,6 @@ export class LimitSearch {
     return this.hasLimit && this.#timesOver === undefined;
   }
 
-  /** Whether this amount is a step up from the largest accepted, towards a known limit. */
-  isGrowingTo(amount: number): boolean {
-    return this.hasLimit && this.largestAccepted > 0 && amount > this.largestAccepted;
-  }
-
   /** The amount to try next. */
   next(): number {
     if (!this.hasLimit) return Infinity;

@@ -6,7 +6,7 @@ import type { QueryKind } from "./operation-limits";
 import { maxRowsOf, resizablesIn, rowsOf, SMALLEST } from "./page-sizes";
 
 /** What fitting needs to know of a query. */
-export interface SizableQuery extends Pick<PageQuery, "lists" | "write"> {
+export interface SizableQuery extends Pick<PageQuery, "lists" | "sizesAsked" | "write"> {
   readonly kind: QueryKind;
 }
 
