@@ -1,6 +1,7 @@
 import { join } from "node:path";
 
 import { COMPILERS, tsc } from "../../support/compilers";
+import { describeIfThorough } from "../../support/effort";
 
 test.each(COMPILERS)(
   "the type tests pass under TypeScript %s",
@@ -11,3 +12,14 @@ test.each(COMPILERS)(
   },
   300_000,
 );
+
+describeIfThorough("the source", () => {
+  test.each(COMPILERS)(
+    "compiles under TypeScript %s",
+    (_, compiler) => {
+      const result = tsc(compiler, "--project", "tsconfig.build.json", "--noEmit");
+      expect(result).toMatchObject({ stdout: "", status: 0 });
+    },
+    300_000,
+  );
+});
