@@ -44,6 +44,7 @@ test.each<[string, any, any]>([
     undefined,
     () => reply({ errors: [{ message: "Page quota", type: "RATE_LIMITED" }] }, 400),
   ],
+  ["an error without a path", undefined, () => reply({ errors: [{ message: "Bad page" }] })],
   ["a list that is still empty", () => [], undefined],
   ["a null list", () => null, undefined],
 ])("nothing is concluded from %s", async (_, rows, answer) => {
@@ -75,7 +76,7 @@ test("a broken row that nulls all of page 0 is an error, and not a list without 
 });
 
 describe.each([0, 1])("if pages count from %i, null rows do not hide the first page:", (first) => {
-  // A dash is a null row, and a capital is a row that an error in its title nulls.
+  // A dash is a null row, a capital is a row that an error in its title nulls, and ! is a row that is an error.
   test.each([
     ["abc-", 3],
     ["abcD", 3],
@@ -85,9 +86,15 @@ describe.each([0, 1])("if pages count from %i, null rows do not hide the first p
     ["abCDe", 2],
     ["ABcd", 2],
     ["-", 2],
+    ["!", 2],
+    ["a-c-ef", 3],
   ])("%s in pages of %i", async (letters, size) => {
     const list = [...letters].map((id) =>
-      id === "-" ? null : { id, title: () => (id < "a" ? refuse("Forbidden") : id) },
+      id === "-"
+        ? null
+        : id === "!"
+          ? new Error("Broken")
+          : { id, title: () => (id < "a" ? refuse("Forbidden") : id) },
     );
     const { Q, client } = await setUp(
       "type Row { id: ID! title: String! } type Query { rows(page: Int, size: Int): [Row] }",
@@ -95,7 +102,7 @@ describe.each([0, 1])("if pages count from %i, null rows do not hide the first p
     );
     const op = Q.query(Q.field("rows").args({ size }).all().select("title"));
     const { rows } = await client.run(op, {}, { onError() {} });
-    expect(rows.map((row) => row?.title ?? "-").join("")).toBe(letters.replace(/[A-Z]/g, "-"));
+    expect(rows.map((row) => row?.title ?? "-").join("")).toBe(letters.replace(/[A-Z!]/g, "-"));
   });
 });
 
@@ -107,6 +114,67 @@ test.each<[string, any]>([
     rows: ({ page, size }) => (page === 0 ? zero(size) : page === 1 ? [null, null] : []),
   });
   expect(await client.run(allRows(Q, { size: 2 }))).toEqual({ rows: [null, null] });
+});
+
+test("an empty page 1 beside a page 0 with rows needs no further proof", async () => {
+  const { Q, client, requests } = await setUp(SDL, { rows: ({ page }) => (page ? [] : part()) });
+  expect(await client.run(allRows(Q))).toEqual({ rows: part() });
+  expect(requests.filter(asksPageZero)).toHaveLength(1);
+});
+
+describe("a null in place of page 1", () => {
+  const sdl = `type Page { items: [Row!] hasMore: Boolean } type Query { rows(page: Int, size: Int): Page }`;
+
+  test("does not hide page 0", async () => {
+    const rows = ({ page }) => ({ items: page === 0 ? part() : null, hasMore: false });
+    const { Q, client } = await setUp(sdl, { rows });
+    expect(await client.run(allItems(Q))).toEqual({ rows: { items: part() } });
+  });
+
+  test.each([undefined, ["rows"]])("shows nothing beside an error at the path %j", async (path) => {
+    const rows = ({ page }) => ({ items: page <= 1 ? part() : [], hasMore: false });
+    const { Q, client, execute, requests } = await setUp(
+      sdl,
+      { rows },
+      (request, number) =>
+        number === 1 &&
+        reply({
+          data: { ...execute(request).data, rows: null },
+          errors: [{ message: "No", path }],
+        }),
+    );
+    await failure(client.run(allItems(Q, { size: 1 })));
+    await client.run(allItems(Q));
+    expect(requests.at(-1).query).toContain("{rows(size:100,page:1)");
+  });
+});
+
+test.each<[string, string, string[], any[]]>([
+  ["values that repeat", "[Int]", [], [1, 2, 1, 3]],
+  [
+    "rows that differ only in a list",
+    "[Row]",
+    ["tags"],
+    ["a", "b", "c"].map((tag) => ({ tags: [tag] })),
+  ],
+])("page 0 is found in a list of %s", async (_, type, fields, list) => {
+  const { Q, client } = await setUp(
+    `type Row { tags: [String] } type Query { rows(page: Int, size: Int): ${type} }`,
+    { rows: ({ page, size }) => list.slice(page * size, (page + 1) * size) },
+  );
+  const op = Q.query(Q.field("rows").args({ size: 2 }).all().select(fields));
+  expect(await client.run(op)).toEqual({ rows: list });
+});
+
+test("a very deep value in page 0 does not overflow the stack", async () => {
+  const page = `[{"json":${"[".repeat(50_000)}${"]".repeat(50_000)}}]`;
+  const { Q, client } = await setUp(
+    "scalar JSON type Row { json: JSON } type Query { rows(page: Int, size: Int): [Row] }",
+    {},
+    () => reply(`{"data":{"rows":${page},"_qzero0":${page}}}`),
+  );
+  const op = Q.query(Q.field("rows").all({ limit: 1 }).select("json"));
+  expect((await client.run(op)).rows).toHaveLength(1);
 });
 
 test("a copy of page 1 that shows nothing is asked for only once", async () => {

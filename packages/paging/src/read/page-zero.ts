@@ -4,6 +4,7 @@
 import { isList, isRecord, MAX_DEPTH, type Data } from "@querent/ast";
 
 import { canonicalJSON, valueAt } from "../arguments";
+import type { GraphQLErrorEntry } from "../errors";
 import { idPathsOf, type PagedField } from "../plan/levels";
 import type { Plan } from "../plan/plan";
 import { pageZeroKeys } from "../plan/query-writer";
@@ -12,12 +13,18 @@ import { pageZeroKeys } from "../plan/query-writer";
 type FirstPage = 0 | 1 | "unclear" | undefined;
 
 /** What an answer's data shows of a field's first page. It also removes every page 0 from the data. */
-export function readPageZero(field: PagedField, plan: Plan, data: unknown): FirstPage {
+export function readPageZero(
+  field: PagedField,
+  plan: Plan,
+  data: unknown,
+  errors: readonly GraphQLErrorEntry[],
+): FirstPage {
+  const hasFailed = errors.some(({ path }) => !path?.length || path.includes(field.key));
   const keys = pageZeroKeys(plan, field);
   let first: FirstPage;
   for (const parent of objectsWith(keys[0], data, 0)) {
     const pages = [...keys, field.key].map((key) => parent[key]);
-    if (typeof first !== "number") first = firstPageOf(field, pages) ?? first;
+    if (typeof first !== "number") first = firstPageOf(field, pages, hasFailed) ?? first;
     for (const key of keys) delete parent[key];
   }
   return first;
@@ -30,13 +37,15 @@ function objectsWith(key: string, value: unknown, depth: number): Data[] {
 }
 
 /** Page 0 is the first if it holds other rows than page 1, and starts at the same row in any size. */
-function firstPageOf(field: PagedField, pages: readonly unknown[]): FirstPage {
+function firstPageOf(field: PagedField, pages: readonly unknown[], hasFailed: boolean): FirstPage {
   const idPaths = idPathsOf(field);
   const [zero, again, copyOfOne, one] = pages.map((page) =>
     (idPaths.length > 0 ? idPaths : field.rows).map((path) => valueAt(page, path)).find(isList),
   );
-  if (!zero || !one) return undefined;
-  if (zero.length === 0) return one.length > 0 ? 1 : undefined;
+  if (!zero) return undefined;
+  if (zero.length === 0) return one?.length ? 1 : undefined;
+  // Some servers send null for an empty page, but an error nulls a page too.
+  if (!one) return hasFailed ? undefined : 0;
   if (one.length === 0) return 0;
   // To some servers, page 0 means no paging. Ids show that below, and without ids only the lengths can.
   const { size = Infinity } = field;

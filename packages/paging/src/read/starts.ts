@@ -75,7 +75,7 @@ export class ListStarts {
   ): readonly GraphQLErrorEntry[] | undefined {
     let needsCopy = false;
     for (const field of undecided) {
-      const first = readPageZero(field, this.plan, data);
+      const first = readPageZero(field, this.plan, data, errors);
       if (typeof first === "number") this.firstPages.set(field.name, first);
       if (first !== "unclear" || unclear.includes(field)) continue;
       this.#unclear.add(field);
