@@ -56,6 +56,9 @@ test.each<[string, string, number, string[], string]>([
   ["page", "a row that was not taken moves to the page before", 2, ["abc", "cb"], "abc"],
   ["page", "insertions push a taken row past the next page", 2, ["abc", "aCBAbc"], "abCBAc"],
   ["offset", "the list shrinks to less than the overlap, and grows", 6, ["abcdefgh", "abcg", "abcg", "abcg", "abcgh"], "abcdefgh"],
+  ["offset", "deletions leave only short pages that may be repeats", 2, ["abcdefgh", "efgh", "g"], "error"],
+  ["offset", "it changes before most pages, but some follow on", 2, ["abcdefgh", "abcdefh", "Aabcdefh", "Aabcefh", "BAabcefh", "CBAabcefh", "BAabcefh", "BDAabcefh", "BDAabcEefh", "BDAabcEfh", "DAabcEfh"], "abcEfh"],
+  ["page", "insertions bring rows that are older than those remembered", 2, [...Array(5).fill("abcdefghijklmn"), "IHGFEDCBAabcdefghijklmn"], "abcdefghijklmn"],
   ["rounded offset", "a later page ends with a null row", 5, ["abcdefghi-klm"], "abcdefghi-klm"],
   ["page with a flag", "the server hides the rows of the page before", 2, ["abcde", "__cde"], "abcde"],
   ["page with a flag", "insertions push a taken row many pages on", 2, ["abcdef", "abcdef", "ZabcABCDEFGHIJKdef"], "abcdABCDEFGHIJKef"],
@@ -68,6 +71,12 @@ test("after a saved cursor, rows that insertions push into the next pages do not
   const { value } = await client.pages(op)[Symbol.asyncIterator]().next();
   const pages = await collect(client.pages(op, {}, { cursor: value.cursor }));
   expect(lettersOf(pages.flatMap(({ nodes }) => nodes))).toBe("c");
+});
+
+test("a short page needs no probe if the server says that more rows follow", async () => {
+  const { client, requests, op } = await serve("page with a flag", 2, ["abc_ef"]);
+  expect(lettersOf((await client.run(op)).rows.items)).toBe("abcef");
+  expect(requests).toHaveLength(3);
 });
 
 test("a numbered page that insertions bring again twice is not taken for a rounded offset", async () => {
@@ -110,6 +119,7 @@ const thrice = (list) => Array(3).fill(list);
 // prettier-ignore
 test.each<[string, number, string[]]>([
   ["offset", 2, ["abcd", "a-cd"]],
+  ["rounded offset", 6, ["abc", ...Array(4).fill("Aabc"), "BAabc", ...thrice("CBAabc"), "DCBAabc", "DCBAabc", "DCBEAabc"]],
   ["page", 3, [...thrice("abcdefghij"), "abcCBAdefghij", "FaDbcCBHAdGefghij", "FaDbcCBHAdGefghij", "FaDbcCKJIBHAdGefghij"]],
 ])("by %s, a list that keeps changing says that its place is lost, and not that it starts again", async (by, size, lists) => {
   const { client, op } = await serve(by, size, lists);

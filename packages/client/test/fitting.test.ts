@@ -8,7 +8,7 @@ import { callsDuring } from "../../support/calls";
 import { failure } from "../../support/http";
 import { delay, finish, useFakeClock } from "./clock";
 import { clientWith, reply, times } from "./in-memory";
-import { setUp } from "./schema-server";
+import { allItems, allRows, setUp } from "./schema-server";
 import { exportOf as exportIssues, queriesIn, recorded, trackerQ, truthOf } from "./tracker";
 
 useFakeClock();
@@ -385,7 +385,9 @@ describe("an error in unknown words", () => {
     const sdl =
       "type Query { rows(offset: Int, limit: Int): [Row] other(offset: Int, limit: Int): [Row] }";
     const { Q, client } = await setUp(sdl, { rows: (args) => capped([], args), other: [] });
-    const ops = ["rows", "other"].map((name) => Q.query(Q.field(name).all().select("id")));
+    const ops = ["rows", "other"].map((name) =>
+      Q.query(Q.field(name).as("rows").all().select("id")),
+    );
     expect((await client.batch(ops))[0].value).toEqual({ rows: [] });
   });
 
@@ -537,6 +539,65 @@ describe("an error in unknown words", () => {
       // The first query, three tests, and one request for the next pages.
       expect(requests).toHaveLength(5);
     });
+  });
+
+  test("at the list of the row that overlaps is diagnosed if it has nulled the whole page", async () => {
+    const sdl = SDL.replace("[Row!]", "[Row!]!");
+    const rows = () => (requests.length === 2 ? refuse("Zu viel") : []);
+    const parents = times(3, (id) => ({ id, rows }));
+    const { Q, client, requests } = await setUp(sdl, { parents: (args) => slice(parents, args) });
+    const op = Q.query(
+      Q.field("parents").args({ limit: 2 }).all().select(Q.field("rows").all().select("id")),
+    );
+    expect((await client.run(op)).parents).toHaveLength(3);
+  });
+
+  describe("at a field below the root", () => {
+    const sdl = "type Row { stats: Int } type Query { row: Row }";
+    const batchOf = async (stats) => {
+      const { Q, client, requests } = await setUp(sdl, { row: { stats } });
+      const op = Q.query(Q.field("row").select("stats"));
+      const results = await client.batch([op, op]);
+      return [results.map(({ value }) => value?.row.stats), requests.map(queriesIn)];
+    };
+
+    test("is met with fewer queries, if the field may be used only once in a request", async () => {
+      const stats = (_, __, { path }) => (path.prev.key === "q1_row" ? refuse("Once") : 1);
+      expect(await batchOf(stats)).toEqual([
+        [1, 1],
+        [2, 1, 1, 1],
+      ]);
+    });
+
+    test("is not diagnosed if the first query has it too", async () => {
+      expect(await batchOf(() => refuse("Forbidden"))).toEqual([[undefined, undefined], [2]]);
+    });
+  });
+
+  test("past the end of a counted list is not diagnosed", async () => {
+    const sdl = `type Page { items: [Row] total: Int } type Query { rows(total: Int, page: Int, size: Int): Page }`;
+    const rows = ({ total, page, size }) =>
+      (page - 1) * size >= total
+        ? refuse("Past the end")
+        : { total, items: page ? part(0, total).slice((page - 1) * size, page * size) : [] };
+    const { Q, client, requests } = await setUp(sdl, { rows });
+    const results = await client.batch([200, 100].map((total) => allItems(Q, { total })));
+    expect(results.map(({ value }) => value.rows.items.length)).toEqual([200, 100]);
+    expect(requests).toHaveLength(3);
+  });
+
+  test("with no path is diagnosed however many queries have failed before", async () => {
+    const { client } = clientWith(
+      (request) => {
+        const [broken] = /broken\w/.exec(request.query) ?? [];
+        return broken || sizesIn(request)[0] > 40 ? rejected(broken ?? "Zu viel") : accepted();
+      },
+      { concurrency: 1 },
+    );
+    const results = await client.batch([Q.query(list("brokenA")), Q.query(list("brokenB")), flat], {
+      size: 1,
+    });
+    expect(results.map(({ status }) => status)).toEqual(["rejected", "rejected", "fulfilled"]);
   });
 
   test("at the root of a batch's first query is not diagnosed if another has data", async () => {
@@ -812,4 +873,15 @@ test("a cap that the server names at an inner list holds for the outer list too"
     client.run(Q.query(Q.field("parents").all().select(Q.field("rows").all().select("id")))),
   );
   expect(requests).toHaveLength(2);
+});
+
+test("a list that has begun is finished, though a rejected token has failed the queries that waited", async () => {
+  const { Q, client } = await setUp(
+    "type Query { rows(offset: Int, limit: Int): [Row] }",
+    { rows: ({ offset, limit }) => part(offset, limit) },
+    (_, number) => number === 2 && reply("", 401),
+    { concurrency: 1 },
+  );
+  const results = await client.batch(Array(3).fill(allRows(Q)), { size: 1 });
+  expect(results.map(({ value }) => value?.rows.length)).toEqual([250, undefined, undefined]);
 });

@@ -316,6 +316,13 @@ describe("a server that ignores the offset", () => {
     expect(requests.length).toBeLessThan(10);
   });
 
+  test("is found out at once, if ten different rows without ids come again", async () => {
+    const rows = part(0, 10).map(({ id }) => ({ n: id }));
+    const { client, requests } = clientWith(() => reply({ data: { rows } }));
+    await expect(client.run(op("n"))).rejects.toThrow("The list starts again");
+    expect(requests).toHaveLength(2);
+  });
+
   test("is found out after 1,000 equal pages in a row, if rows may be equal by chance", async () => {
     const rowsUntil = (last) => (_, number) =>
       reply({ data: { rows: number > last ? [] : [{ n: Math.floor(number / 600) % 2 && last }] } });

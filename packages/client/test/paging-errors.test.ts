@@ -300,6 +300,19 @@ describe("an error's path", () => {
     expect(reported.paths).toEqual(["people.edges.5.node.secret"]);
   });
 
+  test("is given when a call fails before a backward list is whole", async () => {
+    const { client } = await setUp();
+    const { errors } = await failure(client.run(Q.query(people({}, { last: 3 }).nodes("secret"))));
+    expect(errors[0].path).toEqual(["people", "edges", 0, "node", "secret"]);
+  });
+
+  test("is not given for an inner row that the server sends beyond the limit", async () => {
+    const friends = (args) => pageOf([1, 2, 3].map(person), { ...args, first: 3 });
+    const { client } = await setUp((args) => pageOf([{ ...person(1), friends }], args));
+    const op = Q.query(people().nodes(Q.field("friends").all({ limit: 2 }).nodes("secret")));
+    expect(await pathsOf((options) => client.run(op, {}, options))).toEqual([]);
+  });
+
   test("is not given for a row that the server sends beyond the limit", async () => {
     const { client } = await setUp((args) => pageOf([1, 2, 3].map(person), { ...args, first: 3 }));
     const op = Q.query(people({ limit: 2 }).nodes("secret"));
@@ -326,4 +339,14 @@ describe("an error's path", () => {
     );
     expect((await failure(client.run(secrets))).errors).toEqual([{ message: "No" }]);
   });
+});
+
+test("an error at the root of a later page is not taken for a parent that has vanished", async () => {
+  const errors = [{ message: "Suspended", path: ["one"] }];
+  const { client } = await setUp(
+    undefined,
+    (_, number) => number > 1 && json({ data: { one: null }, errors }),
+  );
+  const friends = Q.field("friends").args({ first: 1 }).all().nodes("id");
+  await expect(client.run(Q.query(Q.field("one").select(friends)))).rejects.toThrow("Suspended");
 });

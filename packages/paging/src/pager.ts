@@ -166,9 +166,7 @@ export class Pager {
       asksPageZero,
       lists: followUp.isProbe ? [] : [field],
       expects: (error, data, sizes) =>
-        mayHaveEnded ||
-        this.starts.isOfPageZero(error) ||
-        followUp.isInOverlap(error.path ?? [], data, sizes),
+        mayHaveEnded || followUp.isInOverlap(error.path ?? [], data, sizes),
       isPageKey: (key) => key === followUp.key || hasPageKey(location.level, key),
       listsOn: (path) => followUp.listsOn(path),
       sizesAsked: (allowed) => (one) =>

@@ -65,7 +65,6 @@ export function messagePatterns({ reply, error }: Outcome): string[] {
 
 /** A limit on size would also have failed the queries of the same kind that asked for as much, and reached the same field. */
 function overSizeLimit(answers: readonly QueryReply[]): Suspect[] {
-  const passed = answers.filter(({ reply, limits }) => reply.data && limits.length === 0);
   return answers.flatMap((answer) => {
     const { entry, limits } = answer;
     const limit = limits.find((error) => !isExpected(error, answer));
@@ -74,7 +73,7 @@ function overSizeLimit(answers: readonly QueryReply[]): Suspect[] {
       other.query.kind.name === entry.query.kind.name &&
       rowsAskedBy(other) >= rowsAskedBy(entry) &&
       hasValueAt(reply.data, keysOf(limit.path));
-    if (passed.some(isAlike)) return [];
+    if (answers.some(isAlike)) return [];
     return [{ entry, pattern: patternOf(limit), path: limit.path }];
   });
 }
