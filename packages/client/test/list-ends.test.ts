@@ -530,3 +530,10 @@ test.each([
   const op = Q.query(Q.field("rows").all({ by: BY.token }).select(itemsOf(), "tags"));
   await expect(client.run(op)).rejects.toThrow("tags comes in pages too");
 });
+
+test("a row's own field named total is not taken for the list's count", async () => {
+  const sdl = "type Row { id: ID! total: Int } type Query { rows(page: Int, size: Int): [Row] }";
+  const { Q, client, requests } = await setUp(sdl, { rows: [] });
+  await client.run(allRows(Q));
+  expect(requests[0].query).not.toContain("total");
+});

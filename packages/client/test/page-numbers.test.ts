@@ -238,9 +238,12 @@ test("a page that the caller names keeps the server's own size, and needs no pag
   expect(requests.some(asksPageZero)).toBe(false);
 });
 
-test("a list inside a resumed list starts at its own page 0", async () => {
-  const sdl = `type Parent { id: ID! rows(page: Int, size: Int): [Row!]! } type Query { parents(offset: Int, limit: Int): [Parent!]! }`;
-  const parents = [1, 2, 3].map((id) => ({ id, rows: fromZero }));
+test.each<[string, any]>([
+  ["page: Int, size: Int", fromZero],
+  ["offset: Int, limit: Int", ({ offset, limit }) => part(offset, limit)],
+])("a list with %s inside a resumed list starts at its own first row", async (args, rows) => {
+  const sdl = `type Parent { id: ID! rows(${args}): [Row!]! } type Query { parents(offset: Int, limit: Int): [Parent!]! }`;
+  const parents = [1, 2, 3].map((id) => ({ id, rows }));
   const rootValue = { parents: ({ offset = 0, limit }) => parents.slice(offset, offset + limit) };
   const [first, second] = [await setUp(sdl, rootValue), await setUp(sdl, rootValue)];
   const { Q } = first;

@@ -569,3 +569,15 @@ test("a follow-up leaves out another member's list that holds the same selection
   const { item } = await client.run(Q.query(Q.field("item").select(on("A"), on("B"))));
   expect(item.kids[1].rows).toEqual(ROWS);
 });
+
+test("parents without ids that look the same are told apart by their place in a page that cannot be narrowed", async () => {
+  const sdl = `type Parent { rows(offset: Int, limit: Int): [Row!]! } type Query { parents(offset: Int): [Parent!]! }`;
+  const lists = [part(0, 3), [...part(0, 2), ...part(9, 1)]];
+  const parents = lists.map((list) => ({
+    rows: ({ offset = 0, limit }) => list.slice(offset, offset + limit),
+  }));
+  const { Q, client } = await setUp(sdl, { parents: ({ offset = 0 }) => parents.slice(offset) });
+  const rows = Q.field("rows").args({ limit: 2 }).all().select("id");
+  const result = await client.run(Q.query(Q.field("parents").all().select(rows)));
+  expect(result.parents.map((parent) => parent.rows)).toEqual(lists);
+});

@@ -241,7 +241,7 @@ export class PagedList {
     const start =
       page.position ?? valueAt(this.field.args, this.field.pagination.position[0] ?? "");
     // Most lists have one page.
-    if (!this.#repeats && this.isDone && start === undefined) return undefined;
+    if (this.isDone && start === undefined) return undefined;
     return (this.#repeats ??= new Repeats(start)).check(page, next, this.isDone);
   }
 }
