@@ -441,7 +441,7 @@ describe("an error in unknown words", () => {
     );
     expect((await client.run(op)).parents).toHaveLength(3);
     // The cause is found to be the size of a page, and not the cost, so the search for the cap goes on.
-    expect(requests.slice(2, 7).map(limitsIn)).toEqual(["3,50", "1,50", "1,1", "3,1", "3,35"]);
+    expect(requests.slice(2, 6).map(limitsIn)).toEqual(["3,50", "1,50", "1,1", "3,35"]);
   });
 
   test("at an inner list is searched for apart from the outer list's size", async () => {
@@ -528,6 +528,19 @@ describe("an error in unknown words", () => {
       const op = (of) => Q.query(all(Q, "rows", all(Q, "rows")).args({ of }));
       const results = await client.batch([0, 1, 2].map(op));
       expect(results.map(({ value }) => value?.rows.length)).toEqual([1, 0, 1]);
+    });
+
+    test("is taken for a limit on the product of the sizes, though the smallest pages do not reach the field", async () => {
+      const { Q, client, requests } = await setUp(SDL, { rows: (args) => slice(rows, args) });
+      const product = () =>
+        limitsIn(requests.at(-1))
+          .split(",")
+          .slice(0, 3)
+          .reduce((a, b) => a * b, 1);
+      const inner = { id: 1, tags: () => (product() > 1000 ? refuse("Zu viel") : []) };
+      const rows = times(3, (id) => ({ id, rows: (args) => slice(id ? [inner] : [], args) }));
+      const op = Q.query(all(Q, "rows", all(Q, "rows", all(Q, "tags").args({ limit: 9 }))));
+      expect((await client.run(op)).rows).toHaveLength(3);
     });
 
     test("is not taken for a limit because the smallest pages do not reach the field", async () => {

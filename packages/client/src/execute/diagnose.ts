@@ -94,7 +94,7 @@ async function test(
   const smallest = entryOf(entry.query, SMALLEST);
   const small = await pass(smallest);
   if (!small) return "not size";
-  const reaching = withLargeOuterPages(suspect);
+  const reaching = reachingFailedRow(suspect);
   const needsOuterRows = !hasReached(small) && reaching.maxRows > smallest.maxRows;
   if (needsOuterRows && !(await pass(reaching))) return "not size";
   return hasLargerPage ? "page" : "cost";
@@ -111,10 +111,13 @@ function withOneLargePage({ entry: { query, sizes }, path = [] }: Suspect): Entr
   return entryOf(query, (field) => (large.some((one) => one.field === field) ? sizes(field) : 1));
 }
 
-/** Only the pages that lead to the failed list stay large. */
-function withLargeOuterPages({ entry: { query, sizes }, path = [] }: Suspect): Entry<PendingQuery> {
+/** The pages around the failed list are just large enough to hold the row that failed, and the others have one row. */
+function reachingFailedRow({ entry: { query, sizes }, path = [] }: Suspect): Entry<PendingQuery> {
   const around = query.listsOn(path).slice(0, -1);
-  return entryOf(query, (field) => (around.includes(field.name) ? sizes(field) : 1));
+  const rows = 1 + Math.max(0, ...path.filter((step) => typeof step === "number"));
+  return entryOf(query, (field) =>
+    around.includes(field.name) ? Math.min(rows, sizes(field)) : 1,
+  );
 }
 
 /** The page sizes that passed around the list that an error in unknown words has rejected, by the name of their list. */
