@@ -98,7 +98,7 @@ describe.each([0, 1])("if pages count from %i, null rows do not hide the first p
     );
     const { Q, client } = await setUp(
       "type Row { id: ID! title: String! } type Query { rows(page: Int, size: Int): [Row] }",
-      { rows: ({ page }) => list.slice(Math.max(0, page - first) * size).slice(0, size) },
+      { rows: ({ page, size }) => list.slice(Math.max(0, page - first) * size).slice(0, size) },
     );
     const op = Q.query(Q.field("rows").args({ size }).all().select("title"));
     const { rows } = await client.run(op, {}, { onError() {} });
@@ -116,6 +116,26 @@ test.each<[string, any]>([
   expect(await client.run(allRows(Q, { size: 2 }))).toEqual({ rows: [null, null] });
 });
 
+test.each([
+  ["errors have nulled page 1", (id) => ({ id, title: () => refuse("Forbidden") })],
+  ["page 1 is null", () => null],
+])(
+  "a page 0 that means all rows is not taken for the first if %s, and pages are clamped",
+  async (_, broken) => {
+    const list = part(0, 5).map(({ id }, index) => (index < 2 ? broken(id) : { id, title: id }));
+    const { Q, client } = await setUp(
+      "type Row { id: ID! title: String! } type Query { rows(page: Int, size: Int): [Row] }",
+      { rows: ({ page }) => (page === 0 ? list : list.slice((page - 1) * 2, page * 2)) },
+    );
+    const { rows } = await client.run(
+      Q.query(Q.field("rows").all().select("title")),
+      {},
+      { onError() {} },
+    );
+    expect(rows).toEqual([null, null, ...list.slice(2).map(({ title }: any) => ({ title }))]);
+  },
+);
+
 test("an empty page 1 beside a page 0 with rows needs no further proof", async () => {
   const { Q, client, requests } = await setUp(SDL, { rows: ({ page }) => (page ? [] : part()) });
   expect(await client.run(allRows(Q))).toEqual({ rows: part() });
@@ -129,6 +149,18 @@ describe("a null in place of page 1", () => {
     const rows = ({ page }) => ({ items: page === 0 ? part() : null, hasMore: false });
     const { Q, client } = await setUp(sdl, { rows });
     expect(await client.run(allItems(Q))).toEqual({ rows: { items: part() } });
+  });
+
+  test("does not hide page 0 because another parent's page has failed", async () => {
+    const rows = ({ page }) => ({ items: page === 0 ? part() : null, hasMore: false });
+    const { Q, client } = await setUp(`${sdl} extend type Query { parents: [Query] }`, {
+      parents: [{ rows: () => refuse("Forbidden") }, { rows }],
+    });
+    const op = Q.query(
+      Q.field("parents").select(Q.field("rows").all().select(Q.field("items").select("id"))),
+    );
+    const { parents } = await client.run(op, {}, { onError() {} });
+    expect(parents).toEqual([{ rows: null }, { rows: { items: part() } }]);
   });
 
   test.each([undefined, ["rows"]])("shows nothing beside an error at the path %j", async (path) => {
@@ -608,4 +640,40 @@ test("a field's page 0 is retried after an error, though another field's was ret
     ),
   );
   expect(await client.run(op)).toEqual({ others: part(0, 1), rows: part(0, 1) });
+});
+
+describe("in a mutation's result, if pages count from 0,", () => {
+  const sdl = `type Page { items: [Row!] hasMore: Boolean! } type Box { rows(page: Int, size: Int): Page! }
+    type Post { id: ID! boxes: [Box!]! } type Query { post(id: ID!): Post } type Mutation { save: Post }`;
+  const lists = [part(0, 2), part(2, 1), part(3, 3)];
+
+  async function save(empty, findsPost = (_) => true) {
+    const boxes = lists.map((list) => ({
+      rows: ({ page, size }) => ({
+        items: page * size < list.length ? list.slice(page * size, (page + 1) * size) : empty,
+        hasMore: (page + 1) * size < list.length,
+      }),
+    }));
+    const post = { id: 1, boxes };
+    const { Q, client, requests } = await setUp(sdl, {
+      save: post,
+      post: () => (findsPost(requests.length) ? post : null),
+    });
+    const rows = Q.field("rows").args({ size: 2 }).all().select(Q.field("items").select("id"));
+    const { save } = await client.run(
+      Q.mutation(Q.field("save").select(Q.field("boxes").select(rows))),
+    );
+    return save.boxes.map((box) => box.rows.items);
+  }
+
+  test.each([[[]], [null]])(
+    "parents without ids get page 0, where an empty page is %j",
+    async (empty) => {
+      expect(await save(empty)).toEqual(lists);
+    },
+  );
+
+  test("page 1 does not stand in for the list of a parent that has vanished", async () => {
+    await expect(save([], (number) => number < 3)).rejects.toThrow("The mutation has run");
+  });
 });

@@ -118,8 +118,8 @@ export class Pager {
       listsOn: (path) => pagedNamesOn(root, path),
       sizesAsked: (allowed) => allowed,
       write: (sizes) => {
-        const writer = new QueryWriter(this.plan, starts);
-        return writer.query(writer.firstPages(selections, sizes), false);
+        const writer = new QueryWriter(this.plan);
+        return writer.query(writer.firstPages(selections, sizes, starts), false);
       },
       read: ({ data, errors: all, isNotAboutQuery }, sizes) => {
         const errors = asksPageZero ? this.starts.read(starts, data, all, isNotAboutQuery) : all;
@@ -136,7 +136,7 @@ export class Pager {
         this.#data = data ?? undefined;
         if (data) {
           this.#lists.open(
-            listsIn({ object: data, level: root, key: "", indices: [], sizes }),
+            listsIn({ object: data, level: root, key: "", indices: [], sizes, starts }),
             reading,
           );
         }

@@ -10,13 +10,12 @@ import {
   type SelectionNode,
 } from "@querent/ast";
 
-import type { QueryWriter } from "../plan/query-writer";
 import type { Path } from "../errors";
-
 import { LOOK_UP } from "../plan/look-up";
 import type { Plan, PlannedField } from "../plan/plan";
-import type { Route, Step } from "./route";
+import { withoutPageZero, type QueryWriter } from "../plan/query-writer";
 import { narrow } from "../selections";
+import type { Route, Step } from "./route";
 
 /** Whether a field of an object is compared in its identity check. */
 function isCompared({ check, idKey, location }: Step, key: string): boolean {
@@ -36,7 +35,9 @@ export function selectRoute(
     return narrow(nodes, (field: PlannedField) => {
       const key = responseKey(field);
       const check =
-        here && isCompared(here, key) ? writer.firstPagesOf(field, here.location.sizes, false) : [];
+        here && isCompared(here, key)
+          ? writer.firstPagesOf(field, here.location.sizes, withoutPageZero(here.location.starts))
+          : [];
       if (!step) return [...check, ...last(field)];
       const paged = step.page && step.location.page?.field;
       if (key !== step.location.key || (paged && field.paged !== paged)) return check;

@@ -8,6 +8,7 @@ import {
   fullSize,
   QueryWriter,
   sizeAt,
+  withoutPageZero,
   type PageSizes,
   type Query,
   type Starts,
@@ -120,7 +121,7 @@ export class FollowUp {
   write(sizes: PageSizes): Query {
     const { field: paged, location, lookalikes, hasStarted } = this.leader;
     const { position, size } = this.pageToAsk(sizes);
-    const writer = new QueryWriter(this.plan, this.starts);
+    const writer = new QueryWriter(this.plan);
     const wanted = [
       ...paged.rows,
       ...paged.farEnd,
@@ -138,14 +139,14 @@ export class FollowUp {
         const rows = writer.firstPages(
           onlyAt(field.selections, wanted),
           this.isProbe ? () => 1 : sizes,
-          !this.isProbe,
+          this.isProbe ? withoutPageZero(this.starts) : this.starts,
         );
         if (rows.length === 0 && field.selections.length > 0) return [];
         const alias = this.key === location.key ? field.alias : this.key;
         const ids = before ? onlyAt(field.selections, idPathsOf(paged)) : [];
         return [
           { ...writer.page(field, paged, position, size), selections: rows, alias },
-          ...(hasStarted ? [] : writer.pageZero(field, paged, size)),
+          ...(hasStarted ? [] : writer.pageZero(field, paged, size, this.starts)),
           ...(ids.length > 0
             ? [
                 {

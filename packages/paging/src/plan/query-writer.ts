@@ -58,6 +58,9 @@ export function pageZeroKeys({ prefix, root }: Plan, field: PagedField): [string
   return [key, `${key}again`, `${key}one`];
 }
 
+/** For pages whose rows are not taken, and so need no page 0. */
+export const withoutPageZero = (starts: Starts): Starts => ({ ...starts, undecided: [] });
+
 export const START: Checkpoint = { position: undefined, skip: 0, count: 0 };
 
 /** The size of a field's pages, unless something smaller is called for. */
@@ -95,10 +98,7 @@ export class QueryWriter {
   readonly #values: Map<string, unknown>;
   readonly #made = new Map<string, { definition: VariableDefinitionNode; value: unknown }>();
 
-  constructor(
-    private readonly plan: Plan,
-    private readonly starts: Starts,
-  ) {
+  constructor(private readonly plan: Plan) {
     this.#values = new Map(plan.operation.values);
   }
 
@@ -127,36 +127,37 @@ export class QueryWriter {
     );
   }
 
-  /** These selections, with each `.all()` in them at its first page. An identity check repeats them with no page 0. */
-  firstPages(
-    nodes: readonly SelectionNode[],
-    sizes: PageSizes,
-    withPageZero = true,
-  ): SelectionNode[] {
+  /** These selections, with each `.all()` in them at its first page. */
+  firstPages(nodes: readonly SelectionNode[], sizes: PageSizes, starts: Starts): SelectionNode[] {
     return nodes.flatMap((node): SelectionNode[] => {
-      if (node.kind === "Field") return this.firstPagesOf(node, sizes, withPageZero);
+      if (node.kind === "Field") return this.firstPagesOf(node, sizes, starts);
       // A named fragment that holds an `.all()` has been inlined.
       if (node.kind === "FragmentSpread") return [node];
-      return [{ ...node, selections: this.firstPages(node.selections, sizes, withPageZero) }];
+      return [{ ...node, selections: this.firstPages(node.selections, sizes, starts) }];
     });
   }
 
-  firstPagesOf(field: PlannedField, sizes: PageSizes, withPageZero: boolean): FieldNode[] {
+  firstPagesOf(field: PlannedField, sizes: PageSizes, starts: Starts): FieldNode[] {
     if (!("paged" in field)) return [field];
     const { paged } = field;
-    const inner = { ...field, selections: this.firstPages(field.selections, sizes, withPageZero) };
+    const inner = { ...field, selections: this.firstPages(field.selections, sizes, starts) };
     if (!paged?.isAll) return [inner];
-    const start = this.starts.of(paged);
+    const start = starts.of(paged);
     const size = sizeAt(paged, start, sizes(paged));
     return [
       this.page(inner, paged, start.position, size),
-      ...(withPageZero ? this.pageZero(field, paged, size) : []),
+      ...this.pageZero(field, paged, size, starts),
     ];
   }
 
   /** Page 0 of a field, with just enough of its rows to compare them with page 1. Nothing, if the numbering is known. */
-  pageZero(field: FieldNode, paged: PagedField, size: number | undefined): FieldNode[] {
-    if (!this.starts.undecided.includes(paged)) return [];
+  pageZero(
+    field: FieldNode,
+    paged: PagedField,
+    size: number | undefined,
+    starts: Starts,
+  ): FieldNode[] {
+    if (!starts.undecided.includes(paged)) return [];
     const ids = idPathsOf(paged);
     const selections = withoutLists(onlyAt(field.selections, ids.length > 0 ? ids : paged.rows));
     if (selections.length === 0 && field.selections.length > 0) return [];
@@ -170,7 +171,7 @@ export class QueryWriter {
     return [
       copy(zero, 0, size),
       copy(again, 0, size && (size === 1 ? 2 : 1)),
-      ...(this.starts.unclear.includes(paged) ? [copy(one, 1, size)] : []),
+      ...(starts.unclear.includes(paged) ? [copy(one, 1, size)] : []),
     ];
   }
 

@@ -15,7 +15,9 @@ export function assemble(location: ListLocation, received: readonly ReceivedPage
       const list = page.lists()[index];
       return isList(list) ? list.filter((_, index) => page.placeOf(list, index) >= 0) : [];
     });
-    replace(location, path, (old) => (isList(old) ? taken : old));
+    // In a mutation's result, the old value may be a null for an empty page 1.
+    const hasList = pages.some((page) => isList(page.lists()[index]));
+    replace(location, path, (old) => (isList(old) || hasList ? taken : old));
   }
   // The user's own `pageInfo`, or the like, spans all that was fetched.
   const isRelay = !byOf(location.field);

@@ -65,12 +65,13 @@ export class ListSet {
     // A streamed list waits for `Pager.turnPage`.
     if (!list.isDone && !list.isStreamed) this.#unfinished.push(list);
     if (list.field.isAll) this.onPage?.(list);
-    this.open(listsInPage(list, page, reading.sizes), reading);
+    this.open(listsInPage(list, page, reading), reading);
   }
 
-  /** A mutation may have deleted the list's parent. Then its own page 1 is all there is, and will do if it is the last. */
+  /** A mutation may have deleted the list's parent. Then its own page 1 is all there is, and will do if it is the only page. */
   useFirstPage(list: PagedList): boolean {
     const { field, firstPage, parent } = list.location;
+    if (this.starts.countsFromZero(field)) return false;
     const { sizes } = parent;
     const size = sizeAt(field, START, sizes(field));
     const page = list.pageOf(firstPage, { ...START, size, overlap: 0 });

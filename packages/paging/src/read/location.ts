@@ -2,7 +2,7 @@ import type { Data } from "@querent/ast";
 
 import type { Path } from "../errors";
 import type { Level, PagedField } from "../plan/levels";
-import type { PageSizes } from "../plan/query-writer";
+import type { PageSizes, Starts } from "../plan/query-writer";
 import type { ReceivedPage } from "./page";
 
 /** An object in an answer, with the way that led to it. */
@@ -19,8 +19,9 @@ export interface Location {
   /** Set for a page, for its rows, and for the objects between the two. */
   readonly page?: ReceivedPage | undefined;
   readonly row?: Row | undefined;
-  /** The sizes that its first pages were asked with. */
+  /** How its first pages were asked for. An identity check asks for them in the same way. */
   readonly sizes: PageSizes;
+  readonly starts: Starts;
 }
 
 /** Where a scan has found the first page of a list. */

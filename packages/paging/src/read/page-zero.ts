@@ -19,15 +19,34 @@ export function readPageZero(
   data: unknown,
   errors: readonly GraphQLErrorEntry[],
 ): FirstPage {
-  const hasFailed = errors.some(({ path }) => !path?.length || path.includes(field.key));
+  const failed = parentsWithError(field, data, errors);
+  const hasGeneralError = errors.some(({ path }) => !path?.length);
   const keys = pageZeroKeys(plan, field);
   let first: FirstPage;
   for (const parent of objectsWith(keys[0], data, 0)) {
     const pages = [...keys, field.key].map((key) => parent[key]);
+    const hasFailed = hasGeneralError || failed.has(parent);
     if (typeof first !== "number") first = firstPageOf(field, pages, hasFailed) ?? first;
     for (const key of keys) delete parent[key];
   }
   return first;
+}
+
+/** The objects whose page 1 of this field has an error in it. */
+function parentsWithError(
+  { key }: PagedField,
+  data: unknown,
+  errors: readonly GraphQLErrorEntry[],
+): Set<unknown> {
+  const parents = new Set<unknown>();
+  for (const { path = [] } of errors) {
+    let value = data;
+    for (const step of path) {
+      if (step === key) parents.add(value);
+      value = Reflect.get(Object(value), step);
+    }
+  }
+  return parents;
 }
 
 function objectsWith(key: string, value: unknown, depth: number): Data[] {
@@ -60,16 +79,17 @@ function firstPageOf(field: PagedField, pages: readonly unknown[], hasFailed: bo
       );
   // The first row differs from its own second copy if its fields change on every read, or if page 0 wraps round to the list's end.
   const [noise = 0] = differences(again ?? []);
-  const fromOne = differences(one);
-  if (fromOne.length === 0) {
-    // Page 1 selects more than page 0, so an error may have nulled just the rows that page 0 shows.
+  // Page 1 selects more than page 0, so an error may have nulled just the rows that its copy shows.
+  const other = [one, copyOfOne].find((page) => page && differences(page).length > 0);
+  if (!other) {
     if (!copyOfOne) return "unclear";
-    const isOther = canonicalJSON(zero) !== canonicalJSON(copyOfOne);
-    return isOther && noise === 0 && zero.length <= size ? 0 : undefined;
+    // Only the places of the nulls can differ. A page 0 that ignores its size may be the whole list.
+    const start = again?.length === zero.length ? zero.slice(0, copyOfOne.length) : zero;
+    return noise === 0 && canonicalJSON(start) !== canonicalJSON(copyOfOne) ? 0 : undefined;
   }
-  if (idPaths.length > 0 && zero.some((id) => id !== null && one.includes(id))) return 1;
-  const isOther = fromOne.reduce((sum, count) => sum + count) > noise * fromOne.length;
-  return isOther ? 0 : 1;
+  if (idPaths.length > 0 && zero.some((id) => id !== null && other.includes(id))) return 1;
+  const counts = differences(other);
+  return counts.reduce((sum, count) => sum + count) > noise * counts.length ? 0 : 1;
 }
 
 /** How many of the first value's leaves the second does not share. */

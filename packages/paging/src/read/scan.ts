@@ -3,7 +3,6 @@
 import { checkDepth, getOwn, isList, isRecord } from "@querent/ast";
 
 import { limitOf, type Level } from "../plan/levels";
-import type { PageSizes } from "../plan/query-writer";
 import type { PagedList } from "./list";
 import type { ListLocation, Location } from "./location";
 import type { ReceivedPage } from "./page";
@@ -16,7 +15,11 @@ export function listsIn(location: Location): ListLocation[] {
 }
 
 /** The same for the rows that are taken from a page. Only a first page has anything beside its rows. */
-export function listsInPage(list: PagedList, page: ReceivedPage, sizes: PageSizes): ListLocation[] {
+export function listsInPage(
+  list: PagedList,
+  page: ReceivedPage,
+  { sizes, starts }: Pick<Location, "sizes" | "starts">,
+): ListLocation[] {
   const found: ListLocation[] = [];
 
   /** `paths` is what is left of the way from the page to its rows. */
@@ -36,13 +39,13 @@ export function listsInPage(list: PagedList, page: ReceivedPage, sizes: PageSize
       for (const [key, level] of at.level.children) {
         const rest = paths.filter(([first]) => first === key).map((path) => path.slice(1));
         if (rest.length === 0) scanField(up, key, level, found);
-        else visit(getOwn(value, key), rest, { up, key, level, indices: [], page, sizes });
+        else visit(getOwn(value, key), rest, { up, key, level, indices: [], page, sizes, starts });
       }
     }
   }
 
   const { parent, key, level, indices } = list.location;
-  visit(page.value, list.field.rows, { up: parent, key, level, indices, page, sizes });
+  visit(page.value, list.field.rows, { up: parent, key, level, indices, page, sizes, starts });
   return found;
 }
 
@@ -58,7 +61,11 @@ function scanField(parent: Location, key: string, level: Level, found: ListLocat
     if (limit === undefined) continue;
     return addLists({ parent, key, level, indices: [], field, limit, firstPage: value }, found);
   }
-  scanValue(value, { up: parent, key, level, indices: [], sizes: parent.sizes }, found);
+  scanValue(
+    value,
+    { up: parent, key, level, indices: [], sizes: parent.sizes, starts: parent.starts },
+    found,
+  );
 }
 
 /** A field may give a list of connections, each of which is paged on its own. */

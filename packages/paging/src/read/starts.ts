@@ -48,12 +48,16 @@ export class ListStarts {
     return this.#numbered.includes(field) && this.#firstPageOf(field) !== 1;
   }
 
+  countsFromZero(field: PagedField): boolean {
+    return this.#numbered.includes(field) && this.#firstPageOf(field) === 0;
+  }
+
   isOfPageZero({ path }: GraphQLErrorEntry): boolean {
     return !!path?.some((key) => String(key).startsWith(`${this.plan.prefix}zero`));
   }
 
   now(): Starts {
-    const fromZero = this.#numbered.filter((field) => this.#firstPageOf(field) === 0);
+    const fromZero = this.#numbered.filter((field) => this.countsFromZero(field));
     return {
       undecided: this.#numbered.filter((field) => this.#firstPageOf(field) === undefined),
       unclear: [...this.#unclear],
