@@ -163,6 +163,17 @@ describe("a null in place of page 1", () => {
     expect(parents).toEqual([{ rows: null }, { rows: { items: part() } }]);
   });
 
+  test("shows nothing if an error in a row has nulled that page of an inner list", async () => {
+    const items = [{ id: 1, title: () => refuse("Forbidden") }];
+    const { Q, client, requests } = await setUp(
+      `type Row { id: ID! title: String! } ${sdl} extend type Query { parents: [Query] }`,
+      { parents: [{ rows: { items, hasMore: false } }] },
+    );
+    const rows = Q.field("rows").all().select(Q.field("items").select("title"));
+    await failure(client.run(Q.query(Q.field("parents").select(rows))));
+    expect(requests).toHaveLength(1);
+  });
+
   test.each([undefined, ["rows"]])("shows nothing beside an error at the path %j", async (path) => {
     const rows = ({ page }) => ({ items: page <= 1 ? part() : [], hasMore: false });
     const { Q, client, execute, requests } = await setUp(
@@ -676,4 +687,15 @@ describe("in a mutation's result, if pages count from 0,", () => {
   test("page 1 does not stand in for the list of a parent that has vanished", async () => {
     await expect(save([], (number) => number < 3)).rejects.toThrow("The mutation has run");
   });
+});
+
+test("a query that only asks whether one more row follows has no page 0", async () => {
+  const sdl = `type Row { id: ID! rows(page: Int, size: Int): [Row!] } type Query { rows(offset: Int, limit: Int): [Row!] }`;
+  const parents = part(0, 6).map(({ id }) => ({ id, rows: [] }));
+  const { Q, client, requests } = await setUp(sdl, {
+    rows: ({ offset = 0, limit }) => parents.slice(offset, offset + limit),
+  });
+  const inner = Q.field("rows").all().select("id");
+  await client.run(Q.query(Q.field("rows").args({ limit: 4 }).all().select(inner)));
+  expect(requests.map(asksPageZero)).toEqual([true, true, false]);
 });

@@ -15,9 +15,8 @@ export function assemble(location: ListLocation, received: readonly ReceivedPage
       const list = page.lists()[index];
       return isList(list) ? list.filter((_, index) => page.placeOf(list, index) >= 0) : [];
     });
-    // In a mutation's result, the old value may be a null for an empty page 1.
     const hasList = pages.some((page) => isList(page.lists()[index]));
-    replace(location, path, (old) => (isList(old) || hasList ? taken : old));
+    if (hasList) replace(location, path, taken);
   }
   // The user's own `pageInfo`, or the like, spans all that was fetched.
   const isRelay = !byOf(location.field);
@@ -26,19 +25,19 @@ export function assemble(location: ListLocation, received: readonly ReceivedPage
     const last = received.findLast(
       ({ length, value }) => !isRelay || length > 0 || valueAt(value, path) !== null,
     );
-    if (last) replace(location, path, () => valueAt(last.value, path));
+    if (last) replace(location, path, valueAt(last.value, path));
   }
 }
 
 function replace(
   { parent, key, indices }: ListLocation,
   path: readonly string[],
-  change: (old: unknown) => unknown,
+  value: unknown,
 ): void {
   const keys = [key, ...indices, ...path].map(String);
   const name = keys.pop() ?? key;
   const holder = keys.reduce(childOf, parent.object);
-  if (holder && Object.hasOwn(holder, name)) setOwn(holder, name, change(holder[name]));
+  if (holder && Object.hasOwn(holder, name)) setOwn(holder, name, value);
 }
 
 function childOf(holder: Data | undefined, key: string): Data | undefined {

@@ -49,7 +49,7 @@ export class ListStarts {
   }
 
   countsFromZero(field: PagedField): boolean {
-    return this.#numbered.includes(field) && this.#firstPageOf(field) === 0;
+    return this.#firstPageOf(field) === 0;
   }
 
   isOfPageZero({ path }: GraphQLErrorEntry): boolean {
