@@ -658,7 +658,7 @@ describe("in a mutation's result, if pages count from 0,", () => {
     type Post { id: ID! boxes: [Box!]! } type Query { post(id: ID!): Post } type Mutation { save: Post }`;
   const lists = [part(0, 2), part(2, 1), part(3, 3)];
 
-  async function save(empty, findsPost = (_) => true) {
+  async function save(empty, vanishesAt = Infinity) {
     const boxes = lists.map((list) => ({
       rows: ({ page, size }) => ({
         items: page * size < list.length ? list.slice(page * size, (page + 1) * size) : empty,
@@ -668,7 +668,7 @@ describe("in a mutation's result, if pages count from 0,", () => {
     const post = { id: 1, boxes };
     const { Q, client, requests } = await setUp(sdl, {
       save: post,
-      post: () => (findsPost(requests.length) ? post : null),
+      post: () => (requests.length < vanishesAt ? post : null),
     });
     const rows = Q.field("rows").args({ size: 2 }).all().select(Q.field("items").select("id"));
     const { save } = await client.run(
@@ -685,7 +685,7 @@ describe("in a mutation's result, if pages count from 0,", () => {
   );
 
   test("page 1 does not stand in for the list of a parent that has vanished", async () => {
-    await expect(save([], (number) => number < 3)).rejects.toThrow("The mutation has run");
+    await expect(save([], 3)).rejects.toThrow("The mutation has run");
   });
 });
 
