@@ -151,6 +151,17 @@ describe("a null in place of page 1", () => {
     expect(await client.run(allItems(Q))).toEqual({ rows: { items: part() } });
   });
 
+  test("is checked before it counts, since a server may null a page and report no error", async () => {
+    const { Q, client, execute } = await setUp(
+      "type Row { n: Int } type Query { rows(page: Int, size: Int): [Row] }",
+      { rows: ({ page }) => (page <= 1 ? [{ n: 1 }, { n: 2 }] : []) },
+      (request, number) =>
+        number === 1 && reply({ data: { ...execute(request).data, rows: null } }),
+    );
+    const op = Q.query(Q.field("rows").all().select("n"));
+    expect(await client.run(op)).toEqual({ rows: [{ n: 1 }, { n: 2 }] });
+  });
+
   test("does not hide page 0 because another parent's page has failed", async () => {
     const rows = ({ page }) => ({ items: page === 0 ? part() : null, hasMore: false });
     const { Q, client } = await setUp(`${sdl} extend type Query { parents: [Query] }`, {

@@ -55,16 +55,23 @@ function objectsWith(key: string, value: unknown, depth: number): Data[] {
   return isRecord(value) && Object.hasOwn(value, key) ? [value, ...inside] : inside;
 }
 
-/** Page 0 is the first if it holds other rows than page 1, and starts at the same row in any size. */
+/**
+ * Page 0 is the first if it holds other rows than page 1, and starts at the same row in any size.
+ * `pages` has the values under `pageZeroKeys`, and then the user's page 1. `hasFailed` is about that page 1.
+ */
 function firstPageOf(field: PagedField, pages: readonly unknown[], hasFailed: boolean): FirstPage {
   const idPaths = idPathsOf(field);
-  const [zero, again, copyOfOne, one] = pages.map((page) =>
+  const [zero, again, copyOfOne, one = copyOfOne] = pages.map((page) =>
     (idPaths.length > 0 ? idPaths : field.rows).map((path) => valueAt(page, path)).find(isList),
   );
   if (!zero) return undefined;
   if (zero.length === 0) return one?.length ? 1 : undefined;
-  // Some servers send null for an empty page, but an error nulls a page too.
-  if (!one) return hasFailed ? undefined : 0;
+  if (!one) {
+    if (hasFailed) return undefined;
+    // Some servers send null for an empty page. Others null a page that fails, so its copy must be null too.
+    const [, , sentCopy] = pages;
+    return sentCopy === undefined ? "unclear" : 0;
+  }
   if (one.length === 0) return 0;
   // To some servers, page 0 means no paging. Ids show that below, and without ids only the lengths can.
   const { size = Infinity } = field;
@@ -79,7 +86,7 @@ function firstPageOf(field: PagedField, pages: readonly unknown[], hasFailed: bo
       );
   // The first row differs from its own second copy if its fields change on every read, or if page 0 wraps round to the list's end.
   const [noise = 0] = differences(again ?? []);
-  // Page 1 selects more than page 0, so an error may have nulled just the rows that its copy shows.
+  // An error in a selected field may have nulled page 1's rows. The copy selects fewer fields, and may still have them.
   const other = [one, copyOfOne].find((page) => page && differences(page).length > 0);
   if (!other) {
     if (!copyOfOne) return "unclear";

@@ -13,6 +13,7 @@ export class ListStarts {
   readonly #numbered: readonly PagedField[];
   /** What errors suggest of a field's first page. That is too little proof to keep for later calls. */
   readonly #assumed = new Map<PagedField, 0 | 1>();
+  /** The fields whose next query also asks for a copy of page 1. */
   readonly #unclear = new Set<PagedField>();
   #hasRetried = false;
 
