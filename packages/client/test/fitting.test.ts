@@ -515,7 +515,7 @@ describe("an error in unknown words", () => {
     expect(await workFor(400)).toBeLessThan(15 * (await workFor(40)));
   });
 
-  describe("in a batch where some parents are empty", () => {
+  describe("where some parents are empty", () => {
     const SDL = `type Row { id: ID! rows(offset: Int, limit: Int): [Row] tags(offset: Int, limit: Int): [Row] }
       type Query { rows(of: Int, offset: Int, limit: Int): [Row] }`;
     const all = (Q, name, ...items) => Q.field(name).all().select("id", items);
@@ -552,6 +552,18 @@ describe("an error in unknown words", () => {
       // The first query, three tests, and one request for the next pages.
       expect(requests).toHaveLength(5);
     });
+  });
+
+  test("in every query of a large request costs work in step with their number", async () => {
+    async function workFor(count) {
+      const errors = times(count, (index) => ({ message: "No", path: [`q${index}_a`] }));
+      const { client } = clientWith((_, number) =>
+        number === 1 ? reply({ data: {}, errors }) : rejected("No", ["a"]),
+      );
+      const batch = () => client.batch(Array(count).fill(plain), { size: count });
+      return (await callsDuring(Object, "hasOwn", batch)).length;
+    }
+    expect(await workFor(400)).toBeLessThan(15 * (await workFor(40)));
   });
 
   test("at the list of the row that overlaps is diagnosed if it has nulled the whole page", async () => {

@@ -1,6 +1,7 @@
 // A server may reject a large request in words that no vendor knows. To tell that from other errors, one
 // of its queries is sent alone with one page as large as before and the others of one row. If that passes,
 // the request's total cost was the cause. If it fails, but passes with every page of one row, the size of a page was.
+// If pages of one row do not reach the field that failed, a third test has outer pages that do.
 // A query whose error is in only some rows is sent alone as it was, which tests only for a limit on merging.
 
 import type { Outcome } from "../http/outcome";
@@ -29,6 +30,7 @@ export class Diagnosis {
   readonly #findings = new Map<string, Finding>();
   /** The queries that failed even at their smallest. */
   readonly #faulty = new Set<PendingQuery>();
+  /** Settles when the last diagnosis so far has ended. */
   #latest: Promise<unknown> = Promise.resolve();
 
   /** Requests that fail together are diagnosed in turn, since the first finding may spare the other tests. */

@@ -65,6 +65,8 @@ export function messagePatterns({ reply, error }: Outcome): string[] {
 
 /** A limit on size would also have failed the queries of the same kind that asked for as much, and reached the same field. */
 function overSizeLimit(answers: readonly QueryReply[]): Suspect[] {
+  // If thousands of queries fail together, none is compared with the others.
+  const passed = answers.filter(({ limits }) => limits.length === 0);
   return answers.flatMap((answer) => {
     const { entry, limits } = answer;
     const limit = limits.find((error) => !isExpected(error, answer));
@@ -73,7 +75,7 @@ function overSizeLimit(answers: readonly QueryReply[]): Suspect[] {
       other.query.kind.name === entry.query.kind.name &&
       rowsAskedBy(other) >= rowsAskedBy(entry) &&
       hasValueAt(reply.data, keysOf(limit.path));
-    if (answers.some(isAlike)) return [];
+    if (passed.some(isAlike)) return [];
     return [{ entry, pattern: patternOf(limit), path: limit.path }];
   });
 }
