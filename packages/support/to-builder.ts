@@ -16,7 +16,8 @@ export function toBuilder(Q, root, onSelection = (node, make) => make(node)) {
         return Number.isSafeInteger(Number(node.value)) ? Number(node.value) : BigInt(node.value);
       case "FloatValue": {
         const number = Number(node.value);
-        const printsAlike = String(number) === node.value && /\d[.e]/.test(node.value);
+        const printsAlike =
+          String(number) === node.value && !Number.isInteger(number) && Number.isFinite(number);
         return printsAlike ? number : Q.float(node.value);
       }
       case "EnumValue":

@@ -26,6 +26,16 @@ export class QuerentError extends Error {
   static {
     brandError(this, "QuerentError");
   }
+
+  /** Subclasses keep headers and data behind getters, so a logger that copies properties gets only what is safe. */
+  constructor(message?: string, options?: ErrorOptions) {
+    super(message, options);
+    const shown = { enumerable: true, writable: true, configurable: true };
+    Object.defineProperties(this, {
+      name: { ...shown, value: this.name },
+      message: { ...shown, value: this.message },
+    });
+  }
 }
 
 const MAX_LISTED = 20;
@@ -83,7 +93,7 @@ function describeError(error: PayloadError): string {
   return place ? `${place}: ${message}` : message;
 }
 
-/** A mutation's payload reported a failure, or was null. `.orThrow()` asks for this check. */
+/** A mutation's payload reported a failure, or was null under `.orThrow()`. */
 export class MutationError extends QuerentError {
   static {
     brandError(this, "MutationError");
@@ -93,10 +103,14 @@ export class MutationError extends QuerentError {
   readonly path: readonly (string | number)[];
   /** Empty if the server gave no reason. */
   readonly errors: readonly PayloadError[];
-  /** All of the operation's data, unstripped. Its other root fields may have succeeded. */
-  readonly data: unknown;
+  /** Whether another part of the payload reports success, as some rows of a bulk write may. */
+  readonly isPartial: boolean;
+  readonly #data: unknown;
 
-  constructor({ path, errors, data }: Pick<MutationError, "path" | "errors" | "data">) {
+  constructor(
+    { path, errors, data }: Pick<MutationError, "path" | "errors" | "data">,
+    isPartial = false,
+  ) {
     const reasons = errors.slice(0, MAX_LISTED).map(describeError);
     if (errors.length > MAX_LISTED) reasons.push(`and ${errors.length - MAX_LISTED} more`);
     const payload = path.reduce<unknown>((holder, key) => Reflect.get(Object(holder), key), data);
@@ -104,10 +118,18 @@ export class MutationError extends QuerentError {
       payload === null
         ? "Its payload is null."
         : "Its payload does not report success, and gives no reason.";
-    super(`${path.join(".")} failed: ${reasons.join("; ") || unexplained}`);
+    super(
+      `${path.join(".")} failed${isPartial ? " in part" : ""}: ${reasons.join("; ") || unexplained}`,
+    );
     this.path = path;
     this.errors = errors;
-    this.data = data;
+    this.isPartial = isPartial;
+    this.#data = data;
+  }
+
+  /** All of the operation's data, unstripped. Its other root fields may have succeeded. */
+  get data(): unknown {
+    return this.#data;
   }
 }
 

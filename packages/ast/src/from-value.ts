@@ -66,7 +66,11 @@ export function isUnusable(node: ValueNode): boolean {
   return node.kind === "Invalid" && sourceOf(node) === undefined;
 }
 
-/** A `Q.float` that JSON would not carry as it is written. */
+/** A `Q.float` that JSON would not carry as it is written. JSON spells out `1e18`, which is the same to a server. */
 export function isInexactInJSON(node: ValueNode): boolean {
-  return node.kind === "Float" && JSON.stringify(Number(node.value)) !== node.value;
+  if (node.kind !== "Float") return false;
+  const number = Number(node.value);
+  const isLarge = Math.abs(number) > Number.MAX_SAFE_INTEGER;
+  if (isLarge && number.toExponential() === node.value.replace(/e\+?/i, "e+")) return false;
+  return JSON.stringify(number) !== node.value;
 }

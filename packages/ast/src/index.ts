@@ -1,11 +1,13 @@
 export type * from "./compile-errors";
 export * from "./errors";
+export * from "./filters";
 export * from "./from-value";
 export * from "./issues";
 export * from "./limits";
 export type * from "./near-match";
 export * from "./nodes";
 export * from "./objects";
+export * from "./omitted";
 export * from "./options";
 export * from "./place";
 export * from "./response-depth";

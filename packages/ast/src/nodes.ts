@@ -1,11 +1,11 @@
 import type { Fault } from "./issues";
 
 /**
- * The versions of the saved form of the AST, all of which `serialize` reads. Version 2 adds `by` and
- * `total` to `all`. Version 3 adds `firstPageOnly`, `marks` and `only`. A tree is saved in the lowest version that holds it,
- * so that older releases read it too.
+ * The versions of the saved form of the AST, all of which `serialize` reads. Each only adds to the one
+ * before, as docs/architecture.md lists.
  */
-export const AST_VERSIONS = [1, 2, 3] as const;
+export const AST_VERSION = 4;
+export const AST_VERSIONS = [1, 2, 3, AST_VERSION] as const;
 
 /**
  * The JavaScript value behind a node, where its JSON form differs: a `Date`, a bigint, a file.
@@ -67,20 +67,23 @@ export interface AllNode {
   readonly by?: Readonly<Record<string, string | undefined>> | undefined;
 }
 
-/** The options of `.orThrow()`: the payload's fields that report a failure. */
+/** The options of `.orThrow()`: the paths to the payload's fields that report a failure. */
 export interface OrThrowNode {
   readonly errors?: string | undefined;
   readonly success?: string | undefined;
+  readonly equals?: string | undefined;
 }
 
 /** Why a field was added to the query for a mark. No such field is in the result. */
 export const INJECTED_ROLES = [
   "filter", // the object is under an `.only()`
   "match", // the object has the type of that `.only()`
-  "errors", // a payload's list of errors
+  "errors", // a payload's error, or its list of them
   "success", // a payload's flag
+  "reason", // the message beside such a flag
+  "status", // an object in a payload, or a list of them, that holds more of these
   "failure", // a field of an error, under an alias that keeps it apart from its namesakes
-  "filler", // stands in a payload that may get no other injected field
+  "filler", // the `__typename` of a payload that is a union, or that may get no other injected field
 ] as const;
 
 export type InjectedRole = (typeof INJECTED_ROLES)[number];
@@ -90,6 +93,8 @@ export interface FieldMarks {
   readonly required?: true | undefined;
   readonly orThrow?: OrThrowNode | undefined;
   readonly injected?: InjectedRole | undefined;
+  /** The value by which an injected flag reports success, if not `true`. */
+  readonly equals?: string | undefined;
 }
 
 export interface FieldNode {

@@ -38,6 +38,10 @@ export function setOwn(target: Data, key: string, value: unknown): void {
   }
 }
 
+export function isDate(value: object): value is Date {
+  return Object.prototype.toString.call(value) === "[object Date]";
+}
+
 export function isFile(value: unknown): value is Blob {
   return /^\[object (?:Blob|File)\]$/.test(Object.prototype.toString.call(value));
 }

@@ -7,10 +7,9 @@ export function refuseUnknownOptions(
   options: object,
   known: readonly string[],
   owner: string,
-  tolerated: readonly string[] = [],
 ): void {
   for (const [key, value] of Object.entries(options)) {
-    if (value === undefined || known.includes(key) || tolerated.includes(key)) continue;
+    if (value === undefined || known.includes(key)) continue;
     const hint =
       didYouMean(key, known) || ` Use ${known.join(", ").replace(/, (?!.*, )/, " or ")}.`;
     refuse({ code: "invalid-call", problem: `${owner} has no option ${quote(key)}.${hint}` });

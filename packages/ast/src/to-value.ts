@@ -1,7 +1,8 @@
 import type { Fault } from "./issues";
 import { MAX_DEPTH, MAX_TEXT, measure, TOO_DEEP } from "./limits";
 import { NONE, SOURCE, type ArgumentNode, type InvalidNode, type ValueNode } from "./nodes";
-import { describeKind, isBytes, isFile, isList, isPlainObject, type Data } from "./objects";
+import { describeKind, isBytes, isDate, isFile, isList, isPlainObject, type Data } from "./objects";
+import { withOmitted } from "./omitted";
 
 /** Marks what `Q.var`, `Q.enum` and `Q.float` return. JSON cannot hold a symbol, so data cannot forge one. */
 export const VALUE: unique symbol = Symbol.for("querent.value");
@@ -22,8 +23,16 @@ function failed(fault: Fault): InvalidNode {
 
 export const USE_A_FILE = 'To upload it, pass a File, such as new File([bytes], "name.txt").';
 
+export const UNSAFE_INTEGER =
+  'The integer is too large for a number to hold exactly, so it may have been rounded. Pass a bigint or a string, or a float as Q.float("1e18").';
+
 const UNDEFINED = invalid("undefined is no GraphQL value. Use null, or leave the item out.");
 const CYCLE = invalid("The value contains itself. Remove the cycle.");
+
+const INVALID_DATE = invalid("The date is invalid. Check what it was made from.");
+const NO_JSON = invalid(
+  "Its toJSON() gives null, as that of an invalid date does. Check what it was made from, or pass null itself.",
+);
 
 const MAX_PARTS = MAX_TEXT / 2;
 
@@ -61,7 +70,11 @@ export function toValueNode(value: unknown, depth = 0, seen?: Seen): ValueNode {
 
 /** As `toValueNode`, for a value that is walked before, or without, a check of the text's size. */
 export function toBoundedValueNode(value: unknown): ValueNode {
-  const node = toValueNode(value);
+  return bounded(toValueNode(value));
+}
+
+/** The node, or an `Invalid` one if it is too large or too deep to walk. */
+export function bounded(node: ValueNode): ValueNode {
   if (node.kind !== "List" && node.kind !== "Object") return node;
   const { count, depth } = measure(node, MAX_DEPTH, valuesInside);
   if (depth > MAX_DEPTH) return failed(TOO_DEEP);
@@ -75,12 +88,14 @@ function valuesInside(part: object): readonly ValueNode[] | undefined {
 }
 
 /** The properties of an object as arguments, without those that are `undefined`. */
-export function toArgumentNodes(values: Data, depth = 0, seen?: Seen): ArgumentNode[] {
+export function toArgumentNodes(values: Data, depth = 0, seen?: Seen): readonly ArgumentNode[] {
   const nodes = Object.keys(values).map((name) => ({
     name,
     value: toValueNode(values[name], depth, seen),
   }));
-  return nodes.every(isGiven) ? nodes : nodes.filter(isGiven);
+  if (nodes.every(isGiven)) return nodes;
+  const omitted = nodes.filter((node) => !isGiven(node)).map(({ name }) => name);
+  return withOmitted(nodes.filter(isGiven), omitted);
 }
 
 const isGiven = ({ value }: ArgumentNode): boolean => value !== UNDEFINED;
@@ -89,6 +104,13 @@ function fromNumber(value: number): ValueNode {
   if (!Number.isFinite(value)) {
     return invalid("GraphQL has no NaN or Infinity. Pass a finite number.");
   }
+  if (Math.abs(value) <= Number.MAX_SAFE_INTEGER) return numberNode(value);
+  // As an id it would name another row. `Coercion` lets it through where it knows that a Float is meant.
+  const node = numberNode(value);
+  return withSource(node.kind === "Int" ? invalid(UNSAFE_INTEGER) : node, value);
+}
+
+export function numberNode(value: number): ValueNode {
   const text = Object.is(value, -0) ? "-0" : String(value);
   // From 1e21 up, JavaScript writes an exponent, which makes a Float token.
   return { kind: Number.isInteger(value) && Math.abs(value) < 1e21 ? "Int" : "Float", value: text };
@@ -141,9 +163,8 @@ function fromObject(value: object, depth: number, seen: Seen | undefined): Value
   }
   if ("toJSON" in value && typeof value.toJSON === "function") {
     const json: unknown = value.toJSON(); // eslint-disable-line @typescript-eslint/no-unsafe-call -- a `Function`
-    if (!isDate(value)) return withSource(toValueNode(json, depth, seen), value);
-    if (json === null) return invalid("The date is invalid. Check what it was made from.");
-    return withSource(toValueNode(json), new Date(value));
+    if (json === null) return isDate(value) ? INVALID_DATE : NO_JSON;
+    return withSource(toValueNode(json, depth, seen), isDate(value) ? new Date(value) : value);
   }
   if (isPlainObject(value)) return { kind: "Object", fields: toArgumentNodes(value, depth, seen) };
 
@@ -152,8 +173,4 @@ function fromObject(value: object, depth: number, seen: Seen | undefined): Value
     ? "A file cannot be written into a query. Pass it as a variable."
     : `GraphQL has no value for ${describeKind(value)}. ${isBytes(value) ? USE_A_FILE : "Pass a plain object or an array."}`;
   return withSource(invalid(problem), value);
-}
-
-function isDate(value: object): value is Date {
-  return Object.prototype.toString.call(value) === "[object Date]";
 }

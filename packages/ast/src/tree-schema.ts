@@ -36,9 +36,14 @@ function defineTree(): z.ZodType<RootNode> {
   const marks = z.strictObject({
     required: flag,
     orThrow: z
-      .strictObject({ errors: nameSchema.optional(), success: nameSchema.optional() })
+      .strictObject({
+        errors: pathSchema.optional(),
+        success: pathSchema.optional(),
+        equals: stringSchema.optional(),
+      })
       .optional(),
     injected: z.literal(INJECTED_ROLES).optional(),
+    equals: stringSchema.optional(),
   });
 
   const selection = z.discriminatedUnion("kind", [

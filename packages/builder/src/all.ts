@@ -1,7 +1,7 @@
-import { checkPath, isList, quote, refuse, refuseUnknownOptions, type AllNode } from "@querent/ast";
+import { isList, refuse, refuseUnknownOptions, type AllNode } from "@querent/ast";
 import { checkBy } from "@querent/paging";
 
-import { expectObject, expectString } from "./arguments";
+import { expectObject, expectPath } from "./arguments";
 
 /** Checks the options of `.all()`. */
 export function toAll(options: unknown): AllNode {
@@ -21,14 +21,7 @@ function toLimit(limit: unknown): number | undefined {
   refuse({ code: "invalid-call", problem: ".all()'s limit must be a whole number from 0 up." });
 }
 
-function toPath(value: unknown, option: string): string {
-  const path = expectString(value, `.all()'s ${option}`);
-  const problem = checkPath(path);
-  if (problem) {
-    refuse({ code: "invalid-call", problem: `.all()'s ${option}: ${quote(path)} ${problem}` });
-  }
-  return path;
-}
+const toPath = (value: unknown, option: string): string => expectPath(value, `.all()'s ${option}`);
 
 function toPaths(value: unknown): string[] {
   if (isList(value)) return value.map((path) => toPath(path, "firstPageOnly"));

@@ -1,8 +1,10 @@
 import {
+  checkPath,
   describeKind,
   isPlainObject,
   markedNode,
   NONE,
+  quote,
   refuse,
   refuseUnknownOptions,
   toArgumentNodes,
@@ -25,6 +27,13 @@ function wrongArgument(call: string, expected: string, given: unknown): never {
 
 export function expectString(value: unknown, call: string): string {
   return typeof value === "string" ? value : wrongArgument(call, "a string", value);
+}
+
+export function expectPath(value: unknown, call: string): string {
+  const path = expectString(value, call);
+  const problem = checkPath(path);
+  if (problem) refuse({ code: "invalid-call", problem: `${call}: ${quote(path)} ${problem}` });
+  return path;
 }
 
 export function expectStrings(value: unknown, call: string): string[] {
@@ -67,8 +76,16 @@ export function toDirectives(list: unknown): readonly DirectiveNode[] {
 
 export function toOrThrow(options: unknown): OrThrowNode {
   const given = expectObject(options, ".orThrow()");
-  refuseUnknownOptions(given, ["errors", "success"], ".orThrow()");
-  const nameOf = (option: string): string | undefined =>
-    given[option] === undefined ? undefined : expectString(given[option], `.orThrow()'s ${option}`);
-  return { errors: nameOf("errors"), success: nameOf("success") };
+  refuseUnknownOptions(given, ["errors", "success", "equals"], ".orThrow()");
+  const read = (option: string, expect: typeof expectString): string | undefined =>
+    given[option] === undefined ? undefined : expect(given[option], `.orThrow()'s ${option}`);
+  if (given.equals !== undefined && given.success === undefined) {
+    const problem = `.orThrow()'s equals needs a field to compare. Write { success: "result", equals: "DELETED" } or the like.`;
+    refuse({ code: "invalid-call", problem });
+  }
+  return {
+    errors: read("errors", expectPath),
+    success: read("success", expectPath),
+    equals: read("equals", expectString),
+  };
 }

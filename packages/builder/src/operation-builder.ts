@@ -10,11 +10,13 @@ import {
 } from "@querent/ast";
 import { checkResult, parseData, planFor, type Plan, type StripOptions } from "@querent/response";
 import {
+  CHECKED,
   coerceVariables,
   effectiveVariables,
   estimate,
   hoist,
   PREPARED,
+  prepareChecked,
   prepareOperation,
   requestOf,
   saveAST,
@@ -23,6 +25,7 @@ import {
   type Estimate,
   type GraphQLNode,
   type GraphQLRequest,
+  type PayloadChecks,
   type Prepared,
   type PrintOptions,
 } from "@querent/serializer";
@@ -33,6 +36,12 @@ import { INSPECT, orProblem, outlineOf } from "./inspect";
 import { toSelections } from "./items";
 import { append, type Scope } from "./selection-builder";
 
+interface Derived extends Partial<Record<PayloadChecks, OperationBuilder>> {
+  hoisted?: ReturnType<typeof hoist>;
+  plan?: Plan;
+  document?: GraphQLNode;
+}
+
 /** The run-time side of an operation. What users see of it is in ./types/operation.ts. */
 export class OperationBuilder {
   readonly #node: OperationNode;
@@ -40,7 +49,7 @@ export class OperationBuilder {
   readonly #returns: z.core.$ZodType | undefined;
   // An operation never changes, so each of these is worked out once, on first use.
   #prepared: Prepared | undefined;
-  #derived: { hoisted?: ReturnType<typeof hoist>; plan?: Plan; document?: GraphQLNode } | undefined;
+  #derived: Derived | undefined;
 
   constructor(node: OperationNode, scope: Scope, returns?: z.core.$ZodType) {
     this.#node = node;
@@ -62,6 +71,14 @@ export class OperationBuilder {
 
   get [PREPARED](): Prepared {
     return (this.#prepared ??= prepareOperation(this.#node, this.#scope.schema));
+  }
+
+  [CHECKED](which: PayloadChecks): OperationBuilder {
+    const derived = (this.#derived ??= {});
+    if (derived[which]) return derived[which];
+    const checked = this.#with({});
+    checked.#prepared = prepareChecked(this[PREPARED], which);
+    return (derived[which] = checked);
   }
 
   select(...items: unknown[]): OperationBuilder {
@@ -103,6 +120,7 @@ export class OperationBuilder {
   }
 
   build(variables?: unknown, options?: { hoist?: boolean }): GraphQLRequest {
+    if (options) refuseUnknownOptions(options, ["hoist"], "build()");
     if (!options?.hoist) {
       return requestOf(this[PREPARED], coerceVariables(this[PREPARED], variables));
     }

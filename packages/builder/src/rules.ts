@@ -5,21 +5,22 @@ import {
   isPlainObject,
   isRecord,
   isUnusable,
+  keepOmitted,
   setOwn,
   someValue,
   toBoundedValueNode,
   toArgumentNodes,
   toSourceValue,
-  toValueNode,
   type ArgumentNode,
   type ArgumentRules,
   type Data,
   type Fault,
   type ValueNode,
 } from "@querent/ast";
-import { applyRule } from "@querent/schema";
+import { applyRule, type RuleOutcome } from "@querent/schema";
 import type * as z from "zod";
 
+import { definitionOf, droppedKey, droppedKeys } from "./dropped-keys";
 import { Marker } from "./markers";
 
 type Path = readonly PropertyKey[];
@@ -39,7 +40,7 @@ export function applyArgumentRules(
   }
 
   const faults: Fault[] = [];
-  const output = toValueNode(parseLiterals(given, rule, [], faults));
+  const output = keepOmitted(toBoundedValueNode(parseLiterals(given, rule, [], faults)), given);
   if (output.kind !== "Object") {
     faults.push({ code: "broken-rule", problem: "The rules must produce an object." });
   }
@@ -73,7 +74,7 @@ function parseLiterals(
 ): unknown {
   if (!rule) return node && new Marker(node);
   if (!node || !hasVariable(node)) {
-    const outcome = applyRule(rule, node && toSourceValue(node));
+    const outcome = applyToAll(rule, node && toSourceValue(node));
     if (!outcome.faults) return withMarkers(outcome.output, node);
     faults.push(
       ...outcome.faults.map((fault) => ({ ...fault, path: [...path, ...(fault.path ?? [])] })),
@@ -92,17 +93,19 @@ function parseLiterals(
   const output: Data = {};
   for (const name of new Set([...Object.keys(definition.shape), ...fields.keys()])) {
     const inner = getOwn(definition.shape, name) ?? definition.catchall;
-    if (inner) {
-      setOwn(output, name, parseLiterals(fields.get(name), inner, [...path, name], faults));
-    }
+    if (!inner) faults.push(droppedKey([...path, name]));
+    const made = parseLiterals(fields.get(name), inner, [...path, name], faults);
+    // A key that was never given must not look like one that was given as `undefined`.
+    if (made !== undefined || fields.has(name)) setOwn(output, name, made);
   }
   return output;
 }
 
-/** Looks through `.optional()`, `.default()` and the like. */
-function definitionOf(rule: z.core.$ZodType): z.core.$ZodTypes["_zod"]["def"] {
-  const { def } = (rule as z.core.$ZodTypes)._zod; // zod's advice for telling its schemas apart
-  return "innerType" in def ? definitionOf(def.innerType) : def;
+/** Parses a value, none of which may be dropped. */
+function applyToAll(rule: z.core.$ZodType, value: unknown): RuleOutcome {
+  const outcome = applyRule(rule, value);
+  const dropped = outcome.faults ? [] : droppedKeys(rule, value);
+  return dropped.length > 0 ? { faults: dropped.map(droppedKey), cause: undefined } : outcome;
 }
 
 /** A rule sees an enum as its name. This makes it an enum again. */
@@ -131,7 +134,7 @@ function parseVariables(
   report: (fault: Fault) => void,
 ): Map<string, unknown> {
   const uses = variablesIn(given, []);
-  const outcome = applyRule(rule, toSourceValue(given, values));
+  const outcome = applyToAll(rule, toSourceValue(given, values));
   if (outcome.faults) {
     // A variable that is not in `values` is reported elsewhere, or a later `.args` replaced it.
     const absent = uses.filter(({ name }) => !values.has(name));

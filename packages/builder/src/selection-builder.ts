@@ -5,7 +5,6 @@ import {
   inlineFragmentNode,
   isPlainObject,
   markReused,
-  mergeByName,
   NONE,
   quote,
   refuse,
@@ -32,6 +31,7 @@ import {
 import { toAll } from "./all";
 import { INSPECT, orProblem } from "./inspect";
 import { SELECTION, toSelections } from "./items";
+import { withArguments } from "./merge-arguments";
 import { applyArgumentRules } from "./rules";
 
 // The run-time side of the builders. What users see of them is in ./types/builders.ts.
@@ -101,19 +101,9 @@ class SelectionBuilder {
   args(values: unknown, rules?: unknown): SelectionBuilder {
     const field = this.#field(".args()");
     const given = expectObject(values, ".args()");
-    if (rules === undefined) {
-      return this.#with(
-        withParts(field, mergeByName(field.arguments, toArgumentNodes(given)), field.selections),
-      );
-    }
+    if (rules === undefined) return this.#with(withArguments(field, toArgumentNodes(given)));
     const applied = applyArgumentRules(given, expectZod(rules, ".args()"));
-    const args = mergeByName(field.arguments, applied.args);
-    return this.#with(
-      changed(field, {
-        arguments: args,
-        rules: applied.rules ? [...(field.rules ?? NONE), applied.rules] : field.rules,
-      }),
-    );
+    return this.#with(withArguments(field, applied.args, applied.rules));
   }
 
   as(alias: unknown): SelectionBuilder {

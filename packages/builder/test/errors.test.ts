@@ -122,7 +122,10 @@ test.each<[() => unknown, string]>([
     () => f({ a: Q.var("owner", "ID") }).build({ onwer: 1 }),
     '$onwer: The operation has no such variable. Did you mean "owner"?',
   ],
-  [() => v("X").build(new Map()), "Variables must be an object, but got an instance of Map."],
+  [
+    () => v("X").build(new Map()),
+    "Variables must be an object, but got an instance of Map. Pass an object with a key for each variable.",
+  ],
   [
     () => Q.query(Q.fragment("F", "T").select("a"), Q.fragment("F", "T").select("b")),
     '...F: Two different fragments are named "F". Rename one.',

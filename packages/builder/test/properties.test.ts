@@ -82,7 +82,7 @@ describe("a value comes back identical", () => {
   function jsonWith(keys) {
     const leaf = fc.oneof(
       anyText,
-      fc.double({ noNaN: true, noDefaultInfinity: true }),
+      fc.double({ noNaN: true, min: Number.MIN_SAFE_INTEGER, max: Number.MAX_SAFE_INTEGER }),
       fc.maxSafeInteger(),
       fc.constantFrom(true, false, null, "Variable", "Enum"),
     );

@@ -10,8 +10,15 @@ export interface Terminal {
   readonly stderr: { write(text: string): unknown };
 }
 
+/** A server's message could otherwise send commands to the terminal. */
+const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, "\ufffd");
+
+/** The value of a misspelt option may be a token: `--headers=…` or `-h…`. */
+const withoutValue = (message: string): string =>
+  message.replace(/(unknown option '(?:--[\w-]*|-.)).*'/s, "$1'");
+
 function createProgram({ stdin, stdout, stderr }: Terminal, version: string): Command {
-  const warn = (message: string): unknown => stderr.write(`querent: ${message}\n`);
+  const warn = (message: string): unknown => stderr.write(`querent: ${printable(message)}\n`);
   const program = new Command("querent")
     .description("Tools for Querent, the fluent GraphQL SDK.")
     .version(version)
@@ -20,6 +27,7 @@ function createProgram({ stdin, stdout, stderr }: Terminal, version: string): Co
     .configureOutput({
       writeOut: (text) => stdout.write(text),
       writeErr: (text) => stderr.write(text),
+      outputError: (text, write) => write(withoutValue(text)),
     });
 
   program
@@ -73,7 +81,7 @@ export async function main(
     const isOverflow = error instanceof RangeError && error.message.includes("call stack");
     if (!(error instanceof Failure) && !isOverflow) throw error;
     terminal.stderr.write(
-      `querent: ${isOverflow ? "The input is nested too deeply to read." : error.message}\n`,
+      `querent: ${isOverflow ? "The input is nested too deeply to read." : printable(error.message)}\n`,
     );
     return 1;
   }

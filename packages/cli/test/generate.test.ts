@@ -542,7 +542,7 @@ describe("a failure names the cause and the next step, and leaves the old module
   ])("an answer of %i %j", async (status, body, message) => {
     const url = await answering(status, body);
     const args = [`${url}?key=s3cret`, "--header", "Authorization: Bearer s3cret-token"];
-    await expectFailure(args, `${url} ${message}`);
+    await expectFailure(args, `${new URL(url).origin} ${message}`);
   });
 
   test("a redirect to another origin, which never sees the headers", async () => {
@@ -551,22 +551,44 @@ describe("a failure names the cause and the next step, and leaves the old module
     const url = await answering(307, "", { location });
     await expectFailure(
       [url, "--header", "X-Key: s3cret"],
-      `${url} redirects to ${location}. If you trust that address, pass it instead.`,
+      `${new URL(url).origin} redirects to ${location}. If you trust that address, pass it instead.`,
     );
     expect(visited).not.toHaveBeenCalled();
   });
 
   test("a redirect to no valid address", async () => {
     const url = await answering(302, "", { location: "http://" });
-    await expectFailure([url], `${url} answered 302 with no GraphQL result. ${ENDPOINT}`);
+    await expectFailure(
+      [url],
+      `${new URL(url).origin} answered 302 with no GraphQL result. ${ENDPOINT}`,
+    );
   });
 
   test("a server that hangs up", async () => {
     const url = await urlOf(serve((request) => json(request).then(() => request.socket.end())));
     await expectFailure(
       [url],
-      `The request to ${url} failed: other side closed. Check the URL and the network.`,
+      `The request to ${new URL(url).origin} failed: other side closed. Check the URL and the network.`,
     );
+  });
+
+  test("a server's message cannot command the terminal, and a key in the path is not shown", async () => {
+    const errors = [{ message: "No\u001b]0;owned\u0007 /api/K3Y-0f-the-user" }];
+    const { origin } = new URL(await answering(200, { errors }));
+    const { stderr } = await runCli(["generate", `${origin}/api/K3Y-0f-the-user`, "--out", out]);
+    expect(stderr).toContain(
+      `${origin} answered with an error: "No\ufffd]0;owned\ufffd /api/[hidden]"`,
+    );
+  });
+
+  test.each([
+    [["--headers=Authorization: Bearer s3cret"], "unknown option '--headers'"],
+    [["-xAuthorization: Bearer s3cret"], "unknown option '-x'"],
+    [["Authorization: Bearer s3cret"], "looks like a header. Put --header before it."],
+  ])("the token in %j is not shown", async (args, message) => {
+    const { code, stderr } = await runCli(["generate", "s.graphql", "--out", out, ...args]);
+    expect([code, stderr]).toEqual([1, expect.stringContaining(message)]);
+    expect(stderr).not.toContain("s3cret");
   });
 
   test("a wrong URL or header, before anything is sent", async () => {

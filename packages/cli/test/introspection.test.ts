@@ -18,7 +18,7 @@ async function generateFrom(starting) {
   const { code, stderr } = await runCli(["generate", server.url, "--out", out]);
   await server.close();
   const module = existsSync(out) ? readFileSync(out, "utf8") : undefined;
-  return { code, module, stderr: stderr.replaceAll(server.url, "URL") };
+  return { code, module, stderr: stderr.replaceAll(new URL(server.url).origin, "URL") };
 }
 
 /** `alter` sees each query, its result and its number, and may return another status, body and headers. */

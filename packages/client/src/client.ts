@@ -1,5 +1,5 @@
 import { batch } from "./calls/batch";
-import { copyOptions } from "./calls/call-options";
+import { copyOptions, type AnyOptions } from "./calls/call-options";
 import { mutateMany } from "./calls/mutate-many";
 import { pages } from "./calls/pages";
 import { run, send } from "./calls/run";
@@ -8,8 +8,8 @@ import { toCall } from "./execute/call";
 import { Transport } from "./http/transport";
 import { LearnedLimits } from "./limits/learned-limits";
 import { LruMap } from "./lru-map";
-import { toSettings, type CallOptions, type ClientOptions } from "./options";
-import type { BatchOptions, Client, MutateManyOptions, PagesOptions, RunOptions } from "./types";
+import { toSettings, type ClientOptions } from "./options";
+import type { Client } from "./types";
 
 const REMEMBERED_FIELDS = 1024;
 
@@ -43,19 +43,21 @@ export function createClient(options: ClientOptions): Client {
     learned: new LearnedLimits(),
     firstPages: new LruMap<0 | 1>(REMEMBERED_FIELDS),
   };
+  const own = (call: keyof Client, options: AnyOptions = {}): AnyOptions =>
+    copyOptions(options, call, settings);
   const client: Record<keyof Client, unknown> = {
-    run: async (op: unknown, variables?: unknown, options: RunOptions = {}) =>
-      run(engine, toCall(op, variables), copyOptions(options, "run")),
-    send: async (op: unknown, variables?: unknown, options: CallOptions = {}) =>
-      send(engine, toCall(op, variables), copyOptions(options, "send")),
-    batch: async (queries: unknown, options: BatchOptions = {}) =>
-      batch(engine, queries, copyOptions(options, "batch")),
-    mutateMany: async (mutations: unknown, options: MutateManyOptions = {}) =>
-      mutateMany(engine, mutations, copyOptions(options, "mutateMany")),
-    pages: (op: unknown, variables?: unknown, options: PagesOptions = {}) =>
-      iterate(() => pages(engine, toCall(op, variables), copyOptions(options, "pages"))),
-    subscribe: (op: unknown, variables?: unknown, options: RunOptions = {}) =>
-      iterate(() => subscribe(engine, toCall(op, variables), copyOptions(options, "subscribe"))),
+    run: async (op: unknown, variables?: unknown, options?: AnyOptions) =>
+      run(engine, toCall(op, variables, "unseen"), own("run", options)),
+    send: async (op: unknown, variables?: unknown, options?: AnyOptions) =>
+      send(engine, toCall(op, variables), own("send", options)),
+    batch: async (queries: unknown, options?: AnyOptions) =>
+      batch(engine, queries, own("batch", options)),
+    mutateMany: async (mutations: unknown, options?: AnyOptions) =>
+      mutateMany(engine, mutations, own("mutateMany", options)),
+    pages: (op: unknown, variables?: unknown, options?: AnyOptions) =>
+      iterate(() => pages(engine, toCall(op, variables, "unseen"), own("pages", options))),
+    subscribe: (op: unknown, variables?: unknown, options?: AnyOptions) =>
+      iterate(() => subscribe(engine, toCall(op, variables), own("subscribe", options))),
   };
   // Here the run-time code meets the types that operations carry.
   return client as Client;

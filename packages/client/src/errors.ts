@@ -34,23 +34,31 @@ export class ResponseError extends QuerentError {
   }
 
   readonly errors: readonly GraphQLErrorEntry[];
-  /** All that did arrive, unstripped. Its `.all()` lists may be incomplete. */
-  readonly data: unknown;
-  readonly extensions: Record<string, unknown> | undefined;
   /** 200 for a subscription's event, which has no status of its own. */
   readonly status: number;
-  readonly headers: Headers;
   /** When the server said to come back, if it did. */
   readonly retryAt: Date | undefined;
+  readonly #reply: Reply;
 
   constructor(reply: Reply, retryAt?: Date, note = "") {
     super(summarize(reply.errors ?? []) + comeBack(retryAt) + note);
     this.errors = reply.errors ?? [];
-    this.data = reply.data;
-    this.extensions = reply.extensions;
     this.status = reply.status;
-    this.headers = reply.headers;
     this.retryAt = retryAt;
+    this.#reply = reply;
+  }
+
+  /** All that did arrive, unstripped. Its `.all()` lists may be incomplete. */
+  get data(): unknown {
+    return this.#reply.data;
+  }
+
+  get extensions(): Record<string, unknown> | undefined {
+    return this.#reply.extensions;
+  }
+
+  get headers(): Headers {
+    return this.#reply.headers;
   }
 }
 
@@ -61,11 +69,11 @@ export class HttpError extends QuerentError {
   }
 
   readonly status: number;
-  readonly headers: Headers;
   /** The start of the body. */
   readonly sample: string;
   /** When the server said to come back, if it did. */
   readonly retryAt: Date | undefined;
+  readonly #headers: Headers;
 
   constructor(
     message: string,
@@ -74,9 +82,13 @@ export class HttpError extends QuerentError {
   ) {
     super(message + comeBack(retryAt));
     this.status = answer.status;
-    this.headers = answer.headers;
     this.sample = answer.sample;
     this.retryAt = retryAt;
+    this.#headers = answer.headers;
+  }
+
+  get headers(): Headers {
+    return this.#headers;
   }
 }
 

@@ -4,7 +4,7 @@ import * as z from "zod";
 
 import type { GraphQLErrorEntry } from "./reply";
 
-/** Headers by name. One that is `undefined` is not sent. */
+/** Headers by name. One that is `undefined` is not sent, but a call's may not be so if the client has one of that name. */
 export type HeaderValues = Readonly<Record<string, string | undefined>> | Headers;
 
 /**
@@ -136,6 +136,12 @@ export interface CallOptions {
   readonly signal?: AbortSignal | undefined;
   /** Added to the client's headers, or put in their place. */
   readonly headers?: HeaderValues | undefined;
+}
+
+/** The options of a call that may run a mutation. */
+export interface WriteOptions extends CallOptions {
+  /** Your promise that the mutation is safe to repeat. It is then retried as a query is. */
+  readonly idempotent?: boolean | undefined;
 }
 
 export interface Settings extends Pick<

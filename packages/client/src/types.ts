@@ -1,6 +1,6 @@
 import type { ExactVariables, WithVariables } from "@querent/serializer";
 
-import type { CallOptions } from "./options";
+import type { CallOptions, WriteOptions } from "./options";
 import type { GraphQLErrorEntry, Reply } from "./reply";
 
 /** The options of `run` and `subscribe`. */
@@ -43,7 +43,7 @@ export type MutationResult<Value = unknown> =
 export interface MutateManyOptions<
   Value = unknown,
   DropNulls extends boolean = boolean,
-> extends CallOptions {
+> extends WriteOptions {
   /** Remove null edges and nodes from their lists, and from the type. */
   readonly dropNulls?: DropNulls | undefined;
   /** The most mutations in one request. Default: 1, since one failure can hide the results of the others. */
@@ -138,6 +138,7 @@ export interface Client {
    * const result = await client.run(Q.query(Q.field("viewer").select("login")));
    * ```
    * @throws {@link ResponseError} if the server reports any GraphQL error.
+   * @throws {@link MutationError} if a payload reports a failure in fields that you did not select.
    */
   run<
     Op extends AnyOperation,
@@ -145,13 +146,13 @@ export interface Client {
     const Given extends Op["~variables"] = Op["~variables"],
   >(
     op: Op,
-    ...input: Input<Op, Given, RunOptions<DropNulls>>
+    ...input: Input<Op, Given, RunOptions<DropNulls> & WriteOptions>
   ): Promise<DataOf<Op, DropNulls>>;
 
   /** Gets one response, unstripped and unpaged. GraphQL errors are returned, not thrown. */
   send<Op extends AnyOperation, const Given extends Op["~variables"] = Op["~variables"]>(
     op: Op,
-    ...input: Input<Op, Given, CallOptions>
+    ...input: Input<Op, Given, WriteOptions>
   ): Promise<Reply<Extra<Op, "~wire">>>;
 
   /**
@@ -199,7 +200,7 @@ export interface Client {
 
   /**
    * Runs many mutations in order, each `op` or `[op, variables]`, and says what became of each. Once it has
-   * sent anything it always resolves. It goes on after a rejection, and stops after an unknown.
+   * sent anything it always resolves. It goes on after a rejection, and stops if a write may still be running.
    *
    * @example
    * ```ts
@@ -224,6 +225,6 @@ export interface Client {
     const Given extends Op["~variables"] = Op["~variables"],
   >(
     op: Op,
-    ...input: Input<Op, Given, RunOptions<DropNulls>>
+    ...input: Input<Op, Given, Omit<RunOptions<DropNulls>, "headers">>
   ): AsyncGenerator<DataOf<Op, DropNulls>, void>;
 }

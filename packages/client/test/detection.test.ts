@@ -139,11 +139,7 @@ test("a connection needs no edges if its pageInfo has a cursor, and a size of 0 
   const op = Q.query(
     Q.field("rows").args({ first: 0 }).all().select(Q.field("nodes").select("id")),
   );
-  expect([await client.run(op), requests.length, op.toAST().version]).toEqual([
-    { rows: ROWS },
-    3,
-    1,
-  ]);
+  expect([await client.run(op), requests.length]).toEqual([{ rows: ROWS }, 3]);
 });
 
 test.each<[any, any, string]>([

@@ -203,7 +203,7 @@ test("follows a redirect within the origin, and never to another", async () => {
 
   const other = await scripted(ok);
   await expect(run(plain("", 307, { location: other.url }), { headers })).rejects.toThrow(
-    `a redirect to ${other.url}`,
+    `a redirect to ${new URL(other.url).origin}.`,
   );
   expect(other.requests).toEqual([]);
 });

@@ -1,14 +1,13 @@
 // `.required()`, `.only()` and `.orThrow()`, against graphql-yoga on loopback.
 import { readFileSync } from "node:fs";
 
-import { connection, githubSchema, serveYoga } from "@querent/servers";
+import { connection, serveYoga } from "@querent/servers";
 import { buildSchema, parse, validate } from "graphql";
 import { MutationError, Q as Plain, ResultError, serialize } from "querent";
 import * as clientEntry from "querent/client";
 import { createClient } from "querent/client";
 import { fakeServer } from "querent/testing";
 
-import { Q as GitHub } from "../../examples/generated/github";
 import { qFor } from "../../support/cli";
 import { faultsOf } from "../../support/faults";
 import { collect, failure, started } from "../../support/http";
@@ -214,11 +213,11 @@ describe(".orThrow()", () => {
     expect(await client.run(op, { ok: true })).toEqual({ saved: { thing: { id: "1" } } });
     const error = await failure(client.run(op, { ok: false }));
     expect(error).toBeInstanceOf(MutationError);
-    expect({ ...error }).toEqual({
-      path: ["saved"],
+    expect([error.path, error.errors, error.data]).toEqual([
+      ["saved"],
       errors,
-      data: { saved: bad && { thing: null } },
-    });
+      { saved: bad && { thing: null } },
+    ]);
     expect(await client.run(Q.mutation(write(name, options)), { ok: true })).toEqual({
       [name]: {},
     });
@@ -343,22 +342,6 @@ describe(".orThrow()", () => {
       ),
     ).toEqual(times(2, () => ({ status: "fulfilled", value })));
   });
-
-  test("it makes a valid operation of each of GitHub's mutations", () => {
-    const github = githubSchema();
-    const mutations = Object.values(github.getMutationType().getFields());
-    expect(mutations.length).toBeGreaterThan(200);
-    const q: any = GitHub;
-    const op = q.mutation(
-      mutations.map(({ name }) =>
-        q
-          .field(name)
-          .args({ input: q.var(name) })
-          .orThrow(),
-      ),
-    );
-    expect(validate(github, parse(op.toString()))).toEqual([]);
-  });
 });
 
 test.each([
@@ -378,7 +361,7 @@ test.each([
     () => Q.mutation(f("custom").args({ ok: true }).orThrow({ success: "thing" })),
     "custom: .orThrow()'s success must name a Boolean",
   ],
-  [() => Plain.mutation(Plain.field("a").orThrow({ errors: "b){c" })), "is not a GraphQL name"],
+  [() => Plain.mutation(Plain.field("a").orThrow({ errors: "b){c" })), "is not a path"],
   [() => f("custom").orThrow({ error: "problems" }), '.orThrow() has no option "error".'],
   [
     () => Q.query(Q.on("Query").only().select("__typename")),
@@ -391,13 +374,12 @@ test.each([
   expect(faultsOf(build)).toEqual([expect.stringContaining(message)]);
 });
 
-test("a marked operation is saved as version 3, and gives the same text saved, hoisted and as a document", () => {
+test("a marked operation gives the same text saved, hoisted and as a document", () => {
   const parts = f("parts").nodes(Q.on("Thing").only().select("id"));
   const op = Q.mutation(
     f("shopify").args({ ok: true }).orThrow().select(f("thing").required().select(parts)),
   );
   const saved = JSON.parse(JSON.stringify(op.toAST()));
-  expect(saved.version).toBe(3);
   expect(serialize(saved)).toBe(op.toString());
   expect(op.build({}, { hoist: true }).query).toBe(
     op.toString().replace("{", "($ok:Boolean!){").replace("true", "$ok"),

@@ -224,7 +224,9 @@ test("a misspelt option of a call is refused, with its near match", async () => 
   expect(error).toBeInstanceOf(BuildError);
   expect(error.message).toBe('run() has no option "onEror". Did you mean "onError"?');
   const send: any = createClient({ url: "http://localhost/" }).send;
-  await expect(send(Q.query("a"), {}, { hoist: true })).rejects.toThrow("Use signal or headers.");
+  await expect(send(Q.query("a"), {}, { hoist: true })).rejects.toThrow(
+    "Use signal, headers or idempotent.",
+  );
   await expect(client.batch([], { siez: 1 })).rejects.toThrow('Did you mean "size"?');
   await expect(client.pages(secrets, {}, { prefech: true }).next()).rejects.toThrow(
     'Did you mean "prefetch"?',

@@ -1,7 +1,5 @@
 import { Readable } from "node:stream";
 
-import { ApolloServer } from "@apollo/server";
-import { startStandaloneServer } from "@apollo/server/standalone";
 import { serve, serveYoga } from "@querent/servers";
 import { buildSchema } from "graphql";
 import { createHandler } from "graphql-http/lib/use/http";
@@ -9,6 +7,7 @@ import { Q } from "querent";
 import { createClient, ResponseError } from "querent/client";
 import * as undici from "undici";
 
+import { serveApollo as serveAnyApollo } from "../../support/apollo";
 import { qFor } from "../../support/cli";
 import { failure, json, plain, proxy, scripted, started } from "../../support/http";
 
@@ -24,16 +23,7 @@ const rootValue = {
 };
 const echo = Q.query(Q.field("echo").args({ text: Q.var("text", "String!") }));
 
-async function serveApollo(options = {}) {
-  const apollo = new ApolloServer({
-    schema,
-    rootValue,
-    stopOnTerminationSignals: false,
-    ...options,
-  });
-  const { url } = await startStandaloneServer(apollo, { listen: { port: 0, host: "127.0.0.1" } });
-  return { url, close: () => apollo.stop() };
-}
+const serveApollo = (options = {}) => serveAnyApollo({ schema, rootValue, ...options });
 
 describe.each([
   ["graphql-yoga", () => serveYoga(schema, rootValue)],

@@ -200,7 +200,6 @@ describe("arguments for the first page only", () => {
       part(120, 100),
     );
 
-    expect(op.toAST().version).toBe(3);
     expect(serialize(JSON.parse(JSON.stringify(op.toAST())))).toBe(op.toString());
     expect(() => allItems(Q, {}, { firstPageOnly: ["query_param"] }).toString()).toThrow(
       `.all()'s firstPageOnly names "query_param", but rows has no such argument. Did you mean "query_params"?`,

@@ -50,7 +50,6 @@ describe.each<[string, any]>(Object.entries(APIS))("%s", (_, api) => {
 
   test("saves an AST that holds its style", async () => {
     const op = opFor((await setUp(api)).Q);
-    expect(op.toAST().version).toBe(2);
     expect(serialize(JSON.parse(JSON.stringify(op.toAST())))).toBe(op.toString());
   });
 });

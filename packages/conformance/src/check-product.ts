@@ -16,7 +16,7 @@ import { checkPayloads } from "./payloads";
 export interface Report {
   valid: number;
   invalid: number;
-  /** How many of the schema's mutations were built with `.orThrow()`. */
+  /** How many of the schema's mutations were run, with and without `.orThrow()`. */
   mutations: number;
   readonly refusals: string[];
   readonly failures: string[];
@@ -41,7 +41,7 @@ export async function checkProduct(
   const { Q } = (await import(pathToFileURL(join(folder, "schema.ts")).href)) as {
     Q: Querent<NoSchema>;
   };
-  const payloads = checkPayloads(schema, Q);
+  const payloads = await checkPayloads(schema, Q);
   report.mutations = payloads.count;
   report.failures.push(...payloads.failures);
 

@@ -23,7 +23,7 @@ async function run(corpus: string, name: string, work: string): Promise<boolean>
     if (valid + invalid === 0) failures.push("It has no operations.");
     const seconds = Math.round((performance.now() - started) / 1000);
     console.log(
-      `${name}: ${valid} valid, ${invalid} invalid, ${mutations} mutations with .orThrow(), ${failures.length} failures (${seconds} s)`,
+      `${name}: ${valid} valid, ${invalid} invalid, ${mutations} mutations run, ${failures.length} failures (${seconds} s)`,
     );
     for (const refusal of refusals) console.log(indented(`refused ${refusal}`));
     for (const failure of failures) console.log(indented(`FAILED ${failure}`));

@@ -28,6 +28,6 @@ test("a refusal is one line", async () => {
   const { url } = await scripted(plain("", 401));
   expect(await failure(start(url))).toMatchObject({
     code: 1,
-    stderr: `${url} answered 401 with an empty body.\n`,
+    stderr: `${new URL(url).origin} answered 401 with an empty body.\n`,
   });
 });

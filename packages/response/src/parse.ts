@@ -28,7 +28,7 @@ export function parseData(data: unknown, plan: Plan, dropNulls: boolean): Data {
     const message = "Expected the response's data, but got the whole response. Pass response.data.";
     throw new ResultError([{ code: "invalid-value", path: [], message }]);
   }
-  if (plan.hasPayloads) checkPayloads(data, plan);
+  if (plan.hasChecks) checkPayloads(data, plan);
   return new QueryStripper(dropNulls).members(data, plan.entries, 0);
 }
 

@@ -3,6 +3,8 @@ import {
   isList,
   isRecord,
   MutationError,
+  quote,
+  ResultError,
   type Data,
   type InjectedRole,
   type PayloadError,
@@ -12,52 +14,88 @@ import type { Entry, Injected, Plan } from "./plan";
 
 type Path = readonly (string | number)[];
 
-/** Throws a `MutationError` for the first `.orThrow()` payload that is null or reports a failure. */
+/** What a payload or a status object says of itself. */
+interface Verdict {
+  /** Set if it reports a failure, which may come with no errors. */
+  errors?: PayloadError[];
+  /** Whether some part of it reports success. */
+  hasSuccess?: boolean;
+}
+
+/** Throws a `MutationError` for the first payload that reports a failure, or that has `.orThrow()` and is null. */
 export function checkPayloads(data: Data, root: Plan): void {
   function visitMembers(source: Data, { entries }: Plan, path: Path): void {
     for (const entry of entries) {
-      if (!entry.isPayload && !entry.plan?.hasPayloads) continue;
+      if (!entry.isPayload && !entry.plan?.hasChecks) continue;
       visit(getOwn(source, entry.key), entry, [...path, entry.key]);
     }
   }
 
   function visit(value: unknown, entry: Entry, path: Path): void {
-    const { plan, isPayload } = entry;
+    const { plan, isPayload, members } = entry;
     if (plan && isList(value)) {
       for (const [index, item] of value.entries()) visit(item, entry, [...path, index]);
       return;
     }
     // A null around a payload hides the payload, which is no better than a null in its place.
-    if (value === null) fail(path, []);
-    const failure = isPayload && plan && isRecord(value) ? failureIn(value, plan) : undefined;
-    if (failure) fail(path, failure.errors);
-    if (plan && isRecord(value)) visitMembers(value, plan, path);
+    if (value === null && (isPayload || plan?.hasPayloads)) fail(path, {});
+    if (!plan || !isRecord(value)) return;
+    const verdict = verdictOf(value, plan, isPayload);
+    if (verdict.errors) fail(path, verdict);
+    const typeName = value[sentFor("filler", value, plan)[0]?.key ?? "__typename"];
+    if (members && typeof typeName === "string" && !members.has(typeName)) {
+      const message = `${path.join(".")}: The payload is a ${quote(typeName)}, which the schema module does not know, so the mutation may or may not have succeeded. Generate the module again.`;
+      throw new ResultError([{ code: "unknown-type", path, message }]);
+    }
+    visitMembers(value, plan, path);
   }
 
-  function fail(path: Path, errors: readonly PayloadError[]): never {
-    throw new MutationError({ path, errors, data: asSelected(data, root) });
+  function fail(path: Path, { errors = [], hasSuccess }: Verdict): never {
+    throw new MutationError({ path, errors, data: asSelected(data, root) }, hasSuccess);
   }
 
   visitMembers(data, root, []);
 }
 
-/** `undefined` if the payload has succeeded. A failure may come with no errors. */
-function failureIn(payload: Data, plan: Plan): { errors: PayloadError[] } | undefined {
+/** A flag that is null says nothing, so it is a failure only where `.orThrow()` asks for a success. */
+function verdictOf(payload: Data, plan: Plan, needsSuccess: boolean): Verdict {
   if (sentFor("failure", payload, plan).length > 0) return { errors: [unaliased(payload, plan)] };
   // Data that a test has made up has these fields under their own names.
   const hasAliases = plan.injected.some(({ key }) => key in payload);
-  for (const { role, key, name, plan: inner } of plan.injected) {
-    const value = getOwn(payload, hasAliases ? key : name);
+  const read = ({ key, name }: Injected): unknown => getOwn(payload, hasAliases ? key : name);
+  const reasons = (): PayloadError[] =>
+    plan.injected
+      .map((field) => field.role === "reason" && read(field))
+      .flatMap((message) => (message && typeof message === "string" ? { message } : []))
+      .slice(0, 1);
+
+  const below: Verdict[] = [];
+  const hasSuccess = plan.injected.some(
+    (field) => field.role === "success" && read(field) === (field.equals ?? true),
+  );
+  for (const field of plan.injected) {
+    const { role, plan: inner, equals = true, isRequired } = field;
+    const value = read(field);
     if (value === undefined) continue;
-    const errors = isList(value) ? value : value ? [value] : [];
-    if (role === "errors" && errors.length > 0) {
-      return {
-        errors: errors.filter((error) => error !== null).map((error) => toError(error, inner)),
-      };
+    const items = isList(value) ? value : value ? [value] : [];
+    if (role === "errors" && items.length > 0) {
+      const errors = items.filter((item) => item !== null).map((item) => toError(item, inner));
+      return { errors: value === true ? reasons() : errors, hasSuccess };
     }
-    if (role === "success" && value !== true) return { errors: [] };
+    if (role === "success" && value !== equals && (value !== null || needsSuccess)) {
+      return { errors: reasons(), hasSuccess };
+    }
+    if (role !== "status" || !inner) continue;
+    if (value === null && isRequired) return { errors: [] };
+    const verdicts = items.filter(isRecord).map((item) => verdictOf(item, inner, needsSuccess));
+    for (const verdict of verdicts) below.push(verdict);
   }
-  return undefined;
+  const failed = below.filter(({ errors }) => errors);
+  if (failed.length === 0) return {};
+  return {
+    errors: failed.flatMap(({ errors = [] }) => errors),
+    hasSuccess: hasSuccess || below.some((one) => !one.errors || one.hasSuccess),
+  };
 }
 
 function sentFor(wanted: InjectedRole, source: Data, { injected }: Plan): Injected[] {

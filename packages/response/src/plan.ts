@@ -18,6 +18,8 @@ export interface Entry {
   readonly isRequired: boolean;
   /** Whether it has `.orThrow()`. */
   readonly isPayload: boolean;
+  /** The types that it may have, if it is a union with `.orThrow()`. */
+  readonly members: ReadonlySet<string> | undefined;
   /** Whether it has one of those marks, and no directive or type condition can leave it out. */
   readonly mustBePresent: boolean;
 }
@@ -44,6 +46,7 @@ export interface Connection extends Wrapper {
 export interface Injected extends Entry {
   readonly role: InjectedRole;
   readonly name: string;
+  readonly equals: string | undefined;
 }
 
 /** How to read an object, worked out once from the query. */
@@ -52,6 +55,8 @@ export interface Plan {
   readonly injected: readonly Injected[];
   /** Whether any field below has `.orThrow()`. */
   readonly hasPayloads: boolean;
+  /** Whether that is so, or a field that reports a failure was injected here or below. */
+  readonly hasChecks: boolean;
   /** Whether the object can be used as it is: all leaves, and none to decode or check. */
   readonly isFlat: boolean;
   /** The ways in which the object can be stripped as a connection: several if types differ in that. */
@@ -96,8 +101,9 @@ function planGroups(
   for (const [key, group] of groups) {
     const entry = entryFor(key, group, schema, parent);
     const { name = "", marks } = group[0]?.field ?? {};
-    if (marks?.injected) injected.push({ ...entry, role: marks.injected, name });
-    else selected.push({ entry, group });
+    if (marks?.injected) {
+      injected.push({ ...entry, role: marks.injected, name, equals: marks.equals });
+    } else selected.push({ entry, group });
   }
   const entries = selected.map(({ entry }) => entry);
   const lists = selected.filter((one) => isNamed(one, ["edges", "nodes"]));
@@ -107,6 +113,9 @@ function planGroups(
     entries,
     injected,
     hasPayloads: entries.some(({ isPayload, plan }) => isPayload || plan?.hasPayloads),
+    hasChecks:
+      injected.some(({ role }) => role !== "filter" && role !== "match") ||
+      entries.some(({ isPayload, plan }) => isPayload || plan?.hasChecks),
     isFlat: entries.every(
       ({ plan, scalar, isRequired, isPayload }) => !plan && !scalar && !isRequired && !isPayload,
     ),
@@ -123,10 +132,12 @@ function entryFor(
 ): Entry {
   const children = new Map<string, Occurrence[]>();
   let scalar: Entry["scalar"];
+  let members: Entry["members"];
   let isAbstract = false;
   for (const { field, on } of group) {
     const { type, composite } = schema?.field(on, field.name) ?? {};
     isAbstract ||= composite?.isAbstract ?? false;
+    if (field.marks?.orThrow && composite?.isUnion) members = composite.members;
     collectFields(field.selections, type?.name, children);
     const rule = type && schema?.scalars.get(type.name);
     if (rule) scalar = { rule, listDepth: listDepth(type) };
@@ -146,6 +157,7 @@ function entryFor(
       ({ name, marks }) => marks?.required ?? parent.requiredNames.includes(name),
     ),
     isPayload: fields.some(({ marks }) => marks?.orThrow),
+    members,
     mustBePresent: fields.some((field) => parent.certain.has(field)),
   };
 }

@@ -7,11 +7,13 @@ import {
   isBytes,
   isFile,
   isUnusable,
+  numberNode,
   quote,
   someValue,
   sourceOf,
   toSourceValue,
   toBoundedValueNode,
+  UNSAFE_INTEGER,
   USE_A_FILE,
   type ArgumentNode,
   type Issues,
@@ -121,17 +123,28 @@ export class Coercion {
     const type = builtIn ? undefined : this.schema?.type(name);
     const rule = type?.kind === "scalar" ? this.schema?.scalars.get(name) : undefined;
     if (rule) return this.#customScalar(node, rule, place);
+    const source = sourceOf(node);
+    if (typeof source === "number") return this.#largeNumber(source, node, name, place);
     // Whoever prints or sends the value reports an invalid node. Only a file may pass them.
-    if (node.kind === "Invalid" && !(this.origin === "variable" && isFile(sourceOf(node)))) {
+    if (node.kind === "Invalid" && !(this.origin === "variable" && isFile(source))) {
       return node;
     }
     if (builtIn) return this.#builtInScalar(node, name, builtIn, place);
-    if (UPLOAD_SCALARS.includes(name) && type?.kind !== "input" && isBytes(sourceOf(node))) {
+    if (UPLOAD_SCALARS.includes(name) && type?.kind !== "input" && isBytes(source)) {
       // A Buffer has a JSON form, which some other scalars do accept.
       this.#refuse(place, `${name} cannot be a Buffer. ${USE_A_FILE}`);
     }
     if (type?.kind === "enum") return this.#enum(node, type, place);
     if (type?.kind === "input") return this.#inputObject(node, type, place);
+    return node;
+  }
+
+  /** A number past 2^53 is right only as a Float. */
+  #largeNumber(number: number, node: ValueNode, name: string, place: Place): ValueNode {
+    const isCustom =
+      !builtInScalar(name) && (this.schema?.type(name)?.kind ?? "scalar") === "scalar";
+    if (name !== "ID" && !isCustom) return this.#named(numberNode(number), name, place);
+    this.#refuse(place, UNSAFE_INTEGER);
     return node;
   }
 
@@ -151,7 +164,12 @@ export class Coercion {
     if (hasVariable(node) || someValue(node, isUnusable)) return node;
     this.encodings++;
     const outcome = applyRule(rule, toSourceValue(node), "encode");
-    if (!outcome.faults) return toBoundedValueNode(outcome.output);
+    if (!outcome.faults) {
+      const isSameFloat = node.kind === "Float" && outcome.output === Number(node.value);
+      return isSameFloat && Math.abs(Number(node.value)) > Number.MAX_SAFE_INTEGER
+        ? node
+        : toBoundedValueNode(outcome.output);
+    }
     for (const fault of outcome.faults) this.issues.addFault(fault, place);
     return { kind: "Null" };
   }

@@ -79,6 +79,14 @@ export class CompositeType {
     return Object.keys(this.#stored);
   }
 
+  /** The names of its members and of its fields' types. */
+  reachableNames(): string[] {
+    const types = Object.values(this.#stored).map((one) =>
+      typeof one === "string" ? one : one[0],
+    );
+    return [...this.members, ...types.map((text) => parseTypeRef(text).name)];
+  }
+
   /** A union has no field but `__typename`. */
   get isUnion(): boolean {
     return this.isAbstract && this.fieldNames().length === 1;

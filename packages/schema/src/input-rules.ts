@@ -20,9 +20,6 @@ import type { InputObjectType } from "./definitions";
 import type { Schema } from "./schema";
 import type { TypeRef } from "./type-ref";
 
-/** From 1e21 up, JavaScript writes an exponent, which makes a Float. */
-const isWhole = (value: number): boolean => Number.isInteger(value) && Math.abs(value) < 1e21;
-
 /** Its JSON Schema should name no format of our own. */
 const text = (): z.ZodType => stringSchema.meta({ format: undefined });
 
@@ -37,7 +34,9 @@ function builtInRule(name: string): z.ZodType | undefined {
     case "String":
       return text();
     case "ID": {
-      const whole = z.number().refine(isWhole, "Invalid input: expected a whole number");
+      const whole = z
+        .number()
+        .refine(Number.isSafeInteger, "Invalid input: expected a whole number");
       return z.union([text(), whole.meta({ type: "integer" })], "Invalid input: expected ID");
     }
   }
@@ -45,8 +44,8 @@ function builtInRule(name: string): z.ZodType | undefined {
 
 /** What a custom scalar without a rule of its own takes. */
 function isSendable(value: unknown): boolean {
-  if (value === null) return false;
   const node = toBoundedValueNode(value);
+  if (value === null || typeof sourceOf(node) === "number") return false;
   return !someValue(node, (part) => part.kind === "Invalid" && !isFile(sourceOf(part)));
 }
 

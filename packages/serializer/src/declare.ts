@@ -24,6 +24,7 @@ import {
 } from "@querent/schema";
 
 import { limitDeclarations } from "./extent";
+import type { VariableSlots } from "./filters";
 import { ValueWriter, type VariableUse } from "./write-values";
 
 /** All that is known about one variable. */
@@ -40,6 +41,7 @@ export class Declarations {
     private readonly schema: Schema | undefined,
     private readonly binding: Binding | undefined,
     private readonly issues: Issues,
+    private readonly slots: VariableSlots | undefined,
   ) {}
 
   /** The definitions to print: the declared ones in order, then the others by first use. */
@@ -100,7 +102,9 @@ export class Declarations {
       const needs = positions.map(({ type, hasDefault }) =>
         hasDefault ? withNonNull(type, false) : type,
       );
-      return needs.reduce(strictest).text;
+      const type = needs.reduce(strictest);
+      const isInFilter = this.slots?.get(name)?.some(({ isInFilter }) => isInFilter);
+      return withNonNull(type, type.nonNull || !!isInFilter).text;
     }
     if (uses.some(isConditionArgument)) return "Boolean!";
     // With a schema, a misspelt field or argument also leaves a variable without a position.

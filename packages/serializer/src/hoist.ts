@@ -45,7 +45,7 @@ export function hoist(
   const selections = hoisting.run();
   const variables = [...original.node.variables, ...hoisting.definitions];
   const hoisted = prepareOperation({ ...original.node, variables, selections }, undefined, {
-    hasInjectedFields: true,
+    isDerived: true,
   });
   return (given) =>
     requestOf(hoisted, {

@@ -5,4 +5,5 @@ export * from "./hoist";
 export * from "./prepare";
 export * from "./request";
 export * from "./saved-ast";
+export type { PayloadChecks } from "./marks/check-payloads";
 export { aliasFor } from "./marks/injected";

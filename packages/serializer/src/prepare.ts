@@ -14,7 +14,9 @@ import { Binding, type Schema } from "@querent/schema";
 
 import { Declarations } from "./declare";
 import { extentOf, withinLimit } from "./extent";
+import { checkFilters, type VariableSlots } from "./filters";
 import { unique, type Definition, type PlacedRules } from "./findings";
+import { withPayloadChecks, type PayloadChecks } from "./marks/check-payloads";
 import { checkSharedKeys } from "./marks/check-shared-keys";
 import { resolveMarks } from "./marks/resolve";
 import { MergeCheck } from "./merging";
@@ -31,6 +33,8 @@ export interface Prepared<Node extends RootNode = OperationNode> {
   /** What `.vars` declared, used or not. */
   readonly declared: readonly VariableDefinitionNode[];
   readonly rules: readonly PlacedRules[];
+  /** Where a mutation's variables stand, so that `coerceVariables` can check its filters. */
+  readonly slots?: VariableSlots | undefined;
   /** Whether any field is marked with `.all()`. */
   readonly paged: boolean;
   /** Whether anything has `.required()`, `.orThrow()` or `.only()`. */
@@ -40,10 +44,13 @@ export interface Prepared<Node extends RootNode = OperationNode> {
 /** How the client gets at an operation's `Prepared`, even one made by another copy of the package. */
 export const PREPARED: unique symbol = Symbol.for("querent.prepared");
 
+/** How it gets the same operation with its payloads checked. */
+export const CHECKED: unique symbol = Symbol.for("querent.checked");
+
 interface PrepareOptions {
   readonly allowsAnyKey?: boolean;
-  /** Set for a tree that comes from a prepared one, and so has the fields that its marks need. */
-  readonly hasInjectedFields?: boolean;
+  /** Set for a tree that comes from a prepared one. It has the fields that its marks need, and its filters have passed. */
+  readonly isDerived?: boolean;
 }
 
 /** The only way to text. Throws a `BuildError` that lists every fault. */
@@ -57,7 +64,7 @@ export function prepareOperation(
   // Most plain operations need no rewriting, and so take this one walk.
   let body = schema ? "" : writer.body(draft);
   const { paged, marked } = schema ? extentOf(draft) : writer.found;
-  const needsFields = marked && !options?.hasInjectedFields;
+  const needsFields = marked && !options?.isDerived;
   if (paged || needsFields) writer = new Writer((issues = new Issues()), options?.allowsAnyKey);
 
   const binding = schema && new Binding(schema, issues);
@@ -68,7 +75,9 @@ export function prepareOperation(
 
   const { operation, selections, name, directives } = bound;
   const definitions = writer.definitions();
-  const variables = new Declarations(schema, binding, issues).of(bound, writer.found.uses);
+  const hasFilters = operation === "mutation" && !options?.isDerived;
+  const slots = hasFilters ? checkFilters(draft, schema, issues) : undefined;
+  const variables = new Declarations(schema, binding, issues, slots).of(bound, writer.found.uses);
   if (writer.found.mayMerge) {
     new MergeCheck(schema, issues).selections(selections, schema?.root(operation)?.name, undefined);
   }
@@ -98,9 +107,23 @@ export function prepareOperation(
     text: withDefinitions(head + body, definitions),
     declared: draft.variables,
     rules: unique(writer.found.rules),
+    slots,
     paged,
     marked,
   };
+}
+
+/** A mutation with the fields that report a failure added, or the same one if there are none to add. */
+export function prepareChecked(prepared: Prepared, which: PayloadChecks): Prepared {
+  const { node, schema } = prepared;
+  const root = node.operation === "mutation" && schema?.root("mutation");
+  if (!schema || !root) return prepared;
+  const selections = withPayloadChecks(node.selections, root, schema, which);
+  if (selections === node.selections) return prepared;
+  // Its values have been coerced, which must not happen twice, so it is written without the schema.
+  const written = prepareOperation({ ...node, selections }, undefined, { isDerived: true });
+  const { fragments, text } = written;
+  return { ...prepared, node: written.node, fragments, text, marked: true };
 }
 
 /** A field or fragment on its own, where variables need no type. */

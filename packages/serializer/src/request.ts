@@ -3,11 +3,14 @@ import {
   describeKind,
   didYouMean,
   getOwn,
+  isDate,
   isFile,
   isInexactInJSON,
+  isPlainObject,
   isRecord,
   isUnusable,
   Issues,
+  keepOmitted,
   refuse,
   setOwn,
   someValue,
@@ -23,6 +26,7 @@ import {
 } from "@querent/ast";
 import { Coercion, parseTypeRef } from "@querent/schema";
 
+import { checkFiltersIn } from "./filters";
 import type { Prepared } from "./prepare";
 
 /** The body of a GraphQL request. */
@@ -49,34 +53,63 @@ export function coerceVariables(
   input: unknown,
   options?: { allowMissing: boolean },
 ): Data {
-  const given = input ?? {};
-  if (!isRecord(given) || Symbol.iterator in given) {
-    const problem = `Variables must be an object, but got ${describeKind(given)}.`;
-    refuse({ code: "invalid-call", problem });
-  }
+  const given = readVariables(prepared, input ?? {});
   const issues = new Issues();
   reportUnknown(prepared, given, issues);
   const values = prepared.rules.length > 0 ? applyRules(prepared, given, issues) : given;
 
-  const coercion = new Coercion(prepared.schema, issues, "variable");
+  const { schema, declared, slots } = prepared;
+  const coercion = new Coercion(schema, issues, "variable");
   const variables: Data = {};
   for (const { name, type = "", default: fallback } of prepared.node.variables) {
     const place = at(undefined, "variable", name);
-    const value = getOwn(values, name);
-    if (value !== undefined) {
-      const node = coercion.value(toBoundedValueNode(value), parseTypeRef(type), place);
+    const raw = getOwn(values, name);
+    let value = raw === undefined ? undefined : toBoundedValueNode(raw);
+    if (value) {
+      const node = coercion.value(value, parseTypeRef(type), place);
       reportUnsendable(node, place, issues);
       setOwn(variables, name, toJSONValue(node));
-    } else if (type.endsWith("!") && !fallback && !options?.allowMissing) {
-      issues.add(
-        "missing-variable",
-        place,
-        `The variable is required (${type}). Pass a value for it.`,
-      );
+    } else if (options?.allowMissing) {
+      continue;
+    } else if (type.endsWith("!") && !fallback) {
+      const problem = `The variable is required (${type}). Pass a value for it.`;
+      issues.add("missing-variable", place, problem);
+      continue;
     }
+    if (!slots) continue;
+
+    // The value as the user wrote it still shows what was `undefined` in it.
+    const own = getOwn(given, name);
+    if (own === undefined) {
+      const written = fallback && declared.find((variable) => variable.name === name)?.default;
+      value = value ? keepOmitted(value, written) : written;
+    } else if (value && own !== raw) value = keepOmitted(value, toBoundedValueNode(own));
+    checkFiltersIn({ name, type, value }, slots.get(name) ?? [], schema, issues);
   }
   throwIfAny(issues);
   return variables;
+}
+
+/** An instance of a class is read by its properties, so that a getter counts. */
+function readVariables({ node }: Prepared, given: unknown): Data {
+  if (isPlainObject(given) && typeof given.then !== "function") return given;
+  const isPromise = isRecord(given) && typeof given.then === "function";
+  if (!isRecord(given) || isPromise || Symbol.iterator in given || isDate(given)) {
+    const advice = isPromise ? "Await it first." : "Pass an object with a key for each variable.";
+    const problem = `Variables must be an object, but got ${describeKind(given)}. ${advice}`;
+    refuse({ code: "invalid-call", problem });
+  }
+  const values: Data = {};
+  let hasGetters = false;
+  for (const { name } of node.variables) {
+    const value = name === "__proto__" ? undefined : given[name];
+    const isInherited = !Object.hasOwn(given, name) && name in given;
+    if (isInherited && typeof value === "function") continue;
+    hasGetters ||= isInherited;
+    setOwn(values, name, value);
+  }
+  // Beside getters, an instance's other fields are what those read, and no misspelt variables.
+  return hasGetters ? values : { ...given };
 }
 
 /** The values that the server will use: those sent, and the defaults of the others. */
@@ -88,7 +121,16 @@ export function effectiveVariables(node: OperationNode, sent: Data): Map<string,
   return values;
 }
 
-const OPTION_NAMES = ["hoist", "signal", "headers", "dropNulls", "cursor", "onError", "prefetch"];
+const OPTION_NAMES = [
+  "hoist",
+  "signal",
+  "headers",
+  "dropNulls",
+  "cursor",
+  "onError",
+  "prefetch",
+  "idempotent",
+];
 
 function reportUnknown({ node, declared }: Prepared, given: Data, issues: Issues): void {
   const known = new Set<string>();

@@ -1,19 +1,17 @@
 import {
+  AST_VERSION,
   AST_VERSIONS,
   BuildError,
   describeKind,
-  hasMarks,
   isList,
   isRecord,
   Issues,
   MAX_DEPTH,
   measure,
   refuse,
-  someField,
   TOO_DEEP,
   TOO_LARGE,
   treeSchema,
-  type AllNode,
   type AST,
   type RootNode,
 } from "@querent/ast";
@@ -29,13 +27,8 @@ const withoutRules = (key: string, value: unknown): unknown =>
   key === "rules" ? undefined : value;
 
 export function saveAST(node: RootNode): AST {
-  const selections = node.kind === "Operation" ? node.selections : [node];
-  const uses = (option: keyof AllNode): boolean =>
-    someField(selections, ({ all }) => !!all?.[option]);
-  const version =
-    uses("firstPageOnly") || hasMarks(selections) ? 3 : uses("by") || uses("total") ? 2 : 1;
   // The round trip copies the tree, and drops its symbols and undefined properties.
-  return JSON.parse(JSON.stringify({ version, ...node }, withoutRules)) as AST;
+  return JSON.parse(JSON.stringify({ version: AST_VERSION, ...node }, withoutRules)) as AST;
 }
 
 /**
@@ -53,7 +46,7 @@ export function serialize(ast: AST, options?: PrintOptions): string {
   const node = loadAST(ast);
   return textOf(
     node.kind === "Operation"
-      ? prepareOperation(node, undefined, { hasInjectedFields: true })
+      ? prepareOperation(node, undefined, { isDerived: true })
       : prepareSelection(node),
     options,
   );
@@ -68,7 +61,7 @@ function loadAST(ast: unknown): RootNode {
   if (!AST_VERSIONS.some((known) => known === version)) {
     const problem =
       typeof version === "number"
-        ? `The AST has version ${version}, and this Querent reads versions up to ${AST_VERSIONS.length}. Update Querent.`
+        ? `The AST has version ${version}, and this Querent reads versions up to ${AST_VERSION}. Update Querent.`
         : "The AST has no version. Pass what toAST() returned.";
     refuse({ code: "invalid-ast", problem });
   }

@@ -20,13 +20,19 @@ test("a stored AST of version 2 opens, and is what a paged list saves", () => {
   const by = { offset: "skip", size: "take", list: "items" };
   expect(
     Q.query(Q.field("posts").all({ limit: 5, total: "count", by }).select("items")).toAST(),
-  ).toEqual(ast);
-  expect(Q.query(Q.field("posts").all().nodes("id")).toAST().version).toBe(1);
+  ).toEqual({ ...ast, version: 4 });
 });
 
 test("a stored AST of version 3 opens", () => {
   const ast = JSON.parse(readFileSync(join(__dirname, "ast-version-3.json"), "utf8"));
   expect(serialize(ast)).toBe('query{rows(filter:"a",first:100){nodes{id}}}');
+});
+
+test("a stored AST of version 4 opens", () => {
+  const ast = JSON.parse(readFileSync(join(__dirname, "ast-version-4.json"), "utf8"));
+  expect(serialize(ast)).toBe(
+    "mutation{remove{_querent_status_0:status{_querent_success:result}}}",
+  );
 });
 
 test("an AST keeps what the schema supplied", () => {
@@ -48,8 +54,8 @@ test("the deepest builder can be saved and opened", () => {
 
 test.each<[(ast) => unknown, string]>([
   [
-    (ast) => (ast.version = 4),
-    "The AST has version 4, and this Querent reads versions up to 3. Update Querent.",
+    (ast) => (ast.version = 5),
+    "The AST has version 5, and this Querent reads versions up to 4. Update Querent.",
   ],
   [(ast) => delete ast.version, "The AST has no version."],
   [(ast) => (ast.selections[0].name = "a{b}"), "selections[0].name: This is not a GraphQL name."],

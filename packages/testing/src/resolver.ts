@@ -39,9 +39,7 @@ export class Resolver {
     if (typeof given === "function") {
       given = await given.call(parent.data, this.#decoded(definition, args));
     }
-    if (given === undefined) {
-      given = successByDefault(parent, schema.composite(parentType.name), info);
-    }
+    if (given === undefined) given = successByDefault(parent, schema, info);
     if (isList(given) && definition.composite) given = await Promise.all(given);
     const isRoot = parentType.name === schema.root("query")?.name;
     const found = isRoot ? this.#lookUps(name, args, given) : undefined;

@@ -22,8 +22,10 @@ export type ListShape<List, Items> = List extends "nodes"
   : FieldShape<"edges", "edges", never, FieldShape<"node", "node", never, Items, never>, never>;
 
 export interface OrThrowOptions<Name> {
-  /** The payload's list of errors. Anything in it is a failure. */
+  /** The path to the payload's error, or its list of errors. Anything there is a failure. */
   readonly errors?: Name | undefined;
-  /** The payload's Boolean. Anything but `true` is a failure. */
+  /** The path to the payload's flag. Anything but `true` is a failure. */
   readonly success?: Name | undefined;
+  /** The value of `success` that means success, if that field is an enum or a string. */
+  readonly equals?: string | undefined;
 }

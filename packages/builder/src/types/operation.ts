@@ -18,7 +18,7 @@ import type { Result, ResultForm } from "./result";
 import type { IsUntyped, Rule, SchemaTypes } from "./schema";
 import type { Arg, Use } from "./shapes";
 import type { Get, Keys, Settled } from "./tools";
-import type { DeclaredIn, Variables } from "./variables";
+import type { DeclaredIn, RequiredInFilters, Variables } from "./variables";
 
 /** A graphql-js document that carries its types, as Apollo, urql and graphql-request read them. */
 export interface TypedDocumentNode<Data, Values> extends DocumentNode {
@@ -88,7 +88,14 @@ type ValuesOf<
   Declared,
   Directives,
   Form extends InputForm,
-> = Variables<S, UsesOf<S, Kind, Items, Directives>, Declared, Form>;
+> = Variables<
+  S,
+  Kind extends "mutation"
+    ? RequiredInFilters<Inspect<S, RootOf<S, Kind>, Items>> | Directives
+    : UsesOf<S, Kind, Items, Directives>,
+  Declared,
+  Form
+>;
 
 export type RootItem<S extends SchemaTypes, Kind> = ItemOn<S, RootOf<S, Kind>>;
 

@@ -43,6 +43,11 @@ export interface Use<Name = unknown, Stated = unknown, Position = unknown, IsCer
   certain: IsCertain;
 }
 
+/** Says that a variable is part of a filter. In a mutation, it is then required. */
+export interface InFilter<Name = unknown> {
+  filter: Name;
+}
+
 /** Why a selection may be missing from the result. */
 export type Absence =
   | "conditional" // it has `.include` or `.skip`

@@ -3,7 +3,7 @@ import type { Flatten } from "@querent/response";
 import type { Inherited, InputValue } from "./inputs";
 import type { InspectType } from "./inspect-values";
 import type { IsUntyped, Nullable, SchemaTypes } from "./schema";
-import type { Arg, Use } from "./shapes";
+import type { Arg, InFilter, Use } from "./shapes";
 import type { Fits, IsNever, Or } from "./tools";
 
 /** `"Int"` → `"Int"`; `{ type: "Int!"; default: 1 }` → `"Int!="`; `{ default: 1 }` → `"="` */
@@ -31,6 +31,14 @@ type TypeFromUses<Uses extends Use> = Or<
     Or<Exclude<Uses["position"], undefined>, "unknown">
   >
 >;
+
+/** The uses among a mutation's findings, with a non-null position for each variable in a filter. */
+export type RequiredInFilters<Finding, All = Finding> =
+  Finding extends Use<infer Name, infer Stated, infer Position, infer IsCertain>
+    ? InFilter<Name> extends Extract<All, InFilter>
+      ? Use<Name, Stated, `${Nullable<Position> & string}!`, IsCertain>
+      : Finding
+    : never;
 
 interface Slot<Name = unknown, Type = unknown, IsRequired = boolean> {
   name: Name;

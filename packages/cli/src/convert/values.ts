@@ -23,7 +23,9 @@ function normalForm(number: string): string {
 /** A JavaScript number where it prints as a float of the same value, and else the digits themselves. */
 function floatCode(token: string): string {
   const printed = String(Number(token));
-  const survives = /[.e]/.test(printed) && normalForm(printed) === normalForm(token);
+  // A number past 2^53 would be taken for an integer that has been rounded.
+  const isFloat = !Number.isInteger(Number(token)) && /[.e]/.test(printed);
+  const survives = isFloat && normalForm(printed) === normalForm(token);
   return survives ? printed : `Q.float("${token}")`;
 }
 

@@ -85,6 +85,10 @@ async function loadSchema(
   { header = [], descriptions }: GenerateOptions,
   warn: Warn,
 ): Promise<GraphQLSchema> {
+  // It is not shown, since it may hold a token.
+  if (sources.some((source) => /^[\w-]{2,}: /.test(source))) {
+    throw new Failure("One of the sources looks like a header. Put --header before it.");
+  }
   const url = sources.find((source) => /^https?:\/\//i.test(source));
   if (url !== undefined) {
     if (sources.length > 1) throw new Failure("A URL must be the only source. Remove the others.");

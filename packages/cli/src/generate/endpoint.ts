@@ -16,13 +16,13 @@ const BUSY_STATUSES = [408, 429, 502, 503, 504];
 
 /** The client, with its failures in words for someone at a command line. */
 export class Endpoint {
-  /** Without the query string, which may hold a key. */
+  /** Only the origin, since the path or the query string may hold a key. */
   readonly shown: string;
   readonly #client: Client;
 
   constructor(address: string, headerLines: readonly string[]) {
     const url = parseURL(address);
-    this.shown = url.origin + url.pathname;
+    this.shown = url.origin;
     this.#client = createClient({
       url,
       headers: parseHeaders(headerLines),
@@ -55,7 +55,8 @@ export class Endpoint {
       return new Failure(`${shown} took more than ${TIMEOUT_MS / 1000} s. Try again later.`);
     }
     if (!(error instanceof HttpError)) return error;
-    const target = /^\S+ answered \d+ with a redirect to (\S+)\. /.exec(error.message)?.[1];
+    // The client has hidden any key in it.
+    const target = error.status === 307 && error.headers.get("location")?.replace(/[?#].*/s, "");
     if (target) {
       return new Failure(
         `${shown} redirects to ${target}. If you trust that address, pass it instead.`,

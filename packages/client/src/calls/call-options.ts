@@ -1,38 +1,52 @@
 import { refuse, refuseUnknownOptions } from "@querent/ast";
 
+import { copyCallHeaders, copyHeaders, headersFor } from "../http/headers";
+import type { Settings } from "../options";
 import type { BatchOptions, Client, MutateManyOptions, PagesOptions } from "../types";
 
-type AnyOptions = PagesOptions & BatchOptions & MutateManyOptions;
+export type AnyOptions = PagesOptions & BatchOptions & MutateManyOptions;
 
-const RUN: readonly string[] = ["signal", "headers", "dropNulls", "onError"];
-const OWN: Record<keyof Client, readonly string[]> = {
-  send: ["signal", "headers"],
-  run: RUN,
-  subscribe: RUN,
-  pages: [...RUN, "cursor", "prefetch"],
-  batch: [...RUN, "size"],
-  mutateMany: ["signal", "headers", "dropNulls", "size", "intervalMs", "onResult"],
+const READ = ["signal", "headers", "dropNulls", "onError"] as const;
+const OWN: Record<keyof Client, readonly (keyof AnyOptions)[]> = {
+  send: ["signal", "headers", "idempotent"],
+  run: [...READ, "idempotent"],
+  subscribe: ["signal", "dropNulls", "onError"],
+  pages: [...READ, "cursor", "prefetch"],
+  batch: [...READ, "size"],
+  mutateMany: ["signal", "headers", "dropNulls", "idempotent", "size", "intervalMs", "onResult"],
 };
 
-/** One object of options may serve several calls, so what any call knows is let through by all. */
-const OTHERS = Object.values(OWN).flat();
-
 /** Checks a call's options, and copies them, since the caller may go on to change the object for its next call. */
-export function copyOptions(options: AnyOptions, call: keyof Client): AnyOptions {
-  refuseUnknownOptions(options, OWN[call], `${call}()`, OTHERS);
-  const { signal, headers, dropNulls, onError, cursor, prefetch, size, intervalMs, onResult } =
+export function copyOptions(
+  options: AnyOptions,
+  call: keyof Client,
+  settings: Settings,
+): AnyOptions {
+  const fail = (problem: string): never => refuse({ code: "invalid-call", problem });
+  if (call === "subscribe" && options.headers !== undefined) {
+    fail("subscribe() cannot send headers. Give them to the client in the subscriptions option.");
+  }
+  refuseUnknownOptions(options, OWN[call], `${call}()`);
+  const { signal, dropNulls, onError, idempotent, cursor, prefetch, size, intervalMs, onResult } =
     options;
   for (const [name, listener] of Object.entries({ onError, onResult })) {
     if (listener === undefined || typeof listener === "function") continue;
-    refuse({ code: "invalid-call", problem: `${call}()'s ${name} must be a function.` });
+    fail(`${call}()'s ${name} must be a function.`);
   }
-  const copy =
-    headers && (Symbol.iterator in headers ? Object.fromEntries(headers) : { ...headers });
+  if (idempotent !== undefined && typeof idempotent !== "boolean") {
+    fail(`${call}()'s idempotent must be true or false. A key goes in the mutation's arguments.`);
+  }
+  const headers = options.headers === undefined ? undefined : copyCallHeaders(options.headers);
+  // The headers of a function are known only when a request leaves. The others can fail the whole call now.
+  if (headers && typeof settings.headers === "object") {
+    headersFor(copyHeaders(settings.headers), headers);
+  }
   return {
     signal,
-    headers: copy,
+    headers,
     dropNulls,
     onError,
+    idempotent,
     cursor,
     prefetch,
     size,

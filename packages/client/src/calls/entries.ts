@@ -35,13 +35,20 @@ export function startEach<Started>(
   if (size !== undefined && !(size >= 1)) fail(`${method}()'s size must be 1 or more.`);
 
   return Array.from(entries, (entry, index) => {
-    const [op, variables] = isList(entry) ? entry : [entry];
+    const [op, variables, ...more] = isList(entry) ? entry : [entry];
     const found = settle(() => toOperation(op)[PREPARED].node.operation);
     if (found.status === "fulfilled" && found.value !== kind) {
       fail(
         `${method}() takes only ${plural}, but item ${index} is a ${found.value}. Send it on its own.`,
       );
     }
-    return settle(() => start(toCall(op, variables)));
+    return settle(() => {
+      if (more.some((element) => element !== undefined)) {
+        fail(
+          `An entry of ${method}() is op or [op, variables], and this one has a third element. Options go after the list, so make one call for each set of headers.`,
+        );
+      }
+      return start(toCall(op, variables, "all"));
+    });
   });
 }

@@ -7,11 +7,15 @@ import { execute } from "../execute/execute";
 import { Execution } from "../execute/execution";
 import { restoreFloats } from "../execute/floats";
 import { countWrites } from "../http/at-most-once";
-import type { CallOptions } from "../options";
+import type { WriteOptions } from "../options";
 import type { Reply } from "../reply";
 import type { RunOptions } from "../types";
 
-export async function run(engine: Engine, call: Call, options: RunOptions): Promise<unknown> {
+export async function run(
+  engine: Engine,
+  call: Call,
+  options: RunOptions & WriteOptions,
+): Promise<unknown> {
   refuseSubscription(call);
   const execution = new Execution(call, engine, options);
   await execute(engine, [execution], { ...options, isOneOff: false });
@@ -21,7 +25,7 @@ export async function run(engine: Engine, call: Call, options: RunOptions): Prom
 export async function send(
   { transport }: Engine,
   call: Call,
-  options: CallOptions,
+  options: WriteOptions,
 ): Promise<Reply> {
   refuseSubscription(call);
   const { prepared, variables } = call;

@@ -1,11 +1,18 @@
 import { refuse, type Data } from "@querent/ast";
-import { coerceVariables, PREPARED, type Prepared } from "@querent/serializer";
+import {
+  CHECKED,
+  coerceVariables,
+  PREPARED,
+  type PayloadChecks,
+  type Prepared,
+} from "@querent/serializer";
 
 /** An operation with checked variables. */
 export interface Call {
   /** It may come from another copy of the package. */
   readonly op: {
     readonly [PREPARED]: Prepared;
+    [CHECKED](which: PayloadChecks): Call["op"];
     parse(data: unknown, options?: { readonly dropNulls?: boolean | undefined }): unknown;
   };
   readonly prepared: Prepared;
@@ -19,8 +26,10 @@ export function toOperation(op: unknown): Call["op"] {
   refuse({ code: "invalid-call", problem });
 }
 
-export function toCall(given: unknown, variables: unknown): Call {
-  const op = toOperation(given);
+/** `checks` says which of a mutation's payloads are checked, beside those that have `.orThrow()`. */
+export function toCall(given: unknown, variables: unknown, checks?: PayloadChecks): Call {
+  let op = toOperation(given);
+  if (checks && op[PREPARED].node.operation === "mutation") op = op[CHECKED](checks);
   const prepared = op[PREPARED];
   return { op, prepared, variables: coerceVariables(prepared, variables) };
 }

@@ -59,6 +59,8 @@ export class Execution {
   #limits: OperationLimits | undefined;
   /** Those of the mutation's own request, which its payload may echo. */
   #secrets: Outcome["secrets"];
+  /** A mutation's reply whose errors went to `onError`. */
+  #excused: Reply | undefined;
 
   constructor(
     readonly call: Call,
@@ -146,6 +148,7 @@ export class Execution {
       );
       // The pager drops the errors of rows that it does not take.
       const hasErrors = pager ? pager.errors.size !== errorsBefore : !!reply.errors;
+      if (hasErrors && isMutation) this.#excused ??= reply;
       if (isWhole && (!hasErrors || this.#mayPassOver(reply))) return;
       this.#failure ??= () =>
         new ResponseError(pager ? withAllSoFar(reply, pager) : reply, retryAt, note);
@@ -180,8 +183,14 @@ export class Execution {
     try {
       return this.call.op.parse(this.pager ? this.pager.result() : this.#data, this.options);
     } catch (error) {
-      if (!(error instanceof MutationError && this.#secrets)) throw error;
-      throw withoutSecrets(error, this.#secrets());
+      if (!(error instanceof MutationError)) throw error;
+      // A null that an error has caused is no report of a failure: the write may have succeeded.
+      const isInPayload = ({ path = [] }: GraphQLErrorEntry): boolean =>
+        error.path.every((key, index) => path[index] === key);
+      if (error.errors.length === 0 && this.#excused?.errors?.some(isInPayload)) {
+        throw new ResponseError(this.#excused);
+      }
+      throw this.#secrets ? withoutSecrets(error, this.#secrets()) : error;
     }
   }
 
@@ -231,8 +240,9 @@ function withAllSoFar(reply: Reply, pager: Pager): Reply {
 }
 
 /** The failed payload may hold the same messages as the errors. The other root fields' data stays as it came. */
-function withoutSecrets({ path, errors, data }: MutationError, secrets: Secrets): MutationError {
+function withoutSecrets(error: MutationError, secrets: Secrets): MutationError {
+  const { path, errors, data, isPartial } = error;
   const root = path.slice(0, 1).map(String);
   const safe = withValueAt(data, root, secrets.hideIn(valueAt(data, root)));
-  return new MutationError({ path, errors: secrets.hideIn(errors), data: safe });
+  return new MutationError({ path, errors: secrets.hideIn(errors), data: safe }, isPartial);
 }

@@ -21,7 +21,7 @@ export function requestFor({ node, variables }: Query): GraphQLRequest {
   // Paging makes nodes with many hidden classes, which would slow the serializer. This copy has the usual ones.
   const selections = mapFields(node.selections, undefined, undefined, (field) => field);
   const prepared = prepareOperation({ ...node, selections }, undefined, {
-    hasInjectedFields: true,
+    isDerived: true,
   });
   const used: Data = {};
   for (const { name } of prepared.node.variables) {

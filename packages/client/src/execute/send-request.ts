@@ -13,7 +13,7 @@ import { mergeQueries, requestFor } from "./merge";
 export async function sendRequest(
   request: MergedRequest<PendingQuery>,
   transport: Transport,
-  { signal, headers, isOneOff }: Omit<SendOptions, "writes">,
+  { signal, headers, idempotent, isOneOff }: Omit<SendOptions, "writes">,
 ): Promise<Outcome> {
   const [{ query, written }] = request.entries;
   let body: GraphQLRequest;
@@ -31,6 +31,7 @@ export async function sendRequest(
   return transport.send(body, {
     signal,
     headers,
+    idempotent,
     writes: countWrites(written.node),
     canShrink: canShrink(request),
     smaller: request.smaller ?? (query.closedGroup && query.rejections > 0 ? "refused" : undefined),

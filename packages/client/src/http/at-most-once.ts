@@ -1,4 +1,4 @@
-// A mutation runs at most once. Every path that sends a request again asks `mayResend` first.
+// A mutation runs at most once, unless its user calls it idempotent. Every path that sends a request again asks `mayResend` first.
 
 import { collectFields, isList, isRecord, parseJSON, type OperationNode } from "@querent/ast";
 
@@ -14,6 +14,10 @@ export function countWrites({ operation, selections }: OperationNode): number {
 
 /** Why the client would send a request again. */
 export type ResendReason =
+  /** A connection that never opened, or a request that the server found invalid. */
+  | "not-executed"
+  /** A rate limit that a root field's resolver has raised in place of writing. */
+  | "rejected-at-root"
   /** A redirect, or a server that has shown that it cannot find the query's text. */
   | "not-received"
   /** A rate limit or a rejected token, known to come before execution. */
@@ -29,7 +33,8 @@ export function mayResend(
   reason: ResendReason,
   response: HttpResponse | undefined,
 ): boolean {
-  if (writes === 0) return true;
+  if (writes === 0 || reason === "not-executed") return true;
+  if (reason === "rejected-at-root") return writes === 1;
   if (reason === "failed" || !response || response.isTooLong) return false;
 
   const { status, text } = response;

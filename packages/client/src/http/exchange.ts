@@ -1,8 +1,8 @@
-import { NetworkError, TimeoutError } from "../errors";
+import { TimeoutError } from "../errors";
 import type { Settings } from "../options";
 import { mayResend } from "./at-most-once";
 import { readResponse, type HttpResponse } from "./body";
-import { Secrets } from "./secrets";
+import { reasonFor, toNetworkError } from "./network-error";
 import { MAX_TIMER_MS, watch } from "./sleep";
 
 const MAX_REDIRECTS = 5;
@@ -12,11 +12,6 @@ export interface Outgoing {
   readonly body: string | FormData | Uint8Array<ArrayBuffer>;
   /** How many root fields write. A query has none. */
   readonly writes: number;
-}
-
-/** Without the query string, which may hold a key. */
-export function shownURL(url: URL): string {
-  return url.origin + url.pathname;
 }
 
 /** One POST, within the time and size limits. Throws `NetworkError`, `TimeoutError` or the signal's reason. */
@@ -43,13 +38,13 @@ export async function exchange(
         () =>
           stop(
             new TimeoutError(
-              `${shownURL(url)} took more than ${timeoutMs} ms. Ask for less, or raise timeoutMs.`,
+              `${url.origin} took more than ${timeoutMs} ms. Ask for less, or raise timeoutMs.`,
             ),
           ),
         Math.min(timeoutMs, MAX_TIMER_MS),
       );
       post(settings, outgoing, controller.signal).then(resolve, (error: unknown) =>
-        reject(toNetworkError(error, url, outgoing)),
+        reject(toNetworkError(error, url, outgoing.headers)),
       );
     });
   } finally {
@@ -116,25 +111,8 @@ async function postWithRedirects(
     target = new URL(location, target);
     const keepsPost = status === 307 || status === 308;
     if (!keepsPost || target.origin !== settings.url.origin || redirects === MAX_REDIRECTS) {
-      const refusal = `a redirect to ${shownURL(target)}. If you trust that address, use it as the client's url`;
+      const refusal = `a redirect to ${target.origin}. If you trust the address in its Location header, use that as the client's url`;
       return { status, headers: response.headers, text: "", refusal };
     }
   }
-}
-
-/** `fetch` says only "fetch failed", and puts the reason in `cause`. */
-function reasonFor(error: unknown): string {
-  // Errors of another realm fail `instanceof`, so these are read as plain objects.
-  const { message, cause } = Object(error) as Partial<Error>;
-  const { message: detail, code } = Object(cause) as { message?: string; code?: string };
-  return detail || code || message || String(error);
-}
-
-function toNetworkError(error: unknown, url: URL, { headers }: Outgoing): NetworkError {
-  const reason = reasonFor(error);
-  const safe = new Secrets(url, headers).hide(reason);
-  return new NetworkError(
-    `The request to ${shownURL(url)} failed: ${safe}`,
-    safe === reason ? { cause: error } : {},
-  );
 }

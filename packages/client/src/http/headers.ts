@@ -1,4 +1,4 @@
-import { quote, refuse } from "@querent/ast";
+import { describeKind, isPlainObject, quote, refuse } from "@querent/ast";
 
 import type { HeaderValues } from "../options";
 
@@ -8,32 +8,68 @@ const FIELD_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
 /** Checked headers, with lower-case names. */
 export type HeaderRecord = Readonly<Record<string, string>>;
 
-export const DEFAULT_HEADERS: HeaderRecord = {
+/** The same for a call's own, where `undefined` may be a token that is missing. */
+export type CallHeaders = Readonly<Record<string, string | undefined>>;
+
+const DEFAULT_HEADERS: HeaderRecord = {
   accept: "application/graphql-response+json, application/json;q=0.9",
   "content-type": "application/json",
   "user-agent": "querent",
 };
 
-/** A copy that the user cannot change later. The check is here because `fetch` would quote a bad value. */
+function fail(problem: string): never {
+  refuse({ code: "invalid-call", problem });
+}
+
+/** A copy that the user cannot change later, without the headers that are `undefined`. */
 export function copyHeaders(given: HeaderValues | undefined): HeaderRecord {
-  if (!given) return {};
-  const copy = new Map<string, string>();
-  for (const [name, raw] of Symbol.iterator in given ? given : Object.entries(given)) {
-    if (raw === undefined) continue;
-    const value = String(raw).trim();
-    if (!TOKEN.test(name)) {
-      refuse({
-        code: "invalid-call",
-        problem: "A header's name has a character that HTTP does not allow.",
-      });
-    }
-    if (!FIELD_VALUE.test(value)) {
-      refuse({
-        code: "invalid-call",
-        problem: `The value of the header ${quote(name)} has a line break, or another character that HTTP does not allow.`,
-      });
-    }
-    copy.set(name.toLowerCase(), value);
+  const entries = given ? checkedEntries(given) : [];
+  return Object.fromEntries(
+    entries.filter((entry): entry is [string, string] => entry[1] !== undefined),
+  );
+}
+
+/** Anything that cannot be read would leave the call with the client's token, so it is refused. */
+export function copyCallHeaders(given: HeaderValues | undefined): CallHeaders {
+  if (given === undefined) return {};
+  if (!isPlainObject(given) && !(Object(given) === given && Symbol.iterator in given)) {
+    fail(
+      `A call's headers must be a plain object or a Headers, but got ${describeKind(given)}. Get the values first, and pass those.`,
+    );
   }
-  return Object.fromEntries(copy);
+  return Object.fromEntries(checkedEntries(given));
+}
+
+/** All the headers of a request. A user's call never falls back on a header of the client. */
+export function headersFor(client: HeaderRecord, call: CallHeaders): HeaderRecord {
+  const headers = { ...DEFAULT_HEADERS, ...client };
+  for (const [name, value] of Object.entries(call)) {
+    if (value !== undefined) headers[name] = value;
+    else if (Object.hasOwn(client, name)) {
+      fail(
+        `The call's header ${quote(name)} is undefined, so the client's own would be sent. Pass a value, or leave the key out to use the client's.`,
+      );
+    }
+  }
+  return headers;
+}
+
+/** The check is here because `fetch` would quote a bad value. */
+function checkedEntries(given: HeaderValues): [string, string | undefined][] {
+  const entries: Iterable<[string, unknown]> =
+    Symbol.iterator in given ? given : Object.entries(given);
+  return Array.from(entries, ([name, raw]) => {
+    if (!TOKEN.test(name)) fail("A header's name has a character that HTTP does not allow.");
+    if (raw === undefined) return [name.toLowerCase(), raw];
+    if (typeof raw !== "string" && typeof raw !== "number" && typeof raw !== "boolean") {
+      fail(`The header ${quote(name)} is ${describeKind(raw)}. Pass a string.`);
+    }
+    const value = String(raw).trim();
+    if (!FIELD_VALUE.test(value)) {
+      fail(
+        `The value of the header ${quote(name)} has a line break, or another character that HTTP does not allow.`,
+      );
+    }
+    return [name.toLowerCase(), value];
+  });
 }

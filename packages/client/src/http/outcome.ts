@@ -9,8 +9,8 @@ import { OUT_OF_RESOURCES, TIMED_OUT } from "../vendors/reading";
 import type { Classification } from "../vendors/vendor";
 import type { HttpResponse } from "./body";
 import { parseExactJSON } from "./exact-json";
-import { shownURL } from "./exchange";
 import type { HeaderRecord } from "./headers";
+import { wasNeverSent } from "./network-error";
 import { Secrets } from "./secrets";
 
 /** How a request ended. */
@@ -24,6 +24,8 @@ export interface Outcome {
   readonly retryAt?: Date | undefined;
   /** Set if no whole answer arrived. */
   readonly lost?: "network" | "timeout" | undefined;
+  /** Set if the connection never opened. */
+  readonly wasNeverSent?: boolean;
   /** Whether integers in the reply were read as strings. */
   readonly hasLargeIntegers?: boolean;
   /** The credentials and secret arguments of the request. Absent without a reply. */
@@ -50,6 +52,7 @@ export function outcomeOfLoss(error: NetworkError | TimeoutError): Outcome {
     return {
       classification: { cause: "passing" },
       lost: "network",
+      wasNeverSent: wasNeverSent(error),
       error: (note) =>
         note ? new NetworkError(error.message + note, { cause: error.cause }) : error,
     };
@@ -75,7 +78,8 @@ export function outcomeOf(
 ): Outcome {
   const { value, hasLargeIntegers } = parseExactJSON(response.text);
   const reply = toReply(value, response.status, response.headers);
-  const findSecrets = (): Secrets => new Secrets(url, sent.headers, sent.request);
+  let found: Secrets | undefined;
+  const findSecrets = (): Secrets => (found ??= new Secrets(url, sent.headers, sent.request));
   if (reply && !reply.errors) {
     return {
       response,
@@ -113,7 +117,7 @@ export function outcomeOf(
       ? `no GraphQL response: ${JSON.stringify(sample)}`
       : "an empty body";
   const headers = secrets.hideInHeaders(response.headers);
-  const message = `${shownURL(url)} answered ${status} with ${what}.`;
+  const message = `${url.origin} answered ${status} with ${what}.${adviceFor(status, sent.request)}`;
   return {
     response,
     classification,
@@ -121,6 +125,11 @@ export function outcomeOf(
     lost,
     error: (note = "") => new HttpError(message + note, { status, headers, sample }, retryAt),
   };
+}
+
+function adviceFor(status: number, { query }: GraphQLRequest): string {
+  const directive = status === 406 && /@(?:defer|stream)\b/.exec(query)?.[0];
+  return directive ? ` The client cannot read a response in parts, so remove ${directive}.` : "";
 }
 
 function classificationOf(

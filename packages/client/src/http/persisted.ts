@@ -68,15 +68,17 @@ async function mayLackText(
 
 const messageOf = ({ error }: Outcome): string => error().message;
 
-/** Beside a null `data`, a mutation's message may be a resolver's, so there only a code counts. */
+/** Beside a null `data`, a mutation's message may be a resolver's. Mercurius's own miss has no code and no location. */
 function says({ reply }: Outcome, words: RegExp, writes: number): boolean {
-  const trustsMessage = writes === 0 || reply?.data === undefined;
   const errors = reply?.data ? [] : (reply?.errors ?? []);
-  return errors.some((error) =>
-    [trustsMessage && error.message, ...codesOf(error)].some(
+  return errors.some((error) => {
+    const codes = codesOf(error).filter(Boolean);
+    const isBare = words === NOT_FOUND && codes.length === 0 && !error.locations;
+    const trustsMessage = writes === 0 || reply?.data === undefined || isBare;
+    return [trustsMessage && error.message, ...codes].some(
       (text) => typeof text === "string" && words.test(text),
-    ),
-  );
+    );
+  });
 }
 
 async function sha256(text: string): Promise<string> {

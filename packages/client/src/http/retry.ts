@@ -1,9 +1,9 @@
-import type { CallOptions, Settings, Smaller } from "../options";
+import type { Settings, Smaller, WriteOptions } from "../options";
 import { mayResend, type ResendReason } from "./at-most-once";
 import { isServerError, type Outcome } from "./outcome";
 
 /** How to send one request. */
-export interface SendOptions extends CallOptions {
+export interface SendOptions extends WriteOptions {
   /** How many root fields write. A query has none. */
   readonly writes: number;
   /** Whether the caller can answer a timeout with a smaller request, which beats the same one again. */
@@ -15,6 +15,8 @@ export interface SendOptions extends CallOptions {
   readonly smaller?: Smaller | undefined;
   /** Told when each attempt at a mutation leaves, and again with its outcome. If `send` throws, this shows how far the request got. */
   readonly onAttempt?: ((outcome: Outcome | undefined) => void) | undefined;
+  /** Told when a mutation that may have run is about to be sent again, since it is `idempotent`. */
+  readonly onRepeat?: (() => void) | undefined;
 }
 
 /** From 100 to 200 ms, and doubling. The jitter keeps many clients from coming back together. */
@@ -41,24 +43,34 @@ export function waitAfter(
   return waitMs || Math.min(backoffMs(attempt), retry.maxWaitMs);
 }
 
-export function resendReasonOf({ classification }: Outcome): ResendReason {
-  const { cause, isBeforeExecution } = classification ?? {};
+export function resendReasonOf({ classification, wasNeverSent }: Outcome): ResendReason {
+  const { cause, isBeforeExecution, isAtRoot } = classification ?? {};
+  if (wasNeverSent) return "not-executed";
+  if (isAtRoot) return "rejected-at-root";
   if (cause !== "rate-limit" && cause !== "signed-out") return "failed";
   return isBeforeExecution ? "rejected-before-execution" : "rejected";
 }
 
-/** Whether to send the same request again after that wait. */
+/** Whether the same request may be sent again, as far as its writes go. */
+export function mayRepeat(
+  outcome: Outcome,
+  { writes, idempotent, onRepeat }: SendOptions,
+): boolean {
+  if (mayResend(writes, resendReasonOf(outcome), outcome.response)) return true;
+  if (idempotent) onRepeat?.();
+  return !!idempotent;
+}
+
+/** Whether it is worth sending the same request again after that wait. */
 export function shouldRetry(
   outcome: Outcome,
   { attempt, waitMs }: { readonly attempt: number; readonly waitMs: number },
-  { writes, canShrink, isOneTry }: SendOptions,
+  { canShrink, isOneTry }: SendOptions,
   retry: Settings["retry"],
 ): boolean {
   if (!retry || isOneTry || attempt >= retry.attempts || waitMs > retry.maxWaitMs) return false;
   // A second 500 in a row is more likely due to the request than to chance.
   const mayBeTooLarge =
     !!outcome.classification?.exceeded || (isServerError(outcome) && attempt > 1);
-  return (
-    !(canShrink && mayBeTooLarge) && mayResend(writes, resendReasonOf(outcome), outcome.response)
-  );
+  return !(canShrink && mayBeTooLarge);
 }

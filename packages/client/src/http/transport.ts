@@ -3,10 +3,9 @@ import type { GraphQLRequest } from "@querent/builder";
 import { NetworkError, TimeoutError } from "../errors";
 import type { CallOptions, Settings } from "../options";
 import { MAX_RESET_MS } from "../vendors/waits";
-import { mayResend } from "./at-most-once";
 import { Credentials } from "./credentials";
 import { exchange, type Outgoing } from "./exchange";
-import { copyHeaders, DEFAULT_HEADERS, type HeaderRecord } from "./headers";
+import { copyCallHeaders, copyHeaders, headersFor, type HeaderRecord } from "./headers";
 import { outcomeOf, outcomeOfLoss, type Outcome, type SentRequest } from "./outcome";
 import { pauseError } from "./pause-error";
 import { PendingHeaders } from "./pending-headers";
@@ -14,7 +13,7 @@ import { PersistedQueries } from "./persisted";
 import { RateLimitBudget } from "./rate-limit-budget";
 import { reportResponse } from "./report-response";
 import { RequestLimiter, type Turn } from "./request-limiter";
-import { resendReasonOf, shouldRetry, waitAfter, type SendOptions } from "./retry";
+import { mayRepeat, shouldRetry, waitAfter, type SendOptions } from "./retry";
 import { PENDING, sleep, within } from "./sleep";
 import { filesIn, toMultipart } from "./uploads";
 
@@ -53,8 +52,8 @@ export class Transport {
 
   async send(request: GraphQLRequest, options: SendOptions): Promise<Outcome> {
     const { retry, onEvent } = this.settings;
-    const { signal, writes } = options;
-    const callHeaders = copyHeaders(options.headers);
+    const { signal } = options;
+    const callHeaders = copyCallHeaders(options.headers);
     const turn = this.#turnOf(request, signal);
     const { refreshesEnded } = this.#credentials;
     let refreshed: HeaderRecord | undefined;
@@ -63,7 +62,7 @@ export class Transport {
       const { release, clientHeaders } = await this.#waitForTurn(turn, refreshed);
       let outcome: Outcome, waitMs: number | undefined, isHeldInLine: boolean;
       try {
-        const headers = { ...DEFAULT_HEADERS, ...clientHeaders, ...callHeaders };
+        const headers = headersFor(clientHeaders, callHeaders);
         outcome = await this.#post({ request, headers, attempt }, options);
         waitMs = waitAfter(outcome, attempt, retry);
         // Before the slot is freed, so that no waiting request leaves first.
@@ -77,13 +76,17 @@ export class Transport {
       if (cause === "signed-out" && !refreshed) {
         refreshed = await this.#credentials.replace({
           clientHeaders,
-          callHeaders,
+          callHeaders: copyHeaders(callHeaders),
           refreshesEnded,
           signal,
         });
-        if (refreshed && mayResend(writes, resendReasonOf(outcome), outcome.response)) continue;
+        if (refreshed && mayRepeat(outcome, options)) continue;
       }
-      if (waitMs === undefined || !shouldRetry(outcome, { attempt, waitMs }, options, retry)) {
+      if (
+        waitMs === undefined ||
+        !shouldRetry(outcome, { attempt, waitMs }, options, retry) ||
+        !mayRepeat(outcome, options)
+      ) {
         return outcome;
       }
       const reason = outcome.lost ?? (cause === "rate-limit" ? cause : "server");

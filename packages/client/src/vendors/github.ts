@@ -13,6 +13,8 @@ import {
 import type { Classification, FailedResponse, Vendor } from "./vendor";
 import { resetMs } from "./waits";
 
+const TOO_QUICKLY = "was submitted too quickly";
+
 const isSpent = (headers: Headers): boolean => headers.get("x-ratelimit-remaining") === "0";
 
 /** A second is added, since the reset is given only to the second. */
@@ -35,9 +37,15 @@ function rateLimitIn(response: FailedResponse): Classification | undefined {
       says(response, /secondary rate/i) &&
       !mayBeEcho(response, "secondary rate")) ||
     announcement(response, "You have exceeded a secondary rate limit") !== undefined;
-  if (isSecondary) {
+  // The limit on creating content strikes at the mutation's field.
+  const isAtRoot =
+    errors.some(
+      ({ type, path, message }) =>
+        type === "UNPROCESSABLE" && path?.length === 1 && message.includes(TOO_QUICKLY),
+    ) && !mayBeEcho(response, TOO_QUICKLY);
+  if (isSecondary || isAtRoot) {
     const waitMs = spentMs ?? 60_000 * 2 ** (attempt - 1);
-    return { cause: "rate-limit", waitMs, isBeforeExecution: true };
+    return { cause: "rate-limit", waitMs, isBeforeExecution: isSecondary, isAtRoot };
   }
 
   const error = withCode(response, "RATE_LIMITED", "RATE_LIMIT", "graphql_rate_limit");

@@ -6,18 +6,21 @@ export const hasura: Vendor = {
     if (withCode(reply, "rate-limit-exceeded")) {
       return { cause: "rate-limit", isBeforeExecution: true };
     }
-    if (withCode(reply, "invalid-jwt")) return { cause: "signed-out", isBeforeExecution: true };
+    if (withCode(reply, "invalid-jwt", "jwt-invalid-claims")) {
+      return { cause: "signed-out", isBeforeExecution: true };
+    }
     // An Action may send any code, but only Hasura's own validation points into the selection.
     const invalid = withCode(reply, "validation-failed", "parse-failed");
     if (String(invalid?.extensions?.path).startsWith("$.selectionSet")) {
       return { cause: "final", isBeforeExecution: true };
     }
-    const rolledBack = withCode(
+    const refused = withCode(
       reply,
+      "access-denied",
       "constraint-violation",
       "data-exception",
       "permission-error",
     );
-    return rolledBack && { cause: "final" };
+    return (invalid ?? refused) && { cause: "final" };
   },
 };

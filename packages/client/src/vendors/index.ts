@@ -113,7 +113,7 @@ export function classifyResponse(
     ...found,
     isBeforeExecution: found.isBeforeExecution === true && !mayBeResolversOwn(response, found),
     waitMs: askedMs ?? found.waitMs,
-    scope: concernsWholeResponse(response, found) ? scope : "request",
+    scope: found.isAtRoot || concernsWholeResponse(response, found) ? scope : "request",
   };
 }
 

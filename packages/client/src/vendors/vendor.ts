@@ -16,9 +16,11 @@ export interface Classification extends UserClassification {
   readonly exceeded?: ExceededLimit | undefined;
   /** Whether the server is known to send this rejection before it executes anything. */
   readonly isBeforeExecution?: boolean;
+  /** Whether a root field has failed with it, and is known not to have written. */
+  readonly isAtRoot?: boolean;
   /**
-   * Whom a wait concerns: all of the client's calls (the default), only this request, or whichever
-   * requests the server's bucket cannot afford.
+   * Whom a wait concerns: all of the client's calls (the default, unless the error has a path), only this request,
+   * or whichever requests the server's bucket cannot afford.
    */
   readonly scope?: "client" | "request" | "bucket" | undefined;
 }

@@ -1,6 +1,6 @@
-import { collectFields, getOwn, type SelectionNode } from "@querent/ast";
-import { MutationError, QuerentError } from "@querent/builder";
-import { fullSize, valueAt, type PageQuery, type Query } from "@querent/paging";
+import { collectFields } from "@querent/ast";
+import { QuerentError } from "@querent/builder";
+import { fullSize, type PageQuery, type Query } from "@querent/paging";
 
 import { ResponseError } from "../errors";
 import type { Call } from "../execute/call";
@@ -8,15 +8,25 @@ import type { Engine } from "../execute/engine";
 import { execute } from "../execute/execute";
 import { Execution } from "../execute/execution";
 import { contextOf } from "../execute/merge";
-import { countWrites } from "../http/at-most-once";
 import type { Outcome } from "../http/outcome";
 import type { CallOptions } from "../options";
-import type { GraphQLErrorEntry } from "../reply";
-import { mayFollowWrite } from "../vendors/execution-stage";
+import type { Reply } from "../reply";
 import type { MutateManyOptions, MutationResult } from "../types";
+import { OwnField } from "./own-field";
+import { statusOfCheck, statusOfErrors, UNKNOWN, UNKNOWN_BUT_OVER, type Verdict } from "./status";
 
 const NO_RESULT =
   "The response has no result for this mutation, since another in the same request failed. This one may have run.";
+
+interface Reading {
+  readonly result: MutationResult;
+  /** Whether the next mutations may be sent. */
+  readonly goesOn: boolean;
+}
+
+function failed({ status, goesOn }: Verdict, reason: unknown): Reading {
+  return { result: { status, reason }, goesOn };
+}
 
 /** One entry of `mutateMany`. It reads its own part of a response, and says truthfully what became of it. */
 export class Mutation {
@@ -46,60 +56,31 @@ export class Mutation {
     return outcome.reply ? new ResponseError(outcome.reply, outcome.retryAt) : outcome.error();
   }
 
-  /** `outcome` holds its own part of the reply to a request that may have run. */
-  async read(outcome: Outcome, { signal, headers }: CallOptions): Promise<MutationResult> {
+  /** `outcome` holds its own part of the reply to a request that may have run. `whole` is all of that reply. */
+  async read(
+    outcome: Outcome,
+    whole: Reply | undefined,
+    { signal, headers }: CallOptions,
+  ): Promise<Reading> {
     const { reply } = outcome;
     if (!reply || reply.errors) {
-      return {
-        status: this.#hasFailedAtRoot(outcome) ? "rejected" : "unknown",
-        reason: this.errorOf(outcome),
-      };
+      return failed(statusOfErrors(outcome, new OwnField(this.query.node)), this.errorOf(outcome));
     }
     const { data } = reply;
     if (!data || this.#certainKeys().some((key) => !Object.hasOwn(data, key))) {
-      return { status: "unknown", reason: new QuerentError(NO_RESULT, { cause: outcome.error() }) };
+      // The mutation that has the error decides whether the call goes on.
+      const verdict = whole?.errors ? UNKNOWN_BUT_OVER : UNKNOWN;
+      return failed(verdict, new QuerentError(NO_RESULT, { cause: outcome.error() }));
     }
     try {
       this.#execution.accept(outcome, this.#firstPage);
       if (this.#firstPage) {
         await execute(this.engine, [this.#execution], { signal, headers, isOneOff: true });
       }
-      return { status: "fulfilled", value: this.#execution.result() };
+      return { result: { status: "fulfilled", value: this.#execution.result() }, goesOn: true };
     } catch (reason) {
-      return { status: this.#isWholeFailure(reason) ? "rejected" : "unknown", reason };
+      return failed(statusOfCheck(reason, new OwnField(this.query.node)), reason);
     }
-  }
-
-  /** With several root fields, one may have run though another failed. A timeout may strike after the write. */
-  #hasFailedAtRoot({ reply, classification }: Outcome): boolean {
-    if (countWrites(this.query.node) > 1 || classification?.exceeded) return false;
-    const { data, errors = [], status = 0 } = reply ?? {};
-    if (status >= 500 || errors.some(mayFollowWrite)) return false;
-    const roots = collectFields(this.query.node.selections);
-    const isAtRoot = ({ path = [] }: GraphQLErrorEntry): boolean => {
-      const key = String(path[0]);
-      return path.length === 1 && roots.has(key) && (getOwn(data ?? {}, key) ?? null) === null;
-    };
-    return errors.length > 0 && errors.every(isAtRoot);
-  }
-
-  /** Whether `.orThrow()` has failed for the entry's one write, and not for one of several. */
-  #isWholeFailure(reason: unknown): boolean {
-    if (!(reason instanceof MutationError)) return false;
-    // A null below the root may be something that the write returned, and not its payload.
-    if (reason.path.length > 1 && valueAt(reason.data, reason.path.map(String)) === null) {
-      return false;
-    }
-    let { selections }: { selections: readonly SelectionNode[] } = this.call.prepared.node;
-    for (const key of reason.path) {
-      const groups = collectFields(selections);
-      const others = [...groups].filter(
-        ([other, [first]]) => other !== key && first?.field.name !== "__typename",
-      );
-      if (others.length > 0 || typeof key === "number") return false;
-      selections = groups.get(key)?.flatMap(({ field }) => field.selections) ?? [];
-    }
-    return true;
   }
 
   #certainKeys(): string[] {

@@ -8,7 +8,7 @@ import { countWrites } from "../http/at-most-once";
 import type { Outcome } from "../http/outcome";
 import { sleep } from "../http/sleep";
 import type { MutateManyOptions, MutationResult } from "../types";
-import { isInvalidText } from "../vendors/execution-stage";
+import { isInvalidText } from "../vendors/invalid-request";
 import type { ExceededLimit } from "../vendors/vendor";
 import { judge } from "./judge";
 import type { Mutation } from "./mutation";
@@ -16,6 +16,8 @@ import type { Mutation } from "./mutation";
 /** Sends the mutations of one `mutateMany`, one request at a time and in order, as their results are asked for. */
 export class MutationSender {
   readonly #results = new Map<Mutation, MutationResult>();
+  /** Those that were sent again under `idempotent`, after an attempt that may have run. */
+  readonly #repeated = new Set<Mutation>();
   /** The index of the first mutation that has no result yet. */
   #next = 0;
   /** The sizes of the next groups, while a rejected group is being bisected. The next is at the end. */
@@ -38,10 +40,13 @@ export class MutationSender {
   /** Sends requests until this mutation has a result. Ask for each result once, in order. It never throws. */
   async resultOf(mutation: Mutation): Promise<MutationResult> {
     for (;;) {
-      const result = this.#results.get(mutation);
+      const result =
+        this.#results.get(mutation) ?? (this.#stop && { status: "skipped", ...this.#stop });
       this.#results.delete(mutation);
-      if (result) return result;
-      if (this.#stop) return { status: "skipped", reason: this.#stop.reason };
+      if (result) {
+        const isInDoubt = this.#repeated.delete(mutation) && result.status !== "fulfilled";
+        return isInDoubt ? { status: "unknown", reason: result.reason as unknown } : result; // not `any`
+      }
       await this.#send(this.#nextGroup());
     }
   }
@@ -72,17 +77,20 @@ export class MutationSender {
     const outcome = await this.#post(group, request, writes);
     if (!outcome) return;
 
-    const { mayHaveRun, maySplit, isShared } = judge(outcome, writes);
+    const { query } = request;
+    const mayWait = !!this.engine.settings.retry;
+    const { mayHaveRun, isShared } = judge(outcome, { query, writes, mayWait });
+    const endsCall = isShared || (this.#haveOneText && isInvalidText(outcome.reply, query));
     const exceeded = outcome.classification?.exceeded;
     if (mayHaveRun) await this.#read(group, outcome);
-    else if (maySplit && group.length > 1 && !this.#stop) {
+    else if (!endsCall && group.length > 1 && !this.#stop) {
       return exceeded ? this.#shrink(group, exceeded) : this.#bisect(group);
     } else {
       // One mutation that is too large alone explains the rejections of the groups that it was in.
       if (exceeded) this.#mostAccepted = Infinity;
       this.#setAll(group, "rejected", (mutation) => mutation.errorOf(outcome));
     }
-    if (isShared || (this.#haveOneText && isInvalidText(outcome.reply))) this.stop(outcome.error());
+    if (endsCall) this.stop(outcome.error());
   }
 
   /** The last outcome of the request. If the transport throws before there is one, this settles the group. */
@@ -91,7 +99,7 @@ export class MutationSender {
     request: GraphQLRequest,
     writes: number,
   ): Promise<Outcome | undefined> {
-    const { signal, headers, intervalMs = 0 } = this.options;
+    const { signal, headers, idempotent, intervalMs = 0 } = this.options;
     const progress: { hasLeft: boolean; outcome?: Outcome | undefined } = { hasLeft: false };
     try {
       const waitMs = this.#lastResponseAt + intervalMs - performance.now();
@@ -101,9 +109,11 @@ export class MutationSender {
       return await this.engine.transport.send(request, {
         signal,
         headers,
+        idempotent,
         writes,
         isOneOff: group.length > 1,
         onAttempt,
+        onRepeat: () => group.forEach((mutation) => this.#repeated.add(mutation)),
       });
     } catch (error) {
       this.stop(error);
@@ -119,9 +129,10 @@ export class MutationSender {
   async #read(group: readonly Mutation[], outcome: Outcome): Promise<void> {
     const replies = repliesFor(group.length, outcome.reply);
     for (const [index, mutation] of group.entries()) {
-      const result = await mutation.read({ ...outcome, reply: replies[index] }, this.options);
+      const own = { ...outcome, reply: replies[index] };
+      const { result, goesOn } = await mutation.read(own, outcome.reply, this.options);
       this.#settle(mutation, result);
-      if (result.status === "unknown") this.stop(result.reason);
+      if (!goesOn && result.status !== "fulfilled") this.stop(result.reason);
     }
   }
 

@@ -72,6 +72,8 @@ const REJECTIONS = {
       400,
       { "retry-after": "125", "x-account": tenant },
     ),
+  "a refused connection": () =>
+    Promise.reject(new TypeError("fetch failed", { cause: { code: "ECONNREFUSED" } })),
   "503": (tenant) => new Response(`Down for ${tenant}`, { status: 503 }),
   "a drop before": () => Promise.reject(new Error("Reset")),
 };
@@ -104,7 +106,16 @@ const ABORTS = {
     json({ errors: [{ message: `Who is ${tenant}?`, extensions: { code: "UNAUTHENTICATED" } }] }),
 };
 
+/** Each of these is the error of a root field whose write has been made. */
+const LATE_FAILURES = {
+  "a masked error": ["Unexpected error.", { code: "INTERNAL_SERVER_ERROR" }],
+  "a gateway's lost subgraph": ["Bad gateway", { code: "BAD_REPLY", response: { status: 502 } }],
+  "a timeout with a code": ["Too slow", { code: "TIMEOUT" }],
+  "a timeout in words": ["context deadline exceeded", {}],
+};
+
 export const FAULTS = Object.keys({
+  ...LATE_FAILURES,
   ...REJECTIONS,
   ...LOSSES,
   ...ABORTS,
@@ -121,7 +132,7 @@ export function busyServer(random, faults, faultRate) {
   const texts = new Map();
   const tokenOf = (tenant) => `${tenant}/${versions.get(tenant) ?? 0}`;
 
-  function rootOf(tenant, allowedWrites) {
+  function rootOf(tenant, allowedWrites, fault) {
     const notes = notesOf(tenant).map(({ text, tags }) => ({
       id: text,
       text,
@@ -133,9 +144,15 @@ export function busyServer(random, faults, faultRate) {
     }));
     function pay({ key }) {
       if (allowedWrites-- <= 0) return null;
-      if (key.endsWith("refused")) throw new GraphQLError(`${tenant} may not pay`);
+      if (key.endsWith("refused"))
+        throw new GraphQLError(`${tenant} may not pay`, { extensions: { code: "FORBIDDEN" } });
       if (key.endsWith("declined")) return { key, account: tenant, errors: [`${tenant} is broke`] };
       ledger.writes.push({ key, tenant });
+      if (fault in LATE_FAILURES) {
+        const [message, extensions] = LATE_FAILURES[fault];
+        ledger.faults.add(fault);
+        throw new GraphQLError(message, { extensions });
+      }
       return { key, account: key.endsWith("garbled") ? null : tenant, errors: [] };
     }
     return {
@@ -171,7 +188,7 @@ export function busyServer(random, faults, faultRate) {
     const fault = random.chance(faultRate * (isWrite ? 3 : 1)) ? random.pick(faults) : undefined;
     if (fault === "an expired token") versions.set(tenant, (versions.get(tenant) ?? 0) + 1);
     if (fault === "a lost cache") texts.clear();
-    if (fault && !(fault in ABORTS)) ledger.faults.add(fault);
+    if (fault && !(fault in ABORTS || fault in LATE_FAILURES)) ledger.faults.add(fault);
     if (token !== tokenOf(tenant))
       return json({ errors: [{ message: `Sign in, ${tenant}` }] }, 401);
     if (fault in REJECTIONS) return REJECTIONS[fault](tenant);
@@ -192,7 +209,7 @@ export function busyServer(random, faults, faultRate) {
       );
     }
     const isAborted = fault in ABORTS && roots > 0;
-    const rootValue = rootOf(tenant, isAborted ? roots - 1 : Infinity);
+    const rootValue = rootOf(tenant, isAborted ? roots - 1 : Infinity, fault);
     const result = execute({ schema, source, rootValue, variableValues: variables });
     await delay(random.pick([1, 5, 20]));
     if (isAborted) ledger.faults.add(fault);

@@ -57,12 +57,11 @@ function tasksOf(client, random, hasFaults) {
   /** Its value is the account of each payment. Without faults, no payment fails in a way that hides another's result. */
   async function payMany(owner, options) {
     const name = random.pick(["pay", "prepay"]);
-    const op = Q.mutation(
-      field(name, { key: Q.var("key") })
-        .as("a")
-        .orThrow()
-        .select("key", "account"),
-    );
+    const write = field(name, { key: Q.var("key") })
+      .as("a")
+      .select("key", "account");
+    const op = Q.mutation(random.chance(0.5) ? write.orThrow() : write);
+    const idempotent = random.chance(0.2);
     const endings = [
       "",
       "",
@@ -73,10 +72,14 @@ function tasksOf(client, random, hasFaults) {
       "declined",
       ...(hasFaults ? ["refused", "garbled"] : name === "pay" ? ["refused"] : []),
     ];
-    const keys = random.times(1, 9, () => `payment ${payments++} ${random.pick(endings)}`);
+    const keys = random.times(
+      1,
+      9,
+      () => `${idempotent ? "repeatable " : ""}payment ${payments++} ${random.pick(endings)}`,
+    );
     const results = await client.mutateMany(
       keys.map((key) => [op, { owner, key }]),
-      { ...options, size: random.pick([1, 3, 6]), intervalMs: random.pick([0, 100]) },
+      { ...options, idempotent, size: random.pick([1, 3, 6]), intervalMs: random.pick([0, 100]) },
     );
     return results.map((result, index) => ({ key: keys[index], ...result }));
   }
@@ -195,7 +198,8 @@ const accountsIn = (results) =>
 function expectTrueAccounts(seed, results, ledger) {
   const keys = ledger.writes.map(({ key }) => key);
   for (const { tenant, key, status, value } of accountsIn(results)) {
-    const runs = keys.filter((one) => one === key).length;
+    const count = keys.filter((one) => one === key).length;
+    const runs = key.startsWith("repeatable") ? Math.min(count, 1) : count;
     const allowed = status === "fulfilled" ? [1] : status === "unknown" ? [0, 1] : [0];
     expect({ seed, key, status, isTrue: allowed.includes(runs) }).toEqual({
       seed,
@@ -223,7 +227,9 @@ test("calls are isolated, no mutation runs twice, and mutateMany's account is tr
       leaks: results.filter((result) =>
         tenantsIn(shown(result)).some((one) => one !== result.tenant),
       ),
-      ranTwice: keys.filter((key, index) => keys.indexOf(key) < index),
+      ranTwice: keys.filter(
+        (key, index) => keys.indexOf(key) < index && !key.startsWith("repeatable"),
+      ),
       crashes: results.filter(
         ({ reason }) => reason && reason !== "aborted" && !(reason instanceof QuerentError),
       ),

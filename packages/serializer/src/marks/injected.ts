@@ -1,6 +1,7 @@
 import {
   changed,
   fieldNode,
+  type FieldMarks,
   type FieldNode,
   type InjectedRole,
   type SelectionNode,
@@ -17,7 +18,8 @@ export function injected(
   name = "__typename",
   suffix = "",
   selections?: readonly SelectionNode[],
+  marks?: FieldMarks,
 ): FieldNode {
   const alias = aliasFor(role) + (suffix && `_${suffix}`);
-  return changed(fieldNode(name, selections, alias), { marks: { injected: role } });
+  return changed(fieldNode(name, selections, alias), { marks: { ...marks, injected: role } });
 }

@@ -2,114 +2,108 @@ import {
   collectFields,
   didYouMean,
   fieldNode,
-  inlineFragmentNode,
   quote,
   type FieldNode,
   type OrThrowNode,
   type SelectionNode,
 } from "@querent/ast";
-import {
-  errorListsOf,
-  errorMembersOf,
-  scalarFieldsOf,
-  successFlagsOf,
-  type CompositeType,
-  type FieldDefinition,
-  type Schema,
-} from "@querent/schema";
+import type { FieldDefinition, Report, Schema } from "@querent/schema";
 
+import { withPayloadChecks } from "./check-payloads";
+import { failureFieldsOf, statusField } from "./failure-fields";
 import { injected } from "./injected";
 
-/** The fields that `.orThrow()` adds to a payload when there is no schema, or what is wrong. */
-export function failureFieldsAsNamed(
-  payload: FieldNode,
-  { errors, success }: OrThrowNode,
-): SelectionNode[] | string {
-  if (errors === undefined && success === undefined) {
+/** The selection of a field that has `.orThrow()`, with the fields that it adds, or what is wrong. */
+export function withOrThrow(
+  selections: readonly SelectionNode[],
+  options: OrThrowNode,
+  schema: Schema,
+  definition: FieldDefinition,
+): readonly SelectionNode[] | string {
+  const named = namedReports(options);
+  const problem = named.map((report) => problemWith(report, definition, schema)).find(Boolean);
+  if (problem) return problem;
+  const payload = definition.composite;
+  if (!payload) return selections;
+
+  const isNamed = named.length > 0;
+  const own = isNamed ? selections : withPayloadChecks(selections, payload, schema, "all");
+  const added = failureFieldsOf(schema, payload, isNamed ? named : undefined);
+  // A union's `__typename` shows a member that the module does not know.
+  const needsFiller = payload.isUnion ? added.length === 0 : own.length + added.length === 0;
+  return [...own, ...(needsFiller ? [injected("filler")] : added)];
+}
+
+/** The same without a schema. */
+export function withNamedOrThrow(
+  selections: readonly SelectionNode[],
+  options: OrThrowNode,
+): readonly SelectionNode[] | string {
+  const named = namedReports(options);
+  if (named.length === 0) {
     return '.orThrow() cannot tell where this payload reports a failure. Pass { errors: "userErrors" } or { success: "success" }, or use a generated Q.';
   }
-  const flags = success === undefined ? [] : [injected("success", success)];
-  if (errors === undefined) return flags;
-  // Only the user's own selection can show that the errors are strings, or have more than a message.
-  const own = [...collectFields(payload.selections).values()]
-    .flat()
-    .filter(({ field }) => field.name === errors);
-  const selections =
-    own.length > 0 ? own.flatMap(({ field }) => field.selections) : [fieldNode("message")];
-  return [injected("errors", errors, "", selections), ...flags];
+  return [...selections, ...named.flatMap((report, index) => fieldsFor(report, selections, index))];
 }
 
-/** The same with a schema, which shows the server's convention. */
-export function failureFieldsOf(
-  schema: Schema,
-  { type, composite: payload }: FieldDefinition,
-  { errors, success }: OrThrowNode,
-): SelectionNode[] | string {
-  const named = [errors, success].filter((name) => name !== undefined);
-  const unknown = named.find((name) => !payload?.field(name));
-  if (unknown !== undefined) {
-    const hint = didYouMean(unknown, payload?.fieldNames() ?? []);
-    return `.orThrow() names ${quote(unknown)}, but ${type.name} has no such field.${hint}`;
+/** Only the user's own selection can show that the errors are strings, or that there is more than a message. */
+function fieldsFor(report: Report, beside: readonly SelectionNode[], index: number): FieldNode[] {
+  const { role, name } = report;
+  const fields = [...collectFields(beside).values()].flat().map(({ field }) => field);
+  const own = fields.filter((field) => field.name === name);
+  const below = own.flatMap(({ selections }) => selections);
+  if (role === "errors") {
+    return [injected(role, name, "", own.length > 0 ? below : [fieldNode("message")])];
   }
-  if (!payload) return [];
-  const flagType = success && payload.field(success)?.type.text;
-  if (flagType && !/^Boolean!?$/.test(flagType)) {
-    return `.orThrow()'s success must name a Boolean, and ${quote(success)} is of type ${flagType}.`;
+  if (role === "status") {
+    const inner = report.reports.flatMap((one) => fieldsFor(one, below, index));
+    return [statusField(name, String(index), inner, true)];
   }
-
-  const failures = errorMembersOf(schema, payload);
-  if (named.length > 0) {
-    const [lists, flags] = [errors, success].map((name) => (name === undefined ? [] : [name]));
-    return [...reportingFields(schema, payload, lists, flags), ...fieldsOfEach(failures)];
-  }
-  const own = reportingFields(schema, payload);
-  // A member of a union may have a convention of its own.
-  const ofMembers = (payload.isAbstract && own.length === 0 ? membersOf(schema, payload) : [])
-    .filter((member) => !failures.includes(member))
-    .map((member) => inlineFragmentNode(member.name, reportingFields(schema, member)))
-    .filter(({ selections }) => selections.length > 0);
-  return [...own, ...ofMembers, ...fieldsOfEach(failures)];
-}
-
-/** A type's lists of errors and its flags. Their aliases name the type, since namesakes in a union may differ. */
-function reportingFields(
-  schema: Schema,
-  type: CompositeType,
-  lists = errorListsOf(type),
-  flags = successFlagsOf(type),
-): FieldNode[] {
-  const suffixOf = (name: string): string => `${type.name}_${name}`;
+  const reasons = ["message", "error"].filter((reason) =>
+    fields.some((field) => field.name === reason && field.selections.length === 0),
+  );
   return [
-    ...lists.map((name) =>
-      injected("errors", name, suffixOf(name), errorFields(schema, type.field(name)?.composite)),
-    ),
-    ...flags.map((name) => injected("success", name, suffixOf(name))),
+    injected(role, name, "", [], { equals: report.equals }),
+    ...reasons.map((reason) => injected("reason", reason, reason)),
   ];
 }
 
-function membersOf(schema: Schema, { members }: CompositeType): CompositeType[] {
-  return [...members].flatMap((name) => schema.composite(name) ?? []);
+function namedReports({ errors, success, equals }: OrThrowNode): Report[] {
+  const at = (path: string, toReport: (name: string) => Report): Report => {
+    const names = path.split(".");
+    return names
+      .slice(0, -1)
+      .reduceRight<Report>(
+        (inner, name) => ({ role: "status", name, reports: [inner] }),
+        toReport(names.at(-1) ?? path),
+      );
+  };
+  return [
+    ...(errors ? [at(errors, (name) => ({ role: "errors", name }))] : []),
+    ...(success ? [at(success, (name) => ({ role: "success", name, equals }))] : []),
+  ];
 }
 
-/** What to select of each error in a list. Nothing, if the errors are strings. */
-function errorFields(schema: Schema, error: CompositeType | undefined): SelectionNode[] {
-  if (!error) return [];
-  if (error.isUnion) return fieldsOfEach(membersOf(schema, error));
-  const names = scalarFieldsOf(error);
-  if (error.isAbstract || names.length === 0) names.unshift("__typename");
-  return names.map((name) => fieldNode(name));
-}
+function problemWith(report: Report, parent: FieldDefinition, schema: Schema): string | undefined {
+  const { role, name } = report;
+  const field = parent.composite?.field(name);
+  if (!field) {
+    const hint = didYouMean(name, parent.composite?.fieldNames() ?? []);
+    return `.orThrow() names ${quote(name)}, but ${parent.type.name} has no such field.${hint}`;
+  }
+  if (role === "status") return report.reports.map((one) => problemWith(one, field, schema))[0];
+  if (role === "errors") return undefined;
 
-/** The scalar fields of several types. Namesakes can share an alias only if they are of the same type. */
-function fieldsOfEach(members: readonly CompositeType[]): SelectionNode[] {
-  const suffixes = new Map<string, string>();
-  return members.map((member) => {
-    const fields = ["__typename", ...scalarFieldsOf(member)].map((name) => {
-      const signature = `${name}: ${member.field(name)?.type.text}`;
-      const suffix = suffixes.get(signature) ?? String(suffixes.size);
-      suffixes.set(signature, suffix);
-      return injected("failure", name, suffix);
-    });
-    return inlineFragmentNode(member.name, fields);
-  });
+  const { equals } = report;
+  const { item, text, name: typeName } = field.type;
+  const type = schema.type(typeName);
+  if (equals === undefined) {
+    if (!item && typeName === "Boolean") return undefined;
+    return `.orThrow()'s success must name a Boolean, and ${quote(name)} is of type ${text}. For an enum or a string, add equals.`;
+  }
+  if (item || (type?.kind !== "enum" && typeName !== "String")) {
+    return `.orThrow()'s equals needs an enum or a string, and ${quote(name)} is of type ${text}. Remove equals.`;
+  }
+  if (type?.kind !== "enum" || type.values.includes(equals)) return undefined;
+  return `.orThrow()'s equals is no value of ${typeName}. Use one of ${type.values.join(", ")}.`;
 }

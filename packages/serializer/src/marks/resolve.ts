@@ -7,9 +7,8 @@ import {
 } from "@querent/ast";
 import { mapFields, type FieldDefinition, type Schema } from "@querent/schema";
 
-import { injected } from "./injected";
 import { onlyTypesIn, withFilterFields } from "./only";
-import { failureFieldsAsNamed, failureFieldsOf } from "./or-throw";
+import { withNamedOrThrow, withOrThrow } from "./or-throw";
 
 /** Adds the fields that `.only()` and `.orThrow()` need, and reports a mark that can mean nothing. */
 export function resolveMarks(
@@ -23,33 +22,27 @@ export function resolveMarks(
     issues.add("invalid-fragment", undefined, problem);
   }
 
-  function failureFields(
+  /** The field's selection with what its `.orThrow()` adds, or what is wrong. */
+  function selectionsOf(
     field: FieldNode,
     definition: FieldDefinition | undefined,
-  ): SelectionNode[] | string {
+  ): readonly SelectionNode[] | string {
+    const selections = withFilterFields(field.selections);
     const options = field.marks?.orThrow;
-    if (!options) return [];
+    if (!options) return selections;
     if (node.operation !== "mutation") {
       return `.orThrow() checks a mutation's payload, and this is a ${node.operation}. Use .required().`;
     }
-    if (!schema) return failureFieldsAsNamed(field, options);
+    if (!schema) return withNamedOrThrow(selections, options);
     // A misspelt field is reported as that.
-    if (!definition) return [];
-    const fields = failureFieldsOf(schema, definition, options);
-    if (typeof fields === "string" || !definition.composite) return fields;
-    // Some injected field must be in every payload that is checked, whichever member of a union it is.
-    const isBare = fields.length + field.selections.length === 0;
-    const areInFragments = fields.length > 0 && fields.every(({ kind }) => kind !== "Field");
-    return isBare || areInFragments ? [injected("filler"), ...fields] : fields;
+    return definition ? withOrThrow(selections, options, schema, definition) : selections;
   }
 
   const root = schema?.root(node.operation)?.name;
   const selections = mapFields(node.selections, root, schema, (field, parent, place) => {
-    const added = failureFields(field, schema?.field(parent, field.name));
-    if (typeof added !== "string") {
-      return withParts(field, field.arguments, [...withFilterFields(field.selections), ...added]);
-    }
-    issues.add("invalid-selection", place, added);
+    const made = selectionsOf(field, schema?.field(parent, field.name));
+    if (typeof made !== "string") return withParts(field, field.arguments, made);
+    issues.add("invalid-selection", place, made);
     return field;
   });
   return { ...node, selections };

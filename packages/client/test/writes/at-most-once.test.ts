@@ -1,8 +1,8 @@
 // Rule 2: a mutation runs at most once.
 import { Q } from "querent";
 
-import { finish, useFakeClock } from "./clock";
-import { clientWith, reply } from "./in-memory";
+import { finish, useFakeClock } from "../clock";
+import { clientWith, reply } from "../in-memory";
 
 useFakeClock();
 

@@ -3,11 +3,11 @@ import { buildSchema, GraphQLError, graphqlSync } from "graphql";
 import { BuildError, MutationError, Q, ResultError } from "querent";
 import { createClient, HttpError, NetworkError, ResponseError } from "querent/client";
 
-import { ROWS } from "../../support/apis";
-import { failure, started } from "../../support/http";
-import { delay, finish, useFakeClock } from "./clock";
-import { clientWith, reply, times } from "./in-memory";
-import { connection, RELAY, setUp as setUpSchema } from "./schema-server";
+import { ROWS } from "../../../support/apis";
+import { failure, started } from "../../../support/http";
+import { delay, finish, useFakeClock } from "../clock";
+import { clientWith, reply, times } from "../in-memory";
+import { connection, RELAY, setUp as setUpSchema } from "../schema-server";
 
 const f = Q.field;
 const schema = buildSchema(`
@@ -31,7 +31,7 @@ const letters = (results) => results.map(({ status }) => status[0]).join("");
 function store() {
   const written = [];
   function add({ n }) {
-    if (n === -1) throw new GraphQLError("No");
+    if (n === -1) throw new GraphQLError("No", { extensions: { code: "TAKEN" } });
     if (n === -2) return { errors: ["Taken"] };
     written.push(n);
     return { n: n === -3 ? new Error("Lost") : n === -4 ? null : n, errors: [] };
@@ -112,7 +112,7 @@ describe("on graphql-yoga", () => {
       number === 1
         ? reply({
             errors: [
-              { message: 'Variable "$n" got invalid value', locations: [{ line: 1, column: 1 }] },
+              { message: 'Variable "$n" got invalid value', locations: [{ line: 1, column: 10 }] },
             ],
           })
         : undefined,
@@ -123,13 +123,18 @@ describe("on graphql-yoga", () => {
   test.each([
     ["an error below the root", [0, -3, 1, 2], "add", "fufs", ResponseError],
     ["a null under .required()", [0, -4, 1, 2], "add", "fufs", ResultError],
-    ["a null that spreads to the root", [0, -1, 1, 2], "strictAdd", "urus", ResponseError],
   ])("%s is unknown, and stops the call", async (_, numbers, name, expected, errorClass) => {
     const { client } = await setUp();
     const results = await client.mutateMany(entries(numbers, opOf(name)), { size: 3 });
     expect(letters(results)).toBe(expected);
     expect(results[1].reason).toBeInstanceOf(errorClass);
     expect(results[3].reason).toBe(results.find(({ status }) => status === "unknown").reason);
+  });
+
+  test("a null that spreads to the root hides the other results, and the call goes on", async () => {
+    const { client } = await setUp();
+    const results = await client.mutateMany(entries([0, -1, 1, 2], opOf("strictAdd")), { size: 3 });
+    expect(letters(results)).toBe("uruf");
   });
 
   test.each([-1, -2])(
@@ -278,6 +283,7 @@ describe("on a fake clock", () => {
   });
 
   const at = [{ line: 1, column: 1 }];
+  const atVariable = [{ line: 1, column: "mutation($".length }];
   const INVALID = { extensions: { code: "GRAPHQL_VALIDATION_FAILED" } };
   test.each([
     ["a lost connection", () => Promise.reject(new Error("Reset")), "ffuuss", "ffusss"],
@@ -320,8 +326,8 @@ describe("on a fake clock", () => {
     ],
     [
       "graphql-ruby's validation",
-      () => errors(200, { message: "No $n", locations: at, path: ["mutation", "add"] }),
-      "ffrrff",
+      () => errors(200, { message: "No", locations: atVariable, path: ["mutation", "add"] }),
+      "ffffff",
       "ffrfff",
     ],
     [
@@ -374,20 +380,71 @@ describe("on a fake clock", () => {
       "ffusss",
     ],
     [
-      "a validation code beside data",
-      () => reply({ data: null, errors: [{ message: "No", locations: at, ...INVALID }] }),
+      "gqlgen's bad variable, beside a null data",
+      () =>
+        reply(
+          { data: null, errors: [{ message: "No", path: ["variable", "n"], ...INVALID }] },
+          422,
+        ),
+      "ffffff",
+      "ffrfff",
+    ],
+    [
+      "a bad variable on Mercurius",
+      () => reply({ data: null, errors: [{ message: "No", locations: atVariable }] }, 400),
+      "ffffff",
+      "ffrfff",
+    ],
+    [
+      "a bad variable on Strawberry",
+      () => reply({ data: null, errors: [{ message: "No", locations: atVariable }] }),
+      "ffffff",
+      "ffrfff",
+    ],
+    [
+      "a 422 with a location",
+      () => errors(422, { message: "No", locations: at }),
+      "ffffff",
+      "ffrfff",
+    ],
+    ["an empty 406", () => reply("", 406), "ffuuss", "ffusss"],
+    [
+      "one subgraph's validation, behind a gateway",
+      () =>
+        reply({
+          data: null,
+          errors: [{ message: "No", extensions: { ...INVALID.extensions, service: "b" } }],
+        }),
       "ffuuss",
       "ffusss",
+    ],
+    [
+      "Hasura's validation-failed at $, which an Action may send too",
+      () => errors(200, { message: "No", extensions: { code: "validation-failed", path: "$" } }),
+      "ffuuss",
+      "ffrfff",
+    ],
+    [
+      "Hasura's access-denied",
+      () => errors(200, { message: "No", extensions: { code: "access-denied", path: "$" } }),
+      "ffuuss",
+      "ffrfff",
+    ],
+    [
+      "Hasura's jwt-invalid-claims",
+      () => errors(200, { message: "No", extensions: { code: "jwt-invalid-claims", path: "$" } }),
+      "ffrrss",
+      "ffrsss",
     ],
     [
       "a validation code without a location",
       () => errors(200, { message: "No", locations: [], ...INVALID }),
-      "ffuuss",
-      "ffusss",
+      "ffffff",
+      "ffrfff",
     ],
     [
       "a validation code under a 200",
-      () => errors(200, { message: "No $n", locations: at, ...INVALID }),
+      () => errors(200, { message: "No", locations: atVariable, ...INVALID }),
       "ffffff",
       "ffrfff",
     ],
@@ -431,12 +488,23 @@ describe("on a fake clock", () => {
 
   test.each([
     [{ message: "Timeout on Mutation.add" }, 200, "us"],
-    [{ message: "Int cannot represent non 32-bit signed integer value" }, 200, "us"],
+    [{ message: "Int cannot represent non 32-bit signed integer value" }, 200, "uu"],
+    [{ message: "504 Gateway Time-out" }, 200, "uu"],
+    [{ message: "context deadline exceeded" }, 200, "uu"],
+    [{ message: "socket hang up" }, 200, "uu"],
+    [{ message: "Title is taken" }, 200, "uu"],
+    [{ message: "No", extensions: { code: "INTERNAL_SERVER_ERROR" } }, 200, "uu"],
+    [{ message: "No", extensions: { exception: { code: "KeyError" } } }, 200, "uu"],
+    [{ message: "No", errorType: "Lambda:Unhandled" }, 200, "uu"],
+    [{ message: "No", extensions: { code: "TIMEOUT" } }, 200, "us"],
+    [{ message: "No", extensions: { code: "DEADLINE_EXCEEDED" } }, 200, "us"],
     [{ message: "No", extensions: { code: "SUBREQUEST_HTTP_ERROR" } }, 200, "us"],
-    [{ message: "Expected Iterable, but did not find one" }, 200, "us"],
+    [{ message: "No", extensions: { code: "X", response: { status: 502 } } }, 200, "us"],
     [{ message: "No", type: "RESOURCE_LIMITS_EXCEEDED" }, 200, "us"],
-    [{ message: "No" }, 500, "us"],
-    [{ message: "No" }, 401, "rs"],
+    [{ message: "No", extensions: { code: "TAKEN" } }, 500, "us"],
+    [{ message: "No", extensions: { code: "UNAUTHENTICATED" } }, 401, "rs"],
+    [{ message: "No", extensions: { code: "FORBIDDEN" } }, 403, "rr"],
+    [{ message: "It timed out", type: "NOT_FOUND" }, 404, "rr"],
     [{ message: "No", extensions: { code: "RATE_LIMITED" } }, 200, "rr"],
   ])("the error %j at a root field, with status %i, gives %s", async (error, status, expected) => {
     const { client } = clientWith(() =>

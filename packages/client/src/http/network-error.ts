@@ -1,0 +1,62 @@
+import { isList } from "@querent/ast";
+
+import { NetworkError } from "../errors";
+import type { HeaderRecord } from "./headers";
+import { Secrets } from "./secrets";
+
+/** Node's, undici's and Bun's codes for a connection that never opened. */
+const NOT_OPENED: readonly unknown[] = [
+  "ECONNREFUSED",
+  "ENOTFOUND",
+  "EAI_AGAIN",
+  "UND_ERR_CONNECT_TIMEOUT",
+  "ConnectionRefused",
+];
+
+/** Errors of another realm fail `instanceof`, so they are read as plain objects. */
+function read(error: unknown): Partial<Error> & Record<"code" | "syscall" | "errors", unknown> {
+  return Object(error) as ReturnType<typeof read>; // any property may be missing
+}
+
+const neverSent = new WeakSet<NetworkError>();
+
+export const wasNeverSent = (error: NetworkError): boolean => neverSent.has(error);
+
+/** `fetch` says only "fetch failed", and puts the reason in `cause`. */
+export function reasonFor(error: unknown): string {
+  const { message, cause } = read(error);
+  const { message: detail, code } = read(cause);
+  return detail || (typeof code === "string" && code) || message || String(error);
+}
+
+export function toNetworkError(thrown: unknown, url: URL, headers: HeaderRecord): NetworkError {
+  const secrets = new Secrets(url, headers);
+  // Some versions of `fetch` quote the URL, and a logger prints the cause too.
+  const reason = secrets.hide(reasonFor(thrown).replaceAll(url.href, url.origin));
+  const isSafe = textsIn(thrown).every((text) => secrets.hide(text) === text);
+  const error = new NetworkError(
+    `The request to ${url.origin} failed: ${reason}`,
+    isSafe ? { cause: thrown } : {},
+  );
+  if (failedToConnect(thrown) || failedToConnect(read(thrown).cause)) neverSent.add(error);
+  return error;
+}
+
+/** Node tries each address of a host, and gives a list of their errors. */
+function failedToConnect(error: unknown): boolean {
+  const { code, syscall, errors } = read(error);
+  if (isList(errors) && errors.length > 0) return errors.every(failedToConnect);
+  return syscall === "connect" || NOT_OPENED.includes(code);
+}
+
+/** The strings that a logger would find in an error. */
+function textsIn(value: unknown, depth = 0): string[] {
+  if (typeof value === "string") return [value];
+  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value) || depth > 3) {
+    return [];
+  }
+  const { message, cause } = read(value);
+  return [message, cause, ...Object.values<unknown>({ ...value })].flatMap((part) =>
+    textsIn(part, depth + 1),
+  );
+}
