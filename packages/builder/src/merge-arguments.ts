@@ -11,6 +11,7 @@ import {
   type FieldNode,
   type ValueNode,
 } from "@querent/ast";
+import { builtInScalar } from "@querent/schema";
 
 const LOST_KEY =
   "A later .args() replaces this filter, and would drop this part of it. Build the whole filter as one object, and pass it once.";
@@ -47,8 +48,7 @@ function lostPath(
   isInFilter: boolean,
 ): string[] | undefined {
   const kept = membersByName(later);
-  // Nothing shows which keys the variable would have had.
-  if (isInFilter && kept.size > 0 && earlier.some(isVariable) && !later.some(isVariable)) return [];
+  if (isInFilter && earlier.some((node) => mayLoseKeys(node, later))) return [];
   for (const [name, values] of membersByName(earlier)) {
     if (isInFilter && !kept.has(name)) return [name];
     const isFilter = isInFilter || isFilterName(name, "member");
@@ -58,7 +58,13 @@ function lostPath(
   return undefined;
 }
 
-const isVariable = ({ kind }: ValueNode): boolean => kind === "Variable";
+/** Nothing shows which keys a variable would have had, so only itself or a scalar may take its place. */
+function mayLoseKeys(node: ValueNode, later: readonly ValueNode[]): boolean {
+  if (node.kind !== "Variable" || builtInScalar(node.type?.replace(/\W/g, "") ?? "")) return false;
+  const isSame = (other: ValueNode): boolean =>
+    other.kind === "Variable" && other.name === node.name;
+  return !later.some(isSame) && later.some(({ kind }) => kind === "Object" || kind === "Variable");
+}
 
 /** The order of a list means nothing in a filter, so the keys of its items count together. */
 function membersByName(

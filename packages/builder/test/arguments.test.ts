@@ -33,7 +33,7 @@ describe.each(["with", "without"])("%s a schema", (schema) => {
 
   test("undefined in a mutation's filter is refused, and the message says what to write", () => {
     expect(faultsOf(() => remove({ where: { id: { eq: undefined } } }))).toEqual([
-      `remove(where.id.eq): A filter has undefined here, ${WIDENS}. Pass a value, or leave the key out.`,
+      `remove(where.id.eq): A filter has undefined here, ${WIDENS}. Pass a value, or leave out the whole condition.`,
     ]);
     expect(faultsOf(() => remove({ where: undefined }))).toEqual([
       `remove(where): A filter has undefined here, ${WIDENS}. Pass a value, or write {} for every row.`,
@@ -43,6 +43,7 @@ describe.each(["with", "without"])("%s a schema", (schema) => {
   test.each<[string, () => unknown]>([
     ["remove(where)", () => remove({ where: null })],
     ["remove(where.OR)", () => remove({ where: { OR: [] } })],
+    ["remove(where.OR)", () => remove({ where: { OR: null } })],
     ["remove(where.OR[1].id)", () => remove({ where: { OR: [{}, { id: undefined }] } })],
     ["bulk(input[0].where)", () => Q.mutation(f("bulk").args({ input: [{ where: undefined }] }))],
     ["prune(condition)", () => Q.mutation(f("prune").args({ condition: undefined }))],
@@ -111,7 +112,8 @@ describe.each(["with", "without"])("%s a schema", (schema) => {
         () => posts({ where: { tenant } }, { where: { tenant: {} } }),
         () => posts({ where: { OR: [{ tenant }] } }, { where: { OR: [{ id: tenant }] } }),
         () => posts({ where: { tenant } }, { where: Q.var("w", "Where") }),
-        () => posts({ where: Q.var("w", "Where") }, { where: { tenant } }),
+        () => posts({ where: Q.var("w", "Where") }, { where: {} }),
+        () => posts({ where: Q.var("w", "Where") }, { where: Q.var("v", "Where") }),
         () =>
           Q.mutation(
             f("bulk")
@@ -123,6 +125,7 @@ describe.each(["with", "without"])("%s a schema", (schema) => {
       "posts(where.tenant.eq)",
       "posts(where.OR.tenant)",
       "posts(where.tenant)",
+      "posts(where)",
       "posts(where)",
       "bulk(input.where.tenant)",
     ]);

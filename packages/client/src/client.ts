@@ -43,20 +43,20 @@ export function createClient(options: ClientOptions): Client {
     learned: new LearnedLimits(),
     firstPages: new LruMap<0 | 1>(REMEMBERED_FIELDS),
   };
-  const own = (call: keyof Client, options: AnyOptions = {}): AnyOptions =>
+  const own = (call: keyof Client, options: AnyOptions[]): AnyOptions =>
     copyOptions(options, call, settings);
   const client: Record<keyof Client, unknown> = {
-    run: async (op: unknown, variables?: unknown, options?: AnyOptions) =>
+    run: async (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
       run(engine, toCall(op, variables, "unseen"), own("run", options)),
-    send: async (op: unknown, variables?: unknown, options?: AnyOptions) =>
+    send: async (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
       send(engine, toCall(op, variables), own("send", options)),
-    batch: async (queries: unknown, options?: AnyOptions) =>
+    batch: async (queries: unknown, ...options: AnyOptions[]) =>
       batch(engine, queries, own("batch", options)),
-    mutateMany: async (mutations: unknown, options?: AnyOptions) =>
+    mutateMany: async (mutations: unknown, ...options: AnyOptions[]) =>
       mutateMany(engine, mutations, own("mutateMany", options)),
-    pages: (op: unknown, variables?: unknown, options?: AnyOptions) =>
+    pages: (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
       iterate(() => pages(engine, toCall(op, variables, "unseen"), own("pages", options))),
-    subscribe: (op: unknown, variables?: unknown, options?: AnyOptions) =>
+    subscribe: (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
       iterate(() => subscribe(engine, toCall(op, variables), own("subscribe", options))),
   };
   // Here the run-time code meets the types that operations carry.

@@ -47,6 +47,20 @@ describe("a call's headers", () => {
     expect(requests).toEqual([]);
   });
 
+  test("cannot be where they would not be read", async () => {
+    const { client, requests } = clientWith(() => undefined, { headers: service });
+    const headers = { authorization: "Bearer user" };
+    for (const call of [
+      client.mutateMany([mutation], {}, { headers }),
+      client.batch([query], undefined, { headers }),
+      client.run(query, {}, Promise.resolve({ headers })),
+      client.run(query, {}, new Headers(headers)),
+    ].map(failure)) {
+      expect(await call).toBeInstanceOf(BuildError);
+    }
+    expect(requests).toEqual([]);
+  });
+
   test("cannot be the third element of an entry", async () => {
     const { client, requests } = clientWith(() => undefined, { headers: service });
     const third = { headers: { authorization: "Bearer user" } };

@@ -70,9 +70,10 @@ function verdictOf(payload: Data, plan: Plan, needsSuccess: boolean): Verdict {
       .slice(0, 1);
 
   const below: Verdict[] = [];
-  const hasSuccess = plan.injected.some(
-    (field) => field.role === "success" && read(field) === (field.equals ?? true),
-  );
+  const hasSuccess =
+    plan.injected.some(
+      (field) => field.role === "success" && read(field) === (field.equals ?? true),
+    ) || showsWrittenRows(payload, plan);
   for (const field of plan.injected) {
     const { role, plan: inner, equals = true, isRequired } = field;
     const value = read(field);
@@ -96,6 +97,16 @@ function verdictOf(payload: Data, plan: Plan, needsSuccess: boolean): Verdict {
     errors: failed.flatMap(({ errors = [] }) => errors),
     hasSuccess: hasSuccess || below.some((one) => !one.errors || one.hasSuccess),
   };
+}
+
+/** A bulk write may count or list the rows that it wrote, beside the errors of the others. */
+function showsWrittenRows(payload: Data, { entries, injected }: Plan): boolean {
+  return entries.some(({ key, plan }) => {
+    const value = payload[key];
+    if (/err|fail|skip|warn/i.test(key) || injected.some(({ name }) => name === key)) return false;
+    if (isList(value)) return !!plan && value.some(isRecord);
+    return typeof value === "number" && value > 0 && /count|ed$|affected/i.test(key);
+  });
 }
 
 function sentFor(wanted: InjectedRole, source: Data, { injected }: Plan): Injected[] {

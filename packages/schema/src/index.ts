@@ -1,6 +1,7 @@
 export * from "./bind";
 export * from "./coerce";
 export type { CompositeType, FieldDefinition, Inputs, NamedType } from "./definitions";
+export * from "./entities";
 export * from "./format";
 export * from "./input-rules";
 export * from "./map-fields";

@@ -1,6 +1,7 @@
 // The conventions by which servers report a failed mutation in its payload, with no top-level error.
 
 import type { CompositeType, FieldDefinition } from "./definitions";
+import { isEntity } from "./entities";
 import { builtInScalar } from "./scalars";
 import type { Schema } from "./schema";
 
@@ -24,7 +25,7 @@ export function reportsOf(schema: Schema, payload: CompositeType): readonly Repo
   let reports = remembered.get(payload);
   if (!reports) {
     const found = [...ownReports(schema, payload), ...statusObjects(schema, payload)];
-    reports = found.length > 0 && !schema.isEntity(payload) ? found : [];
+    reports = found.length > 0 && !isEntity(schema, payload) ? found : [];
     remembered.set(payload, reports);
   }
   return reports;
@@ -63,7 +64,7 @@ function statusObjects(schema: Schema, payload: CompositeType): Report[] {
       args.byName.size === 0 && (PAYLOAD_TYPE.test(payload.name) || STATUS_FIELD.test(name));
     if (!composite || !isSafe || name === "error" || /errors$/i.test(name)) return false;
     const reports = ownReports(schema, composite);
-    return reports.length > 0 && !schema.isEntity(composite) && { role: "status", name, reports };
+    return reports.length > 0 && !isEntity(schema, composite) && { role: "status", name, reports };
   });
 }
 
@@ -92,12 +93,15 @@ export function errorInterfacesOf(schema: Schema, payload: CompositeType): Compo
   return [...payload.members].every(isError) ? [] : interfaces;
 }
 
-/** The members that implement one of those. */
+/** The members that implement one of those. Without any, a union's members such as `NotFoundError`, unless they have an id. */
 export function errorMembersOf(schema: Schema, payload: CompositeType): CompositeType[] {
   const interfaces = errorInterfacesOf(schema, payload);
-  return membersOf(schema, payload).filter(({ name }) =>
-    interfaces.some((type) => type.members.has(name)),
+  const errors = membersOf(schema, payload).filter((member) =>
+    interfaces.length > 0
+      ? interfaces.some((type) => type.members.has(member.name))
+      : payload.isUnion && member.name.endsWith("Error") && !member.field("id"),
   );
+  return errors.length < payload.members.size ? errors : [];
 }
 
 export function membersOf(schema: Schema, { members }: CompositeType): CompositeType[] {

@@ -37,7 +37,6 @@ export class Schema {
   readonly type: (name: string) => NamedType | undefined;
   readonly directive: (name: string) => DirectiveDefinition | undefined;
   readonly #stored: StoredSchema;
-  #entities: Set<CompositeType> | undefined;
 
   constructor(
     stored: StoredSchema,
@@ -72,23 +71,6 @@ export class Schema {
 
   root(operation: OperationKind): CompositeType | undefined {
     return this.composite(this.#stored.roots[operation]);
-  }
-
-  /** Whether a query can return this type. Its fields then describe a thing, and not the outcome of a write. */
-  isEntity(type: CompositeType): boolean {
-    if (!this.#entities) {
-      const root = this.root("query");
-      const found = new Set(root && [root]);
-      // A set's loop goes on to what is added meanwhile.
-      for (const entity of found) {
-        for (const name of entity.reachableNames()) {
-          const next = this.composite(name);
-          if (next) found.add(next);
-        }
-      }
-      this.#entities = found;
-    }
-    return this.#entities.has(type);
   }
 
   typeNames(): string[] {

@@ -78,6 +78,12 @@ export function checkFiltersIn(
   }
 }
 
+const isEmpty = (node: ValueNode): boolean =>
+  node.kind === "Null" || (node.kind === "List" && node.values.length === 0);
+
+const isDrizzles = (operators: Inputs | undefined): boolean =>
+  ["inArray", "notInArray", "isNotNull"].every((name) => operators?.byName.has(name));
+
 class FilterCheck {
   readonly variables = new Map<string, Slot[]>();
 
@@ -101,7 +107,7 @@ class FilterCheck {
     };
     for (const { place, isInFilter } of omittedFrom(nodes).map(slotOf)) {
       if (!isInFilter) continue;
-      const advice = isParentInFilter ? "leave the key out" : "write {} for every row";
+      const advice = isParentInFilter ? "leave out the whole condition" : "write {} for every row";
       this.#refuse(place, `A filter has undefined here, ${WIDENS}. Pass a value, or ${advice}.`);
     }
     for (const { name, value } of nodes) this.value(value, slotOf(name));
@@ -123,16 +129,18 @@ class FilterCheck {
       if (fields || isInFilter || !isKnown) {
         this.members(node.fields, fields, place, "member", isInFilter);
       }
+    } else if (isInFilter && isEmpty(node) && ALTERNATIVES.test(name)) {
+      const problem = `Some servers ignore an empty ${name}, ${WIDENS}. Do not run it when the list is empty.`;
+      this.#refuse(place, problem);
     } else if (node.kind === "List") {
-      if (isInFilter && node.values.length === 0 && ALTERNATIVES.test(name)) {
-        const problem = `Some servers ignore an empty ${name}, ${WIDENS}. Do not run it when the list is empty.`;
-        this.#refuse(place, problem);
-      }
       for (const [index, item] of node.values.entries()) {
         this.value(item, { ...slot, place: at(place, "member", index), whole: undefined });
       }
     } else if (node.kind === "Null" && isInFilter) {
       this.#null(slot);
+    } else if (node.kind === "Boolean" && !node.value && isInFilter && isDrizzles(slot.siblings)) {
+      const problem = `drizzle-graphql ignores false in a filter, ${WIDENS}. Write the opposite, such as ne: true.`;
+      this.#refuse(place, problem);
     }
   }
 

@@ -1,6 +1,6 @@
 import { buildSchema } from "drizzle-graphql";
 import { relations } from "drizzle-orm";
-import { integer, pgTable, text } from "drizzle-orm/pg-core";
+import { boolean, integer, pgTable, text } from "drizzle-orm/pg-core";
 import { drizzle } from "drizzle-orm/pglite";
 import { createYoga } from "graphql-yoga";
 
@@ -15,7 +15,13 @@ const posts = pgTable("posts", {
   authorId: integer("author_id").notNull(),
   title: text("title").notNull(),
 });
+const jobs = pgTable("jobs", {
+  id: integer("id").primaryKey(),
+  success: boolean("success"),
+  error: text("error"),
+});
 const tables = {
+  jobs,
   authors,
   posts,
   authorLinks: relations(authors, ({ many }) => ({ posts: many(posts) })),

@@ -1,6 +1,6 @@
 import type { IsComposite, MembersOf, Nullable, SchemaTypes } from "./schema";
 import type { Absence, FieldShape, Group, Sealed } from "./shapes";
-import type { At, Fits, Get, IsNever, Keys } from "./tools";
+import type { At, Fits, Get, IsNever, Keys, Or } from "./tools";
 
 // What `.required()`, `.orThrow()` and `.only()` do to a result's type. Each is a flag on a shape.
 
@@ -42,8 +42,20 @@ type WithRequiredLists<Item> =
 /** A payload's error members are gone, as if the others had been selected with `.only()`. */
 type OnlySuccesses<S extends SchemaTypes, Name> =
   IsComposite<S, Name> extends true
-    ? Group<Successes<MembersOf<S, Name>, ErrorTypes<S, Keys<S["members"]>>>, never, "only">
+    ? Group<Successes<MembersOf<S, Name>, ErrorsAmong<S, Name, MembersOf<S, Name>>>, never, "only">
     : never;
+
+/** The members that implement an interface of errors. Without any, those of a union that are named as errors. */
+type ErrorsAmong<S extends SchemaTypes, Name, Members> = Or<
+  Members & ErrorTypes<S, Keys<S["members"]>>,
+  Fits<Keys<Get<S["types"], Name>>, "__typename"> extends true ? NamedErrors<S, Members> : never
+>;
+
+type NamedErrors<S extends SchemaTypes, Member> = Member extends `${string}Error`
+  ? "id" extends Keys<Get<S["types"], Member>>
+    ? never
+    : Member
+  : never;
 
 /** If every member is an error, the convention does not apply. */
 type Successes<Members, Errors> =

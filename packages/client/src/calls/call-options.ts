@@ -1,4 +1,4 @@
-import { refuse, refuseUnknownOptions } from "@querent/ast";
+import { describeKind, refuse, refuseUnknownOptions } from "@querent/ast";
 
 import { copyCallHeaders, copyHeaders, headersFor } from "../http/headers";
 import type { Settings } from "../options";
@@ -18,11 +18,22 @@ const OWN: Record<keyof Client, readonly (keyof AnyOptions)[]> = {
 
 /** Checks a call's options, and copies them, since the caller may go on to change the object for its next call. */
 export function copyOptions(
-  options: AnyOptions,
+  [options = {}, ...more]: readonly (AnyOptions | undefined)[],
   call: keyof Client,
   settings: Settings,
 ): AnyOptions {
   const fail = (problem: string): never => refuse({ code: "invalid-call", problem });
+  // Headers that are not read would leave the call with the client's token.
+  if (more.some((argument) => argument !== undefined)) {
+    fail(
+      `${call}() has an argument too many. Pass all options in one object, and no variables to batch() or mutateMany().`,
+    );
+  }
+  if (Object(options) !== options || "then" in options || Symbol.iterator in options) {
+    fail(
+      `${call}()'s options must be an object such as { headers }, but got ${describeKind(options)}.`,
+    );
+  }
   if (call === "subscribe" && options.headers !== undefined) {
     fail("subscribe() cannot send headers. Give them to the client in the subscriptions option.");
   }

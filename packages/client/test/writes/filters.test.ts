@@ -203,3 +203,19 @@ test("mutateMany rejects the row that has no id, and runs the others", async () 
     "fulfilled",
   ]);
 });
+
+test("a row's own success and error are data, and a false that the server would ignore is refused", async () => {
+  const values = [
+    { id: 1, success: false, error: "Disk full" },
+    { id: 2, success: true },
+  ];
+  const insert = Typed.mutation(Typed.field("insertIntoJobs").args({ values }).select("id"));
+  expect(await client.mutateMany([insert])).toMatchObject([{ status: "fulfilled" }]);
+
+  const remove = (success) =>
+    client.run(
+      Typed.mutation(Typed.field("deleteFromJobs").args({ where: { success } }).select("id")),
+    );
+  await expect(remove({ eq: false })).rejects.toThrow("Write the opposite, such as ne: true.");
+  expect(await remove({ ne: true })).toEqual({ deleteFromJobs: [{ id: 1 }] });
+});

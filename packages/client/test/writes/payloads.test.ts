@@ -31,7 +31,11 @@ const SDL = `${readFileSync("packages/support/payloads.graphql", "utf8")}
   type Odd { meta: Meta }
   type Build { id: ID!  errors: [String!]!  success: Boolean }
   type BuildPayload { build: Build }
-  extend type Query { build: Build }
+  type Outcome { success: Boolean!  message: String }
+  type TakenError { message: String! }
+  union Registered = Thing | TakenError
+  type BulkDelete { count: Int!  errors: [UserError!]! }
+  extend type Query { build: Build  health: Outcome }
   extend type Mutation {
     wiki(ok: Boolean!): WikiResponse
     mongoose(ok: Boolean!): MongoosePayload
@@ -40,6 +44,9 @@ const SDL = `${readFileSync("packages/support/payloads.graphql", "utf8")}
     bulk(ok: Boolean!): BulkCreate
     pages: PageMutations
     odd: Odd
+    shared: Outcome
+    register: Registered
+    bulkDelete: BulkDelete
     rename: Build
     start: BuildPayload
   }`;
@@ -164,6 +171,20 @@ test("a bulk write of which only some rows failed is not rejected", async () => 
   ]);
 });
 
+test("a count of written rows beside the errors shows that too", async () => {
+  const op = Q.mutation(f("bulkDelete").select("count"));
+  const statusAt = (count) =>
+    statusesOf(clientOf({ bulkDelete: { count, errors: [blank] } }).client, [op]);
+  expect([await statusAt(2), await statusAt(0)]).toEqual([["unknown"], ["rejected"]]);
+});
+
+test("a type that tells only an outcome is a payload, though a query returns it too", async () => {
+  const { client } = clientOf({ shared: { success: false, message: "No" } });
+  await expect(client.run(Q.mutation(f("shared").select("message")))).rejects.toThrow(
+    "shared failed: No",
+  );
+});
+
 test("a write that Shopify is still running is unknown, and stops the call", async () => {
   const userErrors = [{ code: "IDEMPOTENCY_CONCURRENT_REQUEST", message: "Wait" }];
   const entry = [Q.mutation(write("shopify").select(id())), { ok: true }];
@@ -197,6 +218,22 @@ describe("a union", () => {
         "vendure",
       );
     }
+  });
+
+  test("needs no interface for a member that is named as an error", async () => {
+    const { client } = clientOf({ register: { __typename: "TakenError", message: "No" } });
+    await expect(client.run(op(f("register")))).rejects.toThrow("register failed: No");
+  });
+
+  test("with many errors stays within graphql-armor's 15 aliases", async () => {
+    const names = ["A", "B", "C", "D", "E", "F", "G", "H"];
+    const sdl = `${SDL} extend union VendureResult = ${names.join(" | ")}
+      ${names.map((name) => `type ${name} implements ErrorResult { errorCode: String!  message: String! }`).join(" ")}`;
+    const [q, { client, requests }] = [await qFor(sdl), clientOf({ vendure: thing }, sdl)];
+    await client.run(
+      q.mutation(q.field("vendure").args({ ok: true }).select(q.on("Thing").select("id"))),
+    );
+    expect(requests[0].query.match(/_querent/g).length).toBeLessThanOrEqual(15);
   });
 
   test("never succeeds under .orThrow() with a member that the server has added", async () => {

@@ -10,7 +10,13 @@ import {
   type Occurrence,
   type SelectionNode,
 } from "@querent/ast";
-import { errorMembersOf, reportsOf, type CompositeType, type Schema } from "@querent/schema";
+import {
+  errorMembersOf,
+  isEntity,
+  reportsOf,
+  type CompositeType,
+  type Schema,
+} from "@querent/schema";
 
 import { failureFieldsOf } from "./failure-fields";
 
@@ -52,7 +58,8 @@ export function withPayloadChecks(
     // An entity's fields are data, and a payload's own reports have been added to it.
     const isBelowPayload =
       parent !== schema.root("mutation") &&
-      (schema.isEntity(parent) || reportsOf(schema, parent).some(({ name }) => name === node.name));
+      (isEntity(schema, parent) ||
+        reportsOf(schema, parent).some(({ name }) => name === node.name));
     if (isBelowPayload) return node;
 
     const selected = collectFields(

@@ -32,7 +32,7 @@ export function failureFieldsOf(
     )
     .filter(({ selections }) => selections.length > 0);
   // The interfaces catch a member that the server has added since the module was generated.
-  const ofFailures = fieldsOfEach([...failures, ...errorInterfacesOf(schema, payload)]);
+  const ofFailures = fieldsOfEach(failures, errorInterfacesOf(schema, payload));
   const inFragments = [...ofMembers, ...ofFailures];
   // Some injected field must be in every payload that is checked, whichever member it is.
   return inFragments.length > 0 ? [injected("filler"), ...own, ...inFragments] : own;
@@ -85,16 +85,26 @@ function errorFields(schema: Schema, error: CompositeType | undefined): Selectio
   return names.map((name) => fieldNode(name));
 }
 
-/** The scalar fields of several types. Namesakes can share an alias only if they are of the same type. */
-function fieldsOfEach(types: readonly CompositeType[]): SelectionNode[] {
+/**
+ * The scalar fields of several types. Namesakes can share an alias only if they are of the same type. Some
+ * servers limit the number of aliases, so a member does not repeat the fields of its interface.
+ */
+function fieldsOfEach(
+  members: readonly CompositeType[],
+  interfaces: readonly CompositeType[] = [],
+): SelectionNode[] {
   const suffixes = new Map<string, string>();
-  return types.map((type) => {
-    const fields = ["__typename", ...scalarFieldsOf(type)].map((name) => {
-      const signature = `${name}: ${type.field(name)?.type.text}`;
-      const suffix = suffixes.get(signature) ?? String(suffixes.size);
-      suffixes.set(signature, suffix);
-      return injected("failure", name, suffix);
-    });
-    return inlineFragmentNode(type.name, fields);
+  const namesOf = (type: CompositeType): string[] => ["__typename", ...scalarFieldsOf(type)];
+  return [...interfaces, ...members].flatMap((type) => {
+    const inherited = interfaces.filter((one) => one.members.has(type.name)).flatMap(namesOf);
+    const fields = namesOf(type)
+      .filter((name) => !inherited.includes(name))
+      .map((name) => {
+        const signature = `${name}: ${type.field(name)?.type.text}`;
+        const suffix = suffixes.get(signature) ?? String(suffixes.size);
+        suffixes.set(signature, suffix);
+        return injected("failure", name, suffix);
+      });
+    return fields.length > 0 ? inlineFragmentNode(type.name, fields) : [];
   });
 }

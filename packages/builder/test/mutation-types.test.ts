@@ -4,7 +4,8 @@ import { COMPILERS, errorsIn, project } from "../../support/compilers";
 const SDL = `
   input IntFilter { eq: Int }  input Where { id: IntFilter  OR: [Where!] }  input Bulk { where: Where  title: String }
   type Query { posts(where: Where): Int }
-  type Mutation { remove(where: Where, filter: String): Int  bulk(input: Bulk): Int  prune(condition: Where = {}): Int }`;
+  type Post { id: ID! }  type TakenError { message: String }  union Saved = Post | TakenError
+  type Mutation { save: Saved  remove(where: Where, filter: String): Int  bulk(input: Bulk): Int  prune(condition: Where = {}): Int }`;
 
 const PROGRAM = `
   import type { VariablesOf } from "querent";
@@ -22,10 +23,12 @@ const PROGRAM = `
   const defaulted = remove.vars({ id: { default: 1 } });
   expectType<VariablesOf<typeof defaulted>["id"]>().toBe<number | undefined>();
   remove.vars({ id: "Int" }).build({ id: null });
+  const saved = Q.mutation(f("save").orThrow().select(Q.on("Post").select("id"))).parse({});
+  expectType(saved).toBe<{ save: { id: string } }>();
   Q.query(f("posts").args({ where })).build({});`;
 
 test.each(COMPILERS)(
-  "TypeScript %s requires a variable in a mutation's filter",
+  "TypeScript %s requires a variable in a mutation's filter, and drops a union's errors",
   async (_, compiler) => {
     const folder = project({ "schema.ts": await moduleFor(SDL), "main.ts": PROGRAM });
     expect(errorsIn(compiler, folder)).toEqual([]);
