@@ -27,6 +27,8 @@ function code(format, extension) {
 
 /** The other declarations import the builder's, so that users' types have one name each. */
 function declarations(name) {
+  // Without `skipLibCheck`, each user's tsc would check them again, for many seconds. check:package does it once.
+  const banner = "// @ts-nocheck";
   return {
     input: entries[name],
     external: [...external, "@querent/builder"],
@@ -34,8 +36,8 @@ function declarations(name) {
     onwarn,
     plugins: [dts({ tsconfig: "tsconfig.build.json" })],
     output: [
-      { file: `dist/${name}.d.ts`, paths: { "@querent/builder": "./index.js" } },
-      { file: `dist/${name}.d.cts`, paths: { "@querent/builder": "./index.cjs" } },
+      { file: `dist/${name}.d.ts`, banner, paths: { "@querent/builder": "./index.js" } },
+      { file: `dist/${name}.d.cts`, banner, paths: { "@querent/builder": "./index.cjs" } },
     ],
   };
 }

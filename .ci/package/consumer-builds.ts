@@ -3,6 +3,7 @@ import { copyFileSync, readFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { GITHUB_SDL, run, tsc, write } from "../shell";
+import { checkDeclarations } from "./declarations";
 
 export function checkConsumer(folder: string): void {
   // One program, as ESM and as CommonJS.
@@ -33,6 +34,8 @@ export function checkConsumer(folder: string): void {
       "query($n:Int){viewer{login issues(first:$n){edges{node{title}}}}} octocat\n",
     );
   }
+
+  checkDeclarations(folder);
 
   copyFileSync(".ci/programs/mixed-builds.mjs", join(folder, "mixed.mjs"));
   run(folder, "node", "mixed.mjs");

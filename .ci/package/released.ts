@@ -20,7 +20,6 @@ export function checkReleased(installed: string): void {
 
     // First with the module that the release wrote, and then with today's in its place.
     const generate = ["querent", "generate", schema, "--out", module];
-    run(folder, "npx", ...generate, "--check");
     for (const version of ["typescript-5", "typescript", "typescript-7"]) {
       tsc(folder, version, ...OPTIONS, "program.ts", "behaviour.ts");
     }

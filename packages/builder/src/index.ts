@@ -12,18 +12,19 @@ export { serialize, type Estimate, type GraphQLRequest } from "@querent/serializ
 export { defineSchema, Q } from "./q";
 export type { SelectionOn } from "./types/fragment";
 export type { Item } from "./types/items";
-export type { Operation, ResultOf, TypedDocumentNode, VariablesOf } from "./types/operation";
+export type { Operation, ResultOf, RowOf, TypedDocumentNode, VariablesOf } from "./types/operation";
 export type { InputOf } from "./types/querent";
 
 // These appear in inferred types, so a project that emits declarations must be able to name them.
 export type { AcceptedValue } from "./types/check-arguments";
+export type { GenericShapes } from "./types/generic-items";
 export type { Facts } from "./types/guarantees";
 export type { Selected } from "./types/result";
 export type { Field, Fragment } from "./types/builders";
 export type { Selection } from "./types/fragment";
 export type { InputObject } from "./types/inputs";
 export type { OperationBuilder } from "./types/operation";
-export type { Querent } from "./types/querent";
+export type { Call, Querent } from "./types/querent";
 export type { NoSchema, WithScalars } from "./types/schema";
 export type {
   Arg,

@@ -27,7 +27,11 @@ function isSkipped(item: unknown): boolean {
 }
 
 function toSelection(item: unknown): SelectionNode {
-  if (typeof item === "string") return fieldNode(item);
+  if (typeof item === "string" && item !== "") return fieldNode(item);
+  if (!item) {
+    const problem = `Cannot select ${item === "" ? "an empty string" : describeKind(item)}. In cond && item, the condition must be a Boolean. Write !!cond && item.`;
+    refuse({ code: "invalid-selection", problem });
+  }
   const node = (item as { [SELECTION]?: SelectionNode })[SELECTION]; // any value but null may be probed
   if (node) return node;
   const problem = `Cannot select ${describeKind(item)}. Pass a field name, Q.field(), Q.on(), Q.fragment(), a callback or a list of them.`;

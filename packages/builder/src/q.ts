@@ -29,7 +29,7 @@ function createQ<S extends SchemaTypes>(schema: Schema | undefined): Querent<S> 
     enum: enumValue,
     float,
     scalars: (scalars: unknown) => createQ(withScalars(needed(schema, "Q.scalars()"), scalars)),
-    scalarFields: (options: unknown) => scalarFields(needed(schema, "Q.scalarFields()"), options),
+    scalarFields,
     input: (name: unknown) => {
       inputs ??= new InputRules(needed(schema, "Q.input()"));
       return inputs.of(expectString(name, "Q.input()"));

@@ -41,6 +41,22 @@ const ON_THE_NAME = [
     'Q.query(f("viewer").select(["id", «"nmae"»]))',
     "User has no field 'nmae'. Did you mean 'name'?",
   ],
+  [
+    'f("viewer").select(«"abc".slice(3) && "name"»)',
+    "In cond && item, the condition must be a Boolean",
+  ],
+  [
+    'Q.mutation(f("addStar").args({ input: { starrableId: Q.var("id"), «at»: 1 } }).select("__typename")).build({ id: "1" })',
+    "AddStarInput has no field 'at'",
+  ],
+  [
+    'Q.query(f("user").args({ «logn»: Q.var("login") }).select("id")).build({ login: "a" })',
+    "user has no argument 'logn'",
+  ],
+  [
+    'Q.query(f(«"usr"»).args({ login: Q.var("login") }).select("id")).build({ login: "a" })',
+    "No type has a field 'usr'",
+  ],
   ['Q.query(«"veiwer"»)', "Query has no field 'veiwer'. Did you mean 'viewer'?"],
   ['Q.query(f(«"vieweer"»).select("id"))', "No type has a field 'vieweer'. Did you mean 'viewer'?"],
   ['Q.query(f("viewer").select(f("name").select(«"id"»)))', "String has no field 'id'"],
@@ -154,7 +170,7 @@ const ON_THE_NAME = [
     "The schema has no custom scalar 'Url'. Did you mean 'URI'?",
   ],
   [
-    "«Shop».scalarFields()",
+    "Shop.query(product.select(«Shop».scalarFields()))",
     "Q.scalarFields needs a newer schema module. Run node_modules/.bin/querent generate again",
   ],
   ["byURL.build({ «url»: undefined })", "'url' is required, so it cannot be null or undefined"],
@@ -185,7 +201,10 @@ const ON_THE_ROOT_ITEM = [
     'Q.query(«repository.select(f("issues").nodes("author"))»)',
     "repository.issues: 'author' is of type Actor, so it needs a selection",
   ],
-  ['Q.query(«repository.nodes("id")»)', "repository: Repository has no field 'edges'"],
+  [
+    'Q.query(«repository.nodes("id")»)',
+    "repository: Repository is no connection, so it has no 'edges'. Use .select() in place of .nodes()",
+  ],
   [
     'Q.query(f("viewer").select(Q.on("User").select(«f("status")»)))',
     "'status' is of type UserStatus, so it needs a selection",

@@ -48,10 +48,6 @@ test.each([
     "Q.scalarFields()'s except takes a list of strings, but got a string.",
   ],
   [
-    () => (Plain as any).scalarFields(),
-    "Q.scalarFields() needs a schema. Import Q from a generated schema module.",
-  ],
-  [
     () => Plain.query(Plain.field("a").select(Q.scalarFields())),
     "a: Q.scalarFields() needs its parent's type. Start the operation with a generated Q.",
   ],

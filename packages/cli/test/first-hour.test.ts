@@ -113,14 +113,4 @@ describe("generate", () => {
       }
     },
   );
-
-  test("--check passes on a module that 0.1 wrote under another version of graphql-js, until the schema changes", async () => {
-    const out = join(__dirname, "written-under-graphql-16.0.txt");
-    const module = saved("a.ts", readFileSync(out, "utf8"));
-    const check = async (sdl) =>
-      (await runCli(["generate", saved("a.graphql", sdl), "--out", module, "--check"])).code;
-    expect([await check("type Query { a: Int }"), await check("type Query { a: ID }")]).toEqual([
-      0, 1,
-    ]);
-  });
 });

@@ -35,7 +35,9 @@ function iterate<Item>(start: () => AsyncGenerator<Item, void>): AsyncGenerator<
  * });
  * ```
  */
-export function createClient(options: ClientOptions): Client {
+export function createClient<const DropNulls extends boolean = boolean>(
+  options: ClientOptions<DropNulls>,
+): Client<NoInfer<DropNulls>> {
   const settings = toSettings(options);
   const engine = {
     settings,
@@ -60,5 +62,5 @@ export function createClient(options: ClientOptions): Client {
       iterate(() => subscribe(engine, toCall(op, variables), own("subscribe", options))),
   };
   // Here the run-time code meets the types that operations carry.
-  return client as Client;
+  return client as Client<NoInfer<DropNulls>>;
 }

@@ -6,3 +6,6 @@ export { HttpError, NetworkError, ResponseError, TimeoutError } from "./errors";
 export type { CallOptions, ClientEvent, ClientOptions, ResponseSummary } from "./options";
 export type { GraphQLErrorEntry, Reply } from "./reply";
 export type { Client, MutationResult, Page } from "./types";
+
+// These appear in inferred types, so a project that emits declarations must be able to name them.
+export type { PageWithData, Rows } from "./types";

@@ -82,7 +82,7 @@ interface HeadersWithoutArgument {
 }
 
 /** The options of `createClient`. */
-export interface ClientOptions {
+export interface ClientOptions<DropNulls extends boolean = boolean> {
   /** The GraphQL endpoint. */
   readonly url: string | URL;
   /**
@@ -122,6 +122,8 @@ export interface ClientOptions {
   readonly classify?: ((reply: FailedReply) => UserClassification | undefined) | undefined;
   /** Use Apollo's automatic persisted queries. */
   readonly persisted?: boolean | undefined;
+  /** Remove null edges and nodes from their lists, and from the types, unless a call says otherwise. */
+  readonly dropNulls?: DropNulls | undefined;
   /** A graphql-ws or graphql-sse client, for `subscribe`. */
   readonly subscriptions?: SubscriptionTransport | undefined;
   /** Told of every request, wait and page. */
@@ -146,7 +148,14 @@ export interface WriteOptions extends CallOptions {
 
 export interface Settings extends Pick<
   ClientOptions,
-  "headers" | "fetch" | "classify" | "persisted" | "subscriptions" | "onEvent" | "onResponse"
+  | "headers"
+  | "fetch"
+  | "classify"
+  | "persisted"
+  | "dropNulls"
+  | "subscriptions"
+  | "onEvent"
+  | "onResponse"
 > {
   readonly url: URL;
   readonly timeoutMs: number;
@@ -201,6 +210,7 @@ function defineOptions(): z.ZodType<Settings> {
       .prefault({}),
     classify: z.custom<ClientOptions["classify"]>(isFunction, "Expected a function").optional(),
     persisted: z.boolean().optional(),
+    dropNulls: z.boolean().optional(),
     subscriptions: z
       .custom<SubscriptionTransport>(
         (value) => isObject(value) && "subscribe" in value,

@@ -1,3 +1,4 @@
+import type { Mistake } from "@querent/ast";
 import type { ExactVariables, WithVariables } from "@querent/serializer";
 
 import type { CallOptions, WriteOptions } from "./options";
@@ -11,7 +12,7 @@ export interface RunOptions<DropNulls extends boolean = boolean> extends CallOpt
    * Gets each field error, and the call goes on with null in that place. It is awaited, and
    * throwing from it ends the call. An error that would cut a list short, or leaves no data, still throws.
    */
-  readonly onError?: ((error: GraphQLErrorEntry) => void) | undefined;
+  readonly onError?: ((error: GraphQLErrorEntry) => unknown) | undefined;
 }
 
 export interface PagesOptions<DropNulls extends boolean = boolean> extends RunOptions<DropNulls> {
@@ -54,8 +55,15 @@ export interface MutateManyOptions<
   readonly onResult?: ((result: MutationResult<Value>, index: number) => unknown) | undefined;
 }
 
-/** One page of a list. */
-export interface Page<Node> {
+/** One page of a list. With `Data`, it has the whole parsed result too. */
+export type Page<Row, Data = never> = [Data] extends [never] ? Rows<Row> : PageWithData<Row, Data>;
+
+export interface PageWithData<Row, Data> extends Rows<Row> {
+  /** The whole parsed result, with only this page's rows in the list. */
+  readonly data: Data;
+}
+
+export interface Rows<Node> {
   readonly nodes: Node[];
   /** Store this, and pass it to `pages` to go on after this page. */
   readonly cursor: string;
@@ -69,6 +77,9 @@ interface AnyOperation {
   readonly "~dense": unknown;
   readonly "~variables": unknown;
 }
+
+/** Nothing has this type. tsc prints it, with its sentence, for an argument that is no operation. */
+interface NotAnOperation<Sentence> extends AnyOperation, Mistake<Sentence> {}
 
 /** The variables, and then the options. */
 type Input<Op extends AnyOperation, Given, Options> = WithVariables<
@@ -128,8 +139,8 @@ type CheckedMutation<Entry> = CheckedEntry<
   "mutateMany() takes only mutations"
 >;
 
-/** What `createClient` returns. */
-export interface Client {
+/** What `createClient` returns. `Client<true>` is one that drops null rows unless a call says otherwise. */
+export interface Client<out DropsNulls extends boolean = boolean> {
   /**
    * Runs a query or mutation, and returns its parsed result with every `.all()` connection complete.
    *
@@ -142,16 +153,16 @@ export interface Client {
    */
   run<
     Op extends AnyOperation,
-    const DropNulls extends boolean = false,
+    const DropNulls extends boolean = DropsNulls,
     const Given extends Op["~variables"] = Op["~variables"],
   >(
-    op: Op,
+    op: Op | NotAnOperation<"Wrap fields in Q.query() or Q.mutation()">,
     ...input: Input<Op, Given, RunOptions<DropNulls> & WriteOptions>
   ): Promise<DataOf<Op, DropNulls>>;
 
   /** Gets one response, unstripped and unpaged. GraphQL errors are returned, not thrown. */
   send<Op extends AnyOperation, const Given extends Op["~variables"] = Op["~variables"]>(
-    op: Op,
+    op: Op | NotAnOperation<"Wrap fields in Q.query() or Q.mutation()">,
     ...input: Input<Op, Given, WriteOptions>
   ): Promise<Reply<Extra<Op, "~wire">>>;
 
@@ -166,18 +177,12 @@ export interface Client {
    */
   pages<
     Op extends AnyOperation,
-    const DropNulls extends boolean = false,
+    const DropNulls extends boolean = DropsNulls,
     const Given extends Op["~variables"] = Op["~variables"],
   >(
-    op: Op,
+    op: Op | NotAnOperation<"Wrap fields in Q.query() or Q.mutation()">,
     ...input: Input<Op, Given, PagesOptions<DropNulls>>
-  ): AsyncGenerator<
-    Page<NodeOf<Op, DropNulls>> & {
-      /** The whole parsed result, with only this page's rows in the list. */
-      readonly data: DataOf<Op, DropNulls>;
-    },
-    void
-  >;
+  ): AsyncGenerator<PageWithData<NodeOf<Op, DropNulls>, DataOf<Op, DropNulls>>, void>;
 
   /**
    * Runs many queries, each `op` or `[op, variables]`, in few requests. Returns what
@@ -189,7 +194,7 @@ export interface Client {
    * const results = await client.batch(["a", "b"].map((login) => [user, { login }]));
    * ```
    */
-  batch<const Entries extends readonly BatchEntry[], const DropNulls extends boolean = false>(
+  batch<const Entries extends readonly BatchEntry[], const DropNulls extends boolean = DropsNulls>(
     queries: Entries & NoInfer<{ readonly [K in keyof Entries]: CheckedQuery<Entries[K]> }>,
     options?: BatchOptions<DropNulls>,
   ): Promise<{
@@ -208,7 +213,10 @@ export interface Client {
    * const results = await client.mutateMany(["a", "b"].map((id) => [star, { id }]), { intervalMs: 1000 });
    * ```
    */
-  mutateMany<const Entries extends readonly BatchEntry[], const DropNulls extends boolean = false>(
+  mutateMany<
+    const Entries extends readonly BatchEntry[],
+    const DropNulls extends boolean = DropsNulls,
+  >(
     mutations: Entries & NoInfer<{ readonly [K in keyof Entries]: CheckedMutation<Entries[K]> }>,
     options?: MutateManyOptions<
       NoInfer<DataOf<OperationIn<Entries[number]>, DropNulls>>,
@@ -221,10 +229,10 @@ export interface Client {
   /** Yields a subscription's parsed results. Leaving the loop unsubscribes. */
   subscribe<
     Op extends AnyOperation,
-    const DropNulls extends boolean = false,
+    const DropNulls extends boolean = DropsNulls,
     const Given extends Op["~variables"] = Op["~variables"],
   >(
-    op: Op,
+    op: Op | NotAnOperation<"Wrap fields in Q.query() or Q.mutation()">,
     ...input: Input<Op, Given, Omit<RunOptions<DropNulls>, "headers">>
   ): AsyncGenerator<DataOf<Op, DropNulls>, void>;
 }

@@ -3,6 +3,7 @@ import {
   bodyOf,
   checkName,
   didYouMean,
+  getOwn,
   inlineFragmentNode,
   isBare,
   isReused,
@@ -141,8 +142,9 @@ export class Binding {
     parent: CompositeType,
     place: Place,
   ): readonly SelectionNode[] {
-    return expandScalarFields(withNodesList(nodes, parent), parent, place, this.issues).map(
-      (node) => this.#selection(node, parent, place),
+    const written = withNodesList(nodes, parent);
+    return expandScalarFields(written, parent, this.schema, place, this.issues).map((node) =>
+      this.#selection(node, parent, place),
     );
   }
 
@@ -223,9 +225,8 @@ export class Binding {
 
     const place = at(outer, "field", responseKey(node));
     if (!definition) {
-      const problem = `${parent.name} has no field ${quote(node.name)}.`;
       if (!checkName(node.name)) {
-        this.issues.add("unknown-field", place, problem + this.#fieldHint(node.name, parent));
+        this.issues.add("unknown-field", place, this.#noSuchField(node.name, parent));
       }
       return node;
     }
@@ -245,6 +246,17 @@ export class Binding {
       ? this.#selections(node.selections, composite, place)
       : node.selections;
     return withParts(node, values, selections, directives);
+  }
+
+  #noSuchField(name: string, parent: CompositeType): string {
+    const reason = getOwn(parent.leftOut, name);
+    if (reason !== undefined) {
+      return `${parent.name}.${name} is deprecated, and the module was generated with --no-deprecated. ${reason}`;
+    }
+    if (name === "edges") {
+      return `${parent.name} is no connection, so it has no "edges". Use .select() in place of .nodes().`;
+    }
+    return `${parent.name} has no field ${quote(name)}.${this.#fieldHint(name, parent)}`;
   }
 
   #fieldHint(name: string, parent: CompositeType): string {

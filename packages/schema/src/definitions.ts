@@ -56,6 +56,7 @@ export class CompositeType {
     readonly members: ReadonlySet<string>,
     stored: Readonly<Record<string, StoredField>>,
     readonly deprecated: readonly string[],
+    readonly leftOut: Readonly<Record<string, string>>,
     private readonly findComposite: (name: string) => CompositeType | undefined,
   ) {
     this.#stored = { ...stored, __typename: "String!" };
@@ -131,8 +132,16 @@ export function readType(
     default: {
       const isAbstract = stored.kind !== "object";
       const members = new Set(isAbstract ? stored.members : [name]);
-      const { fields, deprecated = [] } = stored;
-      return new CompositeType(name, isAbstract, members, fields, deprecated, findComposite);
+      const { fields, deprecated = [], leftOut = {} } = stored;
+      return new CompositeType(
+        name,
+        isAbstract,
+        members,
+        fields,
+        deprecated,
+        leftOut,
+        findComposite,
+      );
     }
   }
 }

@@ -20,6 +20,8 @@ export type StoredType =
       readonly members?: readonly string[];
       /** The deprecated fields. Format 1 does not say. */
       readonly deprecated?: readonly string[];
+      /** The fields that `--no-deprecated` has left out, each with its reason. */
+      readonly leftOut?: Readonly<Record<string, string>>;
     };
 
 export interface StoredDirective {

@@ -2,12 +2,14 @@ import {
   didYouMean,
   fieldNode,
   quote,
+  refuse,
   type Issues,
   type Place,
   type SelectionNode,
 } from "@querent/ast";
 
 import type { CompositeType } from "./definitions";
+import type { Schema } from "./schema";
 
 function exceptionsOf(node: SelectionNode): readonly string[] | undefined {
   return node.kind === "Field" ? node.scalarsExcept : undefined;
@@ -29,10 +31,16 @@ export function scalarFieldsOf(parent: CompositeType): string[] {
 export function expandScalarFields(
   nodes: readonly SelectionNode[],
   parent: CompositeType,
+  schema: Schema,
   place: Place,
   issues: Issues,
 ): readonly SelectionNode[] {
   if (!nodes.some(exceptionsOf)) return nodes;
+  if (!schema.knowsDeprecations) {
+    const problem =
+      "Q.scalarFields() needs to know what is deprecated, and this schema module does not say. Run node_modules/.bin/querent generate again.";
+    refuse({ code: "invalid-call", problem });
+  }
   const expanded = nodes.flatMap((node): SelectionNode | SelectionNode[] => {
     const except = exceptionsOf(node);
     if (!except) return node;

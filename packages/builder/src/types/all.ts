@@ -1,5 +1,5 @@
 /** The options of `.all()`. Each path is names joined by dots, such as `"pagination.page"`. */
-export interface AllOptions<List> {
+export interface AllOptions<List, Size> {
   /** The most rows to fetch. */
   readonly limit?: number | undefined;
   /** The path to a count of the rows. A list that ends short of it throws a `PagingError`. */
@@ -7,12 +7,12 @@ export interface AllOptions<List> {
   /** The paths of arguments that the server accepts only on the first page. They are left out of later pages. */
   readonly firstPageOnly?: readonly string[] | undefined;
   /** How the field pages. With a schema it is found, unless it is by key. Without, it is Relay's way. */
-  readonly by?: ((ByOffset | ByPage | ByToken | ByKey) & AnyStyle<List>) | undefined;
+  readonly by?: ((ByOffset | ByPage | ByToken | ByKey) & AnyStyle<List, Size>) | undefined;
 }
 
-interface AnyStyle<List> {
+interface AnyStyle<List, Size> {
   /** The argument for the page size. */
-  readonly size?: string | undefined;
+  readonly size?: Size | undefined;
   /** The path to the rows, if the field is not itself the list. */
   readonly list?: List | undefined;
   /** The path to a flag that says whether more rows follow. */

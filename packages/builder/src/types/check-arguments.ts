@@ -3,7 +3,7 @@ import type { BlameObject, InferringWhole, IsFine, LenientGate, OneOf, Say } fro
 import type { ArgsHint } from "./hints";
 import type { FullTank, InspectArg, NoSuchInput, UsesInValue } from "./inspect-values";
 import type { Nullable, SchemaTypes } from "./schema";
-import type { Arg, ArgsIn, CertainNames, Sentences } from "./shapes";
+import type { Arg, ArgsIn, CertainNames, Sentences, Variable } from "./shapes";
 import type { Each, Get, IsNever, IsUnion, Keys, Or } from "./tools";
 
 // What a builder can see of its arguments. `Inputs` is a union of the lists that its namesakes
@@ -33,12 +33,16 @@ type EachAccepted<S extends SchemaTypes, Inputs, Args> =
       ? Arg<Name, AcceptedValue<S, Name, Value, Each<Inputs, Name>>>
       : string extends Name
         ? Args
-        : Arg<string>
+        : Arg<string, StandIn<Value>>
     : never;
 
-/** `Value`, or `unknown` if it has had its error. Declarations name this type while `Value` is a type parameter. */
+/** Takes the place of a value that has had its error. The variables in it must not vanish, or each call would fail too. */
+type StandIn<Value> =
+  IsNever<UsesInValue<Value>> extends true ? unknown : Variable<string, undefined>;
+
+/** `Value`, or a stand-in if it has had its error. Declarations name this type while `Value` is a type parameter. */
 export type AcceptedValue<S extends SchemaTypes, Name, Value, Types> =
-  IsFine<Objection<S, Name, Value, Types>> extends true ? Value : unknown;
+  IsFine<Objection<S, Name, Value, Types>> extends true ? Value : StandIn<Value>;
 
 /** A later argument replaces an earlier one. */
 export type MergeArgs<Earlier, Later> =

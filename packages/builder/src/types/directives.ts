@@ -6,7 +6,7 @@ import type { InspectArgs, UsesInArgs } from "./inspect-values";
 import type { IsUntyped, SchemaTypes } from "./schema";
 import type { AcceptedArgs, CheckedArgs } from "./check-arguments";
 import type { ArgsIn, Sentences, Use, Variable } from "./shapes";
-import type { Get, Keys } from "./tools";
+import type { Get, Keys, Waiting, WhenKnown } from "./tools";
 
 /** The arguments that a directive declares, or `unknown` when there is no telling. */
 type DirectiveInputs<S extends SchemaTypes, Name> =
@@ -26,12 +26,21 @@ type InspectDirective<S extends SchemaTypes, Location, Name, Args> = true extend
     : `The schema has no directive '${Name & string}'${DidYouMean<Name, Keys<S["directives"]>>}`;
 
 /** The findings of a `.directive` call, but for wrong arguments, which are blamed where they stand. */
-type InspectCall<S extends SchemaTypes, Location, Name, Values> = InspectDirective<
+type InspectCall<S extends SchemaTypes, Location, Name, Values> = InspectedCall<
   S,
   Location,
   Name,
-  AcceptedArgs<S, DirectiveInputs<S, Name>, Values>
->;
+  Values
+>[WhenKnown<Name>];
+
+interface InspectedCall<
+  in out S extends SchemaTypes,
+  in out Location,
+  in out Name,
+  in out Values,
+> extends Waiting {
+  ready: InspectDirective<S, Location, Name, AcceptedArgs<S, DirectiveInputs<S, Name>, Values>>;
+}
 
 /** The type of `.directive`'s first parameter. */
 export type CheckedDirective<S extends SchemaTypes, Location, Name, Values> = Verified<

@@ -2,7 +2,7 @@ import type { WithMarks } from "./marks";
 import type { ScalarShapes } from "./scalar-fields";
 import type { Define, FieldOf, FieldsOf, MembersOf, SchemaTypes } from "./schema";
 import type { Absence, FieldShape, Group, Reported, ScalarFields } from "./shapes";
-import type { Fits, Get, IsNever, IsUnion, Keys } from "./tools";
+import type { At, Fits, Get, IsLiteral, IsNever, IsUnion, Keys } from "./tools";
 
 /** One selected field of one object, with the fragments around it resolved. */
 export interface Entry<
@@ -119,7 +119,30 @@ export type Present<All> = Extract<All, Entry<string, unknown, unknown, unknown,
 
 /** The items of entries with one key. What only an uncertain entry selects is uncertain too. */
 export type MergedItems<Same> =
-  true extends IsUnion<Same> ? ItemsWithAbsence<Same> : Get<Same, "items">;
+  true extends IsUnion<Same> ? ItemsWithAbsence<Same> | SharedBy<Same> : Get<Same, "items">;
+
+/**
+ * If the key is there at all, one of its entries was selected, and so was each field that all of them have.
+ * These shapes say no more than that, and leave each such field's own items to the entries.
+ */
+type SharedBy<Same, Fields = CertainFields<At<Same, "items">>> = Exclude<
+  Fields,
+  FieldShape<unknown, LackedByAny<Same, At<Fields, "key">>>
+>;
+
+type LackedByAny<One, AllKeys> =
+  One extends Entry<unknown, unknown, unknown, infer Items>
+    ? IsNever<Items> extends true
+      ? never
+      : Exclude<AllKeys, At<CertainFields<Items>, "key">>
+    : never;
+
+type CertainFields<Item> =
+  Item extends FieldShape<infer Name, infer Key, unknown, unknown, infer Flags>
+    ? IsNever<Extract<Flags, Absence>> | IsLiteral<Key> extends true
+      ? FieldShape<Name, Key, never, never, Flags>
+      : never
+    : never;
 
 /** Even under `.skip`, what is gone leaves no trace in the form of the others, so it counts as `"listed"`. */
 type ItemsWithAbsence<One> =

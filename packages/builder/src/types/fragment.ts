@@ -25,18 +25,11 @@ export type Accepted<S extends SchemaTypes, Parent, On, New extends readonly unk
     ? AcceptedItems<S, On, New>
     : AcceptedNames<S, Within<Parent, On>, New>;
 
-type PickedResult<S extends SchemaTypes, On, Picked> = Selected<
-  S,
-  On,
-  Sealed<On, Picked>,
-  "parsed"
->;
-
-export type FragmentResult<S extends SchemaTypes, On, Items, Flags> =
+export type FragmentResult<S extends SchemaTypes, On, Items, Flags, Form> =
   IsExact<S, On> extends true
     ? IsNever<Extract<Flags, Absence>> extends true
-      ? PickedResult<S, On, Items>
-      : Nested<S, On, Group<undefined, Items, Flags>, "parsed">
+      ? Selected<S, On, Sealed<On, Items>, Form>
+      : Nested<S, On, Group<undefined, Items, Flags>, Form>
     : Record<string, unknown>;
 
 /* eslint-disable @typescript-eslint/ban-ts-comment -- whether there is an error depends on the version of tsc */
@@ -53,7 +46,7 @@ export interface Selection<
   /** For the compiler only. */
   readonly "~schema": S;
   /** For the compiler only. */
-  readonly "~result": Settled<PickedResult<S, On, Picked>, Picked>;
+  readonly "~result": Settled<Selected<S, On, Sealed<On, Picked>, "parsed">, Picked>;
   /** For the compiler only: it selects something, and has no variables and no condition. */
   readonly "~caveats": never;
 }

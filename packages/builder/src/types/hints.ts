@@ -16,6 +16,8 @@ export type TypeNames<S extends SchemaTypes, Parent> =
 
 export type VariableTypes<S extends SchemaTypes> = `${InputTypeNames<S>}${"" | "!"}` | AnyString;
 
+export type EnumNames<S extends SchemaTypes> = (S["enums"][keyof S["enums"]] & string) | AnyString;
+
 export type DirectiveNames<S extends SchemaTypes> = (Keys<S["directives"]> & string) | AnyString;
 
 /** The keys of an object of arguments. `Inputs` is a union of the lists that namesakes declare. */

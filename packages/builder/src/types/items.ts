@@ -1,5 +1,5 @@
-import type { FieldShape, Group, Piece, Use } from "./shapes";
-import type { IsNever, IsUnion } from "./tools";
+import type { AnyUse, FieldShape, Group, Piece } from "./shapes";
+import type { Fits, IsNever, IsUnion } from "./tools";
 
 /** Without `strictNullChecks`, tsc takes `cond && "id"` for `"" | "id"`. */
 // eslint-disable-next-line @typescript-eslint/no-redundant-type-constituents -- it is `never` only under this project's settings
@@ -77,7 +77,9 @@ type ShapeOf<Item> = Item extends string
     : Item
   : Item extends Piece<infer Shape>
     ? true extends IsUnion<Shape> // `Q.field(name)`, where the name is one of several
-      ? Group<undefined, Shape, "listed">
+      ? HasOneKey<Shape> extends true
+        ? Shape
+        : Group<undefined, Shape, "listed">
       : Shape
     : Item extends readonly unknown[]
       ? ShapesIn<Item>
@@ -85,8 +87,13 @@ type ShapeOf<Item> = Item extends string
         ? Slot<Returned>
         : never;
 
+/** Under one alias, the key is there whichever name the field has. */
+type HasOneKey<Shape> = [Shape] extends [FieldShape<unknown, infer Key>]
+  ? Fits<IsUnion<Key>, false>
+  : false;
+
 /** A `string` may be any leaf. Beside builders it may be any field, and bring any variable. */
 type Unknowable<Item> =
   IsNever<Extract<Item, object>> extends true
     ? FieldShape<string, string, never, never, never>
-    : FieldShape<string, string, never, string, Use<string, undefined, undefined, false>>;
+    : FieldShape<string, string, never, string, AnyUse>;

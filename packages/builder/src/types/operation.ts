@@ -227,8 +227,22 @@ export interface OperationBuilder<
 
 /* eslint-enable @typescript-eslint/ban-ts-comment */
 
-/** What an operation's `parse` returns, or the part of it that a fragment on a type selects. */
-export type ResultOf<Op extends { readonly "~result": unknown }> = Op["~result"];
+/**
+ * What an operation's `parse` returns, or the part of it that a fragment on a type selects. With
+ * `{ dropNulls: true }`, it has no null rows.
+ */
+export type ResultOf<
+  Op extends { readonly "~result": unknown },
+  Options extends StripOptions = object,
+> = Options extends { readonly dropNulls: true }
+  ? Op["~dense" extends keyof Op ? "~dense" : "~result"]
+  : Op["~result"];
+
+/** One row of an operation's outermost `.all()` list: what `client.pages` gives in `nodes`. */
+export type RowOf<
+  Op extends { readonly "~node": unknown; readonly "~denseNode": unknown },
+  Options extends StripOptions = object,
+> = Options extends { readonly dropNulls: true } ? Op["~denseNode"] : Op["~node"];
 
 /** What an operation's `build` takes. */
 export type VariablesOf<Op extends { readonly "~variables": unknown }> = Op["~variables"];

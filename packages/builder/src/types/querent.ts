@@ -1,10 +1,10 @@
 import type { DidYouMean, Gate, IsFine, LenientGate, Mistake, Say, Verified } from "@querent/ast";
 import type { ZodEnum, ZodType } from "zod";
 
-import type { Fragment, Scope } from "./builders";
+import type { Fragment, Scope, Spread } from "./builders";
 import type { AcceptedName, InspectTypeName, NeedsSchema } from "./check-names";
 import type { DirectiveOption, InspectDirectiveOption } from "./directives";
-import type { AnyString, TypeNames, VariableTypes } from "./hints";
+import type { AnyString, EnumNames, TypeNames, VariableTypes } from "./hints";
 import type { PresentInput } from "./inputs";
 import type { InspectType } from "./inspect-values";
 import type { ShapesOf } from "./items";
@@ -52,12 +52,12 @@ type CheckedStated<Type, Wrong> =
   (Type & LenientGate<Wrong>) | (IsFine<Wrong> extends true ? never : NoInfer<Mistake<Wrong>>);
 
 /** The type of `this` in `Q.scalarFields`, which has no other argument that could be blamed. */
-type ScalarFieldsCaller<S extends SchemaTypes> = Or<
-  NeedsSchema<S, "Q.scalarFields">,
-  IsNever<DeprecatedIn<S>> extends true
-    ? "Q.scalarFields needs a newer schema module. Run node_modules/.bin/querent generate again"
-    : void
->;
+type ScalarFieldsCaller<S extends SchemaTypes> = [IsUntyped<S>, IsNever<DeprecatedIn<S>>] extends [
+  false,
+  true,
+]
+  ? "Q.scalarFields needs a newer schema module. Run node_modules/.bin/querent generate again"
+  : void;
 
 type InspectInputName<S extends SchemaTypes, Name> = Name extends `${string}${"!" | "]"}`
   ? "Q.input takes the name of a type, without ! or []"
@@ -75,10 +75,20 @@ type InspectDefinition<S extends SchemaTypes, Directive> = InspectDirectiveOptio
 >;
 
 /** The type of `Q`. */
-export interface Querent<in out S extends SchemaTypes> extends Scope<S, string> {
+export interface Querent<in out S extends SchemaTypes> extends NamedCalls<S> {
   /** For the compiler only. */
   readonly "~schema": S;
+}
 
+type NamedCalls<S extends SchemaTypes> = { readonly [Name in keyof Calls<S>]: Call<S, Name> };
+
+/** One function of `Q`. Declarations name this type, as in `export const f = Q.field`, since it is too large to write out. */
+export type Call<S extends SchemaTypes, Name extends keyof Calls<S>> = Calls<S>[Name] & {
+  /** For the compiler only. */
+  readonly "~name"?: Name;
+};
+
+interface Calls<in out S extends SchemaTypes> extends Scope<S, string> {
   /**
    * Starts a query.
    *
@@ -129,7 +139,7 @@ export interface Querent<in out S extends SchemaTypes> extends Scope<S, string> 
       S,
       string,
       AcceptedName<On, InspectTypeName<S, On>>,
-      "FRAGMENT_SPREAD",
+      Spread,
       never,
       Extract<InspectDefinition<S, Directive>, Use>
     >,
@@ -143,10 +153,13 @@ export interface Querent<in out S extends SchemaTypes> extends Scope<S, string> 
     this: void,
     name: Name,
     type: CheckedStated<Type, InspectStated<S, Type>>,
-  ): Variable<Name, Type>;
+  ): Variable<Name, AcceptedName<Type, never>>;
 
   /** An enum value. With a schema, a plain string does too. */
-  enum<Name extends string>(this: void, name: Name): EnumValue<string extends Name ? never : Name>;
+  enum<Name extends EnumNames<S>>(
+    this: void,
+    name: Name,
+  ): EnumValue<string extends Name ? never : NoInfer<Name>>;
 
   /** A float with more digits than a JavaScript number holds, such as `"0.10000000000000000001"`. */
   float(this: void, digits: string): FloatValue;
@@ -162,7 +175,7 @@ export interface Querent<in out S extends SchemaTypes> extends Scope<S, string> 
 
   /**
    * An item that selects each scalar or enum field of its parent that is not deprecated and needs no
-   * argument, in name order. Needs a schema.
+   * argument, in name order. The operation needs a schema.
    */
   scalarFields<const Except extends readonly string[] = []>(
     this: ScalarFieldsCaller<S>,

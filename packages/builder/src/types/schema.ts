@@ -62,10 +62,14 @@ export interface WithScalars<S extends SchemaTypes, Rules> {
   scalars: Omit<S["scalars"], keyof Rules> & Rules;
   directives: S["directives"];
   deprecated: DeprecatedIn<S>;
+  leftOut: LeftOutIn<S>;
 }
 
 /** `{ Issue: "timeline" }`, or `never` for a module of format 1, which does not say. */
 export type DeprecatedIn<S> = Get<S, "deprecated">;
+
+/** The reasons of the fields that `--no-deprecated` has left out: `{ Issue: { timeline: "Use timelineItems." } }` */
+export type LeftOutIn<S> = Get<S, "leftOut">;
 
 /** A zod 4 schema. Naming only this much spares tsc from loading zod's declarations. */
 export interface Rule<Output = unknown, Input = unknown> {

@@ -43,6 +43,9 @@ export interface Use<Name = unknown, Stated = unknown, Position = unknown, IsCer
   certain: IsCertain;
 }
 
+/** Where variables may be that tsc cannot see. Any value is then allowed, and checked at run time. */
+export type AnyUse = Use<string, undefined, undefined, false>;
+
 /** Says that a variable is part of a filter. In a mutation, it is then required. */
 export interface InFilter<Name = unknown> {
   filter: Name;
@@ -86,7 +89,7 @@ export interface Piece<Shape = never> {
 
 /**
  * A fragment that a helper was given. It has passed its check, so nothing needs to look inside,
- * and `Items` may be a type parameter.
+ * and `Items` may be a type parameter. With `On` as `undefined`, it stands for the items of a generic call.
  */
 export interface Sealed<On = unknown, Items = unknown> extends Group<On, Items, never> {
   sealed: true;

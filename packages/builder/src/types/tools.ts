@@ -43,3 +43,14 @@ export type Or<First, Second> = IsNever<First> extends true ? Second : First;
  * `T` until then. Unlike `NoInfer`, it leaves no trace in hovers and declarations.
  */
 export type Settled<T, Inferred> = [T][Inferred extends unknown ? 0 : never];
+
+/**
+ * `Inspected<…>[WhenKnown<T>]` hides a check while `T` holds a type parameter: for an index that it cannot work
+ * out yet, tsc takes the widest, and so sees only `unknown`. If the interface gives its variances, tsc never
+ * looks inside to compare two such types either.
+ */
+export interface Waiting {
+  [waiting: string]: unknown;
+}
+
+export type WhenKnown<T> = [T] extends [unknown] ? "ready" : string;

@@ -88,13 +88,22 @@ function statementsFor(nodes: readonly DefinitionNode[], problems: Problems): st
   return [...converted.values()];
 }
 
+/** Relay's compiler takes these out before it sends a query. */
+const RELAY_DIRECTIVES =
+  `arguments argumentDefinitions refetchable inline connection relay required catch alias
+  throwOnFieldError preloadable raw_response_type no_inline module match appendEdge prependEdge appendNode
+  prependNode deleteEdge deleteRecord`.split(/\s+/);
+
 function warnOfRelay(node: DefinitionNode, warn: Warn): void {
   visit(node, {
     Directive(directive) {
       const name = directive.name.value;
-      if (name !== "arguments" && name !== "argumentDefinitions") return;
+      if (!RELAY_DIRECTIVES.includes(name)) return;
+      const advice = name.startsWith("argument")
+        ? ", and make the fragment a function of its arguments"
+        : "";
       warn(
-        `${locate(directive)}: Only Relay's compiler understands @${name}, so the converted code will fail. Remove the directive, and make the fragment a function of its arguments.`,
+        `${locate(directive)}: Only Relay's compiler understands @${name}, so the converted code will fail. Remove the directive${advice}.`,
       );
     },
   });

@@ -1,6 +1,5 @@
 import { readFile } from "node:fs/promises";
 
-import { SCHEMA_FORMAT } from "@querent/schema";
 import { isIntrospectionType, isObjectType, type GraphQLSchema } from "graphql";
 
 import { Failure, messageOf, type Warn } from "../failure";
@@ -9,7 +8,6 @@ import { emitModule } from "./emit-module";
 import { schemaFromIntrospection } from "./from-introspection";
 import { schemaFromSDL } from "./from-sdl";
 import { schemaFromURL } from "./from-url";
-import { introspectionTypesIn } from "./introspection-types";
 import { digest } from "./store";
 
 export interface GenerateOptions {
@@ -33,11 +31,7 @@ export async function generate(
     throw new Failure(`The schema has no query type. ${adviceOnRoots(schema)}`);
   }
 
-  // A module from an earlier version still works, so only a change in the schema outdates it.
-  const checked = (options.check && (await readModule(out))) || "";
-  const format = checked.includes("\n  format: 1,\n") ? 1 : SCHEMA_FORMAT;
-  const introspection = introspectionTypesIn(checked);
-  const files = await emitModule(digest(schema, { ...options, format, introspection }), out);
+  const files = await emitModule(digest(schema, options), out);
 
   if (!options.check) {
     await writeAtomically(files);
@@ -45,7 +39,7 @@ export async function generate(
   }
   for (const { name, text } of files) {
     const old = await readModule(name);
-    if (old !== undefined && withoutHeader(old) === withoutHeader(text)) continue;
+    if (old === text) continue;
     throw new Failure(
       `${name} is ${old === undefined ? "missing" : "out of date"}. Run the command without --check.`,
     );
@@ -70,9 +64,6 @@ function adviceOnRoots(schema: GraphQLSchema): string {
   }
   return `Add this line to the SDL: schema { ${[query, ...others].filter(Boolean).join(" ")} }`;
 }
-
-/** The wording of the first line differs between versions. */
-const withoutHeader = (text: string): string => text.replace(/^\/\/ Written by .*/, "");
 
 async function readModule(name: string): Promise<string | undefined> {
   const text = await readFile(name, "utf8").catch(() => undefined);

@@ -1,26 +1,26 @@
 import { readFile } from "node:fs/promises";
 import { dirname, extname, join, resolve } from "node:path";
 
+import { SCHEMA_FORMAT } from "@querent/schema";
+
 import { Failure } from "../failure";
 import type { TextFile } from "../files";
 import { emitTypes } from "./emit-types";
 import type { Digest } from "./store";
 
-const headerOf = ({
-  format,
-}: Digest): string => `// Written by node_modules/.bin/querent generate, in format ${format}. Do not edit: run the command again.
+const HEADER = `// Written by node_modules/.bin/querent generate, in format ${SCHEMA_FORMAT}. Do not edit: run the command again.
 /* eslint-disable */
 `;
 
-/** The JSON holds only GraphQL names and type strings, so it never has a quote or a backslash. */
 function entries(stored: readonly (readonly [string, object])[]): string {
+  const json = (value: object): string => JSON.stringify(value).replace(/['\\]/g, "\\$&");
   const key = (name: string): string => (name === "__proto__" ? `["${name}"]` : name);
-  return `{\n${stored.map(([name, value]) => `    ${key(name)}: '${JSON.stringify(value)}',\n`).join("")}  }`;
+  return `{\n${stored.map(([name, value]) => `    ${key(name)}: '${json(value)}',\n`).join("")}  }`;
 }
 
-function emitData({ format, roots, types, directives }: Digest): string {
+function emitData({ roots, types, directives }: Digest): string {
   return `{
-  format: ${format},
+  format: ${SCHEMA_FORMAT},
   roots: ${JSON.stringify(roots)},
   directives: ${entries(directives)},
   types: ${entries(types)},
@@ -35,9 +35,8 @@ export async function emitModule(schema: Digest, out: string): Promise<TextFile[
       `--out ${out} is not a module's name. End it in .ts, or in .js for plain JavaScript.`,
     );
   }
-  const header = headerOf(schema);
   if (extension.endsWith("ts")) {
-    const text = `${header}import { defineSchema, type Querent } from "querent";
+    const text = `${HEADER}import { defineSchema, type Querent } from "querent";
 
 export const Q: Querent<Schema> = defineSchema<Schema>(${emitData(schema)});
 
@@ -50,13 +49,13 @@ ${emitTypes(schema)}`;
   const opening = isESM
     ? 'import { defineSchema } from "querent";\n\nexport const Q'
     : 'const { defineSchema } = require("querent");\n\nexports.Q';
-  const declarations = `${header}import type { Querent } from "querent";
+  const declarations = `${HEADER}import type { Querent } from "querent";
 
 export declare const Q: Querent<Schema>;
 
 ${emitTypes(schema)}`;
   return [
-    { name: out, text: `${header}${opening} = defineSchema(${emitData(schema)});\n` },
+    { name: out, text: `${HEADER}${opening} = defineSchema(${emitData(schema)});\n` },
     { name: out.replace(/\.([cm]?)js$/i, ".d.$1ts"), text: declarations },
   ];
 }

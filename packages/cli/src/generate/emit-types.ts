@@ -5,9 +5,9 @@ import type { Digest } from "./store";
 import { block, inline, literals, SharedInterfaces, union, type Member } from "./type-text";
 
 /** The `Schema` interface, in the form of the builder's `SchemaTypes`. */
-export function emitTypes({ format, roots, types, directives, notes }: Digest): string {
-  const argumentLists = new SharedInterfaces("A");
-  const definitions = new SharedInterfaces("F");
+export function emitTypes({ roots, types, directives, notes }: Digest): string {
+  const argumentLists = new SharedInterfaces("A_");
+  const definitions = new SharedInterfaces("F_");
   const namesakes = new Map<string, Signature[]>();
 
   function inputs(stored: StoredInputs, coordinateOf: (name: string) => string): Member[] {
@@ -34,13 +34,13 @@ export function emitTypes({ format, roots, types, directives, notes }: Digest): 
   }
 
   function candidates([name, all]: readonly [string, Signature[]]): Member {
-    const distinct = distinctSignatures(all);
-    return [name, union((format === 1 ? distinct : thinnedOut(distinct)).map(define))];
+    return [name, union(thinnedOut(distinctSignatures(all)).map(define))];
   }
 
   const composites: Member[] = [];
   const members: Member[] = [];
   const deprecated: Member[] = [];
+  const leftOut: Member[] = [];
   const enums: Member[] = [];
   const inputObjects: Member[] = [];
   const scalars: Member[] = [];
@@ -58,6 +58,7 @@ export function emitTypes({ format, roots, types, directives, notes }: Digest): 
       composites.push([name, inline(stored.map(([key, value]) => field(name, key, value)))]);
       if (type.members) members.push([name, literals(type.members)]);
       if (type.deprecated) deprecated.push([name, literals(type.deprecated)]);
+      if (type.leftOut) leftOut.push([name, JSON.stringify(type.leftOut)]);
     }
   }
 
@@ -76,7 +77,8 @@ export function emitTypes({ format, roots, types, directives, notes }: Digest): 
   oneOf: ${literals(oneOf)};
   scalars: ${block(scalars)};
   directives: ${block(uses)};
-${format === 1 ? "" : `  deprecated: ${block(deprecated)};\n`}}
+  deprecated: ${block(deprecated)};
+${leftOut.length > 0 ? `  leftOut: ${block(leftOut)};\n` : ""}}
 
 ${definitions.toString()}${argumentLists.toString()}`;
 }

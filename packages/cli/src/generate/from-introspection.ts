@@ -19,14 +19,14 @@ export function firstErrorIn(json: unknown): string | undefined {
 }
 
 /**
- * Servers print defaults that do not fit their type, which graphql-js drops, or in JSON's syntax,
- * which it refuses. A client only needs to know that there is one.
+ * Servers print defaults that do not fit their type, which graphql-js drops, or in JSON's syntax or as
+ * JSON values, which it refuses. A client only needs to know that there is one.
  */
 function markDefaults(json: unknown): unknown {
   if (isList(json)) return json.map(markDefaults);
   if (!isRecord(json)) return json;
   if ("defaultValue" in json) {
-    const mark = typeof json.defaultValue === "string" ? HAS_DEFAULT : "";
+    const mark = json.defaultValue !== null && json.defaultValue !== undefined ? HAS_DEFAULT : "";
     const text = typeof json.description === "string" ? json.description : "";
     return { ...json, defaultValue: null, description: mark + text.replaceAll(HAS_DEFAULT, " ") };
   }

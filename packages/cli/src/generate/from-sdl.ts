@@ -18,6 +18,7 @@ import {
 import { describeError, Failure, locate } from "../failure";
 import type { TextFile } from "../files";
 import { parseGraphQL } from "../parse-graphql";
+import { withoutInaccessible } from "./inaccessible";
 import { modernize } from "./legacy-sdl";
 import { isExecutableLocation } from "./store";
 
@@ -29,7 +30,7 @@ const VENDOR_SCALAR = /^(?:AWS[A-Z]\w*|_Any|_?FieldSet)$/;
 /** Builds a schema from SDL as vendors ship it, which is often not valid on its own. */
 export function schemaFromSDL(files: readonly TextFile[]): GraphQLSchema {
   const written = files.flatMap(parseSDL).filter(mattersToClients);
-  const joined = joinParts(written);
+  const joined = joinParts(withoutInaccessible(written));
   const definitions = [...joined, ...undeclaredScalars(joined)];
   try {
     // Validation would refuse undeclared directives, which say nothing that a client needs.

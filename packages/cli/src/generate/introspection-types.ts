@@ -1,8 +1,4 @@
-import { isList, isRecord, parseJSON } from "@querent/ast";
 import type { StoredField, StoredType } from "@querent/schema";
-
-/** The introspection types by name. */
-export type IntrospectionTypes = ReadonlyMap<string, StoredType>;
 
 const object = (fields: Record<string, StoredField>): StoredType => ({
   kind: "object",
@@ -22,7 +18,7 @@ const DEPRECATABLE = {
 };
 
 /** graphql-js's own differ from one of its versions to the next, and a module must not change with an upgrade. */
-export const INTROSPECTION_TYPES: IntrospectionTypes = new Map(
+export const INTROSPECTION_TYPES: ReadonlyMap<string, StoredType> = new Map(
   Object.entries({
     __Schema: object({
       description: "String",
@@ -61,14 +57,3 @@ export const INTROSPECTION_TYPES: IntrospectionTypes = new Map(
       INPUT_OBJECT INPUT_FIELD_DEFINITION DIRECTIVE_DEFINITION`),
   }),
 );
-
-/** Those in a module's text. Version 0.1 took them from whichever graphql-js was installed. */
-export function introspectionTypesIn(module: string): IntrospectionTypes {
-  const found = new Map(INTROSPECTION_TYPES);
-  for (const [, name = "", json = ""] of module.matchAll(/^ {4}(__\w+): '(.*)',$/gm)) {
-    const stored = parseJSON(json);
-    const isType = isRecord(stored) && (isRecord(stored.fields) || isList(stored.values));
-    if (found.has(name) && isType) found.set(name, stored as StoredType); // as a release wrote it
-  }
-  return found;
-}

@@ -8,17 +8,22 @@ export interface Note {
 /** Notes by schema coordinate: `Issue.title`, `Issue.labels(first:)` or `@cached(ttl:)`. */
 export type Notes = ReadonlyMap<string, Note>;
 
-/**
- * Makes text inert in a doc comment. It cannot end the comment, and it cannot start a tag such as
- * `@deprecated`, or a directive to a tool. Markdown shows each escape as the character itself.
- */
-function escape(text: string): string {
+/** Text without characters that could hide or reorder code, and without a directive to a tool. */
+export function inertText(text: string): string {
   return text
     .toWellFormed()
     .replace(/\r\n?|[\u0085\u2028\u2029]/g, "\n")
     .replace(/[^\P{Cc}\n\t]|\p{Bidi_Control}/gu, " ")
+    .replace(/#(?=\s*source(?:Mapping)?URL)/g, "&#35;");
+}
+
+/**
+ * Makes text inert in a doc comment. It cannot end the comment, and it cannot start a tag such as
+ * `@deprecated`. Markdown shows each escape as the character itself.
+ */
+function escape(text: string): string {
+  return inertText(text)
     .replaceAll("@", "&#64;")
-    .replace(/#(?=\s*source(?:Mapping)?URL)/g, "&#35;")
     .replace(/(?<=\*)\//g, "\\/");
 }
 

@@ -29,12 +29,11 @@ import {
   type GraphQLSchema,
 } from "graphql";
 
-import type { IntrospectionTypes } from "./introspection-types";
-import type { Note, Notes } from "./notes";
+import { INTROSPECTION_TYPES } from "./introspection-types";
+import { inertText, type Note, type Notes } from "./notes";
 
 /** All that a client needs of a schema, sorted, so that every source gives the same module. */
 export interface Digest {
-  readonly format: number;
   readonly roots: StoredSchema["roots"];
   readonly types: readonly (readonly [string, StoredType])[];
   readonly directives: readonly (readonly [string, StoredDirective])[];
@@ -43,11 +42,8 @@ export interface Digest {
 
 /** What goes into a module. */
 export interface Contents {
-  /** Format 1 has no notes. It is made only to tell whether a module in that format is current. */
-  readonly format: number;
   readonly descriptions: boolean;
   readonly deprecated: boolean;
-  readonly introspection: IntrospectionTypes;
 }
 
 type Input = GraphQLArgument | GraphQLInputField;
@@ -83,7 +79,6 @@ export function digest(schema: GraphQLSchema, contents: Contents): Digest {
     ...schema.getDirectives(),
   ].filter(({ locations }) => locations.some(isExecutableLocation));
   return {
-    format: contents.format,
     roots: {
       query: schema.getQueryType()?.name,
       mutation: schema.getMutationType()?.name,
@@ -91,7 +86,7 @@ export function digest(schema: GraphQLSchema, contents: Contents): Digest {
     },
     types: byName(
       typesInUse(schema, directives),
-      (type) => contents.introspection.get(type.name) ?? store.type(type),
+      (type) => INTROSPECTION_TYPES.get(type.name) ?? store.type(type),
     ),
     directives: byName(directives, (directive) => store.directive(directive)),
     notes: store.notes,
@@ -130,6 +125,10 @@ type Member = Input | GraphQLField<unknown, unknown> | GraphQLEnumValue;
 
 const isDeprecated = (member: Member): boolean => typeof member.deprecationReason === "string";
 
+/** It ends up in an error's message, so it is one short line. */
+const reasonOf = ({ deprecationReason }: Member): string =>
+  inertText((deprecationReason ?? "").replace(/\s+/g, " ").slice(0, 200)).trim();
+
 /** Turns graphql-js's definitions into stored ones, and gathers their notes on the way. */
 class Store {
   readonly notes = new Map<string, Note>();
@@ -149,11 +148,16 @@ class Store {
       );
       return isOneOf(type) ? { kind: "input", fields, oneOf: true } : { kind: "input", fields };
     }
-    const own = this.#kept(isUnionType(type) ? [] : Object.values(type.getFields()));
+    const all = isUnionType(type) ? [] : Object.values(type.getFields());
+    const own = this.#kept(all);
     const meta = type === this.schema.getQueryType() ? [SchemaMetaFieldDef, TypeMetaFieldDef] : [];
     const fields = Object.fromEntries(byName([...own, ...meta], (one) => this.#field(one, type)));
-    const deprecated = this.contents.format > 1 ? names(own.filter(isDeprecated)) : [];
-    const extra = deprecated.length > 0 && { deprecated };
+    const reasons = byName(all.filter(isDeprecated), reasonOf);
+    const extra =
+      reasons.length > 0 &&
+      (this.contents.deprecated
+        ? { deprecated: reasons.map(([name]) => name) }
+        : { leftOut: Object.fromEntries(reasons) });
     if (!isAbstractType(type)) return { kind: "object", fields, ...extra };
     const members = names(this.schema.getPossibleTypes(type));
     return { kind: isInterfaceType(type) ? "interface" : "union", fields, members, ...extra };
@@ -193,7 +197,7 @@ class Store {
 
   /** What is built in has no coordinate: its wording differs from one source to the next. */
   #note(coordinate: string | false, { description, deprecationReason }: Member): void {
-    if (!coordinate || this.contents.format === 1) return;
+    if (!coordinate) return;
     const text = this.contents.descriptions ? description?.replace(HAS_DEFAULT, "") : undefined;
     this.notes.set(coordinate, { description: text, deprecation: deprecationReason ?? undefined });
   }

@@ -1,3 +1,5 @@
+import { createHash } from "node:crypto";
+
 import { docComment, type Note } from "./notes";
 
 // Only GraphQL names and type strings are written as code, and always as keys or in quotes, never as
@@ -25,19 +27,27 @@ export function block(members: readonly Member[]): string {
     : `{\n${members.map(([key, type]) => `    ${key}: ${type};\n`).join("")}  }`;
 }
 
-/** Gives equal types one interface, so that tsc does the work on each only once. */
+/**
+ * Gives equal types one interface, so that tsc does the work on each only once. Its name comes from its
+ * body, so that a change in the schema changes only the lines that it concerns.
+ */
 export class SharedInterfaces {
-  readonly #names = new Map<string, string>();
+  readonly #bodies = new Map<string, string>();
 
   constructor(private readonly prefix: string) {}
 
   nameFor(body: string): string {
-    const name = this.#names.get(body) ?? this.prefix + String(this.#names.size);
-    this.#names.set(body, name);
-    return name;
+    const hash = BigInt(`0x${createHash("sha256").update(body).digest("hex")}`).toString(36);
+    for (let length = 5; ; length++) {
+      const name = this.prefix + hash.slice(-length);
+      if ((this.#bodies.get(name) ?? body) !== body) continue;
+      this.#bodies.set(name, body);
+      return name;
+    }
   }
 
   toString(): string {
-    return [...this.#names].map(([body, name]) => `interface ${name} ${body}\n`).join("");
+    const names = [...this.#bodies.keys()].sort();
+    return names.map((name) => `interface ${name} ${this.#bodies.get(name)}\n`).join("");
   }
 }

@@ -55,7 +55,7 @@ export function copyOptions(
   return {
     signal,
     headers,
-    dropNulls,
+    dropNulls: dropNulls ?? settings.dropNulls,
     onError,
     idempotent,
     cursor,

@@ -7,7 +7,7 @@ import { Execution, planOf } from "../execute/execution";
 import { execute } from "../execute/execute";
 import type { Page, PagesOptions } from "../types";
 
-type PageWithData = Page<unknown> & { readonly data: unknown };
+type PageWithData = Page<unknown, unknown>;
 
 export async function* pages(
   engine: Engine,
