@@ -15,3 +15,5 @@ export const sample = (cases: string[]) =>
   cases.filter((_, index) => isThorough || index % 3 === 0);
 
 export const describeIfThorough = isThorough ? describe : describe.skip;
+
+export const testIfThorough = isThorough ? test : test.skip;

@@ -1,5 +1,6 @@
+import { spawnSync } from "node:child_process";
 import { readFileSync, writeFileSync } from "node:fs";
-import { join, relative } from "node:path";
+import { join, relative, resolve } from "node:path";
 
 import { Q as Plain } from "querent";
 import { createClient } from "querent/client";
@@ -7,6 +8,7 @@ import { fakeServer } from "querent/testing";
 
 import { loadModule, runCli, tempDir } from "../../support/cli";
 import { COMPILERS, errorsIn, GITHUB, project } from "../../support/compilers";
+import { testIfThorough } from "../../support/effort";
 import { faultsOf } from "../../support/faults";
 import { collect } from "../../support/http";
 
@@ -116,4 +118,21 @@ test("the client's dropNulls is the default of each call, which can override it"
   expect(await client.run(op, {}, { dropNulls: false })).toEqual({
     authors: [{ name: "A" }, null],
   });
+});
+
+testIfThorough("an async onError is clean under typescript-eslint's strict rules", () => {
+  const main = `import { createClient } from "querent/client"; import { Q } from "querent";
+    const op = Q.query(Q.field("a"));
+    await createClient({ url: "" }).run(op, {}, { onError: async (error) => { await Promise.resolve(error); } });
+    [1].forEach(async () => { await Promise.resolve(); }); // shows that the rule is on`;
+  const config = `import tseslint from "typescript-eslint";
+    export default [tseslint.configs.base, {
+      files: ["main.ts"],
+      languageOptions: { parserOptions: { project: true, tsconfigRootDir: import.meta.dirname } },
+      rules: { "@typescript-eslint/no-misused-promises": "error" },
+    }];`;
+  const cwd = project({ "main.ts": main, "eslint.config.mjs": config });
+  const eslint = [resolve("node_modules/eslint/bin/eslint.js"), "--format=json", "main.ts"];
+  const [{ messages }] = JSON.parse(spawnSync(process.execPath, eslint, { cwd }).stdout.toString());
+  expect(messages.map(({ line }) => line)).toEqual([4]);
 });

@@ -139,8 +139,16 @@ type Branches<
     ? EachMember<S, Type, Singled, Items, Form>
     : EachMember<S, Type, Singled, Items, Form> | Level<S, Site<Rest, Type>, Items, Form>;
 
-type EachMember<S extends SchemaTypes, Type, Member, Items, Form> = Member extends unknown
-  ? Level<S, Site<Member, Member, Type>, Items, Form>
+/** The fragments on other members are dropped first, which is cheaper than to find that they do not apply. */
+type EachMember<
+  S extends SchemaTypes,
+  Type,
+  Member,
+  Items,
+  Form,
+  All = Member,
+> = Member extends unknown
+  ? Level<S, Site<Member, Member, Type>, Exclude<Items, { on: Exclude<All, Member> }>, Form>
   : never;
 
 // Objects
@@ -170,20 +178,20 @@ type Described<Fields, Names extends keyof Fields, S extends SchemaTypes, All, F
   { [K in Names]: [Property<S, All, Form, K>, Fields][0] },
 ][0];
 
-type Property<S extends SchemaTypes, All, Form, Key> = Key extends unknown
-  ? Values<S, All, Form>[Key & string]
-  : never;
+// prettier-ignore
+/** @ts-expect-error They are entries, and to prove it with `Extract` would cost 5% of all the work. */
+type Property<S extends SchemaTypes, All, Form, Key> = Key extends unknown ? Values<S, All, Form>[Key & string] : never;
 
 /** Entries with one key merge, since tsc hands the property a union of them. */
-type Values<S extends SchemaTypes, All, Form> =
+type Values<S extends SchemaTypes, All extends Entry, Form> =
   IsNever<At<All, "absent">> extends true
-    ? { [E in Extract<All, Entry> as E["key"]]: FieldValue<S, E["definition"], E["items"], Form> }
-    : { [E in Extract<All, Entry> as E["key"]]: MergedValue<S, E, Form> };
+    ? { [E in All as E["key"]]: FieldValue<S, E["definition"], E["items"], Form> }
+    : { [E in All as E["key"]]: MergedValue<S, E, Form> };
 
 /** In a union of keys, a pattern such as `string` would swallow the others. So these go without comments. */
 type WithPatterns<S extends SchemaTypes, All, Form> =
   IsNever<At<All, "absent">> extends true
-    ? Values<S, All, Form>
+    ? Values<S, Extract<All, Entry>, Form>
     : Flatten<RequiredPart<S, All, Form> & OptionalPart<S, All, Form>>;
 
 type PresentKeys<All> = At<Present<All>, "key"> & string;

@@ -1,4 +1,4 @@
-import type { UsesInValue } from "./inspect-values";
+import type { AnyFile, UsesInValue } from "./inspect-values";
 import type { Arg, EnumValue, Variable } from "./shapes";
 import type { Fits, IsNever } from "./tools";
 
@@ -9,7 +9,7 @@ type RuleInput<T> =
   | Variable
   | (T extends string
       ? T | EnumValue<T>
-      : T extends Date | Blob
+      : T extends Date | AnyFile
         ? T
         : T extends readonly (infer Item)[]
           ? readonly RuleInput<Item>[]
