@@ -9,7 +9,7 @@ import zod from "zod/package.json" with { type: "json" };
 import { checkBundle } from "./package/bundle";
 import { checkConsumer } from "./package/consumer-builds";
 import { checkFirstHour } from "./package/first-hour";
-import { checkReleased } from "./package/released";
+import { checkOldestZod } from "./package/oldest-zod";
 import { checkRuntimes } from "./package/runtimes";
 import { run, RUNTIMES, write } from "./shell";
 
@@ -41,9 +41,9 @@ try {
   );
 
   checkConsumer(folder);
-  checkReleased(folder);
   checkBundle(folder);
   await checkRuntimes(folder);
+  checkOldestZod(folder);
   await checkFirstHour(tarball);
 } finally {
   rmSync(folder, { recursive: true, force: true });

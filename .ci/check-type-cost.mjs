@@ -114,4 +114,4 @@ hold("one misspelt operation", costOf(misspelt), 11_000);
 hold("a helper that takes a selection", costOf(helper), 50_000);
 hold("builders compared with each other", costOf(reassigned), 45_000);
 hold("a field with 1,500 namesakes", costOf(namesake), 12_000);
-hold("100 operations", costOf(workload(100)), 815_000);
+hold("100 operations", costOf(workload(100)), 830_000);

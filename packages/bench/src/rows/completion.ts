@@ -48,7 +48,7 @@ export default async function measure(): Promise<Comparison[]> {
         const names = (await editor.completions(question)).offered.map((one) => one.name);
         assert.ok(
           !question.wanted || names.includes(question.wanted),
-          `${name}: ${question.wanted}`,
+          `${name} lacks ${question.wanted}`,
         );
       });
       if (round > WARM_UP_ROUNDS) worst[name] = Math.max(worst[name], ms);
