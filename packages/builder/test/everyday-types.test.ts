@@ -17,6 +17,7 @@ const SDL = `
   type Author { name: String  nick: String @deprecated(reason: ${JSON.stringify(REASON)}) }
   type Edge { cursor: String!  node: Author }  type Authors { edges: [Edge]!  pageInfo: Info! }
   type Info { hasNextPage: Boolean!  endCursor: String }  type Items { items: [Author]  nextToken: String }
+  type SavePayload { count: Int  userErrors: [String!]! @deprecated }  type Mutation { save: SavePayload }
   type Query {
     me: Author
     authors(first: Int!, after: String): Authors!
@@ -135,4 +136,10 @@ testIfThorough("an async onError is clean under typescript-eslint's strict rules
   const eslint = [resolve("node_modules/eslint/bin/eslint.js"), "--format=json", "main.ts"];
   const [{ messages }] = JSON.parse(spawnSync(process.execPath, eslint, { cwd }).stdout.toString());
   expect(messages.map(({ line }) => line)).toEqual([4]);
+});
+
+test("--no-deprecated keeps the only field in which a write can fail", async () => {
+  const { options } = fakeServer(Q, { save: { userErrors: ["Taken"] } });
+  const save = Q.mutation(Q.field("save").select("count"));
+  await expect(createClient(options).run(save)).rejects.toThrow("Taken");
 });

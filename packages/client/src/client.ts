@@ -9,7 +9,7 @@ import { Transport } from "./http/transport";
 import { LearnedLimits } from "./limits/learned-limits";
 import { LruMap } from "./lru-map";
 import { toSettings, type ClientOptions } from "./options";
-import type { Client } from "./types";
+import type { Choice, Choosing, Chosen, Client } from "./types";
 
 const REMEMBERED_FIELDS = 1024;
 
@@ -35,9 +35,9 @@ function iterate<Item>(start: () => AsyncGenerator<Item, void>): AsyncGenerator<
  * });
  * ```
  */
-export function createClient<const DropNulls extends boolean = boolean>(
-  options: ClientOptions<DropNulls>,
-): Client<NoInfer<DropNulls>> {
+export function createClient<const DropNulls extends Choice = undefined>(
+  options: ClientOptions & Choosing<DropNulls>,
+): Client<NoInfer<Chosen<DropNulls, boolean>>> {
   const settings = toSettings(options);
   const engine = {
     settings,
@@ -62,5 +62,5 @@ export function createClient<const DropNulls extends boolean = boolean>(
       iterate(() => subscribe(engine, toCall(op, variables), own("subscribe", options))),
   };
   // Here the run-time code meets the types that operations carry.
-  return client as Client<NoInfer<DropNulls>>;
+  return client as Client<Chosen<DropNulls, boolean>>;
 }

@@ -82,7 +82,7 @@ interface HeadersWithoutArgument {
 }
 
 /** The options of `createClient`. */
-export interface ClientOptions<DropNulls extends boolean = boolean> {
+export interface ClientOptions {
   /** The GraphQL endpoint. */
   readonly url: string | URL;
   /**
@@ -123,7 +123,7 @@ export interface ClientOptions<DropNulls extends boolean = boolean> {
   /** Use Apollo's automatic persisted queries. */
   readonly persisted?: boolean | undefined;
   /** Remove null edges and nodes from their lists, and from the types, unless a call says otherwise. */
-  readonly dropNulls?: DropNulls | undefined;
+  readonly dropNulls?: boolean | undefined;
   /** A graphql-ws or graphql-sse client, for `subscribe`. */
   readonly subscriptions?: SubscriptionTransport | undefined;
   /** Told of every request, wait and page. */

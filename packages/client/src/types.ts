@@ -88,6 +88,14 @@ type Input<Op extends AnyOperation, Given, Options> = WithVariables<
   Options
 >;
 
+export type Choice = boolean | undefined;
+
+/** Infers `dropNulls` with its `undefined`, which tsc would drop for an optional property. */
+export type Choosing<DropNulls> =
+  { readonly dropNulls: DropNulls } | { readonly dropNulls?: Choice };
+
+export type Chosen<DropNulls, Default> = DropNulls extends boolean ? DropNulls : Default;
+
 type DataOf<Op extends AnyOperation, DropNulls> = [DropNulls] extends [true]
   ? Op["~dense"]
   : Op["~result"];
@@ -153,12 +161,12 @@ export interface Client<out DropsNulls extends boolean = boolean> {
    */
   run<
     Op extends AnyOperation,
-    const DropNulls extends boolean = DropsNulls,
+    const DropNulls extends Choice = undefined,
     const Given extends Op["~variables"] = Op["~variables"],
   >(
     op: Op | NotAnOperation<"Wrap fields in Q.query() or Q.mutation()">,
-    ...input: Input<Op, Given, RunOptions<DropNulls> & WriteOptions>
-  ): Promise<DataOf<Op, DropNulls>>;
+    ...input: Input<Op, Given, RunOptions & WriteOptions & Choosing<DropNulls>>
+  ): Promise<DataOf<Op, Chosen<DropNulls, DropsNulls>>>;
 
   /** Gets one response, unstripped and unpaged. GraphQL errors are returned, not thrown. */
   send<Op extends AnyOperation, const Given extends Op["~variables"] = Op["~variables"]>(
@@ -177,12 +185,18 @@ export interface Client<out DropsNulls extends boolean = boolean> {
    */
   pages<
     Op extends AnyOperation,
-    const DropNulls extends boolean = DropsNulls,
+    const DropNulls extends Choice = undefined,
     const Given extends Op["~variables"] = Op["~variables"],
   >(
     op: Op | NotAnOperation<"Wrap fields in Q.query() or Q.mutation()">,
-    ...input: Input<Op, Given, PagesOptions<DropNulls>>
-  ): AsyncGenerator<PageWithData<NodeOf<Op, DropNulls>, DataOf<Op, DropNulls>>, void>;
+    ...input: Input<Op, Given, PagesOptions & Choosing<DropNulls>>
+  ): AsyncGenerator<
+    PageWithData<
+      NodeOf<Op, Chosen<DropNulls, DropsNulls>>,
+      DataOf<Op, Chosen<DropNulls, DropsNulls>>
+    >,
+    void
+  >;
 
   /**
    * Runs many queries, each `op` or `[op, variables]`, in few requests. Returns what
@@ -194,12 +208,12 @@ export interface Client<out DropsNulls extends boolean = boolean> {
    * const results = await client.batch(["a", "b"].map((login) => [user, { login }]));
    * ```
    */
-  batch<const Entries extends readonly BatchEntry[], const DropNulls extends boolean = DropsNulls>(
+  batch<const Entries extends readonly BatchEntry[], const DropNulls extends Choice = undefined>(
     queries: Entries & NoInfer<{ readonly [K in keyof Entries]: CheckedQuery<Entries[K]> }>,
-    options?: BatchOptions<DropNulls>,
+    options?: BatchOptions & Choosing<DropNulls>,
   ): Promise<{
     -readonly [K in keyof Entries]: PromiseSettledResult<
-      DataOf<OperationIn<Entries[K]>, DropNulls>
+      DataOf<OperationIn<Entries[K]>, Chosen<DropNulls, DropsNulls>>
     >;
   }>;
 
@@ -215,24 +229,26 @@ export interface Client<out DropsNulls extends boolean = boolean> {
    */
   mutateMany<
     const Entries extends readonly BatchEntry[],
-    const DropNulls extends boolean = DropsNulls,
+    const DropNulls extends Choice = undefined,
   >(
     mutations: Entries & NoInfer<{ readonly [K in keyof Entries]: CheckedMutation<Entries[K]> }>,
     options?: MutateManyOptions<
-      NoInfer<DataOf<OperationIn<Entries[number]>, DropNulls>>,
-      DropNulls
-    >,
+      NoInfer<DataOf<OperationIn<Entries[number]>, Chosen<DropNulls, DropsNulls>>>
+    > &
+      Choosing<DropNulls>,
   ): Promise<{
-    -readonly [K in keyof Entries]: MutationResult<DataOf<OperationIn<Entries[K]>, DropNulls>>;
+    -readonly [K in keyof Entries]: MutationResult<
+      DataOf<OperationIn<Entries[K]>, Chosen<DropNulls, DropsNulls>>
+    >;
   }>;
 
   /** Yields a subscription's parsed results. Leaving the loop unsubscribes. */
   subscribe<
     Op extends AnyOperation,
-    const DropNulls extends boolean = DropsNulls,
+    const DropNulls extends Choice = undefined,
     const Given extends Op["~variables"] = Op["~variables"],
   >(
     op: Op | NotAnOperation<"Wrap fields in Q.query() or Q.mutation()">,
-    ...input: Input<Op, Given, Omit<RunOptions<DropNulls>, "headers">>
-  ): AsyncGenerator<DataOf<Op, DropNulls>, void>;
+    ...input: Input<Op, Given, Omit<RunOptions, "headers"> & Choosing<DropNulls>>
+  ): AsyncGenerator<DataOf<Op, Chosen<DropNulls, DropsNulls>>, void>;
 }

@@ -11,6 +11,10 @@ const SUCCESS_FLAG = /^(?:ok|success|succeeded|successful|isSuccess|isSuccessful
 const PAYLOAD_TYPE = /(?:Payload|Response|Result|Output|Reply)$/;
 const STATUS_FIELD = /^(?:response)?(?:results?|status|responses?|outcomes?)$/i;
 
+/** Whether a field's name is one under which payloads report a failure. */
+export const mayReportFailure = (name: string): boolean =>
+  name === "error" || ERROR_LIST.test(name) || SUCCESS_FLAG.test(name);
+
 /** A field in which a payload reports a failure. */
 export type Report =
   | { readonly role: "errors"; readonly name: string }

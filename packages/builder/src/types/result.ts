@@ -25,7 +25,7 @@ import type {
   TagsIn,
   UnforeseenList,
 } from "./stripping";
-import type { At, Fits, IsLiteral, IsNever, Keys } from "./tools";
+import type { At, Fits, IsLiteral, IsNever, Keys, Waiting } from "./tools";
 
 /** `"wire"`: as the server sends it. `"parsed"`: stripped and decoded. `"dense"`: also without null nodes. */
 export type ResultForm = "wire" | "parsed" | "dense";
@@ -55,10 +55,23 @@ export type Nested<S extends SchemaTypes, Type, Items, Form> =
  * try it with every field of the schema. For an index that it cannot work out yet it takes the widest
  * instead, so all that it sees is `unknown`. Declarations name this type.
  */
-export type Selected<S extends SchemaTypes, Type, Items, Form, IsRoot = false> = {
-  [waiting: string]: unknown;
+export type Selected<S extends SchemaTypes, Type, Items, Form, IsRoot = false> = SelectedLater<
+  S,
+  Type,
+  Items,
+  Form,
+  IsRoot
+>[[Readiness<SealedIn<Items>>] extends [never] ? string : "ready"];
+
+interface SelectedLater<
+  in out S extends SchemaTypes,
+  in out Type,
+  in out Items,
+  in out Form,
+  in out IsRoot,
+> extends Waiting {
   ready: IsRoot extends true ? RootObject<S, Type, Items, Form> : Composite<S, Type, Items, Form>;
-}[[Readiness<SealedIn<Items>>] extends [never] ? string : "ready"];
+}
 
 // Fields
 

@@ -73,3 +73,14 @@ const anyClient: Client = client;
 // @ts-expect-error It keeps nulls.
 const denseClient: Client<true> = createClient({ url: "" });
 const bare: Page<number> = { nodes: [], cursor: "" };
+
+// Nulls leave the type only if dropNulls is certain.
+const plainClient = createClient({ url: "" });
+expectType(await plainClient.run(all, {}, { dropNulls: a ? true : undefined })).toBe<Sparse>();
+expectType(await plainClient.run(all, {}, { ...(a && { dropNulls: true }) })).toBe<Sparse>();
+expectType(await client.run(all, {}, { dropNulls: a ? true : undefined })).toBe<Dense>();
+expectType(await createClient({ url: "", dropNulls: a || undefined }).run(all)).toBe<Sparse>();
+
+// A generic helper may pass its rows on.
+const present = async <K extends Name>(fields: K[]) =>
+  (await list(fields)).repository.issues.filter((row) => row !== null).map((row) => row);

@@ -1,9 +1,10 @@
-import type {
-  StoredDirective,
-  StoredField,
-  StoredInputs,
-  StoredSchema,
-  StoredType,
+import {
+  mayReportFailure,
+  type StoredDirective,
+  type StoredField,
+  type StoredInputs,
+  type StoredSchema,
+  type StoredType,
 } from "@querent/schema";
 import {
   getNamedType,
@@ -149,15 +150,20 @@ class Store {
       return isOneOf(type) ? { kind: "input", fields, oneOf: true } : { kind: "input", fields };
     }
     const all = isUnionType(type) ? [] : Object.values(type.getFields());
-    const own = this.#kept(all);
+    // Without the only field that reports a failure, a failed write would look like a success.
+    const reports = all.filter(({ name }) => mayReportFailure(name));
+    const own = [...new Set([...this.#kept(all), ...(reports.every(isDeprecated) ? reports : [])])];
     const meta = type === this.schema.getQueryType() ? [SchemaMetaFieldDef, TypeMetaFieldDef] : [];
     const fields = Object.fromEntries(byName([...own, ...meta], (one) => this.#field(one, type)));
-    const reasons = byName(all.filter(isDeprecated), reasonOf);
-    const extra =
-      reasons.length > 0 &&
-      (this.contents.deprecated
-        ? { deprecated: reasons.map(([name]) => name) }
-        : { leftOut: Object.fromEntries(reasons) });
+    const deprecated = names(own.filter(isDeprecated));
+    const leftOut = byName(
+      all.filter((field) => isDeprecated(field) && !own.includes(field)),
+      reasonOf,
+    );
+    const extra = {
+      ...(deprecated.length > 0 && { deprecated }),
+      ...(leftOut.length > 0 && { leftOut: Object.fromEntries(leftOut) }),
+    };
     if (!isAbstractType(type)) return { kind: "object", fields, ...extra };
     const members = names(this.schema.getPossibleTypes(type));
     return { kind: isInterfaceType(type) ? "interface" : "union", fields, members, ...extra };
