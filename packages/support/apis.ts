@@ -82,9 +82,10 @@ export const APIS = {
     sdl: `${STRAPI} type Query { rows(pagination: Pagination = {}): [Row]! }`,
     rows: strapi,
     args: { pagination: { pageSize: 40 } },
+    by: { firstPage: 1 },
   },
   "Payload, with short pages in the middle": {
-    sdl: "type Page { docs: [Row] hasNextPage: Boolean } type Query { rows(page: Int, limit: Int): Page }",
+    sdl: "type Page { docs: [Row] hasNextPage: Boolean } type Query { rows(page: Int = 1, limit: Int): Page }",
     rows: ({ page = 1, limit }) => ({
       docs: numbered(page, limit).filter(({ id }) => !id.startsWith("1")),
       hasNextPage: page * limit < 250,
@@ -101,7 +102,7 @@ export const APIS = {
     list: "items",
   },
   "AniList, whose total is wrong": {
-    sdl: "type Info { total: Int hasNextPage: Boolean } type Page { pageInfo: Info users: [Row] media: [Row] } type Query { rows(page: Int, perPage: Int): Page }",
+    sdl: "type Info { total: Int hasNextPage: Boolean } type Page { pageInfo: Info users: [Row] media: [Row] } type Query { rows(page: Int = 1, perPage: Int): Page }",
     rows: ({ page = 1, perPage }) => ({
       pageInfo: { total: 5, hasNextPage: page < 5 },
       media: numbered(page, perPage, 50),
@@ -109,7 +110,7 @@ export const APIS = {
     list: "media",
   },
   "Rick and Morty, without a size": {
-    sdl: "type Info { next: Int } type Page { info: Info results: [Row] } type Query { rows(page: Int): Page }",
+    sdl: "type Info { next: Int } type Page { info: Info results: [Row] } type Query { rows(page: Int = 1): Page }",
     rows: ({ page = 1 }) => ({
       info: { next: page < 13 ? page + 1 : null },
       results: numbered(page, 20),

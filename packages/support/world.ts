@@ -85,14 +85,14 @@ export const KINDS: Record<string, any> = {
     list: "items",
   },
   page: {
-    args: "page: Int, size: Int",
+    args: "page: Int = 1, size: Int",
     types: (T) => `type ${T}List { items: [${T}]! hasNextPage: Boolean! total: Int! }`,
     resolve: numbered,
     sized: (size) => ({ size }),
     list: "items",
   },
   "page without a flag": {
-    args: "page: Int, size: Int",
+    args: "page: Int = 1, size: Int",
     resolve: (rows, args, quirks) => numbered(rows, args, quirks).items,
     sized: (size) => ({ size }),
   },

@@ -63,6 +63,10 @@ export interface AllNode {
   readonly total?: string | undefined;
   /** The paths of arguments that are left out of later pages. */
   readonly firstPageOnly?: readonly string[] | undefined;
+  /** The path to a row's id, or `false` if pages are not to be checked against each other. */
+  readonly id?: string | false | undefined;
+  /** The number of the server's first page. */
+  readonly firstPage?: 0 | 1 | undefined;
   /** The paths that a paging style needs. Absent for Relay's. */
   readonly by?: Readonly<Record<string, string | undefined>> | undefined;
 }

@@ -59,6 +59,8 @@ function defineTree(): z.ZodType<RootNode> {
           limit: z.int().nonnegative().optional(),
           total: pathSchema.optional(),
           firstPageOnly: z.array(pathSchema).optional(),
+          id: z.union([pathSchema, z.literal(false)]).optional(),
+          firstPage: z.literal([0, 1]).optional(),
           by: z.object({}).catchall(pathSchema).optional(),
         })
         .optional(),

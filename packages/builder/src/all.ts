@@ -7,10 +7,15 @@ import { expectObject, expectPath } from "./arguments";
 export function toAll(options: unknown): AllNode {
   const given = expectObject(options, ".all()");
   refuseUnknownOptions(given, ["limit", "total", "by", "firstPageOnly"], ".all()");
+  const { firstPage, ...paths } =
+    given.by === undefined ? {} : expectObject(given.by, ".all()'s by");
+  const isDetected =
+    given.by === undefined || (firstPage !== undefined && Object.keys(paths).length === 0);
   return {
     limit: toLimit(given.limit),
     total: given.total === undefined ? undefined : toPath(given.total, "total"),
-    by: given.by === undefined ? undefined : toBy(given.by),
+    by: isDetected ? undefined : toBy(paths),
+    ...(firstPage !== undefined && { firstPage: toFirstPage(firstPage) }),
     ...(given.firstPageOnly !== undefined && { firstPageOnly: toPaths(given.firstPageOnly) }),
   };
 }
@@ -31,10 +36,13 @@ function toPaths(value: unknown): string[] {
   });
 }
 
-function toBy(value: unknown): AllNode["by"] {
-  const given = Object.entries(expectObject(value, ".all()'s by")).filter(
-    ([, path]) => path !== undefined,
-  );
+function toFirstPage(value: unknown): 0 | 1 {
+  if (value === 0 || value === 1) return value;
+  refuse({ code: "invalid-call", problem: ".all()'s by.firstPage must be 0 or 1." });
+}
+
+function toBy(paths: object): AllNode["by"] {
+  const given = Object.entries(paths).filter(([, path]) => path !== undefined);
   const by = Object.fromEntries(given.map(([key, path]) => [key, toPath(path, `by.${key}`)]));
   checkBy(by);
   return by;

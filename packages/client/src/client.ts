@@ -7,11 +7,8 @@ import { subscribe } from "./calls/subscribe";
 import { toCall } from "./execute/call";
 import { Transport } from "./http/transport";
 import { LearnedLimits } from "./limits/learned-limits";
-import { LruMap } from "./lru-map";
 import { toSettings, type ClientOptions } from "./options";
 import type { Choice, Choosing, Chosen, Client } from "./types";
-
-const REMEMBERED_FIELDS = 1024;
 
 /** Copies a call's arguments at once, but leaves an error in them for the loop to meet. */
 function iterate<Item>(start: () => AsyncGenerator<Item, void>): AsyncGenerator<Item, void> {
@@ -43,7 +40,6 @@ export function createClient<const DropNulls extends Choice = undefined>(
     settings,
     transport: new Transport(settings),
     learned: new LearnedLimits(),
-    firstPages: new LruMap<0 | 1>(REMEMBERED_FIELDS),
   };
   const own = (call: keyof Client, options: AnyOptions[]): AnyOptions =>
     copyOptions(options, call, settings);

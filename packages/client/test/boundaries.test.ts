@@ -22,7 +22,7 @@ async function serve(by, size, lists) {
     return { items, hasMore: start + limit < list.length };
   };
   const sdl = `type Rows { items: [Row]! ${by === "page with a flag" ? "hasMore: Boolean!" : ""} }
-    type Query { rows(${by.includes("offset") ? "offset" : "page"}: Int, limit: Int): Rows }`;
+    type Query { rows(${by.includes("offset") ? "offset: Int" : "page: Int = 1"}, limit: Int): Rows }`;
   const { Q, client, requests } = await setUp(sdl, { rows });
   return { client, requests, op: allItems(Q, { limit: size }) };
 }
@@ -90,7 +90,7 @@ test.each([50, 30, 20])(
   "a cursor from a numbered page of 100 goes on in pages of %i",
   async (size) => {
     let length = 180;
-    const { Q, client } = await setUp("type Query { rows(page: Int, limit: Int): [Row] }", {
+    const { Q, client } = await setUp("type Query { rows(page: Int = 1, limit: Int): [Row] }", {
       rows: ({ page, limit }) =>
         page < 1 ? [] : part(0, length).slice((page - 1) * limit, page * limit),
     });
@@ -103,7 +103,7 @@ test.each([50, 30, 20])(
 
 test("an insertion is noticed when numbered pages start over at a larger size", async () => {
   const list = part(0, 60);
-  const { Q, client } = await setUp("type Query { rows(page: Int, limit: Int): [Row] }", {
+  const { Q, client } = await setUp("type Query { rows(page: Int = 1, limit: Int): [Row] }", {
     rows: ({ page, limit }) =>
       limit > 20 ? refuse("Nope") : page < 1 ? [] : list.slice((page - 1) * limit, page * limit),
   });
@@ -142,7 +142,7 @@ describe("when numbered pages start over smaller, after a deletion,", () => {
       const items = page < 1 ? [] : list.slice((page - 1) * size, page * size);
       return { items, hasMore: page * size < list.length, size: list.length, total: list.length };
     }
-    const sdl = `type Rows { items: [Row] ${field} } type Query { rows(page: Int, limit: Int): Rows }`;
+    const sdl = `type Rows { items: [Row] ${field} } type Query { rows(page: Int = 1, limit: Int): Rows }`;
     const { Q, client } = await setUp(sdl, { rows });
     return client.run(allItems(Q, {}, options)).then(
       ({ rows }) => rows.items,

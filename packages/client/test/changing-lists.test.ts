@@ -57,13 +57,13 @@ const STYLES = {
     isByIndex: true,
   },
   page: {
-    args: "limit: Int, page: Int",
+    args: "limit: Int, page: Int = 1",
     resolve: (rows, { limit, page }) =>
       page < 1 ? [] : rows.slice((page - 1) * limit, page * limit),
     isByIndex: true,
   },
   "page from 0, with a flag": {
-    args: "limit: Int, page: Int",
+    args: "limit: Int, page: Int = 0",
     types: (T) => `type ${T}List { items: [${T}!]! hasMore: Boolean! }`,
     resolve: (rows, { limit, page }) => ({
       items: rows.slice(page * limit, (page + 1) * limit),
@@ -282,7 +282,7 @@ describe.each(["offset", "page"])("by %s", (name) => {
 test.each([
   ["offset", { thrown: 20, requests: 810 }],
   ["page", { thrown: 9, requests: 795 }],
-  ["page from 0, with a flag", { thrown: 8, requests: 816 }],
+  ["page from 0, with a flag", { thrown: 8, requests: 744 }],
 ])("by %s, bursts of changes give whole lists, or errors, as pinned", async (name, pinned) => {
   const seen = { thrown: 0, requests: 0 };
   // The last two look back past the oldest ids that are remembered.

@@ -600,7 +600,7 @@ describe("an error in unknown words", () => {
   });
 
   test("past the end of a counted list is not diagnosed", async () => {
-    const sdl = `type Page { items: [Row] total: Int } type Query { rows(total: Int, page: Int, size: Int): Page }`;
+    const sdl = `type Page { items: [Row] total: Int } type Query { rows(total: Int, page: Int = 1, size: Int): Page }`;
     const rows = ({ total, page, size }) =>
       (page - 1) * size >= total
         ? refuse("Past the end")

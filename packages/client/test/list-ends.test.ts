@@ -408,7 +408,7 @@ test("pages gives no total unless one is named, and fetches nothing past its lim
 
 describe("where the rows have reached a count that is too low", () => {
   const sdl =
-    "type Row { id: ID! n: Int } type Page { items: [Row] total: Int } type Query { rows(page: Int, size: Int): Page }";
+    "type Row { id: ID! n: Int } type Page { items: [Row] total: Int } type Query { rows(page: Int = 1, size: Int): Page }";
 
   test.each([1, () => refuse("Broken")])(
     "the next page's rows are kept, whatever errors are in them",
@@ -532,7 +532,8 @@ test.each([
 });
 
 test("a row's own field named total is not taken for the list's count", async () => {
-  const sdl = "type Row { id: ID! total: Int } type Query { rows(page: Int, size: Int): [Row] }";
+  const sdl =
+    "type Row { id: ID! total: Int } type Query { rows(page: Int = 1, size: Int): [Row] }";
   const { Q, client, requests } = await setUp(sdl, { rows: [] });
   await client.run(allRows(Q));
   expect(requests[0].query).not.toContain("total");

@@ -44,7 +44,7 @@ describe("a parent in a paged list", () => {
       "limit",
     ],
     page: [
-      "(page: Int, limit: Int): [Parent]",
+      "(page: Int = 1, limit: Int): [Parent]",
       (rows, { page, limit }) => (page < 1 ? [] : at(rows, (page - 1) * limit, limit)),
       "limit",
     ],
@@ -421,10 +421,10 @@ test("ten times the parents in one list take about ten times the work", async ()
 
 describe("a query asks for no more than paging needs:", () => {
   const sdl = `${RELAY} interface Node { id: ID! } interface Owner { ${ROWS_FIELD} }
-    type Post implements Node & Owner { id: ID! n: Int ${ROWS_FIELD} numbered(page: Int): [Row] }
-    type Part { n: Int parts(offset: Int, limit: Int): [Part] numbered(page: Int): [Part] ${ROWS_FIELD} }
+    type Post implements Node & Owner { id: ID! n: Int ${ROWS_FIELD} numbered(page: Int = 1): [Row] }
+    type Part { n: Int parts(offset: Int, limit: Int): [Part] numbered(page: Int = 1): [Part] ${ROWS_FIELD} }
     type PartEdge { cursor: String! node: Part } type Parts { edges: [PartEdge] pageInfo: Info! }
-    type Query { id: ID post: Post node(id: ID!): Node parts: [Part] some(first: Int, after: String): Parts numbered(page: Int): [Part] }`;
+    type Query { id: ID post: Post node(id: ID!): Node parts: [Part] some(first: Int, after: String): Parts numbered(page: Int = 1): [Part] }`;
   const post = { __typename: "Post", id: 1, rows: rowsOf([]) };
   async function textsOf(select, rootValue: any = { post }) {
     const { Q, client, requests } = await setUp(sdl, rootValue);
@@ -505,11 +505,11 @@ describe("a query asks for no more than paging needs:", () => {
 });
 
 test("a copy of a field that has nothing for a later page is left out of it", async () => {
-  const sdl = `type Row { id: ID! n: Int } type Page { items: [Row] size: Int } type Org { name: String rows(page: Int): Page } type Query { org: Org }`;
+  const sdl = `type Row { id: ID! n: Int } type Page { items: [Row] size: Int } type Org { name: String rows(page: Int = 1): Page } type Query { org: Org }`;
   const rows = ({ page }) => ({ items: part(page * 100, 100), size: 100 });
   const { client } = await setUp(sdl, { org: { name: "a", rows } });
   const list = Plain.field("rows");
-  const by = { page: "page", list: "items" };
+  const by = { page: "page", firstPage: 0, list: "items" };
   const items = (name) => Plain.field("items").select(name);
   const op = Plain.query(
     Plain.field("org").select("name"),

@@ -1,4 +1,4 @@
-import { isList, type Data } from "@querent/ast";
+import { isList, refuse, type Data } from "@querent/ast";
 
 import { PagingError, type GraphQLErrorEntry, type Path } from "./errors";
 import { FollowUp, followUpsFor } from "./follow-up/follow-up";
@@ -12,13 +12,15 @@ import {
   type PagedField,
 } from "./plan/levels";
 import type { Plan } from "./plan/plan";
-import { QueryWriter, type PageSizes, type Query, type Starts } from "./plan/query-writer";
+import { QueryWriter, type PageSizes, type Query, type Streamed } from "./plan/query-writer";
 import { RUN_AGAIN } from "./read/boundary";
 import { FieldErrors, removeInjected } from "./read/field-errors";
 import type { PagedList } from "./read/list";
 import { ListSet, type Reading } from "./read/list-set";
 import { listsIn } from "./read/scan";
-import { ListStarts } from "./read/starts";
+
+const NO_START =
+  ".all() cannot tell whether the first page is 0 or 1. Say which, as in .all({ by: { firstPage: 1 } }).";
 
 /** The server's answer to one query. */
 export interface Answer {
@@ -32,8 +34,6 @@ export interface Answer {
 export interface PageQuery {
   /** Whether it asks for a next page, and is not the operation itself. */
   readonly isFollowUp: boolean;
-  /** Whether it asks for a page 0, which the server may reject. */
-  readonly asksPageZero: boolean;
   /** The outermost fields whose page sizes decide how large it is. */
   readonly lists: readonly PagedField[];
   /** Whether an error may only mean that a page does not exist, or is in a row that is only asked for again. */
@@ -61,11 +61,17 @@ export class Pager {
 
   constructor(
     private readonly plan: Plan,
-    private readonly starts = new ListStarts(plan),
+    private readonly stream?: Streamed,
     onPage?: (list: PagedList) => void,
   ) {
+    const isResumed = (field: PagedField): boolean =>
+      !!stream?.fields.includes(field) && !!stream.start.position;
+    const unknown = everyPagedField(outermostPagedFields(plan.root)).find(
+      (field) => field.isAll && field.pagination.lacksStart && !isResumed(field),
+    );
+    if (unknown) refuse({ code: "invalid-selection", problem: `${unknown.name}: ${NO_START}` });
     this.errors = new FieldErrors(plan);
-    this.#lists = new ListSet(starts, onPage);
+    this.#lists = new ListSet(stream, onPage);
   }
 
   /** The list that is handed out a page at a time, once it has been found. */
@@ -82,9 +88,8 @@ export class Pager {
     const { ask, wait, ended } = this.#shortLists.sort(this.#lists.takeUnfinished());
     this.#lists.askAgain(wait);
     for (const list of ended) this.#lists.end(list);
-    const starts = this.starts.now();
-    const followUps = followUpsFor(ask, (list) => this.#routesOf(list)[0], this.plan, starts);
-    return followUps.map((followUp) => this.#nextQuery(followUp, starts));
+    const followUps = followUpsFor(ask, (list) => this.#routesOf(list)[0], this.plan);
+    return followUps.map((followUp) => this.#nextQuery(followUp));
   }
 
   /** Makes the streamed list's next page due. */
@@ -105,65 +110,40 @@ export class Pager {
   }
 
   #firstQuery(): PageQuery {
-    const { root, selections, operation } = this.plan;
-    const lacksPageZero = operation.node.operation !== "query";
-    const starts = lacksPageZero ? ListStarts.AS_WRITTEN : this.starts.now();
-    const asksPageZero = starts.undecided.length > 0;
+    const { root, selections } = this.plan;
     return {
       isFollowUp: false,
-      asksPageZero,
       lists: outermostPagedFields(root),
-      expects: (error) => this.starts.isOfPageZero(error),
+      expects: () => false,
       isPageKey: (key) => hasPageKey(root, key),
       listsOn: (path) => pagedNamesOn(root, path),
       sizesAsked: (allowed) => allowed,
       write: (sizes) => {
         const writer = new QueryWriter(this.plan);
-        return writer.query(writer.firstPages(selections, sizes, starts), false);
+        return writer.query(writer.firstPages(selections, sizes, this.stream), false);
       },
-      read: ({ data, errors: all, isNotAboutQuery }, sizes) => {
-        const errors = asksPageZero ? this.starts.read(starts, data, all, isNotAboutQuery) : all;
-        this.#isFirstDue = !errors;
-        if (!errors) return true;
-        const reading: Reading = {
-          sizes,
-          starts,
-          errors,
-          pages: new Map(),
-          lacksPageZero,
-          isCut: false,
-        };
+      read: ({ data, errors }, sizes) => {
+        const reading: Reading = { sizes, errors, pages: new Map(), isCut: false };
         this.#data = data ?? undefined;
         if (data) {
           this.#lists.open(
-            listsIn({ object: data, level: root, key: "", indices: [], sizes, starts }),
+            listsIn({ object: data, level: root, key: "", indices: [], sizes }),
             reading,
           );
         }
         this.errors.add(errors, { value: data, depth: 0, pages: reading.pages });
         // A stream has no place to show a null in, so there a null would pass for an empty list.
         const isLost =
-          this.starts.hasStream &&
-          errors.length > 0 &&
-          !this.streamed?.pages[0]?.lists().some(isList);
-        return (
-          !!data &&
-          !reading.isCut &&
-          !isLost &&
-          !errors.some((error) => this.starts.isOfPageZero(error))
-        );
+          !!this.stream && errors.length > 0 && !this.streamed?.pages[0]?.lists().some(isList);
+        return !!data && !reading.isCut && !isLost;
       },
     };
   }
 
-  #nextQuery(followUp: FollowUp, all: Starts): PageQuery {
-    const { field, location, mayHaveEnded, hasStarted } = followUp.leader;
-    const inside = followUp.isProbe ? [] : everyPagedField(hasStarted ? field.below : [field]);
-    const starts = { ...all, undecided: all.undecided.filter((one) => inside.includes(one)) };
-    const asksPageZero = starts.undecided.length > 0;
+  #nextQuery(followUp: FollowUp): PageQuery {
+    const { field, location, mayHaveEnded } = followUp.leader;
     return {
       isFollowUp: true,
-      asksPageZero,
       lists: followUp.isProbe ? [] : [field],
       expects: (error, data, sizes) =>
         mayHaveEnded || followUp.isInOverlap(error.path ?? [], data, sizes),
@@ -172,27 +152,13 @@ export class Pager {
       sizesAsked: (allowed) => (one) =>
         (one === field && followUp.pageToAsk(allowed).size) || allowed(one),
       write: (sizes) => followUp.write(sizes),
-      read: (answer, sizes) => {
-        const errors = asksPageZero
-          ? this.starts.read(starts, answer.data, answer.errors, answer.isNotAboutQuery)
-          : answer.errors;
-        if (!errors) return this.#lists.askAgain(followUp.lists);
-        const areWhole = followUp.lists.map((list) =>
-          this.#continue(list, followUp, { ...answer, errors }, sizes, starts),
-        );
-        return areWhole.every(Boolean) && !errors.some((error) => this.starts.isOfPageZero(error));
-      },
+      read: (answer, sizes) =>
+        followUp.lists.map((list) => this.#continue(list, followUp, answer, sizes)).every(Boolean),
     };
   }
 
   /** Reads one list's part of a follow-up's answer. Returns `false` if the errors have cut the list short. */
-  #continue(
-    list: PagedList,
-    followUp: FollowUp,
-    answer: Answer,
-    sizes: PageSizes,
-    starts: Starts,
-  ): boolean {
+  #continue(list: PagedList, followUp: FollowUp, answer: Answer, sizes: PageSizes): boolean {
     const asked = followUp.pageToAsk(sizes);
     const found = answer.data ? followUp.find(list, answer.data) : undefined;
     const errors = answer.errors.filter(
@@ -216,7 +182,7 @@ export class Pager {
         : list.alignedPageOf(found.value, asked, found.before);
     if (!page) return this.#lists.askAgain([list]);
 
-    const reading: Reading = { sizes, starts, errors, pages: new Map(), isCut: false };
+    const reading: Reading = { sizes, errors, pages: new Map(), isCut: false };
     this.#lists.add(list, page, reading);
     const { pages } = reading;
     this.errors.add(errors, {
@@ -239,7 +205,6 @@ export class Pager {
     const causes = errors.filter(
       ({ path }) => isNotAboutQuery || !route.lookUp || path?.length !== 1,
     );
-    if (causes.length === 0 && !list.hasStarted && this.#lists.useFirstPage(list)) return true;
     if (causes.length === 0) {
       const advice =
         route.steps.at(-1)?.check === "everything"

@@ -1,12 +1,14 @@
 import { tokenCheck, type TokenCheck } from "@querent/ast";
 
-import type { StoredDirective, StoredField, StoredInputs, StoredType } from "./format";
+import type { FirstPages, StoredDirective, StoredField, StoredInputs, StoredType } from "./format";
 import { parseTypeRef, type TypeRef } from "./type-ref";
 
 /** An argument or input field: a position that a value or variable can fill. */
 export interface Input {
   readonly type: TypeRef;
   readonly hasDefault: boolean;
+  /** Its default, if that may be the number of a first page. */
+  readonly firstPage?: 0 | 1 | undefined;
 }
 
 export interface Inputs {
@@ -57,6 +59,7 @@ export class CompositeType {
     stored: Readonly<Record<string, StoredField>>,
     readonly deprecated: readonly string[],
     readonly leftOut: Readonly<Record<string, string>>,
+    private readonly firstPages: FirstPages | undefined,
     private readonly findComposite: (name: string) => CompositeType | undefined,
   ) {
     this.#stored = { ...stored, __typename: "String!" };
@@ -70,7 +73,12 @@ export class CompositeType {
       const [text, args] = typeof stored === "string" ? [stored, {}] : stored;
       const type = parseTypeRef(text);
       const composite = this.findComposite(type.name);
-      definition = { coordinate: `${this.name}.${name}`, type, composite, args: readInputs(args) };
+      definition = {
+        coordinate: `${this.name}.${name}`,
+        type,
+        composite,
+        args: readInputs(args, this.firstPages, `${name}.`),
+      };
       this.#fields.set(name, definition);
     }
     return definition;
@@ -101,12 +109,16 @@ export class CompositeType {
 export type NamedType =
   { readonly kind: "scalar"; readonly name: string } | EnumType | InputObjectType | CompositeType;
 
-function readInputs(stored: StoredInputs): Inputs {
+function readInputs(stored: StoredInputs, firstPages?: FirstPages, prefix = ""): Inputs {
   const byName = new Map<string, Input>();
   const required: string[] = [];
   for (const [name, text] of Object.entries(stored)) {
     const hasDefault = text.endsWith("=");
-    byName.set(name, { type: parseTypeRef(hasDefault ? text.slice(0, -1) : text), hasDefault });
+    byName.set(name, {
+      type: parseTypeRef(hasDefault ? text.slice(0, -1) : text),
+      hasDefault,
+      firstPage: firstPages?.[prefix + name],
+    });
     if (text.endsWith("!")) required.push(name);
   }
   return { byName, required };
@@ -128,7 +140,12 @@ export function readType(
         rule: tokenCheck((value) => stored.values.includes(value), "is not one of its values."),
       };
     case "input":
-      return { kind: "input", name, fields: readInputs(stored.fields), oneOf: !!stored.oneOf };
+      return {
+        kind: "input",
+        name,
+        fields: readInputs(stored.fields, stored.firstPages),
+        oneOf: !!stored.oneOf,
+      };
     default: {
       const isAbstract = stored.kind !== "object";
       const members = new Set(isAbstract ? stored.members : [name]);
@@ -140,6 +157,7 @@ export function readType(
         fields,
         deprecated,
         leftOut,
+        stored.firstPages,
         findComposite,
       );
     }

@@ -9,10 +9,18 @@ export type StoredInputs = Readonly<Record<string, string>>;
 /** A type string, or a type string and the arguments. */
 export type StoredField = string | readonly [type: string, args: StoredInputs];
 
+/** The defaults that say where numbered pages start: by `field.argument`, or by the name of an input's field. */
+export type FirstPages = Readonly<Record<string, 0 | 1>>;
+
 export type StoredType =
   | { readonly kind: "scalar" }
   | { readonly kind: "enum"; readonly values: readonly string[] }
-  | { readonly kind: "input"; readonly fields: StoredInputs; readonly oneOf?: true }
+  | {
+      readonly kind: "input";
+      readonly fields: StoredInputs;
+      readonly oneOf?: true;
+      readonly firstPages?: FirstPages;
+    }
   | {
       readonly kind: "object" | "interface" | "union";
       readonly fields: Readonly<Record<string, StoredField>>;
@@ -22,6 +30,7 @@ export type StoredType =
       readonly deprecated?: readonly string[];
       /** The fields that `--no-deprecated` has left out, each with its reason. */
       readonly leftOut?: Readonly<Record<string, string>>;
+      readonly firstPages?: FirstPages;
     };
 
 export interface StoredDirective {

@@ -1,6 +1,6 @@
 export * from "./bind";
 export * from "./coerce";
-export type { CompositeType, FieldDefinition, Inputs, NamedType } from "./definitions";
+export type { CompositeType, FieldDefinition, Input, Inputs, NamedType } from "./definitions";
 export * from "./entities";
 export * from "./format";
 export * from "./input-rules";

@@ -21,6 +21,7 @@ export interface Asked {
   readonly definition: FieldDefinition;
   readonly args: FlatArguments;
   readonly parent: Place;
+  readonly fromZero: Set<string>;
 }
 
 /** The page that a list field's arguments ask for. */
@@ -92,7 +93,7 @@ function subjectOf({ schema, definition }: Asked, names: readonly string[]): Sub
 }
 
 function cut(
-  { schema, name, args, parent }: Asked,
+  { schema, name, definition, args, parent, fromZero }: Asked,
   list: readonly unknown[],
   styles: readonly By[],
   rowType: CompositeType | undefined,
@@ -104,5 +105,10 @@ function cut(
   };
   const place = placeOfField(parent, name, withoutPaging(args, styles));
   const rows = applyKeyFilters(rowsAt(place, list), args, keyOf);
-  return { rows, place, ...windowOf(rows, args, styles) };
+  if (styles.some(({ page = "" }) => args.get(page) === 0)) fromZero.add(definition.coordinate);
+  return {
+    rows,
+    place,
+    ...windowOf(rows, args, styles, fromZero.has(definition.coordinate) ? 0 : 1),
+  };
 }

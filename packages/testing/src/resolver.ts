@@ -21,6 +21,8 @@ import { flatten } from "./window";
 export class Resolver {
   readonly #inputs: InputRules;
   readonly #registry = new Registry();
+  /** The fields that have been asked for a page 0, and so count from there. */
+  readonly #fromZero = new Set<string>();
   readonly #idName: string | undefined;
 
   constructor(private readonly schema: Schema) {
@@ -33,7 +35,14 @@ export class Resolver {
     const { fieldName: name, parentType } = info;
     const definition = schema.field(parentType.name, name);
     if (!definition) return undefined;
-    const asked: Asked = { schema, name, definition, args: flatten(args), parent: parent.place };
+    const asked: Asked = {
+      schema,
+      name,
+      definition,
+      args: flatten(args),
+      parent: parent.place,
+      fromZero: this.#fromZero,
+    };
 
     let given: unknown = await read(parent.data, name);
     if (typeof given === "function") {

@@ -32,7 +32,12 @@ export function withoutPaging(args: FlatArguments, styles: readonly By[]): FlatA
   return new Map([...args].filter(([path]) => !paging.includes(path) && !KEY_FILTER.test(path)));
 }
 
-export function windowOf(rows: readonly Row[], args: FlatArguments, styles: readonly By[]): Window {
+export function windowOf(
+  rows: readonly Row[],
+  args: FlatArguments,
+  styles: readonly By[],
+  firstPage: number,
+): Window {
   const sent = (role: string, ...usual: string[]): unknown =>
     [...styles.map((by) => by[role]), ...usual]
       .map((path) => path && args.get(path))
@@ -47,8 +52,8 @@ export function windowOf(rows: readonly Row[], args: FlatArguments, styles: read
   let start = after ? cursors.find(after).after : 0;
   let end = before ? cursors.find(before).before : rows.length;
   const size = count(sent("size", ...SIZES.filter((name) => name !== "last")));
-  const page = count(sent("page")) || 1;
-  start += (count(sent("offset")) ?? 0) + (page - 1) * (size ?? rows.length);
+  const page = count(sent("page")) ?? firstPage;
+  start += (count(sent("offset")) ?? 0) + (page - firstPage) * (size ?? rows.length);
   end = Math.min(end, start + (size ?? Infinity));
   start = Math.max(start, end - (count(args.get("last")) ?? Infinity));
   end = Math.max(start, end);
@@ -56,7 +61,7 @@ export function windowOf(rows: readonly Row[], args: FlatArguments, styles: read
     start,
     end,
     size,
-    page: size ? Math.max(page, Math.floor(start / size) + 1) : page,
+    page: size ? Math.max(page, Math.floor(start / size) + firstPage) : page,
     cursors: rows.slice(start, end).map((_, index) => cursors.at(start + index)),
   };
 }

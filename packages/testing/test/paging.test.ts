@@ -28,7 +28,7 @@ describe.each<[string, any]>(Object.entries(APIS))("in the shape of %s", (_, api
     const { op, server, client } = await setUp({ rows: list === "media" ? { media: ROWS } : ROWS });
     expect(await client.run(op)).toEqual(shaped(ROWS));
     // Without a size argument, one page holds all.
-    expect(server.requests.length > 2).toBe(!sdl.includes("rows(page: Int): Page"));
+    expect(server.requests.length > 2).toBe(!sdl.includes("rows(page: Int = 1): Page"));
   });
 
   test("a list that is left out is empty", async () => {

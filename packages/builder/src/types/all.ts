@@ -7,7 +7,10 @@ export interface AllOptions<List, Size> {
   /** The paths of arguments that the server accepts only on the first page. They are left out of later pages. */
   readonly firstPageOnly?: readonly string[] | undefined;
   /** How the field pages. With a schema it is found, unless it is by key. Without, it is Relay's way. */
-  readonly by?: ((ByOffset | ByPage | ByToken | ByKey) & AnyStyle<List, Size>) | undefined;
+  readonly by?:
+    | ((ByOffset | ByPage | ByToken | ByKey) & AnyStyle<List, Size>)
+    | Required<Numbering>
+    | undefined;
 }
 
 interface AnyStyle<List, Size> {
@@ -24,8 +27,13 @@ interface ByOffset {
   readonly offset: string;
 }
 
-interface ByPage {
-  /** The argument for the page's number. The client finds out whether the first page is 0 or 1. */
+interface Numbering {
+  /** The number of the server's first page, if the schema gives no default for it. */
+  readonly firstPage?: 0 | 1;
+}
+
+interface ByPage extends Numbering {
+  /** The argument for the page's number. */
   readonly page: string;
 }
 

@@ -20,7 +20,7 @@ export function firstErrorIn(json: unknown): string | undefined {
 
 /**
  * Servers print defaults that do not fit their type, which graphql-js drops, or in JSON's syntax or as
- * JSON values, which it refuses. A client only needs to know that there is one.
+ * JSON values, which it refuses. A client only needs to know that there is one, unless it is the number of a first page.
  */
 function markDefaults(json: unknown): unknown {
   if (isList(json)) return json.map(markDefaults);
@@ -28,7 +28,14 @@ function markDefaults(json: unknown): unknown {
   if ("defaultValue" in json) {
     const mark = json.defaultValue !== null && json.defaultValue !== undefined ? HAS_DEFAULT : "";
     const text = typeof json.description === "string" ? json.description : "";
-    return { ...json, defaultValue: null, description: mark + text.replaceAll(HAS_DEFAULT, " ") };
+    const number = ["0", "1"].find(
+      (one) => one === json.defaultValue || Number(one) === json.defaultValue,
+    );
+    return {
+      ...json,
+      defaultValue: number ?? null,
+      description: mark + text.replaceAll(HAS_DEFAULT, " "),
+    };
   }
   return Object.fromEntries(Object.entries(json).map(([key, value]) => [key, markDefaults(value)]));
 }

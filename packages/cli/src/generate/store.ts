@@ -1,5 +1,7 @@
+import { valueAt } from "@querent/paging";
 import {
   mayReportFailure,
+  type FirstPages,
   type StoredDirective,
   type StoredField,
   type StoredInputs,
@@ -117,6 +119,18 @@ function hasDefault(input: Input): boolean {
   return defaults.some((value) => value !== undefined);
 }
 
+/** Of all defaults, the client needs only those that say where numbered pages start. */
+function firstPagesIn(inputs: readonly (readonly [string, Input])[]): { firstPages?: FirstPages } {
+  const found = inputs.flatMap(([key, input]): [string, 0 | 1][] => {
+    const literal: unknown =
+      input.astNode?.defaultValue ?? valueAt(Reflect.get(input, "default"), "literal");
+    const value = valueAt(literal, "value") ?? input.defaultValue;
+    const first = ([0, 1] as const).find((one) => value === one || value === String(one));
+    return /page/i.test(input.name) && first !== undefined ? [[key, first]] : [];
+  });
+  return found.length > 0 ? { firstPages: Object.fromEntries(found.sort()) } : {};
+}
+
 /** graphql-js before 16.9 knows nothing of `@oneOf`, and leaves it in the definition. */
 function isOneOf(type: GraphQLInputObjectType): boolean {
   return type.isOneOf || !!type.astNode?.directives?.some(({ name }) => name.value === "oneOf");
@@ -147,7 +161,8 @@ class Store {
         Object.values(type.getFields()),
         (name) => `${type.name}.${name}`,
       );
-      return isOneOf(type) ? { kind: "input", fields, oneOf: true } : { kind: "input", fields };
+      const extra = firstPagesIn(Object.values(type.getFields()).map((one) => [one.name, one]));
+      return { kind: "input", fields, ...(isOneOf(type) && { oneOf: true }), ...extra };
     }
     const all = isUnionType(type) ? [] : Object.values(type.getFields());
     // Without the only field that reports a failure, a failed write would look like a success.
@@ -163,6 +178,9 @@ class Store {
     const extra = {
       ...(deprecated.length > 0 && { deprecated }),
       ...(leftOut.length > 0 && { leftOut: Object.fromEntries(leftOut) }),
+      ...firstPagesIn(
+        own.flatMap(({ name, args }) => args.map((arg) => [`${name}.${arg.name}`, arg] as const)),
+      ),
     };
     if (!isAbstractType(type)) return { kind: "object", fields, ...extra };
     const members = names(this.schema.getPossibleTypes(type));

@@ -2,7 +2,6 @@ import type { Data } from "@querent/ast";
 import { MutationError, type GraphQLRequest } from "@querent/builder";
 import {
   fullSize,
-  ListStarts,
   Pager,
   PagingError,
   Plan,
@@ -12,6 +11,7 @@ import {
   type GraphQLErrorEntry,
   type PageQuery,
   type PageSizes,
+  type Streamed,
 } from "@querent/paging";
 import { effectiveVariables, requestOf } from "@querent/serializer";
 
@@ -67,11 +67,11 @@ export class Execution {
     private readonly engine: Engine,
     private readonly options: RunOptions,
     plan = call.prepared.paged ? planOf(call) : undefined,
-    stream?: ConstructorParameters<typeof ListStarts>[2],
+    stream?: Streamed,
   ) {
     this.pager =
       plan &&
-      new Pager(plan, new ListStarts(plan, engine.firstPages, stream), (list) => {
+      new Pager(plan, stream, (list) => {
         const {
           field,
           checkpoint: { count },
@@ -123,18 +123,12 @@ export class Execution {
     sizes: PageSizes = fullSize,
     note?: string,
   ): void {
-    const { reply, response, classification, retryAt, error, hasLargeIntegers } = outcome;
+    const { reply, classification, retryAt, error, hasLargeIntegers } = outcome;
     const isNotAboutQuery = !!classification && classification.cause !== "final";
     const isMutation = this.call.prepared.node.operation === "mutation";
     if (isMutation) this.#secrets ??= outcome.secrets;
     const hasWritten = query.isFollowUp && isMutation;
     if (hasWritten) note = `${note ?? ""}\n${MUTATION_HAS_RUN}`;
-    // Some servers reject a page 0 with no GraphQL response.
-    const mayBeForPageZero =
-      query.asksPageZero && !isNotAboutQuery && [400, 422, 500].includes(response?.status ?? 0);
-    if (!reply && mayBeForPageZero) {
-      return void query.read({ data: undefined, errors: [{ message: "" }] }, sizes);
-    }
     if (!reply) return this.fail(error(note));
     try {
       if (hasLargeIntegers) {
@@ -199,7 +193,6 @@ export class Execution {
     return {
       isFollowUp: false,
       lists: [],
-      asksPageZero: false,
       expects: () => false,
       isPageKey: () => false,
       listsOn: () => [],

@@ -13,7 +13,7 @@ import {
 import type { Path } from "../errors";
 import { LOOK_UP } from "../plan/look-up";
 import type { Plan, PlannedField } from "../plan/plan";
-import { withoutPageZero, type QueryWriter } from "../plan/query-writer";
+import type { QueryWriter } from "../plan/query-writer";
 import { narrow } from "../selections";
 import type { Route, Step } from "./route";
 
@@ -35,9 +35,7 @@ export function selectRoute(
     return narrow(nodes, (field: PlannedField) => {
       const key = responseKey(field);
       const check =
-        here && isCompared(here, key)
-          ? writer.firstPagesOf(field, here.location.sizes, withoutPageZero(here.location.starts))
-          : [];
+        here && isCompared(here, key) ? writer.firstPagesOf(field, here.location.sizes) : [];
       if (!step) return [...check, ...last(field)];
       const paged = step.page && step.location.page?.field;
       if (key !== step.location.key || (paged && field.paged !== paged)) return check;

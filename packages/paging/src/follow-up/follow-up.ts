@@ -4,15 +4,7 @@ import { canonicalJSON } from "../arguments";
 import type { Path } from "../errors";
 import { everyPagedField, idPathsOf, pagedNamesOn, type PagedField } from "../plan/levels";
 import type { Plan, PlannedField } from "../plan/plan";
-import {
-  fullSize,
-  QueryWriter,
-  sizeAt,
-  withoutPageZero,
-  type PageSizes,
-  type Query,
-  type Starts,
-} from "../plan/query-writer";
+import { fullSize, QueryWriter, sizeAt, type PageSizes, type Query } from "../plan/query-writer";
 import type { PagedList } from "../read/list";
 import type { AskedPage } from "../read/page";
 import { onlyAt } from "../selections";
@@ -26,7 +18,6 @@ export function followUpsFor(
   lists: readonly PagedList[],
   routeOf: (list: PagedList) => Route | undefined,
   plan: Plan,
-  starts: Starts,
 ): FollowUp[] {
   const followUps: FollowUp[] = [];
   const shared = new Map<PagedField, Map<string, FollowUp>>();
@@ -40,7 +31,7 @@ export function followUpsFor(
     const known = ofField.get(key);
     if (known) known.add(list, route);
     else {
-      const followUp = new FollowUp(plan, starts, list, route);
+      const followUp = new FollowUp(plan, list, route);
       followUps.push(followUp);
       ofField.set(key, followUp);
     }
@@ -67,12 +58,11 @@ export class FollowUp {
 
   constructor(
     private readonly plan: Plan,
-    private readonly starts: Starts,
     readonly leader: PagedList,
     route: Route,
   ) {
     this.isProbe = leader.isLikelyDone;
-    this.#reached = leader.hasStarted ? leader.checkpoint : starts.of(leader.field);
+    this.#reached = leader.checkpoint;
     this.#overlap = this.isProbe ? undefined : leader.overlap;
     this.#longest = leader.history.longest;
     this.add(leader, route);
@@ -119,7 +109,7 @@ export class FollowUp {
 
   /** Asks for the next page, and for nothing else but the way to it and what checks it. */
   write(sizes: PageSizes): Query {
-    const { field: paged, location, lookalikes, hasStarted } = this.leader;
+    const { field: paged, location, lookalikes } = this.leader;
     const { position, size } = this.pageToAsk(sizes);
     const writer = new QueryWriter(this.plan);
     const wanted = [
@@ -139,14 +129,12 @@ export class FollowUp {
         const rows = writer.firstPages(
           onlyAt(field.selections, wanted),
           this.isProbe ? () => 1 : sizes,
-          this.isProbe ? withoutPageZero(this.starts) : this.starts,
         );
         if (rows.length === 0 && field.selections.length > 0) return [];
         const alias = this.key === location.key ? field.alias : this.key;
         const ids = before ? onlyAt(field.selections, idPathsOf(paged)) : [];
         return [
           { ...writer.page(field, paged, position, size), selections: rows, alias },
-          ...(hasStarted ? [] : writer.pageZero(field, paged, size, this.starts)),
           ...(ids.length > 0
             ? [
                 {

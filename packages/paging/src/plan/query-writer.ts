@@ -1,5 +1,4 @@
 import {
-  fieldNode,
   type Data,
   type FieldNode,
   type OperationNode,
@@ -10,14 +9,7 @@ import {
 } from "@querent/ast";
 
 import { argumentsOf, canonicalJSON, valueAt, withArgument, withValueAt } from "../arguments";
-import { narrow, onlyAt } from "../selections";
-import {
-  everyPagedField,
-  idPathsOf,
-  limitOf,
-  outermostPagedFields,
-  type PagedField,
-} from "./levels";
+import { limitOf, type PagedField } from "./levels";
 import type { Plan, PlannedField } from "./plan";
 import { DEFAULT_PAGE_SIZE } from "./resolve";
 import type { Position } from "../styles/style";
@@ -40,26 +32,11 @@ export interface Checkpoint {
   readonly count: number;
 }
 
-/** What is known of where lists start, at the time that a query becomes due. */
-export interface Starts {
-  of(field: PagedField): Checkpoint;
-  /** The fields by page number whose first page may be page 0. */
-  readonly undecided: readonly PagedField[];
-  /** Those of them whose page 1 could not be compared with page 0, because of null rows. */
-  readonly unclear: readonly PagedField[];
+/** The outermost list, if it is handed out a page at a time, and where it starts. */
+export interface Streamed {
+  readonly fields: readonly PagedField[];
+  readonly start: Checkpoint;
 }
-
-/**
- * The aliases of the pages that show whether a field counts from 0: its page 0, that page in another size,
- * to check that it starts at the same row, and page 1 with the same selection as those two.
- */
-export function pageZeroKeys({ prefix, root }: Plan, field: PagedField): [string, string, string] {
-  const key = `${prefix}zero${everyPagedField(outermostPagedFields(root)).indexOf(field)}`;
-  return [key, `${key}again`, `${key}one`];
-}
-
-/** For pages whose rows are not taken, and so need no page 0. */
-export const withoutPageZero = (starts: Starts): Starts => ({ ...starts, undecided: [] });
 
 export const START: Checkpoint = { position: undefined, skip: 0, count: 0 };
 
@@ -109,11 +86,8 @@ export class QueryWriter {
     position: Position,
     size: number | undefined,
   ): FieldNode {
-    const isFirst =
-      position === undefined ||
-      canonicalJSON(position) === canonicalJSON(pagination.zeroBasedStart);
     const leftOut = Object.fromEntries(
-      isFirst ? [] : firstPageOnly.map((path) => [path, undefined]),
+      position === undefined ? [] : firstPageOnly.map((path) => [path, undefined]),
     );
     const changes: Data = { ...leftOut, ...pagination.argumentsAt(position, size) };
     if (pagination.size && size !== undefined) changes[pagination.size] = size;
@@ -128,51 +102,27 @@ export class QueryWriter {
   }
 
   /** These selections, with each `.all()` in them at its first page. */
-  firstPages(nodes: readonly SelectionNode[], sizes: PageSizes, starts: Starts): SelectionNode[] {
+  firstPages(
+    nodes: readonly SelectionNode[],
+    sizes: PageSizes,
+    stream?: Streamed,
+  ): SelectionNode[] {
     return nodes.flatMap((node): SelectionNode[] => {
-      if (node.kind === "Field") return this.firstPagesOf(node, sizes, starts);
+      if (node.kind === "Field") return this.firstPagesOf(node, sizes, stream);
       // A named fragment that holds an `.all()` has been inlined.
       if (node.kind === "FragmentSpread") return [node];
-      return [{ ...node, selections: this.firstPages(node.selections, sizes, starts) }];
+      return [{ ...node, selections: this.firstPages(node.selections, sizes, stream) }];
     });
   }
 
-  firstPagesOf(field: PlannedField, sizes: PageSizes, starts: Starts): FieldNode[] {
+  firstPagesOf(field: PlannedField, sizes: PageSizes, stream?: Streamed): FieldNode[] {
     if (!("paged" in field)) return [field];
     const { paged } = field;
-    const inner = { ...field, selections: this.firstPages(field.selections, sizes, starts) };
+    const inner = { ...field, selections: this.firstPages(field.selections, sizes, stream) };
     if (!paged?.isAll) return [inner];
-    const start = starts.of(paged);
+    const start = stream?.fields.includes(paged) ? stream.start : START;
     const size = sizeAt(paged, start, sizes(paged));
-    return [
-      this.page(inner, paged, start.position, size),
-      ...this.pageZero(field, paged, size, starts),
-    ];
-  }
-
-  /** Page 0 of a field, with just enough of its rows to compare them with page 1. Nothing, if the numbering is known. */
-  pageZero(
-    field: FieldNode,
-    paged: PagedField,
-    size: number | undefined,
-    starts: Starts,
-  ): FieldNode[] {
-    if (!starts.undecided.includes(paged)) return [];
-    const ids = idPathsOf(paged);
-    const selections = withoutLists(onlyAt(field.selections, ids.length > 0 ? ids : paged.rows));
-    if (selections.length === 0 && field.selections.length > 0) return [];
-    const copy = (alias: string, number: number, rows: number | undefined): FieldNode => {
-      const page = this.page({ ...field, selections, alias }, paged, undefined, rows);
-      return withArgument(page, paged.pagination.position[0] ?? "", number, (...change) =>
-        this.#variable(...change),
-      );
-    };
-    const [zero, again, one] = pageZeroKeys(this.plan, paged);
-    return [
-      copy(zero, 0, size),
-      copy(again, 0, size && (size === 1 ? 2 : 1)),
-      ...(starts.unclear.includes(paged) ? [copy(one, 1, size)] : []),
-    ];
+    return [this.page(inner, paged, start.position, size)];
   }
 
   query(selections: readonly SelectionNode[], isFollowUp: boolean): Query {
@@ -215,13 +165,4 @@ export class QueryWriter {
     }
     return { ...old, name: made.definition.name };
   }
-}
-
-/** These selections, with a `__typename` in place of each paged field. */
-function withoutLists(nodes: readonly SelectionNode[]): SelectionNode[] {
-  return narrow(nodes, (field: PlannedField) => [
-    field.paged
-      ? fieldNode("__typename")
-      : { ...field, selections: withoutLists(field.selections) },
-  ]);
 }

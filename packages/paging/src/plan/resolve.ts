@@ -11,7 +11,7 @@ import { mapFields, type Schema } from "@querent/schema";
 import { argumentsOf, withArgument, writtenAt } from "../arguments";
 import { keysAt } from "../selections";
 import { checkBy, detectStyles, paginationOf, whatBlocksPaths } from "../styles";
-import { argumentType, everyGroup, fieldAt, hasLeaf } from "../styles/detecting";
+import { argumentAt, everyGroup, fieldAt, hasLeaf } from "../styles/detecting";
 import { lastName, paths } from "../styles/reading";
 import type { By, Pagination, Subject } from "../styles/style";
 
@@ -113,7 +113,7 @@ function whatSchemaLacks(
 ): string | undefined {
   const { field, definition } = subject;
   const argument = paths(...position, size, ...(field.all?.firstPageOnly ?? [])).find(
-    (path) => !argumentType(subject, path),
+    (path) => !argumentAt(subject, path),
   );
   if (argument) {
     const option = field.all?.firstPageOnly?.includes(argument) ? "firstPageOnly" : "by";

@@ -1,21 +1,17 @@
 import { PagingError, type GraphQLErrorEntry } from "../errors";
 import type { PagedField } from "../plan/levels";
-import { sizeAt, START, type PageSizes, type Starts } from "../plan/query-writer";
+import { sizeAt, START, type PageSizes, type Streamed } from "../plan/query-writer";
 import { assemble } from "./assemble";
 import { PagedList } from "./list";
 import type { ListLocation } from "./location";
 import type { ReceivedPage } from "./page";
 import { listsInPage } from "./scan";
-import { ListStarts } from "./starts";
 
 /** What one answer has brought so far. */
 export interface Reading {
   readonly sizes: PageSizes;
-  readonly starts: Starts;
   readonly errors: readonly GraphQLErrorEntry[];
   readonly pages: Map<PagedList, ReceivedPage>;
-  /** Set for a mutation or an event, which cannot be asked for again and so has no page 0. */
-  readonly lacksPageZero?: boolean;
   isCut: boolean;
 }
 
@@ -29,7 +25,7 @@ export class ListSet {
   readonly #histories = new Map<PagedField, PagedList["history"]>();
 
   constructor(
-    private readonly starts: ListStarts,
+    private readonly stream: Streamed | undefined,
     private readonly onPage?: (list: PagedList) => void,
   ) {}
 
@@ -39,16 +35,12 @@ export class ListSet {
       const { field, firstPage } = location;
       const history = this.#histories.get(field) ?? { longest: 0 };
       this.#histories.set(field, history);
-      const start = reading.starts.of(field);
-      const list = new PagedList(location, start, history, this.starts.isStreamed(field));
-      if (list.isStreamed) this.streamed = list;
-      if (reading.lacksPageZero && this.starts.mayStartFromZero(field)) {
-        this.#changed.add(list);
-        this.askAgain([list]);
-      } else {
-        const size = sizeAt(field, start, reading.sizes(field));
-        this.add(list, list.pageOf(firstPage, { ...start, size, overlap: 0 }), reading);
-      }
+      const stream = this.stream?.fields.includes(field) ? this.stream : undefined;
+      const start = stream?.start ?? START;
+      const list = new PagedList(location, start, history, !!stream);
+      if (stream) this.streamed = list;
+      const size = sizeAt(field, start, reading.sizes(field));
+      this.add(list, list.pageOf(firstPage, { ...start, size, overlap: 0 }), reading);
     }
   }
 
@@ -65,26 +57,7 @@ export class ListSet {
     // A streamed list waits for `Pager.turnPage`.
     if (!list.isDone && !list.isStreamed) this.#unfinished.push(list);
     if (list.field.isAll) this.onPage?.(list);
-    this.open(listsInPage(list, page, reading), reading);
-  }
-
-  /** A mutation may have deleted the list's parent. Then its own page 1 is all there is, and will do if it is the only page. */
-  useFirstPage(list: PagedList): boolean {
-    const { field, firstPage, parent } = list.location;
-    if (this.starts.countsFromZero(field)) return false;
-    const { sizes } = parent;
-    const size = sizeAt(field, START, sizes(field));
-    const page = list.pageOf(firstPage, { ...START, size, overlap: 0 });
-    if (field.pagination.next(page).hasMore !== false) return false;
-    this.add(list, page, {
-      sizes,
-      starts: ListStarts.AS_WRITTEN,
-      errors: [],
-      pages: new Map(),
-      lacksPageZero: true,
-      isCut: false,
-    });
-    return true;
+    this.open(listsInPage(list, page, reading.sizes), reading);
   }
 
   end(list: PagedList): true {

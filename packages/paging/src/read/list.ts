@@ -13,7 +13,6 @@ import { Repeats } from "./repeats";
 /** The list of one paged field of one parent, and how far it has been fetched. Only its own methods change it. */
 export class PagedList {
   readonly field: PagedField;
-  hasStarted = false;
   isDone = false;
   /** How many rows the server says that there are, if the user named a `total`. */
   total: number | undefined;
@@ -122,7 +121,7 @@ export class PagedList {
     this.lastSizes = sizes;
     this.history.longest = Math.max(this.history.longest, page.length);
     this.pages.push(page);
-    this.hasStarted = this.isDone = true;
+    this.isDone = true;
     const count = page.countBefore + page.taken;
     if (!this.field.isAll) {
       this.checkpoint = { ...this.checkpoint, count };

@@ -2,7 +2,7 @@ import type { Data } from "@querent/ast";
 
 import type { Path } from "../errors";
 import type { Level, PagedField } from "../plan/levels";
-import type { PageSizes, Starts } from "../plan/query-writer";
+import type { PageSizes } from "../plan/query-writer";
 import type { ReceivedPage } from "./page";
 
 /** An object in an answer, with the way that led to it. */
@@ -21,7 +21,6 @@ export interface Location {
   readonly row?: Row | undefined;
   /** How its first pages were asked for. An identity check asks for them in the same way. */
   readonly sizes: PageSizes;
-  readonly starts: Starts;
 }
 
 /** Where a scan has found the first page of a list. */

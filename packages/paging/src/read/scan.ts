@@ -18,7 +18,7 @@ export function listsIn(location: Location): ListLocation[] {
 export function listsInPage(
   list: PagedList,
   page: ReceivedPage,
-  { sizes, starts }: Pick<Location, "sizes" | "starts">,
+  sizes: Location["sizes"],
 ): ListLocation[] {
   const found: ListLocation[] = [];
 
@@ -39,13 +39,13 @@ export function listsInPage(
       for (const [key, level] of at.level.children) {
         const rest = paths.filter(([first]) => first === key).map((path) => path.slice(1));
         if (rest.length === 0) scanField(up, key, level, found);
-        else visit(getOwn(value, key), rest, { up, key, level, indices: [], page, sizes, starts });
+        else visit(getOwn(value, key), rest, { up, key, level, indices: [], page, sizes });
       }
     }
   }
 
   const { parent, key, level, indices } = list.location;
-  visit(page.value, list.field.rows, { up: parent, key, level, indices, page, sizes, starts });
+  visit(page.value, list.field.rows, { up: parent, key, level, indices, page, sizes });
   return found;
 }
 
@@ -61,11 +61,7 @@ function scanField(parent: Location, key: string, level: Level, found: ListLocat
     if (limit === undefined) continue;
     return addLists({ parent, key, level, indices: [], field, limit, firstPage: value }, found);
   }
-  scanValue(
-    value,
-    { up: parent, key, level, indices: [], sizes: parent.sizes, starts: parent.starts },
-    found,
-  );
+  scanValue(value, { up: parent, key, level, indices: [], sizes: parent.sizes }, found);
 }
 
 /** A field may give a list of connections, each of which is paged on its own. */

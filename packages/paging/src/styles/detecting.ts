@@ -1,5 +1,5 @@
 import { collectFields } from "@querent/ast";
-import type { FieldDefinition, TypeRef } from "@querent/schema";
+import type { FieldDefinition, Input } from "@querent/schema";
 
 import type { By, Subject } from "./style";
 
@@ -26,15 +26,15 @@ export const groupsFor = (subject: Subject, isWide: boolean): string[] =>
 const LISTS = ["items", "results", "docs", "nodes", "data"];
 const FLAGS = ["hasNextPage", "hasMore", "pageInfo.hasNextPage"];
 
-export function argumentType({ schema, definition }: Subject, path: string): TypeRef | undefined {
+export function argumentAt({ schema, definition }: Subject, path: string): Input | undefined {
   let inputs = definition?.args;
-  let type: TypeRef | undefined;
+  let input: Input | undefined;
   for (const name of path.split(".")) {
-    type = inputs?.byName.get(name)?.type;
-    const named = type && !type.item ? schema?.type(type.name) : undefined;
+    input = inputs?.byName.get(name);
+    const named = input && !input.type.item ? schema?.type(input.type.name) : undefined;
     inputs = named?.kind === "input" ? named.fields : undefined;
   }
-  return type;
+  return input;
 }
 
 export function fieldAt({ definition }: Subject, path: string): FieldDefinition | undefined {
@@ -58,7 +58,7 @@ export function findNumber(
   return names
     .map((name) => group + name)
     .find((path) => {
-      const type = argumentType(subject, path);
+      const type = argumentAt(subject, path)?.type;
       return (
         type && !type.item && /Int(?:eger)?(?![a-z])|^int|Float|Number|Amount|Long/.test(type.name)
       );

@@ -20,7 +20,7 @@ const styleOf = (by: By): Style | undefined => STYLES.find(({ required }) => by[
 export function checkBy(by: By): void {
   const style = styleOf(by);
   const known = (style ? [style] : STYLES).flatMap(({ required }) => required);
-  refuseUnknownOptions(by, [...new Set(known), ...COMMON_KEYS], ".all()'s by");
+  refuseUnknownOptions(by, [...new Set(known), ...COMMON_KEYS, "firstPage"], ".all()'s by");
   const missing = style
     ? style.required.find((name) => !by[name])
     : `one of ${STYLES.map(({ required }) => required[0]).join(", ")}`;

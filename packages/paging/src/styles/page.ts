@@ -1,7 +1,7 @@
 import { isRecord } from "@querent/ast";
 
 import { valueAt } from "../arguments";
-import { findNumber, findRows, groupsFor, hasLeaf } from "./detecting";
+import { argumentAt, findNumber, findRows, groupsFor, hasLeaf } from "./detecting";
 import { flagAt, numberOr, paths } from "./reading";
 import type { Page, Pagination, Position, Style } from "./style";
 
@@ -13,8 +13,6 @@ interface Numbered {
   readonly isExact: boolean;
   /** The largest size that the server has filled, if that is more than `size`. */
   readonly largest?: number | undefined;
-  /** The number of the server's first page, if that is not 1. */
-  readonly first?: 0 | undefined;
 }
 
 const NEXT_NUMBERS = ["info.next", "nextPage"];
@@ -27,15 +25,7 @@ function keepingBoundary(rows: number, wanted: number): number {
   return size;
 }
 
-const pagesBefore = ({ number, first }: Numbered): number => number - (first ?? 1);
-
 const largestOf = ({ size = 1, largest = 1 }: Numbered): number => Math.max(size, largest);
-
-/** How many rows come before a page. Where a server clamps the size, the longest page tells. */
-function passed(one: Numbered, { longest }: Page): number {
-  const { size = 0, isExact } = one;
-  return pagesBefore(one) * (isExact ? size : Math.min(longest, size || Infinity));
-}
 
 export const page: Style = {
   required: ["page"],
@@ -54,22 +44,27 @@ export const page: Style = {
   create({ page = "", size, list = "", more }, subject): Pagination {
     const given = size && valueAt(subject.args, size);
     const written = valueAt(subject.args, page);
-    const number = Math.max(1, numberOr(written, 1));
-    // The client writes no page number, so a 1 is the user's own, and on a server that counts from 0 means the second page.
-    const zeroBasedNumber = written === 1 ? 1 : 0;
+    const stated =
+      subject.field.all?.firstPage ??
+      argumentAt(subject, page)?.firstPage ??
+      (written === 0 ? 0 : undefined);
+    // If that is not known, paging can still go on from a page that the user names.
+    const first = stated ?? 1;
+    const lacksStart = stated === undefined && typeof written !== "number";
+    const number = Math.max(first, numberOr(written, first));
     const start: Numbered = {
       number,
       size: typeof given === "number" ? given : undefined,
-      isExact: number === 1,
+      isExact: number === stated,
     };
     // Positions are only ever made below, or read back from a cursor that holds one.
     const at = (position: Position): Numbered =>
       isRecord(position) ? (position as unknown as Numbered) : start;
+    const pagesBefore = (one: Numbered): number => one.number - first;
     const rowsBefore = (one: Numbered): number => pagesBefore(one) * (one.size ?? 0);
-    const startOf = ({ first }: Numbered): Numbered =>
-      first === 0
-        ? { ...start, number: zeroBasedNumber, isExact: zeroBasedNumber === 0, first }
-        : start;
+    /** How many rows come before a page. Where a server clamps the size, the longest page tells. */
+    const passed = (one: Numbered, { longest }: Page): number =>
+      one.isExact ? rowsBefore(one) : pagesBefore(one) * Math.min(longest, one.size ?? Infinity);
     const count = more || !list ? undefined : COUNTS.find((path) => hasLeaf(subject, path));
     const total = subject.field.all?.total ?? count;
 
@@ -77,7 +72,7 @@ export const page: Style = {
     function resized(one: Numbered, size: number | undefined): Numbered {
       if (size === undefined || size === one.size) return one;
       const largest = pagesBefore(one) > 0 ? largestOf(one) : undefined;
-      return { ...one, number: rowsBefore(one) / size + (one.first ?? 1), size, largest };
+      return { ...one, number: rowsBefore(one) / size + first, size, largest };
     }
 
     return {
@@ -87,20 +82,17 @@ export const page: Style = {
       needs: paths(more, count),
       farEnd: paths(more),
       // Until a page has been full, the server may be clamping the size.
-      uncounted(_, { position, longest }) {
-        const first = startOf(at(position));
-        return pagesBefore(first) === 0
-          ? 0
-          : longest === first.size
-            ? rowsBefore(first)
-            : undefined;
-      },
-      zeroBasedStart: number === 1 ? startOf({ ...start, first: 0 }) : undefined,
-      argumentsAt: (position, rows) => ({ [page]: resized(at(position), rows).number }),
+      uncounted: (_, { longest }) =>
+        start.isExact || (stated !== undefined && longest === start.size)
+          ? rowsBefore(start)
+          : undefined,
+      lacksStart,
+      argumentsAt: (position, rows) =>
+        lacksStart && !position ? {} : { [page]: resized(at(position), rows).number },
 
       sizeAt(position, wanted) {
         const one = at(position);
-        if (!one.isExact) return one.size;
+        if (!one.isExact || stated === undefined) return one.size;
         // A larger size might be clamped, and the server would then count its pages differently.
         return pagesBefore(one) === 0
           ? wanted
@@ -110,15 +102,15 @@ export const page: Style = {
       // The first page takes any size.
       startsOver(position, wanted, count) {
         const one = at(position);
-        if (pagesBefore(startOf(one)) > 0 || one.size === undefined) return undefined;
+        if (!start.isExact || one.size === undefined) return undefined;
         const isWorthIt =
           wanted < one.size ? !one.isExact : wanted >= 2 * largestOf(one) && wanted > count;
-        return isWorthIt ? { position: one.first === 0 ? startOf(one) : undefined } : undefined;
+        return isWorthIt ? { position: undefined } : undefined;
       },
 
       pageBack(position, size) {
         const one = resized(at(position), size);
-        return one.number > startOf(one).number ? { ...one, number: one.number - 1 } : undefined;
+        return one.number > start.number ? { ...one, number: one.number - 1 } : undefined;
       },
 
       next(answer) {
@@ -136,6 +128,7 @@ export const page: Style = {
       },
 
       seek(answer, index, margin) {
+        if (stated === undefined) return undefined;
         const one = resized(at(answer.position), answer.size);
         const row = passed(one, answer) + index;
         // Pages start only at multiples of their size, so the size is chosen to keep the row off the edges.
@@ -144,10 +137,9 @@ export const page: Style = {
         while ((row >= size && row % size < reach) || row % size >= size - reach) size++;
         return {
           position: {
-            number: Math.floor(row / size) + (one.first ?? 1),
+            number: Math.floor(row / size) + first,
             size,
             isExact: true,
-            first: one.first,
           },
           size,
         };

@@ -1,7 +1,7 @@
 import { argumentOf, isList } from "@querent/ast";
 
 import { valueAt } from "../arguments";
-import { argumentType, everyGroup, fieldAt, hasLeaf } from "./detecting";
+import { argumentAt, everyGroup, fieldAt, hasLeaf } from "./detecting";
 import { afterLastMark, isPresent, lastName, ownOffsets, paths, seekAfterMark } from "./reading";
 import type { Page, Pagination, Style, Subject } from "./style";
 
@@ -23,7 +23,7 @@ const CURSORS = "edges.cursor";
 
 // Without a schema, all of Relay is taken for granted.
 const takes = (subject: Subject, name: string): boolean =>
-  !subject.definition || !!argumentType(subject, name);
+  !subject.definition || !!argumentAt(subject, name);
 const has = (subject: Subject, path: string): boolean =>
   !subject.definition || hasLeaf(subject, path);
 

@@ -66,8 +66,8 @@ export interface Pagination {
   rowsBack?(position: Position, rows: number): { position: Position; rows: number };
   /** By page number: the position of the page before, if that is part of the list. */
   pageBack?(position: Position, size: number | undefined): Position;
-  /** By page number: where the list starts if the server counts from 0. Absent if that makes no difference. */
-  readonly zeroBasedStart?: Position;
+  /** By page number: whether nothing says where the pages start. */
+  readonly lacksStart?: boolean;
   next(page: Page): NextPage;
   /** The smallest page that holds a row and, as far as the style allows, `margin` rows on each side of it. */
   seek?(

@@ -1,5 +1,5 @@
 import { valueAt } from "../arguments";
-import { argumentType, everyGroup, findNumber, findRows, hasLeaf } from "./detecting";
+import { argumentAt, everyGroup, findNumber, findRows, hasLeaf } from "./detecting";
 import { flagAt, isPresent, lastName, ownOffsets, paths } from "./reading";
 import type { Pagination, Style } from "./style";
 
@@ -17,9 +17,7 @@ export const token: Style = {
       hasLeaf(subject, path),
     );
     for (const group of isWide ? everyGroup(subject) : [""]) {
-      const after = ARGUMENTS.map((name) => group + name).find((path) =>
-        argumentType(subject, path),
-      );
+      const after = ARGUMENTS.map((name) => group + name).find((path) => argumentAt(subject, path));
       const size = findNumber(subject, group, ["limit", "pageSize", "first", "maxResults"]);
       if (token && after && rows?.list) return { token, after, size, ...rows };
     }
