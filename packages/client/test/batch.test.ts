@@ -65,7 +65,7 @@ test("a null that spreads to the root fails only its own query", async () => {
     "rejected",
     "fulfilled",
   ]);
-  expect(requests).toHaveLength(2);
+  expect(requests).toHaveLength(3);
 });
 
 test("a query that gets the merged request rejected fails alone", async () => {

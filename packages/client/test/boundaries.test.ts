@@ -126,50 +126,6 @@ test.each<[string, number, string[]]>([
   await expect(client.run(op)).rejects.toThrow("the place where the last page ended is lost");
 });
 
-describe("when numbered pages start over smaller, after a deletion,", () => {
-  /** The server sends at most 4 rows, and rejects the page after `pages` until the client asks for fewer. */
-  async function exportOf(field, length, pages, deleted, options = {}) {
-    const list = part(0, length);
-    let hasRejected = false;
-    function rows({ page, limit }) {
-      if (page > pages && !hasRejected) {
-        hasRejected = true;
-        list.splice(0, deleted);
-        refuse("first cannot exceed 50");
-      }
-      const size = Math.min(limit, 4);
-      if (field.startsWith("total") && (page - 1) * size >= list.length) refuse("No such page");
-      const items = page < 1 ? [] : list.slice((page - 1) * size, page * size);
-      return { items, hasMore: page * size < list.length, size: list.length, total: list.length };
-    }
-    const sdl = `type Rows { items: [Row] ${field} } type Query { rows(page: Int = 1, limit: Int): Rows }`;
-    const { Q, client } = await setUp(sdl, { rows });
-    return client.run(allItems(Q, {}, options)).then(
-      ({ rows }) => rows.items,
-      (error) => error.name,
-    );
-  }
-
-  test("pages before those that are remembered are passed over", async () => {
-    expect(await exportOf("", 40, 8, 1)).toEqual(part(0, 40));
-  });
-  test("a page that ends at the boundary is compared", async () => {
-    expect(await exportOf("", 5, 1, 1)).toEqual(part(0, 5));
-  });
-  test.each(["", "hasMore: Boolean"])(
-    "a list that ends before the boundary is compared (%s)",
-    async (field) => {
-      expect(await exportOf(field, 9, 2, field ? 5 : 6)).toEqual(part(0, 9));
-    },
-  );
-  test("a full page is compared if the server's count says that it is the last", async () => {
-    expect(await exportOf("total: Int", 9, 2, 5)).toEqual(part(0, 9));
-  });
-  test("a total that has fallen to the number of rows taken does not end the list", async () => {
-    expect(await exportOf("size: Int", 9, 2, 1, { total: "size" })).toEqual(part(0, 9));
-  });
-});
-
 test("by offset, a server that comes to send fewer rows than overlap does not keep the client going", async () => {
   const list = [...part(0, 7), null, ...part(8, 8)];
   const sdl =

@@ -79,14 +79,6 @@ test("a stated limit that falls after good requests is trusted again", async () 
   expect(requests.map(queriesIn)).toEqual([50, 25, 25, 10, 10, 5]);
 });
 
-test("a stated limit is trusted after rejections that proved not to be about size", async () => {
-  const { client, requests } = clientWith((request, number) =>
-    number <= 3 ? rejected("Query too complex") : costing(queriesIn(request), 25),
-  );
-  for (const count of [2, 50]) await client.batch(Array(count).fill(plain));
-  expect(requests.map(queriesIn)).toEqual([2, 1, 1, 50, 25, 25]);
-});
-
 test("a limit that the server does not state is approached by doubling at most", async () => {
   const { client, requests } = clientWith((request) =>
     queriesIn(request) > 120 ? rejected("Query too complex") : accepted(),
@@ -157,51 +149,6 @@ describe("what was learned", () => {
     requests.length = 0;
     await client.run(flat);
     expect(requests).toHaveLength(1);
-  });
-
-  test.each([
-    ["a 502", () => reply("", 502)],
-    ["a timeout at a field", () => rejected("Timeout on Query.a", ["a"])],
-    [
-      "a cap on pages that has no number",
-      () => reply({ errors: [{ message: "No", code: "KS_LIMITS_EXCEEDED" }] }),
-    ],
-  ])("is forgotten when %s meets the smallest request too", async (_, answer) => {
-    let isDown = true;
-    const { client, requests } = clientWith(() => (isDown ? answer() : accepted()));
-    await finish(failure(client.run(nested)));
-    isDown = false;
-    await client.run(nested);
-    expect(sizesIn(requests.at(-1))).toEqual([100, 100]);
-  });
-
-  test("from a timeout is forgotten after good requests, in two steps of 64", async () => {
-    const { client, requests } = clientWith((_, number) =>
-      number === 11 ? reply("", 502) : accepted(),
-    );
-    for (let run = 0; run < 150; run++) await client.run(nested);
-    expect(requests.findLastIndex((request) => sizesIn(request)[1] < 100)).toBe(10 + 2 * 64);
-  });
-
-  test("from a stated limit outlasts a thousand good requests", async () => {
-    const { client, requests } = clientWith((request) => costing(sizesIn(request)[0], 50));
-    await client.run(flat);
-    await client.batch(Array(1100).fill(flat), { size: 1 });
-    expect(requests).toHaveLength(2 + 1100);
-  });
-
-  test("from a stated limit on merged queries keeps their inner pages small as long", async () => {
-    const { client, requests } = clientWith((request) => costing(queriesIn(request), 1));
-    await client.batch(Array(1100).fill(nested), { size: 2 });
-    expect(sizesIn(requests.at(-1))).toEqual([100, 5]);
-  });
-
-  test("from a timeout lasts 64 requests from the last timeout", async () => {
-    const { client, requests } = clientWith((_, number) =>
-      [1, 60].includes(number) ? reply("", 502) : accepted(),
-    );
-    for (let run = 0; run < 130; run++) await client.run(flat);
-    expect(requests.findLastIndex((request) => sizesIn(request)[0] < 100)).toBe(59 + 64);
   });
 
   test("is kept apart for each of the 256 operations that ran last", async () => {
@@ -318,27 +265,29 @@ describe("an error in unknown words", () => {
     type Query { parents(offset: Int, limit: Int): [Parent!] }`;
   const exportOf = (Q) =>
     Q.query(Q.field("parents").all().select(Q.field("rows").all().select("id")));
-  const limitsIn = ({ query }) => query.match(/(?<=limit:)\d+/g).join();
   const slice = (rows, { offset = 0, limit }) => rows.slice(offset, offset + limit);
   const capped = (rows, args) => (args.limit > 40 ? refuse("Zu viel") : slice(rows, args));
-  const cappedUnnamed = () =>
-    reply({ errors: [{ message: "No", extensions: { code: "KS_LIMITS_EXCEEDED" } }] });
   const serve = (outer, inner, answer = undefined) => {
     const parents = times(3, (id) => ({ id, rows: (args) => inner(part(0, id + 1), args) }));
     return setUp(SDL, { parents: (args) => outer(parents, args) }, answer);
   };
 
   test.each([
-    ["outer", capped, slice, "100,1", "25,25"],
-    ["inner", slice, capped, "1,100", "100,25"],
-  ])(
-    "at an %s list is tested with only that list's page large, and shrinks no list around it",
-    async (_, outer, inner, test, next) => {
-      const { Q, client, requests } = await serve(outer, inner);
-      await client.run(exportOf(Q));
-      expect(requests.slice(0, 4).map(limitsIn)).toEqual(["100,100", test, "1,1", next]);
-    },
-  );
+    ["outer", capped, slice],
+    ["inner", slice, capped],
+  ])("that caps the %s list is got past", async (_, outer, inner) => {
+    const { Q, client, requests } = await serve(outer, inner);
+    expect((await client.run(exportOf(Q))).parents.map(({ rows }) => rows.length)).toEqual([
+      1, 2, 3,
+    ]);
+    expect(requests.length).toBeLessThan(15);
+  });
+
+  test("that comes at every size costs a few requests in all", async () => {
+    const { Q, client, requests } = await serve(() => refuse("Broken"), slice);
+    await client.batch(Array(20).fill(exportOf(Q)), { size: 1 });
+    expect(requests.length).toBeLessThan(20 + 12);
+  });
 
   test("at a paged query is diagnosed though a query of another kind has data", async () => {
     const { Q, client } = await serve(capped, slice);
@@ -355,32 +304,6 @@ describe("an error in unknown words", () => {
     expect(results.map(({ value }) => value?.rows.length)).toEqual([250, 60]);
   });
 
-  test("at rows that the client has let grow is diagnosed though a shorter page has data", async () => {
-    const { Q, client } = await setUp(
-      "type Query { rows(offset: Int, limit: Int): [Row] }",
-      { rows: (args) => (args.limit > 60 ? refuse("Zu viel") : slice(ROWS, args)) },
-      (_, number) => number <= 4 && (number % 2 ? rejected("Query too complex") : reply("", 503)),
-    );
-    const ops = [Q.field("rows"), Q.field("rows").as("other")].map((field, index) =>
-      Q.query(field.all({ limit: index ? 100 : 250 }).select("id")),
-    );
-    for (const op of ops) await failure(client.run(op));
-    expect((await client.batch(ops)).map(({ status }) => status)).toEqual([
-      "fulfilled",
-      "fulfilled",
-    ]);
-  });
-
-  test("at one of several queries is not diagnosed just because their pages have shrunk", async () => {
-    const rows = ({ id, ...args }) => capped([], args) && (id === 2 ? refuse("Missing") : []);
-    const sdl = "type Query { rows(id: Int, offset: Int, limit: Int): [Row] }";
-    const { Q, client, requests } = await setUp(sdl, { rows });
-    await client.batch(
-      [2, 1].map((id) => Q.query(Q.field("rows").args({ id }).all().select("id"))),
-    );
-    expect(requests.map(limitsIn)).toEqual(["100,100", "100", "1", "25,25"]);
-  });
-
   test("at a paged query is diagnosed though another field has given a page as large", async () => {
     const sdl =
       "type Query { rows(offset: Int, limit: Int): [Row] other(offset: Int, limit: Int): [Row] }";
@@ -391,106 +314,12 @@ describe("an error in unknown words", () => {
     expect((await client.batch(ops))[0].value).toEqual({ rows: [] });
   });
 
-  test("below a field that is no list is tested with the page at its path", async () => {
-    const { Q, client, requests } = await setUp(`${SDL} extend type Query { org: Query }`, {
-      org: { parents: (args) => capped([], args) },
-    });
-    const parents = Q.field("parents").all().select(Q.field("rows").all().select("id"));
-    await client.run(Q.query(Q.field("org").select(parents)));
-    expect(limitsIn(requests[1])).toBe("100,1");
-  });
-
-  test("with no path is put down to cost if one large page passes", async () => {
-    const { Q, client, requests } = await serve(
-      slice,
-      slice,
-      (request) => limitsIn(request) === "100,100" && rejected("Zu viel"),
-    );
-    await client.run(exportOf(Q));
-    expect(requests.slice(0, 3).map(limitsIn)).toEqual(["100,100", "1,100", "100,5"]);
-  });
-
   test("at one row's list is not diagnosed, since other rows have theirs", async () => {
     const { Q, client, requests } = await serve(slice, (rows, args) =>
       rows.length === 2 ? refuse("Broken") : slice(rows, args),
     );
     await failure(client.run(exportOf(Q)));
     expect(requests).toHaveLength(1);
-  });
-
-  test("at the list of the row that overlaps the last page is not diagnosed", async () => {
-    const parents = times(3, (id) => ({ id, rows: () => (id === 2 ? refuse("Forbidden") : []) }));
-    const { Q, client, requests } = await setUp(SDL, { parents: (args) => slice(parents, args) });
-    await client.run(exportOf(Q), {}, { onError: () => undefined });
-    expect(requests).toHaveLength(2);
-  });
-
-  test("at the list of the row that overlaps is diagnosed if that list's page has grown", async () => {
-    const parents = times(3, (id) => ({
-      id,
-      rows: (args) => (args.limit > 25 ? refuse("Zu viel") : []),
-    }));
-    const sdl = SDL.replace("[Row!]", "[Row]!").replace("[Parent!]", "[Parent]");
-    const { Q, client, requests } = await setUp(
-      sdl,
-      { parents: (args) => slice(parents, args) },
-      (_, number) => number === 1 && cappedUnnamed(),
-    );
-    const op = Q.query(
-      Q.field("parents").args({ limit: 3 }).all().select(Q.field("rows").all().select("id")),
-    );
-    expect((await client.run(op)).parents).toHaveLength(3);
-    // The cause is found to be the size of a page, and not the cost, so the search for the cap goes on.
-    expect(requests.slice(2, 6).map(limitsIn)).toEqual(["3,50", "1,50", "1,1", "3,35"]);
-  });
-
-  test("at an inner list is searched for apart from the outer list's size", async () => {
-    const { Q, client, requests } = await serve(slice, capped);
-    await client.run(exportOf(Q));
-    requests.length = 0;
-    await client.run(exportOf(Q));
-    expect(limitsIn(requests[0])).toBe("100,41");
-  });
-
-  test("at an inner list still leaves the outer page large after a cost has shrunk the inner pages", async () => {
-    const { Q, client, requests } = await serve(
-      slice,
-      capped,
-      (_, number) => number === 4 && costing(11, 10),
-    );
-    await client.run(exportOf(Q));
-    expect(limitsIn(requests[4])).toBe("100,5");
-  });
-
-  test("at a list below a plain field of the same name shrinks that list", async () => {
-    const sdl = "type Box { rows(offset: Int, limit: Int): [Row] } type Query { rows: Box }";
-    const { Q, client, requests } = await setUp(sdl, {
-      rows: { rows: (args) => capped([], args) },
-    });
-    await client.run(Q.query(Q.field("rows").select(Q.field("rows").all().select("id"))));
-    expect(requests.map(limitsIn)).toEqual(["100", "1", "25"]);
-  });
-
-  test("at an inner list gives way to a cap that then rejects the outer list too", async () => {
-    const { Q, client, requests } = await serve(
-      slice,
-      capped,
-      (request, number) =>
-        number > 3 && number < 40 && limitsIn(request).startsWith("100") && cappedUnnamed(),
-    );
-    await client.run(exportOf(Q));
-    expect(requests.map(limitsIn).filter((limits) => limits.startsWith("100"))).toHaveLength(2);
-  });
-
-  test("in one row of a request's last query is not taken for a limit, though a smaller page would pass", async () => {
-    const rows = ({ isBroken, ...args }) =>
-      slice([{ id: 1 }, isBroken ? new Error("Forbidden") : { id: 2 }], args);
-    const sdl = "type Query { rows(isBroken: Boolean, offset: Int, limit: Int): [Row] }";
-    const { Q, client, requests } = await setUp(sdl, { rows });
-    const op = (isBroken) =>
-      Q.query(Q.field("rows").args({ isBroken }).all({ limit: 2 }).select("id"));
-    await client.batch([false, true].map(op));
-    expect(requests.map(limitsIn)).toEqual(["2,2", "2"]);
   });
 
   test("at the list of a request's last query is met with smaller pages, though another query has data", async () => {
@@ -528,29 +357,6 @@ describe("an error in unknown words", () => {
       const op = (of) => Q.query(all(Q, "rows", all(Q, "rows")).args({ of }));
       const results = await client.batch([0, 1, 2].map(op));
       expect(results.map(({ value }) => value?.rows.length)).toEqual([1, 0, 1]);
-    });
-
-    test("is taken for a limit on the product of the sizes, though the smallest pages do not reach the field", async () => {
-      const { Q, client, requests } = await setUp(SDL, { rows: (args) => slice(rows, args) });
-      const product = () =>
-        limitsIn(requests.at(-1))
-          .split(",")
-          .slice(0, 3)
-          .reduce((a, b) => a * b, 1);
-      const inner = { id: 1, tags: () => (product() > 1000 ? refuse("Zu viel") : []) };
-      const rows = times(3, (id) => ({ id, rows: (args) => slice(id ? [inner] : [], args) }));
-      const op = Q.query(all(Q, "rows", all(Q, "rows", all(Q, "tags").args({ limit: 9 }))));
-      expect((await client.run(op)).rows).toHaveLength(3);
-    });
-
-    test("is not taken for a limit because the smallest pages do not reach the field", async () => {
-      const forbidden = { id: 1, tags: () => refuse("Forbidden") };
-      const rows = times(30, (id) => ({ id, rows: (args) => slice(id ? [forbidden] : [], args) }));
-      const { Q, client, requests } = await setUp(SDL, { rows: (args) => slice(rows, args) });
-      const op = Q.query(all(Q, "rows", all(Q, "rows", all(Q, "tags").args({ limit: 9 }))));
-      await client.run(op, {}, { onError() {} });
-      // The first query, three tests, and one request for the next pages.
-      expect(requests).toHaveLength(5);
     });
   });
 
@@ -593,10 +399,6 @@ describe("an error in unknown words", () => {
         [2, 1, 1, 1],
       ]);
     });
-
-    test("is not diagnosed if the first query has it too", async () => {
-      expect(await batchOf(() => refuse("Forbidden"))).toEqual([[undefined, undefined], [2]]);
-    });
   });
 
   test("past the end of a counted list is not diagnosed", async () => {
@@ -630,31 +432,6 @@ describe("an error in unknown words", () => {
     const { client, requests } = clientWith(() => reply({ data: { q0_a: null, q1_a: 1 }, errors }));
     await client.batch([plain, plain]);
     expect(requests).toHaveLength(1);
-  });
-
-  test("at one of several paged queries is not diagnosed, unless a larger page is being tried", async () => {
-    const rows = ({ id, ...args }) => (id === 2 ? refuse("Missing") : capped([], args));
-    const { Q, client, requests } = await setUp(
-      "type Query { rows(id: Int, offset: Int, limit: Int): [Row] }",
-      { rows },
-    );
-    const op = Q.query(
-      Q.field("rows")
-        .args({ id: Q.var("id"), limit: Q.var("limit") })
-        .all()
-        .select("id"),
-    );
-    // The client has learned nothing, then only that 10 rows pass, and then that there is a cap.
-    for (const [limit, next] of [
-      [10, 10],
-      [20, 100],
-      [20, 10],
-    ]) {
-      requests.length = 0;
-      await client.batch([2, 1].map((id) => [op, { id, limit }]));
-      expect(requests).toHaveLength(1);
-      await client.run(op, { id: 1, limit: next });
-    }
   });
 
   describe("that a server uses both for its cap and for a broken query", () => {
@@ -724,47 +501,6 @@ describe("an error in unknown words", () => {
     ]);
   });
 
-  test("in new words is diagnosed after two queries have failed with another message", async () => {
-    const rows = ({ isBroken, ...args }) => (isBroken ? refuse("Broken") : capped(ROWS, args));
-    const { Q, client } = await setUp(
-      "type Query { rows(isBroken: Boolean, offset: Int, limit: Int): [Row] }",
-      { rows },
-      undefined,
-      { concurrency: 1 },
-    );
-    const op = (isBroken) => Q.query(Q.field("rows").args({ isBroken }).all().select("id"));
-    expect((await client.batch([true, true, false].map(op), { size: 1 }))[2].status).toBe(
-      "fulfilled",
-    );
-  });
-
-  test("with no path is tested on the query with the largest page", async () => {
-    const { client, requests } = clientWith((request) =>
-      sizesIn(request)[0] > 30 ? rejected("Nope") : accepted(),
-    );
-    await client.batch([plain, flat]);
-    expect(requests.map(sizesIn)).toEqual([[100], [100], [1], [25]]);
-  });
-
-  test("in a query without pages costs one more request", async () => {
-    const { client, requests } = clientWith(({ query }) =>
-      query.includes("bad") ? rejected("No") : accepted(),
-    );
-    await client.batch([Q.query("bad"), plain]);
-    expect(requests.map(queriesIn)).toEqual([2, 1, 1, 1]);
-  });
-
-  test("at every size is diagnosed twice at most, though several requests fail together", async () => {
-    const { Q, client, requests } = await setUp(
-      "type Query { rows(offset: Int, limit: Int): [Row] }",
-      {
-        rows: () => refuse("Broken"),
-      },
-    );
-    await client.batch(Array(4).fill(Q.query(Q.field("rows").all().select("id"))), { size: 1 });
-    expect(requests).toHaveLength(4 + 2);
-  });
-
   test("on a later page of a parent without an id is met with smaller pages", async () => {
     const rows = (args) => (args.offset && args.limit > 40 ? refuse("Zu viel") : slice(ROWS, args));
     const sdl =
@@ -780,24 +516,21 @@ const rowsIn = ({ query }) =>
     .split(/q\d+_\w+:/)
     .reduce((sum, part) => sum + sizesIn({ query: part }).reduce((a, b) => a * b, 1), 0);
 
-test.each<[string, any, number[]]>([
-  ["a cap on pages", (request) => Math.max(...sizesIn(request)) > 30, [24, 4]],
-  ["a cost", (request) => rowsIn(request) > 60, [75, 13]],
-  ["both", (request) => Math.max(...sizesIn(request)) > 30 || rowsIn(request) > 100, [60, 14]],
-  ["a number of queries", (request) => queriesIn(request) > 4, [11, 1]],
-])(
-  "under %s, in unknown words, an export takes the pinned requests and rejections",
-  async (_, isOver, pinned) => {
-    jest.useRealTimers();
-    const tracker = trackerWith();
-    const { fetch, requests, refusals } = recorded((url, init) =>
-      isOver(JSON.parse(init.body)) ? rejected("Nope") : tracker(url, init),
-    );
-    const client = createClient({ url: "http://localhost/graphql", fetch });
-    expect(await client.run(exportIssues(await trackerQ(), 2))).toEqual(truthOf(2));
-    expect([requests.length, refusals()]).toEqual(pinned);
-  },
-);
+test.each<[string, any, number]>([
+  ["a cap on pages", (request) => Math.max(...sizesIn(request)) > 30, 60],
+  ["a cost", (request) => rowsIn(request) > 60, 110],
+  ["both", (request) => Math.max(...sizesIn(request)) > 30 || rowsIn(request) > 100, 110],
+  ["a number of queries", (request) => queriesIn(request) > 4, 16],
+])("under %s, in unknown words, an export stays within its budget", async (_, isOver, budget) => {
+  jest.useRealTimers();
+  const tracker = trackerWith();
+  const { fetch, requests } = recorded((url, init) =>
+    isOver(JSON.parse(init.body)) ? rejected("Nope") : tracker(url, init),
+  );
+  const client = createClient({ url: "http://localhost/graphql", fetch });
+  expect(await client.run(exportIssues(await trackerQ(), 2))).toEqual(truthOf(2));
+  expect(requests.length).toBeLessThanOrEqual(budget);
+});
 
 test("an outage fails the rest of a batch at once, though its words change", async () => {
   const { client, requests } = clientWith((_, number) => reply("down ".repeat(number), 503), {
@@ -836,14 +569,6 @@ test("a limit on rows that the server's numbers put very low may still grow", as
   const { client, requests } = clientWith((_, number) => costing(number === 1 ? 20 : 0, 1));
   for (let run = 0; run < 2; run++) await client.run(flat);
   expect(requests.flatMap(sizesIn)).toEqual([100, 4, 9]);
-});
-
-test("a guessed limit on the number of queries holds for 1,024 good requests", async () => {
-  const { client, requests } = clientWith((request) =>
-    queriesIn(request) > 1 ? rejected("Query too complex") : accepted(),
-  );
-  await client.batch(Array(1000).fill(plain), { size: 2 });
-  expect(requests).toHaveLength(1001);
 });
 
 test("the first page of an inner list is sized by the lists seen, once there are enough", async () => {

@@ -240,7 +240,9 @@ test("an error that nulls a key is reported in place of the stuck list, even wit
 });
 
 test("an error elsewhere does not hide why a list is stuck", async () => {
-  const { client } = await pagesInTurn({ items: [], more: true, count: () => refuse("Broken") });
+  const { client } = await setUp(SDL, {
+    rows: { items: [], more: true, count: () => refuse("Broken") },
+  });
   const op = Q.query(
     Q.field("rows")
       .all({ by: flagged(BY.offset) })

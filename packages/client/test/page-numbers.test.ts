@@ -130,25 +130,6 @@ describe("a numbered page changes its size", () => {
     expect(Math.max(...sizesIn(requests))).toBe(20);
   });
 
-  test("by starting over, to shrink on a server that has clamped it", async () => {
-    const rows = ({ page, size }) =>
-      page > 1 && size > 50
-        ? refuse("first cannot exceed 50")
-        : { items: page < 1 ? [] : numbered(page, size, 70) };
-    const { Q, client } = await setUp(sdl, { rows });
-    expect(await client.run(allItems(Q))).toEqual({ rows: { items: ROWS } });
-  });
-
-  test("by starting over, though rows without ids then come again", async () => {
-    const rows = ({ page, size }) =>
-      page > 1 && size > 50
-        ? refuse("first cannot exceed 50")
-        : { items: page < 1 ? [] : numbered(page, size, 20).map(({ id }) => ({ n: id })) };
-    const { Q, client } = await setUp(`type Row { n: ID } ${sdl}`, { rows });
-    const op = Q.query(Q.field("rows").all().select(Q.field("items").select("n")));
-    expect((await client.run(op)).rows.items).toHaveLength(ROWS.length);
-  });
-
   test("never after a start that the caller named, whatever the limit on pages", async () => {
     const rows = ({ page, size }) =>
       requests.length > 9 ? refuse("No end") : { items: numbered(page, size) };

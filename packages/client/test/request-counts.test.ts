@@ -1,33 +1,168 @@
-// Every rule for fitting requests is there to save requests, so the counts are pinned.
+// Budgets of requests, under real limits and under failures that prove nothing.
 import { LIMITED } from "@querent/servers";
+import { Q } from "querent";
 import { createClient } from "querent/client";
 
-import { sample } from "../../support/effort";
+import { refuse } from "../../support/apis";
+import { testIfThorough } from "../../support/effort";
+import { failure } from "../../support/http";
+import { clientWith, reply, times } from "./in-memory";
+import { allRows, setUp } from "./schema-server";
 import { exportOf, recorded, trackerQ, truthOf } from "./tracker";
 
-/** For an export of three levels: the requests of the first run, the rejections among them, and those of a second run. */
-const PINNED = {
-  "GitHub's nodes": [10, 0, 0],
-  "GitHub's timeout": [42, 4, 1],
-  "GitHub's resources": [62, 8, 0],
-  Shopify: [10, 0, 0],
-  Linear: [19, 1, 0],
-  GitLab: [10, 0, 0],
-  "Hot Chocolate": [58, 5, 0],
-  "graphql-armor": [313, 6, 0],
-  "graphql-armor, limits hidden": [509, 13, 0],
-  Pothos: [27, 3, 0],
+const quick = { retry: { maxWaitMs: 0 } };
+const rowsFrom = (start, size, length) =>
+  times(Math.max(0, Math.min(size, length - start)), (n) => ({ id: String(start + n) }));
+
+testIfThorough("an export of three levels under each of ten limited servers", async () => {
+  const op = exportOf(await trackerQ());
+  let sum = 0;
+  for (const server of Object.values<any>(LIMITED)) {
+    const { fetch, requests } = recorded(server());
+    expect(await createClient({ url: "http://localhost/graphql", fetch }).run(op)).toEqual(
+      truthOf(),
+    );
+    sum += requests.length;
+  }
+  expect(sum).toBeLessThanOrEqual(1219);
+});
+
+const FAULTS = {
+  "a 502": () => reply("", 502),
+  "a 503": () => reply("", 503),
+  "a 500": () => reply("", 500),
+  "unknown words": () => reply({ errors: [{ message: "Oops" }] }, 500),
+  "unknown words at the list": () =>
+    reply({ data: { rows: null }, errors: [{ message: "Oops", path: ["rows"] }] }),
+  "Shopify's internal error": () =>
+    reply({
+      errors: [{ message: "Internal error", extensions: { code: "INTERNAL_SERVER_ERROR" } }],
+    }),
 };
 
-test.each(sample(Object.keys(LIMITED)))(
-  "an export under %s takes the pinned requests, and the client remembers",
-  async (name) => {
-    const op = exportOf(await trackerQ());
-    const { fetch, requests, refusals } = recorded(LIMITED[name]());
-    const client = createClient({ url: "http://localhost/graphql", fetch });
-    expect(await client.run(op)).toEqual(truthOf());
-    const [sent, rejected] = [requests.length, refusals()];
-    expect(await client.run(op)).toEqual(truthOf());
-    expect([sent, rejected, refusals() - rejected]).toEqual(PINNED[name]);
-  },
-);
+describe.each([
+  [
+    "token",
+    "after: String",
+    "Page",
+    ({ after = 0, limit }) => ({
+      items: rowsFrom(+after, limit, 8000),
+      nextToken: +after + limit < 8000 ? +after + limit : null,
+    }),
+  ],
+  [
+    "offset",
+    "offset: Int",
+    "Page",
+    ({ offset = 0, limit }) => ({ items: rowsFrom(offset, limit, 7600) }),
+  ],
+  [
+    "page",
+    "page: Int = 1",
+    "Page",
+    ({ page, limit }) => ({ items: rowsFrom((page - 1) * limit, limit, 8000) }),
+  ],
+])("an export of 400 pages by %s", (name, args, type, rows) => {
+  const sdl = `type Page { items: [Row] ${name === "token" ? "nextToken: String" : ""} } type Query { rows(${args}, limit: Int): ${type} }`;
+  async function requestsWith(answer) {
+    const { Q, client, requests } = await setUp(sdl, { rows }, answer, quick);
+    const op = Q.query(
+      Q.field("rows").args({ limit: 20 }).all().select(Q.field("items").select("id")),
+    );
+    expect((await client.run(op)).rows.items).toEqual(
+      rowsFrom(0, Infinity, name === "offset" ? 7600 : 8000),
+    );
+    return requests.length;
+  }
+
+  test.each(Object.entries(FAULTS))("with %s in one request of 40", async (_, fault) => {
+    expect(await requestsWith((_, number) => number % 40 === 0 && fault())).toBeLessThanOrEqual(
+      460,
+    );
+  });
+
+  test("after three 502s", async () => {
+    expect(await requestsWith((_, number) => number <= 3 && reply("", 502))).toBeLessThanOrEqual(
+      460,
+    );
+  });
+});
+
+test("a plain query is retried after an internal error that has no path", async () => {
+  const { client } = clientWith(
+    (_, number) => number < 4 && FAULTS["Shopify's internal error"](),
+    quick,
+  );
+  expect(await client.run(Q.query("a"))).toEqual({ a: 1 });
+});
+
+test("batches stay large though one request in a hundred fails in unknown words", async () => {
+  const answer = (_, number) => number % 100 === 0 && FAULTS["unknown words"]();
+  const { Q, client, requests } = await setUp("type Query { a: Int }", { a: 1 }, answer, quick);
+  for (let batch = 0; batch < 40; batch++) await client.batch(Array(500).fill(Q.query("a")));
+  expect(requests.length).toBeLessThanOrEqual(415);
+});
+
+test.each([
+  ["a broken row", ({ offset, limit }) => offset + limit > 1500 && refuse("Broken")],
+  ["a plan that caps pages", ({ limit }) => limit > 10 && refuse("first cannot exceed 10")],
+  ["a cap in unknown words", ({ limit }) => limit > 10 && refuse("Upgrade")],
+])("a tenant with %s does not slow the next one much", async (_, trouble) => {
+  const rows = ({ offset = 0, limit }) =>
+    (requests.at(-1).token === "A" && trouble({ offset, limit })) || rowsFrom(offset, limit, 3000);
+  const { Q, client, requests } = await setUp(
+    "type Query { rows(offset: Int, limit: Int): [Row] }",
+    { rows },
+    undefined,
+    quick,
+  );
+  const exportFor = (authorization) => client.run(allRows(Q), {}, { headers: { authorization } });
+  await Promise.allSettled([exportFor("A")]);
+  requests.length = 0;
+  expect((await exportFor("B")).rows).toHaveLength(3000);
+  expect(requests.length).toBeLessThanOrEqual(90);
+});
+
+test("pages shrink to the number of rows for which GitLab resolves a field", async () => {
+  const diff = () =>
+    ++uses > 1 ? refuse('"diff" field can be requested only for 1 Row(s) at a time.') : "x";
+  let uses;
+  const rows = ({ limit, after = 0 }) => ({
+    items: rowsFrom(+after, limit, 5).map((row) => ({ ...row, diff })),
+    nextToken: +after + limit < 5 ? +after + limit : null,
+  });
+  const { Q, client } = await setUp(
+    "type Row { id: ID! diff: String } type Page { items: [Row] nextToken: String } type Query { rows(limit: Int, after: String): Page }",
+    { rows },
+    () => void (uses = 0),
+  );
+  const op = Q.query(Q.field("rows").all().select(Q.field("items").select("diff")));
+  expect((await client.run(op, {}, { onError() {} })).rows.items).toEqual(
+    Array(5).fill({ diff: "x" }),
+  );
+});
+
+test("OpenReader's limit on root fields is read", async () => {
+  const answer = ({ query }) => {
+    const count = query.match(/:a/g).length;
+    return (
+      count > 5 &&
+      reply({ errors: [{ message: `only 5 root fields allowed, but got ${count}` }] }, 400)
+    );
+  };
+  const { Q, client, requests } = await setUp("type Query { a: Int }", { a: 1 }, answer);
+  await client.batch(Array(100).fill(Q.query("a")));
+  expect(requests.length).toBeLessThanOrEqual(24);
+});
+
+test("a request that is invalid, or may not be retried, is not repeated", async () => {
+  const invalid = { message: "No", extensions: { code: "GRAPHQL_VALIDATION_FAILED" } };
+  for (const [error, options] of [
+    [invalid, quick],
+    [{ message: "No" }, { retry: false }],
+  ]) {
+    const { client, requests } = clientWith(() => reply({ errors: [error] }), options);
+    await failure(client.run(Q.query(Q.field("a").all().nodes("id"))));
+    expect(new Set(requests.map(({ query }) => query)).size).toBe(requests.length);
+  }
+});

@@ -6,7 +6,6 @@ import { depthOf, routesTo, type Route } from "./follow-up/route";
 import { ShortLists } from "./follow-up/short-lists";
 import {
   everyPagedField,
-  hasPageKey,
   outermostPagedFields,
   pagedNamesOn,
   type PagedField,
@@ -36,14 +35,10 @@ export interface PageQuery {
   readonly isFollowUp: boolean;
   /** The outermost fields whose page sizes decide how large it is. */
   readonly lists: readonly PagedField[];
-  /** Whether an error may only mean that a page does not exist, or is in a row that is only asked for again. */
-  readonly expects: (error: GraphQLErrorEntry, data: Answer["data"], sizes: PageSizes) => boolean;
-  /** Whether a response key in its answer may be that of a page. */
-  readonly isPageKey: (key: string) => boolean;
+  /** Whether an error may only mean that its page does not exist. */
+  readonly mayFail?: boolean;
   /** The names of the paged fields on a path in its answer, from one of `lists` inwards. */
   readonly listsOn: (path: Path) => readonly string[];
-  /** The sizes that it really asks for. A next page may be smaller than allowed, to end at a limit or to start at a page's edge. */
-  readonly sizesAsked: (allowed: PageSizes) => PageSizes;
   readonly write: (sizes: PageSizes) => Query;
   /** Reads the answer to what `write` gave. Returns `false` if its errors have cut a list short. */
   readonly read: (answer: Answer, sizes: PageSizes) => boolean;
@@ -114,10 +109,7 @@ export class Pager {
     return {
       isFollowUp: false,
       lists: outermostPagedFields(root),
-      expects: () => false,
-      isPageKey: (key) => hasPageKey(root, key),
       listsOn: (path) => pagedNamesOn(root, path),
-      sizesAsked: (allowed) => allowed,
       write: (sizes) => {
         const writer = new QueryWriter(this.plan);
         return writer.query(writer.firstPages(selections, sizes, this.stream), false);
@@ -141,16 +133,12 @@ export class Pager {
   }
 
   #nextQuery(followUp: FollowUp): PageQuery {
-    const { field, location, mayHaveEnded } = followUp.leader;
+    const { field, mayHaveEnded } = followUp.leader;
     return {
       isFollowUp: true,
       lists: followUp.isProbe ? [] : [field],
-      expects: (error, data, sizes) =>
-        mayHaveEnded || followUp.isInOverlap(error.path ?? [], data, sizes),
-      isPageKey: (key) => key === followUp.key || hasPageKey(location.level, key),
+      mayFail: mayHaveEnded,
       listsOn: (path) => followUp.listsOn(path),
-      sizesAsked: (allowed) => (one) =>
-        (one === field && followUp.pageToAsk(allowed).size) || allowed(one),
       write: (sizes) => followUp.write(sizes),
       read: (answer, sizes) =>
         followUp.lists.map((list) => this.#continue(list, followUp, answer, sizes)).every(Boolean),

@@ -4,7 +4,7 @@ import type { Call } from "../execute/call";
 import { watch } from "../http/sleep";
 import type { Engine } from "../execute/engine";
 import { Execution, planOf } from "../execute/execution";
-import { execute } from "../execute/execute";
+import { Loop } from "../execute/execute";
 import type { Page, PagesOptions } from "../types";
 
 type PageWithData = Page<unknown, unknown>;
@@ -24,11 +24,8 @@ export async function* pages(
   const unwatch = watch(controller && options.signal, () =>
     controller?.abort(options.signal?.reason),
   );
-  const loopOptions = {
-    ...options,
-    signal: controller?.signal ?? options.signal,
-    isOneOff: start.count > 0,
-  };
+  const signal = controller?.signal ?? options.signal;
+  const loop = new Loop(engine, { ...options, signal, isOneOff: start.count > 0 });
   const execution = new Execution(call, engine, options, stream.plan, {
     fields: stream.fields,
     start,
@@ -39,7 +36,7 @@ export async function* pages(
   async function fetchPage(): Promise<PageWithData | undefined> {
     do {
       execution.pager?.turnPage();
-      await execute(engine, [execution], loopOptions);
+      await loop.run([execution]);
       const list = execution.pager?.streamed;
       execution.throwIfFailed();
       if (list && list.checkpoint.count > count) {

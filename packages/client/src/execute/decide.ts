@@ -31,7 +31,9 @@ export function decide(
   const exceeded = cause === "too-large" || known.mayRetry ? classification?.exceeded : undefined;
   if (exceeded && canShrinkBelow(request, exceeded)) return "shrink";
 
-  if (!classification && canShrink(request) && !known.finding) return "diagnose";
+  const [{ query }] = request.entries;
+  const isBisected = isMerged(request) && !!query.closedGroup && query.rejections > 0;
+  if (!classification && canShrink(request) && !known.finding && !isBisected) return "diagnose";
   if (known.finding === "cost" || known.finding === "page") return "shrink";
 
   const isUnattributed = !reply || unattributedErrors(reply, request.entries.length).length > 0;

@@ -1,136 +1,99 @@
-// A server may reject a large request in words that no vendor knows. To tell that from other errors, one
-// of its queries is sent alone with one page as large as before and the others of one row. If that passes,
-// the request's total cost was the cause. If it fails, but passes with every page of one row, the size of a page was.
-// If pages of one row do not reach the field that failed, a third test has outer pages that do.
-// A query whose error is in only some rows is sent alone as it was, which tests only for a limit on merging.
+// A server may reject a large request in words that no vendor knows. To tell that from other errors, the failed query
+// is sent alone, with one row in every list but those that lead to the error. If the error goes, size was the cause.
+
+import { getOwn, isList, isRecord } from "@querent/ast";
 
 import type { Outcome } from "../http/outcome";
-import { entryOf, isMerged, type Entry, type MergedRequest } from "../limits/merged-request";
-import { resizablesIn, rowsOf, SMALLEST } from "../limits/page-sizes";
-import type { PendingQuery } from "./execution";
 import {
-  hasUntestedPage,
-  hasValueAt,
-  keysOf,
-  messagePatterns,
-  suspectsIn,
-  type Suspect,
-} from "./suspect";
+  isMerged,
+  largestPageOf,
+  sized,
+  type MergedRequest,
+  type SizedQuery,
+} from "../limits/merged-request";
+import type { PendingQuery } from "./execution";
+import { repliesFor, unattributedErrors } from "./split-reply";
 
-/** Most field errors have nothing to do with size, so one call tests only so many of them in vain. */
-const MAX_FUTILE = 2;
+/** Most field errors have nothing to do with size, so one call tests only so many in vain: of one field, and in all. */
+const MAX_FUTILE = { ofField: 2, inAll: 6 };
 
 export type Finding = "cost" | "page" | "not size";
 
-type Send = (test: MergedRequest<PendingQuery>) => Promise<Outcome>;
+type Request = MergedRequest<PendingQuery>;
+
+/** An error that may be a limit's, and the smaller query that would show it. */
+interface Suspect {
+  readonly entry: SizedQuery<PendingQuery>;
+  /** The response keys of the field that failed, joined by dots. Empty if the whole request did. */
+  readonly field: string;
+  readonly smaller: SizedQuery<PendingQuery>;
+}
 
 /** What one call has found out about its server's unknown errors. */
 export class Diagnosis {
-  /** By the pattern of the message. */
-  readonly #findings = new Map<string, Finding>();
-  /** The queries that failed even at their smallest. */
-  readonly #faulty = new Set<PendingQuery>();
-  /** Settles when the last diagnosis so far has ended. */
-  #latest: Promise<unknown> = Promise.resolve();
+  /** The field of each test that failed as its request had. */
+  readonly #futile: string[] = [];
 
-  /** Requests that fail together are diagnosed in turn, since the first finding may spare the other tests. */
-  find(request: MergedRequest<PendingQuery>, outcome: Outcome, send: Send): Promise<Finding> {
-    const finding = this.#latest.then(() => this.#diagnose(request, outcome, send));
-    this.#latest = Promise.allSettled([finding]);
-    return finding;
+  hasSuspect(request: Request, outcome: Outcome): boolean {
+    return !this.#suspectsIn(request, outcome).next().done;
   }
 
-  async #diagnose(
-    request: MergedRequest<PendingQuery>,
+  async find(
+    request: Request,
     outcome: Outcome,
-    send: Send,
+    send: (test: Request) => Promise<Outcome>,
   ): Promise<Finding> {
-    for (const suspect of suspectsIn(request, outcome)) {
-      let finding = this.#knownLimit(request, suspect);
-      if (!finding && !this.#isWorthTesting(suspect)) continue;
-      finding ??= await test(request, suspect, send);
-      this.#findings.set(suspect.pattern, finding);
-      if (finding !== "not size") return finding;
-      this.#faulty.add(suspect.entry.query);
+    for (const { entry, field, smaller } of this.#suspectsIn(request, outcome)) {
+      const { reply } = await send({ entries: [smaller], smaller: "refused", isKnownToFit: false });
+      const failsAgain =
+        !reply || reply.errors?.some(({ path = [] }) => ["", field].includes(fieldAt(path)));
+      if (!failsAgain) return field && hasUntestedPage(entry) ? "page" : "cost";
+      if (field) this.#futile.push(field);
     }
     return "not size";
   }
 
-  /** Some servers use one message for every limit, so pages of a size that has been accepted are not blamed. */
-  #knownLimit({ entries }: MergedRequest, { pattern }: Suspect): Finding | undefined {
-    const known = this.#findings.get(pattern);
-    if (known !== "cost" && known !== "page") return undefined;
-    return entries.some(hasUntestedPage) ? known : "cost";
+  /** The largest query comes first, and an error of the whole request is put down to it. */
+  *#suspectsIn(request: Request, { reply }: Outcome): Generator<Suspect, void> {
+    const { entries } = request;
+    const isGeneral = !reply || unattributedErrors(reply, entries.length).length > 0;
+    const replies = repliesFor(entries.length, reply);
+    const largestFirst = [...entries.entries()].sort(([, a], [, b]) => b.maxRows - a.maxRows);
+    for (const [index, entry] of largestFirst.slice(0, isGeneral ? 1 : undefined)) {
+      const { query, sizes } = entry;
+      const paths = isGeneral ? [[]] : (replies[index]?.errors ?? []).map(({ path = [] }) => path);
+      for (const [field, path] of new Map(paths.map((path) => [fieldAt(path), path]))) {
+        if (field && (query.mayFail || !this.#isWorthTesting(field))) continue;
+        // A limit would have struck the other rows too, and the later queries, unless their pages were smaller.
+        const last = hasUntestedPage(entry) ? index : replies.length - 1;
+        let other = index;
+        while (other <= last && !hasValueAt(replies[other]?.data, field.split("."))) other++;
+        if (other <= last) continue;
+        const way = query.listsOn(
+          path.slice(0, path.findLastIndex((step) => typeof step === "number") + 1),
+        );
+        const smaller = sized(query, (list) => (way.includes(list.name) ? sizes(list) : 1));
+        if (isMerged(request) || smaller.maxRows < entry.maxRows) yield { entry, field, smaller };
+      }
+    }
   }
 
-  #isWorthTesting({ entry, pattern, path }: Suspect): boolean {
-    if (this.#faulty.has(entry.query)) return false;
-    if (!path) return true;
-    // One faulty query does not show that the next error in the same words has the same cause.
-    if (this.#findings.has(pattern)) return this.#faulty.size < MAX_FUTILE;
-    return [...this.#findings.values()].filter((one) => one === "not size").length < MAX_FUTILE;
+  #isWorthTesting(field: string): boolean {
+    const ofField = this.#futile.filter((one) => one === field);
+    return ofField.length < MAX_FUTILE.ofField && this.#futile.length < MAX_FUTILE.inAll;
   }
 }
 
-async function test(
-  request: MergedRequest<PendingQuery>,
-  suspect: Suspect,
-  send: Send,
-): Promise<Finding> {
-  const { entry, pattern, path = [], isInSomeRows } = suspect;
-  /** The outcome, if the error does not come again. */
-  const pass = async (smaller: Entry<PendingQuery>): Promise<Outcome | undefined> => {
-    const isAsRejected = !isMerged(request) && smaller.maxRows === entry.maxRows;
-    if (isAsRejected) return undefined;
-    const outcome = await send({ entries: [smaller], smaller: "refused", isKnownToFit: false });
-    return messagePatterns(outcome).includes(pattern) ? undefined : outcome;
-  };
-  if (isInSomeRows) return (await pass(entry)) ? "cost" : "not size";
+const hasUntestedPage = (entry: SizedQuery): boolean =>
+  largestPageOf(entry) > Math.max(1, entry.query.kind.operation.pages.largestAccepted);
 
-  // A test shows nothing if its outer pages of one row have kept it from the field that failed.
-  const hasReached = ({ reply }: Outcome): boolean => hasValueAt(reply?.data, keysOf(path));
+const fieldAt = (path: readonly (string | number)[]): string =>
+  path.filter((step) => typeof step === "string").join(".");
 
-  const hasLargerPage = request.entries.some(hasUntestedPage);
-  const large = hasLargerPage ? await pass(withOneLargePage(suspect)) : undefined;
-  if (large && hasReached(large)) return "cost";
-  const smallest = entryOf(entry.query, SMALLEST);
-  const small = await pass(smallest);
-  if (!small) return "not size";
-  const reaching = reachingFailedRow(suspect);
-  const needsOuterRows = !hasReached(small) && reaching.maxRows > smallest.maxRows;
-  if (needsOuterRows && !(await pass(reaching))) return "not size";
-  return hasLargerPage ? "page" : "cost";
-}
-
-/** The page that stays large is the last on the error's path, or else the innermost, which costs least. */
-function withOneLargePage({ entry: { query, sizes }, path = [] }: Suspect): Entry<PendingQuery> {
-  const fields = resizablesIn(query.lists);
-  const deepest = Math.max(...fields.map(({ depth }) => depth));
-  const failed = query.listsOn(path).at(-1);
-  const large = fields.filter(({ field, depth }) =>
-    failed ? field.name === failed : depth === deepest,
-  );
-  return entryOf(query, (field) => (large.some((one) => one.field === field) ? sizes(field) : 1));
-}
-
-/** The pages around the failed list are just large enough to hold the row that failed, and the others have one row. */
-function reachingFailedRow({ entry: { query, sizes }, path = [] }: Suspect): Entry<PendingQuery> {
-  const around = query.listsOn(path).slice(0, -1);
-  const rows = 1 + Math.max(0, ...path.filter((step) => typeof step === "number"));
-  return entryOf(query, (field) =>
-    around.includes(field.name) ? Math.min(rows, sizes(field)) : 1,
-  );
-}
-
-/** The page sizes that passed around the list that an error in unknown words has rejected, by the name of their list. */
-export function sizesAround(
-  request: MergedRequest<PendingQuery>,
-  outcome: Outcome,
-): Map<string, number> {
-  const [suspect] = outcome.classification ? [] : suspectsIn(request, outcome);
-  if (!suspect?.path) return new Map();
-  const { query, sizes } = suspect.entry;
-  const names = query.listsOn(suspect.path).slice(0, -1);
-  const outer = resizablesIn(query.lists).filter(({ field }) => names.includes(field.name));
-  return new Map(outer.map(({ field }) => [field.name, rowsOf(field, sizes)]));
+/** Whether any value arrived at a path, in any row. */
+function hasValueAt(value: unknown, keys: readonly string[]): boolean {
+  if (isList(value) && keys.length > 0) return value.some((row) => hasValueAt(row, keys));
+  const [key, ...below] = keys;
+  if (key === undefined) return value !== null && value !== undefined;
+  return isRecord(value) && hasValueAt(getOwn(value, key), below);
 }

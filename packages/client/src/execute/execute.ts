@@ -8,14 +8,14 @@ import { fit } from "../limits/fit";
 import { canShrink, type MergedRequest } from "../limits/merged-request";
 import { resizablesIn } from "../limits/page-sizes";
 import type { BatchOptions } from "../types";
+import { isInvalidRequest } from "../vendors/invalid-request";
 import { decide } from "./decide";
-import { Diagnosis, sizesAround, type Finding } from "./diagnose";
+import { Diagnosis, type Finding } from "./diagnose";
 import type { Engine } from "./engine";
 import type { Execution, PendingQuery } from "./execution";
 import { Queue } from "./queue";
 import { sendRequest } from "./send-request";
 import { repliesFor } from "./split-reply";
-import { messagePatterns } from "./suspect";
 
 const DEFAULT_BATCH_SIZE = 50;
 /** After so many queries in a row have failed alone, the server may be rejecting everything. */
@@ -49,7 +49,7 @@ export async function execute(
   if (options.onError) await only.report();
 }
 
-class Loop {
+export class Loop {
   readonly #queue = new Queue();
   readonly #diagnosis = new Diagnosis();
   #inFlight = 0;
@@ -114,15 +114,28 @@ class Loop {
         return this.#shrink(request, outcome, finding);
       case "bisect":
         return this.#requeueRejected(halves(queriesOf(request)));
-      case "diagnose": {
-        const send = (minimal: typeof request): Promise<Outcome> => this.#send(minimal);
-        return this.#act(request, outcome, await this.#diagnosis.find(request, outcome, send));
-      }
+      case "diagnose":
+        return this.#diagnose(request, outcome);
       case "fail":
         return this.#fail(request, outcome);
       case "fail-all":
         return failAll([...queriesOf(request), ...this.#queue.removeAll()], outcome);
     }
+  }
+
+  /** One failure proves nothing, so the request first goes again as it was. */
+  async #diagnose(request: MergedRequest<PendingQuery>, failed: Outcome): Promise<void> {
+    if (!this.#diagnosis.hasSuspect(request, failed)) return this.#act(request, failed, "not size");
+    if (request.trial?.isLarger) return this.#act(request, failed, "cost");
+    // The transport has repeated a server's error already.
+    const mayBeChance =
+      this.engine.settings.retry && !isServerError(failed) && !isInvalidRequest(failed.reply, "");
+    const outcome = mayBeChance ? await this.#send(request) : failed;
+    const isUnknown = !outcome.classification && (!outcome.reply || outcome.reply.errors);
+    const finding = isUnknown
+      ? await this.#diagnosis.find(request, outcome, (test) => this.#send(test))
+      : undefined;
+    return this.#act(request, outcome, finding);
   }
 
   #deliver(request: MergedRequest<PendingQuery>, outcome: Outcome): void {
@@ -147,10 +160,11 @@ class Loop {
   #shrink(request: MergedRequest<PendingQuery>, outcome: Outcome, finding?: Finding): void {
     const named = outcome.classification?.exceeded;
     const reason = !named ? "refused" : named.of === "time" ? "timeout" : "too-large";
-    const exceeded = named ?? { of: finding === "page" ? finding : "cost" };
-    const { learned } = this.engine;
-    if (exceeded.of === "page") learned.rejectedInside(request, sizesAround(request, outcome));
-    learned.rejected(request, exceeded, reason);
+    this.engine.learned.rejected(
+      request,
+      named ?? { of: finding === "page" ? finding : "cost" },
+      reason,
+    );
     this.#requeueRejected(inGroup(queriesOf(request), undefined));
   }
 
@@ -170,7 +184,6 @@ class Loop {
         whatWasTried(request),
       );
     }
-    this.engine.learned.failed(request, outcome.classification?.exceeded);
 
     // A transient failure has had its retries already.
     const isOutage = outcome.classification?.cause === "passing";
@@ -212,6 +225,12 @@ function halves(queries: readonly PendingQuery[]): PendingQuery[] {
 
 function failAll(queries: readonly PendingQuery[], outcome: Outcome): void {
   for (const query of queries) query.execution.accept(outcome, query);
+}
+
+/** The messages without their numbers and ids, so that failures of one kind are equal. */
+function messagePatterns({ reply, error }: Outcome): string[] {
+  const errors = reply ? (reply.errors ?? []) : [error()];
+  return errors.map(({ message }) => message.slice(0, 300).replace(/[\w,.+-]*\d[\w,.+-]*/g, "#"));
 }
 
 /** For the end of an error's message. */

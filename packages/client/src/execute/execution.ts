@@ -34,6 +34,7 @@ const MUTATION_HAS_RUN =
 export interface PendingQuery extends PageQuery {
   readonly execution: Execution;
   readonly kind: QueryKind;
+  readonly writes: boolean;
   /** Equal for queries that can share a request. */
   readonly context: string;
   /** How many larger requests have failed with this query in them. */
@@ -112,6 +113,7 @@ export class Execution {
       execution: this,
       kind: this.engine.learned.kindOf(this.#operationLimits(), query.lists),
       context: contextOf({ node, variables }),
+      writes: node.operation === "mutation" && !query.isFollowUp,
       rejections: 0,
     }));
   }
@@ -193,10 +195,7 @@ export class Execution {
     return {
       isFollowUp: false,
       lists: [],
-      expects: () => false,
-      isPageKey: () => false,
       listsOn: () => [],
-      sizesAsked: (allowed) => allowed,
       write: () => ({ node: prepared.node, variables }),
       read: ({ data, errors }) => {
         this.#data = data ?? undefined;

@@ -5,7 +5,7 @@ import { HttpError, NetworkError, ResponseError, TimeoutError } from "../errors"
 import type { Settings } from "../options";
 import { hasPath, toReply, type Reply } from "../reply";
 import { classifyResponse } from "../vendors";
-import { OUT_OF_RESOURCES, TIMED_OUT } from "../vendors/reading";
+import { hasCode, OUT_OF_RESOURCES, TIMED_OUT } from "../vendors/reading";
 import type { Classification } from "../vendors/vendor";
 import type { HttpResponse } from "./body";
 import { parseExactJSON } from "./exact-json";
@@ -42,9 +42,14 @@ export function hasRun({ reply }: Outcome): boolean {
   return isRecord(reply?.data) || !!reply?.errors?.some(hasPath);
 }
 
-/** A 500 without a GraphQL response may be transient, or may be the fault of the query. */
+/** A 500 without a GraphQL response, or a crash before any field, may be transient or the fault of the query. */
 export function isServerError({ response, reply, classification }: Outcome): boolean {
-  return response?.status === 500 && !reply && !classification;
+  if (classification) return false;
+  if (!reply) return response?.status === 500;
+  return (
+    !reply.data &&
+    !!reply.errors?.every((error) => !hasPath(error) && hasCode(error, "INTERNAL_SERVER_ERROR"))
+  );
 }
 
 export function outcomeOfLoss(error: NetworkError | TimeoutError): Outcome {

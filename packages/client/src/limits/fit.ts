@@ -5,7 +5,14 @@ import { effectiveVariables, estimate } from "@querent/serializer";
 
 import type { Settings, Smaller } from "../options";
 import { FIRST_GUESS } from "./list-lengths";
-import { entryOf, type Entry, type MergedRequest, type SizableQuery } from "./merged-request";
+import type { LimitSearch } from "./limit-search";
+import {
+  largestPageOf,
+  sized,
+  type SizedQuery,
+  type MergedRequest,
+  type SizableQuery,
+} from "./merged-request";
 import { maxRowsOf, sizesWithin, SMALLEST, typicalSizes } from "./page-sizes";
 
 /** The largest request that the server is expected to accept, from the first `size` of the waiting queries at most. */
@@ -15,16 +22,20 @@ export function fit<Pending extends SizableQuery>(
   limits: Settings["limits"],
 ): MergedRequest<Pending> | undefined {
   let most = limits.queries;
-  const entries: Entry<Pending>[] = [];
+  const entries: SizedQuery<Pending>[] = [];
   let nodes = 0;
   let reason: Smaller = "limits";
   let smaller: Smaller | undefined;
+  let onTrial: LimitSearch | undefined;
 
   for (const query of waiting) {
     if (entries.length >= size) break;
-    const { queries, operation } = query.kind;
-    const { entry, ...fitted } = fitPages(query, limits);
-    const allowed = queries.next();
+    const { queries, rows, operation } = query.kind;
+    if (entries.length === 0 && !query.writes) {
+      onTrial = [operation.pages, rows, queries].find((search) => search.isTrialDue);
+    }
+    const { entry, ...fitted } = fitPages(query, limits, onTrial);
+    const allowed = queries.next(onTrial);
     if (allowed < most) [most, reason] = [allowed, operation.hitLimit ?? reason];
     nodes += fitted.nodes;
     if (entries.length > 0 && (entries.length >= most || nodes > limits.nodes)) {
@@ -40,10 +51,13 @@ export function fit<Pending extends SizableQuery>(
   const { queries, rows } = first.query.kind;
   const isKnownToFit =
     entries.length <= queries.largestAccepted && first.maxRows <= rows.largestAccepted;
-  return { entries: [first, ...others], smaller, isKnownToFit };
+  const amount =
+    onTrial === queries ? entries.length : onTrial === rows ? first.maxRows : largestPageOf(first);
+  const trial = onTrial && { search: onTrial, isLarger: amount > Math.max(1, onTrial.next()) };
+  return { entries: [first, ...others], smaller, isKnownToFit: isKnownToFit && !trial, trial };
 }
 
-function nodesIn({ written: { node, variables } }: Entry): number {
+function nodesIn({ written: { node, variables } }: SizedQuery): number {
   return estimate(node.selections, effectiveVariables(node, variables)).nodes;
 }
 
@@ -51,31 +65,32 @@ function nodesIn({ written: { node, variables } }: Entry): number {
 function fitPages<Pending extends SizableQuery>(
   query: Pending,
   limits: Settings["limits"],
-): { entry: Entry<Pending>; nodes: number; smaller: Smaller | undefined } {
+  onTrial: LimitSearch | undefined,
+): { entry: SizedQuery<Pending>; nodes: number; smaller: Smaller | undefined } {
   const {
     lists,
     kind: { rows, operation },
   } = query;
   const { hitLimit, lengths } = operation;
-  const pageSize = Math.max(1, Math.min(operation.pageSize, operation.pages.next()));
-  const largest: PageSizes = ({ name }) =>
-    Math.min(Math.max(pageSize, operation.outerSizes.get(name) ?? 0), limits.pageSize);
+  const pageSize = Math.max(1, operation.pages.next(onTrial));
+  const largest: PageSizes = () => Math.min(pageSize, limits.pageSize);
   const typical = typicalSizes(
     lists,
     largest,
     (field) =>
       lengths.get(field.name)?.bestFirstPage(Math.min(pageSize, mostRows(field))) ?? FIRST_GUESS,
   );
-  const within = (maxRows: number): Entry<Pending> =>
-    entryOf(query, sizesWithin(maxRows, lists, largest, typical));
+  const within = (maxRows: number): SizedQuery<Pending> =>
+    sized(query, sizesWithin(maxRows, lists, largest, typical));
 
   // Once there is a limit, rows beyond the typical sizes are worth neither the room of another query nor the risk of a rejection.
-  let entry = within(hitLimit ? Math.min(rows.next(), maxRowsOf(lists, typical)) : Infinity);
+  const enough = hitLimit && onTrial !== rows ? maxRowsOf(lists, typical) : Infinity;
+  let entry = within(Math.min(rows.next(onTrial), enough));
   const isLearned = entry.maxRows < maxRowsOf(lists, () => limits.pageSize);
 
   // If the pages are not what is over the node limit, smaller pages would only add requests.
   let nodes = nodesIn(entry);
-  const canFit = nodes > limits.nodes && nodesIn(entryOf(query, SMALLEST)) <= limits.nodes;
+  const canFit = nodes > limits.nodes && nodesIn(sized(query, SMALLEST)) <= limits.nodes;
   while (canFit && nodes > limits.nodes) {
     entry = within((entry.maxRows * limits.nodes) / nodes);
     nodes = nodesIn(entry);

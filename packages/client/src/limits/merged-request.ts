@@ -2,34 +2,39 @@ import type { PageQuery, PageSizes, Query } from "@querent/paging";
 
 import type { Smaller } from "../options";
 import type { ExceededLimit } from "../vendors/vendor";
+import type { LimitSearch } from "./limit-search";
 import type { QueryKind } from "./operation-limits";
 import { maxRowsOf, resizablesIn, rowsOf, SMALLEST } from "./page-sizes";
 
 /** What fitting needs to know of a query. */
-export interface SizableQuery extends Pick<PageQuery, "lists" | "sizesAsked" | "write"> {
+export interface SizableQuery extends Pick<PageQuery, "lists" | "write"> {
+  /** A mutation cannot be sent again, so it is never a trial. */
+  readonly writes: boolean;
   readonly kind: QueryKind;
 }
 
 /** The queries of one request, with their page sizes chosen. */
 export interface MergedRequest<Pending extends SizableQuery = SizableQuery> {
-  readonly entries: readonly [Entry<Pending>, ...Entry<Pending>[]];
+  readonly entries: readonly [SizedQuery<Pending>, ...SizedQuery<Pending>[]];
   /** Why it is smaller than the call asked for, if it is. */
   readonly smaller: Smaller | undefined;
   /** Whether the server has accepted a request like it, and at least as large. */
   readonly isKnownToFit: boolean;
+  /** The search that was due for a trial, and whether the request is really larger for it. */
+  readonly trial?: { readonly search: LimitSearch; readonly isLarger: boolean } | undefined;
 }
 
-export interface Entry<Pending extends SizableQuery = SizableQuery> {
+export interface SizedQuery<Pending extends SizableQuery = SizableQuery> {
   readonly query: Pending;
   readonly sizes: PageSizes;
   readonly written: Query;
   readonly maxRows: number;
 }
 
-export function entryOf<Pending extends SizableQuery>(
+export function sized<Pending extends SizableQuery>(
   query: Pending,
   sizes: PageSizes,
-): Entry<Pending> {
+): SizedQuery<Pending> {
   return { query, sizes, written: query.write(sizes), maxRows: maxRowsOf(query.lists, sizes) };
 }
 
@@ -37,30 +42,21 @@ export const isMerged = ({ entries }: MergedRequest): boolean => entries.length 
 
 /** Whether a smaller request could take its place. A mutation may have run, so that is never true of one. */
 export function canShrink(request: MergedRequest): boolean {
-  const [{ query, written, maxRows }] = request.entries;
-  if (written.node.operation === "mutation") return false;
+  const [{ query, maxRows }] = request.entries;
+  if (query.writes) return false;
   return isMerged(request) || maxRows > maxRowsOf(query.lists, SMALLEST);
 }
 
-/** The largest of the pages that a cap on page size may apply to. */
-export function largestPageOf({ query, sizes }: Entry): number {
-  const { outerSizes } = query.kind.operation;
-  return resizablesIn(query.lists).reduce((most, { field }) => {
-    const rows = rowsOf(field, sizes);
-    return rows > (outerSizes.get(field.name) ?? 0) ? Math.max(most, rows) : most;
-  }, 0);
-}
-
-export function largestPageIn({ entries }: MergedRequest): number {
-  return entries.reduce((most, entry) => Math.max(most, largestPageOf(entry)), 0);
+export function largestPageOf({ query, sizes }: SizedQuery): number {
+  return resizablesIn(query.lists).reduce(
+    (most, { field }) => Math.max(most, rowsOf(field, sizes)),
+    0,
+  );
 }
 
 /** The entries that ask for a page of more rows than this. */
-export function entriesOver({ entries }: MergedRequest, pageSize: number): Entry[] {
-  return entries.filter(
-    ({ query, sizes, maxRows }) =>
-      maxRowsOf(query.lists, (field) => Math.min(pageSize, sizes(field))) < maxRows,
-  );
+export function entriesOver({ entries }: MergedRequest, pageSize: number): SizedQuery[] {
+  return entries.filter((entry) => largestPageOf(entry) > pageSize);
 }
 
 /** Whether a smaller request could stay within this limit. A query that is too deep cannot be made smaller. */

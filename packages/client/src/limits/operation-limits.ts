@@ -6,15 +6,10 @@ import type { ListLengths } from "./list-lengths";
 
 /** What the client has learned of one operation on its server. */
 export interface OperationLimits {
-  /** The largest page, if the server has named it. */
-  pageSize: number;
-  /** The search for that size, if the server has shown that it has one but has not named it. */
+  /** The size of any one page. */
   readonly pages: LimitSearch;
-  /** By the name of a list: a page size that passed while a list inside it was rejected. That search does not lower it. */
-  readonly outerSizes: Map<string, number>;
   /** Why its requests are smaller, once one has been rejected for its size. */
   hitLimit: Smaller | undefined;
-  acceptedInARow: number;
   readonly kinds: Map<string, QueryKind>;
   /** By the name of the paged field. */
   readonly lengths: Map<string, ListLengths>;

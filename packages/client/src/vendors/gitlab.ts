@@ -5,6 +5,9 @@ import type { Vendor } from "./vendor";
 export const gitlab: Vendor = {
   classify(reply) {
     if (says(reply, /Request timed out\. Please try a less complex query/)) return TIMED_OUT;
-    return byWording(reply, { breadth: /^Query too large|can be requested only for \d+ / });
+    return byWording(reply, {
+      breadth: /^Query too large/,
+      uses: /can be requested only for (?<max>\d+) /,
+    });
   },
 };

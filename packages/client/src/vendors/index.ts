@@ -18,6 +18,7 @@ import { http } from "./http";
 import { keystone } from "./keystone";
 import { linear } from "./linear";
 import { monday } from "./monday";
+import { openReader } from "./openreader";
 import { pothos } from "./pothos";
 import { saleor } from "./saleor";
 import { shopify } from "./shopify";
@@ -43,6 +44,7 @@ const VENDORS: readonly Vendor[] = [
   keystone,
   linear,
   monday,
+  openReader,
   pothos,
   saleor,
   shopify,

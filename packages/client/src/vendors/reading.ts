@@ -52,10 +52,14 @@ export function mayBeEcho({ requestText }: FailedResponse, words: string): boole
   return requestText().toLowerCase().includes(words.toLowerCase());
 }
 
-/** Servers measure a request before they execute it. Only a page's size and the time are found out meanwhile. */
+/** Servers measure a request before they execute it. Only a page's size, a field's uses and the time are found out meanwhile. */
 export function tooLarge(of: ExceededLimit["of"], max?: unknown, actual?: unknown): Classification {
   const exceeded = { of, max: numberIn(max), actual: numberIn(actual) };
-  return { cause: "too-large", exceeded, isBeforeExecution: of !== "page" && of !== "time" };
+  return {
+    cause: "too-large",
+    exceeded,
+    isBeforeExecution: !["page", "uses", "time"].includes(of),
+  };
 }
 
 /** A limit that is reached in the course of execution. */
@@ -70,12 +74,12 @@ export function byWording(
   wordings: Partial<Record<ExceededLimit["of"], RegExp>>,
 ): Classification | undefined {
   const messages = [response.text, ...response.errors.map(({ message }) => message)];
-  for (const of of ["depth", "page", "breadth", "cost", "time"] as const) {
+  for (const of of ["depth", "page", "breadth", "uses", "cost", "time"] as const) {
     for (const message of messages) {
       const match = wordings[of]?.exec(message);
-      if (!match) continue;
-      const found = tooLarge(of, match.groups?.max, match.groups?.actual);
-      return mayBeEcho(response, match[0]) ? { ...found, isBeforeExecution: false } : found;
+      if (match && !mayBeEcho(response, match[0])) {
+        return tooLarge(of, match.groups?.max, match.groups?.actual);
+      }
     }
   }
   return undefined;

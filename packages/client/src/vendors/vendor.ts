@@ -5,8 +5,9 @@ export interface ExceededLimit {
   /**
    * Smaller pages and fewer merged queries both help with `"cost"` and `"time"`. Only smaller pages
    * help with `"page"`, only fewer queries with `"breadth"`, and neither with `"depth"`.
+   * `"uses"` is how often one field may be resolved: each query counts, and each row.
    */
-  readonly of: "cost" | "time" | "page" | "breadth" | "depth";
+  readonly of: "cost" | "time" | "page" | "breadth" | "uses" | "depth";
   readonly max?: number | undefined;
   readonly actual?: number | undefined;
 }

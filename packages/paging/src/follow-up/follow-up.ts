@@ -1,8 +1,8 @@
-import { getOwn, isList, isRecord, type Data, type FieldNode } from "@querent/ast";
+import { getOwn, isList, type Data, type FieldNode } from "@querent/ast";
 
 import { canonicalJSON } from "../arguments";
 import type { Path } from "../errors";
-import { everyPagedField, idPathsOf, pagedNamesOn, type PagedField } from "../plan/levels";
+import { idPathsOf, pagedNamesOn, type PagedField } from "../plan/levels";
 import type { Plan, PlannedField } from "../plan/plan";
 import { fullSize, QueryWriter, sizeAt, type PageSizes, type Query } from "../plan/query-writer";
 import type { PagedList } from "../read/list";
@@ -92,9 +92,8 @@ export class FollowUp {
     const { field } = this.leader;
     const { pagination } = field;
     const allowed = this.isProbe ? 1 : Math.min(sizes(field), fullSize(field));
-    const { count } = this.#reached;
-    const anew = !this.isProbe && pagination.startsOver?.(this.#reached.position, allowed, count);
-    const reached = anew ? { ...anew, skip: count, count } : this.#reached;
+    const reached = this.#reached;
+    const { count } = reached;
 
     const back = pagination.rowsBack?.(reached.position, this.#rowsToOverlap(allowed));
     const overlap = back?.rows ?? 0;
@@ -162,23 +161,6 @@ export class FollowUp {
       ),
     );
     return { value, before, path: [...parent.path, this.key, ...indices] };
-  }
-
-  /**
-   * Whether an error is in a row that the page before had too, with inner pages as large, so that the error
-   * says nothing of size. It must not have nulled the whole page.
-   */
-  isInOverlap(path: Path, data: unknown, sizes: PageSizes): boolean {
-    const { field, location, lastSizes = sizes } = this.leader;
-    if (everyPagedField(field.below).some((inner) => sizes(inner) > lastSizes(inner))) return false;
-    const depth = depthOf(this.routeOf(this.leader)) + location.indices.length;
-    let value = data;
-    for (const [index, step] of path.entries()) {
-      if (!isList(value) && !isRecord(value)) return false;
-      if (index >= depth && typeof step === "number") return step < this.pageToAsk(sizes).overlap;
-      value = Reflect.get(value, step);
-    }
-    return false;
   }
 
   listsOn(path: Path): string[] {

@@ -193,13 +193,6 @@ export function limitOf({ copies, markers, size }: PagedField, parent?: Data): n
   return limit ?? (isPlain ? (size ?? Infinity) : undefined);
 }
 
-export function hasPageKey({ children }: Level, key: string): boolean {
-  return (
-    !!children.get(key)?.paged.length ||
-    [...children.values()].some((child) => hasPageKey(child, key))
-  );
-}
-
 export function outermostPagedFields({ children }: Level): PagedField[] {
   return [...children.values()].flatMap((child) =>
     child.paged.length > 0 ? child.paged : outermostPagedFields(child),

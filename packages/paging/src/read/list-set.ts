@@ -46,7 +46,7 @@ export class ListSet {
 
   /** Adds a page to its list, and starts the lists inside its rows. */
   add(list: PagedList, page: ReceivedPage, reading: Reading): void {
-    const problem = list.add(page, reading.sizes);
+    const problem = list.add(page);
     reading.pages.set(list, page);
     if (list.pages.length > 1 || page.taken < page.length || list.isStreamed) {
       this.#changed.add(list);

@@ -3,7 +3,7 @@ import { isList, isRecord, type Data } from "@querent/ast";
 import { valueAt } from "../arguments";
 import { PagingError, type Path } from "../errors";
 import type { PagedField } from "../plan/levels";
-import type { Checkpoint, PageSizes } from "../plan/query-writer";
+import type { Checkpoint } from "../plan/query-writer";
 import type { NextPage } from "../styles/style";
 import { Boundary } from "./boundary";
 import { pathOf, stepsTo, type ListLocation, type Row } from "./location";
@@ -24,8 +24,6 @@ export class PagedList {
   resumeAt: Checkpoint;
   /** Without a schema: the keys of other lists in its first page that are as long as the rows. */
   lookalikes: readonly string[] = [];
-  /** The sizes that the query for its last page had. */
-  lastSizes: PageSizes | undefined;
   /** Whether the server has shown that there are rows past the last page. */
   #hasMoreRows = false;
   #lastPage: Pick<ReceivedPage, "length" | "size"> = { length: 0, size: 0 };
@@ -98,7 +96,7 @@ export class PagedList {
     const ids = idsIn(this.field, value);
     const page = this.pageOf(value, asked);
     const found =
-      ids && this.overlap && !this.#isOnTheWay(page)
+      ids && this.overlap
         ? this.#boundary?.locate({ ...asked, ids, before: idsIn(this.field, before), isAtStart })
         : undefined;
     if (found === undefined) return page;
@@ -109,16 +107,8 @@ export class PagedList {
     return undefined;
   }
 
-  /** After starting over, whole pages may be skipped on the way to the boundary. If the list ends there, rows were deleted. */
-  #isOnTheWay(page: ReceivedPage): boolean {
-    if (page.skip <= page.length) return false;
-    const { hasMore, mayHaveEnded } = this.field.pagination.next(page);
-    return hasMore ?? (page.isFull && !mayHaveEnded);
-  }
-
   /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */
-  add(page: ReceivedPage, sizes: PageSizes): string | undefined {
-    this.lastSizes = sizes;
+  add(page: ReceivedPage): string | undefined {
     this.history.longest = Math.max(this.history.longest, page.length);
     this.pages.push(page);
     this.isDone = true;

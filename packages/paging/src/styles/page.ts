@@ -99,15 +99,6 @@ export const page: Style = {
           : keepingBoundary(rowsBefore(one), Math.min(wanted, largestOf(one)));
       },
 
-      // The first page takes any size.
-      startsOver(position, wanted, count) {
-        const one = at(position);
-        if (!start.isExact || one.size === undefined) return undefined;
-        const isWorthIt =
-          wanted < one.size ? !one.isExact : wanted >= 2 * largestOf(one) && wanted > count;
-        return isWorthIt ? { position: undefined } : undefined;
-      },
-
       pageBack(position, size) {
         const one = resized(at(position), size);
         return one.number > start.number ? { ...one, number: one.number - 1 } : undefined;

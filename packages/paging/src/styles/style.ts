@@ -56,12 +56,6 @@ export interface Pagination {
   argumentsAt(position: Position, size: number | undefined): Data;
   /** The size to ask for, if not just any will do. */
   sizeAt?(position: Position, wanted: number): number | undefined;
-  /** The list's start, if a size is worth asking from there again and skipping the `count` rows so far. */
-  startsOver?(
-    position: Position,
-    wanted: number,
-    count: number,
-  ): { position: Position } | undefined;
   /** By offset: the position up to so many rows earlier, and how many rows earlier it is. */
   rowsBack?(position: Position, rows: number): { position: Position; rows: number };
   /** By page number: the position of the page before, if that is part of the list. */
