@@ -10,14 +10,7 @@ const LAYERS = {
     "calls/",
     "(client|index).ts",
   ],
-  paging: [
-    "(arguments|errors|selections).ts",
-    "styles/",
-    "plan/",
-    "read/",
-    "follow-up/",
-    "(pager|stream|index).ts",
-  ],
+  paging: ["errors.ts", "plan/", "read/", "follow-up/", "(pager|stream|index).ts"],
 };
 
 const layerRules = Object.entries(LAYERS).flatMap(([name, layers]) => {

@@ -6,10 +6,11 @@ import tseslint from "typescript-eslint";
 const LAYERS = [
   "ast",
   "schema",
-  "paging",
+  "styles",
   "serializer",
   "response",
   "builder",
+  "paging",
   "client",
   "testing",
   "cli",

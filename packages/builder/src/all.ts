@@ -1,5 +1,5 @@
 import { isList, refuse, refuseUnknownOptions, type AllNode } from "@querent/ast";
-import { checkBy } from "@querent/paging";
+import { checkBy } from "@querent/styles";
 
 import { expectObject, expectPath } from "./arguments";
 

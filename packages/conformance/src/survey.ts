@@ -5,9 +5,9 @@ import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
 import { fieldNode } from "@querent/ast";
-import { detectStyles, type By } from "@querent/paging";
 import type { FieldDefinition, Schema } from "@querent/schema";
 import { PREPARED, type Prepared } from "@querent/serializer";
+import { detectStyles, type By } from "@querent/styles";
 
 import { runQuerent } from "./commands";
 

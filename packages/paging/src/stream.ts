@@ -1,12 +1,17 @@
 import { argumentOf, getOwn, isList, isRecord, parseJSON } from "@querent/ast";
+import {
+  argumentsOf,
+  canonicalJSON,
+  DEFAULT_PAGE_SIZE,
+  paths,
+  valueAt,
+  withValueAt,
+} from "@querent/styles";
 
-import { argumentsOf, canonicalJSON, valueAt, withValueAt } from "./arguments";
 import { START, type Checkpoint } from "./plan/query-writer";
 import { PagingError } from "./errors";
 import { byOf, limitOf, type Level, type PagedField } from "./plan/levels";
-import { DEFAULT_PAGE_SIZE } from "./plan/resolve";
 import { Plan } from "./plan/plan";
-import { paths } from "./styles/reading";
 
 // A saved cursor is `q<version>.<fingerprint>.<count>.<JSON, URI-encoded>`. In version 1 the JSON is
 // `[a Relay cursor]`, and that is still written where it says all. In version 2 it is

@@ -9,8 +9,8 @@ import {
   type SelectionNode,
   type VariableDefinitionNode,
 } from "@querent/ast";
-import { resolvePaging } from "@querent/paging";
 import { Binding, type Schema } from "@querent/schema";
+import { resolvePaging } from "@querent/styles";
 
 import { Declarations } from "./declare";
 import { extentOf, withinLimit } from "./extent";

@@ -1,6 +1,6 @@
 import { isRecord, type Data } from "@querent/ast";
-import { valueAt, withValueAt, type By } from "@querent/paging";
 import type { CompositeType, FieldDefinition, TypeRef } from "@querent/schema";
+import { valueAt, withValueAt, type By } from "@querent/styles";
 
 import { Row } from "./thing";
 import type { Window } from "./window";

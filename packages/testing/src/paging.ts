@@ -1,6 +1,6 @@
 import { isList, isPlainObject, isRecord, type Data, type FieldNode } from "@querent/ast";
-import { detectStyles, findRows, type By, type Subject } from "@querent/paging";
 import type { CompositeType, FieldDefinition, Schema } from "@querent/schema";
+import { detectStyles, findRows, type By, type Subject } from "@querent/styles";
 
 import { applyKeyFilters } from "./key-filters";
 import { leafValue } from "./leaves";

@@ -1,5 +1,4 @@
 import { describeKind, isList, isRecord, type Data } from "@querent/ast";
-import { LOOK_UP, lookUpArgument } from "@querent/paging";
 import {
   applyRule,
   InputRules,
@@ -7,6 +6,7 @@ import {
   type Schema,
   type TypeRef,
 } from "@querent/schema";
+import { LOOK_UP, lookUpArgument } from "@querent/styles";
 import type { GraphQLResolveInfo } from "graphql";
 
 import { leafValue } from "./leaves";

@@ -1,5 +1,5 @@
 import { isPlainObject, type Data } from "@querent/ast";
-import type { By } from "@querent/paging";
+import type { By } from "@querent/styles";
 
 import { Cursors } from "./cursors";
 import { KEY_FILTER, type FlatArguments } from "./key-filters";

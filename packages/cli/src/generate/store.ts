@@ -1,4 +1,3 @@
-import { valueAt } from "@querent/paging";
 import {
   mayReportFailure,
   type FirstPages,
@@ -8,6 +7,7 @@ import {
   type StoredSchema,
   type StoredType,
 } from "@querent/schema";
+import { valueAt } from "@querent/styles";
 import {
   getNamedType,
   GraphQLIncludeDirective,

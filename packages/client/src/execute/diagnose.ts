@@ -31,8 +31,8 @@ interface Suspect {
 
 /** What one call has found out about its server's unknown errors. */
 export class Diagnosis {
-  /** The field of each test that failed as its request had. */
-  readonly #futile: string[] = [];
+  /** The tests that failed at a field as their request had. */
+  readonly #futile: { readonly field: string; readonly query: PendingQuery }[] = [];
 
   hasSuspect(request: Request, outcome: Outcome): boolean {
     return !this.#suspectsIn(request, outcome).next().done;
@@ -48,7 +48,7 @@ export class Diagnosis {
       const failsAgain =
         !reply || reply.errors?.some(({ path = [] }) => ["", field].includes(fieldAt(path)));
       if (!failsAgain) return field && hasUntestedPage(entry) ? "page" : "cost";
-      if (field) this.#futile.push(field);
+      if (field) this.#futile.push({ field, query: entry.query });
     }
     return "not size";
   }
@@ -63,7 +63,7 @@ export class Diagnosis {
       const { query, sizes } = entry;
       const paths = isGeneral ? [[]] : (replies[index]?.errors ?? []).map(({ path = [] }) => path);
       for (const [field, path] of new Map(paths.map((path) => [fieldAt(path), path]))) {
-        if (field && (query.mayFail || !this.#isWorthTesting(field))) continue;
+        if (field && (query.mayFail || !this.#isWorthTesting(field, query))) continue;
         // A limit would have struck the other rows too, and the later queries, unless their pages were smaller.
         const last = hasUntestedPage(entry) ? index : replies.length - 1;
         let other = index;
@@ -78,8 +78,9 @@ export class Diagnosis {
     }
   }
 
-  #isWorthTesting(field: string): boolean {
-    const ofField = this.#futile.filter((one) => one === field);
+  #isWorthTesting(field: string, query: PendingQuery): boolean {
+    const ofField = this.#futile.filter((one) => one.field === field);
+    if (ofField.some((one) => one.query === query)) return false;
     return ofField.length < MAX_FUTILE.ofField && this.#futile.length < MAX_FUTILE.inAll;
   }
 }

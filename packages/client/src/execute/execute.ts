@@ -184,6 +184,7 @@ export class Loop {
         whatWasTried(request),
       );
     }
+    if (!canShrink(request)) this.engine.learned.failed(request.entries[0].query.kind);
 
     // A transient failure has had its retries already.
     const isOutage = outcome.classification?.cause === "passing";

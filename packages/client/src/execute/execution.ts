@@ -6,14 +6,13 @@ import {
   PagingError,
   Plan,
   RUN_AGAIN,
-  valueAt,
-  withValueAt,
   type GraphQLErrorEntry,
   type PageQuery,
   type PageSizes,
   type Streamed,
 } from "@querent/paging";
 import { effectiveVariables, requestOf } from "@querent/serializer";
+import { valueAt, withValueAt } from "@querent/styles";
 
 import { ResponseError } from "../errors";
 import type { Outcome } from "../http/outcome";

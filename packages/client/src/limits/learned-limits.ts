@@ -101,6 +101,11 @@ export class LearnedLimits {
       else if (!willChange) queries.rejected(entries.length, timesOver);
     }
   }
+
+  /** A query has failed at its smallest, so the rejections on the way there may have been its own fault. */
+  failed({ operation, rows, queries }: QueryKind): void {
+    for (const search of [operation.pages, rows, queries]) search.startTrials();
+  }
 }
 
 const nameOf = (lists: readonly PagedField[]): string =>

@@ -64,6 +64,10 @@ export class LimitSearch {
     this.#wait = Math.min(4 * this.#wait, WAIT.longest);
   }
 
+  startTrials(): void {
+    this.#waited = this.#wait = WAIT.shortest;
+  }
+
   /** For when there was nothing larger to send. */
   putOffTrial(): void {
     this.#waited = 0;

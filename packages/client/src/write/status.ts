@@ -1,7 +1,7 @@
 // Users send a "rejected" mutation again, so that status needs proof. Only a code is proof, and wording never is.
 
 import { MutationError } from "@querent/builder";
-import { valueAt } from "@querent/paging";
+import { valueAt } from "@querent/styles";
 
 import type { Outcome } from "../http/outcome";
 import { hasPath } from "../reply";

@@ -9,12 +9,11 @@ import {
   type FieldNode,
   type SelectionNode,
 } from "@querent/ast";
+import { LOOK_UP, narrow } from "@querent/styles";
 
 import type { Path } from "../errors";
-import { LOOK_UP } from "../plan/look-up";
 import type { Plan, PlannedField } from "../plan/plan";
 import type { QueryWriter } from "../plan/query-writer";
-import { narrow } from "../selections";
 import type { Route, Step } from "./route";
 
 /** Whether a field of an object is compared in its identity check. */

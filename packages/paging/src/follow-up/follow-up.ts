@@ -1,13 +1,12 @@
 import { getOwn, isList, type Data, type FieldNode } from "@querent/ast";
+import { canonicalJSON, onlyAt } from "@querent/styles";
 
-import { canonicalJSON } from "../arguments";
 import type { Path } from "../errors";
 import { idPathsOf, pagedNamesOn, type PagedField } from "../plan/levels";
 import type { Plan, PlannedField } from "../plan/plan";
 import { fullSize, QueryWriter, sizeAt, type PageSizes, type Query } from "../plan/query-writer";
 import type { PagedList } from "../read/list";
 import type { AskedPage } from "../read/page";
-import { onlyAt } from "../selections";
 import { findOnRoute, selectRoute } from "./follow-route";
 import { depthOf, describeRoute, type Route } from "./route";
 

@@ -1,7 +1,6 @@
-import { canonicalJSON } from "../arguments";
-import { LOOK_UP, type LookUp } from "../plan/look-up";
+import { canonicalJSON, LOOK_UP, type LookUp, type Position } from "@querent/styles";
+
 import { chainOf, type Location } from "../read/location";
-import type { Position } from "../styles/style";
 import { isIdOf } from "./ids";
 
 /** From one object to the next. */

@@ -10,15 +10,26 @@ import {
   type OperationNode,
 } from "@querent/ast";
 import type { Schema } from "@querent/schema";
+import {
+  argumentsOf,
+  canonicalJSON,
+  detectStyles,
+  fieldAt,
+  ID_NAMES,
+  isPresent,
+  keysAt,
+  leadsToAll,
+  paginationOf,
+  paths,
+  rowIdOf,
+  valueAt,
+  whatBlocksPaths,
+  type LookUp,
+  type Pagination,
+  type Subject,
+} from "@querent/styles";
 
-import { argumentsOf, canonicalJSON, valueAt } from "../arguments";
-import { keysAt, leadsToAll } from "../selections";
-import { detectStyles, paginationOf, whatBlocksPaths } from "../styles";
-import { fieldAt } from "../styles/detecting";
-import { isPresent, paths } from "../styles/reading";
-import type { Pagination, Subject } from "../styles/style";
 import type { Path } from "../errors";
-import { ID_NAMES, rowIdOf, type LookUp } from "./look-up";
 
 /** One response key of an operation that has an `.all()` at or below it: where to look in an answer. */
 export interface Level {

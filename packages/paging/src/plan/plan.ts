@@ -9,12 +9,10 @@ import {
   type FieldNode,
   type SelectionNode,
 } from "@querent/ast";
+import { leadsToAll, parentIdOf, paths, selectPaths, type LookUp } from "@querent/styles";
 
 import { PagingError } from "../errors";
 import { levelOf, type Level, type Operation, type PagedField } from "./levels";
-import { parentIdOf, type LookUp } from "./look-up";
-import { leadsToAll, selectPaths } from "../selections";
-import { paths } from "../styles/reading";
 
 /** A field of a plan. On the way to an `.all()` it has `paged`: the paged field that it is a copy of, if any. */
 export interface PlannedField extends FieldNode {

@@ -7,12 +7,18 @@ import {
   type VariableDefinitionNode,
   type VariableNode,
 } from "@querent/ast";
+import {
+  argumentsOf,
+  canonicalJSON,
+  DEFAULT_PAGE_SIZE,
+  valueAt,
+  withArgument,
+  withValueAt,
+  type Position,
+} from "@querent/styles";
 
-import { argumentsOf, canonicalJSON, valueAt, withArgument, withValueAt } from "../arguments";
 import { limitOf, type PagedField } from "./levels";
 import type { Plan, PlannedField } from "./plan";
-import { DEFAULT_PAGE_SIZE } from "./resolve";
-import type { Position } from "../styles/style";
 
 /** An operation's tree with the values of its variables, of which it may use only some. */
 export interface Query {

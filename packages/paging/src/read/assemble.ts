@@ -1,6 +1,6 @@
 import { isList, setOwn, type Data } from "@querent/ast";
+import { valueAt } from "@querent/styles";
 
-import { valueAt } from "../arguments";
 import { byOf } from "../plan/levels";
 import type { ListLocation } from "./location";
 import type { ReceivedPage } from "./page";

@@ -2,7 +2,8 @@
 // boundary between two pages. Each page therefore comes with the ids of some rows that were taken already:
 // by offset it overlaps the page before, and by number the ids of the page before are asked for again.
 
-import { isPresent } from "../styles/reading";
+import { isPresent } from "@querent/styles";
+
 import { RecentIds } from "./recent-ids";
 import { STARTS_AGAIN } from "./repeats";
 

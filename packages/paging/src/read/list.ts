@@ -1,10 +1,9 @@
 import { isList, isRecord, type Data } from "@querent/ast";
+import { valueAt, type NextPage } from "@querent/styles";
 
-import { valueAt } from "../arguments";
 import { PagingError, type Path } from "../errors";
 import type { PagedField } from "../plan/levels";
 import type { Checkpoint } from "../plan/query-writer";
-import type { NextPage } from "../styles/style";
 import { Boundary } from "./boundary";
 import { pathOf, stepsTo, type ListLocation, type Row } from "./location";
 import { idsIn, ReceivedPage, type AskedPage } from "./page";

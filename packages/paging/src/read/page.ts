@@ -1,10 +1,8 @@
 import { isList } from "@querent/ast";
+import { isPresent, paths, valueAt, type Page, type Position } from "@querent/styles";
 
-import { valueAt } from "../arguments";
 import type { Checkpoint } from "../plan/query-writer";
 import { idPathsOf, type PagedField } from "../plan/levels";
-import { isPresent, paths } from "../styles/reading";
-import type { Page, Position } from "../styles/style";
 
 /** Which page a query asks for. */
 export interface AskedPage extends Checkpoint {

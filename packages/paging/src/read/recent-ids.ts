@@ -1,4 +1,4 @@
-import { isPresent } from "../styles/reading";
+import { isPresent } from "@querent/styles";
 
 /** The ids of so many pages are remembered in order. */
 const REMEMBERED_PAGES = 4;

@@ -1,6 +1,6 @@
+import { isPresent, type NextPage } from "@querent/styles";
+
 import type { ReceivedPage } from "./page";
-import { isPresent } from "../styles/reading";
-import type { NextPage } from "../styles/style";
 
 /** Rows without ids may be equal by chance, but not this many different rows in the same order twice. */
 const TELLING_ROWS = 10;

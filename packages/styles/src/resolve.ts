@@ -8,12 +8,12 @@ import {
 } from "@querent/ast";
 import { mapFields, type Schema } from "@querent/schema";
 
-import { argumentsOf, withArgument, writtenAt } from "../arguments";
-import { keysAt } from "../selections";
-import { checkBy, detectStyles, paginationOf, whatBlocksPaths } from "../styles";
-import { argumentAt, everyGroup, fieldAt, hasLeaf } from "../styles/detecting";
-import { lastName, paths } from "../styles/reading";
-import type { By, Pagination, Subject } from "../styles/style";
+import { argumentsOf, withArgument, writtenAt } from "./arguments";
+import { keysAt } from "./selections";
+import { checkBy, detectStyles, paginationOf, whatBlocksPaths } from "./styles";
+import { argumentAt, everyGroup, fieldAt, hasLeaf } from "./detecting";
+import { lastName, paths } from "./reading";
+import type { By, Pagination, Subject } from "./style";
 
 export const DEFAULT_PAGE_SIZE = 100;
 

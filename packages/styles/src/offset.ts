@@ -1,4 +1,4 @@
-import { valueAt } from "../arguments";
+import { valueAt } from "./arguments";
 import { findNumber, findRows, groupsFor } from "./detecting";
 import { flagAt, numberOr, paths } from "./reading";
 import type { Pagination, Style } from "./style";

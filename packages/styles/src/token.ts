@@ -1,4 +1,4 @@
-import { valueAt } from "../arguments";
+import { valueAt } from "./arguments";
 import { argumentAt, everyGroup, findNumber, findRows, hasLeaf } from "./detecting";
 import { flagAt, isPresent, lastName, ownOffsets, paths } from "./reading";
 import type { Pagination, Style } from "./style";

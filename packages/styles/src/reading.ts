@@ -1,6 +1,6 @@
 import type { Data } from "@querent/ast";
 
-import { valueAt } from "../arguments";
+import { valueAt } from "./arguments";
 import type { NextPage, Page, Position } from "./style";
 
 // What several styles read of a page.

@@ -1,6 +1,6 @@
 import { isRecord } from "@querent/ast";
 
-import { valueAt } from "../arguments";
+import { valueAt } from "./arguments";
 import { argumentAt, findNumber, findRows, groupsFor, hasLeaf } from "./detecting";
 import { flagAt, numberOr, paths } from "./reading";
 import type { Page, Pagination, Position, Style } from "./style";

@@ -1,6 +1,6 @@
 import { isRecord, quote, refuse, refuseUnknownOptions, type Data } from "@querent/ast";
 
-import { valueAt } from "../arguments";
+import { valueAt } from "./arguments";
 
 import { key } from "./key";
 import { offset } from "./offset";

@@ -1,6 +1,6 @@
 import { argumentOf, isList } from "@querent/ast";
 
-import { valueAt } from "../arguments";
+import { valueAt } from "./arguments";
 import { argumentAt, everyGroup, fieldAt, hasLeaf } from "./detecting";
 import { afterLastMark, isPresent, lastName, ownOffsets, paths, seekAfterMark } from "./reading";
 import type { Page, Pagination, Style, Subject } from "./style";
