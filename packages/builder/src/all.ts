@@ -6,7 +6,7 @@ import { expectObject, expectPath } from "./arguments";
 /** Checks the options of `.all()`. */
 export function toAll(options: unknown): AllNode {
   const given = expectObject(options, ".all()");
-  refuseUnknownOptions(given, ["limit", "total", "by", "firstPageOnly"], ".all()");
+  refuseUnknownOptions(given, ["limit", "total", "id", "by", "firstPageOnly"], ".all()");
   const { firstPage, ...paths } =
     given.by === undefined ? {} : expectObject(given.by, ".all()'s by");
   const isDetected =
@@ -15,6 +15,7 @@ export function toAll(options: unknown): AllNode {
     limit: toLimit(given.limit),
     total: given.total === undefined ? undefined : toPath(given.total, "total"),
     by: isDetected ? undefined : toBy(paths),
+    ...(given.id !== undefined && { id: given.id === false ? false : toPath(given.id, "id") }),
     ...(firstPage !== undefined && { firstPage: toFirstPage(firstPage) }),
     ...(given.firstPageOnly !== undefined && { firstPageOnly: toPaths(given.firstPageOnly) }),
   };

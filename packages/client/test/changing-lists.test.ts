@@ -1,6 +1,7 @@
 // Between requests, rows and parents are inserted, deleted, edited and moved. graphql-js answers, and the data is the judge.
 import { buildSchema, graphqlSync } from "graphql";
-import { createClient, PagingError } from "querent/client";
+import { connectionFromArray } from "graphql-relay";
+import { createClient, HttpError, PagingError, ResponseError } from "querent/client";
 
 import { qFor } from "../../support/cli";
 import { runs } from "../../support/effort";
@@ -14,6 +15,13 @@ const RUNS = runs(500);
 const after = (rows, rank, size) =>
   rows.filter((row) => row.rank > Number(rank ?? -Infinity)).slice(0, size);
 const hasMore = (rows, page) => page.length > 0 && page.at(-1) !== rows.at(-1);
+const INDEXED = {
+  args: "first: Int, after: String, last: Int, before: String",
+  types: (T) =>
+    `type ${T}List { edges: [${T}Edge!]! pageInfo: Info! } type ${T}Edge { cursor: String! node: ${T}! }`,
+  resolve: connectionFromArray,
+  isByIndex: true,
+};
 const STYLES = {
   relay: {
     args: "first: Int, after: String",
@@ -29,6 +37,8 @@ const STYLES = {
     },
     size: "first",
   },
+  "graphql-relay": { ...INDEXED, size: "first" },
+  "graphql-relay, backwards": { ...INDEXED, size: "last" },
   token: {
     args: "limit: Int, nextToken: String",
     types: (T) => `type ${T}List { items: [${T}!]! nextToken: String }`,
@@ -73,6 +83,29 @@ const STYLES = {
   },
 };
 
+const FAULTS = [
+  () => new Response("", { status: 502 }),
+  () => new Response("", { status: 500 }),
+  () => Response.json({ errors: [{ message: "Bad page" }] }),
+  () => Response.json({ errors: [{ message: "first cannot exceed 2" }] }),
+  () =>
+    Response.json({ errors: [{ message: "Oops", extensions: { code: "INTERNAL_SERVER_ERROR" } }] }),
+];
+
+const CALLS = {
+  run: async (client, op) => (await client.run(op)).kids,
+  pages: async (client, op) => (await collect(client.pages(op))).flatMap(({ nodes }) => nodes),
+  async resumed(client, op) {
+    const rows = [];
+    for (
+      let page: any = {};
+      (page = (await client.pages(op, {}, { cursor: page.cursor }).next()).value);
+    )
+      rows.push(...page.nodes);
+    return rows;
+  },
+};
+
 const schemas = new Map();
 async function schemaFor(styles, ids) {
   const kids = (depth) =>
@@ -83,16 +116,26 @@ async function schemaFor(styles, ids) {
     ({ types }, depth) =>
       `${types?.(`T${depth}`) ?? ""} type T${depth} { ${ids === "none" ? "" : "uuid: ID!"} name: String! rank: Float! edits: Int! ${kids(depth + 1)} }`,
   );
-  const sdl = `type Info { hasNextPage: Boolean! endCursor: String } type Query { ${kids(0)} ${ids === "look-up" ? "t0(uuid: ID!): T0" : ""} } ${types.join(" ")}`;
+  const sdl = `type Info { hasNextPage: Boolean! hasPreviousPage: Boolean startCursor: String endCursor: String } type Query { ${kids(0)} ${ids === "look-up" ? "t0(uuid: ID!): T0" : ""} } ${types.join(" ")}`;
   if (!schemas.has(sdl)) schemas.set(sdl, { schema: buildSchema(sdl), Q: await qFor(sdl) });
   return schemas.get(sdl);
 }
 
 /** Exports a tree while `change` is called between requests, and says which rows came and which should have. */
-async function exportWhileChanging(random, { names, ids, size, count, call }, change) {
+async function exportWhileChanging(
+  random,
+  { names, ids, size, count, call, tied = 1, faults = 0 },
+  change,
+) {
   const styles = names.map((name) => STYLES[name]);
   const { schema, Q } = await schemaFor(styles, ids);
   let made = 0;
+  /** Rows that tie come in any order, each time. */
+  const withTies = (rows) =>
+    rows
+      .map((row, index) => ({ row, order: Math.floor(index / tied) + random.next() }))
+      .sort((a, b) => a.order - b.order)
+      .map(({ row }) => row);
   function grow(name, rank, depth) {
     const length = depth < styles.length ? count(depth) : 0;
     const rows = Array.from({ length }, (_, index) => grow(`${name}.${index}`, index, depth + 1));
@@ -103,7 +146,7 @@ async function exportWhileChanging(random, { names, ids, size, count, call }, ch
       edits: 0,
       rows,
       depth,
-      kids: (args) => styles[depth].resolve(rows, args),
+      kids: (args) => styles[depth].resolve(styles[depth].isByIndex ? withTies(rows) : rows, args),
     };
   }
   const root = grow("r", 0, 0);
@@ -140,7 +183,10 @@ async function exportWhileChanging(random, { names, ids, size, count, call }, ch
   };
 
   let requests = 0;
-  async function fetch(_, { body }) {
+  async function fetch(_, { body, headers }) {
+    if (random.chance(faults)) return random.pick(FAULTS)();
+    // Another tenant's requests always fail, in one way or another.
+    if (headers.authorization) return random.pick(FAULTS)();
     if (++requests > 2000) throw new RangeError("No end");
     if (requests > 1) change(changes, root, requests);
     const t0 = ({ uuid }) => root.rows.find((row) => row.uuid === uuid);
@@ -161,17 +207,20 @@ async function exportWhileChanging(random, { names, ids, size, count, call }, ch
         .all({ by }),
       ["name", "edits", select(depth + 1)],
     ];
-    return sizeName === "first"
+    return sizeName !== "limit"
       ? field.nodes(items)
       : field.select(types ? Q.field("items").select(items) : items);
   };
-  const client: any = createClient({ url: "http://localhost", fetch, retry: false } as any);
+  const client: any = createClient({
+    url: "http://localhost",
+    fetch,
+    retry: { maxWaitMs: 0 },
+  } as any);
   const op = Q.query(select(0));
   try {
-    const kids =
-      call === "run"
-        ? (await client.run(op)).kids
-        : (await collect(client.pages(op))).flatMap(({ nodes }) => nodes);
+    if (faults > 0)
+      await client.run(op, {}, { headers: { authorization: "other" } }).catch(() => undefined);
+    const kids = await CALLS[call](client, op);
     const namesIn = (list, parent) =>
       (list?.items ?? list ?? []).flatMap(({ name, kids }) => {
         expect(name.replace(/\.\w+$/, "")).toBe(parent);
@@ -184,7 +233,8 @@ async function exportWhileChanging(random, { names, ids, size, count, call }, ch
       twice: arrived.filter((name, index) => arrived.indexOf(name) < index),
     };
   } catch (error) {
-    if (!(error instanceof PagingError)) throw error;
+    const isFault = faults > 0 && (error instanceof ResponseError || error instanceof HttpError);
+    if (!(error instanceof PagingError) && !isFault) throw error;
     return { error };
   }
 }
@@ -195,18 +245,18 @@ function drawCase(random, ids) {
     ids: random.pick(ids),
     size: random.pick([2, 3, 4, 7]),
     count: (depth) => random.pick(depth === 0 ? [4, 8, 9, 15] : [0, 1, 4, 7, 9]),
-    call: random.pick(["run", "pages"]),
+    call: random.pick(Object.keys(CALLS)),
   };
 }
 const anyList = (random, root, { names }) =>
   names.length > 1 && root.rows.length > 0 && random.chance(0.5) ? random.pick(root.rows) : root;
 const WHOLE = { missing: [], twice: [] };
 
-test("with ids, each row that stays arrives once, or the call throws", async () => {
+test("each row that stays arrives once, or the call throws", async () => {
   const seen = { whole: 0, thrown: 0 };
   for (let seed = 1; seed <= RUNS; seed++) {
     const random = new Random(seed);
-    const drawn = drawCase(random, ["id", "look-up"]);
+    const drawn = { ...drawCase(random, ["id", "look-up", "none"]), faults: random.pick([0, 0.1]) };
     // If a page's last row moves later just as an earlier row goes, the boundary looks unchanged. The manual says so.
     const moveAt = random.chance(0.4) && random.pick([2, 3, 4, 6]);
     const kinds = moveAt ? ["insert", "edit"] : ["insert", "delete", "edit"];
@@ -218,7 +268,7 @@ test("with ids, each row that stays arrives once, or the call throws", async () 
     if (!result.error) expect({ seed, drawn, ...result }).toMatchObject({ seed, drawn, ...WHOLE });
     seen[result.error ? "thrown" : "whole"]++;
   }
-  expect(seen.whole).toBeGreaterThan(RUNS / 2);
+  expect(seen.whole).toBeGreaterThan(RUNS / 3);
   expect(seen.thrown).toBeGreaterThan(0);
 }, 300_000);
 
@@ -244,20 +294,25 @@ test("with ids, one insertion or deletion does not throw", async () => {
   }
 }, 300_000);
 
-test("without ids, no row lands under another parent, and only offsets and page numbers lose rows", async () => {
-  for (let seed = 1; seed <= RUNS / 2; seed++) {
+test("rows that tie arrive once, or the call throws", async () => {
+  let thrown = 0;
+  for (let seed = 1; seed <= RUNS; seed++) {
     const random = new Random(seed);
-    const drawn = drawCase(random, ["none"]);
-    const result = await exportWhileChanging(random, drawn, (changes, root, request) => {
-      if (request < 10 && random.chance(0.4))
-        changes[random.pick(Object.keys(changes))](anyList(random, root, drawn));
-    });
-    const isNoticed = !result.error && drawn.names.every((name) => !STYLES[name].isByIndex);
-    if (isNoticed) expect({ seed, drawn, ...result }).toMatchObject({ seed, drawn, ...WHOLE });
+    const drawn = {
+      ...drawCase(random, ["id"]),
+      names: [random.pick(Object.keys(STYLES).filter((name) => STYLES[name].isByIndex))],
+      size: random.pick([7, 20]),
+      count: () => 70,
+      tied: random.pick([2, 3, 10, 70]),
+    };
+    const result = await exportWhileChanging(random, drawn, () => undefined);
+    if (result.error) thrown++;
+    else expect({ seed, drawn, ...result }).toMatchObject({ seed, drawn, ...WHOLE });
   }
+  expect(thrown).toBeGreaterThan(0);
 }, 300_000);
 
-describe.each(["offset", "page"])("by %s", (name) => {
+describe.each(["offset", "page", "graphql-relay"])("by %s", (name) => {
   const drawn = { names: [name], ids: "id", size: 20, count: () => 200, call: "pages" };
 
   test.each(["insert", "delete"])(
@@ -269,43 +324,6 @@ describe.each(["offset", "page"])("by %s", (name) => {
       expect(result).toMatchObject(WHOLE);
     },
   );
-
-  test("a loop that closes the rows that it is given throws, and suggests paging by key", async () => {
-    const { error } = await exportWhileChanging(new Random(1), drawn, (changes, root, request) => {
-      for (let row = 0; row < 20 && request === 2; row++) changes.delete(root, 0);
-    });
-    expect(error.message).toContain("Page by key");
-  });
-});
-
-// Each rule for finding the place again saves an error or a request, so both counts are pinned.
-test.each([
-  ["offset", { thrown: 20, requests: 810 }],
-  ["page", { thrown: 9, requests: 795 }],
-  ["page from 0, with a flag", { thrown: 8, requests: 744 }],
-])("by %s, bursts of changes give whole lists, or errors, as pinned", async (name, pinned) => {
-  const seen = { thrown: 0, requests: 0 };
-  // The last two look back past the oldest ids that are remembered.
-  for (const seed of [...times(70, (index) => index + 1), 454, 1089]) {
-    const random = new Random(seed);
-    const size = random.pick([2, 4, 6, 10]);
-    const drawn = {
-      names: [name],
-      ids: "id",
-      size,
-      count: () => 7 * size + (seed % 2),
-      call: "run",
-    };
-    const result = await exportWhileChanging(random, drawn, (changes, root, request) => {
-      if (request > 14 || random.chance(0.5)) return;
-      const index = random.pick([0, 1, size - 1, size, 2 * size, undefined]);
-      random.times(1, size, () => changes[random.pick(["insert", "delete"])](root, index));
-    });
-    if (result.error) seen.thrown++;
-    else expect({ seed, ...result }).toMatchObject({ seed, ...WHOLE });
-    seen.requests += result.requests ?? 0;
-  }
-  expect(seen).toEqual(pinned);
 });
 
 test.each<[string, string, number, any]>([

@@ -7,7 +7,7 @@ import { part, refuse, ROWS } from "../../support/apis";
 import { callsDuring } from "../../support/calls";
 import { failure } from "../../support/http";
 import { delay, finish, useFakeClock } from "./clock";
-import { clientWith, reply, times } from "./in-memory";
+import { clientWith, NULLS, reply, times } from "./in-memory";
 import { allItems, allRows, setUp } from "./schema-server";
 import { exportOf as exportIssues, queriesIn, recorded, trackerQ, truthOf } from "./tracker";
 
@@ -16,7 +16,7 @@ useFakeClock();
 const list = (name, ...items) => Q.field(name).all().nodes("id", items);
 const [plain, flat, nested] = [Q.query("a"), Q.query(list("a")), Q.query(list("a", list("b")))];
 const sizesIn = ({ query }) => [...query.matchAll(/first:(\d+)/g)].map(([, size]) => Number(size));
-const accepted = () => reply({ data: {} });
+const accepted = () => NULLS;
 const rejected = (message, path = undefined) => reply({ errors: [{ message, path }] });
 const costing = (cost, max) =>
   cost > max

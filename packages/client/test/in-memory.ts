@@ -1,3 +1,4 @@
+import { parse } from "graphql";
 import { createClient } from "querent/client";
 
 /**
@@ -9,10 +10,21 @@ export function clientWith(answer, options = {}) {
   async function fetch(_, { headers, body }: any) {
     const request = { ...JSON.parse(body), headers, token: headers.authorization, at: Date.now() };
     requests.push(request);
-    return (await answer(request, requests.length)) || Response.json({ data: { a: 1 } });
+    const response = await answer(request, requests.length);
+    return response === NULLS ? nullsFor(request) : response || Response.json({ data: { a: 1 } });
   }
   const client: any = createClient({ url: "http://localhost/graphql", fetch, ...options });
   return { client, requests };
+}
+
+/** As an answer, it stands for a null in each root field. */
+export const NULLS = Symbol("nulls");
+
+export function nullsFor({ query }) {
+  const { selections } = (parse(query).definitions[0] as any).selectionSet;
+  return Response.json({
+    data: Object.fromEntries(selections.map(({ alias, name }) => [(alias ?? name).value, null])),
+  });
 }
 
 export const reply = (body, status = 200, headers = {}) =>

@@ -6,7 +6,7 @@ import { createYoga } from "graphql-yoga";
 
 import { sample } from "../../support/effort";
 import { collect, failure } from "../../support/http";
-import { clientWith, reply } from "./in-memory";
+import { clientWith, NULLS, nullsFor, reply } from "./in-memory";
 import {
   clientOf,
   exportOf,
@@ -332,7 +332,7 @@ test("a learned limit outlasts many queries without .all(), and a guessed one is
   let cap = 3;
   const costly = refusing("Query too complex");
   const { fetch, requests, refusals } = recorded(async (_, { body }) =>
-    queriesIn(JSON.parse(body)) > cap ? costly() : Response.json({ data: {} }),
+    queriesIn(JSON.parse(body)) > cap ? costly() : nullsFor(JSON.parse(body)),
   );
   const client: any = createClient({ url: "http://localhost/graphql", fetch });
   await client.batch(lookUps(Plain, 50));
@@ -354,7 +354,7 @@ describe("under a stated cost limit, queries are still merged", () => {
       const sizes = [...query.matchAll(/a\(first:(\d+)\).*?b\(first:(\d+)/g)];
       const cost = sizes.reduce((sum, [, a, b]) => sum + a * (1 + Number(b)), 1);
       const message = `Query has complexity of ${cost}, which exceeds max complexity of ${max}`;
-      return reply(cost > max ? { errors: [{ message }] } : { data: {} });
+      return cost > max ? reply({ errors: [{ message }] }) : NULLS;
     });
   }
 

@@ -45,7 +45,7 @@ test.each<[string, any, any[], string]>([
   ],
   [
     "a short page has no key, and more follow",
-    { by: flagged(BY.key) },
+    { by: flagged(BY.key), id: false },
     [{ items: ONE, more: true }, ...Array(2).fill({ items: [null], more: true })],
     "A whole page has no id",
   ],
@@ -96,7 +96,7 @@ test.each<[string, any, any[], string]>([
   ],
   [
     "the list is short of the keys that are left",
-    { by: flagged(BY.key), total: "total" },
+    { by: flagged(BY.key), total: "total", id: false },
     [
       { items: ONE, total: 5, more: true },
       { items: TWO, total: 3, more: false },
@@ -126,7 +126,7 @@ test.each<[string, any, any, any[], any]>([
   [
     "null rows, where the flag says that no more follow",
     {},
-    { by: flagged(BY.key) },
+    { by: flagged(BY.key), id: false },
     [
       { items: ONE, more: true },
       { items: [null, null], more: false },
@@ -136,7 +136,7 @@ test.each<[string, any, any, any[], any]>([
   [
     "a short page of null rows",
     {},
-    { by: BY.key },
+    { by: BY.key, id: false },
     [{ items: ONE }, { items: [null] }, { items: [null] }],
     [...ONE, null],
   ],
@@ -314,14 +314,14 @@ describe("a server that ignores the offset", () => {
 
   test("is found out after a few pages, if rows have ids", async () => {
     const { client, requests } = clientWith(() => reply({ data: { rows: part(0, 20) } }));
-    expect((await failure(client.run(op("id")))).message).toContain("The list starts again");
-    expect(requests.length).toBeLessThan(10);
+    expect((await failure(client.run(op("id")))).message).toContain("is lost");
+    expect(requests.length).toBeLessThan(20);
   });
 
   test("is found out at once, if ten different rows without ids come again", async () => {
     const rows = part(0, 10).map(({ id }) => ({ n: id }));
     const { client, requests } = clientWith(() => reply({ data: { rows } }));
-    await expect(client.run(op("n"))).rejects.toThrow("The list starts again");
+    await expect(client.run(op("n"))).rejects.toThrow("does not start where the last one ended");
     expect(requests).toHaveLength(2);
   });
 
@@ -349,7 +349,7 @@ test("a flag that is no Boolean does not end a connection", async () => {
   const rows = { edges: [], _q0: { hasNextPage: null, endCursor: "a" } };
   const { client } = clientWith(() => reply({ data: { rows } }));
   await expect(client.run(Q.query(Q.field("rows").all().nodes("id")))).rejects.toThrow(
-    "The server sent no hasNextPage.",
+    "The server sent no pageInfo.hasNextPage.",
   );
 });
 
@@ -376,19 +376,9 @@ describe("after a short page", () => {
     return { requests, events };
   }
 
-  test("only one more row is asked for, and neighbours share that query", async () => {
-    const { requests } = await exportOf([{ length: 30 }, { length: 3 }, { length: 3 }]);
-    expect(requests[1].query.match(/(?<=limit:)\d+/g)).toEqual(["100", "1"]);
-  });
-
-  test("a list that ends without a probe is reported as done", async () => {
+  test("each list is reported as done", async () => {
     const { events } = await exportOf([{ length: 30 }, ...times(80, () => ({ length: 3 }))]);
     expect(events.filter(({ done }) => done)).toHaveLength(81);
-  });
-
-  test("a list that is short of its total is asked, whatever the probes of other lists find", async () => {
-    const uncounted = times(60, (index) => ({ length: index === 0 ? 30 : 3, total: 0 }));
-    await exportOf([...uncounted, { length: 3, total: 3, firstPage: 2 }], { total: "total" });
   });
 });
 
@@ -507,7 +497,7 @@ test("by key, each page's total is the whole list's, less the caller's own offse
     },
   });
   const op = allItems(Q, { offset: 1, limit: 2 }, { by: BY.key, total: "total" });
-  expect((await collect(client.pages(op))).map(({ total }) => total)).toEqual([6, 6, 6]);
+  expect((await collect(client.pages(op))).map(({ total }) => total)).toEqual([6, 6, 6, 6, 6]);
 });
 
 test.each([

@@ -3,7 +3,7 @@ import { Q } from "querent";
 import { createClient } from "querent/client";
 
 import { delay, finish as finishOnClock, useFakeClock } from "./clock";
-import { clientWith, reply } from "./in-memory";
+import { clientWith, NULLS, reply } from "./in-memory";
 import { failure } from "../../support/http";
 import { lookedUp, lookUps, recorded, refusing } from "./tracker";
 
@@ -239,7 +239,9 @@ test("a new call does not overtake one that waits for the quota", async () => {
     requestedQueryCost: 50,
     throttleStatus: { maximumAvailable: 100, currentlyAvailable: 0, restoreRate: 10 },
   };
-  const { client, requests } = clientWith(() => reply({ data: { a: 1 }, extensions: { cost } }));
+  const { client, requests } = clientWith(() =>
+    reply({ data: { a: 1, other: 1 }, extensions: { cost } }),
+  );
   await finishOnClock(client.run(query));
   await finishOnClock(Promise.all([client.run(query), client.run(Q.query("other"))]));
   expect(requests.map(({ query }) => query)).toEqual(["query{a}", "query{a}", "query{other}"]);
@@ -378,9 +380,12 @@ test("calls that have lost their timers do not block later calls", async () => {
 });
 
 test("a call that was dropped after a long wait holds others back only briefly once its turn has come", async () => {
-  const { client, requests } = clientWith((_, number) => number === 1 && delay(15_000), {
-    concurrency: 1,
-  });
+  const { client, requests } = clientWith(
+    (_, number) => (number === 1 ? delay(15_000).then(() => NULLS) : NULLS),
+    {
+      concurrency: 1,
+    },
+  );
   void Promise.all([
     client.run(query),
     client.run(query),

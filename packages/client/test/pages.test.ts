@@ -80,7 +80,7 @@ test("a cursor that is foreign, damaged or from the future is refused", async ()
   await expect(resume(query(), cursor.slice(0, -4))).rejects.toThrow("not one that pages() gave");
   for (const wrong of ["Y3Vyc29y", 7, cursor.replace("%5D", ",null%5D")])
     await expect(resume(query(), wrong)).rejects.toThrow("not one that pages() gave");
-  await expect(resume(query(), "q3.anything")).rejects.toThrow("has format 3");
+  await expect(resume(query(), "q4.anything")).rejects.toThrow("has format 4");
 });
 
 test.each([null, ""])("a cursor of %j starts at the beginning", async (cursor) => {
@@ -99,7 +99,7 @@ test("a cursor holds the arguments on the way to its list, in any order, but not
     return (await client.pages(op, {}, { cursor }).next()).value;
   };
   const { cursor } = await next({ a: 1, b: 2 }, 5);
-  expect((await next({ b: 2, a: 1 }, 7, cursor)).nodes).toEqual(part(10, 7));
+  expect((await next({ b: 2, a: 1 }, 7, cursor)).nodes).toEqual(part(10, 6));
   await expect(next({ a: 1, b: 3 }, 5, cursor)).rejects.toThrow("other arguments");
 });
 

@@ -262,8 +262,8 @@ describe("a server that misbehaves", () => {
       { hasNextPage: true, endCursor: null },
       "items: The server reports more pages, but sent no endCursor.",
     ],
-    [{ endCursor: "c" }, "items: The server sent no hasNextPage."],
-    [undefined, "items: The server sent no pageInfo."],
+    [{ endCursor: "c" }, "items: The server sent no pageInfo.hasNextPage."],
+    [undefined, "items: The server sent no pageInfo.hasNextPage."],
   ])("with pageInfo %j never gives a short list", async (info, message) => {
     const error = await failure(createClient({ url: (await scripted(page(info))).url }).run(op));
     expect(error).toBeInstanceOf(PagingError);

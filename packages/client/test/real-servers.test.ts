@@ -172,7 +172,9 @@ describe("an upload", () => {
 
   test("goes to the platform's fetch as a form, so that the file is not read into memory first", async () => {
     const { url } = await started(serveYoga(schema, {}));
-    const spy = jest.spyOn(globalThis, "fetch").mockResolvedValue(Response.json({ data: {} }));
+    const spy = jest
+      .spyOn(globalThis, "fetch")
+      .mockResolvedValue(Response.json({ data: { upload: null } }));
     await createClient({ url }).run(upload(Q), { file: new Blob(["a"]) });
     const [[, { body }]] = spy.mock.calls;
     spy.mockRestore();

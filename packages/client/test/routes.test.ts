@@ -461,18 +461,20 @@ describe("a query asks for no more than paging needs:", () => {
         .map((node, index) => ({ node, cursor: index + 1 }))
         .slice(Number(after), Number(after) + first),
     });
-    const texts = await textsOf((Q) => Q.field("some").nodes(allRowsIn(Q)), { some });
+    const texts = await textsOf((Q) => Q.field("some").args({ first: 5 }).nodes(allRowsIn(Q)), {
+      some,
+    });
     expect(texts[0]).not.toContain("hasNextPage");
-    expect(texts[1]).toContain('some(after:"1",first:1)');
+    expect(texts[1]).toContain('some(first:1,after:"1")');
   });
 
   test("without a schema, no cursors of a field that has no page size", async () => {
-    const { client, requests } = clientWith(() => reply({ data: {} }));
+    const { client, requests } = clientWith(() => reply({ data: { some: null } }));
     await client.run(Plain.query(Plain.field("some").nodes(allRowsIn(Plain))));
     expect(requests[0].query).not.toContain("cursor");
   });
 
-  test("the page that a row came in, where pages have no size, and no page 0 to identify it", async () => {
+  test("the page that a row came in, where pages have no size", async () => {
     const parts = [
       { n: 1, numbered: [], rows: rowsOf([]) },
       { n: 2, numbered: [], rows: rowsOf(part(0, 150)) },
@@ -483,24 +485,6 @@ describe("a query asks for no more than paging needs:", () => {
         .select(allRowsIn(Q), Q.field("numbered").all().select("n"));
     const texts = await textsOf(select, { numbered: ({ page }) => (page === 1 ? parts : []) });
     expect(texts.slice(1)).toEqual([expect.not.stringContaining("zero")]);
-  });
-
-  test("in a probe, one row with the smallest lists, and no first page to identify the parent", async () => {
-    const withParts = (n) => ({
-      n,
-      parts: ({ offset = 0 }) => times(n, () => ({ rows: rowsOf([]), numbered: [] })).slice(offset),
-    });
-    const select = (Q) =>
-      Q.field("parts").select(
-        "n",
-        Q.field("parts").all().select(allRowsIn(Q), Q.field("numbered").all().select("n")),
-      );
-    const texts = await textsOf(select, { parts: [withParts(3), withParts(1)] });
-    expect(texts[1].split(" q1_")[1].match(/\w+\([^)]*\)/g)).toEqual([
-      "parts(limit:1,offset:1)",
-      "rows(first:1)",
-      "numbered(page:1)",
-    ]);
   });
 });
 

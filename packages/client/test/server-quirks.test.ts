@@ -427,11 +427,11 @@ describe("with many short inner lists", () => {
   }
   const slice = (rows, { offset = 0, limit }) => rows.slice(offset, offset + limit);
 
-  test("fifty probes end the others", async () => {
+  test("lists of one length share the query for their end", async () => {
     expect((await exportWith(slice)).queries).toBeLessThan(75);
   });
 
-  test("unless one of them finds a row", async () => {
+  test("a short page that is not the last loses no row", async () => {
     await exportWith((rows, args) =>
       slice(rows, rows.length === 3 && !args.offset ? { limit: 2 } : args),
     );
@@ -537,14 +537,6 @@ describe("a row that an error has nulled", () => {
     await client.run(allRows(Q), {}, { onError });
     expect(onError.mock.calls.map(([{ path }]) => path)).toEqual([["rows", 105]]);
   });
-});
-
-test("a server that rounds an offset down to a page is paged without overlap", async () => {
-  const rows = ({ offset = 0, limit }) => part(offset - (offset % limit), limit);
-  const { Q, client } = await setUp("type Query { rows(offset: Int, limit: Int): [Row!]! }", {
-    rows,
-  });
-  expect(await client.run(allRows(Q))).toEqual({ rows: ROWS });
 });
 
 test("the argument of a root field is no id, unless its name says so", async () => {

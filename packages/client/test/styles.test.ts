@@ -75,8 +75,17 @@ test("a stored cursor of format 2 opens", async () => {
   const { Q, client } = await setUp(APIS["Hasura, which clamps silently"]);
   const op = Q.query(Q.field("rows").all().select("id"));
   const cursor = "q2.qpfovm.30.%5B30%2C0%5D";
-  expect((await client.pages(op).next()).value.cursor).toBe(cursor);
   expect((await client.pages(op, {}, { cursor }).next()).value.nodes).toEqual(part(30, 30));
+});
+
+test("a stored cursor of format 3 opens, and finds its place after a deletion", async () => {
+  const rows = ({ offset = 0, limit }) => ROWS.slice(1).slice(offset, offset + limit);
+  const { Q, client } = await setUp({ ...APIS["Hasura, which clamps silently"], rows });
+  const op = Q.query(Q.field("rows").all().select("id"));
+  const cursor =
+    "q3.qpfovm.30.%5B30%2C0%2C%5B%22gml6vgvaw1_emkr99aro5_5mp1olvfts_7cuzpb5bcn_2codvs4axm_syzoznuiup_lyykhuu5bw_poz2lw01zn_ioxx6sdkty_oalbmsn9y5_jaepr1pfzc_149lzh0qh2i%22%2C%22%22%2Ctrue%2Ctrue%2C30%5D%5D";
+  const pages = await collect(client.pages(op, {}, { cursor }));
+  expect(pages.flatMap(({ nodes }) => nodes)).toEqual(ROWS.slice(30));
 });
 
 describe("by page number", () => {
@@ -159,19 +168,19 @@ describe("a list that cannot be trusted is an error", () => {
       ({ offset = 0, limit }) =>
         (offset > 0 ? ROWS.toReversed() : ROWS).slice(offset, offset + limit),
       all,
-      "A page repeats a row of the page before",
+      "A page repeats earlier rows",
     ],
     [
       "a server that ignores the offset",
       () => numbers(100),
       () => all(Plain, { offset: "offset", size: "limit" }),
-      "The list starts again",
+      "A page does not start where the last one ended",
     ],
     [
       "a server that ignores the key",
       () => numbers(5),
       (Q) => all(Q, { key: "n", after: "above" }),
-      "The server sent the same n twice",
+      "A page repeats earlier rows",
     ],
     [
       "a key that is not unique",

@@ -13,18 +13,39 @@ export interface GraphQLErrorEntry {
   readonly [key: string]: unknown;
 }
 
-/** An `.all()` list cannot be fetched whole. */
+export interface Problem {
+  readonly code: PagingError["code"];
+  readonly text: string;
+}
+
+/** A list cannot be fetched whole. */
 export class PagingError extends QuerentError {
   static {
     brandError(this, "PagingError");
   }
 
-  /** The response keys and list indices that lead to the list. */
-  readonly path: readonly (string | number)[];
+  readonly #problem: string;
 
-  constructor(path: readonly (string | number)[], problem: string) {
+  constructor(
+    /** The response keys and list indices that lead to the list. */
+    readonly path: readonly (string | number)[],
+    /**
+     * - `"list-changed"`: try again.
+     * - `"bad-cursor"`: start over, without the cursor.
+     * - `"short"`: the server has, or promises, more rows than came.
+     * - `"unpageable"`: the query or the server does not allow paging.
+     */
+    readonly code: "list-changed" | "bad-cursor" | "short" | "unpageable",
+    problem: string,
+    advice = code === "list-changed" ? " Run the operation again." : "",
+  ) {
     const place = path.map((key) => (typeof key === "number" ? `[${key}]` : `.${key}`)).join("");
-    super(place ? `${place.slice(1)}: ${problem}` : problem);
-    this.path = path;
+    super((place && `${place.slice(1)}: `) + problem + advice);
+    this.#problem = problem;
+  }
+
+  /** The same error, with other advice at the end of its message. */
+  withAdvice(advice: string): PagingError {
+    return new PagingError(this.path, this.code, this.#problem, ` ${advice}`);
   }
 }

@@ -3,19 +3,20 @@ import { isList, refuse, type Data } from "@querent/ast";
 import { PagingError, type GraphQLErrorEntry, type Path } from "./errors";
 import { FollowUp, followUpsFor } from "./follow-up/follow-up";
 import { depthOf, routesTo, type Route } from "./follow-up/route";
-import { ShortLists } from "./follow-up/short-lists";
+import { START, type Aim, type PageSizes } from "./plan/asked-page";
 import {
   everyPagedField,
+  keyBefore,
   outermostPagedFields,
   pagedNamesOn,
   type PagedField,
 } from "./plan/levels";
 import type { Plan } from "./plan/plan";
-import { QueryWriter, type PageSizes, type Query, type Streamed } from "./plan/query-writer";
-import { RUN_AGAIN } from "./read/boundary";
+import { QueryWriter, type Query } from "./plan/query-writer";
+import { withLatestPage } from "./read/assemble";
 import { FieldErrors, removeInjected } from "./read/field-errors";
-import type { PagedList } from "./read/list";
-import { ListSet, type Reading } from "./read/list-set";
+import { aimOf, type PagedList } from "./read/list";
+import { ListSet, type Reading, type Streamed } from "./read/list-set";
 import { listsIn } from "./read/scan";
 
 const NO_START =
@@ -29,6 +30,9 @@ export interface Answer {
   readonly isNotAboutQuery?: boolean;
 }
 
+/** "cut": the answer's errors have cut a list short. */
+type Verdict = "read" | "cut";
+
 /** A query that is due. Its page sizes are chosen when it is sent, and may be chosen again after a rejection. */
 export interface PageQuery {
   /** Whether it asks for a next page, and is not the operation itself. */
@@ -40,8 +44,8 @@ export interface PageQuery {
   /** The names of the paged fields on a path in its answer, from one of `lists` inwards. */
   readonly listsOn: (path: Path) => readonly string[];
   readonly write: (sizes: PageSizes) => Query;
-  /** Reads the answer to what `write` gave. Returns `false` if its errors have cut a list short. */
-  readonly read: (answer: Answer, sizes: PageSizes) => boolean;
+  /** Reads the answer to what `write` gave. */
+  readonly read: (answer: Answer, sizes: PageSizes) => Verdict;
 }
 
 /** Fetches one operation whole, without any I/O: it says which queries to send, and reads their answers. */
@@ -52,17 +56,14 @@ export class Pager {
   readonly #lists: ListSet;
   /** Once a route back to a list's parent has failed: the routes that are left, the best one first. */
   readonly #routes = new WeakMap<PagedList, readonly Route[]>();
-  readonly #shortLists = new ShortLists();
 
   constructor(
     private readonly plan: Plan,
     private readonly stream?: Streamed,
     onPage?: (list: PagedList) => void,
   ) {
-    const isResumed = (field: PagedField): boolean =>
-      !!stream?.fields.includes(field) && !!stream.start.position;
     const unknown = everyPagedField(outermostPagedFields(plan.root)).find(
-      (field) => field.isAll && field.pagination.lacksStart && !isResumed(field),
+      (field) => field.isAll && field.pagination.lacksStart,
     );
     if (unknown) refuse({ code: "invalid-selection", problem: `${unknown.name}: ${NO_START}` });
     this.errors = new FieldErrors(plan);
@@ -80,21 +81,23 @@ export class Pager {
       this.#isFirstDue = false;
       return [this.#firstQuery()];
     }
-    const { ask, wait, ended } = this.#shortLists.sort(this.#lists.takeUnfinished());
-    this.#lists.askAgain(wait);
-    for (const list of ended) this.#lists.end(list);
-    const followUps = followUpsFor(ask, (list) => this.#routesOf(list)[0], this.plan);
+    const followUps = followUpsFor(
+      this.#lists.takeUnfinished(),
+      (list) => this.#routesOf(list)[0],
+      this.plan,
+    );
     return followUps.map((followUp) => this.#nextQuery(followUp));
   }
 
   /** Makes the streamed list's next page due. */
   turnPage(): void {
-    if (this.streamed?.isDone === false) this.#lists.askAgain([this.streamed]);
+    if (this.streamed?.isDone === false) this.#lists.askAgain(this.streamed);
   }
 
   /** The operation's data with every list whole, and injected fields still in it. Of a streamed list, the latest page. */
   result(): Data | undefined {
     this.#lists.assemble();
+    if (this.streamed) this.#data = withLatestPage(this.#data, this.streamed) as Data; // a copy of an object is one
     return this.#data;
   }
 
@@ -106,30 +109,38 @@ export class Pager {
 
   #firstQuery(): PageQuery {
     const { root, selections } = this.plan;
+    const startOf = (field: PagedField): Aim =>
+      this.stream?.fields.includes(field) ? aimOf(this.stream.start) : START;
     return {
       isFollowUp: false,
       lists: outermostPagedFields(root),
       listsOn: (path) => pagedNamesOn(root, path),
       write: (sizes) => {
         const writer = new QueryWriter(this.plan);
-        return writer.query(writer.firstPages(selections, sizes, this.stream), false);
+        return writer.query(writer.firstPages(selections, sizes, startOf), false);
       },
-      read: ({ data, errors }, sizes) => {
-        const reading: Reading = { sizes, errors, pages: new Map(), isCut: false };
-        this.#data = data ?? undefined;
-        if (data) {
-          this.#lists.open(
-            listsIn({ object: data, level: root, key: "", indices: [], sizes }),
-            reading,
-          );
-        }
-        this.errors.add(errors, { value: data, depth: 0, pages: reading.pages });
-        // A stream has no place to show a null in, so there a null would pass for an empty list.
-        const isLost =
-          !!this.stream && errors.length > 0 && !this.streamed?.pages[0]?.lists().some(isList);
-        return !!data && !reading.isCut && !isLost;
-      },
+      read: (answer, sizes) => this.#start(answer, sizes),
     };
+  }
+
+  #start({ data, errors: all }: Answer, sizes: PageSizes): Verdict {
+    const before = this.stream?.fields.map(keyBefore) ?? [];
+    const errors = all.filter(
+      ({ path }) => !data || !path?.some((key) => before.includes(String(key))),
+    );
+    const reading: Reading = { sizes, errors, pages: new Map(), isCut: false };
+    this.#data = data ?? undefined;
+    if (data) {
+      this.#lists.open(
+        listsIn({ object: data, level: this.plan.root, key: "", indices: [], sizes }),
+        reading,
+      );
+    }
+    this.errors.add(errors, { value: data, depth: 0, pages: reading.pages });
+    // A stream has no place to show a null in, so there a null would pass for an empty list.
+    const streamed = this.streamed && reading.pages.get(this.streamed);
+    const isLost = !!this.stream && errors.length > 0 && !streamed?.lists.some(isList);
+    return !data || reading.isCut || isLost ? "cut" : "read";
   }
 
   #nextQuery(followUp: FollowUp): PageQuery {
@@ -140,35 +151,45 @@ export class Pager {
       mayFail: mayHaveEnded,
       listsOn: (path) => followUp.listsOn(path),
       write: (sizes) => followUp.write(sizes),
-      read: (answer, sizes) =>
-        followUp.lists.map((list) => this.#continue(list, followUp, answer, sizes)).every(Boolean),
+      read: (answer, sizes) => {
+        const steps = followUp.lists.map((list) => {
+          const step = this.#continue(list, followUp, answer, sizes);
+          if (step === "again") this.#lists.askAgain(list);
+          if (step === "ended") this.#lists.end(list);
+          return step;
+        });
+        return steps.includes("cut") ? "cut" : "read";
+      },
     };
   }
 
-  /** Reads one list's part of a follow-up's answer. Returns `false` if the errors have cut the list short. */
-  #continue(list: PagedList, followUp: FollowUp, answer: Answer, sizes: PageSizes): boolean {
+  /** Reads one list's part of a follow-up's answer. */
+  #continue(
+    list: PagedList,
+    followUp: FollowUp,
+    answer: Answer,
+    sizes: PageSizes,
+  ): Verdict | "again" | "ended" {
     const asked = followUp.pageToAsk(sizes);
     const found = answer.data ? followUp.find(list, answer.data) : undefined;
     const errors = answer.errors.filter(
       (error) => !found || !isElsewhere(error, found.path, answer.data ?? {}),
     );
     const received = found && list.pageOf(found.value, asked);
-    const hasFailed = errors.length > 0 && !received?.lists().some(isList);
-    if (hasFailed && list.mayHaveEnded && !answer.isNotAboutQuery) return this.#lists.end(list);
+    const hasRows = !!received?.lists.some(isList);
+    if (errors.length > 0 && !hasRows && list.mayHaveEnded && !answer.isNotAboutQuery) {
+      return "ended";
+    }
     if (!found || !received) {
       return this.#tryNextRoute(list, followUp.routeOf(list), { ...answer, errors });
     }
 
-    if (followUp.isProbe && !hasFailed) this.#shortLists.noteProbe(list, received.taken > 0);
-    if (followUp.isProbe && received.taken > 0) {
-      list.noteMoreRows();
-      return this.#lists.askAgain([list]);
+    if (followUp.isProbe && hasRows) {
+      list.noteProbe();
+      return received.taken > 0 ? "again" : "ended";
     }
-    const page =
-      followUp.isProbe || hasFailed
-        ? received
-        : list.alignedPageOf(found.value, asked, found.before);
-    if (!page) return this.#lists.askAgain([list]);
+    const page = list.joinedPageOf(found.value, asked, found.before);
+    if (!page) return "again";
 
     const reading: Reading = { sizes, errors, pages: new Map(), isCut: false };
     this.#lists.add(list, page, reading);
@@ -180,15 +201,19 @@ export class Pager {
       rowsBefore: page.countBefore,
       pages,
     });
-    return !reading.isCut;
+    return reading.isCut ? "cut" : "read";
   }
 
-  /** The route did not reach the list's parent. Returns `false` if the errors are what ends the list. */
-  #tryNextRoute(list: PagedList, route: Route, { errors, isNotAboutQuery }: Answer): boolean {
+  /** The route did not reach the list's parent. */
+  #tryNextRoute(
+    list: PagedList,
+    route: Route,
+    { errors, isNotAboutQuery }: Answer,
+  ): "again" | "cut" {
     const others = this.#routesOf(list).slice(1);
     this.#routes.set(list, others);
     // The errors may come from another parent that the route found, which rejects this list's cursor.
-    if (others.length > 0 && !isNotAboutQuery) return this.#lists.askAgain([list]);
+    if (others.length > 0 && !isNotAboutQuery) return "again";
     // Some servers report an id that they no longer know as an error.
     const causes = errors.filter(
       ({ path }) => isNotAboutQuery || !route.lookUp || path?.length !== 1,
@@ -200,17 +225,22 @@ export class Pager {
           : ".";
       throw new PagingError(
         list.path,
-        `Its parent moved or vanished between pages${advice}${RUN_AGAIN}`,
+        "list-changed",
+        `Its parent moved or vanished between pages${advice}`,
       );
     }
     this.errors.add(causes, { list, depth: depthOf(route), rowsBefore: list.checkpoint.count });
-    return false;
+    return "cut";
   }
 
   #routesOf(list: PagedList): readonly Route[] {
     return (
       this.#routes.get(list) ??
-      routesTo(list.location.parent, this.plan.operation.node.operation === "query")
+      routesTo(
+        list.location.parent,
+        this.plan.operation.node.operation === "query",
+        list.needsProbe,
+      )
     );
   }
 }

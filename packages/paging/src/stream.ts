@@ -7,15 +7,36 @@ import {
   valueAt,
   withValueAt,
 } from "@querent/styles";
+import * as z from "zod";
 
-import { START, type Checkpoint } from "./plan/query-writer";
 import { PagingError } from "./errors";
+import { START, type Checkpoint } from "./plan/asked-page";
 import { byOf, limitOf, type Level, type PagedField } from "./plan/levels";
 import { Plan } from "./plan/plan";
+import type { Progress } from "./read/list";
+import type { Mark } from "./read/marks";
 
-// A saved cursor is `q<version>.<fingerprint>.<count>.<JSON, URI-encoded>`. In version 1 the JSON is
-// `[a Relay cursor]`, and that is still written where it says all. In version 2 it is
-// `[a position in any style, the rows to skip there]`. Every version ever released stays readable.
+// A saved cursor is `q<version>.<fingerprint>.<count>.<JSON, URI-encoded>`, in the lowest version that says all. The JSON is:
+// 1. `[a Relay cursor]`
+// 2. `[a position in any style, the rows to skip there]`
+// 3. the same, and then `[marks of the last rows, marks of displaced rows, hasOlder, areIds, the longest page]`
+// Every version ever released stays readable.
+
+const marks = z
+  .string()
+  .regex(/^[0-9a-z_-]*$/)
+  .transform((text) =>
+    text
+      .split("_")
+      .flatMap((mark) => (mark === "" ? [] : mark === "-" ? null : parseInt(mark, 36))),
+  );
+const marksText = (all: readonly Mark[]): string =>
+  all.map((mark) => mark?.toString(36) ?? "-").join("_");
+const contents = z.tuple([
+  z.json(),
+  z.int().nonnegative().optional(),
+  z.tuple([marks, marks, z.boolean(), z.boolean(), z.int()]).optional(),
+]);
 
 const FORMAT = /^q(\d+)\.(?:([0-9a-z]+)\.(\d+)\.(.+)$)?/;
 
@@ -50,22 +71,32 @@ export class Stream {
   ) {
     const { operation } = plan.operation.node;
     if (operation !== "query") {
-      throw new PagingError([], `pages() takes a query, not a ${operation}.`);
+      throw new PagingError([], "unpageable", `pages() takes a query, not a ${operation}.`);
     }
     const all = outermostIn(plan.root);
     const [only, another] = all;
-    if (!only) throw new PagingError([], "pages() needs a connection that is marked with .all().");
+    if (!only) {
+      throw new PagingError(
+        [],
+        "unpageable",
+        "pages() needs a connection that is marked with .all().",
+      );
+    }
     if (another) {
       const places = all.map(({ keys }) => keys.join(".")).join(" and ");
       throw new PagingError(
         [],
+        "unpageable",
         `pages() follows one outermost .all() connection, but there are ${places}. Use run(), or split the query.`,
       );
     }
     this.fields = only.fields;
     this.#keys = only.keys;
     if (new Set(this.fields.map((field) => canonicalJSON(byOf(field)))).size > 1) {
-      this.#refuse("pages() cannot follow lists that page in different styles. Use run().");
+      this.#refuse(
+        "unpageable",
+        "pages() cannot follow lists that page in different styles. Use run().",
+      );
     }
     const mark = unsetLastOf(only.fields[0]) === undefined ? "" : "forwards";
     this.#fingerprints = fingerprints ?? fingerprintsOf(plan, only.keys, only.fields, mark);
@@ -76,34 +107,47 @@ export class Stream {
     return count > 0 && this.fields.every((field) => count >= (limitOf(field) ?? 0));
   }
 
-  save({ position = null, skip, count }: Checkpoint): string {
-    const isRelay = !this.fields.some(byOf);
-    const [version, json] = isRelay && skip === 0 ? [1, [position]] : [2, [position, skip]];
-    return `q${version}.${this.#fingerprints[version]}.${count}.${encodeURIComponent(JSON.stringify(json))}`;
+  save({ position = null, skip, count, boundary }: Progress): string {
+    const isPlain = !this.fields.some(byOf) && skip === 0;
+    const rows = boundary && [
+      marksText(boundary.recent),
+      marksText(boundary.displaced),
+      boundary.hasOlder,
+      boundary.areIds,
+      boundary.longest,
+    ];
+    const json = rows ? [position, skip, rows] : isPlain ? [position] : [position, skip];
+    return `q${json.length}.${this.#fingerprints[json.length]}.${count}.${encodeURIComponent(JSON.stringify(json))}`;
   }
 
-  load(saved: unknown): Checkpoint {
+  load(saved: unknown): Progress {
     if (saved === undefined || saved === null || saved === "") return START;
-    const [, version, print, count, encoded = ""] =
+    const [, version = "1", print, count, encoded = ""] =
       (typeof saved === "string" && FORMAT.exec(saved)) || [];
-    if (version !== undefined && version !== "1" && version !== "2") {
+    if (!Object.hasOwn(this.#fingerprints, version)) {
       this.#refuse(
-        `The cursor has format ${version}, and this Querent reads formats up to 2. Update Querent.`,
+        "bad-cursor",
+        `The cursor has format ${version}, and this Querent reads formats up to 3. Update Querent.`,
       );
     }
-    const json = decode(encoded);
-    const [position, skip = 0] = isList(json) ? json : [];
-    if (position === undefined || typeof skip !== "number") {
+    const { data } = contents.safeParse(decode(encoded));
+    if (!data) {
       this.#refuse(
+        "bad-cursor",
         "The cursor is not one that pages() gave. To start from a server's own cursor, pass it as an argument.",
       );
     }
-    if (print !== this.#fingerprints[version ?? ""]) {
+    if (print !== this.#fingerprints[version]) {
       this.#refuse(
+        "bad-cursor",
         "The cursor belongs to another connection, or to other arguments. Start again without it.",
       );
     }
-    return { position: position ?? undefined, skip, count: Number(count) };
+    const [position, skip = 0, rows] = data;
+    const checkpoint = { position: position ?? undefined, skip, count: Number(count) };
+    if (!rows || !this.fields[0].isChecked) return checkpoint;
+    const [recent, displaced, hasOlder, areIds, longest] = rows;
+    return { ...checkpoint, boundary: { recent, displaced, hasOlder, areIds, longest } };
   }
 
   /** The rows in a parsed result. Stripping may have taken levels out of the way to them. */
@@ -120,12 +164,13 @@ export class Stream {
     );
     if (isList(found)) return found;
     this.#refuse(
+      "unpageable",
       "The parsed result has no list here. Keep this path in the schema given to .returns().",
     );
   }
 
-  #refuse(problem: string): never {
-    throw new PagingError(this.#keys, problem);
+  #refuse(code: PagingError["code"], problem: string): never {
+    throw new PagingError(this.#keys, code, problem);
   }
 }
 
@@ -144,13 +189,14 @@ function fingerprintsOf(
   mark: string,
 ): Record<string, string> {
   const text = describe(plan, keys, fields[0]) + mark;
-  return { 1: fingerprint(text), 2: fingerprint(text + canonicalJSON(fields.map(startOf))) };
+  const withStart = fingerprint(text + canonicalJSON(fields.map(startOf)));
+  return { 1: fingerprint(text), 2: withStart, 3: withStart };
 }
 
 /** Where the user's own arguments start. A page's number means nothing without its size. */
 function startOf({ args, size, pagination }: PagedField): unknown[] {
   const start = pagination.position.map((path) => valueAt(args, path));
-  return pagination.sizeAt && Number(start[0]) > 1 ? [...start, size] : start;
+  return pagination.resize && Number(start[0]) > 1 ? [...start, size] : start;
 }
 
 function outermostIn({

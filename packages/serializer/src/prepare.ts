@@ -120,10 +120,13 @@ export function prepareChecked(prepared: Prepared, which: PayloadChecks): Prepar
   if (!schema || !root) return prepared;
   const selections = withPayloadChecks(node.selections, root, schema, which);
   if (selections === node.selections) return prepared;
-  // Its values have been coerced, which must not happen twice, so it is written without the schema.
-  const written = prepareOperation({ ...node, selections }, undefined, { isDerived: true });
-  const { fragments, text } = written;
-  return { ...prepared, node: written.node, fragments, text, marked: true };
+  return { ...rewritten(prepared, { ...node, selections }), marked: true };
+}
+
+/** The same operation with fields added. Its values have been coerced, which must not happen twice, so it is written without the schema. */
+export function rewritten(prepared: Prepared, added: OperationNode): Prepared {
+  const { node, fragments, text } = prepareOperation(added, undefined, { isDerived: true });
+  return { ...prepared, node, fragments, text };
 }
 
 /** A field or fragment on its own, where variables need no type. */

@@ -15,11 +15,18 @@ import {
 
 /** The value at a path. A list on the way gives a list. */
 export function valueAt(data: unknown, path: string | readonly string[], depth = 0): unknown {
-  checkDepth(depth);
-  const [name, ...rest] = typeof path === "string" ? path.split(".") : path;
-  if (!name) return data;
-  if (isList(data)) return data.map((item) => valueAt(item, path, depth + 1));
-  return isRecord(data) ? valueAt(getOwn(data, name), rest) : data === null ? null : undefined;
+  const names = typeof path === "string" ? path.split(".") : path;
+  let value = data;
+  for (let index = 0; names[index]; index++) {
+    if (isList(value)) {
+      checkDepth(depth);
+      const rest = names.slice(index);
+      return value.map((item) => valueAt(item, rest, depth + 1));
+    }
+    if (!isRecord(value)) return value === null ? null : undefined;
+    value = getOwn(value, names[index] ?? "");
+  }
+  return value;
 }
 
 /** A copy with another value at a path. */

@@ -72,7 +72,7 @@ export function findRows(subject: Subject): By | undefined {
   const selected = [...collectFields(subject.field.selections).values()].flat();
   const lists = [...new Set(selected.map(({ field }) => field.name))].filter(isList);
   const list =
-    LISTS.find((name) => lists.includes(name)) ??
+    [...LISTS, "edges"].find((name) => lists.includes(name)) ??
     LISTS.find(isList) ??
     (lists.length === 1 ? lists[0] : undefined);
   return list === undefined

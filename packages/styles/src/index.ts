@@ -1,7 +1,7 @@
 export { argumentsOf, canonicalJSON, valueAt, withArgument, withValueAt } from "./arguments";
-export { fieldAt, findRows } from "./detecting";
+export { fieldAt, findRows, hasLeaf } from "./detecting";
 export { ID_NAMES, LOOK_UP, lookUpArgument, parentIdOf, rowIdOf, type LookUp } from "./look-up";
-export { isPresent, paths } from "./reading";
+export { isPresent, paths, rowPathIn } from "./reading";
 export { DEFAULT_PAGE_SIZE, resolvePaging } from "./resolve";
 export { keysAt, leadsToAll, narrow, onlyAt, selectPaths } from "./selections";
 export type { By, NextPage, Page, Pagination, Position, Subject } from "./style";

@@ -1,14 +1,14 @@
 import { afterLastMark, flagAt, isPresent, ownOffsets, paths, seekAfterMark } from "./reading";
 import type { Pagination, Style } from "./style";
 
-/** A position is the key of the last row so far. */
+/** A position is a row's key. Pages overlap by a row, which shows a key that ties at a page's end, or keys out of order. */
 export const key: Style = {
   required: ["key", "after"],
 
   // It is right only in the key's order, which only the user can give.
   detect: () => undefined,
 
-  create({ key = "", after = "", size, list = "", more }, { args }): Pagination {
+  create({ key = "", after = "", size, list = "", more }, { args, field }): Pagination {
     const offsets = ownOffsets(args, size, after);
     return {
       size,
@@ -28,11 +28,18 @@ export const key: Style = {
         const keys = page.keys();
         const next = afterLastMark(page, keys, flagAt(page, more), key);
         const present = keys.filter(isPresent);
-        if (new Set(present).size === present.length) return next;
-        return {
-          ...next,
-          problem: `Two rows have the same ${key}, so rows could be lost. Page by a unique key.`,
-        };
+        if (new Set(present).size < present.length) {
+          return {
+            ...next,
+            problem: `Two rows have the same ${key}, so rows could be lost. Page by a unique key.`,
+          };
+        }
+        // A page that is not full has cut no tie. After a page of one row, that page is asked for again.
+        const mayBeCut =
+          page.isFull && (page.length > 1 || page.size === 1) && field.all?.id !== false;
+        return mayBeCut && keys.slice(-2).every(isPresent)
+          ? { ...next, position: keys.at(-2), skip: 1 }
+          : next;
       },
 
       seek: (page, index, margin) => seekAfterMark(page, page.keys(), index, margin),

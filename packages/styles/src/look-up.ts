@@ -5,7 +5,7 @@ import type { CompositeType, FieldDefinition, Schema } from "@querent/schema";
 /** Relay's global look-up: https://relay.dev/graphql/objectidentification.htm */
 export const LOOK_UP = "node";
 
-export const ID_NAMES = ["id", "_id", "uuid", "guid"];
+export const ID_NAMES = ["id", "_id", "uuid", "guid", "sys.id"];
 
 /** A root field that finds an object by its id. */
 export interface LookUp {
@@ -14,9 +14,11 @@ export interface LookUp {
   readonly type: CompositeType;
 }
 
-function hasLeaf(type: CompositeType, name: string): boolean {
+function hasLeaf(type: CompositeType, path: string): boolean {
+  const [name = "", ...rest] = path.split(".");
   const field = type.field(name);
-  return !!field && !field.composite && !field.type.item && field.args.required.length === 0;
+  if (!field || field.type.item || field.args.required.length > 0) return false;
+  return field.composite ? hasLeaf(field.composite, rest.join(".")) : rest.length === 0;
 }
 
 /** The argument of the root's `node`, which most schemas call `id`, and some `nodeId`. */

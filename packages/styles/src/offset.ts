@@ -1,6 +1,6 @@
 import { valueAt } from "./arguments";
 import { findNumber, findRows, groupsFor } from "./detecting";
-import { flagAt, numberOr, paths } from "./reading";
+import { flagAt, listsAt, numberOr, paths } from "./reading";
 import type { Pagination, Style } from "./style";
 
 /** A position is the number of rows to pass over. */
@@ -27,7 +27,7 @@ export const offset: Style = {
     return {
       size,
       position: [offset],
-      lists: [list],
+      lists: listsAt(list),
       needs: paths(more),
       farEnd: paths(more),
       uncounted: () => first,
@@ -38,12 +38,18 @@ export const offset: Style = {
         const problem =
           hasMore && !page.goesOn ? "The server reports more rows, but sent none." : undefined;
         // After the rows that came, since a server may silently send fewer than it was asked for.
-        return { hasMore, position: numberOr(page.position, first) + page.length, problem };
+        return {
+          hasMore,
+          position: numberOr(page.position, first) + page.length,
+          isIndex: true,
+          problem,
+        };
       },
 
-      rowsBack(position, wanted) {
+      back(position, wanted) {
         const rows = Math.min(wanted, numberOr(position, first) - first);
-        return { position: numberOr(position, first) - rows, rows };
+        const earlier = numberOr(position, first) - rows;
+        return { position: earlier > first ? earlier : undefined, rows };
       },
 
       seek: (page, index, margin) => ({

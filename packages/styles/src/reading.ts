@@ -8,6 +8,14 @@ import type { NextPage, Page, Position } from "./style";
 export const paths = (...all: (string | undefined)[]): string[] =>
   all.filter((path) => path !== undefined);
 
+/** Where a field has both, they hold the same rows. */
+export const listsAt = (path: string): string[] =>
+  path === "edges" || path === "nodes" ? ["edges", "nodes"] : [path];
+
+/** The names that lead from a paged field to each row of one of its lists. */
+export const rowPathIn = (list: string): string[] =>
+  list === "edges" ? ["edges", "node"] : list.split(".").filter(Boolean);
+
 export const lastName = (path: string): string => path.slice(path.lastIndexOf(".") + 1);
 
 export const isPresent = (value: unknown): boolean =>
@@ -51,8 +59,8 @@ export function afterLastMark(
 ): NextPage {
   const last = marks.findLastIndex(isPresent);
   if (last >= 0) return { hasMore, position: marks[last], skip: page.length - 1 - last };
-  const isFull = page.length > 0 && page.length >= Math.min(page.size ?? Infinity, page.longest);
-  const isStuck = hasMore !== false && page.length <= page.skip && (isFull || hasMore === true);
+  const isStuck =
+    hasMore !== false && page.length <= page.skip && (page.isFull || hasMore === true);
   const problem = isStuck ? `A whole page has no ${name}, so there is no way past it.` : undefined;
   return { hasMore, position: undefined, problem };
 }

@@ -2,6 +2,7 @@ import { argumentOf, isList } from "@querent/ast";
 
 import { valueAt } from "./arguments";
 import { argumentAt, everyGroup, fieldAt, hasLeaf } from "./detecting";
+import { readIndex, writeIndex } from "./index-cursors";
 import { afterLastMark, isPresent, lastName, ownOffsets, paths, seekAfterMark } from "./reading";
 import type { Page, Pagination, Style, Subject } from "./style";
 
@@ -12,12 +13,14 @@ const FORWARD = {
   from: "after",
   more: "pageInfo.hasNextPage",
   end: "pageInfo.endCursor",
+  step: 1,
 };
 const BACKWARD = {
   size: "last",
   from: "before",
   more: "pageInfo.hasPreviousPage",
   end: "pageInfo.startCursor",
+  step: -1,
 };
 const CURSORS = "edges.cursor";
 
@@ -82,6 +85,23 @@ export const relay: Style = {
     const { args } = subject;
     const offsets = ownOffsets(args, size, from);
 
+    const nearEnd = backward && has(subject, FORWARD.end) ? FORWARD.end : undefined;
+    const ownIndex = readIndex(valueAt(args, from))?.index;
+
+    /** A bare number is an index if it has moved by as many rows as the page has. The first index is 0 or 1. */
+    function isIndex(cursor: unknown, page: Page): true | undefined {
+      const { prefix, index } = readIndex(cursor) ?? {};
+      if (prefix || index === undefined) return prefix ? true : undefined;
+      const given = readIndex(page.position)?.index ?? ownIndex;
+      const near = nearEnd && readIndex(page.read(nearEnd));
+      const origins =
+        given !== undefined ? [given] : near ? [near.index + 1] : [offsets.rows - 1, offsets.rows];
+      return (
+        origins.some((origin) => [page.length, page.size].includes(info.step * (index - origin))) ||
+        undefined
+      );
+    }
+
     function cursorsOf(page: Page): unknown[] {
       const all = cursors && page.read(cursors);
       return isList(all) ? (backward ? all.toReversed() : all) : [];
@@ -92,7 +112,7 @@ export const relay: Style = {
       position: [from],
       isBackward: backward,
       lists: listsOf(subject),
-      needs: paths(more, end ?? cursors),
+      needs: paths(more, end ?? cursors, nearEnd),
       needsToSeek: paths(cursors),
       farEnd: [info.more, info.end],
       cursorName: lastName(end ?? CURSORS),
@@ -103,16 +123,26 @@ export const relay: Style = {
           : offsets.rows,
       argumentsAt: (cursor) => (cursor === undefined ? {} : { [from]: cursor }),
 
+      back(cursor, wanted) {
+        const { prefix = "", index } = readIndex(cursor) ?? {};
+        if (index === undefined) return undefined;
+        const toStart = Math.abs(index - (ownIndex ?? (backward ? Infinity : offsets.rows - 1)));
+        if (wanted >= toStart) return { position: undefined, rows: toStart };
+        return { position: writeIndex(prefix, index - info.step * wanted), rows: wanted };
+      },
+
       next(page) {
         const flag = more && page.read(more);
         const hasMore = typeof flag === "boolean" ? flag : undefined;
         if (more && hasMore === undefined) {
-          const problem = `The server sent no ${page.read("pageInfo") ? lastName(more) : "pageInfo"}.`;
-          return { hasMore, position: undefined, problem };
+          return { hasMore, position: undefined, problem: `The server sent no ${more}.` };
         }
-        if (!end) return afterLastMark(page, cursorsOf(page), hasMore, "cursor");
+        if (!end) {
+          const next = afterLastMark(page, cursorsOf(page), hasMore, "cursor");
+          return { ...next, isIndex: isIndex(next.position, page) };
+        }
         const cursor = page.read(end);
-        if (isPresent(cursor)) return { hasMore, position: cursor };
+        if (isPresent(cursor)) return { hasMore, position: cursor, isIndex: isIndex(cursor, page) };
         const problem = hasMore
           ? `The server reports more pages, but sent no ${lastName(end)}.`
           : undefined;

@@ -12,7 +12,7 @@ import { argumentsOf, withArgument, writtenAt } from "./arguments";
 import { keysAt } from "./selections";
 import { checkBy, detectStyles, paginationOf, whatBlocksPaths } from "./styles";
 import { argumentAt, everyGroup, fieldAt, hasLeaf } from "./detecting";
-import { lastName, paths } from "./reading";
+import { lastName, paths, rowPathIn } from "./reading";
 import type { By, Pagination, Subject } from "./style";
 
 export const DEFAULT_PAGE_SIZE = 100;
@@ -108,7 +108,7 @@ function chooseStyle(subject: Subject): By | string {
 
 function whatSchemaLacks(
   by: By,
-  { position, size, needs, rowKey }: Pagination,
+  { position, size, needs, rowKey, lists }: Pagination,
   subject: Subject,
 ): string | undefined {
   const { field, definition } = subject;
@@ -124,9 +124,11 @@ function whatSchemaLacks(
     const what = by.list === undefined ? field.name : quote(by.list);
     return `.all() needs a list, and ${what} is none. Give the path to the rows as by.list.`;
   }
-  const leaf = paths(...needs, field.all?.total, rowKey && paths(by.list, rowKey).join(".")).find(
-    (path) => !hasLeaf(subject, path),
+  const [rows] = lists.filter((list) => fieldAt(subject, list)).map(rowPathIn);
+  const inRows = paths(rowKey, field.all?.id || undefined).map((path) =>
+    [rows ?? [], path].flat().join("."),
   );
+  const leaf = paths(...needs, field.all?.total, ...inRows).find((path) => !hasLeaf(subject, path));
   if (leaf === undefined) return undefined;
   const parent = fieldAt(subject, leaf.replace(/\.?\w+$/, ""))?.composite;
   const hint = didYouMean(lastName(leaf), parent?.fieldNames() ?? []);
@@ -153,7 +155,7 @@ function withPageSize(field: FieldNode, pagination: Pagination): FieldNode {
   const { size } = pagination;
   if (!size || (writtenAt(field, size)?.kind ?? "Null") !== "Null") return field;
   // A page that the user names may be one of the server's own size.
-  if (pagination.sizeAt && pagination.position.some((path) => writtenAt(field, path))) return field;
+  if (pagination.resize && pagination.position.some((path) => writtenAt(field, path))) return field;
   const rows = Math.min(DEFAULT_PAGE_SIZE, Math.max(1, field.all?.limit ?? Infinity));
   return withArgument(field, size, rows, (variable) => variable);
 }

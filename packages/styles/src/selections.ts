@@ -11,7 +11,7 @@ import {
 /** Maps the fields of a selection set, keeping the fragments around whatever is left. */
 export function narrow(
   nodes: readonly SelectionNode[],
-  map: (field: FieldNode) => readonly FieldNode[],
+  map: (field: FieldNode) => readonly SelectionNode[],
 ): SelectionNode[] {
   return nodes.flatMap((node): readonly SelectionNode[] => {
     if (node.kind === "Field") return map(node);

@@ -54,12 +54,20 @@ export interface Pagination {
   uncounted(rowsBeforePage: number, page: Page): number | undefined;
   /** The arguments that change for a page. `undefined` removes one. */
   argumentsAt(position: Position, size: number | undefined): Data;
-  /** The size to ask for, if not just any will do. */
-  sizeAt?(position: Position, wanted: number): number | undefined;
-  /** By offset: the position up to so many rows earlier, and how many rows earlier it is. */
-  rowsBack?(position: Position, rows: number): { position: Position; rows: number };
-  /** By page number: the position of the page before, if that is part of the list. */
-  pageBack?(position: Position, size: number | undefined): Position;
+  /** By page number: the same place in pages of up to `wanted` rows, and where to go on if the server clamps them. */
+  resize?(
+    position: Position,
+    wanted: number,
+    isMidPage: boolean,
+  ): { position: Position; size: number | undefined; ifClamped?: Position };
+  /** For a position that is an index: the one about so many rows earlier, and how many rows earlier it is. */
+  back?(
+    position: Position,
+    rows: number,
+    longest: number,
+  ): { position: Position; rows: number } | undefined;
+  /** By page number: the position of the page before. */
+  pageBefore?(position: Position): Position;
   /** By page number: whether nothing says where the pages start. */
   readonly lacksStart?: boolean;
   next(page: Page): NextPage;
@@ -80,6 +88,8 @@ export interface Page {
   readonly length: number;
   /** How many of those an earlier page had brought already. */
   readonly skip: number;
+  /** Whether it is as long as was asked for, or as any page before it. */
+  readonly isFull: boolean;
   /** Whether it shows that the list goes on: it is full, or has a row beyond those that were asked for again. */
   readonly goesOn: boolean;
   /** The most that any page of this field has held. */
@@ -95,6 +105,8 @@ export interface NextPage {
   readonly hasMore: boolean | undefined;
   /** Where the next page starts. `undefined` if there is no way past this page but to ask for it again. */
   readonly position: Position;
+  /** Whether that is only an index, and so points at another row once the list has changed. */
+  readonly isIndex?: true | undefined;
   /** How many rows of this page will come again, at the start of the next. */
   readonly skip?: number;
   /** Where a saved cursor goes on instead, because by then this page may have grown. */

@@ -1,6 +1,6 @@
 import { valueAt } from "./arguments";
 import { argumentAt, everyGroup, findNumber, findRows, hasLeaf } from "./detecting";
-import { flagAt, isPresent, lastName, ownOffsets, paths } from "./reading";
+import { flagAt, isPresent, lastName, listsAt, ownOffsets, paths } from "./reading";
 import type { Pagination, Style } from "./style";
 
 const TOKENS = ["nextToken", "nextPageToken", "nextCursor"];
@@ -30,7 +30,7 @@ export const token: Style = {
       size,
       position: [after],
       firstPageOnly: offsets.paths,
-      lists: [list],
+      lists: listsAt(list),
       needs: paths(token, more),
       farEnd: paths(token, more),
       cursorName: lastName(token),

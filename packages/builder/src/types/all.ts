@@ -4,6 +4,11 @@ export interface AllOptions<List, Size> {
   readonly limit?: number | undefined;
   /** The path to a count of the rows. A list that ends short of it throws a `PagingError`. */
   readonly total?: string | undefined;
+  /**
+   * The path to what tells rows apart, such as `"sku"`, if that is not their `id`. Pages are checked against each other by it.
+   * `false` turns the check off, for rows that differ on each read.
+   */
+  readonly id?: string | false | undefined;
   /** The paths of arguments that the server accepts only on the first page. They are left out of later pages. */
   readonly firstPageOnly?: readonly string[] | undefined;
   /** How the field pages. With a schema it is found, unless it is by key. Without, it is Relay's way. */

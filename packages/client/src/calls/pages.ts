@@ -40,13 +40,13 @@ export async function* pages(
       const list = execution.pager?.streamed;
       execution.throwIfFailed();
       if (list && list.checkpoint.count > count) {
-        const { field, resumeAt, total } = list;
-        count = resumeAt.count;
+        const { field, progress, total } = list;
+        count = progress.count;
         const data = execution.result();
         const nodes = stream.rowsIn(data, field);
         return {
           nodes,
-          cursor: stream.save(resumeAt),
+          cursor: stream.save(progress),
           data,
           ...(total !== undefined && { total }),
         };

@@ -1,8 +1,11 @@
 import { refuse, type Data } from "@querent/ast";
+import { withUnsizedChecks } from "@querent/paging";
 import {
   CHECKED,
   coerceVariables,
+  effectiveVariables,
   PREPARED,
+  rewritten,
   type PayloadChecks,
   type Prepared,
 } from "@querent/serializer";
@@ -17,7 +20,12 @@ export interface Call {
   };
   readonly prepared: Prepared;
   readonly variables: Data;
+  /** Whether `prepared` has flags that `checkUnsized` must read. */
+  readonly hasUnsized?: boolean;
 }
+
+/** Whether a query has a connection without a size, if its variables have no values. */
+const mayBeUnsized = new WeakMap<Prepared, boolean>();
 
 export function toOperation(op: unknown): Call["op"] {
   if (typeof op === "object" && op !== null && PREPARED in op) return op as Call["op"]; // only operations have the symbol
@@ -31,5 +39,11 @@ export function toCall(given: unknown, variables: unknown, checks?: PayloadCheck
   let op = toOperation(given);
   if (checks && op[PREPARED].node.operation === "mutation") op = op[CHECKED](checks);
   const prepared = op[PREPARED];
-  return { op, prepared, variables: coerceVariables(prepared, variables) };
+  const call = { op, prepared, variables: coerceVariables(prepared, variables) };
+  const { node, schema } = prepared;
+  if (!checks || !schema || node.operation !== "query") return call;
+  const may = mayBeUnsized.get(prepared) ?? !!withUnsizedChecks(node, schema, new Map());
+  mayBeUnsized.set(prepared, may);
+  const checked = may && withUnsizedChecks(node, schema, effectiveVariables(node, call.variables));
+  return checked ? { ...call, prepared: rewritten(prepared, checked), hasUnsized: true } : call;
 }

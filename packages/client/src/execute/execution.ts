@@ -1,11 +1,17 @@
-import type { Data } from "@querent/ast";
+import {
+  collectFields,
+  responseKey,
+  type Data,
+  type OperationNode,
+  type SelectionNode,
+} from "@querent/ast";
 import { MutationError, type GraphQLRequest } from "@querent/builder";
 import {
+  checkUnsized,
   fullSize,
   Pager,
   PagingError,
   Plan,
-  RUN_AGAIN,
   type GraphQLErrorEntry,
   type PageQuery,
   type PageSizes,
@@ -28,6 +34,9 @@ import { contextOf } from "./merge";
 
 const MUTATION_HAS_RUN =
   "The mutation has run, so do not run it again. Fetch the list with a query.";
+
+const NO_KEYS =
+  "The response has none of the fields that were asked for. To mock a server, use fakeServer.";
 
 /** A query that an execution needs answered. Only the loop in execute.ts changes it. */
 export interface PendingQuery extends PageQuery {
@@ -131,27 +140,34 @@ export class Execution {
     const hasWritten = query.isFollowUp && isMutation;
     if (hasWritten) note = `${note ?? ""}\n${MUTATION_HAS_RUN}`;
     if (!reply) return this.fail(error(note));
+    if (
+      !reply.errors &&
+      lacksEveryKey(reply.data, query.isFollowUp ? undefined : this.call.prepared.node)
+    ) {
+      return this.fail(
+        new ResponseError({ ...reply, errors: [{ message: NO_KEYS }] }, undefined, note),
+      );
+    }
     try {
       if (hasLargeIntegers) {
         restoreFloats(reply.data, query.write(sizes).node, this.call.prepared.schema);
       }
       const { pager } = this;
       const errorsBefore = pager?.errors.size;
-      const isWhole = query.read(
+      const verdict = query.read(
         { data: reply.data, errors: reply.errors ?? [], isNotAboutQuery },
         sizes,
       );
       // The pager drops the errors of rows that it does not take.
       const hasErrors = pager ? pager.errors.size !== errorsBefore : !!reply.errors;
       if (hasErrors && isMutation) this.#excused ??= reply;
-      if (isWhole && (!hasErrors || this.#mayPassOver(reply))) return;
+      if (verdict === "read" && (!hasErrors || this.#mayPassOver(reply))) return;
       this.#failure ??= () =>
         new ResponseError(pager ? withAllSoFar(reply, pager) : reply, retryAt, note);
     } catch (thrown) {
-      if (hasWritten && thrown instanceof PagingError) {
-        thrown.message = `${thrown.message.replace(RUN_AGAIN, "")} ${MUTATION_HAS_RUN}`;
-      }
-      this.fail(thrown);
+      this.fail(
+        hasWritten && thrown instanceof PagingError ? thrown.withAdvice(MUTATION_HAS_RUN) : thrown,
+      );
     }
   }
 
@@ -176,7 +192,9 @@ export class Execution {
   result(): unknown {
     this.throwIfFailed();
     try {
-      return this.call.op.parse(this.pager ? this.pager.result() : this.#data, this.options);
+      const data = this.pager ? this.pager.result() : this.#data;
+      if (this.call.hasUnsized) checkUnsized(this.call.prepared.node.selections, data);
+      return this.call.op.parse(data, this.options);
     } catch (error) {
       if (!(error instanceof MutationError)) throw error;
       // A null that an error has caused is no report of a failure: the write may have succeeded.
@@ -199,7 +217,7 @@ export class Execution {
       read: ({ data, errors }) => {
         this.#data = data ?? undefined;
         this.#errors = errors;
-        return true;
+        return "read";
       },
     };
   }
@@ -212,6 +230,16 @@ export class Execution {
   #mayPassOver({ data, errors = [] }: Reply): boolean {
     return !!this.options.onError && !!data && errors.every(hasPath);
   }
+}
+
+/** A server answers every field that always applies, if only with null. A follow-up's keys are the pager's to check. */
+function lacksEveryKey(data: Data | null | undefined, node: OperationNode | undefined): boolean {
+  const isAnswered = (one: SelectionNode): boolean =>
+    one.kind === "Field" && Object.hasOwn(data ?? {}, responseKey(one));
+  if (!node || node.selections.some(isAnswered)) return false;
+  const groups = [...collectFields(node.selections)];
+  const isOwed = groups.some(([, group]) => group.some(({ conditional }) => !conditional));
+  return isOwed && !groups.some(([key]) => Object.hasOwn(data ?? {}, key));
 }
 
 /** The reply that ended a paged operation, with the data and errors of all its pages. */

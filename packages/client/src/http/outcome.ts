@@ -6,6 +6,7 @@ import type { Settings } from "../options";
 import { hasPath, toReply, type Reply } from "../reply";
 import { classifyResponse } from "../vendors";
 import { hasCode, OUT_OF_RESOURCES, TIMED_OUT } from "../vendors/reading";
+import { withSearchErrors } from "../vendors/shopify";
 import type { Classification } from "../vendors/vendor";
 import type { HttpResponse } from "./body";
 import { parseExactJSON } from "./exact-json";
@@ -82,7 +83,8 @@ export function outcomeOf(
   { url, classify }: Settings,
 ): Outcome {
   const { value, hasLargeIntegers } = parseExactJSON(response.text);
-  const reply = toReply(value, response.status, response.headers);
+  const parsed = toReply(value, response.status, response.headers);
+  const reply = parsed && withSearchErrors(parsed);
   let found: Secrets | undefined;
   const findSecrets = (): Secrets => (found ??= new Secrets(url, sent.headers, sent.request));
   if (reply && !reply.errors) {

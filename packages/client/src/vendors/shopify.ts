@@ -1,8 +1,13 @@
-import { byWording, dig, numberIn, tooLarge, withCode } from "./reading";
+import { isList, isRecord, type Data } from "@querent/ast";
+import { valueAt, withValueAt } from "@querent/styles";
+
+import type { Reply } from "../reply";
+import { byWording, dig, hasCode, numberIn, tooLarge, withCode } from "./reading";
 import type { BucketReading, Classification, Vendor } from "./vendor";
 
 /** What Shopify advises where the bucket is not shown. */
 const ADVISED_WAIT_MS = 1000;
+const INVALID_SEARCH = "INVALID_SEARCH_FIELD";
 
 function bucket(extensions: unknown): BucketReading | undefined {
   const status = dig(extensions, "cost", "throttleStatus");
@@ -27,9 +32,34 @@ function throttled(reading: BucketReading | undefined): Classification {
     : { ...rateLimit, waitMs: ADVISED_WAIT_MS };
 }
 
+/** Shopify ignores an unknown field in a search, and only warns of it beside the unfiltered rows. */
+export function withSearchErrors(reply: Reply<Data>): Reply<Data> {
+  const searches = reply.extensions?.search;
+  let { data, errors } = reply;
+  for (const search of isList(searches) ? searches : []) {
+    const [warnings, place] = [dig(search, "warnings"), dig(search, "path")];
+    const warning =
+      isList(warnings) && warnings.find((one) => dig(one, "code") === "invalid_field");
+    if (!warning) continue;
+    const message = `The search has no field ${JSON.stringify(dig(warning, "field"))}, so its rows would be unfiltered.`;
+    // If the rows cannot be taken out, the error gets no path, so that `onError` cannot pass over it.
+    const keys = isList(place) ? place.map(String) : [];
+    const isFound = keys.length > 0 && isRecord(valueAt(data, keys));
+    if (isFound) data = withValueAt(data, keys, null) as Data; // a copy of an object is one
+    errors = [
+      ...(errors ?? []),
+      { message, ...(isFound && { path: keys }), extensions: { code: INVALID_SEARCH } },
+    ];
+  }
+  return errors === reply.errors ? reply : { ...reply, data, errors };
+}
+
 export const shopify: Vendor = {
   classify(reply) {
     if (withCode(reply, "THROTTLED")) return throttled(bucket(reply.extensions));
+    if (reply.errors.length > 0 && reply.errors.every((error) => hasCode(error, INVALID_SEARCH))) {
+      return { cause: "final" };
+    }
     const costly = withCode(reply, "MAX_COST_EXCEEDED");
     if (costly) return tooLarge("cost", costly.extensions?.maxCost, costly.extensions?.cost);
     return byWording(reply, { page: /(?:first|last) cannot exceed (?<max>\d+)/ });

@@ -1,4 +1,5 @@
 import {
+  collectFields,
   fieldNode,
   getOwn,
   isList,
@@ -22,19 +23,38 @@ function isCompared({ check, idKey, location }: Step, key: string): boolean {
   return check === "everything" || (check === "own fields" && !location.level.children.has(key));
 }
 
-/** Selects a route and its identity checks. `last` says what else to make of each field of the object at its end. */
+const byKey = new WeakMap<readonly SelectionNode[], Map<string, SelectionNode[]>>();
+
+/** The nodes of a selection set that select this response key. */
+function withKey(nodes: readonly SelectionNode[], key: string): readonly SelectionNode[] {
+  let groups = byKey.get(nodes);
+  if (!groups) {
+    byKey.set(nodes, (groups = new Map<string, SelectionNode[]>()));
+    for (const node of nodes) {
+      for (const own of collectFields([node]).keys()) {
+        groups.set(own, [...(groups.get(own) ?? []), node]);
+      }
+    }
+  }
+  return groups.get(key) ?? [];
+}
+
+/** Selects a route and its identity checks. `last` says what else to make of the fields of the object at its end, which matters for `lastKey`. */
 export function selectRoute(
   { lookUp, steps }: Route,
   plan: Plan,
   writer: QueryWriter,
+  lastKey: string,
   last: (field: PlannedField) => readonly FieldNode[],
 ): SelectionNode[] {
   function select(nodes: readonly SelectionNode[], index: number): SelectionNode[] {
     const [here, step] = [steps[index - 1], steps[index]];
-    return narrow(nodes, (field: PlannedField) => {
+    // Beside the way on, a root may have thousands of fields.
+    const wanted = here ? nodes : withKey(nodes, step?.location.key ?? lastKey);
+    return narrow(wanted, (field: PlannedField) => {
       const key = responseKey(field);
       const check =
-        here && isCompared(here, key) ? writer.firstPagesOf(field, here.location.sizes) : [];
+        here && isCompared(here, key) ? writer.firstPages([field], here.location.sizes) : [];
       if (!step) return [...check, ...last(field)];
       const paged = step.page && step.location.page?.field;
       if (key !== step.location.key || (paged && field.paged !== paged)) return check;
@@ -98,7 +118,8 @@ export function findOnRoute(
 
 function passes(step: Step, object: Data, { injected }: Plan): boolean {
   /** Of the injected fields only ids count, since a server may make its cursors anew each time. */
-  const counts = (key: string): boolean => /id$/i.test(injected.get(key) ?? "id");
+  const counts = (key: string): boolean =>
+    key === step.idKey || /id$/i.test(injected.get(key) ?? "id");
 
   function isSame(before: unknown, now: unknown): boolean {
     if (isList(before)) {

@@ -1,16 +1,25 @@
-import { getOwn, isList, type Data, type FieldNode } from "@querent/ast";
-import { canonicalJSON, onlyAt } from "@querent/styles";
+import {
+  fieldNode,
+  getOwn,
+  isList,
+  type Data,
+  type FieldNode,
+  type SelectionNode,
+} from "@querent/ast";
+import { canonicalJSON, narrow, onlyAt } from "@querent/styles";
 
 import type { Path } from "../errors";
-import { idPathsOf, pagedNamesOn, type PagedField } from "../plan/levels";
+import { pageFor, type Aim, type AskedPage, type PageSizes } from "../plan/asked-page";
+import { keyBefore, pagedNamesOn, type PagedField } from "../plan/levels";
 import type { Plan, PlannedField } from "../plan/plan";
-import { fullSize, QueryWriter, sizeAt, type PageSizes, type Query } from "../plan/query-writer";
+import { QueryWriter, type Query } from "../plan/query-writer";
 import type { PagedList } from "../read/list";
-import type { AskedPage } from "../read/page";
 import { findOnRoute, selectRoute } from "./follow-route";
 import { depthOf, describeRoute, type Route } from "./route";
 
 const NO_ROUTE: Route = { steps: [] };
+/** More than one, since a server may hide rows after it has cut the page. */
+const PROBED_ROWS = 10;
 
 /** The queries for these lists' next pages. Neighbours at the same position share a query, if they have the same route. */
 export function followUpsFor(
@@ -24,9 +33,7 @@ export function followUpsFor(
     const route = routeOf(list) ?? NO_ROUTE;
     const ofField = shared.get(list.field) ?? new Map<string, FollowUp>();
     shared.set(list.field, ofField);
-    const key =
-      describeRoute(route) +
-      canonicalJSON([list.checkpoint, list.isLikelyDone, list.overlap, markersOf(list)]);
+    const key = describeRoute(route) + canonicalJSON([list.aim, list.needsProbe, markersOf(list)]);
     const known = ofField.get(key);
     if (known) known.add(list, route);
     else {
@@ -43,27 +50,31 @@ function markersOf({ field, location }: PagedList): string[] {
   return [...field.markers.values()].filter((marker) => marker in location.parent.object);
 }
 
+/** Enough to count the rows that are so many levels down. */
+function bareRows(nodes: readonly SelectionNode[], depth: number): SelectionNode[] {
+  if (depth === 0) return nodes.length > 0 ? [fieldNode("__typename")] : [];
+  return narrow(nodes, (field) => [
+    { ...field, selections: bareRows(field.selections, depth - 1) },
+  ]);
+}
+
 /** One query for the next page of one or more lists. */
 export class FollowUp {
-  /** Whether it only asks if there is one more row, which spares the rows of neighbours and of an identity check. */
+  /** Whether it only asks if more rows follow, which spares most of each row and of an identity check. */
   readonly isProbe: boolean;
   /** The key of the page in the answer. An identity check may need the user's own key for the first page. */
   readonly key: string;
   readonly #routes = new Map<PagedList, Route>();
-  // The list's state when the query became due, so that the answer is read just as the query was written.
-  readonly #reached: PagedList["checkpoint"];
-  readonly #overlap: PagedList["overlap"];
-  readonly #longest: number;
+  /** As it was when the query became due, so that the answer is read just as the query was written. */
+  readonly #aim: Aim;
 
   constructor(
     private readonly plan: Plan,
     readonly leader: PagedList,
     route: Route,
   ) {
-    this.isProbe = leader.isLikelyDone;
-    this.#reached = leader.checkpoint;
-    this.#overlap = this.isProbe ? undefined : leader.overlap;
-    this.#longest = leader.history.longest;
+    this.isProbe = leader.needsProbe;
+    this.#aim = leader.aim;
     this.add(leader, route);
     const needsKey = this.routeOf(leader).steps.at(-1)?.check === "everything";
     this.key = needsKey ? `${plan.prefix}next` : leader.location.key;
@@ -89,71 +100,48 @@ export class FollowUp {
 
   pageToAsk(sizes: PageSizes): AskedPage {
     const { field } = this.leader;
-    const { pagination } = field;
-    const allowed = this.isProbe ? 1 : Math.min(sizes(field), fullSize(field));
-    const reached = this.#reached;
-    const { count } = reached;
-
-    const back = pagination.rowsBack?.(reached.position, this.#rowsToOverlap(allowed));
-    const overlap = back?.rows ?? 0;
-    const start =
-      back && overlap > 0
-        ? { position: back.position, skip: reached.skip + overlap, count }
-        : reached;
-    // A cursor gets past the rows to skip only in one go.
-    const least = pagination.cursorName === undefined ? 1 : start.skip + 1;
-    return { ...start, overlap, size: sizeAt(field, start, Math.max(allowed, least)) };
+    return pageFor(field, this.#aim, Math.min(sizes(field), this.isProbe ? PROBED_ROWS : Infinity));
   }
 
   /** Asks for the next page, and for nothing else but the way to it and what checks it. */
   write(sizes: PageSizes): Query {
     const { field: paged, location, lookalikes } = this.leader;
-    const { position, size } = this.pageToAsk(sizes);
+    const asked = this.pageToAsk(sizes);
     const writer = new QueryWriter(this.plan);
+    // Some servers work out their flag only if their count is selected.
     const wanted = [
       ...paged.rows,
       ...paged.farEnd,
-      ...[...paged.injected.values(), ...lookalikes].map((key) => [key]),
+      ...paged.scalars,
+      ...paged.injected.values(),
+      ...lookalikes.map((key) => [key]),
     ];
-    const before = this.#overlap && paged.pagination.pageBack?.(position, size);
     const markers = markersOf(this.leader);
 
     const selections = selectRoute(
       this.routeOf(this.leader),
       this.plan,
       writer,
+      paged.key,
       (field: PlannedField): FieldNode[] => {
         if (field.paged !== paged || (field.marker && !markers.includes(field.marker))) return [];
-        const rows = writer.firstPages(
-          onlyAt(field.selections, wanted),
-          this.isProbe ? () => 1 : sizes,
-        );
+        const rows = this.isProbe
+          ? bareRows(onlyAt(field.selections, paged.rows), paged.rows[0]?.length ?? 0)
+          : writer.firstPages(onlyAt(field.selections, wanted), sizes);
         if (rows.length === 0 && field.selections.length > 0) return [];
         const alias = this.key === location.key ? field.alias : this.key;
-        const ids = before ? onlyAt(field.selections, idPathsOf(paged)) : [];
-        return [
-          { ...writer.page(field, paged, position, size), selections: rows, alias },
-          ...(ids.length > 0
-            ? [
-                {
-                  ...writer.page(field, paged, before, size),
-                  selections: ids,
-                  alias: this.#keyBefore,
-                },
-              ]
-            : []),
-        ];
+        return writer.pages({ ...field, selections: rows, alias }, paged, asked);
       },
     );
     return writer.query(selections, true);
   }
 
-  /** A list's page in the answer and the ids of the page before it, or `undefined` if its parent is not there. */
+  /** A list's page in the answer and the page before it, or `undefined` if its parent is not there. */
   find(list: PagedList, data: Data): { value: unknown; before: unknown; path: Path } | undefined {
     const parent = findOnRoute(this.routeOf(list), this.plan, data);
     if (!parent || !Object.hasOwn(parent.object, this.key)) return undefined;
     const { indices } = list.location;
-    const [value, before] = [this.key, this.#keyBefore].map((key) =>
+    const [value, before] = [this.key, keyBefore(list.field)].map((key) =>
       indices.reduce(
         (all, index) => (isList(all) ? all[index] : undefined),
         getOwn(parent.object, key),
@@ -166,18 +154,5 @@ export class FollowUp {
     const { field, location } = this.leader;
     const [key, ...inside] = path.slice(depthOf(this.routeOf(this.leader)) - 1);
     return key === this.key ? [field.name, ...pagedNamesOn(location.level, inside)] : [];
-  }
-
-  get #keyBefore(): string {
-    return `${this.plan.prefix}before`;
-  }
-
-  /** A page of one row has no room to overlap, and the server may be limiting pages to the longest so far. */
-  #rowsToOverlap(allowed: number): number {
-    const size = Math.min(allowed, this.#longest);
-    if (!this.#overlap || size < 2) return 0;
-    return { none: 0, "one row": 1, "half a page": Math.floor(size / 2), "a page": size }[
-      this.#overlap
-    ];
   }
 }

@@ -7,7 +7,7 @@ const distinct = new WeakMap<readonly unknown[], Map<string, boolean>>();
 
 /** Whether the value under a key identifies an object. Values that repeat within a list do not, unless they are Relay's global ids. */
 export function isIdOf(location: Location, key: string, isGlobal: boolean): boolean {
-  const id = getOwn(location.object, key);
+  const id = scalarIn(getOwn(location.object, key));
   if (typeof id !== "string" && typeof id !== "number") return false;
   // An edge's node is the row, but any other object inside a row, such as its author, may well be shared.
   const isNode =
@@ -23,11 +23,15 @@ export function isIdOf(location: Location, key: string, isGlobal: boolean): bool
   return answer;
 }
 
+/** An id may be inside an object of its own, as Contentful's `sys { id }` is. */
+const scalarIn = (id: unknown): unknown => (isRecord(id) ? JSON.stringify(id) : id);
+
 function areDistinct(rows: readonly unknown[], path: readonly string[]): boolean {
   const ids = rows
     .map((row) =>
       path.reduce((holder, key) => (isRecord(holder) ? getOwn(holder, key) : undefined), row),
     )
+    .map(scalarIn)
     .filter((id) => id !== undefined && id !== null);
   return new Set(ids).size === ids.length;
 }

@@ -20,6 +20,8 @@ export interface Step {
 export interface Route {
   readonly lookUp?: (LookUp & { readonly location: Location; readonly idKey: string }) | undefined;
   readonly steps: readonly Step[];
+  /** Whether its pages are as they first were. */
+  readonly isAsFirst?: boolean;
 }
 
 /** How far on each side the last route looks for an object that has moved out of its page. */
@@ -29,8 +31,9 @@ const CONTEXT_ARGUMENT = /locale|lang|status|draft|preview|stage|version|currenc
 /**
  * The routes to an object, the cheapest first. Each start is tried with every page on the way narrowed
  * to the one row, then with the pages as they first were, and then with the rows around the old index.
+ * With `isShared`, the route that all the parents of one answer have in common comes before those.
  */
-export function routesTo(parent: Location, canRepeatRoot: boolean): Route[] {
+export function routesTo(parent: Location, canRepeatRoot: boolean, isShared: boolean): Route[] {
   const chain = chainOf(parent);
   const firstList = chain.findIndex(({ indices }) => indices.length > 0);
   // Up to the first list, the same path from the root is as good as a look-up.
@@ -57,10 +60,12 @@ export function routesTo(parent: Location, canRepeatRoot: boolean): Route[] {
       const steps = locations.map((location, place) =>
         stepTo(location, sought[place], identityCheckOf(locations, place)),
       );
-      return [{ lookUp, steps }];
+      return [{ lookUp, steps, isAsFirst: margin === undefined }];
     });
   });
 
+  const shared = isShared && routes.find(({ lookUp, isAsFirst }) => !lookUp && isAsFirst);
+  if (shared) return [shared, ...routes.filter((route) => route !== shared)];
   // Only the way that the user wrote is sure to give the same children, so a guessed look-up is never tried first.
   const sure = routes.findIndex(({ lookUp }) => !lookUp || lookUp.field === LOOK_UP);
   return sure > 0 ? [...routes.slice(sure, sure + 1), ...routes.toSpliced(sure, 1)] : routes;

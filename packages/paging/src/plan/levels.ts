@@ -20,8 +20,8 @@ import {
   keysAt,
   leadsToAll,
   paginationOf,
-  paths,
   rowIdOf,
+  rowPathIn,
   valueAt,
   whatBlocksPaths,
   type LookUp,
@@ -30,6 +30,9 @@ import {
 } from "@querent/styles";
 
 import type { Path } from "../errors";
+
+/** Each copy gets injected fields of its own, and fragments that spread each other double the copies. */
+const MAX_COPIES = 200;
 
 /** One response key of an operation that has an `.all()` at or below it: where to look in an answer. */
 export interface Level {
@@ -60,16 +63,22 @@ export interface PagedField {
   readonly total: string | undefined;
   /** The paths of the arguments that are left out of later pages. */
   readonly firstPageOnly: readonly string[];
-  /** The name of its rows' id field, if the schema has one that can be injected. */
-  readonly idName: string | undefined;
-  /** The paths of response keys to the user's lists of rows, and to the fields that describe a page's end, such as `hasNextPage`. */
+  /** Whether its pages are checked against each other, where a position may come to point at another row. */
+  readonly isChecked: boolean;
+  /** The path in a row to its key or id. With a schema that is selected for it, and without, only if the user names it. */
+  readonly idPath: string | undefined;
+  /** The paths of response keys to the user's lists of rows, to what describes a page's end, such as `hasNextPage`, and to the scalars beside them. */
   readonly rows: readonly (readonly string[])[];
   readonly farEnd: readonly (readonly string[])[];
-  /** The paths to the rows' ids, where the user has selected them. */
-  readonly rowIds: readonly (readonly string[])[];
-  /** The aliases of its injected fields, by field name: on the page, and on each row. */
-  readonly injected: Map<string, string>;
-  readonly injectedInRows: Map<string, string>;
+  readonly scalars: readonly (readonly string[])[];
+  /** The paths of response keys to the rows' keys or ids. */
+  readonly rowIds: (readonly string[])[];
+  /** The aliases of ids that are selected only once a list's cursors have proved to be indices. Absent if they always are. */
+  readonly laterIds: Set<string> | undefined;
+  /** For each path that its style reads of a page: the response keys that it is injected under. */
+  readonly injected: Map<string, readonly string[]>;
+  /** What every injected alias starts with. */
+  readonly injectedPrefix: string;
   /** For each copy that applies only at times, the key in the parent that shows that it did. */
   readonly markers: Map<FieldNode, string>;
   /** The outermost paged fields inside its rows. */
@@ -89,13 +98,17 @@ export interface Operation {
 
 export function levelOf(
   fragments: readonly InlineFragmentNode[],
-  operation: Operation,
+  operation: Operation & { readonly prefix: string },
   path = "",
 ): Level {
   const selected = collectFields(fragments);
   const children = new Map<string, Level>();
   for (const [key, group] of selected) {
     if (!group.some(({ field }) => leadsToAll(field))) continue;
+    if (group.length > MAX_COPIES) {
+      const problem = `${path}${key} is selected more than ${MAX_COPIES} times on the way to an .all(), counting each spread of a fragment. Select it less often.`;
+      refuse({ code: "too-large", problem });
+    }
     const inner = group.map(({ field, on }) =>
       inlineFragmentNode(operation.schema?.field(on, field.name)?.type.name, field.selections),
     );
@@ -114,7 +127,7 @@ function pagedFieldsOf(
   group: readonly Occurrence[],
   name: string,
   below: readonly PagedField[],
-  { schema, values }: Operation,
+  { schema, values, prefix }: Parameters<typeof levelOf>[1],
 ): PagedField[] {
   const alike = new Map<string, Subject[]>();
   for (const { field, on } of group) {
@@ -123,13 +136,14 @@ function pagedFieldsOf(
     const signature = canonicalJSON([field.name, definition?.type.name, args]);
     alike.set(signature, [...(alike.get(signature) ?? []), { field, args, schema, definition }]);
   }
-  return [...alike.values()].flatMap((subjects) => pagedField(name, subjects, below) ?? []);
+  return [...alike.values()].flatMap((subjects) => pagedField(name, subjects, below, prefix) ?? []);
 }
 
 function pagedField(
   name: string,
   subjects: readonly Subject[],
   below: readonly PagedField[],
+  injectedPrefix: string,
 ): PagedField | undefined {
   const copies = subjects.map(({ field }) => field);
   const selections = copies.flatMap((field) => field.selections);
@@ -145,12 +159,17 @@ function pagedField(
   const rows = pagination.lists.flatMap((path) => keysAt(selections, path));
   // Without a schema, only a page size shows that a field is a connection.
   if (!marked && (rows.length === 0 || (!subject.schema && !isPresent(given)))) return undefined;
-  const [list = "", another] = pagination.lists;
-  const rowType = marked && !another ? fieldAt(subject, list)?.composite : undefined;
-  const ownIds = ID_NAMES.map((id) =>
-    pagination.lists.flatMap((path) =>
-      keysAt(selections, paths(path === "edges" ? "edges.node" : path || undefined, id).join(".")),
-    ),
+  const { id } = copies.find(({ all }) => all?.id !== undefined)?.all ?? {};
+  const rowPaths = pagination.lists.map(rowPathIn);
+  const rowType = rowPaths.map((path) => fieldAt(subject, path.join("."))?.composite).find(Boolean);
+  const foundId = marked && subject.schema && rowType && rowIdOf(subject.schema, rowType);
+  const idPath = pagination.rowKey ?? (id === false ? undefined : (id ?? foundId));
+  const ownIds = (idPath || id === false ? [] : ID_NAMES).map((name) =>
+    rowPaths.flatMap((path) => keysAt(selections, [...path, name].join("."))),
+  );
+  const scalars = [...collectFields(pagination.lists.includes("") ? [] : selections)].flatMap(
+    ([key, [first]]) =>
+      first?.field.selections.length === 0 && !rows.some(([own]) => own === key) ? [[key]] : [],
   );
   return {
     name,
@@ -159,7 +178,10 @@ function pagedField(
       ...(pagination.firstPageOnly ?? []),
       ...copies.flatMap(({ all }) => all?.firstPageOnly ?? []),
     ],
-    idName: rowType && subject.schema && rowIdOf(subject.schema, rowType),
+    isChecked: id !== false,
+    idPath,
+    scalars,
+    laterIds: foundId && id === undefined && Object.keys(by).length === 0 ? new Set() : undefined,
     copies,
     args: subject.args,
     pagination,
@@ -171,22 +193,15 @@ function pagedField(
     farEnd: pagination.farEnd.flatMap((path) => keysAt(selections, path)),
     rowIds: ownIds.find((found) => found.length > 0) ?? [],
     injected: new Map(),
-    injectedInRows: new Map(),
+    injectedPrefix,
     markers: new Map(),
     below,
   };
 }
 
-/** The paths of response keys from a page to its rows' ids: the injected ones, or else the user's own. */
-export function idPathsOf({
-  idName = "",
-  injectedInRows,
-  rows,
-  rowIds,
-}: PagedField): readonly (readonly string[])[] {
-  const alias = injectedInRows.get(idName);
-  return alias === undefined ? rowIds : rows.map((path) => [...path, alias]);
-}
+/** The alias of a field's page before the one that is wanted. */
+export const keyBefore = ({ injectedPrefix, key }: PagedField): string =>
+  `${injectedPrefix}before_${key}`;
 
 /**
  * How many rows are wanted of a field, by the copies that apply to a parent. If only a plain copy

@@ -3,13 +3,21 @@ import {
   collectFields,
   fieldNode,
   inlineFragmentNode,
+  isBare,
   isCondition,
   isSkipped,
   responseKey,
   type FieldNode,
   type SelectionNode,
 } from "@querent/ast";
-import { leadsToAll, parentIdOf, paths, selectPaths, type LookUp } from "@querent/styles";
+import {
+  leadsToAll,
+  parentIdOf,
+  paths,
+  rowPathIn,
+  selectPaths,
+  type LookUp,
+} from "@querent/styles";
 
 import { PagingError } from "../errors";
 import { levelOf, type Level, type Operation, type PagedField } from "./levels";
@@ -52,7 +60,7 @@ export class Plan {
     this.prefix = prefix;
 
     const type = schema?.root(node.operation)?.name;
-    this.root = levelOf([inlineFragmentNode(type, node.selections)], operation);
+    this.root = levelOf([inlineFragmentNode(type, node.selections)], { ...operation, prefix });
     const isReachable = node.operation === "query";
     this.selections = this.#selections(node.selections, this.root, {
       type,
@@ -80,7 +88,7 @@ export class Plan {
       const body = this.#selections(selections, level, { ...inner, type: on ?? context.type });
       return [{ kind: "InlineFragment", on, directives: node.directives, selections: body }];
     });
-    return id ? [...planned, id.field] : planned;
+    return id ? [...planned, ...id.fields] : planned;
   }
 
   /** A fragment asks for its own id, unless its type has none. */
@@ -98,7 +106,7 @@ export class Plan {
     const path = [...outer.path, key];
     const level = parent.children.get(key);
     if (!level) return [field];
-    if (field.all && !outer.isReachable) throw new PagingError(path, UNREACHABLE);
+    if (field.all && !outer.isReachable) throw new PagingError(path, "unpageable", UNREACHABLE);
 
     const type = this.operation.schema?.field(outer.type, field.name)?.type.name;
     const paged = level.paged.find(({ copies }) => copies.includes(field));
@@ -118,48 +126,81 @@ export class Plan {
   }
 
   #injectInPage(nodes: readonly SelectionNode[], paged: PagedField, level: Level): SelectionNode[] {
-    const { isAll, pagination, total } = paged;
+    const { isAll, pagination, total, idPath, injected, copies } = paged;
     const { needs, needsToSeek = [], lists } = pagination;
-    const onPage = [
+    const wanted = new Set([
       ...(isAll ? paths(...needs, total) : []),
       ...(level.children.size > 0 ? needsToSeek : []),
-    ];
-    const injected = this.#inject(onPage, paged.injected);
-    const [list = "", another] = lists;
-    return [
-      ...(another ? nodes : this.#injectInRows(nodes, list ? list.split(".") : [], paged)),
-      ...injected,
-    ];
+    ]);
+    let planned = nodes;
+    // OpenReader rejects `edges` under two keys, so the cursors go into the user's own where that is always there.
+    const isOwn = (node: SelectionNode): boolean =>
+      node.kind === "Field" && node.name === "edges" && node.directives.length === 0;
+    if (copies.length === 1 && nodes.filter(isOwn).length === 1 && wanted.delete("edges.cursor")) {
+      planned = nodes.flatMap((node) =>
+        isOwn(node)
+          ? this.#injectAt([node], ["edges"], "cursor", (keys) =>
+              injected.set("edges.cursor", keys),
+            )
+          : node,
+      );
+    }
+    for (const list of idPath ? lists : []) {
+      planned = this.#injectAt(planned, rowPathIn(list), idPath ?? "", (keys, rowKeys, isAdded) => {
+        paged.rowIds.push(keys);
+        const key = keys[rowKeys.length] ?? "";
+        if (isAdded && paged.laterIds) return void paged.laterIds.add(key);
+        // What tells rows apart also shows that a follow-up has reached the same row.
+        const row = rowKeys.reduce<Level | undefined>(
+          (outer, key) => outer?.children.get(key),
+          level,
+        );
+        if (!pagination.rowKey) row?.ids.push({ key });
+      });
+    }
+
+    const aliases = new Map(
+      [...injected].map(([path, [alias]]) => [path.replace(/\..*/, ""), alias]),
+    );
+    const fields = selectPaths([...wanted], (name) => aliases.get(name) ?? this.#alias(name));
+    for (const path of wanted) {
+      const [name, ...rest] = path.split(".");
+      injected.set(path, [fields.find((field) => field.name === name)?.alias ?? "", ...rest]);
+    }
+    return [...planned, ...fields];
   }
 
-  /** Each row gets its key, and an id, which shows when a list repeats itself. */
-  #injectInRows(
+  /** Selects a path in each object that these names lead to, unless it is selected there already, and reports its response keys. */
+  #injectAt(
     nodes: readonly SelectionNode[],
     [name, ...rest]: readonly string[],
-    paged: PagedField,
+    path: string,
+    report: (keys: readonly string[], outerKeys: readonly string[], isAdded: boolean) => void,
+    keys: readonly string[] = [],
   ): readonly SelectionNode[] {
     if (name === undefined) {
-      return [
-        ...nodes,
-        ...this.#inject(paths(paged.idName, paged.pagination.rowKey), paged.injectedInRows),
-      ];
+      const own = nodes.find(
+        (node): node is FieldNode => node.kind === "Field" && node.name === path && isBare(node),
+      );
+      const [field] = own ? [own] : selectPaths([path], (first) => this.#alias(first));
+      if (!field) return nodes;
+      report([...keys, responseKey(field), ...path.split(".").slice(1)], keys, !own);
+      return own ? nodes : [...nodes, field];
     }
     return nodes.map((node): SelectionNode => {
       if (node.kind !== "Field") {
         const { on, selections } = bodyOf(node);
-        const inner = this.#injectInRows(selections, [name, ...rest], paged);
+        const inner = this.#injectAt(selections, [name, ...rest], path, report, keys);
         return { kind: "InlineFragment", on, directives: node.directives, selections: inner };
       }
       if (node.name !== name) return node;
-      return { ...node, selections: this.#injectInRows(node.selections, rest, paged) };
-    });
-  }
-
-  #inject(wanted: readonly string[], aliases: Map<string, string>): FieldNode[] {
-    return selectPaths([...new Set(wanted)], (name) => {
-      const alias = aliases.get(name) ?? this.#alias(name);
-      aliases.set(name, alias);
-      return alias;
+      return {
+        ...node,
+        selections: this.#injectAt(node.selections, rest, path, report, [
+          ...keys,
+          responseKey(node),
+        ]),
+      };
     });
   }
 
@@ -167,14 +208,14 @@ export class Plan {
   #id(
     level: Level,
     typeName: string | undefined,
-  ): { field: FieldNode; lookUp: LookUp | undefined } | undefined {
+  ): { fields: FieldNode[]; lookUp: LookUp | undefined } | undefined {
     const { schema } = this.operation;
     const type = schema?.composite(typeName);
     const id = schema && type && parentIdOf(schema, type);
     if (!id) return undefined;
-    const key = this.#alias(id.name);
-    level.ids.unshift({ key, lookUp: id.lookUp });
-    return { field: fieldNode(id.name, [], key), lookUp: id.lookUp };
+    const fields = selectPaths([id.name], (name) => this.#alias(name));
+    level.ids.unshift(...fields.map((field) => ({ key: responseKey(field), lookUp: id.lookUp })));
+    return { fields, lookUp: id.lookUp };
   }
 
   #alias(name: string): string {

@@ -1,4 +1,5 @@
 import {
+  fieldNode,
   type Data,
   type FieldNode,
   type OperationNode,
@@ -10,70 +11,22 @@ import {
 import {
   argumentsOf,
   canonicalJSON,
-  DEFAULT_PAGE_SIZE,
   valueAt,
   withArgument,
   withValueAt,
+  narrow,
+  onlyAt,
   type Position,
 } from "@querent/styles";
 
-import { limitOf, type PagedField } from "./levels";
+import { pageFor, START, type Aim, type AskedPage, type PageSizes } from "./asked-page";
+import { keyBefore, type PagedField } from "./levels";
 import type { Plan, PlannedField } from "./plan";
 
 /** An operation's tree with the values of its variables, of which it may use only some. */
 export interface Query {
   readonly node: OperationNode;
   readonly variables: Data;
-}
-
-/** The most rows that a query may ask of each field. */
-export type PageSizes = (field: PagedField) => number;
-
-/** Where a list's next page starts. */
-export interface Checkpoint {
-  readonly position: Position;
-  /** How many rows at that position have been taken already. */
-  readonly skip: number;
-  /** How many have been taken in all. */
-  readonly count: number;
-}
-
-/** The outermost list, if it is handed out a page at a time, and where it starts. */
-export interface Streamed {
-  readonly fields: readonly PagedField[];
-  readonly start: Checkpoint;
-}
-
-export const START: Checkpoint = { position: undefined, skip: 0, count: 0 };
-
-/** The size of a field's pages, unless something smaller is called for. */
-export function fullSize({ size }: PagedField): number {
-  return size ?? DEFAULT_PAGE_SIZE;
-}
-
-/** Whether the client may choose the size of its pages. */
-export function isResizable({ isAll, pagination }: PagedField): boolean {
-  return isAll && !!pagination.size;
-}
-
-/** The most rows that any page of a resizable field is asked for. */
-export function mostRows(field: PagedField): number {
-  return Math.max(1, Math.min(fullSize(field), limitOf(field) ?? 0));
-}
-
-/** How many rows to ask for at a checkpoint: no more than are allowed, or still wanted. */
-export function sizeAt(
-  field: PagedField,
-  { position, skip, count }: Checkpoint,
-  allowed: number,
-): number | undefined {
-  const { pagination } = field;
-  if (!isResizable(field)) return field.size;
-  const wanted = Math.max(
-    1,
-    Math.min(allowed, fullSize(field), (limitOf(field) ?? 0) - count + skip),
-  );
-  return pagination.sizeAt ? pagination.sizeAt(position, wanted) : wanted;
 }
 
 /** Writes one query. It sets the arguments of pages, also where a variable holds them. */
@@ -107,28 +60,45 @@ export class QueryWriter {
     );
   }
 
+  /** The same, and beside it the page before, if that is asked for. */
+  pages(
+    field: FieldNode,
+    paged: PagedField,
+    { position, size, before, hasIds }: AskedPage,
+  ): FieldNode[] {
+    const { laterIds } = paged;
+    const own =
+      laterIds?.size && !hasIds
+        ? { ...field, selections: without(field.selections, laterIds) }
+        : field;
+    const page = this.page(own, paged, position, size);
+    const selections = before ? marksOnly(field, paged, before.select) : [];
+    if (!before || (selections.length === 0 && field.selections.length > 0)) return [page];
+    return [
+      page,
+      this.page({ ...field, selections, alias: keyBefore(paged) }, paged, before.position, size),
+    ];
+  }
+
   /** These selections, with each `.all()` in them at its first page. */
   firstPages(
     nodes: readonly SelectionNode[],
     sizes: PageSizes,
-    stream?: Streamed,
+    startOf?: (field: PagedField) => Aim,
   ): SelectionNode[] {
-    return nodes.flatMap((node): SelectionNode[] => {
-      if (node.kind === "Field") return this.firstPagesOf(node, sizes, stream);
+    return nodes.flatMap((node: SelectionNode | PlannedField): SelectionNode[] => {
       // A named fragment that holds an `.all()` has been inlined.
-      if (node.kind === "FragmentSpread") return [node];
-      return [{ ...node, selections: this.firstPages(node.selections, sizes, stream) }];
+      if (node.kind === "FragmentSpread" || (node.kind === "Field" && !("paged" in node))) {
+        return [node];
+      }
+      const inner = { ...node, selections: this.firstPages(node.selections, sizes, startOf) };
+      if (!("paged" in inner) || !inner.paged?.isAll) return [inner];
+      return this.pages(
+        inner,
+        inner.paged,
+        pageFor(inner.paged, startOf?.(inner.paged) ?? START, sizes(inner.paged)),
+      );
     });
-  }
-
-  firstPagesOf(field: PlannedField, sizes: PageSizes, stream?: Streamed): FieldNode[] {
-    if (!("paged" in field)) return [field];
-    const { paged } = field;
-    const inner = { ...field, selections: this.firstPages(field.selections, sizes, stream) };
-    if (!paged?.isAll) return [inner];
-    const start = stream?.fields.includes(paged) ? stream.start : START;
-    const size = sizeAt(paged, start, sizes(paged));
-    return [this.page(inner, paged, start.position, size)];
   }
 
   query(selections: readonly SelectionNode[], isFollowUp: boolean): Query {
@@ -171,4 +141,27 @@ export class QueryWriter {
     }
     return { ...old, name: made.definition.name };
   }
+}
+
+function without(nodes: readonly SelectionNode[], aliases: ReadonlySet<string>): SelectionNode[] {
+  return nodes.flatMap((node): SelectionNode | [] => {
+    if (node.kind === "Field" && aliases.has(node.alias ?? "")) return [];
+    const isLeaf = node.kind === "FragmentSpread" || node.selections.length === 0;
+    return isLeaf ? node : { ...node, selections: without(node.selections, aliases) };
+  });
+}
+
+/** No more of a paged field's selections than it takes to know its rows. */
+function marksOnly(
+  { selections }: FieldNode,
+  { rowIds, rows }: PagedField,
+  by: "ids" | "rows",
+): SelectionNode[] {
+  const withoutLists = (nodes: readonly SelectionNode[]): SelectionNode[] =>
+    narrow(nodes, (field: PlannedField) => [
+      field.paged
+        ? fieldNode("__typename")
+        : { ...field, selections: withoutLists(field.selections) },
+    ]);
+  return withoutLists(onlyAt(selections, by === "ids" && rowIds.length > 0 ? rowIds : rows));
 }

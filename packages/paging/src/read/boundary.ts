@@ -1,169 +1,203 @@
-// Offsets and page numbers are indices, so a row that is inserted or deleted earlier in the list moves the
-// boundary between two pages. Each page therefore comes with the ids of some rows that were taken already:
-// by offset it overlaps the page before, and by number the ids of the page before are asked for again.
+// An offset, a page's number or a cursor that is an index points at another row once the list changes, and a key may tie.
+// So each page must join the page before: it comes with rows that were taken already, and counts only if those are there.
+// If they are not, the list steps back until it finds rows that it knows. Every other row from there on is new.
 
-import { isPresent } from "@querent/styles";
+import type { Problem } from "../errors";
+import type { AskedPage } from "../plan/asked-page";
+import type { Mark, Marks } from "./marks";
 
-import { RecentIds } from "./recent-ids";
-import { STARTS_AGAIN } from "./repeats";
+const LOST: Problem = {
+  code: "list-changed",
+  text: "The list changed between pages, and the place where the last page ended is lost. Page by key, if the list changes this fast. If the server rounds offsets, pass id: false to .all().",
+};
+const UNSTABLE: Problem = {
+  code: "list-changed",
+  text: "A page repeats earlier rows, so others may be lost. Order by something unique that does not change. If a row may be in the list twice, pass id: false to .all().",
+};
+const NO_IDS: Problem = {
+  code: "list-changed",
+  text: 'A page does not start where the last one ended, and its rows have no id by which to find the place. Order by something unique, and name it, as in .all({ id: "sku" }). If the rows differ on each read, pass id: false.',
+};
 
-export const RUN_AGAIN = " Run the operation again.";
-const LOST = `The list changed between pages, and the place where the last page ended is lost. Page by key, if the list changes this fast.${RUN_AGAIN}`;
-const UNSTABLE = `A page repeats a row of the page before, out of order, so others may be lost. Order by something unique that does not change. If you do, the list has changed too much between pages.${RUN_AGAIN}`;
+/** Over fewer rows than this, ties that come in another order could pass for an insertion. */
+const FAR_ENOUGH = 10;
+/** A row that comes again within so many rows shows an order that is not stable. Further on, it is in the list twice. */
+const NEAR = 200;
+const MAX_REMEMBERED = 10_000;
+/** Enough for the distance to double past all that is remembered. */
+const MAX_FRUITLESS = 12;
+const SAVED = { recent: FAR_ENOUGH + 2, displaced: 2 * FAR_ENOUGH };
 
-/** Pages in a row that bring nothing, before the list counts as stuck. */
-const MAX_FRUITLESS = 5;
-/** If a page this long comes again whole at two other offsets, the server has rounded them. Insertions could explain only one. */
-const TELLING_LENGTH = 5;
-
-type Overlap = "none" | "one row" | "half a page" | "a page";
-
-interface PageIds {
-  readonly ids: readonly unknown[];
-  /** How many of its rows should have been taken already. */
-  readonly skip: number;
-  /** By offset: how many of those were asked for again, to be compared. */
-  readonly overlap: number;
-  /** By page number: the ids of the page before. */
-  readonly before: readonly unknown[] | undefined;
-  /** Whether the list starts with this page. */
-  readonly isAtStart: boolean;
+export interface SavedBoundary {
+  readonly recent: readonly Mark[];
+  readonly displaced: readonly Mark[];
+  /** Whether rows that are not remembered come before `recent`. */
+  readonly hasOlder: boolean;
+  readonly areIds: boolean;
 }
 
-/** A page's ids after those of the page before, beside the ids that are remembered. */
-interface Comparison extends PageIds {
-  readonly all: readonly unknown[];
-  /** The places, among the remembered ids, of those that are remembered. */
-  readonly known: readonly number[];
-  /** The index in `all` of the first of those, or -1. */
-  readonly firstKnown: number;
-  readonly areTaken: readonly boolean[];
+/** The rows of one answer: those of the page before, if that was asked for, and then the page's own. */
+export interface Window extends Marks {
+  readonly asked: AskedPage;
+  /** The index of the page's own first row. */
+  readonly start: number;
+  /** What its position is. A key or a cursor points at a row, so only the rows to skip there can have changed. */
+  readonly by: "index" | "key" | "cursor";
 }
 
-/** The indices of a page's new rows, or "look back" if the next request must start earlier, or a problem. */
-type Located = number[] | "look back" | { problem: string };
+/** The indices of the page's new rows. "follows": all those after the rows to skip. */
+type Joint = number[] | "follows" | "step back" | Problem;
 
-/** Finds where the new rows of a list's next page are, and says how far that page should overlap the last. */
+/** What one list remembers of the rows before its next page. */
 export class Boundary {
-  readonly recent: RecentIds;
-  /**
-   * How far pages overlap, by offset. Once the list has changed, one row is not enough to find the
-   * place. A server that rounds an offset down to the start of a page allows no overlap.
-   */
-  #overlap: Overlap = "one row";
+  areIds: boolean;
+  hasChanged = false;
+  /** Whether a step back has found a short page as it was. The server then hides rows after it cuts a page, and the order is stable. */
+  isUnchanged = false;
+  /** How many rows the next request steps back, while the list is changing. */
+  distance = 0;
+  #recent: Mark[];
+  /** Rows that were taken, and then were not in their place. Most were deleted, but some may lie ahead. */
+  readonly #displaced: Set<Mark>;
+  #hasOlder: boolean;
   #fruitless = 0;
-  /** The first id of a page that has come again whole. */
-  #repeatedId: unknown;
 
-  constructor(isResumed: boolean) {
-    this.recent = new RecentIds(isResumed);
+  constructor({ recent, displaced, hasOlder, areIds }: SavedBoundary) {
+    this.#recent = [...recent];
+    this.#displaced = new Set(displaced);
+    this.#hasOlder = hasOlder;
+    this.areIds = areIds;
   }
 
-  /** A last row that is null has no id to compare. */
-  get overlap(): Overlap {
-    return this.#overlap === "one row" && this.recent.endsWithNull ? "half a page" : this.#overlap;
+  /** How many rows back the last one with a mark is. */
+  get rowsToMark(): number {
+    return this.#recent.length - this.#recent.findLastIndex((mark) => mark !== null);
   }
 
-  get hasChanged(): boolean {
-    return this.#overlap === "half a page" || this.#overlap === "a page";
+  get reachesStart(): boolean {
+    return !this.#hasOlder && this.distance > 0 && this.distance >= this.#recent.length;
   }
 
-  /** `undefined` if the page follows on from the last, as expected. */
-  locate(ids: PageIds): Located | undefined {
-    const page = this.#compare(ids);
-    if (this.#followsOn(page)) {
-      if (this.hasChanged) this.#overlap = "half a page";
-      if (page.ids.length > page.skip) this.#fruitless = 0;
-      return undefined;
-    }
-
-    const { known } = page;
-    if (known.some((place, index) => place <= (known[index - 1] ?? -1))) {
-      return { problem: UNSTABLE };
-    }
-    if (++this.#fruitless > MAX_FRUITLESS) {
-      return { problem: this.#isLastPageAgain(page) ? STARTS_AGAIN : LOST };
-    }
-    if (this.#noteRepeat(page)) {
-      this.#overlap = "none";
-      return "look back";
-    }
-    const located = this.#realign(page);
-    if (Array.isArray(located) && located.length > 0) this.#fruitless = 0;
-    return located;
+  save(): SavedBoundary {
+    return {
+      recent: this.#recent.slice(-SAVED.recent),
+      displaced: [...this.#displaced].slice(-SAVED.displaced),
+      hasOlder: this.#hasOlder || this.#recent.length > SAVED.recent,
+      areIds: this.areIds,
+    };
   }
 
-  #compare(page: PageIds): Comparison {
-    const all = [...(page.before ?? []), ...page.ids];
-    const places = this.recent.placesOf(all);
-    const areTaken = all.map(
-      (id, index) => places[index] !== undefined || this.recent.isMissing(id),
+  /** Finds the new rows. Unless it steps back or fails, `remember` must follow. */
+  join(window: Window): Joint {
+    const { marks, asked, start } = window;
+    this.areIds &&= window.areIds;
+    const joint = this.#follows(window)
+      ? this.#goOn(window)
+      : this.areIds
+        ? this.#findPlace(window)
+        : NO_IDS;
+    // Only a new row at the page's end shows that paging has moved on.
+    const last = marks.length - start - 1;
+    if (Array.isArray(joint) ? joint.at(-1) === last : joint === "follows" && last >= asked.skip) {
+      this.#fruitless = 0;
+    }
+    return this.#fruitless > MAX_FRUITLESS ? LOST : joint;
+  }
+
+  /** Notes a window's rows, up to the last that is taken. */
+  remember(marks: readonly Mark[]): void {
+    for (const mark of marks) {
+      this.#recent.push(mark);
+      this.#displaced.delete(mark);
+    }
+    for (const oldest of this.#displaced) {
+      if (this.#displaced.size <= MAX_REMEMBERED) break;
+      this.#displaced.delete(oldest);
+    }
+    if (this.#recent.length <= 2 * MAX_REMEMBERED) return;
+    this.#recent = this.#recent.slice(-MAX_REMEMBERED);
+    this.#hasOlder = true;
+  }
+
+  /** A row that is null, then or now, matches any other. But null rows alone do not stand for rows that had marks. */
+  #follows({ marks, asked, start }: Window): boolean {
+    const lead = start + asked.skip;
+    // The page before may be empty only if it was so the first time.
+    if (marks.length < lead || (asked.before && lead === 0 && asked.lastLength > 0)) return false;
+    const expected = this.#recent.slice(Math.max(0, this.#recent.length - lead));
+    const found = marks.slice(lead - expected.length, lead);
+    const matches = expected.flatMap((mark, index) =>
+      mark === null || found[index] === null ? [] : mark === found[index],
     );
-    const known = places.filter((place) => place !== undefined);
-    const firstKnown = places.findIndex((place) => place !== undefined);
-    return { ...page, all, known, firstKnown, areTaken };
+    return matches.length > 0 ? matches.every(Boolean) : expected.every((mark) => mark === null);
   }
 
-  #followsOn({ ids, skip, before, isAtStart, all, areTaken }: Comparison): boolean {
-    const expected = (before?.length ?? 0) + skip;
-    // An emptied page before, or a look back to the list's start, has no ids to compare. Only a known row then shows the place.
-    const needsKnownRow = before ? ids.length === 0 && this.recent.lastPageLength > 0 : isAtStart;
-    if (expected === 0 && needsKnownRow) return false;
-    return (
-      all.length >= expected &&
-      this.recent.endsWith(all.slice(0, expected)) &&
-      !areTaken.includes(true, expected)
+  #goOn({ marks, asked, start, by }: Window): Joint {
+    const lead = start + asked.skip;
+    const later = marks.slice(lead);
+    const reach = this.areIds && by !== "cursor" ? Math.max(NEAR, marks.length) : 0;
+    const near = new Map(
+      this.#recent
+        .slice(-reach || Infinity)
+        .map((mark, place, { length }) => [mark, length - place]),
     );
+    if (
+      later.some((mark, index) => mark !== null && index + (near.get(mark) ?? Infinity) <= reach)
+    ) {
+      return UNSTABLE;
+    }
+    this.isUnchanged = this.distance > 0 && later.length === 0 && marks.length < (asked.size ?? 0);
+    if (later.length === 0 && asked.skip > 0) this.#fruitless++;
+    this.distance = 0;
+    this.#recent.length = Math.max(0, this.#recent.length - lead);
+    if (!later.some((mark) => this.#displaced.has(mark))) return "follows";
+    return later.flatMap((mark, index) => (this.#displaced.has(mark) ? [] : asked.skip + index));
   }
 
-  #isLastPageAgain({ ids }: PageIds): boolean {
-    return ids.length === this.recent.lastPageLength && this.recent.endsWith(ids);
-  }
+  #findPlace({ marks, asked, start, by }: Window): Joint {
+    const isPointed = by !== "index";
+    this.hasChanged = true;
+    this.#fruitless++;
+    const recent = this.#recent;
+    const places = new Map(recent.map((mark, place) => [mark, place]));
+    const isKnown = (mark: Mark): boolean => mark !== null && places.has(mark);
+    const known = marks.filter(isKnown).map((mark) => places.get(mark) ?? 0);
+    const earliest = isPointed ? Math.max(0, recent.length - asked.skip) : 0;
+    if (known.some((place, index) => place < (known[index - 1] ?? earliest))) return UNSTABLE;
 
-  /** Notes a page that repeats the last page, and says whether that has now happened at two offsets. */
-  #noteRepeat({ ids, overlap }: PageIds): boolean {
-    const isSamePage = overlap > 0 && ids.length >= TELLING_LENGTH && this.recent.endsWith(ids);
-    if (!isSamePage) return false;
-    if (this.#overlap !== "one row") return this.#repeatedId === ids[0];
-    this.#repeatedId = ids[0];
-    return false;
-  }
-
-  /** Widens the overlap, since the list has changed. Returns whether the page is worth asking for again with it. */
-  #widenOverlap(startsInTime: boolean): boolean {
-    const last = this.#overlap;
-    this.#overlap = startsInTime || !this.hasChanged ? "half a page" : "a page";
-    // One row cannot tell an insertion from ties that come in another order, but half a page can.
-    return last === "one row" || (!startsInTime && last !== "a page");
-  }
-
-  /** Whether the unknown rows at a page's start come before the oldest ids that are remembered, and so are not new. */
-  #startsWithOlder({ known, isAtStart }: Comparison): boolean {
-    const [oldest = Infinity] = known;
-    // The oldest id alone could be a row that has moved.
-    if (oldest === 0 && known.length > 1) return true;
-    // If there are older rows anyway, the oldest id may be alone, or deleted.
-    return this.recent.hasOlderRows && (oldest <= 1 || isAtStart);
-  }
-
-  /** Finds the new rows of a page of a list that has changed. */
-  #realign(page: Comparison): Located {
-    const { overlap, before, isAtStart, all, known, firstKnown, areTaken } = page;
-    // A page must start among the known rows, or rows before it may have been missed.
-    const startsWithOlder = this.#startsWithOlder(page);
-    const startsInTime = firstKnown === 0 || startsWithOlder || isAtStart;
-    if (this.#widenOverlap(startsInTime) && overlap > 0) return "look back";
-
-    const [oldest] = known;
-    if (oldest === undefined || (!startsInTime && !before)) return { problem: LOST };
-    // A row that an error has nulled, then or now, could be any of the rows that look new.
-    if (!all.every(isPresent) || this.recent.hasNullFrom(oldest)) return { problem: LOST };
-
-    this.recent.noteMissing(oldest, all);
-    const start = startsWithOlder ? firstKnown : 0;
-    const fresh = areTaken.flatMap((isTaken, index) =>
-      index >= start && !isTaken ? [index - (before?.length ?? 0)] : [],
+    const isAtStart = asked.position === undefined;
+    // One known row could be a row that has moved.
+    const isAnchored = known.length >= 2 && (isAtStart || start + asked.skip >= FAR_ENOUGH);
+    const isAtLast = this.isUnchanged && known.at(-1) === recent.length - 1;
+    this.isUnchanged = false;
+    const hasOlder = isPointed ? asked.skip > recent.length : this.#hasOlder;
+    if (isPointed && hasOlder && known.length === 0) return LOST;
+    const isFound = isPointed || isAnchored || isAtLast || (isAtStart && !this.#hasOlder);
+    // Rows before the first known one are older or were inserted, unless they tie with it. None is worth a request.
+    const firstKnown = marks.findIndex(isKnown);
+    const from = hasOlder ? firstKnown : Math.min(start, Math.max(0, firstKnown));
+    const fresh = marks.flatMap((mark, index) =>
+      index < from || mark === null || isKnown(mark) || this.#displaced.has(mark)
+        ? []
+        : index - start,
     );
-    return fresh.some((index) => index < 0) ? "look back" : fresh;
+    if (!isFound || fresh.some((index) => index < 0)) {
+      this.distance = Math.max(
+        2 * asked.overlap,
+        FAR_ENOUGH,
+        Math.floor((marks.length - start) / 2),
+      );
+      return isAtStart ? LOST : "step back";
+    }
+
+    const gone = recent.splice(isPointed ? earliest : isAtStart ? 0 : (known[0] ?? 0));
+    // A null row, then or now, could be any of the rows that look new.
+    if (marks.includes(null) || gone.includes(null)) return LOST;
+    for (const mark of gone) this.#displaced.add(mark);
+    if (isAtStart) this.#hasOlder = false;
+    // While that distance brings enough rows, the next page is likely to need it too.
+    this.distance =
+      asked.overlap >= FAR_ENOUGH && 4 * fresh.length >= marks.length - start ? asked.overlap : 0;
+    return fresh;
   }
 }

@@ -6,18 +6,20 @@ import type { PagedList } from "./list";
 import { pathOf, type Row } from "./location";
 import type { ReceivedPage } from "./page";
 
+interface Found {
+  readonly error: GraphQLErrorEntry;
+  readonly steps: readonly (string | number | Row)[];
+}
+
 /** The errors of a paged operation, each moved to its path in the user's own operation. */
 export class FieldErrors {
-  #found: {
-    readonly error: GraphQLErrorEntry;
-    readonly steps: readonly (string | number | Row)[];
-  }[] = [];
+  /** How many have been added in all. */
+  size = 0;
+  readonly #found: Found[] = [];
+  /** Those whose path may yet change, by the list that is still being paged backwards. */
+  readonly #held = new Map<Row["list"], Found[]>();
 
   constructor(private readonly plan: Plan) {}
-
-  get size(): number {
-    return this.#found.length;
-  }
 
   /** Adds the errors of one answer. An error in a row that is not taken is dropped. */
   add(
@@ -36,7 +38,7 @@ export class FieldErrors {
   ): void {
     const owners = new Map<unknown, readonly [PagedList, ReceivedPage]>();
     for (const entry of answer.pages ?? []) {
-      for (const rows of entry[1].lists()) owners.set(rows, entry);
+      for (const rows of entry[1].lists) owners.set(rows, entry);
     }
 
     for (const error of errors) {
@@ -51,16 +53,24 @@ export class FieldErrors {
         return owner ? owner[0].rowAt(owner[1], holder, key) : key;
       });
       if (!below.every((step) => step !== undefined)) continue;
+      this.size++;
       this.#found.push({ error, steps: [...(answer.list?.steps ?? []), ...below] });
     }
   }
 
   /** Returns the errors and forgets them. Unless `isLast`, it keeps those whose path later pages may yet change. */
   take(isLast: boolean): GraphQLErrorEntry[] {
-    const isShifting = (steps: readonly (string | number | Row)[]): boolean =>
-      !isLast && steps.some((step) => typeof step === "object" && step.list.isShifting);
-    const ready = this.#found.filter(({ steps }) => !isShifting(steps));
-    this.#found = this.#found.filter(({ steps }) => isShifting(steps));
+    const released = [...this.#held].filter(
+      ([list]) => (isLast || !list.isShifting) && this.#held.delete(list),
+    );
+    const ready = [...released.flatMap(([, held]) => held), ...this.#found.splice(0)].filter(
+      (found) => {
+        const row = found.steps.find((step) => typeof step === "object" && step.list.isShifting);
+        if (isLast || typeof row !== "object") return true;
+        if (!this.#held.get(row.list)?.push(found)) this.#held.set(row.list, [found]);
+        return false;
+      },
+    );
     // Locations point into a text that the user never wrote.
     return ready.map(({ error, steps }) =>
       error.path ? { ...error, locations: undefined, path: pathOf(steps) } : error,

@@ -1,16 +1,25 @@
-import { PagingError, type GraphQLErrorEntry } from "../errors";
-import type { PagedField } from "../plan/levels";
-import { sizeAt, START, type PageSizes, type Streamed } from "../plan/query-writer";
+import { getOwn } from "@querent/ast";
+
+import { PagingError, type GraphQLErrorEntry, type Problem } from "../errors";
+import { pageFor, START, type PageSizes } from "../plan/asked-page";
+import { keyBefore, type PagedField } from "../plan/levels";
 import { assemble } from "./assemble";
-import { PagedList } from "./list";
+import { aimOf, PagedList, type Progress } from "./list";
 import type { ListLocation } from "./location";
 import type { ReceivedPage } from "./page";
 import { listsInPage } from "./scan";
+
+/** The outermost list, if it is handed out a page at a time, and where it starts. */
+export interface Streamed {
+  readonly fields: readonly PagedField[];
+  readonly start: Progress;
+}
 
 /** What one answer has brought so far. */
 export interface Reading {
   readonly sizes: PageSizes;
   readonly errors: readonly GraphQLErrorEntry[];
+  /** Kept only if there are errors to place. */
   readonly pages: Map<PagedList, ReceivedPage>;
   isCut: boolean;
 }
@@ -20,9 +29,9 @@ export class ListSet {
   /** The list that is handed out a page at a time, once it has been found. */
   streamed: PagedList | undefined;
   readonly #unfinished: PagedList[] = [];
-  /** The lists whose rows in the result are not just those of their first page. */
+  /** The other lists whose rows in the result are not just those of their first page. */
   readonly #changed = new Set<PagedList>();
-  readonly #histories = new Map<PagedField, PagedList["history"]>();
+  readonly #histories = new Map<PagedField, { longest: number }>();
 
   constructor(
     private readonly stream: Streamed | undefined,
@@ -32,44 +41,53 @@ export class ListSet {
   /** Starts a list for each of these first pages. */
   open(locations: readonly ListLocation[], reading: Reading): void {
     for (const location of locations) {
-      const { field, firstPage } = location;
+      const { field, firstPage, parent } = location;
       const history = this.#histories.get(field) ?? { longest: 0 };
       this.#histories.set(field, history);
-      const stream = this.stream?.fields.includes(field) ? this.stream : undefined;
-      const start = stream?.start ?? START;
-      const list = new PagedList(location, start, history, !!stream);
-      if (stream) this.streamed = list;
-      const size = sizeAt(field, start, reading.sizes(field));
-      this.add(list, list.pageOf(firstPage, { ...start, size, overlap: 0 }), reading);
+      const start = this.stream?.fields.includes(field) ? this.stream.start : undefined;
+      const list = new PagedList(location, start ?? START, history, !!start);
+      if (start) this.streamed = list;
+      const asked = pageFor(field, start ? aimOf(start) : START, reading.sizes(field));
+      const page = list.joinedPageOf(
+        firstPage,
+        asked,
+        asked.before && getOwn(parent.object, keyBefore(field)),
+      );
+      if (asked.before) Reflect.deleteProperty(parent.object, keyBefore(field));
+      if (page) this.add(list, page, reading);
+      else {
+        reading.pages.set(list, list.pageOf(firstPage, asked, []));
+        if (!start) this.#changed.add(list);
+        this.askAgain(list);
+      }
     }
   }
 
   /** Adds a page to its list, and starts the lists inside its rows. */
   add(list: PagedList, page: ReceivedPage, reading: Reading): void {
     const problem = list.add(page);
-    reading.pages.set(list, page);
-    if (list.pages.length > 1 || page.taken < page.length || list.isStreamed) {
+    if (reading.errors.length > 0) reading.pages.set(list, page);
+    if (!list.isStreamed && (list.pages.length > 1 || page.taken < page.length)) {
       this.#changed.add(list);
     }
     // If an error has nulled part of the page, that error explains more than the problem does.
     if (problem && reading.errors.length > 0 && page.hasNulls()) reading.isCut = true;
-    else if (problem) throw new PagingError(list.path, problem);
+    else throwIf(problem, list);
     // A streamed list waits for `Pager.turnPage`.
-    if (!list.isDone && !list.isStreamed) this.#unfinished.push(list);
+    if (!list.isDone && !list.isStreamed) this.askAgain(list);
     if (list.field.isAll) this.onPage?.(list);
-    this.open(listsInPage(list, page, reading.sizes), reading);
+    if (list.location.level.children.size > 0) {
+      this.open(listsInPage(list, page, reading.sizes), reading);
+    }
   }
 
-  end(list: PagedList): true {
-    const problem = list.end();
-    if (problem) throw new PagingError(list.path, problem);
+  end(list: PagedList): void {
+    throwIf(list.end(), list);
     this.onPage?.(list);
-    return true;
   }
 
-  askAgain(lists: readonly PagedList[]): true {
-    for (const list of lists) this.#unfinished.push(list);
-    return true;
+  askAgain(list: PagedList): void {
+    this.#unfinished.push(list);
   }
 
   takeUnfinished(): PagedList[] {
@@ -78,7 +96,11 @@ export class ListSet {
 
   /** Puts the rows that have arrived into the result. */
   assemble(): void {
-    for (const list of this.#changed) assemble(list.location, list.takePages());
+    for (const list of this.#changed) assemble(list);
     this.#changed.clear();
   }
+}
+
+function throwIf(problem: Problem | undefined, list: PagedList): void {
+  if (problem) throw new PagingError(list.path, problem.code, problem.text);
 }

@@ -1,31 +1,46 @@
 import { isList, isRecord, type Data } from "@querent/ast";
 import { valueAt, type NextPage } from "@querent/styles";
 
-import { PagingError, type Path } from "../errors";
+import { PagingError, type Path, type Problem } from "../errors";
+import type { Aim, AskedPage, Checkpoint } from "../plan/asked-page";
 import type { PagedField } from "../plan/levels";
-import type { Checkpoint } from "../plan/query-writer";
-import { Boundary } from "./boundary";
+import { Boundary, type SavedBoundary } from "./boundary";
 import { pathOf, stepsTo, type ListLocation, type Row } from "./location";
-import { idsIn, ReceivedPage, type AskedPage } from "./page";
+import { marksIn } from "./marks";
+import { ReceivedPage } from "./page";
 import { Repeats } from "./repeats";
+
+/** All that a saved cursor holds. */
+export interface Progress extends Checkpoint {
+  readonly boundary?: (SavedBoundary & { readonly longest: number }) | undefined;
+}
+
+/** What a list that is resumed wants first. */
+export function aimOf({ boundary, ...checkpoint }: Progress): Aim {
+  return boundary
+    ? { ...checkpoint, ...checkFor(new Boundary(boundary), boundary.longest - 1), lastLength: 1 }
+    : checkpoint;
+}
+
+/** Null rows have no marks, so the overlap goes back past them, as far as a page has room for. */
+function checkFor({ areIds, rowsToMark }: Boundary, room: number): Pick<Aim, "check" | "overlap"> {
+  return { check: areIds ? "ids" : "rows", overlap: Math.min(rowsToMark, room) };
+}
 
 /** The list of one paged field of one parent, and how far it has been fetched. Only its own methods change it. */
 export class PagedList {
   readonly field: PagedField;
+  checkpoint: Checkpoint;
   isDone = false;
   /** How many rows the server says that there are, if the user named a `total`. */
   total: number | undefined;
-  /** Whether an error for the next page would only mean that there is none. */
-  mayHaveEnded = false;
   /** The pages that are not in the result yet. */
   readonly pages: ReceivedPage[] = [];
-  /** Where a saved cursor goes on. That is the last page again, if rows may yet be added to it. */
-  resumeAt: Checkpoint;
   /** Without a schema: the keys of other lists in its first page that are as long as the rows. */
   lookalikes: readonly string[] = [];
-  /** Whether the server has shown that there are rows past the last page. */
-  #hasMoreRows = false;
-  #lastPage: Pick<ReceivedPage, "length" | "size"> = { length: 0, size: 0 };
+  #last: { readonly page: ReceivedPage; readonly next: NextPage } | undefined;
+  #hasProbed = false;
+  #hasIds: boolean | undefined;
   #firstTotal: number | undefined;
   #firstValue: Data | undefined;
   #repeats: Repeats | undefined;
@@ -33,17 +48,21 @@ export class PagedList {
 
   constructor(
     readonly location: ListLocation,
-    public checkpoint: Checkpoint,
+    start: Progress,
     /** Shared by the field's lists: the most rows that any of their pages has held. */
-    readonly history: { longest: number },
+    private readonly history: { longest: number },
     /** Whether it is handed out a page at a time, so that a row's index is its order of arrival. */
     readonly isStreamed: boolean,
   ) {
     this.field = location.field;
-    this.resumeAt = checkpoint;
+    this.checkpoint = { position: start.position, skip: start.skip, count: start.count };
+    history.longest ||= start.boundary?.longest ?? 0;
+    this.#hasIds = start.boundary?.areIds;
+    this.#boundary = start.boundary && new Boundary(start.boundary);
     if (isStreamed && this.steps.some((step) => typeof step !== "string")) {
       throw new PagingError(
         this.steps.filter((step) => typeof step === "string"),
+        "unpageable",
         "pages() cannot page a connection inside a list. Use run(), or page the list instead.",
       );
     }
@@ -59,24 +78,61 @@ export class PagedList {
     return pathOf(this.steps);
   }
 
-  get lastLength(): number {
-    return this.#lastPage.length;
+  /** Whether an error for the next page would only mean that there is none. */
+  get mayHaveEnded(): boolean {
+    return !!this.#last?.next.mayHaveEnded && !this.#boundary?.distance;
   }
 
-  /** Whether its last page was shorter than some other, though the server has not said that it is the end. */
-  get isLikelyDone(): boolean {
-    const { length, size = Infinity } = this.#lastPage;
-    return !this.#hasMoreRows && length < Math.min(size, this.history.longest);
+  /** Whether its last page was shorter than some other, so that it is enough to ask whether any row follows. */
+  get needsProbe(): boolean {
+    if (!this.#last || this.#hasProbed || this.field.pagination.cursorName !== undefined) {
+      return false;
+    }
+    const { page, next } = this.#last;
+    return (
+      next.hasMore === undefined && page.length < Math.min(page.size ?? Infinity, page.longest)
+    );
   }
 
-  /** For when a probe has found another row. */
-  noteMoreRows(): void {
-    this.#hasMoreRows = true;
+  noteProbe(): void {
+    this.#hasProbed = true;
   }
 
-  /** How far the next page should overlap the last. `undefined` if the rows have no ids to compare. */
-  get overlap(): Boundary["overlap"] | undefined {
-    return this.#boundary?.recent.isEmpty === false ? this.#boundary.overlap : undefined;
+  get aim(): Aim {
+    const plain = { ...this.checkpoint, hasIds: this.#hasIds };
+    const [boundary, { longest }] = [this.#boundary, this.history];
+    if (
+      !boundary ||
+      this.needsProbe ||
+      (this.#last && !this.#last.next.isIndex && !boundary.distance)
+    ) {
+      return plain;
+    }
+    const { distance, reachesStart } = boundary;
+    const lastLength = this.#last?.page.length ?? 1;
+    return {
+      ...plain,
+      ...checkFor(boundary, this.#room),
+      distance,
+      reachesStart,
+      lastLength,
+      longest,
+    };
+  }
+
+  /** How many rows may overlap. A server that has sent just one row of several may send no more. */
+  get #room(): number {
+    const size = this.#last?.page.size ?? Infinity;
+    return size === 1 ? 1 : Math.min(size, this.history.longest) - 1;
+  }
+
+  /** Where a saved cursor goes on. That is the last page again, if rows may yet be added to it. */
+  get progress(): Progress {
+    const { page, next } = this.#last ?? {};
+    const checkpoint = page && next?.resume ? checkpointAfter(page, next.resume) : this.checkpoint;
+    const isChecked = next?.isIndex || checkpoint.skip > 0 || this.#boundary?.hasChanged;
+    const boundary = isChecked ? this.#boundary?.save() : undefined;
+    return { ...checkpoint, boundary: boundary && { ...boundary, longest: this.#room + 1 } };
   }
 
   /** Reads the field's value in an answer, as the page that was asked for. */
@@ -85,78 +141,82 @@ export class PagedList {
   }
 
   /**
-   * The same for a later page, whose boundary may have moved. `before` is the page before it, if that was asked for.
-   * `undefined` if the page is of no use, and the list's next page now starts earlier.
+   * The same, checked against the rows before it. `before` is the page before, if that was asked for.
+   * `undefined` if the page is of no use, and the list now wants another.
    */
-  alignedPageOf(value: unknown, asked: AskedPage, before: unknown): ReceivedPage | undefined {
-    const { pagination } = this.field;
-    const position = pagination.pageBack?.(asked.position, asked.size);
-    const isAtStart = !position && !pagination.rowsBack?.(asked.position, 1).rows;
-    const ids = idsIn(this.field, value);
+  joinedPageOf(value: unknown, asked: AskedPage, before: unknown): ReceivedPage | undefined {
     const page = this.pageOf(value, asked);
-    const found =
-      ids && this.overlap
-        ? this.#boundary?.locate({ ...asked, ids, before: idsIn(this.field, before), isAtStart })
-        : undefined;
-    if (found === undefined) return page;
-    if (Array.isArray(found)) return this.pageOf(value, asked, found);
-    if (found !== "look back") throw new PagingError(this.path, found.problem);
+    const boundary = this.#boundary;
+    if (!boundary && !this.#hasIds && this.field.laterIds?.size) {
+      const { isIndex, hasMore } = this.field.pagination.next(page);
+      const goesOn = hasMore !== false && asked.count + page.taken < this.location.limit;
+      this.#hasIds = isIndex && (goesOn || this.isStreamed);
+      if (this.#hasIds) return undefined;
+    }
+    if ((!boundary && !asked.ifClamped) || !page.lists.some(isList)) return page;
+    const [earlier, own] = [marksIn(this.field, before), marksIn(this.field, value)];
+    const start = earlier.marks.length;
+    if (asked.ifClamped && start !== asked.size) {
+      this.checkpoint = { ...this.checkpoint, position: asked.ifClamped };
+      return undefined;
+    }
+    if (!boundary) return page;
 
-    if (position) this.checkpoint = { position, skip: 0, count: asked.count };
-    return undefined;
+    const marks = [...earlier.marks, ...own.marks];
+    const { rowKey, cursorName } = this.field.pagination;
+    const by = rowKey
+      ? "key"
+      : cursorName !== undefined && asked.overlap === 0
+        ? "cursor"
+        : "index";
+    const joint = boundary.join({ marks, areIds: own.areIds, asked, start, by });
+    if (joint === "step back") return undefined;
+    if (joint !== "follows" && !Array.isArray(joint)) {
+      throw new PagingError(this.path, joint.code, joint.text);
+    }
+    const joined = joint === "follows" ? page : this.pageOf(value, asked, joint);
+    boundary.remember(marks.slice(0, start + joined.used));
+    return joined;
   }
 
   /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */
-  add(page: ReceivedPage): string | undefined {
+  add(page: ReceivedPage): Problem | undefined {
     this.history.longest = Math.max(this.history.longest, page.length);
     this.pages.push(page);
-    this.isDone = true;
-    const count = page.countBefore + page.taken;
-    if (!this.field.isAll) {
-      this.checkpoint = { ...this.checkpoint, count };
-      return undefined;
-    }
-
-    const next = this.field.pagination.next(page);
-    this.checkpoint = checkpointAfter(page, next, count);
-    this.resumeAt = next.resume ? checkpointAfter(page, next.resume, count) : this.checkpoint;
-    this.#hasMoreRows = next.hasMore !== undefined;
-    this.#lastPage = { length: page.length, size: page.size };
-    this.mayHaveEnded = next.mayHaveEnded ?? false;
+    const next = this.field.isAll
+      ? this.field.pagination.next(page)
+      : { hasMore: false, position: undefined };
+    this.#last = { page, next };
+    this.#hasProbed = false;
+    this.checkpoint = checkpointAfter(page, next);
     const noTotal = this.#readTotal(page);
+    const { count } = this.checkpoint;
     // A total that the rows have passed is wrong, and after a change the count includes deleted rows.
-    // A page that is skipped whole has not yet shown whether there was a change.
-    const hasReachedTotal =
-      count === this.total && !this.#boundary?.hasChanged && page.skip <= page.length;
+    const hasReachedTotal = count === this.total && !this.#boundary?.hasChanged;
     // A list that has reached its total needs no way to go on, whatever the server claims.
-    if (hasReachedTotal && next.problem && (next.position === undefined || !page.goesOn)) {
-      return undefined;
-    }
-    const problem =
-      next.problem ?? noTotal ?? whatIsMissing(page, next) ?? this.#findSecondList(page);
-
-    const isSelected = page.lists().some((list) => list !== undefined);
-    const goesOn = next.position === undefined ? page.length > page.skip : page.goesOn;
+    const isComplete =
+      hasReachedTotal && !!next.problem && (next.position === undefined || !page.goesOn);
+    const isSelected = page.lists.some((list) => list !== undefined);
+    const goesOn =
+      next.position === undefined
+        ? page.length > page.skip
+        : page.goesOn || !!this.#boundary?.isUnchanged;
     const hasMore = next.hasMore ?? (goesOn && !hasReachedTotal);
-    this.isDone = !hasMore || count >= this.location.limit || !isSelected;
-    if (!this.isDone) this.#rememberIds(page);
-    return problem ?? this.#findRepeat(page, next) ?? (isSelected ? this.#shortfall() : undefined);
-  }
+    this.isDone = isComplete || !hasMore || count >= this.location.limit || !isSelected;
+    if (isComplete || !this.field.isAll) return undefined;
 
-  /** Cursors, tokens and keys point at rows, so only the other styles have a boundary that can move. */
-  #rememberIds(page: ReceivedPage): void {
-    if (this.field.pagination.cursorName !== undefined) return;
-    // The next page will skip rows too, and those that were taken before a saved cursor have no ids to compare.
-    if (!this.#boundary && page.skip > page.length) return;
-    const ids = idsIn(this.field, page.value);
-    const start = this.overlap && !page.fresh ? page.skip : 0;
-    if (!ids) return void (this.#boundary = undefined);
-    this.#boundary ??= new Boundary(page.countBefore > 0);
-    this.#boundary.recent.remember(ids.slice(start, page.used));
+    if (!this.isDone || this.isStreamed) this.#startBoundary(page, next);
+    const text = next.problem ?? noTotal ?? this.#findSecondList(page);
+    if (text) return { code: "unpageable", text };
+    return (
+      whatIsMissing(page, next) ??
+      this.#findRepeat(page, next) ??
+      (isSelected ? this.#shortfall() : undefined)
+    );
   }
 
   /** Ends the list without another page, since something else has shown that there is none. */
-  end(): string | undefined {
+  end(): Problem | undefined {
     this.isDone = true;
     return this.#shortfall();
   }
@@ -184,6 +244,23 @@ export class PagedList {
     return this.pages.splice(0);
   }
 
+  #startBoundary(page: ReceivedPage, { isIndex }: NextPage): void {
+    const { isChecked, pagination } = this.field;
+    const mayMove = isIndex || pagination.rowKey || (this.isStreamed && this.checkpoint.skip > 0);
+    // The next page will skip rows too, and those that were taken before a saved cursor have no marks.
+    if (this.#boundary || !isChecked || !mayMove || page.skip > page.length) {
+      return;
+    }
+    const { marks, areIds } = marksIn(this.field, page.value);
+    const recent = marks.slice(0, page.used);
+    this.#boundary = new Boundary({
+      recent,
+      displaced: [],
+      hasOlder: page.position !== undefined,
+      areIds,
+    });
+  }
+
   #readTotal(page: ReceivedPage): string | undefined {
     const { total: path, pagination } = this.field;
     if (path === undefined) return undefined;
@@ -198,23 +275,26 @@ export class PagedList {
   }
 
   /** Rows may come and go meanwhile, so the list is short only if it has fewer than both the first and the last count. */
-  #shortfall(): string | undefined {
+  #shortfall(): Problem | undefined {
     const expected = Math.min(this.total ?? 0, this.#firstTotal ?? 0, this.location.limit);
     const { count } = this.checkpoint;
     if (!this.isDone || count >= expected) return undefined;
-    return `The list ended after ${count} rows, but ${this.field.total} promises ${this.total}.`;
+    return {
+      code: "short",
+      text: `The list ended after ${count} rows, but ${this.field.total} promises ${this.total}.`,
+    };
   }
 
   /** Only a schema can tell rows from other lists, such as facets. Without one, another list that changes from page to page is an error. */
   #findSecondList({ value, length }: ReceivedPage): string | undefined {
-    const { rows, injected, hasSchema } = this.field;
+    const { rows, injectedPrefix, hasSchema } = this.field;
     if (hasSchema || !isRecord(value)) return undefined;
     if (this.#firstValue === undefined) {
-      const known = [...rows.map(([key]) => key), ...injected.values()];
       this.#firstValue = { ...value };
       this.lookalikes = Object.keys(value).filter((key) => {
         const list = value[key];
-        return !known.includes(key) && isList(list) && list.length === length;
+        const isOwn = key.startsWith(injectedPrefix) || rows.some(([first]) => first === key);
+        return !isOwn && isList(list) && list.length === length;
       });
     }
     const changed = this.lookalikes.find(
@@ -225,12 +305,13 @@ export class PagedList {
     );
   }
 
-  #findRepeat(page: ReceivedPage, next: NextPage): string | undefined {
+  #findRepeat(page: ReceivedPage, next: NextPage): Problem | undefined {
     const start =
       page.position ?? valueAt(this.field.args, this.field.pagination.position[0] ?? "");
     // Most lists have one page.
     if (this.isDone && start === undefined) return undefined;
-    return (this.#repeats ??= new Repeats(start)).check(page, next, this.isDone);
+    const isJoined = !!this.#boundary?.areIds && !!(next.isIndex ?? this.field.pagination.rowKey);
+    return (this.#repeats ??= new Repeats(start)).check(page, next, this.isDone, isJoined);
   }
 }
 
@@ -238,9 +319,9 @@ export class PagedList {
 function checkpointAfter(
   page: ReceivedPage,
   next: Pick<NextPage, "position" | "skip">,
-  count: number,
 ): Checkpoint {
   const { used } = page;
+  const count = page.countBefore + page.taken;
   if (used < page.length || next.position === undefined) {
     return { position: page.position, skip: used, count };
   }
@@ -248,8 +329,11 @@ function checkpointAfter(
 }
 
 /** A null in place of a page's rows is a valid result only if the list has no other page. */
-function whatIsMissing(page: ReceivedPage, { hasMore }: NextPage): string | undefined {
-  if (!hasMore && page.countBefore === 0) return undefined;
-  const missing = page.field.rows[page.lists().indexOf(null)];
-  return missing && `A page has no ${missing.at(-1) ?? "rows"}, so the list would be incomplete.`;
+function whatIsMissing(page: ReceivedPage, { hasMore }: NextPage): Problem | undefined {
+  const missing = page.field.rows[page.lists.indexOf(null)];
+  if (!missing || (!hasMore && page.countBefore === 0)) return undefined;
+  return {
+    code: "short",
+    text: `A page has no ${missing.at(-1) ?? "rows"}, so the list would be incomplete.`,
+  };
 }

@@ -2,7 +2,7 @@ import type { Data } from "@querent/ast";
 
 import type { Path } from "../errors";
 import type { Level, PagedField } from "../plan/levels";
-import type { PageSizes } from "../plan/query-writer";
+import type { PageSizes } from "../plan/asked-page";
 import type { ReceivedPage } from "./page";
 
 /** An object in an answer, with the way that led to it. */

@@ -1,72 +1,74 @@
-import { isPresent, type NextPage } from "@querent/styles";
+import type { NextPage } from "@querent/styles";
 
+import type { Problem } from "../errors";
+import { marksIn, type Mark } from "./marks";
 import type { ReceivedPage } from "./page";
 
-/** Rows without ids may be equal by chance, but not this many different rows in the same order twice. */
+/** Rows without ids may be equal by chance, but not this many different rows twice. */
 const TELLING_ROWS = 10;
 /** This many equal pages in a row end a list that would otherwise never end. */
 const MAX_EQUAL_PAGES = 1000;
 
-/** Watches one list for signs that the server ignores where a page begins. */
+const unpageable = (text: string): Problem => ({ code: "unpageable", text });
+const STARTS_AGAIN = unpageable(
+  "The list starts again, so the server seems to ignore where a page begins.",
+);
+const NEWEST_FIRST = unpageable(
+  "A page repeats most of the page before, so the server seems to answer last in reverse order. Page forwards, with first.",
+);
+
+/** Watches one list for signs that the server does not begin a page where it is told to. */
 export class Repeats {
   readonly #positions: Set<unknown>;
-  #firstIds: unknown[] | undefined;
-  #last: ReceivedPage | undefined;
+  #firstMarks: readonly Mark[] | undefined;
+  #lastMarks: readonly Mark[] = [];
   #equalPages = 0;
 
   constructor(start: unknown) {
     this.#positions = new Set([start]);
   }
 
-  /** What is wrong with a page, given those before it. */
-  check(page: ReceivedPage, next: NextPage, isLast: boolean): string | undefined {
-    const last = this.#last;
-    this.#last = page;
-    const { cursorName } = page.field.pagination;
-    if (cursorName === undefined) {
-      return last && this.#sameRows(last, page);
+  /** What is wrong with a page, given those before it. `isJoined` if ids have shown already that it follows on. */
+  check(
+    page: ReceivedPage,
+    next: NextPage,
+    isLast: boolean,
+    isJoined: boolean,
+  ): Problem | undefined {
+    const { cursorName, isBackward, rowKey } = page.field.pagination;
+    if (isJoined) return undefined;
+    if (cursorName !== undefined && next.position !== undefined) {
+      // An empty last page may echo the cursor that it was given.
+      if (this.#positions.has(next.position) && (page.taken > 0 || !isLast)) {
+        return unpageable(
+          `The server sent the same ${cursorName} twice, so paging would repeat itself.`,
+        );
+      }
+      this.#positions.add(next.position);
     }
+    if (page.taken === 0 || rowKey) return undefined;
 
-    // An empty last page may echo the cursor that it was given.
-    if (
-      next.position !== undefined &&
-      this.#positions.has(next.position) &&
-      (page.taken > 0 || !isLast)
-    ) {
-      return `The server sent the same ${cursorName} twice, so paging would repeat itself.`;
-    }
-    this.#positions.add(next.position);
-    return page.skip === 0 && page.length > 0 ? this.#restart(page) : undefined;
-  }
-
-  /** A page that starts with the list's first two ids has started again. One such id could be a row that has moved. */
-  #restart(page: ReceivedPage): string | undefined {
-    const [first = [], ids] = [this.#firstIds, page.ids()];
-    this.#firstIds ??= ids.slice(0, 2);
-    const isAgain =
-      first.length === 2 && first.every((id, index) => isPresent(id) && id === ids[index]);
-    return isAgain ? STARTS_AGAIN : undefined;
-  }
-
-  #sameRows(last: ReceivedPage, page: ReceivedPage): string | undefined {
-    // Rows with ids are compared in boundary.ts.
-    const isEqual =
-      page.skip === 0 &&
-      !page.ids().some(isPresent) &&
-      JSON.stringify(last.lists()) === JSON.stringify(page.lists());
-    this.#equalPages = isEqual ? this.#equalPages + 1 : 0;
-    if (!isEqual) return undefined;
-    const distinct = new Set(
-      page
-        .lists()
-        .flat()
-        .map((row) => JSON.stringify(row)),
+    // Forwards, a cursor's first rows are enough. One of them could be a row that has moved.
+    const { marks, areIds } = marksIn(
+      page.field,
+      page.value,
+      cursorName && !isBackward ? 2 : Infinity,
     );
-    return distinct.size >= TELLING_ROWS || this.#equalPages >= MAX_EQUAL_PAGES
-      ? STARTS_AGAIN
+    const [first, last] = [this.#firstMarks, this.#lastMarks];
+    this.#firstMarks ??= marks;
+    this.#lastMarks = marks;
+    if (cursorName === undefined) {
+      this.#equalPages = marks.join() === last.join() ? this.#equalPages + 1 : 0;
+      const isTelling = new Set(marks).size >= TELLING_ROWS;
+      return this.#equalPages >= (isTelling ? 1 : MAX_EQUAL_PAGES) ? STARTS_AGAIN : undefined;
+    }
+    const isAtFirst = (index: number): boolean =>
+      typeof marks[index] === "number" && marks[index] === first?.[index];
+    if (areIds && page.skip === 0 && isAtFirst(0) && isAtFirst(1)) return STARTS_AGAIN;
+    const earlier = new Set(isBackward && page.skip === 0 ? last : []);
+    const repeated = new Set(marks.filter((mark) => mark !== null && earlier.has(mark))).size;
+    return repeated >= Math.max(areIds ? 2 : TELLING_ROWS, 0.9 * (marks.length - 1))
+      ? NEWEST_FIRST
       : undefined;
   }
 }
-
-export const STARTS_AGAIN =
-  "The list starts again, so the server seems to ignore where a page begins.";
