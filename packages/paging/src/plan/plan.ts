@@ -9,6 +9,7 @@ import {
   responseKey,
   type FieldNode,
   type SelectionNode,
+  type VariableDefinitionNode,
 } from "@querent/ast";
 import {
   leadsToAll,
@@ -52,12 +53,14 @@ export class Plan {
   readonly prefix: string;
   /** The field that each injected field's alias stands for. */
   readonly injected = new Map<string, string>();
+  readonly variables: ReadonlyMap<string, VariableDefinitionNode>;
 
   constructor(readonly operation: Operation) {
     const { node, schema, text } = operation;
     let prefix = "_q";
     while (text.includes(prefix)) prefix += "q";
     this.prefix = prefix;
+    this.variables = new Map(node.variables.map((variable) => [variable.name, variable]));
 
     const type = schema?.root(node.operation)?.name;
     this.root = levelOf([inlineFragmentNode(type, node.selections)], { ...operation, prefix });

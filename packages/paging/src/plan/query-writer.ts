@@ -1,5 +1,9 @@
 import {
+  bodyOf,
   fieldNode,
+  getOwn,
+  type ArgumentNode,
+  type DirectiveNode,
   type Data,
   type FieldNode,
   type OperationNode,
@@ -31,12 +35,11 @@ export interface Query {
 
 /** Writes one query. It sets the arguments of pages, also where a variable holds them. */
 export class QueryWriter {
-  readonly #values: Map<string, unknown>;
+  /** By name: the variables that stand in for the user's own, and their names by the change that each holds. */
   readonly #made = new Map<string, { definition: VariableDefinitionNode; value: unknown }>();
+  readonly #names = new Map<string, string>();
 
-  constructor(private readonly plan: Plan) {
-    this.#values = new Map(plan.operation.values);
-  }
+  constructor(private readonly plan: Plan) {}
 
   /** A copy of a paged field, for one page. An argument that has the right value already stays as written, so the text seldom changes. */
   page(
@@ -50,7 +53,7 @@ export class QueryWriter {
     );
     const changes: Data = { ...leftOut, ...pagination.argumentsAt(position, size) };
     if (pagination.size && size !== undefined) changes[pagination.size] = size;
-    const args = argumentsOf(field, this.#values);
+    const args = argumentsOf(field, this.plan.operation.values);
     return Object.entries(changes).reduce(
       (changed, [path, value]) =>
         valueAt(args, path) === value
@@ -101,46 +104,65 @@ export class QueryWriter {
     });
   }
 
+  /** A follow-up takes only the variables that it uses, since an operation may have thousands. */
   query(selections: readonly SelectionNode[], isFollowUp: boolean): Query {
     const { node, variables } = this.plan.operation;
-    const made = [...this.#made.values()];
     // A mutation's directives may not be allowed on a query.
     const kind = isFollowUp &&
       node.operation !== "query" && { operation: "query" as const, directives: [] };
+    const names = isFollowUp
+      ? variablesIn([...selections, ...node.directives])
+      : [...this.plan.variables.keys(), ...this.#made.keys()];
+    const definitions = [...names].flatMap((name) => this.#definitionOf(name) ?? []);
+    const values = definitions.flatMap(({ name }): [string, unknown][] => {
+      const value = this.#made.get(name)?.value ?? getOwn(variables, name);
+      return value === undefined ? [] : [[name, value]];
+    });
     return {
-      node: {
-        ...node,
-        ...kind,
-        selections,
-        variables: [...node.variables, ...made.map(({ definition }) => definition)],
-      },
-      variables: {
-        ...variables,
-        ...Object.fromEntries(made.map(({ definition, value }) => [definition.name, value])),
-      },
+      node: { ...node, ...kind, selections, variables: definitions },
+      variables: Object.fromEntries(values),
     };
+  }
+
+  #definitionOf(name: string): VariableDefinitionNode | undefined {
+    return this.#made.get(name)?.definition ?? this.plan.variables.get(name);
   }
 
   /** The user's variable may serve other fields too, so a changed value gets a new variable. */
   #variable(old: VariableNode, path: readonly string[], value: unknown): ValueNode {
     const key = canonicalJSON([old.name, path, value]);
-    let made = this.#made.get(key);
-    if (!made) {
-      const definitions = [
-        ...this.plan.operation.node.variables,
-        ...[...this.#made.values()].map((one) => one.definition),
-      ];
-      const definition = definitions.find(({ name }) => name === old.name) ?? { directives: [] };
-      const name = `${this.plan.prefix}v${this.#made.size}`;
-      made = {
-        definition: { ...definition, name },
-        value: withValueAt(this.#values.get(old.name), path, value),
-      };
-      this.#made.set(key, made);
-      this.#values.set(name, made.value);
-    }
-    return { ...old, name: made.definition.name };
+    const name = this.#names.get(key) ?? `${this.plan.prefix}v${this.#made.size}`;
+    this.#names.set(key, name);
+    const definition = { directives: [], ...this.#definitionOf(old.name), name };
+    this.#made.set(name, {
+      definition,
+      value: withValueAt(
+        this.#made.get(old.name)?.value ?? this.plan.operation.values.get(old.name),
+        path,
+        value,
+      ),
+    });
+    return { ...old, name };
   }
+}
+
+function variablesIn(
+  nodes: readonly (SelectionNode | DirectiveNode | ValueNode)[],
+  names = new Set<string>(),
+): Set<string> {
+  const valuesOf = (args: readonly ArgumentNode[]): ValueNode[] => args.map(({ value }) => value);
+  for (const node of nodes) {
+    if ("arguments" in node) variablesIn(valuesOf(node.arguments), names);
+    if ("directives" in node) {
+      variablesIn(
+        [...node.directives, ...bodyOf(node).directives, ...bodyOf(node).selections],
+        names,
+      );
+    } else if ("values" in node) variablesIn(node.values, names);
+    else if ("fields" in node) variablesIn(valuesOf(node.fields), names);
+    else if ("kind" in node && node.kind === "Variable") names.add(node.name);
+  }
+  return names;
 }
 
 function without(nodes: readonly SelectionNode[], aliases: ReadonlySet<string>): SelectionNode[] {

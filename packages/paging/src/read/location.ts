@@ -10,12 +10,12 @@ export interface Location {
   readonly object: Data;
   readonly level: Level;
   /** The object that holds it. Absent for the root. */
-  readonly up?: Location;
+  readonly up?: Location | undefined;
   readonly key: string;
   /** Its index in the list under that key, or its indices in a list of lists. */
   readonly indices: readonly number[];
   /** That list. */
-  readonly siblings?: readonly unknown[];
+  readonly siblings?: readonly unknown[] | undefined;
   /** Set for a page, for its rows, and for the objects between the two. */
   readonly page?: ReceivedPage | undefined;
   readonly row?: Row | undefined;

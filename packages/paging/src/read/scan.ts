@@ -7,6 +7,19 @@ import type { PagedList } from "./list";
 import type { ListLocation, Location } from "./location";
 import type { ReceivedPage } from "./page";
 
+type Found = Omit<Location, "object"> & { readonly object: unknown };
+
+/** Every row gets one, so it has one hidden class and no spread. */
+function placed(
+  { up, key, level, page, sizes }: Omit<Location, "object" | "indices">,
+  object: unknown,
+  indices: Location["indices"],
+  siblings?: Location["siblings"],
+  row?: Location["row"],
+): Found {
+  return { object, level, up, key, indices, siblings, page, row, sizes };
+}
+
 /** The outermost paged lists below an object. */
 export function listsIn(location: Location): ListLocation[] {
   const found: ListLocation[] = [];
@@ -32,10 +45,10 @@ export function listsInPage(
       if (!isList(value)) return;
       for (const [index, item] of value.entries()) {
         const row = list.rowAt(page, value, index);
-        if (row) scanValue(item, { ...at, indices: [index], siblings: value, row }, found);
+        if (row) scanValue(placed(at, item, [index], value, row), found);
       }
     } else if (isRecord(value)) {
-      const up = { ...at, object: value };
+      const up = placed(at, value, at.indices) as Location; // its object is a record
       for (const [key, level] of at.level.children) {
         const rest = paths.filter(([first]) => first === key).map((path) => path.slice(1));
         if (rest.length === 0) scanField(up, key, level, found);
@@ -61,7 +74,7 @@ function scanField(parent: Location, key: string, level: Level, found: ListLocat
     if (limit === undefined) continue;
     return addLists({ parent, key, level, indices: [], field, limit, firstPage: value }, found);
   }
-  scanValue(value, { up: parent, key, level, indices: [], sizes: parent.sizes }, found);
+  scanValue(placed({ up: parent, key, level, sizes: parent.sizes }, value, []), found);
 }
 
 /** A field may give a list of connections, each of which is paged on its own. */
@@ -77,11 +90,12 @@ function addLists(location: ListLocation, found: ListLocation[]): void {
   }
 }
 
-function scanValue(value: unknown, at: Omit<Location, "object">, found: ListLocation[]): void {
-  if (isRecord(value)) return scanObject({ ...at, object: value }, found);
+function scanValue(at: Found, found: ListLocation[]): void {
+  const value = at.object;
+  if (isRecord(value)) return scanObject(at as Location, found); // its object is a record
   if (!isList(value)) return;
   checkDepth(at.indices.length);
   for (const [index, item] of value.entries()) {
-    scanValue(item, { ...at, indices: [...at.indices, index], siblings: value }, found);
+    scanValue(placed(at, item, [...at.indices, index], value, at.row), found);
   }
 }
