@@ -1,4 +1,5 @@
 // Everyday servers and loops on which a list could come back short, or with rows twice, and no error.
+import { resolveArrayConnection } from "@pothos/plugin-relay";
 import { connectionFromArray } from "graphql-relay";
 import { Q as Plain } from "querent";
 
@@ -55,6 +56,8 @@ describe("a loop that takes each row out of the list", () => {
   test("gets all by graphql-relay's cursors", () =>
     closeAll(BY_CURSOR, connectionFromArray, nodesOf));
   test("gets all by cursors that are numbers", () => closeAll(BY_CURSOR, numbers, nodesOf));
+  test("gets all by Pothos's cursors", () =>
+    closeAll(BY_CURSOR, (rows, args) => resolveArrayConnection({ args }, rows), nodesOf));
   test("gets all by an id that it names", () =>
     closeAll(withSku, slice, skus({ id: "sku" }), "sku"));
   test("is told to name the id", async () => {
@@ -152,6 +155,39 @@ test.each([
   const op = allRows(Plain, {}, { by: { page: "page", size: "limit", firstPage } });
   const pages = await collect(client.pages(op, {}, { cursor }));
   expect(pages.flatMap(({ nodes }) => nodes)).toEqual(rowsOf(250).slice(100));
+});
+
+describe("a saved cursor", () => {
+  async function resume(length, args, change) {
+    const rows = rowsOf(length);
+    const { Q, client } = await setUp(BY_CURSOR, {
+      rows: (args) => connectionFromArray(rows, args),
+    });
+    const { cursor } = (await client.pages(nodesOf(Q, args)).next()).value;
+    change(rows);
+    const rest = await collect(client.pages(nodesOf(Q, args), {}, { cursor }));
+    return rest.flatMap(({ nodes }) => nodes.map(({ id }) => id));
+  }
+
+  test("from a list of one row does not give that row again", async () => {
+    expect(await resume(1, {}, (rows) => rows.unshift({ id: "new" }))).not.toContain("r0");
+  });
+
+  test("whose rows have all gone says to start over", async () => {
+    expect((await failure(resume(250, {}, (rows) => rows.splice(0, 100)))).code).toBe("bad-cursor");
+  });
+
+  test("holds the rows that an insertion has pushed past it", async () => {
+    const rows = rowsOf(150);
+    const { Q, client } = await setUp(BY_OFFSET, { rows: (args) => slice(rows, args) });
+    const pages = client.pages(allRows(Q));
+    const first = (await pages.next()).value;
+    rows.splice(60, 0, ...times(120, (n) => ({ id: `new${n}` })));
+    const second = (await pages.next()).value;
+    const rest = await collect(client.pages(allRows(Q), {}, { cursor: second.cursor }));
+    const taken = [first, second, ...rest].flatMap(({ nodes }) => nodes);
+    expect(taken.filter(({ id }) => !id.startsWith("new"))).toEqual(rowsOf(150));
+  });
 });
 
 test("a row that is in the list twice, far apart, comes twice", async () => {

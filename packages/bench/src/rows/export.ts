@@ -49,5 +49,5 @@ export default async function measure(): Promise<Comparison[]> {
   const medians = await interleave(samplers, ROUNDS);
   assert.equal(replies.size, texts.length, "A timed run sent a request that was not recorded");
   const work = "Client CPU for a nested export of 100,000 nodes";
-  return [{ work, beside: "`JSON.parse` of its replies", ...medians, must: 3.5 }];
+  return [{ work, beside: "`JSON.parse` of its replies", ...medians, must: 3 }];
 }

@@ -26,7 +26,7 @@ const NEAR = 200;
 const MAX_REMEMBERED = 10_000;
 /** Enough for the distance to double past all that is remembered. */
 const MAX_FRUITLESS = 12;
-const SAVED = { recent: FAR_ENOUGH + 2, displaced: 2 * FAR_ENOUGH };
+const SAVED = { recent: FAR_ENOUGH + 2, displaced: 200 };
 
 export interface SavedBoundary {
   readonly recent: readonly Mark[];

@@ -18,7 +18,11 @@ export interface Progress extends Checkpoint {
 /** What a list that is resumed wants first. */
 export function aimOf({ boundary, ...checkpoint }: Progress): Aim {
   return boundary
-    ? { ...checkpoint, ...checkFor(new Boundary(boundary), boundary.longest - 1), lastLength: 1 }
+    ? {
+        ...checkpoint,
+        ...checkFor(new Boundary(boundary), Math.max(1, boundary.longest - 1)),
+        lastLength: 1,
+      }
     : checkpoint;
 }
 
@@ -172,7 +176,13 @@ export class PagedList {
     const joint = boundary.join({ marks, areIds: own.areIds, asked, start, by });
     if (joint === "step back") return undefined;
     if (joint !== "follows" && !Array.isArray(joint)) {
-      throw new PagingError(this.path, joint.code, joint.text);
+      if (this.#last) throw new PagingError(this.path, joint.code, joint.text);
+      throw new PagingError(
+        this.path,
+        "bad-cursor",
+        joint.text,
+        " The cursor's rows have changed or gone, so start again without it.",
+      );
     }
     const joined = joint === "follows" ? page : this.pageOf(value, asked, joint);
     boundary.remember(marks.slice(0, start + joined.used));
