@@ -2,6 +2,7 @@ import { readFileSync } from "node:fs";
 import { join } from "node:path";
 
 import { startDatabase } from "@querent/servers";
+import { Q as Plain } from "querent";
 import { createClient } from "querent/client";
 
 import { loadModule, runCli, tempDir } from "../../support/cli";
@@ -64,6 +65,21 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
   );
 
   if (name === "drizzle") {
+    test.each([undefined, "title"])(
+      "an order with ties gives each row once or throws, with the id %s",
+      async (id) => {
+        const orderBy = { authorId: { direction: Plain.enum("desc"), priority: 1 } };
+        const posts = Plain.field("posts")
+          .args({ orderBy })
+          .all({ by: { offset: "offset", size: "limit" }, id });
+        const result = await client.run(Plain.query(posts.select("title"))).catch((error) => error);
+        const titles = new Set(result.posts?.map(({ title }) => title));
+        expect(["list-changed", "3000 of 3000"]).toContain(
+          result.code ?? `${titles.size} of ${result.posts.length}`,
+        );
+      },
+    );
+
     test("an export by key equals it too", async () => {
       const by = { key: "id", after: "where.id.gt", size: "limit" };
       const posts = Q.field("posts").args({ orderBy: byId }).all({ by }).select("title");

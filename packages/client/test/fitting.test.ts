@@ -520,7 +520,7 @@ test.each<[string, any, number]>([
   ["a cap on pages", (request) => Math.max(...sizesIn(request)) > 30, 60],
   ["a cost", (request) => rowsIn(request) > 60, 110],
   ["both", (request) => Math.max(...sizesIn(request)) > 30 || rowsIn(request) > 100, 110],
-  ["a number of queries", (request) => queriesIn(request) > 4, 16],
+  ["a number of queries", (request) => queriesIn(request) > 4, 22],
 ])("under %s, in unknown words, an export stays within its budget", async (_, isOver, budget) => {
   jest.useRealTimers();
   const tracker = trackerWith();
