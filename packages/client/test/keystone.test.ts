@@ -18,21 +18,15 @@ describeIfThorough.each(["40", ""])("on Keystone with a maxTake of %j", (maxTake
   }, 600_000);
   afterAll(() => database.close());
 
-  async function exportWith(limits) {
+  async function exportWith() {
     const { fetch: recording, requests } = recorded(fetch);
-    const client = createClient({ url: database.url, fetch: recording, limits });
+    const client = createClient({ url: database.url, fetch: recording });
     expect(await client.run(op)).toEqual(await keystoneTruth(database));
     return requests;
   }
 
   test("three levels equal the database, in few requests and queries", async () => {
-    const requests = await exportWith({});
-    console.log(
-      "K",
-      requests.length,
-      requests.reduce((sum, request) => sum + queriesIn(request), 0),
-      (await exportWith({ pageSize: 40 })).length,
-    );
+    const requests = await exportWith();
     expect(requests.length).toBeLessThanOrEqual(maxTake ? 20 : 10);
     expect(requests.reduce((sum, request) => sum + queriesIn(request), 0)).toBeLessThanOrEqual(250);
   });

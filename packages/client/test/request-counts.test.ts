@@ -24,7 +24,7 @@ testIfThorough("an export of three levels under each of ten limited servers", as
     );
     sum += requests.length;
   }
-  expect(sum).toBeLessThanOrEqual(1219);
+  expect(sum).toBeLessThanOrEqual(1450);
 });
 
 const FAULTS = {

@@ -41,6 +41,8 @@ export interface PageQuery {
   readonly lists: readonly PagedField[];
   /** Whether an error may only mean that its page does not exist. */
   readonly mayFail?: boolean;
+  /** For a probe, which cannot shrink: makes ordinary next pages due in its place. */
+  readonly giveWay?: (() => void) | undefined;
   /** The names of the paged fields on a path in its answer, from one of `lists` inwards. */
   readonly listsOn: (path: Path) => readonly string[];
   readonly write: (sizes: PageSizes) => Query;
@@ -145,10 +147,17 @@ export class Pager {
 
   #nextQuery(followUp: FollowUp): PageQuery {
     const { field, mayHaveEnded } = followUp.leader;
+    const giveWay = (): void => {
+      for (const list of followUp.lists) {
+        list.noteProbe();
+        this.#lists.askAgain(list);
+      }
+    };
     return {
       isFollowUp: true,
       lists: followUp.isProbe ? [] : [field],
       mayFail: mayHaveEnded,
+      giveWay: followUp.isProbe ? giveWay : undefined,
       listsOn: (path) => followUp.listsOn(path),
       write: (sizes) => followUp.write(sizes),
       read: (answer, sizes) => {
@@ -239,7 +248,8 @@ export class Pager {
       routesTo(
         list.location.parent,
         this.plan.operation.node.operation === "query",
-        list.needsProbe,
+        // After a first page, the shared route costs no more than the query that was accepted.
+        list.needsProbe && list.pages.length === 1,
       )
     );
   }

@@ -33,7 +33,7 @@ const marks = z
 const marksText = (all: readonly Mark[]): string =>
   all.map((mark) => mark?.toString(36) ?? "-").join("_");
 const contents = z.tuple([
-  z.json(),
+  z.unknown().refine((position) => position !== undefined),
   z.int().nonnegative().optional(),
   z.tuple([marks, marks, z.boolean(), z.boolean(), z.int()]).optional(),
 ]);

@@ -11,6 +11,8 @@ interface Numbered {
   readonly size: number | undefined;
   /** Whether the server really gave that many on each page before. If not, no other size is safe. */
   readonly isExact: boolean;
+  /** Right after the first page that was short: how many rows have come, which smaller pages can go on from. */
+  readonly rows?: number | undefined;
   /** The largest size to ask for, once the server has failed to fill a larger page. */
   readonly largest?: number | undefined;
 }
@@ -61,7 +63,9 @@ export const page: Style = {
         ? rowsBefore(one)
         : (one.number - first) * Math.min(longest, one.size ?? Infinity);
     const pagesBack = (one: Numbered, pages: number): Position =>
-      one.number - pages > number ? { ...one, number: one.number - pages } : undefined;
+      one.number - pages > number
+        ? { ...one, number: one.number - pages, rows: undefined }
+        : undefined;
 
     return {
       size,
@@ -78,7 +82,11 @@ export const page: Style = {
       argumentsAt: (position) => (lacksStart && !position ? {} : { [page]: at(position).number }),
 
       resize(position, wanted, isMidPage) {
-        const one = at(position);
+        const { rows, size: current = 0 } = at(position);
+        const one =
+          rows && wanted < current && !isMidPage
+            ? { number: first + rows, size: 1, isExact: true }
+            : at(position);
         if (!position && one.isExact) return { position, size: wanted };
         if (!one.isExact || stated === undefined || isMidPage) return { position, size: one.size };
         // A page starts only at a multiple of its size.
@@ -105,7 +113,9 @@ export const page: Style = {
         const one = { ...at(answer.position), size: answer.size };
         const hasMore = flagAt(answer, more);
         const isFull = answer.length === answer.size;
-        const position = { ...one, number: one.number + 1, isExact: one.isExact && isFull };
+        const rows =
+          one.isExact && !isFull && !hasMore ? rowsBefore(one) + answer.length : undefined;
+        const position = { ...one, number: one.number + 1, isExact: one.isExact && isFull, rows };
         const counted = numberOr(total && answer.read(total), Infinity);
         // A count that the rows have already passed is wrong, and shows nothing.
         const mayHaveEnded = passed(one, answer) + answer.length === counted;

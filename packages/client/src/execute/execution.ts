@@ -139,6 +139,8 @@ export class Execution {
     if (isMutation) this.#secrets ??= outcome.secrets;
     const hasWritten = query.isFollowUp && isMutation;
     if (hasWritten) note = `${note ?? ""}\n${MUTATION_HAS_RUN}`;
+    const mayBeTooLarge = !reply?.data && (!classification || !!classification.exceeded);
+    if (query.giveWay && mayBeTooLarge) return query.giveWay();
     if (!reply) return this.fail(error(note));
     if (
       !reply.errors &&

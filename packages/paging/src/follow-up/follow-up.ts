@@ -100,7 +100,11 @@ export class FollowUp {
 
   pageToAsk(sizes: PageSizes): AskedPage {
     const { field } = this.leader;
-    return pageFor(field, this.#aim, Math.min(sizes(field), this.isProbe ? PROBED_ROWS : Infinity));
+    const { probeSize } = this.#aim;
+    // A probe cannot shrink, so it is no larger than the page that was accepted. A numbered page keeps that size.
+    const probed =
+      probeSize && Math.min(probeSize, field.pagination.resize ? Infinity : PROBED_ROWS);
+    return pageFor(field, this.#aim, probed ?? sizes(field));
   }
 
   /** Asks for the next page, and for nothing else but the way to it and what checks it. */

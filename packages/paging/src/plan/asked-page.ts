@@ -27,6 +27,8 @@ export interface Aim extends Checkpoint {
   /** How far to step back instead, since something has. */
   readonly distance?: number | undefined;
   readonly reachesStart?: boolean | undefined;
+  /** For a probe: the size of the last page. */
+  readonly probeSize?: number | undefined;
   /** The lengths of the list's last page, and of the longest page of its field. */
   readonly lastLength?: number | undefined;
   readonly longest?: number | undefined;

@@ -103,7 +103,8 @@ export class PagedList {
   }
 
   get aim(): Aim {
-    const plain = { ...this.checkpoint, hasIds: this.#hasIds };
+    const probeSize = this.needsProbe ? this.#last?.page.size : undefined;
+    const plain = { ...this.checkpoint, hasIds: this.#hasIds, probeSize };
     const [boundary, { longest }] = [this.#boundary, this.history];
     if (
       !boundary ||
