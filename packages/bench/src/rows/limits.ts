@@ -20,7 +20,7 @@ function exportWith(sizes: number[] = []): Operation<unknown, object> {
     depth < LEVELS.length &&
     Q.field(String(LEVELS[depth]))
       .args({ first: sizes[depth] })
-      .all()
+      .all(sizes.length > 0 ? { id: false } : {}) // `roundsWith` counts pages that do not overlap
       .nodes("text", level(depth + 1));
   return Q.query(level(0));
 }
