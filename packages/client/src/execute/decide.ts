@@ -1,7 +1,7 @@
 import { hasRun, type Outcome } from "../http/outcome";
 import { canShrink, canShrinkBelow, isMerged, type MergedRequest } from "../limits/merged-request";
 import type { Finding } from "./diagnose";
-import type { PendingQuery } from "./execution";
+import { isBisected, type PendingQuery } from "./execution";
 import { unattributedErrors } from "./split-reply";
 
 /**
@@ -31,9 +31,8 @@ export function decide(
   const exceeded = cause === "too-large" || known.mayRetry ? classification?.exceeded : undefined;
   if (exceeded && canShrinkBelow(request, exceeded)) return "shrink";
 
-  const [{ query }] = request.entries;
-  const isBisected = isMerged(request) && !!query.closedGroup && query.rejections > 0;
-  if (!classification && canShrink(request) && !known.finding && !isBisected) return "diagnose";
+  const isBeingSplit = isMerged(request) && isBisected(request.entries[0].query);
+  if (!classification && canShrink(request) && !known.finding && !isBeingSplit) return "diagnose";
   if (known.finding === "cost" || known.finding === "page") return "shrink";
 
   const isUnattributed = !reply || unattributedErrors(reply, request.entries.length).length > 0;

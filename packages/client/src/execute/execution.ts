@@ -1,10 +1,4 @@
-import {
-  collectFields,
-  responseKey,
-  type Data,
-  type OperationNode,
-  type SelectionNode,
-} from "@querent/ast";
+import { collectFields, type Data, type OperationNode } from "@querent/ast";
 import { MutationError, type GraphQLRequest } from "@querent/builder";
 import {
   checkUnsized,
@@ -52,6 +46,10 @@ export interface PendingQuery extends PageQuery {
   /** Whether another query's null has replaced its answer before. */
   wasNulledBySibling?: boolean;
 }
+
+/** Whether a query is in one half of a request that was split to find the query at fault. */
+export const isBisected = ({ closedGroup, rejections }: PendingQuery): boolean =>
+  !!closedGroup && rejections > 0;
 
 export function planOf({ prepared: { node, text, schema }, variables }: Call): Plan {
   return new Plan({ node, text, schema, variables, values: effectiveVariables(node, variables) });
@@ -142,10 +140,8 @@ export class Execution {
     const mayBeTooLarge = !reply?.data && (!classification || !!classification.exceeded);
     if (query.giveWay && mayBeTooLarge) return query.giveWay();
     if (!reply) return this.fail(error(note));
-    if (
-      !reply.errors &&
-      lacksEveryKey(reply.data, query.isFollowUp ? undefined : this.call.prepared.node)
-    ) {
+    // A follow-up's keys are the pager's to check.
+    if (!reply.errors && !query.isFollowUp && lacksEveryKey(reply, this.call.prepared.node)) {
       return this.fail(
         new ResponseError({ ...reply, errors: [{ message: NO_KEYS }] }, undefined, note),
       );
@@ -234,14 +230,11 @@ export class Execution {
   }
 }
 
-/** A server answers every field that always applies, if only with null. A follow-up's keys are the pager's to check. */
-function lacksEveryKey(data: Data | null | undefined, node: OperationNode | undefined): boolean {
-  const isAnswered = (one: SelectionNode): boolean =>
-    one.kind === "Field" && Object.hasOwn(data ?? {}, responseKey(one));
-  if (!node || node.selections.some(isAnswered)) return false;
-  const groups = [...collectFields(node.selections)];
-  const isOwed = groups.some(([, group]) => group.some(({ conditional }) => !conditional));
-  return isOwed && !groups.some(([key]) => Object.hasOwn(data ?? {}, key));
+/** A server answers every field that always applies, if only with null. */
+function lacksEveryKey({ data }: Reply<Data>, { selections }: OperationNode): boolean {
+  const groups = [...collectFields(selections)];
+  if (groups.some(([key]) => Object.hasOwn(data ?? {}, key))) return false;
+  return groups.some(([, group]) => group.some(({ conditional }) => !conditional));
 }
 
 /** The reply that ended a paged operation, with the data and errors of all its pages. */

@@ -6,7 +6,7 @@ import type { SendOptions } from "../http/retry";
 import type { Transport } from "../http/transport";
 import { canShrink, isMerged, type MergedRequest } from "../limits/merged-request";
 import { tooLarge } from "../vendors/reading";
-import type { PendingQuery } from "./execution";
+import { isBisected, type PendingQuery } from "./execution";
 import { mergeQueries, requestFor } from "./merge";
 
 /** Writes a request's text, and has the transport send it. */
@@ -34,7 +34,7 @@ export async function sendRequest(
     idempotent,
     writes: countWrites(written.node),
     canShrink: canShrink(request),
-    smaller: request.smaller ?? (query.closedGroup && query.rejections > 0 ? "refused" : undefined),
+    smaller: request.smaller ?? (isBisected(query) ? "refused" : undefined),
     isOneOff: isOneOff || query.isFollowUp,
   });
 }

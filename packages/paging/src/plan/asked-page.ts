@@ -20,13 +20,14 @@ export interface Checkpoint {
 export interface Aim extends Checkpoint {
   /** How those rows are known. Absent if the page needs no check. */
   readonly check?: "ids" | "rows" | undefined;
-  /** Whether the rows' `laterIds` are selected. */
-  readonly hasIds?: boolean | undefined;
   /** How many of them show that nothing has changed. */
   readonly overlap?: number | undefined;
   /** How far to step back instead, since something has. */
   readonly distance?: number | undefined;
+  /** Whether that distance leads back to the list's start. */
   readonly reachesStart?: boolean | undefined;
+  /** Whether the rows' `laterIds` are selected. */
+  readonly hasIds?: boolean | undefined;
   /** For a probe: the size of the last page. */
   readonly probeSize?: number | undefined;
   /** The lengths of the list's last page, and of the longest page of its field. */

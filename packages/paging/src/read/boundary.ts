@@ -53,7 +53,7 @@ export class Boundary {
   areIds: boolean;
   hasChanged = false;
   /** Whether a step back has found a short page as it was. The server then hides rows after it cuts a page, and the order is stable. */
-  isUnchanged = false;
+  hidesRows = false;
   /** How many rows the next request steps back, while the list is changing. */
   distance = 0;
   #recent: Mark[];
@@ -135,23 +135,23 @@ export class Boundary {
   #goOn({ marks, asked, start, by }: Window): Joint {
     const lead = start + asked.skip;
     const later = marks.slice(lead);
-    const reach = this.areIds && by !== "cursor" ? Math.max(NEAR, marks.length) : 0;
-    const near = new Map(
-      this.#recent
-        .slice(-reach || Infinity)
-        .map((mark, place, { length }) => [mark, length - place]),
-    );
-    if (
-      later.some((mark, index) => mark !== null && index + (near.get(mark) ?? Infinity) <= reach)
-    ) {
-      return UNSTABLE;
-    }
-    this.isUnchanged = this.distance > 0 && later.length === 0 && marks.length < (asked.size ?? 0);
+    const isChecked = this.areIds && by !== "cursor";
+    if (isChecked && this.#repeatsWithin(Math.max(NEAR, marks.length), later)) return UNSTABLE;
+    this.hidesRows = this.distance > 0 && later.length === 0 && marks.length < (asked.size ?? 0);
     if (later.length === 0 && asked.skip > 0) this.#fruitless++;
     this.distance = 0;
     this.#recent.length = Math.max(0, this.#recent.length - lead);
     if (!later.some((mark) => this.#displaced.has(mark))) return "follows";
     return later.flatMap((mark, index) => (this.#displaced.has(mark) ? [] : asked.skip + index));
+  }
+
+  /** Whether one of the rows that come next was taken at most so many rows before it. */
+  #repeatsWithin(reach: number, later: readonly Mark[]): boolean {
+    const near = this.#recent.slice(-reach);
+    const rowsBack = new Map(near.map((mark, place) => [mark, near.length - place]));
+    return later.some(
+      (mark, index) => mark !== null && index + (rowsBack.get(mark) ?? Infinity) <= reach,
+    );
   }
 
   #findPlace({ marks, asked, start, by }: Window): Joint {
@@ -168,8 +168,8 @@ export class Boundary {
     const isAtStart = asked.position === undefined;
     // One known row could be a row that has moved.
     const isAnchored = known.length >= 2 && (isAtStart || start + asked.skip >= FAR_ENOUGH);
-    const isAtLast = this.isUnchanged && known.at(-1) === recent.length - 1;
-    this.isUnchanged = false;
+    const isAtLast = this.hidesRows && known.at(-1) === recent.length - 1;
+    this.hidesRows = false;
     const hasOlder = isPointed ? asked.skip > recent.length : this.#hasOlder;
     if (isPointed && hasOlder && known.length === 0) return LOST;
     const isFound = isPointed || isAnchored || isAtLast || (isAtStart && !this.#hasOlder);

@@ -211,7 +211,7 @@ export class PagedList {
     const goesOn =
       next.position === undefined
         ? page.length > page.skip
-        : page.goesOn || !!this.#boundary?.isUnchanged;
+        : page.goesOn || !!this.#boundary?.hidesRows;
     const hasMore = next.hasMore ?? (goesOn && !hasReachedTotal);
     this.isDone = isComplete || !hasMore || count >= this.location.limit || !isSelected;
     if (isComplete || !this.field.isAll) return undefined;
