@@ -2,6 +2,7 @@ import { buildSchema, graphqlSync } from "graphql";
 
 import { refuse } from "../../support/apis";
 import { qFor } from "../../support/cli";
+import { collect } from "../../support/http";
 import { clientWith, reply } from "./in-memory";
 
 /** A typed `Q` and a client, for a schema that graphql-js runs in memory. `answer` may answer a request itself. */
@@ -19,8 +20,21 @@ export const allRows = (Q, args = {}, options = {}) =>
 export const allItems = (Q, args = {}, options = {}) =>
   Q.query(Q.field("rows").args(args).all(options).select(Q.field("items").select("id")));
 
+export const allNodes = (Q, args = {}, options = {}) =>
+  Q.query(Q.field("rows").args(args).all(options).nodes("id"));
+
+/** The rows of all the pages that `client.pages` yields. */
+export const nodesIn = async (pages) => (await collect(pages)).flatMap(({ nodes }) => nodes);
+
 export const RELAY = `type Info { hasNextPage: Boolean! hasPreviousPage: Boolean! startCursor: String endCursor: String }
   type Edge { cursor: String! node: Row! } type Rows { edges: [Edge!]! pageInfo: Info! total: Int! }`;
+export const BY_CURSOR = `${RELAY} type Query { rows(first: Int, after: String, last: Int, before: String): Rows }`;
+export const BY_OFFSET = "type Query { rows(offset: Int, limit: Int): [Row!] }";
+
+export const slice = (rows, { offset = 0, limit }) => rows.slice(offset, offset + limit);
+
+export const onSecond = (change) => (_, number) => void (number === 2 && change());
+
 export function connection(rows, { first, last, after, before }: any) {
   const indexOf = (cursor) =>
     rows.some(({ id }) => id === cursor)

@@ -1,8 +1,9 @@
-import { ISSUES, LEVELS, serveFetch, trackerSDL } from "@querent/servers";
+import { ISSUES, LEVELS, serveFetch, trackerSDL, trackerWith } from "@querent/servers";
 import { createClient } from "querent/client";
 
 import { qFor } from "../../support/cli";
 import { started } from "../../support/http";
+import { rootKeysIn } from "./in-memory";
 
 export const trackerQ = () => qFor(trackerSDL());
 
@@ -67,8 +68,18 @@ export const refusing =
       { status, headers },
     );
 
-/** How many queries a request holds. */
-export const queriesIn = ({ query }) => new Set(query.match(/q\d+_/g)).size || 1;
+/** How many queries a request holds, if each has one root field. */
+export const queriesIn = (request) => rootKeysIn(request).length;
+
+export const sizesIn = ({ query }) =>
+  [...query.matchAll(/first:(\d+)/g)].map(([, size]) => Number(size));
+export const largest = (request) => Math.max(0, ...sizesIn(request));
+
+/** The tracker, but for the requests that `refuse` answers. */
+export function trackerUnless(refuse) {
+  const tracker = trackerWith();
+  return async (url, init) => (await refuse(JSON.parse(init.body))) || tracker(url, init);
+}
 
 /** A mutation with an `.all()` in its result. */
 export async function pagedMutation() {

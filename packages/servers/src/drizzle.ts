@@ -20,7 +20,13 @@ const jobs = pgTable("jobs", {
   success: boolean("success"),
   error: text("error"),
 });
+const products = pgTable("products", {
+  sku: text("sku").primaryKey(),
+  price: integer("price").notNull(),
+  status: text("status").notNull(),
+});
 const tables = {
+  products,
   jobs,
   authors,
   posts,
@@ -30,7 +36,10 @@ const tables = {
   })),
 };
 
-await serveDatabase((db) => {
+await serveDatabase(async (db) => {
+  await db.exec(
+    "create table products (sku text primary key, price int not null, status text not null)",
+  );
   const { schema } = buildSchema(drizzle(db, { schema: tables }));
   const yoga = createYoga({ schema, logging: false, maskedErrors: false });
   return (request, response) => void yoga(request, response);

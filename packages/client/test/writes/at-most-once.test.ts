@@ -1,25 +1,12 @@
-// Rule 2: a mutation runs at most once.
+// A mutation runs at most once.
 import { Q } from "querent";
 
 import { finish, useFakeClock } from "../clock";
 import { clientWith, reply } from "../in-memory";
 
-useFakeClock();
-
-const ONE = Q.mutation("pay", "__typename");
-const SEVERAL = Q.mutation(Q.field("pay").as("a"), Q.on("Mutation").select(Q.field("pay").as("b")));
-
 const data = { pay: { id: 1 } };
-const code = (code, more = {}) => ({ errors: [{ message: "No", extensions: { code }, ...more }] });
-const bucket = {
-  cost: { requestedQueryCost: 10, throttleStatus: { currentlyAvailable: 0, restoreRate: 100 } },
-};
 const moved = { location: "/graphql" };
-const [NEVER, ALONE, ALWAYS] = [
-  [1, 1],
-  [2, 1],
-  [2, 2],
-];
+const code = (code, more = {}) => ({ errors: [{ message: "No", extensions: { code }, ...more }] });
 
 async function requestsFor(op, answer, options = {}) {
   let tokens = 0;
@@ -32,6 +19,21 @@ async function requestsFor(op, answer, options = {}) {
   return requests.length;
 }
 
+const ONE = Q.mutation("pay", "__typename");
+const SEVERAL = Q.mutation(Q.field("pay").as("a"), Q.on("Mutation").select(Q.field("pay").as("b")));
+
+useFakeClock();
+
+const [NEVER, ALONE, ALWAYS] = [
+  [1, 1],
+  [2, 1],
+  [2, 2],
+];
+
+const bucket = {
+  cost: { requestedQueryCost: 10, throttleStatus: { currentlyAvailable: 0, restoreRate: 100 } },
+};
+
 test.each<[string, any, number[]]>([
   ["data under a 429", [{ data }, 429], NEVER],
   ["data under a 401", [{ data }, 401], NEVER],
@@ -40,6 +42,7 @@ test.each<[string, any, number[]]>([
   ["a path under a 401", [code("UNAUTHENTICATED", { path: ["pay"] }), 401], NEVER],
   ["a path in errors that are no list", [{ errors: { message: "No", path: ["pay"] } }, 429], NEVER],
   ["null data under a 200", [{ data: null, ...code("RATE_LIMITED") }], NEVER],
+  ["a rejected token beside null data", [{ data: null, ...code("UNAUTHENTICATED") }], NEVER],
   ["a 500", ["", 500], NEVER],
   ["a 403 that names no wait", ["", 403], NEVER],
   ["a 403 that names a wait", ["", 403, { "retry-after": "1" }], ALWAYS],

@@ -50,8 +50,8 @@ const SDL = `${readFileSync("packages/support/payloads.graphql", "utf8")}
     rename: Build
     start: BuildPayload
   }`;
-let Q, f;
-beforeAll(async () => (f = (Q = await qFor(SDL)).field));
+
+const blank = { code: "BLANK", field: null, message: "No" };
 
 function clientOf(rootValue, sdl = SDL) {
   const schema = buildSchema(sdl);
@@ -59,14 +59,16 @@ function clientOf(rootValue, sdl = SDL) {
     reply(graphqlSync({ schema, rootValue, source: query, variableValues: variables })),
   );
 }
+
+const thing = { __typename: "Thing", id: "1" };
+const write = (name) => f(name).args({ ok: Q.var("ok") });
+const id = () => f("thing").select("id");
+
 const statusesOf = async (client, entries, options?) =>
   (await client.mutateMany(entries, options)).map(({ status }) => status);
 
-const thing = { __typename: "Thing", id: "1" };
-const blank = { code: "BLANK", field: null, message: "No" };
-const stock = { __typename: "StockError", errorCode: "STOCK", message: "No", available: 2 };
-const write = (name) => f(name).args({ ok: Q.var("ok") });
-const id = () => f("thing").select("id");
+let Q, f;
+beforeAll(async () => (f = (Q = await qFor(SDL)).field));
 
 describe.each<[string, object, object, () => unknown]>([
   ["shopify", { userErrors: [] }, { userErrors: [blank] }, () => f("userErrors").select("code")],
@@ -207,6 +209,8 @@ test("under a namespace the payload is checked, and no other mutation is selecte
   expect(Object.values(pages).map(({ mock }) => mock.calls.length)).toEqual([2, 0, 0]);
 });
 
+const stock = { __typename: "StockError", errorCode: "STOCK", message: "No", available: 2 };
+
 describe("a union", () => {
   const op = (field = write("vendure")) => Q.mutation(field.select(Q.on("Thing").select("id")));
 
@@ -233,7 +237,7 @@ describe("a union", () => {
     await client.run(
       q.mutation(q.field("vendure").args({ ok: true }).select(q.on("Thing").select("id"))),
     );
-    expect(requests[0].query.match(/_querent/g).length).toBeLessThanOrEqual(15);
+    expect(requests[0].query.match(/\w:/g).length).toBeLessThanOrEqual(15);
   });
 
   test("never succeeds under .orThrow() with a member that the server has added", async () => {

@@ -8,12 +8,13 @@ import { createClient, NetworkError } from "querent/client";
 import { serveApollo } from "../../../support/apollo";
 import { failure, started } from "../../../support/http";
 import { finish, useFakeClock } from "../clock";
-import { clientWith, reply, times } from "../in-memory";
+import { clientWith, reply, rootKeysIn, times } from "../in-memory";
 
 const f = Q.field;
-const letters = (results) => results.map(({ status }) => status[0]).join("");
+
 const save = (name = "save", type = "String!") =>
   Q.mutation(f(name).args({ key: Q.var("key", type) }));
+
 const entries = (keys, op = save()) => keys.map((key) => [op, { key }]);
 
 /** The key says how the write ends. */
@@ -48,6 +49,19 @@ function shop() {
       field.name === "notes" ? { save: (own) => ({ ok: !!write(own) }) } : write(args);
   }
   return { schema, ledger };
+}
+
+const letters = (results) => results.map(({ status }) => status[0]).join("");
+
+/** `intercept` may answer a request itself. It gets the request, its number, and a function that executes it. */
+function inMemory(intercept, options = {}) {
+  const { schema, ledger } = shop();
+  const made = clientWith((request, number) => {
+    const execute = () =>
+      reply(graphqlSync({ schema, source: request.query, variableValues: request.variables }));
+    return intercept(request, number, execute) ?? execute();
+  }, options);
+  return { ...made, ledger };
 }
 
 describe.each([
@@ -135,17 +149,6 @@ test("on Mercurius, whose miss has no code, a persisted mutation runs once", asy
   expect([await client.run(save(), { key: "a" }), ledger]).toEqual([{ save: "a" }, ["a"]]);
 });
 
-/** `intercept` may answer a request itself. It gets the request, its number, and a function that executes it. */
-function inMemory(intercept, options = {}) {
-  const { schema, ledger } = shop();
-  const made = clientWith((request, number) => {
-    const execute = () =>
-      reply(graphqlSync({ schema, source: request.query, variableValues: request.variables }));
-    return intercept(request, number, execute) ?? execute();
-  }, options);
-  return { ...made, ledger };
-}
-
 describe("on a fake clock", () => {
   useFakeClock();
   const keys = times(200, String);
@@ -194,7 +197,7 @@ describe("on a fake clock", () => {
       return inMemory(({ query }, number) => {
         if (number === 21) until = Date.now() + 100_000;
         if (!(Date.now() < until)) return undefined;
-        const roots = query.match(/q\d+_save/g) ?? ["save"];
+        const roots = rootKeysIn({ query });
         const error = { type: "UNPROCESSABLE", message: "was submitted too quickly" };
         const data = Object.fromEntries(roots.map((root) => [root, null]));
         return reply({ data, errors: roots.map((root) => ({ ...error, path: [root] })) });

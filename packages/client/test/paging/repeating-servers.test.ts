@@ -1,0 +1,136 @@
+// A server that ignores the position, or has no fixed order, is an error.
+import { Q as Plain } from "querent";
+import { PagingError } from "querent/client";
+
+import { part, refuse, ROWS } from "../../../support/apis";
+import { failure } from "../../../support/http";
+import { clientOn, clientWith, reply, times } from "../in-memory";
+import { allItems, allNodes, BY_CURSOR, connection, setUp } from "../schema-server";
+
+describe("a server that ignores the offset", () => {
+  const op = (field) =>
+    Plain.query(
+      Plain.field("rows")
+        .all({ by: { offset: "offset" } })
+        .select(field),
+    );
+
+  test("is found out after a few pages, if rows have ids", async () => {
+    const { client, requests } = clientWith(() => reply({ data: { rows: part(0, 20) } }));
+    expect(await failure(client.run(op("id")))).toBeInstanceOf(PagingError);
+    expect(requests.length).toBeLessThan(20);
+  });
+
+  test("is found out at once, if ten different rows without ids come again", async () => {
+    const rows = part(0, 10).map(({ id }) => ({ n: id }));
+    const { client, requests } = clientWith(() => reply({ data: { rows } }));
+    await expect(client.run(op("n"))).rejects.toThrow("does not start where the last one ended");
+    expect(requests.length).toBeLessThanOrEqual(3);
+  });
+
+  test("is found out after 1,000 equal pages in a row, if rows may be equal by chance", async () => {
+    const rowsUntil = (last) => (_, number) =>
+      reply({ data: { rows: number > last ? [] : [{ n: Math.floor(number / 600) % 2 && last }] } });
+    expect((await clientWith(rowsUntil(1199)).client.run(op("n"))).rows).toHaveLength(1199);
+    const { client } = clientWith(() => reply({ data: { rows: [{ n: 1 }] } }));
+    await expect(client.run(op("n"))).rejects.toThrow("The list starts again");
+  });
+});
+
+describe("a list that cannot be trusted is an error", () => {
+  const sdl =
+    "type Row { id: ID! n: Int } type Query { rows(limit: Int, offset: Int, above: Int): [Row!]! }";
+  const all = (Q, by = undefined) => Q.query(Q.field("rows").all({ by }).select("n"));
+  const numbers = (count) => Array.from({ length: count }, (_, n) => ({ id: n, n }));
+
+  test.each<[string, any, any, string]>([
+    [
+      "an order that is not unique",
+      ({ offset = 0, limit }) =>
+        (offset > 0 ? ROWS.toReversed() : ROWS).slice(offset, offset + limit),
+      all,
+      "A page repeats earlier rows",
+    ],
+    [
+      "a server that ignores the key",
+      () => numbers(5),
+      (Q) => all(Q, { key: "n", after: "above" }),
+      "A page repeats earlier rows",
+    ],
+  ])("%s", async (_, rows, opFor, message) => {
+    const { Q, client } = await setUp(sdl, { rows });
+    const error = await failure(client.run(opFor(Q)));
+    expect(error).toBeInstanceOf(PagingError);
+    expect(error.message).toContain(`rows: ${message}`);
+  });
+});
+
+test.each(["first", "last"])(
+  "a connection that starts again is an error, with %s",
+  async (size) => {
+    const page = (ids, cursor) => ({
+      edges: [...ids].map((id) => ({ node: { id } })),
+      pageInfo: {
+        hasNextPage: true,
+        hasPreviousPage: true,
+        startCursor: cursor,
+        endCursor: cursor,
+      },
+    });
+    const { client } = clientOn(
+      ...["", "abc", "abc"].map((ids, n) => ({ rows: page(ids, `c${n}`) })),
+    );
+    await expect(client.run(allNodes(Plain, { [size]: 3 }))).rejects.toThrow(
+      "rows: The list starts again",
+    );
+  },
+);
+
+test.each<[string, any]>([
+  ["tie at a page's end", times(300, (n) => (n === 100 ? 99 : n))],
+  ["come out of order", times(300, (n) => (n * 77) % 300)],
+])("keys that %s throw", async (_, keys) => {
+  const rows = ({ above = -1, limit }) =>
+    keys
+      .filter((n) => n > above)
+      .slice(0, limit)
+      .map((n) => ({ n }));
+  const { Q, client } = await setUp(
+    "type Row { n: Int } type Query { rows(above: Int, limit: Int): [Row] }",
+    { rows },
+  );
+  const op = Q.query(
+    Q.field("rows")
+      .all({ by: { key: "n", after: "above", size: "limit" } })
+      .select("n"),
+  );
+  expect((await failure(client.run(op))).name).toBe("PagingError");
+});
+
+const rowsUpTo = (length, name = "id") => times(length, (n) => ({ [name]: `r${n}` }));
+
+const allOf = (Q, args = {}, name = "id") => Q.query(Q.field("rows").args(args).all().nodes(name));
+
+test("a server that answers last newest first is an error that says to page forwards", async () => {
+  function rows(args) {
+    const { edges, pageInfo } = connection(rowsUpTo(230), args);
+    return {
+      edges: edges.toReversed(),
+      pageInfo: { ...pageInfo, startCursor: pageInfo.endCursor },
+    };
+  }
+  const { Q, client } = await setUp(BY_CURSOR, { rows });
+  await expect(client.run(allOf(Q, { last: 40 }))).rejects.toThrow("Page forwards");
+});
+
+test("by offset, a server whose pages become too short to join is an error", async () => {
+  const list = [...part(0, 7), null, ...part(8, 8)];
+  const sdl =
+    "type Rows { items: [Row] hasMore: Boolean } type Query { rows(offset: Int, limit: Int): Rows }";
+  function rows({ offset = 0 }) {
+    if (requests.length > 40) refuse("No end");
+    return { items: list.slice(offset, offset + (requests.length > 1 ? 2 : 8)), hasMore: true };
+  }
+  const { Q, client, requests } = await setUp(sdl, { rows });
+  await expect(client.run(allItems(Q))).rejects.toThrow(PagingError);
+});
