@@ -3,16 +3,19 @@ import { buildSchema, graphqlSync } from "graphql";
 import { refuse } from "../../support/apis";
 import { qFor } from "../../support/cli";
 import { collect } from "../../support/http";
-import { clientWith, reply } from "./in-memory";
+import { clientWith, reply, times } from "./in-memory";
+
+const built = new Map();
 
 /** A typed `Q` and a client, for a schema that graphql-js runs in memory. `answer` may answer a request itself. */
 export async function setUp(sdl, rootValue, answer: any = () => undefined, options = {}) {
   const whole = sdl.includes("type Row ") ? sdl : `type Row { id: ID! } ${sdl}`;
-  const schema = buildSchema(whole);
+  if (!built.has(whole)) built.set(whole, [buildSchema(whole), await qFor(whole)]);
+  const [schema, Q] = built.get(whole);
   const execute = ({ query, variables }) =>
     graphqlSync({ schema, rootValue, source: query, variableValues: variables });
   const server = (request, number) => answer(request, number) || reply(execute(request));
-  return { Q: await qFor(whole), execute, ...clientWith(server, { retry: false, ...options }) };
+  return { Q, execute, ...clientWith(server, { retry: false, ...options }) };
 }
 
 export const allRows = (Q, args = {}, options = {}) =>
@@ -53,3 +56,11 @@ export function connection(rows, { first, last, after, before }: any) {
   };
   return { edges, pageInfo, total: rows.length };
 }
+
+export const ROWS_FIELD = "rows(first: Int, after: String): Rows";
+
+export const rowsOf = (rows) => (args) => connection(rows, args);
+
+export const allRowsIn = (Q) => Q.field("rows").all().nodes("id");
+
+export const rowsUpTo = (length, name = "id") => times(length, (n) => ({ [name]: `r${n}` }));

@@ -81,13 +81,6 @@ test("a query that gets the merged request rejected fails alone", async () => {
   expect(results[2].reason.message).toContain('Cannot query field "nope"');
 });
 
-test("a request that is too large is split", async () => {
-  const { client } = await setUp((request) => queriesIn(request) > 2 && plain("Too large", 413));
-  expect(statuses(await client.batch(Array(5).fill(inDocs("name"))))).toEqual(
-    Array(5).fill("fulfilled"),
-  );
-});
-
 test.each([
   [plain("", 401), HttpError],
   [json({ errors: [{ message: "Bad credentials" }] }, 401), ResponseError],

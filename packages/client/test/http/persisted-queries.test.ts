@@ -8,21 +8,9 @@ import { serveApollo as serveAnyApollo } from "../../../support/apollo";
 import { json, plain, proxy, scripted, started } from "../../../support/http";
 import { clientWith, reply, resultFrom } from "../in-memory";
 import { allNodes, connection } from "../schema-server";
-
-const schema = buildSchema(`
-  scalar File
-  input Post { files: [File!]! }
-  type Query { echo(text: String!): String! }
-  type Mutation { upload(cover: File!, post: Post!): [String!]! }`);
-
-const rootValue = {
-  echo: ({ text }) => text,
-  upload: ({ cover, post }) =>
-    [cover, ...post.files].map(async (file) => `${file.name}: ${await file.text()}`),
-};
+import { echo, rootValue, schema } from "./echo";
 
 const serveApollo = (options = {}) => serveAnyApollo({ schema, rootValue, ...options });
-const echo = Q.query(Q.field("echo").args({ text: Q.var("text", "String!") }));
 
 describe("automatic persisted queries", () => {
   const sent = async (options) => {

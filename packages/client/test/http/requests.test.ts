@@ -2,7 +2,7 @@
 import { Q } from "querent";
 import { createClient, HttpError, TimeoutError } from "querent/client";
 
-import { failure, json, plain, proxy, reset, scripted } from "../../../support/http";
+import { failure, json, plain, proxy, scripted } from "../../../support/http";
 
 const ok = json({ data: { a: 1 } });
 const op = Q.query("a");
@@ -73,12 +73,6 @@ test("no more requests are in flight than concurrency allows", async () => {
   const client = createClient({ url, concurrency: 2 });
   await Promise.all(Array.from({ length: 7 }, () => client.run(op)));
   expect(flight.most).toBe(2);
-});
-
-test("without retries, a lost connection is not tried again", async () => {
-  const { url, requests } = await scripted(reset);
-  await failure(createClient({ url, retry: false }).run(op));
-  expect(requests).toHaveLength(1);
 });
 
 test.each([{ "x y": "1" }, { "x-id": "1\n2" }])(

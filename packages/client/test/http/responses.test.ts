@@ -2,7 +2,8 @@
 import { Q, QuerentError } from "querent";
 import { createClient, HttpError, NetworkError, ResponseError } from "querent/client";
 
-import { cutBody, failure, json, plain, reset, scripted } from "../../../support/http";
+import { collect, cutBody, failure, json, plain, reset, scripted } from "../../../support/http";
+import { clientWith, reply } from "../in-memory";
 
 const op = Q.query("a");
 
@@ -146,4 +147,26 @@ test.each([
 ])("onError does not excuse an error that %s", async (_, body) => {
   const client = createClient({ url: (await scripted(json(body))).url });
   await expect(client.run(op, {}, { onError: () => undefined })).rejects.toThrow(ResponseError);
+});
+
+test("a reply with none of a query's keys is an error in each call", async () => {
+  const { client } = clientWith(() => reply({ data: { other: 1 } }));
+  const op = Q.query(Q.field("rows").all().nodes("id"));
+  await expect(client.run(Q.query("a"))).rejects.toThrow("none of the fields");
+  await expect(collect(client.pages(op))).rejects.toThrow("none of the fields");
+  expect((await client.batch([op, op])).map(({ status }) => status)).toEqual([
+    "rejected",
+    "rejected",
+  ]);
+  expect(await client.run(Q.query(Q.field("a").skip(true)))).toEqual({});
+});
+
+test("a search field that Shopify ignores is an error, and its rows are withheld", async () => {
+  const search = [{ path: ["products"], warnings: [{ field: "tga", code: "invalid_field" }] }];
+  const { client } = clientWith(() =>
+    reply({ data: { products: { edges: [{ node: { id: 1 } }] } }, extensions: { search } }),
+  );
+  const op = Q.query(Q.field("products").args({ first: 5, query: "tga:old" }).nodes("id"));
+  await expect(client.run(op)).rejects.toThrow('products: The search has no field "tga"');
+  expect(await client.run(op, {}, { onError() {} })).toEqual({ products: null });
 });

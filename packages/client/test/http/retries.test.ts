@@ -47,30 +47,6 @@ test.each(transient)("after %s, a query is sent again and a mutation is not", as
 });
 
 test.each([
-  ["429", plain("", 429), 2],
-  ["a rate limit without data", github("RATE_LIMITED", {}), 2],
-  [
-    "a rate limit beside data",
-    json({ data: { a: 1 }, errors: [{ type: "RATE_LIMITED", message: "x" }] }),
-    1,
-  ],
-  [
-    "a rate limit in a field",
-    json({ data: null, errors: [{ type: "RATE_LIMITED", message: "x", path: ["b"] }] }),
-    1,
-  ],
-  [
-    "a rate limit beside null",
-    json({ data: null, errors: [{ type: "RATE_LIMITED", message: "x" }] }),
-    1,
-  ],
-])("after %s, a mutation is sent again only if nothing ran", async (_, answer, sent) => {
-  const { url, requests } = await scripted(answer, ok);
-  await createClient({ url, ...quick }).send(mutation);
-  expect(requests).toHaveLength(sent);
-});
-
-test.each([
   plain("", 400),
   plain("", 403),
   plain("", 400, { "retry-after": "1" }),
@@ -237,4 +213,10 @@ test("only a failure that waiting may mend says when to come back, however late 
     return (await failure(createClient({ url }).run(query))).retryAt?.getUTCFullYear();
   };
   expect(await Promise.all([429, 503, 401].map(retryAtAfter))).toEqual([275760, 275760, undefined]);
+});
+
+test("without retries, a lost connection is not tried again", async () => {
+  const { url, requests } = await scripted(reset);
+  await failure(createClient({ url, retry: false }).run(query));
+  expect(requests).toHaveLength(1);
 });

@@ -1,27 +1,14 @@
 // Queries on servers that others wrote.
 import { serve, serveYoga } from "@querent/servers";
-import { buildSchema } from "graphql";
 import { createHandler } from "graphql-http/lib/use/http";
 import { Q } from "querent";
 import { createClient, ResponseError } from "querent/client";
 
 import { serveApollo as serveAnyApollo } from "../../../support/apollo";
 import { failure, started } from "../../../support/http";
-
-const schema = buildSchema(`
-  scalar File
-  input Post { files: [File!]! }
-  type Query { echo(text: String!): String! }
-  type Mutation { upload(cover: File!, post: Post!): [String!]! }`);
-
-const rootValue = {
-  echo: ({ text }) => text,
-  upload: ({ cover, post }) =>
-    [cover, ...post.files].map(async (file) => `${file.name}: ${await file.text()}`),
-};
+import { echo, rootValue, schema } from "./echo";
 
 const serveApollo = (options = {}) => serveAnyApollo({ schema, rootValue, ...options });
-const echo = Q.query(Q.field("echo").args({ text: Q.var("text", "String!") }));
 
 describe.each([
   ["graphql-yoga", () => serveYoga(schema, rootValue)],

@@ -1,19 +1,13 @@
 import { Readable } from "node:stream";
 
 import { serveYoga } from "@querent/servers";
-import { buildSchema } from "graphql";
 import { Q } from "querent";
 import { createClient } from "querent/client";
 import * as undici from "undici";
 
 import { qFor } from "../../../support/cli";
 import { started } from "../../../support/http";
-
-const schema = buildSchema(`
-  scalar File
-  input Post { files: [File!]! }
-  type Query { echo(text: String!): String! }
-  type Mutation { upload(cover: File!, post: Post!): [String!]! }`);
+import { rootValue, schema } from "./echo";
 
 describe("an upload", () => {
   const upload = (Q): any => Q.mutation(Q.field("upload").args({ file: Q.var("file", "Upload!") }));
@@ -61,12 +55,6 @@ describe("an upload", () => {
     });
   });
 });
-
-const rootValue = {
-  echo: ({ text }) => text,
-  upload: ({ cover, post }) =>
-    [cover, ...post.files].map(async (file) => `${file.name}: ${await file.text()}`),
-};
 
 test.each<[string, any]>([
   ["the platform", undefined],

@@ -127,13 +127,31 @@ describe("an error in unknown words", () => {
     expect(requests.length).toBeLessThan(20);
   });
 
-  test("at a field below the root that may be used once in a request is got past", async () => {
-    let uses;
-    const row = { stats: () => (uses++ ? refuse("Once") : 1) };
-    const sdl = "type Row { stats: Int } type Query { row: Row }";
-    const { Q, client } = await setUp(sdl, { row }, () => void (uses = 0));
-    const results = await client.batch(Array(2).fill(Q.query(Q.field("row").select("stats"))));
-    expect(results.map(({ value }) => value?.row.stats)).toEqual([1, 1]);
+  test.each(["at", "below"])(
+    "%s the root, from a field that may be used once in a request, is got past",
+    async (where) => {
+      let uses;
+      const stats = () => (uses++ ? refuse("Once") : 1);
+      const sdl = "type Row { stats: Int } type Query { stats: Int row: Row }";
+      const { Q, client } = await setUp(sdl, { stats, row: { stats } }, () => void (uses = 0));
+      const op = Q.query(where === "at" ? "stats" : Q.field("row").select("stats"));
+      const results = await client.batch(Array(10).fill(op));
+      expect(results.map(({ value }) => (value?.row ?? value)?.stats)).toEqual(Array(10).fill(1));
+    },
+  );
+
+  test("that nulls a whole later page, once, loses no row", async () => {
+    const rows = () => (requests.length === 2 ? refuse("Zu viel") : []);
+    const parents = (args) =>
+      slice(
+        times(3, (id) => ({ id, rows })),
+        args,
+      );
+    const { Q, client, requests } = await setUp(SDL.replace("[Row!]", "[Row!]!"), { parents });
+    const op = Q.query(
+      Q.field("parents").args({ limit: 2 }).all().select(Q.field("rows").all().select("id")),
+    );
+    expect((await client.run(op)).parents).toHaveLength(3);
   });
 
   test("on a later page of a parent without an id is met with smaller pages", async () => {

@@ -14,7 +14,6 @@ import {
   largest,
   lookedUp,
   lookUps,
-  pagedMutation,
   queriesIn,
   refusing,
   trackerQ,
@@ -70,13 +69,6 @@ describe("a timeout", () => {
     expect(events).toContainEqual({ type: "request", attempt: 1, smaller: "timeout" });
   });
 
-  test("of the client's own counts too", async () => {
-    const never = new Promise(() => {});
-    const server = trackerUnless((request) => largest(request) > 30 && never);
-    const { client } = await clientOf(server, { timeoutMs: 1000 });
-    expect(await client.run(exportOf(Q, 1))).toEqual(truthOf(1));
-  });
-
   test("at every size is an outage, after which sizes grow back", async () => {
     let isDown = true;
     const { client, requests } = await clientOf(
@@ -108,15 +100,6 @@ describe("in words that no service knows", () => {
     ["an error in each root field", atRoots],
     ["a 500", () => new Response("Nope", { status: 500 })],
   ])("%s", (_, refuse) => {
-    test("is got past by an export", async () => {
-      const { client } = await clientOf(
-        trackerUnless(
-          (request) => (largest(request) > 30 || queriesIn(request) > 4) && refuse(request),
-        ),
-      );
-      expect(await client.run(exportOf(Q, 2))).toEqual(truthOf(2));
-    });
-
     test("is got past by a batch", async () => {
       const { client, refusals } = await clientOf(
         trackerUnless((request) => queriesIn(request) > 7 && refuse(request)),
@@ -173,23 +156,9 @@ describe("in words that no service knows", () => {
   );
 });
 
-describe("a field that may be used once in a request", () => {
-  test("on GitLab", async () => {
-    const { client } = await clientOf(trackerWith(gitlab({ once: "issue" })));
-    expect(await client.batch(lookUps(Q, 10))).toEqual(lookedUp(10));
-  });
-
-  test("in other words", async () => {
-    const issue = (_, { number }, context) => {
-      if (context.isUsed) throw new Error("Once is enough");
-      context.isUsed = true;
-      return { text: `Text of i-${number}` };
-    };
-    const { client } = await clientOf(
-      yogaOf("type Query { issue(number: Int!): Issue } type Issue { text: String }", { issue }),
-    );
-    expect(await client.batch(lookUps(Plain, 10))).toEqual(lookedUp(10));
-  });
+test("a batch gets past a field that GitLab resolves once in a request", async () => {
+  const { client } = await clientOf(trackerWith(gitlab({ once: "issue" })));
+  expect(await client.batch(lookUps(Q, 10))).toEqual(lookedUp(10));
 });
 
 describe("a batch of 200 on a server that refuses everything", () => {
@@ -281,16 +250,6 @@ describe("what is never changed", () => {
         .nodes(Q.field("comments").args({ first: 101 }).nodes("text")),
     );
     await expect(client.run(op)).rejects.toThrow("Requesting 101 records");
-    expect(requests).toHaveLength(1);
-  });
-
-  test.each([
-    refusing({ message: "No", type: "RESOURCE_LIMITS_EXCEEDED" }),
-    refusing("Nope"),
-    () => new Response("", { status: 502 }),
-  ])("a mutation, which is sent once", async (server) => {
-    const { client, requests } = await clientOf(server, quick);
-    await failure(client.run(await pagedMutation()));
     expect(requests).toHaveLength(1);
   });
 });

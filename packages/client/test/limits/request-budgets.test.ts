@@ -4,11 +4,11 @@ import { parse } from "graphql";
 import { Q } from "querent";
 import { createClient } from "querent/client";
 
-import { refuse } from "../../../support/apis";
+import { refuse, ROWS } from "../../../support/apis";
 import { sample, testIfThorough } from "../../../support/effort";
 import { failure } from "../../../support/http";
 import { clientWith, refusal, reply, times } from "../in-memory";
-import { allRows, setUp } from "../schema-server";
+import { allRows, setUp, slice } from "../schema-server";
 import {
   exportOf,
   largest,
@@ -197,4 +197,52 @@ test.each<[string, any, number]>([
   const client = createClient({ url: "http://localhost/graphql", fetch });
   expect(await client.run(exportOf(await trackerQ(), 2))).toEqual(truthOf(2));
   expect(requests.length).toBeLessThanOrEqual(budget);
+});
+
+describe("with many short inner lists", () => {
+  const sdl =
+    "type Parent { id: ID! rows(offset: Int, limit: Int): [Row!]! } type Query { parents(offset: Int, limit: Int): [Parent!]! }";
+  const lengths = times(300, (index) => (index % 50 === 7 ? 250 : index % 4));
+  async function exportWith(resolve, answer = undefined) {
+    const parents = lengths.map((length, id) => ({
+      id,
+      rows: (args) => resolve(ROWS.slice(0, length), args),
+    }));
+    const { Q, client, requests } = await setUp(
+      sdl,
+      { parents: (args) => resolve(parents, args) },
+      answer,
+    );
+    const result = await client.run(
+      Q.query(Q.field("parents").all().select(Q.field("rows").all().select("id"))),
+    );
+    expect(result.parents.map(({ rows }) => rows.length)).toEqual(lengths);
+    return { requests, queries: requests.flatMap(({ query }) => query.match(/parents\(/g)).length };
+  }
+
+  test("the ends of the lists cost few queries", async () => {
+    expect((await exportWith(slice)).queries).toBeLessThan(75);
+  });
+
+  test.each([
+    [
+      "at the field",
+      (rows, args) => (args.limit > 40 ? refuse("Zu viel") : slice(rows, args)),
+      undefined,
+    ],
+    [
+      "at inner fields only",
+      (rows, args) => (args.limit > 40 && !rows[0]?.rows ? refuse("Zu viel") : slice(rows, args)),
+      undefined,
+    ],
+    [
+      "with no path",
+      slice,
+      ({ query }) =>
+        /limit:(?:4[1-9]|[5-9]\d|100)/.test(query) && reply({ errors: [{ message: "Zu viel" }] }),
+    ],
+  ])("a cap in unknown words %s is got past", async (_, resolve, answer) => {
+    const { requests } = await exportWith(resolve, answer);
+    expect(requests.length).toBeLessThan(60);
+  });
 });

@@ -21,6 +21,7 @@ test("once the server has accepted a size, requests of that size leave together"
 test.each<[string, any, number, number]>([
   ["states", (count) => costing(count, 5), 50, 12],
   ["states, and then lowers", (count, number) => costing(count, number <= 2 ? 25 : 10), 50, 8],
+  ["answers with a 413", (count) => (count > 2 ? reply("", 413) : NULLS), 5, 9],
   ["does not state", (count) => (count > 12 ? refusal("Query too complex") : NULLS), 500, 60],
 ])("a batch gets past a limit that the server %s", async (_, server, length, budget) => {
   const { client, requests } = clientWith((request, number) => server(queriesIn(request), number));
@@ -191,4 +192,11 @@ test("a learned limit outlasts many other queries, and sizes grow back once it i
   cap = Infinity;
   await client.batch(lookUps(Q, 3200));
   expect(Math.max(...requests.slice(-3).map(queriesIn))).toBe(50);
+});
+
+test("the client's own timeout is met with smaller pages", async () => {
+  const { client } = clientWith((request) =>
+    largest(request) > 30 ? new Promise(() => {}) : NULLS,
+  );
+  expect(await finish(client.run(flat))).toEqual({ a: null });
 });

@@ -5,8 +5,16 @@ import { PagingError } from "querent/client";
 
 import { part, refuse } from "../../../support/apis";
 import { collect, failure } from "../../../support/http";
-import { times } from "../in-memory";
-import { allItems, allRows, BY_CURSOR, BY_OFFSET, setUp, slice } from "../schema-server";
+import {
+  allItems,
+  allNodes,
+  allRows,
+  BY_CURSOR,
+  BY_OFFSET,
+  rowsUpTo,
+  setUp,
+  slice,
+} from "../schema-server";
 
 async function serveLetters(by, size, lists) {
   const rows = ({ offset = 0, page = undefined, limit }) => {
@@ -83,7 +91,7 @@ test("by page, each row comes once if a row is inserted while the page size chan
   const list = part(0, 60);
   const { Q, client } = await setUp("type Query { rows(page: Int = 1, limit: Int): [Row] }", {
     rows: ({ page, limit }) =>
-      limit > 20 ? refuse("Nope") : page < 1 ? [] : list.slice((page - 1) * limit, page * limit),
+      limit > 20 ? refuse("Nope") : list.slice((page - 1) * limit, page * limit),
   });
   const rows = [];
   for await (const { nodes } of client.pages(allRows(Q))) {
@@ -92,10 +100,6 @@ test("by page, each row comes once if a row is inserted while the page size chan
   }
   expect(rows.filter(({ id }) => id !== "new")).toEqual(part(0, 60));
 });
-
-const rowsUpTo = (length, name = "id") => times(length, (n) => ({ [name]: `r${n}` }));
-
-const allOf = (Q, args = {}, name = "id") => Q.query(Q.field("rows").args(args).all().nodes(name));
 
 /** graphql-ruby's cursors, which count from 1. */
 function numbers(rows, { first, after = btoa("0") }) {
@@ -136,10 +140,10 @@ describe("a loop that takes each row out of the list", () => {
       allRows,
     ));
   test("gets all by graphql-relay's cursors", () =>
-    closeAll(BY_CURSOR, connectionFromArray, allOf));
-  test("gets all by cursors that are numbers", () => closeAll(BY_CURSOR, numbers, allOf));
+    closeAll(BY_CURSOR, connectionFromArray, allNodes));
+  test("gets all by cursors that are numbers", () => closeAll(BY_CURSOR, numbers, allNodes));
   test("gets all by Pothos's cursors", () =>
-    closeAll(BY_CURSOR, (rows, args) => resolveArrayConnection({ args }, rows), allOf));
+    closeAll(BY_CURSOR, (rows, args) => resolveArrayConnection({ args }, rows), allNodes));
   test("gets all by an id that it names", () =>
     closeAll(withSku, slice, skus({ id: "sku" }), "sku"));
   test("is told to name the id", async () => {

@@ -4,11 +4,16 @@ import { PagingError } from "querent/client";
 
 import { part, refuse, ROWS } from "../../../support/apis";
 import { clientOn, EMPTY_CONNECTION, times } from "../in-memory";
-import { connection, onSecond, RELAY, setUp } from "../schema-server";
-
-const ROWS_FIELD = "rows(first: Int, after: String): Rows";
-const rowsOf = (rows) => (args) => connection(rows, args);
-const allRowsIn = (Q) => Q.field("rows").all().nodes("id");
+import {
+  allRowsIn,
+  connection,
+  onSecond,
+  RELAY,
+  ROWS_FIELD,
+  rowsOf,
+  setUp,
+} from "../schema-server";
+import { all, fromRoot, grow, setUpTree } from "./tree-server";
 
 describe("a parent in a paged list", () => {
   const at = (rows, start, size) => rows.slice(start, start + size);
@@ -39,7 +44,7 @@ describe("a parent in a paged list", () => {
     ],
     page: [
       "(page: Int = 1, limit: Int): [Parent]",
-      (rows, { page, limit }) => (page < 1 ? [] : at(rows, (page - 1) * limit, limit)),
+      (rows, { page, limit }) => at(rows, (page - 1) * limit, limit),
       "limit",
     ],
     token: [
@@ -256,4 +261,13 @@ test("parents without ids that look the same keep their own rows, in a list that
   const rows = Q.field("rows").args({ limit: 2 }).all().select("id");
   const result = await client.run(Q.query(Q.field("parents").all().select(rows)));
   expect(result.parents.map((parent) => parent.rows)).toEqual(lists);
+});
+
+test("a parent without an id whose fields change is an error that says what to select", async () => {
+  const { client } = await setUpTree(grow([1, 3]));
+  await expect(
+    client.run(fromRoot(Plain, all(Plain, "left", 2, "heavy", all(Plain, "left", 2)))),
+  ).rejects.toThrow(
+    "Its parent moved or vanished between pages, or changed. Select its id, or leave out fields that change. Run the operation again.",
+  );
 });

@@ -1,28 +1,12 @@
 // An `.all()` in a mutation's result is finished by queries.
 import { Q } from "querent";
-import { createClient } from "querent/client";
 
 import { part, ROWS } from "../../../support/apis";
 import { qFor } from "../../../support/cli";
-import { failure, proxy } from "../../../support/http";
+import { failure } from "../../../support/http";
 import { reply } from "../in-memory";
-import { connection, RELAY, setUp } from "../schema-server";
-import { grow, serveTree, treeSDL } from "../tree-server";
-
-async function setUpTree(tree, options = {}, intercept = undefined) {
-  const server = await serveTree(tree, options);
-  const { url, requests } = await proxy(server.url, intercept);
-  return { ...server, requests, client: createClient({ url }) };
-}
-
-const all = (q, side, size, ...items) =>
-  q
-    .field(side)
-    .args({ first: size })
-    .all()
-    .nodes("name", ...items);
-
-const names = (trees) => trees.map(({ name }) => ({ name }));
+import { RELAY, rowsOf, setUp } from "../schema-server";
+import { all, grow, names, setUpTree, treeSDL } from "./tree-server";
 
 test("a mutation's connection is finished by queries, or refused before it is sent", async () => {
   const tree = grow([5]);
@@ -53,7 +37,7 @@ test.each([
   const sdl = `type Parent { id: ID! rows(first: Int, after: String): Rows } ${RELAY} type Query { parent(id: ID!): Parent } type Mutation { save: Parent }`;
   const { Q, client } = await setUp(
     sdl,
-    { save: { id: 1, rows: (args) => connection(ROWS, args) } },
+    { save: { id: 1, rows: rowsOf(ROWS) } },
     (_, number) => number > 1 && answer(),
   );
   const { message } = await failure(

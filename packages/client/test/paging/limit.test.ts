@@ -1,21 +1,11 @@
 // `.all({ limit })`
 import { Q } from "querent";
-import { createClient } from "querent/client";
 
 import { ROWS } from "../../../support/apis";
-import { collect, proxy } from "../../../support/http";
+import { collect } from "../../../support/http";
 import { allNodes, allRows, BY_OFFSET, connection, RELAY, setUp, slice } from "../schema-server";
 import { sizesIn } from "../tracker";
-import { grow, serveTree } from "../tree-server";
-
-async function setUpTree(tree, options = {}, intercept = undefined) {
-  const server = await serveTree(tree, options);
-  const { url, requests } = await proxy(server.url, intercept);
-  return { ...server, requests, client: createClient({ url }) };
-}
-
-const fromRoot = (q, ...items) => q.query(q.field("root").select(...items));
-const names = (trees) => trees.map(({ name }) => ({ name }));
+import { fromRoot, grow, names, setUpTree } from "./tree-server";
 
 test("a limit of 120 among 1,000 gives 120 rows, and fetches hardly more", async () => {
   const tree = grow([1000]);

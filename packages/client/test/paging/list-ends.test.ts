@@ -14,6 +14,8 @@ const BY = {
   token: { token: "next", after: "after", size: "limit", list: "items" },
   key: { key: "id", after: "after", size: "limit", list: "items" },
 };
+const page = (items, beside = {}) => ({ items, ...beside });
+const [MORE, LAST, NEXT] = [{ more: true }, { more: false }, { next: "a" }];
 
 const [ONE, TWO] = [part(0, 2), part(2, 2)];
 
@@ -28,194 +30,118 @@ async function pagesInTurn(...pages) {
 
 const itemsOf = (...items) => Plain.field("items").select("id", items);
 
-test.each<[string, any, any[], string]>([
-  [
-    "a flag promises rows that never come",
-    { by: flagged(BY.offset) },
-    [{ items: [], more: true }],
-    "reports more rows, but sent none",
-  ],
-  [
-    "a flag promises a page that has no token",
-    { by: flagged(BY.token) },
-    [{ items: ONE, more: true }],
-    "reports more pages, but sent no next",
-  ],
-  [
-    "a full page has no key",
-    { by: BY.key },
-    Array(2).fill({ items: [null, null] }),
-    "A whole page has no id",
-  ],
-  [
-    "an empty page repeats its token",
-    { by: BY.token },
-    Array(2).fill({ items: [], next: "a" }),
-    "the same next twice",
-  ],
-  [
-    "the last page repeats its token, with rows",
-    { by: flagged(BY.token) },
-    [
-      { items: ONE, next: "a", more: true },
-      { items: TWO, next: "a", more: false },
-    ],
-    "the same next twice",
-  ],
-  [
-    "the first of several pages has null for its rows",
-    { by: BY.token },
-    [{ items: null, next: "a" }],
-    "A page has no items",
-  ],
-  [
-    "the last page has null for its rows",
-    { by: BY.token },
-    [{ items: ONE, next: "a" }, { items: null }],
-    "A page has no items",
-  ],
-  [
-    "the total is missing",
-    { by: BY.token, total: "total" },
-    [{ items: ONE }],
-    "no number for total",
-  ],
-  [
-    "the total is no number",
-    { by: BY.token, total: "count" },
-    [{ items: ONE, count: "many" }],
-    "no number for count",
-  ],
-  [
-    "the list is short of a total that comes as text",
-    { by: BY.token, total: "count" },
-    [{ items: ONE, count: "3" }],
-    "ended after 2 rows, but count promises 3",
-  ],
-  [
-    "the list is short of the keys that are left",
-    { by: flagged(BY.key), total: "total", id: false },
-    [
-      { items: ONE, total: 5, more: true },
-      { items: TWO, total: 3, more: false },
-    ],
-    "ended after 4 rows, but total promises 5",
-  ],
-  [
-    "keys repeat, though the total is reached",
-    { by: BY.key, total: "total" },
-    [{ items: [ROWS[0], ROWS[0]], total: 2 }],
-    "Two rows have the same id",
-  ],
-])("it is an error if %s", async (_, options, pages, message) => {
-  const { client } = await pagesInTurn(...pages);
-  await expect(client.run(allItems(Plain, { limit: 2 }, options))).rejects.toThrow(message);
-});
-
-test.each<[string, any, any, any[], any]>([
-  ["an empty string for a token", {}, { by: BY.token }, [{ items: ONE, next: "" }], ONE],
-  ["null for the rows of its only page", {}, { by: BY.token }, [{ items: null }], null],
-  [
-    "null rows, where the flag says that no more follow",
-    {},
-    { by: flagged(BY.key), id: false },
-    [
-      { items: ONE, more: true },
-      { items: [null, null], more: false },
-    ],
-    [...ONE, null, null],
-  ],
-  [
-    "a short page of null rows",
-    {},
-    { by: BY.key, id: false },
-    [{ items: ONE }, { items: [null] }, { items: [null] }],
-    [...ONE, null],
-  ],
-  [
-    "a total that has grown meanwhile",
-    {},
-    { by: BY.token, total: "total" },
-    [
-      { items: ONE, next: "a", total: 4 },
-      { items: TWO, total: 5 },
-    ],
-    part(0, 4),
-  ],
-  [
-    "a total that has fallen meanwhile",
-    {},
-    { by: BY.token, total: "total" },
-    [
-      { items: ONE, next: "a", total: 5 },
-      { items: TWO, total: 4 },
-    ],
-    part(0, 4),
-  ],
-  [
-    "a limit below its total",
-    {},
-    { by: BY.token, total: "total", limit: 2 },
-    [{ items: ONE, next: "a", total: 9 }],
-    ONE,
-  ],
-  [
-    "a total that counts rows before the caller's token",
-    { after: "x" },
-    { by: BY.token, total: "total" },
-    [{ items: ONE, total: 9 }],
-    ONE,
-  ],
-  [
-    "its total, though the flag promises more",
-    {},
-    { by: flagged(BY.offset), total: "total" },
-    [
-      { items: [ROWS[0]], more: true, total: 1 },
-      { items: [], more: true, total: 1 },
-    ],
-    [ROWS[0]],
-  ],
-  [
-    "its total, and no token for the page that the flag promises",
-    {},
-    { by: flagged(BY.token), total: "total" },
-    [{ items: ONE, more: true, total: 2 }],
-    ONE,
-  ],
-  [
-    "more rows after a full page of null rows",
-    {},
-    { by: flagged(BY.key) },
-    [
-      { items: [null, null], more: true },
-      { items: [null, null, ROWS[0]], more: false },
-    ],
-    [null, null, ROWS[0]],
-  ],
-  [
-    "an empty page that echoes its token",
-    {},
-    { by: flagged(BY.token) },
-    [
-      { items: ONE, next: "a", more: true },
-      { items: [], next: "a", more: false },
-    ],
-    ONE,
-  ],
-])("a list may end with %s", async (_, args, options, pages, items) => {
+/** Pages by this style, and by the flag if the first page has one. */
+async function listFrom(style, pages, options = {}, args = {}) {
   const { client, requests } = await pagesInTurn(...pages);
-  expect(await client.run(allItems(Plain, { limit: 2, ...args }, options))).toEqual({
-    rows: { items },
-  });
+  const by = "more" in pages[0] ? flagged(BY[style]) : BY[style];
+  const { rows } = await client.run(allItems(Plain, { limit: 2, ...args }, { by, ...options }));
   expect(requests.length).toBeLessThanOrEqual(pages.length);
+  return rows.items;
+}
+
+describe("by token", () => {
+  test.each<[string, any[], string]>([
+    ["a flag promises a page that has no token", [page(ONE, MORE)], "but sent no next"],
+    ["an empty page repeats its token", [page([], NEXT), page([], NEXT)], "the same next twice"],
+    [
+      "the last page repeats its token, with rows",
+      [page(ONE, { ...NEXT, ...MORE }), page(TWO, { ...NEXT, ...LAST })],
+      "the same next twice",
+    ],
+    ["the first of several pages has null for its rows", [page(null, NEXT)], "A page has no items"],
+    ["the last page has null for its rows", [page(ONE, NEXT), page(null)], "A page has no items"],
+  ])("it is an error if %s", async (_, pages, message) => {
+    await expect(listFrom("token", pages)).rejects.toThrow(message);
+  });
+
+  test("it is an error if the server echoes the caller's own token", async () => {
+    const list = listFrom("token", [page(ONE, { ...NEXT, ...LAST })], {}, { after: "a" });
+    await expect(list).rejects.toThrow("the same next twice");
+  });
+
+  test.each([
+    [undefined, "no number for count"],
+    ["many", "no number for count"],
+    ["3", "ended after 2 rows, but count promises 3"],
+  ])("it is an error if the total is %j", async (count, message) => {
+    const list = listFrom("token", [page(ONE, { count })], { total: "count" });
+    await expect(list).rejects.toThrow(message);
+  });
+
+  test.each<[string, any[]]>([
+    ["an empty string for a token", [page(ONE, { next: "" })]],
+    ["null for the rows of its only page", [page(null)]],
+    [
+      "an empty page that echoes its token",
+      [page(ONE, { ...NEXT, ...MORE }), page([], { ...NEXT, ...LAST })],
+    ],
+  ])("a list may end with %s", async (_, pages) => {
+    expect(await listFrom("token", pages)).toEqual(pages[0].items);
+  });
+
+  test.each([4, 5])("a list may end though its total of %i changes meanwhile", async (total) => {
+    const pages = [page(ONE, { ...NEXT, total }), page(TWO, { total: 9 - total })];
+    expect(await listFrom("token", pages, { total: "total" })).toEqual(part(0, 4));
+  });
+
+  test.each<[string, any, any, any]>([
+    ["a limit below its total", { ...NEXT, total: 9 }, { limit: 2 }, {}],
+    ["a total that counts rows before the caller's token", { total: 9 }, {}, { after: "x" }],
+    ["its total, and no token for the page that the flag promises", { ...MORE, total: 2 }, {}, {}],
+  ])("a counted list may end with %s", async (_, beside, options, args) => {
+    const pages = [page(ONE, beside)];
+    expect(await listFrom("token", pages, { total: "total", ...options }, args)).toEqual(ONE);
+  });
 });
 
-test("a server that echoes the caller's own token is an error", async () => {
-  const { client } = await pagesInTurn({ items: ONE, next: "a", more: false });
-  await expect(
-    client.run(allItems(Plain, { after: "a" }, { by: flagged(BY.token) })),
-  ).rejects.toThrow("the same next twice");
+test("by offset, a flag that promises rows that never come is an error, unless the total is reached", async () => {
+  const pages = [[ROWS[0]], []].map((items) => page(items, { ...MORE, total: 1 }));
+  expect(await listFrom("offset", pages, { total: "total" })).toEqual([ROWS[0]]);
+  await expect(listFrom("offset", [page([], MORE)])).rejects.toThrow("more rows, but sent none");
+});
+
+describe("by key", () => {
+  const [NO_KEY, UNCHECKED] = ["A whole page has no id", { id: false }];
+  const nulls = (count, beside = {}) => page(Array(count).fill(null), beside);
+
+  test.each<[string, any[], any, string]>([
+    ["a full page has no key", [nulls(2), nulls(2)], {}, NO_KEY],
+    ["the server's longest page has no key", [page([ROWS[0]]), nulls(1), nulls(1)], {}, NO_KEY],
+    [
+      "a short page has no key, and more follow",
+      [page(ONE, MORE), nulls(1, MORE), nulls(1, MORE)],
+      UNCHECKED,
+      NO_KEY,
+    ],
+    [
+      "the list is short of the keys that are left",
+      [page(ONE, { ...MORE, total: 5 }), page(TWO, { ...LAST, total: 3 })],
+      { ...UNCHECKED, total: "total" },
+      "ended after 4 rows, but total promises 5",
+    ],
+    [
+      "keys repeat, though the total is reached",
+      [page([ROWS[0], ROWS[0]], { total: 2 })],
+      { total: "total" },
+      "Two rows have the same id",
+    ],
+  ])("it is an error if %s", async (_, pages, options, message) => {
+    await expect(listFrom("key", pages, options)).rejects.toThrow(message);
+  });
+
+  test("a list may end with null rows, in a short page or where the flag says so", async () => {
+    const [short, last] = [
+      [page(ONE), nulls(1), nulls(1)],
+      [page(ONE, MORE), nulls(2, LAST)],
+    ];
+    expect(await listFrom("key", short, UNCHECKED)).toEqual([...ONE, null]);
+    expect(await listFrom("key", last, UNCHECKED)).toEqual([...ONE, null, null]);
+  });
+
+  test("a list goes on after a full page of null rows", async () => {
+    const rows = [null, null, ROWS[0]];
+    expect(await listFrom("key", [nulls(2, MORE), page(rows, LAST)])).toEqual(rows);
+  });
 });
 
 test("rows that a condition leaves out need no second page, and no total", async () => {
@@ -301,6 +227,36 @@ describe("the token or cursor that the user selects", () => {
   });
 });
 
+test("by key, each page's total is the whole list's, less the caller's own offset", async () => {
+  const { client } = await setUp(SDL, {
+    rows: ({ after = 0, offset = 0, limit }) => {
+      const left = part(0, 7).filter(({ id }) => Number(id) > Number(after));
+      return { items: left.slice(offset, offset + limit), total: left.length };
+    },
+  });
+  const op = allItems(Plain, { offset: 1, limit: 2 }, { by: BY.key, total: "total" });
+  expect(new Set((await collect(client.pages(op))).map(({ total }) => total))).toEqual(
+    new Set([6]),
+  );
+});
+
+test("by key, a short list whose rows have no key is whole", async () => {
+  const sdl = `type Row { id: ID! rank: Int } type Parent { id: ID! rows(after: Int, limit: Int): [Row] }
+    type Query { parents: [Parent] }`;
+  const ranked = part(0, 3).map((row, rank) => ({ ...row, rank }));
+  const { client } = await setUp(sdl, {
+    parents: [
+      { id: 1, rows: ({ after }) => (after ? [] : ranked) },
+      { id: 2, rows: ONE },
+    ],
+  });
+  const rows = Plain.field("rows").all({ by: { key: "rank", after: "after", size: "limit" } });
+  const { parents } = await client.run(
+    Plain.query(Plain.field("parents").select("id", rows.select("id"))),
+  );
+  expect(parents[1].rows).toEqual(ONE);
+});
+
 test.each([
   ["of another length", false, ["a"]],
   ["as long as the rows, if a schema tells them apart", true, ["a", "b"]],
@@ -338,34 +294,4 @@ test.each([
   );
   const op = Plain.query(Plain.field("rows").all({ by: BY.token }).select(itemsOf(), "tags"));
   await expect(client.run(op)).rejects.toThrow("tags comes in pages too");
-});
-
-test("by key, each page's total is the whole list's, less the caller's own offset", async () => {
-  const { client } = await setUp(SDL, {
-    rows: ({ after = 0, offset = 0, limit }) => {
-      const left = part(0, 7).filter(({ id }) => Number(id) > Number(after));
-      return { items: left.slice(offset, offset + limit), total: left.length };
-    },
-  });
-  const op = allItems(Plain, { offset: 1, limit: 2 }, { by: BY.key, total: "total" });
-  expect(new Set((await collect(client.pages(op))).map(({ total }) => total))).toEqual(
-    new Set([6]),
-  );
-});
-
-test("by key, a short list whose rows have no key is whole", async () => {
-  const sdl = `type Row { id: ID! rank: Int } type Parent { id: ID! rows(after: Int, limit: Int): [Row] }
-    type Query { parents: [Parent] }`;
-  const ranked = part(0, 3).map((row, rank) => ({ ...row, rank }));
-  const { client } = await setUp(sdl, {
-    parents: [
-      { id: 1, rows: ({ after }) => (after ? [] : ranked) },
-      { id: 2, rows: ONE },
-    ],
-  });
-  const rows = Plain.field("rows").all({ by: { key: "rank", after: "after", size: "limit" } });
-  const { parents } = await client.run(
-    Plain.query(Plain.field("parents").select("id", rows.select("id"))),
-  );
-  expect(parents[1].rows).toEqual(ONE);
 });

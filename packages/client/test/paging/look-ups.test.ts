@@ -3,13 +3,18 @@ import { GraphQLError } from "graphql";
 
 import { part, refuse, ROWS } from "../../../support/apis";
 import { failure } from "../../../support/http";
-import { connection, onSecond, RELAY, setUp, slice } from "../schema-server";
+import {
+  allRowsIn,
+  connection,
+  onSecond,
+  RELAY,
+  ROWS_FIELD,
+  rowsOf,
+  setUp,
+  slice,
+} from "../schema-server";
 
 const prefixed = (prefix) => ROWS.map(({ id }) => ({ id: prefix + id }));
-
-const ROWS_FIELD = "rows(first: Int, after: String): Rows";
-const rowsOf = (rows) => (args) => connection(rows, args);
-const allRowsIn = (Q) => Q.field("rows").all().nodes("id");
 
 describe("a look-up", () => {
   /** Exports the rows of a parent that leaves its list after the first page. */
@@ -161,7 +166,7 @@ describe("a look-up that could give other children is not used", () => {
 
 test("a look-up that gives another object puts no rows under the wrong parent", async () => {
   const sdl = `type Parent { id: ID! rows(first: Int, after: String): Rows } ${RELAY} type Query { parents(offset: Int, limit: Int): [Parent!]! parent(id: ID!): Parent }`;
-  const parents = [..."ab"].map((id) => ({ id, rows: (args) => connection(prefixed(id), args) }));
+  const parents = [..."ab"].map((id) => ({ id, rows: rowsOf(prefixed(id)) }));
   const other = { id: "x", rows: () => connection([], { first: 1 }) };
   const { Q, client } = await setUp(
     sdl,
@@ -196,7 +201,7 @@ describe("where two nodes of a connection have the same id", () => {
     __typename: "Post",
     id: "a",
     name,
-    rows: (args) => connection(rows, args),
+    rows: rowsOf(rows),
   });
 
   test("each keeps its own rows after a swap", async () => {

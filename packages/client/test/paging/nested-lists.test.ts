@@ -7,25 +7,8 @@ import { Q as GitHub } from "../../../examples/generated/github";
 import { qFor } from "../../../support/cli";
 import { failure, proxy, started } from "../../../support/http";
 import { times } from "../in-memory";
-import { connection, RELAY, setUp } from "../schema-server";
-import { grow, serveTree, treeSDL } from "../tree-server";
-
-async function setUpTree(tree, options = {}, intercept = undefined) {
-  const server = await serveTree(tree, options);
-  const { url, requests } = await proxy(server.url, intercept);
-  return { ...server, requests, client: createClient({ url }) };
-}
-
-const fromRoot = (q, ...items) => q.query(q.field("root").select(...items));
-
-const all = (q, side, size, ...items) =>
-  q
-    .field(side)
-    .args({ first: size })
-    .all()
-    .nodes("name", ...items);
-
-const names = (trees) => trees.map(({ name }) => ({ name }));
+import { connection, onSecond, RELAY, setUp } from "../schema-server";
+import { all, fromRoot, grow, names, setUpTree, treeSDL } from "./tree-server";
 
 describe.each([
   ["a schema", GitHub],
@@ -78,14 +61,6 @@ describe.each([
     expect(calls.heavy).toBe(hasIds ? 3 : 0);
   });
 
-  test("siblings of different lengths are both complete", async () => {
-    const tree = grow([(name) => (name === "tL" ? 7 : 2)]);
-    const { client } = await setUpTree(tree, options);
-    expect(await client.run(fromRoot(q, all(q, "left", 2), all(q, "right", 1)))).toEqual({
-      root: { left: names(tree.left), right: names(tree.right) },
-    });
-  });
-
   test("members of a union page one field each", async () => {
     const tree = grow([3, 5]);
     const { client } = await setUpTree(tree, options);
@@ -101,7 +76,7 @@ describe.each([
     const { client } = await setUpTree(
       tree,
       options,
-      (_, number) => void (number === 2 && tree.left.unshift(grow([5], "new"))),
+      onSecond(() => tree.left.unshift(grow([5], "new"))),
     );
     const result = await client.run(fromRoot(q, all(q, "left", 5, all(q, "left", 2))));
     expect(result).toEqual({ root: { left: expected } });
@@ -123,13 +98,6 @@ describe.each([
   });
 });
 
-test("a null parent is null", async () => {
-  const { client } = await setUpTree(grow([]));
-  expect(await client.run(Q.query(Q.field("nobody").select(all(Q, "left", 2))))).toEqual({
-    nobody: null,
-  });
-});
-
 test("paging goes on after a page whose last node is null", async () => {
   const tree = grow([4]);
   tree.left[1] = null;
@@ -141,15 +109,6 @@ test("paging goes on after a page whose last node is null", async () => {
   expect(await client.run(op, {}, { dropNulls: true })).toEqual({
     root: { left: names(tree.left.filter(Boolean)) },
   });
-});
-
-test("a parent without an id whose fields change is an error that says what to select", async () => {
-  const { client } = await setUpTree(grow([1, 3]));
-  await expect(
-    client.run(fromRoot(Q, all(Q, "left", 2, "heavy", all(Q, "left", 2)))),
-  ).rejects.toThrow(
-    "Its parent moved or vanished between pages, or changed. Select its id, or leave out fields that change. Run the operation again.",
-  );
 });
 
 test("1,000 aliases each get their own parents and children", async () => {

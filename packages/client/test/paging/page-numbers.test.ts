@@ -122,7 +122,7 @@ describe("a numbered page changes its size", () => {
 
   test("only as far as the server fills it", async () => {
     const { Q, client, requests } = await setUp(sdl, {
-      rows: ({ page, size }) => ({ items: page < 1 ? [] : numbered(page, size, 20) }),
+      rows: ({ page, size }) => ({ items: numbered(page, size, 20) }),
     });
     const first = await collect(client.pages(allItems(Q, { size: 20 }, { limit: 120 })));
     const pages = client.pages(allItems(Q, { size: 60 }), {}, { cursor: first.at(-1).cursor });

@@ -8,20 +8,19 @@ import * as z from "zod";
 import { part, ROWS } from "../../../support/apis";
 import { collect, failure, proxy } from "../../../support/http";
 import { clientOn, clientWith, reply, times } from "../in-memory";
-import { allNodes, BY_CURSOR, connection, onSecond, RELAY, setUp, slice } from "../schema-server";
-import { grow, serveTree } from "../tree-server";
-
-const inner = Q.field("right").args({ first: 2 }).all().nodes("name");
-
-const branches = (limit = undefined, side = "left") =>
-  Q.query(
-    Q.field("root").select(
-      "heavy",
-      Q.field(side).args({ first: 2 }).all({ limit }).nodes("name", inner),
-    ),
-  );
-
-const namesIn = (pages) => pages.map(({ nodes }) => nodes.map(({ name }) => name).join());
+import {
+  allNodes,
+  allRowsIn,
+  BY_CURSOR,
+  connection,
+  onSecond,
+  RELAY,
+  rowsOf,
+  rowsUpTo,
+  setUp,
+  slice,
+} from "../schema-server";
+import { branches, grow, inner, namesIn, serveTree } from "./tree-server";
 
 test("yields each page with its inner connections complete, and fetches the parent once", async () => {
   const { url, calls } = await serveTree(grow([5, 3]));
@@ -53,7 +52,7 @@ test("fetches nothing ahead of the loop", async () => {
 test("what it cannot hand out is refused with its cause", async () => {
   const sdl = `${RELAY} type A { id: ID! rows(first: Int, after: String): Rows } type B { rows(offset: Int, limit: Int): Rows }
     union Either = A | B type Query { either: Either a(id: ID!): A } type Mutation { save: A }`;
-  const { Q, client } = await setUp(sdl, { a: { id: 1, rows: (args) => connection(ROWS, args) } });
+  const { Q, client } = await setUp(sdl, { a: { id: 1, rows: rowsOf(ROWS) } });
   const rows = (by = undefined) => Q.field("rows").all({ by }).nodes("id");
   const messageOf = async (op) => (await failure(collect(client.pages(op)))).message;
   const members = [
@@ -149,7 +148,7 @@ test("each list is reported as done", async () => {
 });
 
 test("the user's own pageInfo spans the result, and cursors appear only if selected", async () => {
-  const { client } = await setUp(BY_CURSOR, { rows: (args) => connection(part(0, 3), args) });
+  const { client } = await setUp(BY_CURSOR, { rows: rowsOf(part(0, 3)) });
   const info = Q.field("pageInfo").select(
     "startCursor",
     Q.field("endCursor").as("end"),
@@ -164,8 +163,6 @@ test("the user's own pageInfo spans the result, and cursors appear only if selec
     pageInfo: { startCursor: "001", end: "003", hasNextPage: false },
   });
 });
-
-const rowsUpTo = (length, name = "id") => times(length, (n) => ({ [name]: `r${n}` }));
 
 test("later pages keep the connection's scalars, and a page that was handed out never changes", async () => {
   const all = rowsUpTo(300);
@@ -199,7 +196,7 @@ test("later pages keep the connection's scalars, and a page that was handed out 
 
 describe("prefetch", () => {
   const op = allNodes(Q);
-  const serve = (answer) => setUp(BY_CURSOR, { rows: (args) => connection(ROWS, args) }, answer);
+  const serve = (answer) => setUp(BY_CURSOR, { rows: rowsOf(ROWS) }, answer);
 
   test("fetches one page ahead, and gives the same pages", async () => {
     let arrived;
@@ -238,4 +235,13 @@ describe("prefetch", () => {
     }
     expect(await closed).toEqual([]);
   });
+});
+
+test("page.data has the fields beside the list, and only that page's rows", async () => {
+  const { client } = clientOn({ name: "Hat", rows: rowsOf(ROWS) });
+  const op = Q.query("name", allRowsIn(Q).select("total"));
+  const pages = await collect(client.pages(op, {}, { prefetch: true }));
+  expect(pages.map(({ data }) => data)).toEqual(
+    [0, 100, 200].map((start) => ({ name: "Hat", rows: { total: 250, nodes: part(start, 100) } })),
+  );
 });

@@ -5,7 +5,17 @@ import { PagingError } from "querent/client";
 import { part, refuse, ROWS } from "../../../support/apis";
 import { failure } from "../../../support/http";
 import { clientOn, clientWith, reply, times } from "../in-memory";
-import { allItems, allNodes, BY_CURSOR, connection, setUp } from "../schema-server";
+import {
+  allItems,
+  allNodes,
+  allRows,
+  BY_CURSOR,
+  BY_OFFSET,
+  connection,
+  rowsUpTo,
+  setUp,
+  slice,
+} from "../schema-server";
 
 describe("a server that ignores the offset", () => {
   const op = (field) =>
@@ -37,34 +47,6 @@ describe("a server that ignores the offset", () => {
   });
 });
 
-describe("a list that cannot be trusted is an error", () => {
-  const sdl =
-    "type Row { id: ID! n: Int } type Query { rows(limit: Int, offset: Int, above: Int): [Row!]! }";
-  const all = (Q, by = undefined) => Q.query(Q.field("rows").all({ by }).select("n"));
-  const numbers = (count) => Array.from({ length: count }, (_, n) => ({ id: n, n }));
-
-  test.each<[string, any, any, string]>([
-    [
-      "an order that is not unique",
-      ({ offset = 0, limit }) =>
-        (offset > 0 ? ROWS.toReversed() : ROWS).slice(offset, offset + limit),
-      all,
-      "A page repeats earlier rows",
-    ],
-    [
-      "a server that ignores the key",
-      () => numbers(5),
-      (Q) => all(Q, { key: "n", after: "above" }),
-      "A page repeats earlier rows",
-    ],
-  ])("%s", async (_, rows, opFor, message) => {
-    const { Q, client } = await setUp(sdl, { rows });
-    const error = await failure(client.run(opFor(Q)));
-    expect(error).toBeInstanceOf(PagingError);
-    expect(error.message).toContain(`rows: ${message}`);
-  });
-});
-
 test.each(["first", "last"])(
   "a connection that starts again is an error, with %s",
   async (size) => {
@@ -86,30 +68,27 @@ test.each(["first", "last"])(
   },
 );
 
-test.each<[string, any]>([
-  ["tie at a page's end", times(300, (n) => (n === 100 ? 99 : n))],
-  ["come out of order", times(300, (n) => (n * 77) % 300)],
-])("keys that %s throw", async (_, keys) => {
-  const rows = ({ above = -1, limit }) =>
-    keys
-      .filter((n) => n > above)
-      .slice(0, limit)
-      .map((n) => ({ n }));
-  const { Q, client } = await setUp(
-    "type Row { n: Int } type Query { rows(above: Int, limit: Int): [Row] }",
-    { rows },
-  );
-  const op = Q.query(
-    Q.field("rows")
-      .all({ by: { key: "n", after: "above", size: "limit" } })
-      .select("n"),
-  );
-  expect((await failure(client.run(op))).name).toBe("PagingError");
+test("by offset, an order that changes between requests is an error", async () => {
+  const rows = (args) => slice(args.offset > 0 ? ROWS.toReversed() : ROWS, args);
+  const { Q, client } = await setUp(BY_OFFSET, { rows });
+  await expect(client.run(allRows(Q))).rejects.toThrow("rows: A page repeats earlier rows");
 });
 
-const rowsUpTo = (length, name = "id") => times(length, (n) => ({ [name]: `r${n}` }));
-
-const allOf = (Q, args = {}, name = "id") => Q.query(Q.field("rows").args(args).all().nodes(name));
+test.each<[string, any]>([
+  [
+    "tie at a page's end",
+    (above) => times(300, (n) => (n === 100 ? 99 : n)).filter((n) => n > above),
+  ],
+  ["come out of order", (above) => times(300, (n) => (n * 77) % 300).filter((n) => n > above)],
+  ["the server ignores", () => times(5, (n) => n)],
+])("keys that %s are an error", async (_, keysAbove) => {
+  const rows = ({ above = -1, limit }) =>
+    keysAbove(above)
+      .slice(0, limit)
+      .map((id) => ({ id }));
+  const op = allRows(Plain, {}, { by: { key: "id", after: "above", size: "limit" } });
+  await expect(clientOn({ rows }).client.run(op)).rejects.toThrow(PagingError);
+});
 
 test("a server that answers last newest first is an error that says to page forwards", async () => {
   function rows(args) {
@@ -120,7 +99,7 @@ test("a server that answers last newest first is an error that says to page forw
     };
   }
   const { Q, client } = await setUp(BY_CURSOR, { rows });
-  await expect(client.run(allOf(Q, { last: 40 }))).rejects.toThrow("Page forwards");
+  await expect(client.run(allNodes(Q, { last: 40 }))).rejects.toThrow("Page forwards");
 });
 
 test("by offset, a server whose pages become too short to join is an error", async () => {

@@ -7,8 +7,9 @@ import {
   allRows,
   BY_CURSOR,
   BY_OFFSET,
-  connection,
   onSecond,
+  rowsOf,
+  rowsUpTo,
   setUp,
   slice,
 } from "../schema-server";
@@ -64,15 +65,15 @@ test("a field that is only aliased as id is no id", async () => {
   expect((await client.run(op)).rows).toEqual(ROWS.map(({ id }) => ({ id: "Row", key: id })));
 });
 
-const allOf = (Q, args = {}, name = "id") => Q.query(Q.field("rows").args(args).all().nodes(name));
-
 test("cursors that are ids in base64 give every row", async () => {
   const ids = times(250, (n) => 900 - 3 * n);
   const rows = ids.map((id) => ({ id: btoa(String(id)), n: id }));
   const { Q, client } = await setUp(`type Row { id: ID! n: Int } ${BY_CURSOR}`, {
-    rows: (args) => connection(rows, args),
+    rows: rowsOf(rows),
   });
-  expect((await client.run(allOf(Q, {}, "n"))).rows.map(({ n }) => n)).toEqual(ids);
+  expect(
+    (await client.run(Q.query(Q.field("rows").all().nodes("n")))).rows.map(({ n }) => n),
+  ).toEqual(ids);
 });
 
 test("rows that differ on each read need id: false", async () => {
@@ -108,8 +109,6 @@ test("Contentful's sys.id finds the place after a deletion, and an edited parent
   expect(items.map(({ title }) => title)).toEqual(times(150, (n) => `e${n}`));
   expect(items[7].rows.items).toHaveLength(120);
 });
-
-const rowsUpTo = (length, name = "id") => times(length, (n) => ({ [name]: `r${n}` }));
 
 test("a row that is in the list twice, far apart, comes twice", async () => {
   const rows = rowsUpTo(1000);

@@ -6,7 +6,7 @@ import { createClient } from "querent/client";
 import { qFor } from "../../../support/cli";
 import { runs } from "../../../support/effort";
 import { collect, cutBody, json, plain, proxy, reset } from "../../../support/http";
-import { grow, serveTree, treeSDL } from "../tree-server";
+import { grow, serveTree, treeSDL } from "./tree-server";
 
 const scatter = (name) =>
   [...name].reduce((sum, letter) => (sum * 31 + letter.charCodeAt(0)) % 997, 0) % 7;

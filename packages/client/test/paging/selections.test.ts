@@ -3,11 +3,15 @@ import { Q as Plain } from "querent";
 
 import { part, refuse, ROWS } from "../../../support/apis";
 import { clientWith, times } from "../in-memory";
-import { connection, RELAY, setUp } from "../schema-server";
-
-const ROWS_FIELD = "rows(first: Int, after: String): Rows";
-const rowsOf = (rows) => (args) => connection(rows, args);
-const allRowsIn = (Q) => Q.field("rows").all().nodes("id");
+import {
+  allRowsIn,
+  connection,
+  RELAY,
+  ROWS_FIELD,
+  rowsOf,
+  rowsUpTo,
+  setUp,
+} from "../schema-server";
 
 test("members of a union keep their own fields and limits", async () => {
   const sdl = `interface Node { id: ID! } type Row { id: ID! name: String! } ${RELAY}
@@ -120,13 +124,11 @@ test("a connection's other lists are rows only if they hold its nodes and take n
   expect([result.rows.tags.length, result.rows.some.length]).toEqual([1, 1]);
 });
 
-const rowsUpTo = (length, name = "id") => times(length, (n) => ({ [name]: `r${n}` }));
-
 test("OpenReader, which rejects edges under two keys, gives a nested export", async () => {
   const sdl = `${RELAY} type Row { id: ID! rows(first: Int, after: String): Rows } type Query { rows(first: Int, after: String): Rows }`;
   const parents = rowsUpTo(3).map((row) => ({
     ...row,
-    rows: (args) => connection(rowsUpTo(150), args),
+    rows: rowsOf(rowsUpTo(150)),
   }));
   function rows(args, _, { fieldNodes }) {
     const edges = fieldNodes[0].selectionSet.selections.filter(

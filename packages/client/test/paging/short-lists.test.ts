@@ -1,12 +1,8 @@
 // A server's cap, or rows that it hides, never cut a list short in silence.
-import { Q as Plain } from "querent";
-
-import { part, refuse, ROWS } from "../../../support/apis";
-import { collect, failure } from "../../../support/http";
-import { clientWith, reply, times } from "../in-memory";
-import { BY_CURSOR, connection, setUp, slice } from "../schema-server";
-
-const rowsUpTo = (length, name = "id") => times(length, (n) => ({ [name]: `r${n}` }));
+import { part } from "../../../support/apis";
+import { failure } from "../../../support/http";
+import { times } from "../in-memory";
+import { BY_CURSOR, connection, rowsUpTo, setUp, slice } from "../schema-server";
 
 describe("on a server that filters rows after it cuts the page, no row is lost", () => {
   /** Each list is given as its length, and the length of its first page. */
@@ -50,54 +46,6 @@ test("a short page of one parent among 61 is not taken for its last", async () =
   expect(result.parents[60].rows).toEqual(rowsUpTo(15).filter((_, n) => n !== 3 && n !== 8));
 });
 
-describe("with many short inner lists", () => {
-  const sdl =
-    "type Parent { id: ID! rows(offset: Int, limit: Int): [Row!]! } type Query { parents(offset: Int, limit: Int): [Parent!]! }";
-  const lengths = times(300, (index) => (index % 50 === 7 ? 250 : index % 4));
-  async function exportWith(resolve, answer = undefined) {
-    const parents = lengths.map((length, id) => ({
-      id,
-      rows: (args) => resolve(ROWS.slice(0, length), args),
-    }));
-    const { Q, client, requests } = await setUp(
-      sdl,
-      { parents: (args) => resolve(parents, args) },
-      answer,
-    );
-    const result = await client.run(
-      Q.query(Q.field("parents").all().select(Q.field("rows").all().select("id"))),
-    );
-    expect(result.parents.map(({ rows }) => rows.length)).toEqual(lengths);
-    return { requests, queries: requests.flatMap(({ query }) => query.match(/parents\(/g)).length };
-  }
-
-  test("the ends of the lists cost few queries", async () => {
-    expect((await exportWith(slice)).queries).toBeLessThan(75);
-  });
-
-  test.each([
-    [
-      "at the field",
-      (rows, args) => (args.limit > 40 ? refuse("Zu viel") : slice(rows, args)),
-      undefined,
-    ],
-    [
-      "at inner fields only",
-      (rows, args) => (args.limit > 40 && !rows[0]?.rows ? refuse("Zu viel") : slice(rows, args)),
-      undefined,
-    ],
-    [
-      "with no path",
-      slice,
-      ({ query }) =>
-        /limit:(?:4[1-9]|[5-9]\d|100)/.test(query) && reply({ errors: [{ message: "Zu viel" }] }),
-    ],
-  ])("a cap in unknown words %s is got past", async (_, resolve, answer) => {
-    const { requests } = await exportWith(resolve, answer);
-    expect(requests.length).toBeLessThan(60);
-  });
-});
-
 describe("a connection with no size", () => {
   const serve = (length) =>
     setUp(BY_CURSOR, { rows: ({ first = 50 }) => connection(rowsUpTo(length), { first }) });
@@ -128,26 +76,4 @@ describe("a connection with no size", () => {
     const info = whole.Q.field("rows").select(whole.Q.field("pageInfo").select("hasNextPage"));
     expect((await cut.client.run(whole.Q.query(rows, info))).rows.nodes).toHaveLength(50);
   });
-});
-
-test("a reply with none of a query's keys is an error in each call", async () => {
-  const { client } = clientWith(() => reply({ data: { other: 1 } }));
-  const op = Plain.query(Plain.field("rows").all().nodes("id"));
-  await expect(client.run(Plain.query("a"))).rejects.toThrow("none of the fields");
-  await expect(collect(client.pages(op))).rejects.toThrow("none of the fields");
-  expect((await client.batch([op, op])).map(({ status }) => status)).toEqual([
-    "rejected",
-    "rejected",
-  ]);
-  expect(await client.run(Plain.query(Plain.field("a").skip(true)))).toEqual({});
-});
-
-test("a search field that Shopify ignores is an error, and its rows are withheld", async () => {
-  const search = [{ path: ["products"], warnings: [{ field: "tga", code: "invalid_field" }] }];
-  const { client } = clientWith(() =>
-    reply({ data: { products: { edges: [{ node: { id: 1 } }] } }, extensions: { search } }),
-  );
-  const op = Plain.query(Plain.field("products").args({ first: 5, query: "tga:old" }).nodes("id"));
-  await expect(client.run(op)).rejects.toThrow('products: The search has no field "tga"');
-  expect(await client.run(op, {}, { onError() {} })).toEqual({ products: null });
 });

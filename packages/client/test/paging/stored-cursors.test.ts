@@ -4,29 +4,19 @@ import { createClient } from "querent/client";
 
 import { part, ROWS } from "../../../support/apis";
 import { collect } from "../../../support/http";
-import { clientOn, times } from "../in-memory";
+import { clientOn } from "../in-memory";
 import {
   allNodes,
   allRows,
   BY_CURSOR,
   BY_OFFSET,
-  connection,
   nodesIn,
+  rowsOf,
+  rowsUpTo,
   setUp,
   slice,
 } from "../schema-server";
-import { grow, serveTree } from "../tree-server";
-
-const namesIn = (pages) => pages.map(({ nodes }) => nodes.map(({ name }) => name).join());
-const inner = Q.field("right").args({ first: 2 }).all().nodes("name");
-
-const branches = (limit = undefined, side = "left") =>
-  Q.query(
-    Q.field("root").select(
-      "heavy",
-      Q.field(side).args({ first: 2 }).all({ limit }).nodes("name", inner),
-    ),
-  );
+import { branches, grow, namesIn, serveTree } from "./tree-server";
 
 test("format 1 opens on a connection", async () => {
   const client = createClient({ url: (await serveTree(grow([3]))).url });
@@ -35,7 +25,7 @@ test("format 1 opens on a connection", async () => {
 });
 
 test("format 1 opens on a connection that was paged backwards, and goes on backwards", async () => {
-  const { Q, client } = await setUp(BY_CURSOR, { rows: (args) => connection(ROWS, args) });
+  const { Q, client } = await setUp(BY_CURSOR, { rows: rowsOf(ROWS) });
   const args = ["first", "last", "after", "before"].map((name) => [name, Q.var(name)]);
   const op = allNodes(Q, Object.fromEntries(args));
   const next = async (cursor) => (await client.pages(op, {}, { cursor }).next()).value;
@@ -49,8 +39,6 @@ test("format 2 opens on offsets", async () => {
   const cursor = "q2.qpfovm.30.%5B30%2C0%5D";
   expect(await nodesIn(client.pages(allRows(Q), {}, { cursor }))).toEqual(ROWS.slice(30));
 });
-
-const rowsUpTo = (length, name = "id") => times(length, (n) => ({ [name]: `r${n}` }));
 
 test.each([
   [

@@ -1,21 +1,22 @@
 // Each API's way of paging gives every row.
-import { serveYoga } from "@querent/servers";
-import { buildSchema } from "graphql";
 import { Q as Plain, serialize } from "querent";
-import { createClient } from "querent/client";
 
 import { APIS, numbered, part, refuse, ROWS } from "../../../support/apis";
 import { qFor } from "../../../support/cli";
-import { collect, proxy, started } from "../../../support/http";
-import { times } from "../in-memory";
-import { allItems, allRows, connection, nodesIn, RELAY, setUp, slice } from "../schema-server";
+import { collect } from "../../../support/http";
+import {
+  allItems,
+  allNodes,
+  allRows,
+  connection,
+  nodesIn,
+  RELAY,
+  rowsUpTo,
+  setUp,
+  slice,
+} from "../schema-server";
 
-async function serveApi({ sdl, rows }: any) {
-  const whole = `type Row { id: ID! } ${sdl}`;
-  const server = await started(serveYoga(buildSchema(whole), { rows }));
-  const { url, requests } = await proxy(server.url);
-  return { Q: await qFor(whole), url, requests, client: createClient({ url }) as any };
-}
+const serveApi = ({ sdl, rows }: any) => setUp(sdl, { rows });
 
 describe.each<[string, any]>(Object.entries(APIS))("%s", (_, api) => {
   const { list, args = {}, by, expected = ROWS } = api;
@@ -29,8 +30,9 @@ describe.each<[string, any]>(Object.entries(APIS))("%s", (_, api) => {
   const shaped = (rows) => ({ rows: list && list !== "nodes" ? { [list]: rows } : rows });
   const options = { onError: ({ message }) => expect(message).toBe("Broken link") };
 
-  test("gives every row: whole, in a batch, and up to a limit", async () => {
+  test("gives every row: whole, in a batch, and up to a limit, and saves its style in the AST", async () => {
     const { Q, client } = await serveApi(api);
+    expect(serialize(JSON.parse(JSON.stringify(opFor(Q).toAST())))).toBe(String(opFor(Q)));
     expect(await client.run(opFor(Q), {}, options)).toEqual(shaped(expected));
     const results = await client.batch([opFor(Q), opFor(Q, 111)], options);
     expect(results.map(({ value, reason }) => value ?? reason)).toEqual([
@@ -40,19 +42,15 @@ describe.each<[string, any]>(Object.entries(APIS))("%s", (_, api) => {
   });
 
   test("gives them a page at a time, and goes on from any cursor in a new client", async () => {
-    const { Q, client, url } = await serveApi(api);
+    const { Q, client } = await serveApi(api);
     const rowsIn = (pages) => pages.flatMap(({ nodes }) => nodes);
     const limited = await collect(client.pages(opFor(Q, 111), {}, options));
     expect(rowsIn(limited)).toEqual(expected.slice(0, 111));
     for (const [index, { cursor }] of limited.entries()) {
-      const rest = await collect(createClient({ url }).pages(opFor(Q), {}, { ...options, cursor }));
+      const other = (await serveApi(api)).client;
+      const rest = await collect(other.pages(opFor(Q), {}, { ...options, cursor }));
       expect(rowsIn([...limited.slice(0, index + 1), ...rest])).toEqual(expected);
     }
-  });
-
-  test("saves an AST that holds its style", async () => {
-    const op = opFor((await serveApi(api)).Q);
-    expect(serialize(JSON.parse(JSON.stringify(op.toAST())))).toBe(op.toString());
   });
 });
 
@@ -118,10 +116,6 @@ describe("Magento's numbered pages", () => {
   });
 });
 
-const rowsUpTo = (length, name = "id") => times(length, (n) => ({ [name]: `r${n}` }));
-
-const allOf = (Q, args = {}, name = "id") => Q.query(Q.field("rows").args(args).all().nodes(name));
-
 test("AniList's edges are paged by number, beside nodes", async () => {
   const sdl = `type Edge { node: Row } type Info { hasNextPage: Boolean } type Rows { edges: [Edge] nodes: [Row] pageInfo: Info }
     type Query { rows(page: Int = 1, perPage: Int): Rows }`;
@@ -130,7 +124,7 @@ test("AniList's edges are paged by number, beside nodes", async () => {
     pageInfo: { hasNextPage: page * limit < 250 },
   });
   const { Q, client } = await setUp(sdl, { rows });
-  expect(await client.run(allOf(Q))).toEqual({ rows: rowsUpTo(250) });
+  expect(await client.run(allNodes(Q))).toEqual({ rows: rowsUpTo(250) });
 });
 
 describe("paging arguments in an input object are found", () => {

@@ -1,84 +1,45 @@
 // A server's count of the rows.
-import { connection as byPlace, serveYoga } from "@querent/servers";
-import { buildSchema, GraphQLError } from "graphql";
+import { GraphQLError } from "graphql";
 import { Q } from "querent";
-import { createClient, PagingError } from "querent/client";
+import { PagingError } from "querent/client";
 
 import { numbered, part, refuse, ROWS } from "../../../support/apis";
-import { collect, failure, proxy, started } from "../../../support/http";
-import { allItems, allNodes, BY_CURSOR, connection, setUp } from "../schema-server";
-
-function pageOf(rows, args) {
-  const page: any = byPlace(rows, args);
-  return { ...page, people: page.nodes, tags: ["a", "b"] };
-}
-
-function forbidden() {
-  throw new GraphQLError("Forbidden");
-}
-
-const person = (id) => ({
-  id,
-  secret: id === 3 ? forbidden : `s${id}`,
-  must: id === 3 ? forbidden : "",
-  friends: (args) => pageOf([1, 2, 3].map(person), args),
-});
-
-const people = (options = {}, args: any = { first: 2 }) =>
-  Q.field("people").args(args).all(options);
-
-const PEOPLE = `
-  type PageInfo { hasNextPage: Boolean! hasPreviousPage: Boolean! startCursor: String endCursor: String }
-  type Person { id: ID! secret: String must: String! friends(first: Int, after: String): People }
-  type Edge { cursor: String! node: Person }
-  type People { totalCount: Int! pageInfo: PageInfo! edges: [Edge] nodes: [Person!] people: [Person] tags: [String] }
-  type Query { people(first: Int, last: Int, after: String, before: String): People one: Person }`;
-
-async function setUpPeople(
-  people = (args) => pageOf([1, 2, 3, 4, 5].map(person), args),
-  intercept = undefined,
-) {
-  const server = await started(serveYoga(buildSchema(PEOPLE), { people, one: person(3) }));
-  const { url, requests } = await proxy(server.url, intercept);
-  const events = [];
-  return {
-    requests,
-    events,
-    client: createClient({ url, onEvent: (event) => events.push(event) }) as any,
-  };
-}
+import { collect, failure } from "../../../support/http";
+import {
+  allItems,
+  allNodes,
+  BY_CURSOR,
+  connection,
+  onSecond,
+  rowsOf,
+  setUp,
+} from "../schema-server";
 
 describe("a total that the user names", () => {
-  const early = (args) => ({ ...pageOf([1, 2, 4].map(person), args), totalCount: 3000 });
-  const counted = (limit = undefined) =>
-    Q.query(people({ total: "totalCount", limit }).nodes("id"));
+  const counted = (limit = undefined) => allNodes(Q, {}, { total: "total", limit });
 
   test("catches a list that ends early, a limit aside", async () => {
-    const { client } = await setUpPeople(early);
+    const rows = (args) => ({ ...connection(part(0, 3), args), total: 3000 });
+    const { client } = await setUp(BY_CURSOR, { rows });
     const error = await failure(client.run(counted()));
     expect(error).toBeInstanceOf(PagingError);
-    expect(error.message).toBe(
-      "people: The list ended after 3 rows, but totalCount promises 3000.",
-    );
-    expect((await client.run(counted(3))).people).toHaveLength(3);
-    expect((await client.run(Q.query(people().nodes("id")))).people).toHaveLength(3);
+    expect(error.message).toBe("rows: The list ended after 3 rows, but total promises 3000.");
+    for (const op of [counted(3), allNodes(Q)]) expect((await client.run(op)).rows).toHaveLength(3);
   });
 
   test("is on pages and their events", async () => {
-    const { client, events } = await setUpPeople();
-    expect((await collect(client.pages(counted()))).map(({ total }) => total)).toEqual([5, 5, 5]);
-    expect(events.at(-1)).toEqual({
-      type: "page",
-      path: ["people"],
-      count: 5,
-      done: true,
-      total: 5,
-    });
+    const onEvent = jest.fn();
+    const { client } = await setUp(BY_CURSOR, { rows: rowsOf(ROWS) }, undefined, { onEvent });
+    expect((await collect(client.pages(counted()))).map(({ total }) => total)).toEqual([
+      250, 250, 250,
+    ]);
+    const last = { type: "page", path: ["rows"], count: 250, done: true, total: 250 };
+    expect(onEvent).toHaveBeenLastCalledWith(last);
   });
 });
 
 test("a total is not checked after a cursor of the caller's own", async () => {
-  const { Q, client } = await setUp(BY_CURSOR, { rows: (args) => connection(ROWS, args) });
+  const { Q, client } = await setUp(BY_CURSOR, { rows: rowsOf(ROWS) });
   const op = allNodes(Q, { after: "010" }, { total: "total" });
   expect(await client.run(op)).toEqual({ rows: ROWS.slice(10) });
 });
@@ -147,13 +108,13 @@ describe("where the rows have reached a count that is too low", () => {
   test("because a row that was taken has been deleted, the list goes on", async () => {
     const all = part(0, 102);
     const rows = ({ page, size }) => ({
-      items: page < 1 ? [] : all.slice((page - 1) * size, page * size),
+      items: all.slice((page - 1) * size, page * size),
       total: all.length,
     });
     const { Q, client } = await setUp(
       sdl,
       { rows },
-      (_, number) => void (number === 2 && all.shift()),
+      onSecond(() => all.shift()),
     );
     expect(await client.run(allItems(Q, {}, { total: "total" }))).toEqual({
       rows: { items: part(0, 102) },
@@ -166,8 +127,7 @@ describe("the count beside numbered pages", () => {
     `type Page { items: [Row] total: Int ${flag} } type Query { rows(page: Int = 1, size: Int): Page }`;
   const ending = (length, clamp, total = length) => ({
     rows({ page, size = clamp }) {
-      const items =
-        page < 1 ? [] : numbered(page, size, clamp).filter(({ id }) => Number(id) <= length);
+      const items = numbered(page, size, clamp).filter(({ id }) => Number(id) <= length);
       return page > 1 && items.length === 0 && total === length
         ? refuse("No such page")
         : { items, total, hasMore: false };

@@ -1,37 +1,23 @@
 // `.required()` and `.only()`, against graphql-yoga on loopback.
-import { readFileSync } from "node:fs";
-
-import { connection, serveYoga } from "@querent/servers";
-import { buildSchema, graphqlSync, validate } from "graphql";
+import { connection } from "@querent/servers";
+import { graphqlSync, validate } from "graphql";
 import { Q as Plain, ResultError, serialize } from "querent";
-import { createClient } from "querent/client";
 
 import { qFor } from "../../../support/cli";
 import { faultsOf } from "../../../support/faults";
-import { collect, failure, started } from "../../../support/http";
-import { times } from "../in-memory";
-
-const SDL = readFileSync("packages/support/payloads.graphql", "utf8");
-const schema = buildSchema(SDL);
-
-async function clientOf(root, options = {}): Promise<any> {
-  return createClient({ url: (await started(serveYoga(schema, root))).url, ...options });
-}
-
-const thing = { __typename: "Thing", id: "1", name: "Hat" };
-const rows = times(7, (n) => ({ __typename: n % 2 ? "Other" : "Thing", id: String(n) }));
-const search = (page) => ({ ...connection(rows, { first: 100, ...page }), totalCount: 7 });
+import { collect, failure } from "../../../support/http";
+import { rows, schema, search, serveThings, thing, things, THINGS_SDL } from "../things";
 
 let Q, f;
-beforeAll(async () => (f = (Q = await qFor(SDL)).field));
+beforeAll(async () => (f = (Q = await qFor(THINGS_SDL)).field));
 
 describe(".required()", () => {
   test("it leaves the text alone, and a null throws with its path", async () => {
     for (const q of [Q, Plain]) {
       const op = q.query(q.field("thing").as("a").required().select(q.field("name").required()));
       expect(op.toString()).toBe("query{a:thing{name}}");
-      expect(await (await clientOf({ thing })).run(op)).toEqual({ a: { name: "Hat" } });
-      const error = await failure((await clientOf({ thing: { name: null } })).run(op));
+      expect(await (await serveThings({ thing })).run(op)).toEqual({ a: { name: "Hat" } });
+      const error = await failure((await serveThings({ thing: { name: null } })).run(op));
       expect(error).toBeInstanceOf(ResultError);
       expect(error.message).toBe("a.name: A value is required, but the server sent null.");
       expect(error.issues[0].path).toEqual(["a", "name"]);
@@ -49,16 +35,16 @@ describe(".required()", () => {
 
   test("pages throws where it would yield nothing, and an empty list is no failure", async () => {
     const parts = f("parts").all().nodes("__typename");
-    const client = await clientOf({ thing: null });
+    const client = await serveThings({ thing: null });
     expect(await collect(client.pages(Q.query(f("thing").select(parts))))).toEqual([]);
     const op = Q.query(f("thing").required().select(parts));
     expect(await failure(collect(client.pages(op)))).toBeInstanceOf(ResultError);
-    const empty = await clientOf({ thing: { ...thing, parts: (page) => connection([], page) } });
+    const empty = await serveThings({ thing: { ...thing, parts: (page) => connection([], page) } });
     expect(await collect(empty.pages(op))).toEqual([]);
   });
 
   test("onError does not excuse it, and in a batch it fails only its own query", async () => {
-    const client = await clientOf({ thing: () => new Error("No"), search });
+    const client = await serveThings({ thing: () => new Error("No"), search });
     const op = Q.query(f("thing").required().select("id"));
     const results = await client.batch([op, Q.query(f("search").select("totalCount"))], {
       onError() {},
@@ -84,8 +70,6 @@ describe(".required()", () => {
   });
 });
 
-const things = [{ id: "0" }, { id: "2" }, { id: "4" }, { id: "6" }];
-
 describe(".only()", () => {
   test.each([
     ["an inline fragment", (q) => q.on("Thing").only().select("id")],
@@ -95,7 +79,7 @@ describe(".only()", () => {
       (q) => q.fragment("F", "Found").select(q.on("Thing").select("id").only()),
     ],
   ])("%s keeps its rows, with and without a schema, over all pages", async (_, make) => {
-    const client = await clientOf({ search });
+    const client = await serveThings({ search });
     for (const q of [Q, Plain]) {
       const op = q.query(q.field("search").args({ first: 2 }).all().nodes(make(q)));
       expect((await client.run(op)).search).toEqual(
@@ -109,7 +93,7 @@ describe(".only()", () => {
   });
 
   test("an object stays if it matches any of them, an interface included", async () => {
-    const client = await clientOf({ search });
+    const client = await serveThings({ search });
     const only = (type) => Plain.on(type).only().select("id");
     for (const items of [[only("Thing"), only("Other")], [only("Node")]]) {
       const { search } = await client.run(Plain.query(Plain.field("search").nodes(items)));
@@ -118,7 +102,7 @@ describe(".only()", () => {
   });
 
   test("a row goes with its edge, and a filter that is skipped whole does nothing", async () => {
-    const client = await clientOf({ search });
+    const client = await serveThings({ search });
     const edges = (item) =>
       Q.query(
         f("search")
@@ -134,7 +118,7 @@ describe(".only()", () => {
   });
 
   test("with .required(), another type throws", async () => {
-    const client = await clientOf({ node: ({ id }) => rows[id] });
+    const client = await serveThings({ node: ({ id }) => rows[id] });
     const op = Q.query(
       f("node")
         .args({ id: Q.var("id") })
@@ -147,7 +131,7 @@ describe(".only()", () => {
 
   test("what send returns can be parsed, and so can a subscription's events", async () => {
     const op = Q.query(f("search").nodes(Q.on("Thing").only().select("id")));
-    const { data } = await (await clientOf({ search })).send(op);
+    const { data } = await (await serveThings({ search })).send(op);
     expect(op.parse(data, { dropNulls: true })).toEqual({ search: things });
 
     const subscriptions = {
@@ -158,7 +142,7 @@ describe(".only()", () => {
         return () => {};
       },
     };
-    const client = await clientOf({}, { subscriptions });
+    const client = await serveThings({}, { subscriptions });
     const found = f("found").select(Q.on("Thing").only().select("id"));
     expect(await collect(client.subscribe(Q.subscription(found)))).toEqual([
       { found: { id: "0" } },
@@ -212,18 +196,4 @@ test("a marked operation gives the same text saved, hoisted and as a document", 
   );
   expect(validate(schema, op.toDocument())).toEqual([]);
   expect(Q.query(f("thing").required().select("id"))).not.toEqual(Q.query(f("thing").select("id")));
-});
-
-test("page.data has the fields beside the list, and only that page's rows", async () => {
-  const op = Q.query(
-    f("thing").select("name"),
-    f("search").args({ first: 4 }).all().select("totalCount").nodes(Q.on("Node").select("id")),
-  );
-  const pages = await collect(
-    (await clientOf({ thing, search })).pages(op, {}, { prefetch: true }),
-  );
-  expect(pages.map(({ nodes }) => nodes.length)).toEqual([4, 3]);
-  for (const { data, nodes } of pages) {
-    expect(data).toEqual({ thing: { name: "Hat" }, search: { totalCount: 7, nodes } });
-  }
 });

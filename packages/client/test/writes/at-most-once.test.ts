@@ -43,6 +43,7 @@ test.each<[string, any, number[]]>([
   ["a path in errors that are no list", [{ errors: { message: "No", path: ["pay"] } }, 429], NEVER],
   ["null data under a 200", [{ data: null, ...code("RATE_LIMITED") }], NEVER],
   ["a rejected token beside null data", [{ data: null, ...code("UNAUTHENTICATED") }], NEVER],
+  ["data beside a rate limit", [{ data, ...code("RATE_LIMITED") }], NEVER],
   ["a 500", ["", 500], NEVER],
   ["a 403 that names no wait", ["", 403], NEVER],
   ["a 403 that names a wait", ["", 403, { "retry-after": "1" }], ALWAYS],

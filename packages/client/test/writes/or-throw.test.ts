@@ -1,32 +1,16 @@
 // `.orThrow()`, against graphql-yoga on loopback.
-import { readFileSync } from "node:fs";
-
-import { connection, serveYoga } from "@querent/servers";
-import { buildSchema } from "graphql";
 import { MutationError, Q as Plain, ResultError } from "querent";
 import * as clientEntry from "querent/client";
 import { createClient } from "querent/client";
 import { fakeServer } from "querent/testing";
 
 import { qFor } from "../../../support/cli";
-import { failure, started } from "../../../support/http";
+import { failure } from "../../../support/http";
 import { times } from "../in-memory";
-
-const SDL = readFileSync("packages/support/payloads.graphql", "utf8");
+import { search, serveThings, thing, things, THINGS_SDL } from "../things";
 
 let Q, f;
-beforeAll(async () => (f = (Q = await qFor(SDL)).field));
-
-const schema = buildSchema(SDL);
-
-async function clientOf(root, options = {}): Promise<any> {
-  return createClient({ url: (await started(serveYoga(schema, root))).url, ...options });
-}
-
-const thing = { __typename: "Thing", id: "1", name: "Hat" };
-const rows = times(7, (n) => ({ __typename: n % 2 ? "Other" : "Thing", id: String(n) }));
-const search = (page) => ({ ...connection(rows, { first: 100, ...page }), totalCount: 7 });
-const things = [{ id: "0" }, { id: "2" }, { id: "4" }, { id: "6" }];
+beforeAll(async () => (f = (Q = await qFor(THINGS_SDL)).field));
 
 describe(".orThrow()", () => {
   const blank = { code: "BLANK", field: ["input", "title"], message: "Too short" };
@@ -52,7 +36,7 @@ describe(".orThrow()", () => {
 
   test.each<any[]>(CONVENTIONS)("%s: a success and a failure", async (name, ...rest) => {
     const [good, bad, errors, options] = rest;
-    const client = await clientOf({ [name]: ({ ok }) => (ok ? { thing, ...good } : bad) });
+    const client = await serveThings({ [name]: ({ ok }) => (ok ? { thing, ...good } : bad) });
     const op = Q.mutation(
       write(name, options).as("saved").select(f("thing").required().select("id")),
     );
@@ -73,7 +57,7 @@ describe(".orThrow()", () => {
 
   test("vendure: a union's error members throw, alone and in a list", async () => {
     const vendure = ({ ok }) => (ok ? thing : stock);
-    const client = await clientOf({ vendure, vendureMany: (args) => [thing, vendure(args)] });
+    const client = await serveThings({ vendure, vendureMany: (args) => [thing, vendure(args)] });
     const op = (name) => Q.mutation(write(name).select(Q.on("Thing").select("id")));
     expect(await client.run(op("vendure"), { ok: true })).toEqual({ vendure: { id: "1" } });
     expect(await failure(client.run(op("vendure"), { ok: false }))).toMatchObject({
@@ -92,7 +76,7 @@ describe(".orThrow()", () => {
   });
 
   test("without a schema it selects a message, or what the user selects of the errors", async () => {
-    const client = await clientOf({
+    const client = await serveThings({
       shopify: { userErrors: [blank] },
       gitlab: { errors: ["No"] },
       linear: { success: false },
@@ -111,7 +95,7 @@ describe(".orThrow()", () => {
   });
 
   test("a member of a union may have a list of errors too", async () => {
-    const client = await clientOf({
+    const client = await serveThings({
       mixed: ({ ok }) => ({ __typename: "ShopifyPayload", userErrors: ok ? [] : [blank] }),
     });
     expect(await client.run(Q.mutation(write("mixed")), { ok: true })).toEqual({ mixed: {} });
@@ -132,7 +116,7 @@ describe(".orThrow()", () => {
 
   test("a member with no convention is not judged by the names of another member's fields", async () => {
     const op = Q.mutation(write("mixed").select(Q.on("Thing").select(f("name").as("errors"))));
-    expect(await (await clientOf({ mixed: thing })).run(op, { ok: true })).toEqual({
+    expect(await (await serveThings({ mixed: thing })).run(op, { ok: true })).toEqual({
       mixed: { errors: "Hat" },
     });
   });
@@ -152,7 +136,7 @@ describe(".orThrow()", () => {
   });
 
   test("a scalar payload must not be null, and a skipped payload is no failure", async () => {
-    const client = await clientOf({ count: ({ ok }) => (ok ? 0 : null) });
+    const client = await serveThings({ count: ({ ok }) => (ok ? 0 : null) });
     const op = Q.mutation(write("count"), write("linear").skip(true));
     expect(await client.run(op, { ok: true })).toEqual({ count: 0 });
     await expect(client.run(op, { ok: false })).rejects.toThrow(
@@ -162,7 +146,7 @@ describe(".orThrow()", () => {
 
   test("secrets are hidden in the error, which both entry points export", async () => {
     const message = "Bad token s3cret-token";
-    const client = await clientOf(
+    const client = await serveThings(
       { gitlab: { errors: [message] } },
       { headers: { authorization: "Bearer s3cret-token" } },
     );
@@ -176,7 +160,7 @@ describe(".orThrow()", () => {
 
   test("a list in the payload is paged", async () => {
     const whole = { ...thing, parts: search };
-    const client = await clientOf({ linear: { success: true, thing: whole }, node: whole });
+    const client = await serveThings({ linear: { success: true, thing: whole }, node: whole });
     const parts = f("parts").args({ first: 2 }).all().nodes(Q.on("Thing").only().select("id"));
     const op = Q.mutation(write("linear").select(f("thing").select(parts)));
     const value = { linear: { thing: { parts: things } } };

@@ -9,6 +9,7 @@ import { serveApollo } from "../../../support/apollo";
 import { failure, started } from "../../../support/http";
 import { finish, useFakeClock } from "../clock";
 import { clientWith, reply, rootKeysIn, times } from "../in-memory";
+import { letters } from "./store";
 
 const f = Q.field;
 
@@ -50,8 +51,6 @@ function shop() {
   }
   return { schema, ledger };
 }
-
-const letters = (results) => results.map(({ status }) => status[0]).join("");
 
 /** `intercept` may answer a request itself. It gets the request, its number, and a function that executes it. */
 function inMemory(intercept, options = {}) {

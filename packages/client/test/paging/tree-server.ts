@@ -1,7 +1,9 @@
 import { connection, serveYoga } from "@querent/servers";
 import { buildSchema } from "graphql";
+import { Q } from "querent";
+import { createClient } from "querent/client";
 
-import { started } from "../../support/http";
+import { proxy, started } from "../../../support/http";
 
 export function treeSDL({ withNode = true, withIds = true } = {}) {
   const page = "first: Int, last: Int, after: String, before: String";
@@ -70,3 +72,32 @@ export async function serveTree(root, options = {}) {
   );
   return { url: server.url, calls, byId };
 }
+
+export async function setUpTree(tree, options = {}, intercept = undefined) {
+  const server = await serveTree(tree, options);
+  const { url, requests } = await proxy(server.url, intercept);
+  return { ...server, requests, client: createClient({ url }) };
+}
+
+export const names = (trees) => trees.map(({ name }) => ({ name }));
+
+export const fromRoot = (q, ...items) => q.query(q.field("root").select(...items));
+
+export const inner = Q.field("right").args({ first: 2 }).all().nodes("name");
+
+export const branches = (limit = undefined, side = "left") =>
+  Q.query(
+    Q.field("root").select(
+      "heavy",
+      Q.field(side).args({ first: 2 }).all({ limit }).nodes("name", inner),
+    ),
+  );
+
+export const namesIn = (pages) => pages.map(({ nodes }) => nodes.map(({ name }) => name).join());
+
+export const all = (q, side, size, ...items) =>
+  q
+    .field(side)
+    .args({ first: size })
+    .all()
+    .nodes("name", ...items);
