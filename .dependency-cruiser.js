@@ -1,8 +1,9 @@
 /** In each package, from the lowest layer to the highest. A layer may import only from itself and those before it. */
 const LAYERS = {
   client: [
-    "(errors|options|reply|types|fingerprint|lru-map).ts",
+    "(options|reply|types|fingerprint|lru-map).ts",
     "vendors/",
+    "errors.ts",
     "http/",
     "limits/",
     "execute/",

@@ -25,6 +25,14 @@ export function getOwn<T>(source: Readonly<Record<string, T>>, key: string): T |
   return Object.hasOwn(source, key) ? source[key] : undefined;
 }
 
+/** The value under these keys and list indices, in data of any shape. */
+export function dig(data: unknown, ...path: readonly (string | number)[]): unknown {
+  return path.reduce((value, key) => {
+    if (isList(value)) return value[Number(key)];
+    return isRecord(value) ? getOwn(value, String(key)) : undefined;
+  }, data);
+}
+
 /** Assigns a key, even `__proto__`, which is legal in JSON and as an alias. */
 export function setOwn(target: Data, key: string, value: unknown): void {
   if (key !== "__proto__") target[key] = value;

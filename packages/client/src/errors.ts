@@ -1,26 +1,17 @@
-import { brandError, isList, isRecord } from "@querent/ast";
+import { brandError } from "@querent/ast";
 import { QuerentError } from "@querent/builder";
 
 import type { GraphQLErrorEntry, Reply } from "./reply";
+import { fullMessageOf } from "./vendors/directus";
 
 function comeBack(retryAt: Date | undefined): string {
   return retryAt ? ` Try again at ${retryAt.toISOString()}.` : "";
 }
 
-/** Directus says only "GraphQL validation error.", and lists the causes under `extensions.errors`. */
-function withCauses({ message, extensions }: GraphQLErrorEntry): string {
-  const causes = isList(extensions?.errors) ? extensions.errors.slice(0, 5) : [];
-  const messages = causes.map((cause) => isRecord(cause) && cause.message);
-  return [
-    message,
-    ...messages.filter((one) => typeof one === "string" && !message.includes(one)),
-  ].join(" ");
-}
-
 function summarize(errors: readonly GraphQLErrorEntry[]): string {
   const lines = errors
     .slice(0, 5)
-    .map((error) => (error.path?.length ? `${error.path.join(".")}: ` : "") + withCauses(error));
+    .map((error) => (error.path?.length ? `${error.path.join(".")}: ` : "") + fullMessageOf(error));
   return (
     lines.join("\n") +
     (errors.length > lines.length ? `\nand ${errors.length - lines.length} more` : "")

@@ -72,15 +72,6 @@ export interface UserClassification {
   readonly waitMs?: number | undefined;
 }
 
-/**
- * A function such as `(force = false) => …`. With two unlike signatures, tsc does not use this type
- * to infer the parameters of a function that is written in place.
- */
-interface HeadersWithoutArgument {
-  (): HeaderValues | Promise<HeaderValues>;
-  <Unused>(): HeaderValues | Promise<HeaderValues>; // eslint-disable-line @typescript-eslint/no-unused-vars -- see above
-}
-
 /** The options of `createClient`. */
 export interface ClientOptions {
   /** The GraphQL endpoint. */
@@ -92,7 +83,6 @@ export interface ClientOptions {
   readonly headers?:
     | HeaderValues
     | ((last: { readonly rejected: boolean }) => HeaderValues | Promise<HeaderValues>)
-    | HeadersWithoutArgument
     | undefined;
   /** Used in place of the platform's `fetch`. */
   readonly fetch?: ((url: string, init: RequestInit) => Promise<Response>) | undefined;

@@ -1,4 +1,4 @@
-import { argumentOf, getOwn, isList, isRecord, parseJSON } from "@querent/ast";
+import { argumentOf, dig, isList, parseJSON } from "@querent/ast";
 import {
   argumentsOf,
   canonicalJSON,
@@ -49,20 +49,20 @@ export class Stream {
   readonly #fingerprints: Readonly<Record<string, string>>;
 
   /**
-   * Earlier releases paged backwards if `first` and `last` were both variables without values. A cursor that
-   * they saved for such a list goes on backwards, so `plan` may differ from the one given.
+   * A stored `q1.` or `q2.` cursor may count backwards in a list whose `first` and `last` are both variables
+   * without values. Its fingerprint shows that, and the list then goes on backwards, with another `plan`.
    */
   static open(plan: Plan, saved: unknown): Stream {
     const stream = new Stream(plan);
     const last = unsetLastOf(stream.fields[0]);
     if (last === undefined) return stream;
-    const released = fingerprintsOf(plan, stream.#keys, stream.fields, "");
+    const backwards = fingerprintsOf(plan, stream.#keys, stream.fields, "");
     const [, version = "", print] = FORMAT.exec(String(saved)) ?? [];
-    if (print === undefined || print !== released[version]) return stream;
+    if (print === undefined || print !== backwards[version]) return stream;
     const { operation } = plan;
     const variables = { ...operation.variables, [last]: DEFAULT_PAGE_SIZE };
     const values = new Map([...operation.values, [last, DEFAULT_PAGE_SIZE]]);
-    return new Stream(new Plan({ ...operation, variables, values }), released);
+    return new Stream(new Plan({ ...operation, variables, values }), backwards);
   }
 
   private constructor(
@@ -152,15 +152,13 @@ export class Stream {
 
   /** The rows in a parsed result. Stripping may have taken levels out of the way to them. */
   rowsIn(result: unknown, { rows, pagination }: PagedField): unknown[] {
-    const childOf = (value: unknown, key: string): unknown =>
-      isRecord(value) ? getOwn(value, key) : undefined;
     const way = pagination.lists.length > 1 ? ["nodes"] : (rows[0] ?? []);
     const found = way.reduce(
       (value, key) =>
         isList(value)
           ? value
-          : (childOf(value, key) ?? childOf(value, "nodes") ?? childOf(value, rows[0]?.[0] ?? key)),
-      this.#keys.reduce(childOf, result),
+          : (dig(value, key) ?? dig(value, "nodes") ?? dig(value, rows[0]?.[0] ?? key)),
+      dig(result, ...this.#keys),
     );
     if (isList(found)) return found;
     this.#refuse(

@@ -38,8 +38,9 @@ export function copyOptions(
     fail("subscribe() cannot send headers. Give them to the client in the subscriptions option.");
   }
   refuseUnknownOptions(options, OWN[call], `${call}()`);
-  const { signal, dropNulls, onError, idempotent, cursor, prefetch, size, intervalMs, onResult } =
-    options;
+  // Options may be getters, or inherited.
+  const copy: AnyOptions = Object.fromEntries(OWN[call].map((name) => [name, options[name]]));
+  const { dropNulls = settings.dropNulls, onError, onResult, idempotent } = copy;
   for (const [name, listener] of Object.entries({ onError, onResult })) {
     if (listener === undefined || typeof listener === "function") continue;
     fail(`${call}()'s ${name} must be a function.`);
@@ -52,16 +53,5 @@ export function copyOptions(
   if (headers && typeof settings.headers === "object") {
     headersFor(copyHeaders(settings.headers), headers);
   }
-  return {
-    signal,
-    headers,
-    dropNulls: dropNulls ?? settings.dropNulls,
-    onError,
-    idempotent,
-    cursor,
-    prefetch,
-    size,
-    intervalMs,
-    onResult,
-  };
+  return { ...copy, headers, dropNulls };
 }

@@ -230,11 +230,18 @@ export class Execution {
   }
 }
 
-/** A server answers every field that always applies, if only with null. */
-function lacksEveryKey({ data }: Reply<Data>, { selections }: OperationNode): boolean {
-  const groups = [...collectFields(selections)];
-  if (groups.some(([key]) => Object.hasOwn(data ?? {}, key))) return false;
-  return groups.some(([, group]) => group.some(({ conditional }) => !conditional));
+/** The root keys that always apply. A server answers each, if only with null. */
+export function certainKeysOf({ selections }: OperationNode): string[] {
+  return [...collectFields(selections)].flatMap(([key, group]) =>
+    group.some(({ conditional }) => !conditional) ? key : [],
+  );
+}
+
+function lacksEveryKey({ data }: Reply<Data>, node: OperationNode): boolean {
+  const hasAny = [...collectFields(node.selections).keys()].some((key) =>
+    Object.hasOwn(data ?? {}, key),
+  );
+  return !hasAny && certainKeysOf(node).length > 0;
 }
 
 /** The reply that ended a paged operation, with the data and errors of all its pages. */

@@ -5,7 +5,6 @@ import { TimeoutError } from "../errors";
 import { LruMap } from "../lru-map";
 import type { HeaderValues, Settings } from "../options";
 import { copyHeaders, type HeaderRecord } from "./headers";
-import { toHeadersFunction, type HeadersFunction } from "./headers-function";
 import { PENDING, within } from "./sleep";
 
 const REMEMBERED_REFRESHES = 1024;
@@ -25,20 +24,20 @@ interface Refresh {
 /** Gives the client's headers for each request, and has each rejected token refreshed once. */
 export class Credentials {
   refreshesEnded = 0;
-  readonly #source: HeaderValues | HeadersFunction | undefined;
+  readonly #source: Settings["headers"];
   readonly #timeoutMs: number;
   /** By the token that they replace. */
   readonly #refreshes = new LruMap<Refresh>(REMEMBERED_REFRESHES);
 
   constructor({ headers, timeoutMs }: Settings) {
-    this.#source = typeof headers === "function" ? toHeadersFunction(headers) : headers;
+    this.#source = headers;
     this.#timeoutMs = timeoutMs;
   }
 
   /** It is synchronous if the user's function is. */
   current(signal: AbortSignal | undefined): HeaderRecord | Promise<HeaderRecord> {
     const source = this.#source;
-    const given = typeof source === "function" ? source(false) : source;
+    const given = typeof source === "function" ? source({ rejected: false }) : source;
     if (!isPromiseLike(given)) return copyHeaders(given);
     return this.#inTime(Promise.resolve(given).then(copyHeaders), signal);
   }
@@ -72,7 +71,7 @@ export class Credentials {
       if (isForThisCall) return ifChanged(headers);
     }
 
-    const refreshing = (async () => copyHeaders(await source(true)))();
+    const refreshing = (async () => copyHeaders(await source({ rejected: true })))();
     this.#remember(token, refreshing.then(changesIn));
     const headers = await this.#inTime(refreshing, signal);
     return ifChanged(headers);

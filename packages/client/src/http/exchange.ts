@@ -2,14 +2,14 @@ import { TimeoutError } from "../errors";
 import type { Settings } from "../options";
 import { mayResend } from "./at-most-once";
 import { readResponse, type HttpResponse } from "./body";
-import { reasonFor, toNetworkError } from "./network-error";
+import { toNetworkError } from "./network-error";
 import { MAX_TIMER_MS, watch } from "./sleep";
 
 const MAX_REDIRECTS = 5;
 
 export interface Outgoing {
   readonly headers: Record<string, string>;
-  readonly body: string | FormData | Uint8Array<ArrayBuffer>;
+  readonly body: string | Blob;
   /** How many root fields write. A query has none. */
   readonly writes: number;
 }
@@ -53,43 +53,7 @@ export async function exchange(
   }
 }
 
-/** The clients whose endpoint has redirected, or whose platform cannot refuse redirects. */
-const redirected = new WeakSet<Settings>();
-
-/**
- * Node copies every request in case it must follow a redirect, unless it is told to fail on one.
- * That is a sixth of a call's CPU time, and endpoints hardly ever redirect, so a query tries that first.
- */
 async function post(
-  settings: Settings,
-  outgoing: Outgoing,
-  signal: AbortSignal,
-): Promise<HttpResponse> {
-  const { headers, body, writes } = outgoing;
-  if (writes === 0 && !settings.fetch && !redirected.has(settings)) {
-    try {
-      const init = {
-        method: "POST",
-        headers,
-        body,
-        signal,
-        redirect: "error",
-        window: null,
-      } as const;
-      return await readResponse(
-        await fetch(settings.url.href, init),
-        settings.maxResponseBytes,
-        signal,
-      );
-    } catch (error) {
-      if (signal.aborted || !/redirect/i.test(reasonFor(error))) throw error;
-      redirected.add(settings);
-    }
-  }
-  return postWithRedirects(settings, outgoing, signal);
-}
-
-async function postWithRedirects(
   settings: Settings,
   { headers, body, writes }: Outgoing,
   signal: AbortSignal,
@@ -98,11 +62,7 @@ async function postWithRedirects(
   for (let target = settings.url, redirects = 0; ; redirects++) {
     // `fetch` would carry every header but `Authorization`, and the body, to another origin.
     const init = { method: "POST", headers, body, signal, redirect: "manual" } as const;
-    const response = await readResponse(
-      await send(target.href, init),
-      settings.maxResponseBytes,
-      signal,
-    );
+    const response = await readResponse(await send(target.href, init), settings.maxResponseBytes);
     const { status } = response;
     const location = status >= 300 && status < 400 ? response.headers.get("location") : null;
     if (location === null || !URL.canParse(location, target.href)) return response;

@@ -2,9 +2,6 @@ import { describeKind, isPlainObject, quote, refuse } from "@querent/ast";
 
 import type { HeaderValues } from "../options";
 
-const TOKEN = /^[\w!#$%&'*+.^`|~-]+$/;
-const FIELD_VALUE = /^[\t\x20-\x7e\x80-\xff]*$/;
-
 /** Checked headers, with lower-case names. */
 export type HeaderRecord = Readonly<Record<string, string>>;
 
@@ -54,22 +51,30 @@ export function headersFor(client: HeaderRecord, call: CallHeaders): HeaderRecor
   return headers;
 }
 
-/** The check is here because `fetch` would quote a bad value. */
 function checkedEntries(given: HeaderValues): [string, string | undefined][] {
   const entries: Iterable<[string, unknown]> =
     Symbol.iterator in given ? given : Object.entries(given);
   return Array.from(entries, ([name, raw]) => {
-    if (!TOKEN.test(name)) fail("A header's name has a character that HTTP does not allow.");
+    if (!isAllowed(name, "")) fail("A header's name has a character that HTTP does not allow.");
     if (raw === undefined) return [name.toLowerCase(), raw];
     if (typeof raw !== "string" && typeof raw !== "number" && typeof raw !== "boolean") {
       fail(`The header ${quote(name)} is ${describeKind(raw)}. Pass a string.`);
     }
     const value = String(raw).trim();
-    if (!FIELD_VALUE.test(value)) {
+    if (!isAllowed(name, value)) {
       fail(
         `The value of the header ${quote(name)} has a line break, or another character that HTTP does not allow.`,
       );
     }
     return [name.toLowerCase(), value];
   });
+}
+
+/** The platform's own error would quote the value. */
+function isAllowed(name: string, value: string): boolean {
+  try {
+    return new Headers([[name, value]]).has(name);
+  } catch {
+    return false;
+  }
 }

@@ -23,7 +23,7 @@ const neverSent = new WeakSet<NetworkError>();
 export const wasNeverSent = (error: NetworkError): boolean => neverSent.has(error);
 
 /** `fetch` says only "fetch failed", and puts the reason in `cause`. */
-export function reasonFor(error: unknown): string {
+function reasonFor(error: unknown): string {
   const { message, cause } = read(error);
   const { message: detail, code } = read(cause);
   return detail || (typeof code === "string" && code) || message || String(error);

@@ -187,7 +187,7 @@ export class Transport {
     const { request, headers } = sent;
     const files = filesIn(request);
     if (files.size > 0) {
-      const multipart = await toMultipart(request, files, headers, !!this.settings.fetch);
+      const multipart = await toMultipart(request, files, headers);
       return this.#exchange({ ...multipart, writes: options.writes }, sent, options);
     }
     const postJSON = (body: object, writes: number): Promise<Outcome> =>

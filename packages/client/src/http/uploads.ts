@@ -22,31 +22,42 @@ export function filesIn({ variables }: GraphQLRequest): Map<Blob, string[]> {
   return files;
 }
 
-/** https://github.com/jaydenseric/graphql-multipart-request-spec */
-function toForm(request: GraphQLRequest, files: Map<Blob, string[]>): FormData {
-  const form = new FormData();
-  form.append(
-    "operations",
-    JSON.stringify(request, (_, value: unknown) => (isFile(value) ? null : value)),
-  );
-  form.append("map", JSON.stringify(Object.fromEntries([...files.values()].entries())));
-  for (const [index, file] of [...files.keys()].entries()) form.append(String(index), file);
-  return form;
-}
-
-/** `asBytes` is for a `fetch` that may not know the platform's `FormData`, or that signs the body. */
+/**
+ * https://github.com/jaydenseric/graphql-multipart-request-spec
+ *
+ * The body is a `Blob`, which refers to the files without a copy. A `FormData` would do for the
+ * platform's `fetch` alone: undici's sends it as the text "[object FormData]".
+ */
 export async function toMultipart(
   request: GraphQLRequest,
   files: Map<Blob, string[]>,
-  given: Outgoing["headers"],
-  asBytes: boolean,
+  headers: Outgoing["headers"],
 ): Promise<Pick<Outgoing, "body" | "headers">> {
-  const form = toForm(request, files);
-  const headers: Outgoing["headers"] = { ...CSRF_HEADERS, ...given };
-  // The content type needs the form's boundary.
-  delete headers["content-type"];
-  if (!asBytes) return { body: form, headers };
-  const encoded = new Response(form);
-  headers["content-type"] = encoded.headers.get("content-type") ?? "";
-  return { body: new Uint8Array(await encoded.arrayBuffer()), headers };
+  const boundary = crypto.randomUUID();
+  const head = (name: string | number, rest = ""): string =>
+    `--${boundary}\r\nContent-Disposition: form-data; name="${name}"${rest}\r\n\r\n`;
+  const operations = JSON.stringify(request, (_, value: unknown) => (isFile(value) ? null : value));
+  const map = JSON.stringify(Object.fromEntries([...files.values()].entries()));
+  const parts: (string | Blob | ArrayBuffer)[] = [
+    `${head("operations")}${operations}\r\n${head("map")}${map}\r\n`,
+  ];
+  for (const [index, file] of [...files.keys()].entries()) {
+    const name = String(Reflect.get(file, "name") || "blob").replace(
+      /["\r\n]/g,
+      encodeURIComponent,
+    );
+    const type = file.type || "application/octet-stream";
+    // A `Blob` cannot hold another library's, nor Bun's files on disk.
+    const isHeld = file instanceof Blob && new Blob([" ", file]).size === file.size + 1;
+    const content = isHeld ? file : await file.arrayBuffer();
+    parts.push(head(index, `; filename="${name}"\r\nContent-Type: ${type}`), content, "\r\n");
+  }
+  return {
+    body: new Blob([...parts, `--${boundary}--\r\n`]),
+    headers: {
+      ...CSRF_HEADERS,
+      ...headers,
+      "content-type": `multipart/form-data; boundary=${boundary}`,
+    },
+  };
 }

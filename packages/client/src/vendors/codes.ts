@@ -1,7 +1,9 @@
 // What an error's codes say of the work that the server did before it.
 
+import { dig } from "@querent/ast";
+
 import type { GraphQLErrorEntry } from "../reply";
-import { codesOf, dig } from "./reading";
+import { codesOf } from "./reading";
 
 /** Shopify's, for a request whose idempotency key is in use. */
 export const STILL_RUNNING = "IDEMPOTENCY_CONCURRENT_REQUEST";

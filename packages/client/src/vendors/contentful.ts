@@ -1,4 +1,6 @@
-import { byWording, dig, tooLarge, withCode } from "./reading";
+import { dig } from "@querent/ast";
+
+import { byWording, tooLarge, withCode } from "./reading";
 import type { Vendor } from "./vendor";
 import { resetMs } from "./waits";
 

@@ -6,26 +6,18 @@ import { apollo } from "./apollo";
 import { appSync } from "./appsync";
 import { cloudflare } from "./cloudflare";
 import { contentful } from "./contentful";
-import { directus } from "./directus";
 import { github } from "./github";
 import { gitlab } from "./gitlab";
-import { graphqlArmor } from "./graphql-armor";
-import { graphqlQueryComplexity } from "./graphql-query-complexity";
-import { graphqlRuby } from "./graphql-ruby";
 import { hasura } from "./hasura";
 import { hotChocolate } from "./hot-chocolate";
 import { http } from "./http";
 import { keystone } from "./keystone";
 import { linear } from "./linear";
 import { monday } from "./monday";
-import { openReader } from "./openreader";
-import { pothos } from "./pothos";
-import { saleor } from "./saleor";
 import { shopify } from "./shopify";
-import { theGraph } from "./the-graph";
-import { vendure } from "./vendure";
 import type { BucketReading, FailedResponse, Vendor, Classification } from "./vendor";
 import { retryAfterMs } from "./waits";
+import { knownByWording } from "./wordings";
 
 /** The first classification counts. A status says least, so `http` comes last. */
 const VENDORS: readonly Vendor[] = [
@@ -33,23 +25,15 @@ const VENDORS: readonly Vendor[] = [
   appSync,
   cloudflare,
   contentful,
-  directus,
   github,
   gitlab,
-  graphqlArmor,
-  graphqlQueryComplexity,
-  graphqlRuby,
   hasura,
   hotChocolate,
   keystone,
   linear,
   monday,
-  openReader,
-  pothos,
-  saleor,
   shopify,
-  theGraph,
-  vendure,
+  ...knownByWording,
   http,
 ];
 

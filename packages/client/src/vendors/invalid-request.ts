@@ -1,7 +1,7 @@
 // How GraphQL's usual implementations show that a request failed to parse or validate, or had a bad
 // variable. All of that comes before execution. Messages echo users' input, so none is read here.
 
-import { isList, isRecord } from "@querent/ast";
+import { dig, isRecord } from "@querent/ast";
 
 import type { GraphQLErrorEntry, Reply } from "../reply";
 import { hasCode } from "./reading";
@@ -48,8 +48,8 @@ function isRubys({ path }: GraphQLErrorEntry, { data }: Reply): boolean {
 
 /** The text is one line. */
 function columnOf({ locations }: GraphQLErrorEntry): number | undefined {
-  const [first] = isList(locations) ? locations : [];
-  return isRecord(first) && typeof first.column === "number" ? first.column : undefined;
+  const column = dig(locations, 0, "column");
+  return typeof column === "number" ? column : undefined;
 }
 
 /** Whether a column is among the variables' definitions or a field's arguments. */

@@ -1,5 +1,7 @@
+import { dig } from "@querent/ast";
+
 import { hasPath } from "../reply";
-import { byWording, dig, withCode } from "./reading";
+import { byWording, withCode } from "./reading";
 import type { Vendor } from "./vendor";
 import { resetMs } from "./waits";
 

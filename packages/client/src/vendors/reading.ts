@@ -1,15 +1,7 @@
-import { isList, isRecord } from "@querent/ast";
+import { dig } from "@querent/ast";
 
 import { hasPath, type GraphQLErrorEntry } from "../reply";
 import type { FailedResponse, ExceededLimit, Classification } from "./vendor";
-
-/** `dig(error, "extensions", "cost")`, in a value of any shape. */
-export function dig(value: unknown, ...keys: readonly (string | number)[]): unknown {
-  return keys.reduce<unknown>((holder, key) => {
-    if (isList(holder)) return holder[Number(key)];
-    return isRecord(holder) ? holder[key] : undefined;
-  }, value);
-}
 
 /** A number, also one written as `"1,010,100"`. */
 export function numberIn(value: unknown): number | undefined {
@@ -68,10 +60,12 @@ export const OUT_OF_RESOURCES: Classification = { cause: "too-large", exceeded: 
 /** A server that gave up on a request. It may have been busy, or the request too large. */
 export const TIMED_OUT: Classification = { cause: "passing", exceeded: { of: "time" } };
 
-/** Classifies a response that has one of these messages, each given under its kind of limit. The groups `max` and `actual` hold the numbers. */
+/** Messages, each under its kind of limit. The groups `max` and `actual` hold the numbers. */
+export type Wordings = Partial<Record<ExceededLimit["of"], RegExp>>;
+
 export function byWording(
   response: FailedResponse,
-  wordings: Partial<Record<ExceededLimit["of"], RegExp>>,
+  wordings: Wordings,
 ): Classification | undefined {
   const messages = [response.text, ...response.errors.map(({ message }) => message)];
   for (const of of ["depth", "page", "breadth", "uses", "cost", "time"] as const) {

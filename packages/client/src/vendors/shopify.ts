@@ -1,8 +1,8 @@
-import { isList, isRecord, type Data } from "@querent/ast";
+import { dig, isList, isRecord, type Data } from "@querent/ast";
 import { valueAt, withValueAt } from "@querent/styles";
 
 import type { Reply } from "../reply";
-import { byWording, dig, hasCode, numberIn, tooLarge, withCode } from "./reading";
+import { byWording, hasCode, numberIn, tooLarge, withCode } from "./reading";
 import type { BucketReading, Classification, Vendor } from "./vendor";
 
 /** What Shopify advises where the bucket is not shown. */

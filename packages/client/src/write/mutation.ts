@@ -1,4 +1,3 @@
-import { collectFields } from "@querent/ast";
 import { QuerentError } from "@querent/builder";
 import { fullSize, type PageQuery, type Query } from "@querent/paging";
 
@@ -6,7 +5,7 @@ import { ResponseError } from "../errors";
 import type { Call } from "../execute/call";
 import type { Engine } from "../execute/engine";
 import { execute } from "../execute/execute";
-import { Execution } from "../execute/execution";
+import { certainKeysOf, Execution } from "../execute/execution";
 import { contextOf } from "../execute/merge";
 import type { Outcome } from "../http/outcome";
 import type { CallOptions } from "../options";
@@ -67,7 +66,7 @@ export class Mutation {
       return failed(statusOfErrors(outcome, new OwnField(this.query.node)), this.errorOf(outcome));
     }
     const { data } = reply;
-    if (!data || this.#certainKeys().some((key) => !Object.hasOwn(data, key))) {
+    if (!data || certainKeysOf(this.query.node).some((key) => !Object.hasOwn(data, key))) {
       // The mutation that has the error decides whether the call goes on.
       const verdict = whole?.errors ? UNKNOWN_BUT_OVER : UNKNOWN;
       return failed(verdict, new QuerentError(NO_RESULT, { cause: outcome.error() }));
@@ -81,11 +80,5 @@ export class Mutation {
     } catch (reason) {
       return failed(statusOfCheck(reason, new OwnField(this.query.node)), reason);
     }
-  }
-
-  #certainKeys(): string[] {
-    return [...collectFields(this.query.node.selections)].flatMap(([key, group]) =>
-      group.some(({ conditional }) => !conditional) ? [key] : [],
-    );
   }
 }

@@ -1,7 +1,7 @@
 // Users send a "rejected" mutation again, so that status needs proof. Only a code is proof, and wording never is.
 
+import { dig } from "@querent/ast";
 import { MutationError } from "@querent/builder";
-import { valueAt } from "@querent/styles";
 
 import type { Outcome } from "../http/outcome";
 import { hasPath } from "../reply";
@@ -28,7 +28,7 @@ export function statusOfErrors({ reply, classification }: Outcome, own: OwnField
   if (errors.every(({ path = [] }) => own.isArgumentAt(path))) return REJECTED;
 
   const isAtOwnField = errors.every(
-    ({ path = [] }) => own.isAt(path) && (valueAt(data, path.map(String)) ?? null) === null,
+    ({ path = [] }) => own.isAt(path) && (dig(data, ...path) ?? null) === null,
   );
   if (!isAtOwnField) return UNKNOWN;
   return meanings.includes("fault") ? UNKNOWN_BUT_OVER : REJECTED;
@@ -40,6 +40,6 @@ export function statusOfCheck(error: unknown, own: OwnField): Verdict {
   const { path, errors, data, isPartial } = error;
   if (errors.some(({ code }) => code === STILL_RUNNING)) return UNKNOWN;
   // A null below the root may be something that the write returned, and not its payload.
-  const isNullBelowRoot = path.length > 1 && valueAt(data, path.map(String)) === null;
+  const isNullBelowRoot = path.length > 1 && dig(data, ...path) === null;
   return isPartial || isNullBelowRoot || !own.isAloneAt(path) ? UNKNOWN_BUT_OVER : REJECTED;
 }

@@ -1,11 +1,4 @@
-import {
-  fieldNode,
-  getOwn,
-  isList,
-  type Data,
-  type FieldNode,
-  type SelectionNode,
-} from "@querent/ast";
+import { dig, fieldNode, type Data, type FieldNode, type SelectionNode } from "@querent/ast";
 import { canonicalJSON, narrow, onlyAt } from "@querent/styles";
 
 import type { Path } from "../errors";
@@ -118,7 +111,7 @@ export class FollowUp {
       ...paged.farEnd,
       ...paged.scalars,
       ...paged.injected.values(),
-      ...lookalikes.map((key) => [key]),
+      ...[...(lookalikes?.keys() ?? [])].map((key) => [key]),
     ];
     const markers = markersOf(this.leader);
 
@@ -145,12 +138,8 @@ export class FollowUp {
     const parent = findOnRoute(this.routeOf(list), this.plan, data);
     if (!parent || !Object.hasOwn(parent.object, this.key)) return undefined;
     const { indices } = list.location;
-    const [value, before] = [this.key, keyBefore(list.field)].map((key) =>
-      indices.reduce(
-        (all, index) => (isList(all) ? all[index] : undefined),
-        getOwn(parent.object, key),
-      ),
-    );
+    const value = dig(parent.object, this.key, ...indices);
+    const before = dig(parent.object, keyBefore(list.field), ...indices);
     return { value, before, path: [...parent.path, this.key, ...indices] };
   }
 

@@ -1,4 +1,4 @@
-import { getOwn, isRecord } from "@querent/ast";
+import { dig, getOwn, isRecord } from "@querent/ast";
 
 import type { Location } from "../read/location";
 
@@ -28,10 +28,7 @@ const scalarIn = (id: unknown): unknown => (isRecord(id) ? JSON.stringify(id) : 
 
 function areDistinct(rows: readonly unknown[], path: readonly string[]): boolean {
   const ids = rows
-    .map((row) =>
-      path.reduce((holder, key) => (isRecord(holder) ? getOwn(holder, key) : undefined), row),
-    )
-    .map(scalarIn)
+    .map((row) => scalarIn(dig(row, ...path)))
     .filter((id) => id !== undefined && id !== null);
   return new Set(ids).size === ids.length;
 }

@@ -1,4 +1,4 @@
-import { isList, setOwn, type Data } from "@querent/ast";
+import { dig, isList, setOwn, type Data } from "@querent/ast";
 import { valueAt, withValueAt } from "@querent/styles";
 
 import { byOf } from "../plan/levels";
@@ -10,19 +10,21 @@ export function assemble(list: PagedList): void {
   for (const [path, value] of changesTo(list)) {
     const keys = [key, ...indices, ...path].map(String);
     const name = keys.pop() ?? key;
-    const holder = keys.reduce(childOf, parent.object);
-    if (holder && Object.hasOwn(holder, name)) setOwn(holder, name, value);
+    const holder = dig(parent.object, ...keys);
+    if (dig(holder, name) !== undefined) setOwn(holder as Data, name, value); // an object, or a list of lists
   }
 }
 
 /** The same for the streamed list, in a copy, since earlier pages have been handed out. */
 export function withLatestPage(data: unknown, list: PagedList): unknown {
   const keys = list.path.map(String);
-  return changesTo(list).reduce((copy, [path, value]) => {
-    const holder = valueAt(copy, [...keys, ...path].slice(0, -1));
-    const isThere = holder !== null && valueAt(copy, [...keys, ...path]) !== undefined;
-    return isThere ? withValueAt(copy, [...keys, ...path], value) : copy;
-  }, data);
+  return changesTo(list).reduce(
+    (copy, [path, value]) =>
+      dig(copy, ...keys, ...path) === undefined
+        ? copy
+        : withValueAt(copy, [...keys, ...path], value),
+    data,
+  );
 }
 
 type Change = [path: readonly string[], value: unknown];
@@ -51,9 +53,4 @@ function changesTo(list: PagedList): Change[] {
     return last ? [[path, valueAt(last.value, path)]] : [];
   });
   return [...lists, ...ends];
-}
-
-function childOf(holder: Data | undefined, key: string): Data | undefined {
-  const child = holder?.[key];
-  return typeof child === "object" && child !== null ? (child as Data) : undefined; // a list is read by index
 }

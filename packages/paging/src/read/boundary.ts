@@ -26,7 +26,7 @@ const NEAR = 200;
 const MAX_REMEMBERED = 10_000;
 /** Enough for the distance to double past all that is remembered. */
 const MAX_FRUITLESS = 12;
-const SAVED = { recent: FAR_ENOUGH + 2, displaced: 200 };
+const MAX_SAVED = FAR_ENOUGH + 2;
 
 export interface SavedBoundary {
   readonly recent: readonly Mark[];
@@ -80,9 +80,9 @@ export class Boundary {
 
   save(): SavedBoundary {
     return {
-      recent: this.#recent.slice(-SAVED.recent),
-      displaced: [...this.#displaced].slice(-SAVED.displaced),
-      hasOlder: this.#hasOlder || this.#recent.length > SAVED.recent,
+      recent: this.#recent.slice(-MAX_SAVED),
+      displaced: [...this.#displaced],
+      hasOlder: this.#hasOlder || this.#recent.length > MAX_SAVED,
       areIds: this.areIds,
     };
   }
@@ -111,7 +111,7 @@ export class Boundary {
       this.#displaced.delete(mark);
     }
     for (const oldest of this.#displaced) {
-      if (this.#displaced.size <= MAX_REMEMBERED) break;
+      if (this.#displaced.size <= 2 * MAX_REMEMBERED) break;
       this.#displaced.delete(oldest);
     }
     if (this.#recent.length <= 2 * MAX_REMEMBERED) return;

@@ -1,4 +1,4 @@
-import { collectFields, isList, isRecord, type SelectionNode } from "@querent/ast";
+import { collectFields, dig, isList, isRecord, type SelectionNode } from "@querent/ast";
 
 import type { GraphQLErrorEntry } from "../errors";
 import type { Plan } from "../plan/plan";
@@ -45,7 +45,7 @@ export class FieldErrors {
       let { value, rowsBefore = 0 } = answer;
       const below = (error.path ?? []).slice(answer.depth).map((key) => {
         const holder = value;
-        value = isList(holder) || isRecord(holder) ? Reflect.get(holder, key) : undefined;
+        value = dig(holder, key);
         if (typeof key === "string") return this.plan.injected.get(key) ?? key;
         const [offset, owner] = [rowsBefore, owners.get(holder)];
         rowsBefore = 0;

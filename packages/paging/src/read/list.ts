@@ -1,4 +1,4 @@
-import { isList, isRecord, type Data } from "@querent/ast";
+import { isList, isRecord } from "@querent/ast";
 import { valueAt, type NextPage } from "@querent/styles";
 
 import { PagingError, type Path, type Problem } from "../errors";
@@ -6,9 +6,11 @@ import type { Aim, AskedPage, Checkpoint } from "../plan/asked-page";
 import type { PagedField } from "../plan/levels";
 import { Boundary, type SavedBoundary } from "./boundary";
 import { pathOf, stepsTo, type ListLocation, type Row } from "./location";
+import { findSecondList, lookalikesIn, type Lookalikes } from "./lookalikes";
 import { marksIn } from "./marks";
 import { ReceivedPage } from "./page";
 import { Repeats } from "./repeats";
+import { Total } from "./total";
 
 /** All that a saved cursor holds. */
 export interface Progress extends Checkpoint {
@@ -36,17 +38,13 @@ export class PagedList {
   readonly field: PagedField;
   checkpoint: Checkpoint;
   isDone = false;
-  /** How many rows the server says that there are, if the user named a `total`. */
-  total: number | undefined;
   /** The pages that are not in the result yet. */
   readonly pages: ReceivedPage[] = [];
-  /** Without a schema: the keys of other lists in its first page that are as long as the rows. */
-  lookalikes: readonly string[] = [];
+  lookalikes: Lookalikes | undefined;
+  readonly #total: Total | undefined;
   #last: { readonly page: ReceivedPage; readonly next: NextPage } | undefined;
   #hasProbed = false;
   #hasIds: boolean | undefined;
-  #firstTotal: number | undefined;
-  #firstValue: Data | undefined;
   #repeats: Repeats | undefined;
   #boundary: Boundary | undefined;
 
@@ -59,6 +57,7 @@ export class PagedList {
     readonly isStreamed: boolean,
   ) {
     this.field = location.field;
+    this.#total = this.field.total === undefined ? undefined : new Total(this.field.total);
     this.checkpoint = { position: start.position, skip: start.skip, count: start.count };
     history.longest ||= start.boundary?.longest ?? 0;
     this.#hasIds = start.boundary?.areIds;
@@ -70,6 +69,10 @@ export class PagedList {
         "pages() cannot page a connection inside a list. Use run(), or page the list instead.",
       );
     }
+  }
+
+  get total(): number | undefined {
+    return this.#total?.latest;
   }
 
   /** The way to it in the user's operation. */
@@ -200,7 +203,7 @@ export class PagedList {
     this.#last = { page, next };
     this.#hasProbed = false;
     this.checkpoint = checkpointAfter(page, next);
-    const noTotal = this.#readTotal(page);
+    const noTotal = this.#total?.read(page);
     const { count } = this.checkpoint;
     // A total that the rows have passed is wrong, and after a change the count includes deleted rows.
     const hasReachedTotal = count === this.total && !this.#boundary?.hasChanged;
@@ -272,48 +275,16 @@ export class PagedList {
     });
   }
 
-  #readTotal(page: ReceivedPage): string | undefined {
-    const { total: path, pagination } = this.field;
-    if (path === undefined) return undefined;
-    const count = page.read(path);
-    // A 64-bit count may come as text.
-    const total = typeof count === "string" && /^\d+$/.test(count) ? Number(count) : count;
-    if (typeof total !== "number") return `The server sent no number for ${path}.`;
-    const uncounted = pagination.uncounted(page.countBefore - page.skip, page);
-    this.total = uncounted === undefined ? undefined : Math.max(0, total - uncounted);
-    this.#firstTotal ??= this.total;
-    return undefined;
-  }
-
-  /** Rows may come and go meanwhile, so the list is short only if it has fewer than both the first and the last count. */
   #shortfall(): Problem | undefined {
-    const expected = Math.min(this.total ?? 0, this.#firstTotal ?? 0, this.location.limit);
     const { count } = this.checkpoint;
-    if (!this.isDone || count >= expected) return undefined;
-    return {
-      code: "short",
-      text: `The list ended after ${count} rows, but ${this.field.total} promises ${this.total}.`,
-    };
+    return this.isDone ? this.#total?.shortfall(count, this.location.limit) : undefined;
   }
 
-  /** Only a schema can tell rows from other lists, such as facets. Without one, another list that changes from page to page is an error. */
-  #findSecondList({ value, length }: ReceivedPage): string | undefined {
-    const { rows, injectedPrefix, hasSchema } = this.field;
-    if (hasSchema || !isRecord(value)) return undefined;
-    if (this.#firstValue === undefined) {
-      this.#firstValue = { ...value };
-      this.lookalikes = Object.keys(value).filter((key) => {
-        const list = value[key];
-        const isOwn = key.startsWith(injectedPrefix) || rows.some(([first]) => first === key);
-        return !isOwn && isList(list) && list.length === length;
-      });
-    }
-    const changed = this.lookalikes.find(
-      (key) => JSON.stringify(value[key]) !== JSON.stringify(this.#firstValue?.[key]),
-    );
-    return (
-      changed && `${changed} comes in pages too, and would be short. Leave it out, or use a schema.`
-    );
+  #findSecondList(page: ReceivedPage): string | undefined {
+    if (this.field.hasSchema || !isRecord(page.value)) return undefined;
+    if (this.lookalikes) return findSecondList(this.lookalikes, page);
+    if (!this.isDone) this.lookalikes = lookalikesIn(page);
+    return undefined;
   }
 
   #findRepeat(page: ReceivedPage, next: NextPage): Problem | undefined {

@@ -1,0 +1,42 @@
+// The servers that need no rule but the words in which they reject a request for its size.
+
+import { byWording, type Wordings } from "./reading";
+import type { Vendor } from "./vendor";
+
+const WORDINGS: Record<string, Wordings> = {
+  Directus: { page: /"limit" must be less than or equal to (?<max>\d+)/ },
+  "graphql-armor": {
+    depth: /Query depth limit of \d+ exceeded/,
+    breadth:
+      /(?:Aliases|Token|Directives) limit of (?<max>\d+) exceeded(?:, found (?<actual>\d+))?/,
+    cost: /Query Cost limit of (?<max>\d+) exceeded, found (?<actual>[\d.e+]+)/,
+  },
+  "graphql-query-complexity": {
+    cost: /exceeds the maximum complexity of (?<max>\d+)\. Actual complexity is (?<actual>\d+)/,
+  },
+  "graphql-ruby": {
+    depth: /Query has depth of \d+, which exceeds max depth/,
+    cost: /Query has complexity of (?<actual>\d+), which exceeds max complexity of (?<max>\d+)/,
+    time: /^Timeout on \w+\.\w+/,
+  },
+  OpenReader: { breadth: /only (?<max>\d+) root fields allowed, but got (?<actual>\d+)/ },
+  Pothos: {
+    depth: /Query exceeds maximum depth/,
+    breadth: /Query exceeds maximum breadth \(breadth: (?<actual>\d+), max: (?<max>\d+)\)/,
+    cost: /Query exceeds maximum complexity \(complexity: (?<actual>\d+), max: (?<max>\d+)\)/,
+  },
+  Saleor: {
+    breadth: /Number of (?:aliases exceed the limit of|mutations exceed the limit of (?<max>\d+))/,
+    cost: /exceeds the maximum cost of (?<max>\d+)\. Actual cost is (?<actual>\d+)/,
+  },
+  "The Graph": {
+    page: /The `first` argument must be between 0 and (?<max>\d+)/,
+    cost: /query is too expensive/,
+    time: /^Query timed out/,
+  },
+  Vendure: { page: /Cannot take more than (?<max>\d+) results from a list query/ },
+};
+
+export const knownByWording: Vendor[] = Object.values(WORDINGS).map((wordings) => ({
+  classify: (response) => byWording(response, wordings),
+}));
