@@ -22,7 +22,7 @@ function iterate<Item>(start: () => AsyncGenerator<Item, void>): AsyncGenerator<
 }
 
 /**
- * Makes a client for one endpoint. Its calls share one concurrency limit and one rate-limit wait.
+ * Makes a client for one endpoint. Its calls share one concurrency limit, and those with one token share its rate limit.
  *
  * @example
  * ```ts

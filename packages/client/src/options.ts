@@ -110,15 +110,15 @@ export interface ClientOptions {
     | undefined;
   /** Says what a server's failure means. `undefined` leaves it to the client. */
   readonly classify?: ((reply: FailedReply) => UserClassification | undefined) | undefined;
-  /** Use Apollo's automatic persisted queries. */
+  /** Use Apollo's automatic persisted queries. If the server has none, the client stops sending hashes. */
   readonly persisted?: boolean | undefined;
   /** Remove null edges and nodes from their lists, and from the types, unless a call says otherwise. */
   readonly dropNulls?: boolean | undefined;
   /** A graphql-ws or graphql-sse client, for `subscribe`. */
   readonly subscriptions?: SubscriptionTransport | undefined;
-  /** Told of every request, wait and page. */
-  readonly onEvent?: ((event: ClientEvent) => void) | undefined;
-  /** Told of every HTTP response, for logging cost and remaining quota. It is not awaited, and what it throws is ignored. */
+  /** Told of every request, wait and page. It is not awaited, and a promise that rejects is ignored. */
+  readonly onEvent?: ((event: ClientEvent) => unknown) | undefined;
+  /** Told of every HTTP response but a redirect that is followed, for logging cost and remaining quota. It is not awaited, and what it throws is ignored. */
   readonly onResponse?: ((response: ResponseSummary) => unknown) | undefined;
 }
 
@@ -160,6 +160,9 @@ function defineOptions(): z.ZodType<Settings> {
   const count = z.union([z.int().positive(), unlimited], "Expected a whole number from 1 up");
   const isFunction = (value: unknown): boolean => typeof value === "function";
   const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
+  const callback = <Name extends keyof ClientOptions>(): z.ZodType<
+    ClientOptions[Name] | undefined
+  > => z.custom<ClientOptions[Name]>(isFunction, "Expected a function").optional();
   const retry = z.strictObject({
     attempts: z.int().positive().default(5),
     maxWaitMs: z.union([z.number().nonnegative(), unlimited]).default(120_000),
@@ -182,7 +185,7 @@ function defineOptions(): z.ZodType<Settings> {
         "Expected an object or a function",
       )
       .optional(),
-    fetch: z.custom<ClientOptions["fetch"]>(isFunction, "Expected a function").optional(),
+    fetch: callback<"fetch">(),
     timeoutMs: z
       .union([z.number().positive(), unlimited], "Expected a number above 0")
       .default(30_000),
@@ -198,7 +201,7 @@ function defineOptions(): z.ZodType<Settings> {
         nodes: count.default(500_000),
       })
       .prefault({}),
-    classify: z.custom<ClientOptions["classify"]>(isFunction, "Expected a function").optional(),
+    classify: callback<"classify">(),
     persisted: z.boolean().optional(),
     dropNulls: z.boolean().optional(),
     subscriptions: z
@@ -207,8 +210,12 @@ function defineOptions(): z.ZodType<Settings> {
         "Expected a graphql-ws or graphql-sse client",
       )
       .optional(),
-    onEvent: z.custom<ClientOptions["onEvent"]>(isFunction, "Expected a function").optional(),
-    onResponse: z.custom<ClientOptions["onResponse"]>(isFunction, "Expected a function").optional(),
+    onEvent: callback<"onEvent">().transform(
+      (listener) =>
+        listener &&
+        ((event: ClientEvent) => Promise.resolve(listener(event)).catch(() => undefined)),
+    ),
+    onResponse: callback<"onResponse">(),
   });
 }
 

@@ -51,7 +51,7 @@ export interface MutateManyOptions<
   readonly size?: number | undefined;
   /** The least time from each response to the next request. Default: 0. */
   readonly intervalMs?: number | undefined;
-  /** Gets each result in order, and is awaited before the next request leaves. Throwing from it stops the call. */
+  /** Gets each result in order, and is awaited before the next request leaves. Throwing from it stops the call, and it is not called again. An abort does not interrupt it. */
   readonly onResult?: ((result: MutationResult<Value>, index: number) => unknown) | undefined;
 }
 

@@ -1,5 +1,6 @@
 import { refuse } from "@querent/ast";
 
+import { withoutRequest } from "../errors";
 import type { Engine } from "../execute/engine";
 import type { MutateManyOptions, MutationResult } from "../types";
 import { Mutation } from "../write/mutation";
@@ -36,7 +37,9 @@ export async function mutateMany(
     try {
       await onResult?.(result, results.length - 1);
     } catch (error) {
-      sender.stop(error);
+      // It may be this entry's own error, which must not show its request to the others.
+      const isOwn = result.status !== "fulfilled" && error === result.reason;
+      sender.stop(isOwn ? withoutRequest(error) : error);
       onResult = undefined;
     }
   }

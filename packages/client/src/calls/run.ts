@@ -1,6 +1,7 @@
 import { refuse } from "@querent/ast";
 import { requestOf } from "@querent/serializer";
 
+import { withRequest } from "../errors";
 import type { Call } from "../execute/call";
 import type { Engine } from "../execute/engine";
 import { execute } from "../execute/execute";
@@ -29,13 +30,19 @@ export async function send(
 ): Promise<Reply> {
   refuseSubscription(call);
   const { prepared, variables } = call;
-  const { reply, error, hasLargeIntegers } = await transport.send(requestOf(prepared, variables), {
-    ...options,
-    writes: countWrites(prepared.node),
-  });
-  if (!reply) throw error();
-  if (hasLargeIntegers) restoreFloats(reply.data, prepared.node, prepared.schema);
-  return reply;
+  const request = requestOf(prepared, variables);
+  try {
+    const writes = countWrites(prepared.node);
+    const { reply, error, hasLargeIntegers } = await transport.send(request, {
+      ...options,
+      writes,
+    });
+    if (!reply) throw error();
+    if (hasLargeIntegers) restoreFloats(reply.data, prepared.node, prepared.schema);
+    return reply;
+  } catch (error) {
+    throw withRequest(error, () => request);
+  }
 }
 
 function refuseSubscription({ prepared: { node } }: Call): void {

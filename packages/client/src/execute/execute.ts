@@ -95,7 +95,7 @@ export class Loop {
       await this.#act(request, await this.#send(request));
     } catch (error) {
       this.options.signal?.throwIfAborted();
-      for (const { execution } of queriesOf(request)) execution.fail(error);
+      for (const { query, sizes } of request.entries) query.execution.fail(error, query, sizes);
     } finally {
       this.#inFlight--;
       if (!request.isKnownToFit) this.#isTestingSize = false;
@@ -119,7 +119,10 @@ export class Loop {
       case "fail":
         return this.#fail(request, outcome);
       case "fail-all":
-        return failAll([...queriesOf(request), ...this.#queue.removeAll()], outcome);
+        for (const { query, sizes } of request.entries) {
+          query.execution.accept(outcome, query, sizes);
+        }
+        return failAll(this.#queue.removeAll(), outcome);
     }
   }
 

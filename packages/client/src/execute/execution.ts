@@ -1,5 +1,5 @@
 import { collectFields, type Data, type OperationNode } from "@querent/ast";
-import { MutationError, type GraphQLRequest } from "@querent/builder";
+import { MutationError, ResultError, type GraphQLRequest } from "@querent/builder";
 import {
   checkUnsized,
   fullSize,
@@ -12,11 +12,9 @@ import {
   type Streamed,
 } from "@querent/paging";
 import { effectiveVariables, requestOf } from "@querent/serializer";
-import { valueAt, withValueAt } from "@querent/styles";
 
-import { ResponseError } from "../errors";
+import { ResponseError, withRequest } from "../errors";
 import type { Outcome } from "../http/outcome";
-import type { Secrets } from "../http/secrets";
 import { within } from "../http/sleep";
 import type { OperationLimits, QueryKind } from "../limits/operation-limits";
 import { hasPath, type Reply } from "../reply";
@@ -24,7 +22,8 @@ import type { RunOptions } from "../types";
 import type { Call } from "./call";
 import type { Engine } from "./engine";
 import { restoreFloats } from "./floats";
-import { contextOf } from "./merge";
+import { startsWith, withAllSoFar, withCauseOfNull, withoutSecrets } from "./explain";
+import { contextOf, requestFor } from "./merge";
 
 const MUTATION_HAS_RUN =
   "The mutation has run, so do not run it again. Fetch the list with a query.";
@@ -61,13 +60,15 @@ export class Execution {
   #hasStarted = false;
   #data: Data | undefined;
   #errors: readonly GraphQLErrorEntry[] = [];
+  /** The errors that have gone to `onError` since the last result. */
+  readonly #reported: GraphQLErrorEntry[] = [];
   /** Makes the error that it ends with. That is put off, so that the error holds all the data that arrives meanwhile. */
   #failure: (() => unknown) | undefined;
   #limits: OperationLimits | undefined;
   /** Those of the mutation's own request, which its payload may echo. */
   #secrets: Outcome["secrets"];
-  /** A mutation's reply whose errors went to `onError`. */
-  #excused: Reply | undefined;
+  /** A mutation's reply whose errors went to `onError`, and the error that it would have been. */
+  #excused: { readonly reply: Reply; readonly error: () => unknown } | undefined;
 
   constructor(
     readonly call: Call,
@@ -131,7 +132,7 @@ export class Execution {
     sizes: PageSizes = fullSize,
     note?: string,
   ): void {
-    const { reply, classification, retryAt, error, hasLargeIntegers } = outcome;
+    const { reply, classification, hasLargeIntegers } = outcome;
     const isNotAboutQuery = !!classification && classification.cause !== "final";
     const isMutation = this.call.prepared.node.operation === "mutation";
     if (isMutation) this.#secrets ??= outcome.secrets;
@@ -139,12 +140,13 @@ export class Execution {
     if (hasWritten) note = `${note ?? ""}\n${MUTATION_HAS_RUN}`;
     const mayBeTooLarge = !reply?.data && (!classification || !!classification.exceeded);
     if (query.giveWay && mayBeTooLarge) return query.giveWay();
-    if (!reply) return this.fail(error(note));
+    const request = (): GraphQLRequest => this.#requestOf(query, sizes);
+    if (!reply) return this.#failWith(() => withRequest(outcome.error(), request, note));
+    const errorFor = (shown: Reply): unknown =>
+      withRequest(new ResponseError(shown, outcome.detailsOf?.(reply)), request, note);
     // A follow-up's keys are the pager's to check.
     if (!reply.errors && !query.isFollowUp && lacksEveryKey(reply, this.call.prepared.node)) {
-      return this.fail(
-        new ResponseError({ ...reply, errors: [{ message: NO_KEYS }] }, undefined, note),
-      );
+      return this.#failWith(() => errorFor({ ...reply, errors: [{ message: NO_KEYS }] }));
     }
     try {
       if (hasLargeIntegers) {
@@ -158,19 +160,18 @@ export class Execution {
       );
       // The pager drops the errors of rows that it does not take.
       const hasErrors = pager ? pager.errors.size !== errorsBefore : !!reply.errors;
-      if (hasErrors && isMutation) this.#excused ??= reply;
+      if (hasErrors && isMutation) this.#excused ??= { reply, error: () => errorFor(reply) };
       if (verdict === "read" && (!hasErrors || this.#mayPassOver(reply))) return;
-      this.#failure ??= () =>
-        new ResponseError(pager ? withAllSoFar(reply, pager) : reply, retryAt, note);
+      this.#failWith(() => errorFor(pager ? withAllSoFar(reply, pager) : reply));
     } catch (thrown) {
-      this.fail(
-        hasWritten && thrown instanceof PagingError ? thrown.withAdvice(MUTATION_HAS_RUN) : thrown,
-      );
+      const isAdvised = hasWritten && thrown instanceof PagingError;
+      this.#failWith(() => (isAdvised ? thrown.withAdvice(MUTATION_HAS_RUN) : thrown));
     }
   }
 
-  fail(error: unknown): void {
-    this.#failure ??= () => error;
+  /** Ends it with what the transport threw for one of its queries. */
+  fail(error: unknown, query = this.#plainQuery(), sizes: PageSizes = fullSize): void {
+    this.#failWith(() => withRequest(error, () => this.#requestOf(query, sizes)));
   }
 
   /** Gives the field errors so far to `onError`, which may throw, and may be async. */
@@ -179,30 +180,47 @@ export class Execution {
     const errors = this.pager?.errors.take(false) ?? this.#errors;
     this.#errors = [];
     const { onError, signal } = this.options;
-    for (const error of errors) await within(Promise.resolve(onError?.(error)), Infinity, signal);
+    for (const error of errors) {
+      this.#reported.push(error);
+      await within(Promise.resolve(onError?.(error)), Infinity, signal);
+    }
   }
 
   throwIfFailed(): void {
     if (this.#failure) throw this.#failure();
   }
 
-  /** The parsed result, once nothing is due. */
-  result(): unknown {
+  /** The parsed result, once nothing is due. Of a streamed list it has the rows after the first `rowsBefore`. */
+  result(rowsBefore = 0): unknown {
     this.throwIfFailed();
+    const reported = this.#reported.splice(0);
     try {
       const data = this.pager ? this.pager.result() : this.#data;
       if (this.call.hasUnsized) checkUnsized(this.call.prepared.node.selections, data);
       return this.call.op.parse(data, this.options);
     } catch (error) {
+      if (error instanceof ResultError) {
+        const list = this.pager?.streamed?.path;
+        throw withCauseOfNull(error, reported, list && { path: list, rowsBefore });
+      }
       if (!(error instanceof MutationError)) throw error;
       // A null that an error has caused is no report of a failure: the write may have succeeded.
       const isInPayload = ({ path = [] }: GraphQLErrorEntry): boolean =>
-        error.path.every((key, index) => path[index] === key);
-      if (error.errors.length === 0 && this.#excused?.errors?.some(isInPayload)) {
-        throw new ResponseError(this.#excused);
+        startsWith(path, error.path);
+      if (error.errors.length === 0 && this.#excused?.reply.errors?.some(isInPayload)) {
+        throw this.#excused.error();
       }
       throw this.#secrets ? withoutSecrets(error, this.#secrets()) : error;
     }
+  }
+
+  #failWith(error: () => unknown): void {
+    this.#failure ??= error;
+  }
+
+  /** One query as a request of its own, whatever it was merged with. */
+  #requestOf(query: PageQuery, sizes: PageSizes): GraphQLRequest {
+    return this.plainRequest ?? requestFor(query.write(sizes));
   }
 
   #plainQuery(): PageQuery {
@@ -242,28 +260,4 @@ function lacksEveryKey({ data }: Reply<Data>, node: OperationNode): boolean {
     Object.hasOwn(data ?? {}, key),
   );
   return !hasAny && certainKeysOf(node).length > 0;
-}
-
-/** The reply that ended a paged operation, with the data and errors of all its pages. */
-function withAllSoFar(reply: Reply, pager: Pager): Reply {
-  const placed = pager.errors.take(true);
-  // Errors in rows that were asked for again have no place in the result, but may be all there is to tell.
-  const unplaced = reply.errors?.map((error) => ({
-    ...error,
-    locations: undefined,
-    path: undefined,
-  }));
-  return {
-    ...reply,
-    errors: placed.length > 0 ? placed : unplaced,
-    data: pager.partialResult() ?? reply.data,
-  };
-}
-
-/** The failed payload may hold the same messages as the errors. The other root fields' data stays as it came. */
-function withoutSecrets(error: MutationError, secrets: Secrets): MutationError {
-  const { path, errors, data, isPartial } = error;
-  const root = path.slice(0, 1).map(String);
-  const safe = withValueAt(data, root, secrets.hideIn(valueAt(data, root)));
-  return new MutationError({ path, errors: secrets.hideIn(errors), data: safe }, isPartial);
 }

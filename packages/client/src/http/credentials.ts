@@ -1,5 +1,8 @@
 // Calls are isolated: each request gets its headers from its own call of the `headers` function.
 // All that calls share is the knowledge that a token is being refreshed, never the new token.
+// A request that was not rejected does not wait for a refresh, since it may be another tenant's.
+
+import { canonicalJSON } from "@querent/styles";
 
 import { TimeoutError } from "../errors";
 import { LruMap } from "../lru-map";
@@ -53,7 +56,8 @@ export class Credentials {
     const source = this.#source;
     const { clientHeaders, callHeaders, refreshesEnded, signal } = rejected;
     if (typeof source !== "function" || hasOwnToken(clientHeaders, callHeaders)) return undefined;
-    const token = tokenIn(clientHeaders);
+    // If no header is named like a token, any may be one.
+    const token = (tokenNames(clientHeaders).length > 0 ? tokenIn : canonicalJSON)(clientHeaders);
     const changesIn = (headers: HeaderRecord): string[] =>
       Object.keys({ ...clientHeaders, ...headers }).filter(
         (name) => headers[name] !== clientHeaders[name] && !Object.hasOwn(callHeaders, name),
@@ -94,6 +98,7 @@ export class Credentials {
     if (headers !== PENDING) return headers;
     throw new TimeoutError(
       `The headers function took more than ${this.#timeoutMs} ms. Find out what it waits for, or raise timeoutMs.`,
+      { kind: "passing" },
     );
   }
 }
@@ -111,11 +116,12 @@ function tokenNames(headers: HeaderRecord): string[] {
   return Object.keys(headers).filter((name) => CREDENTIAL_NAME.test(name));
 }
 
-/** Equal for requests with the same token, even if each has a request id of its own. */
-function tokenIn(headers: HeaderRecord): string {
-  const names = tokenNames(headers);
+/** Equal for requests with the same token, even if each has a request id of its own, and for all that have none. */
+export function tokenIn(headers: HeaderRecord): string {
   return JSON.stringify(
-    (names.length > 0 ? names : Object.keys(headers)).sort().map((name) => headers[name]),
+    tokenNames(headers)
+      .sort()
+      .map((name) => headers[name]),
   );
 }
 

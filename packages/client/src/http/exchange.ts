@@ -34,15 +34,11 @@ export async function exchange(
         controller.abort(reason);
       };
       unwatch = watch(signal, () => stop(signal?.reason));
-      timer = setTimeout(
-        () =>
-          stop(
-            new TimeoutError(
-              `${url.origin} took more than ${timeoutMs} ms. Ask for less, or raise timeoutMs.`,
-            ),
-          ),
-        Math.min(timeoutMs, MAX_TIMER_MS),
-      );
+      const timeOut = (): void => {
+        const message = `${url.origin} took more than ${timeoutMs} ms. Ask for less, or raise timeoutMs.`;
+        stop(new TimeoutError(message, { kind: "passing" }));
+      };
+      timer = setTimeout(timeOut, Math.min(timeoutMs, MAX_TIMER_MS));
       post(settings, outgoing, controller.signal).then(resolve, (error: unknown) =>
         reject(toNetworkError(error, url, outgoing.headers)),
       );

@@ -34,10 +34,10 @@ export function toNetworkError(thrown: unknown, url: URL, headers: HeaderRecord)
   // Some versions of `fetch` quote the URL, and a logger prints the cause too.
   const reason = secrets.hide(reasonFor(thrown).replaceAll(url.href, url.origin));
   const isSafe = textsIn(thrown).every((text) => secrets.hide(text) === text);
-  const error = new NetworkError(
-    `The request to ${url.origin} failed: ${reason}`,
-    isSafe ? { cause: thrown } : {},
-  );
+  const error = new NetworkError(`The request to ${url.origin} failed: ${reason}`, {
+    kind: "passing",
+    ...(isSafe && { cause: thrown }),
+  });
   if (failedToConnect(thrown) || failedToConnect(read(thrown).cause)) neverSent.add(error);
   return error;
 }

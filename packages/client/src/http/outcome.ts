@@ -1,7 +1,7 @@
 import { isRecord, parseJSON, type Data } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 
-import { HttpError, NetworkError, ResponseError, TimeoutError } from "../errors";
+import { HttpError, NetworkError, ResponseError, TimeoutError, type ErrorDetails } from "../errors";
 import type { Settings } from "../options";
 import { hasPath, toReply, type Reply } from "../reply";
 import { classifyResponse } from "../vendors";
@@ -21,8 +21,6 @@ export interface Outcome {
   readonly reply?: Reply<Data> | undefined;
   /** What its failure means, if it failed and that is known. */
   readonly classification?: Classification | undefined;
-  /** When to come back, after a wait that was not waited out. */
-  readonly retryAt?: Date | undefined;
   /** Set if no whole answer arrived. */
   readonly lost?: "network" | "timeout" | undefined;
   /** Set if the connection never opened. */
@@ -31,8 +29,10 @@ export interface Outcome {
   readonly hasLargeIntegers?: boolean;
   /** The credentials and secret arguments of the request. Absent without a reply. */
   readonly secrets?: () => Secrets;
-  /** The failure as an error without data, with a note after its message. */
-  readonly error: (note?: string) => Error;
+  /** The failure as an error without data. */
+  readonly error: () => Error;
+  /** For the error of one query, whose part of a merged reply may mean something else than the whole. */
+  readonly detailsOf?: (part: Reply<Data>) => ErrorDetails;
 }
 
 /** The latest time that a `Date` can hold. */
@@ -44,7 +44,11 @@ export function hasRun({ reply }: Outcome): boolean {
 }
 
 /** A 500 without a GraphQL response, or a crash before any field, may be transient or the fault of the query. */
-export function isServerError({ response, reply, classification }: Outcome): boolean {
+export function isServerError({
+  response,
+  reply,
+  classification,
+}: Omit<Outcome, "error">): boolean {
   if (classification) return false;
   if (!reply) return response?.status === 500;
   return (
@@ -54,20 +58,11 @@ export function isServerError({ response, reply, classification }: Outcome): boo
 }
 
 export function outcomeOfLoss(error: NetworkError | TimeoutError): Outcome {
-  if (error instanceof NetworkError) {
-    return {
-      classification: { cause: "passing" },
-      lost: "network",
-      wasNeverSent: wasNeverSent(error),
-      error: (note) =>
-        note ? new NetworkError(error.message + note, { cause: error.cause }) : error,
-    };
+  if (!(error instanceof NetworkError)) {
+    return { classification: TIMED_OUT, lost: "timeout", error: () => error };
   }
-  return {
-    classification: TIMED_OUT,
-    lost: "timeout",
-    error: (note) => (note ? new TimeoutError(error.message + note) : error),
-  };
+  const classification = { cause: "passing" } as const;
+  return { classification, lost: "network", wasNeverSent: wasNeverSent(error), error: () => error };
 }
 
 /** What a response answers. */
@@ -87,33 +82,23 @@ export function outcomeOf(
   const reply = parsed && withSearchErrors(parsed);
   let found: Secrets | undefined;
   const findSecrets = (): Secrets => (found ??= new Secrets(url, sent.headers, sent.request));
-  if (reply && !reply.errors) {
-    return {
-      response,
-      reply,
-      hasLargeIntegers,
-      secrets: findSecrets,
-      error: () => new ResponseError(reply),
-    };
-  }
-  const { classification, lost } = classificationOf(response, reply, sent, classify);
-  const retryAt =
-    classification?.waitMs &&
-    (classification.cause === "rate-limit" || classification.cause === "passing")
-      ? new Date(Math.min(Date.now() + classification.waitMs, END_OF_TIME))
-      : undefined;
+  const answered = { response, hasLargeIntegers, secrets: findSecrets };
+  if (reply && !reply.errors) return { ...answered, reply, error: () => new ResponseError(reply) };
 
+  const { classification, lost } = classificationOf(response, reply, sent, classify);
+  const details = detailsOf({ response, reply, classification });
   const secrets = findSecrets();
   if (reply) {
     const safe = secrets.hideInReply(reply);
     return {
-      response,
+      ...answered,
       reply: safe,
-      secrets: findSecrets,
-      hasLargeIntegers,
       classification,
-      retryAt,
-      error: (note) => new ResponseError({ ...safe, data: undefined }, retryAt, note),
+      error: () => new ResponseError({ ...safe, data: undefined }, details),
+      detailsOf: (part) =>
+        part.errors?.length === reply.errors?.length
+          ? details
+          : detailsOf({ reply: part, ...classificationOf(response, part, sent, classify) }),
     };
   }
   const { status, text, refusal } = response;
@@ -125,13 +110,15 @@ export function outcomeOf(
       : "an empty body";
   const headers = secrets.hideInHeaders(response.headers);
   const message = `${url.origin} answered ${status} with ${what}.${adviceFor(status, sent.request)}`;
-  return {
-    response,
-    classification,
-    retryAt,
-    lost,
-    error: (note = "") => new HttpError(message + note, { status, headers, sample }, retryAt),
-  };
+  const error = (): Error => new HttpError(message, { ...details, status, headers, sample });
+  return { response, classification, lost, error };
+}
+
+function detailsOf(failure: Omit<Outcome, "error">): ErrorDetails {
+  const { cause, waitMs } = failure.classification ?? {};
+  const kind = cause ?? (isServerError(failure) ? "passing" : "final");
+  if (!waitMs || (kind !== "rate-limit" && kind !== "passing")) return { kind };
+  return { kind, retryAt: new Date(Math.min(Date.now() + waitMs, END_OF_TIME)) };
 }
 
 function adviceFor(status: number, { query }: GraphQLRequest): string {

@@ -6,29 +6,22 @@ const MESSAGE = "The server has asked this client to wait, in its reply to anoth
 const WAIT_HEADER = /^retry-after$|ratelimit.*-(?:reset|remaining)$/;
 
 /**
- * What other calls throw during a pause that is too long to wait out. The class, status, codes and
- * `retryAt` are those of the call that met the limit. Its message and data may be another tenant's.
+ * What other calls throw during a pause that is too long to wait out. The class, status, codes and `retryAt` are
+ * those of the call that met the limit. Its message and data may be another user's, who shares the token.
  */
-export function pauseError({ response, reply, retryAt }: Outcome): () => Error {
+export function pauseError({ response, reply, error }: Outcome): () => Error {
+  const { kind, retryAt } = error() as HttpError | ResponseError; // a wait comes only with a response
   const status = response?.status ?? 0;
-  const headers = [...(response?.headers ?? [])].filter(([name]) => WAIT_HEADER.test(name));
-  if (!reply?.errors) {
-    return () =>
-      new HttpError(MESSAGE, { status, headers: new Headers(headers), sample: "" }, retryAt);
-  }
-  const general = reply.errors.filter((error) => !hasPath(error));
-  const entries = general.length > 0 ? general : reply.errors;
-  return () =>
-    new ResponseError(
-      {
-        data: undefined,
-        errors: entries.map(withCodesOnly),
-        extensions: undefined,
-        status,
-        headers: new Headers(headers),
-      },
-      retryAt,
-    );
+  const shown = [...(response?.headers ?? [])].filter(([name]) => WAIT_HEADER.test(name));
+  const general = reply?.errors?.filter((one) => !hasPath(one));
+  const entries = general?.length ? general : reply?.errors;
+  return () => {
+    const headers = new Headers(shown);
+    if (!entries) return new HttpError(MESSAGE, { kind, retryAt, status, headers, sample: "" });
+    const errors = entries.map(withCodesOnly);
+    const codesOnly = { data: undefined, errors, extensions: undefined, status, headers };
+    return new ResponseError(codesOnly, { kind, retryAt });
+  };
 }
 
 function withCodesOnly(error: GraphQLErrorEntry): GraphQLErrorEntry {

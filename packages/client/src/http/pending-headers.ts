@@ -1,3 +1,9 @@
+import type { Release, Turn } from "./request-limiter";
+import { PENDING, within } from "./sleep";
+
+/** How long a request waits before it takes a stalled `headers` function for its own caller. */
+const STALL_MS = 1000;
+
 /**
  * A `headers` function may call the same client, and that inner call must not wait for the slot which
  * the function holds. No web standard tells an inner call from others, but only a later one can be one.
@@ -14,11 +20,28 @@ export class PendingHeaders {
     private readonly leaseMs: number,
   ) {}
 
-  get count(): number {
-    return this.#calls.size;
+  /**
+   * If every slot has long been waiting for the function, the function may be waiting for this request. `borrow` is then
+   * told how many wait, and may let it leave out of turn. `undefined` if the request must wait for its `slot`.
+   */
+  async passIfStalled<Pass>(
+    { ticket }: Turn,
+    slot: Promise<Release>,
+    borrow: (idle: number) => Pass | undefined | Promise<Pass | undefined>,
+  ): Promise<Pass | undefined> {
+    while (this.#mayHaveMade(ticket) && (await within(slot, STALL_MS)) === PENDING) {
+      const pass = this.#mayHaveMade(ticket) ? await borrow(this.#calls.size) : undefined;
+      if (!pass) continue;
+      slot.then(
+        (free) => free(),
+        () => undefined,
+      );
+      return pass;
+    }
+    return undefined;
   }
 
-  mayHaveMade(ticket: number): boolean {
+  #mayHaveMade(ticket: number): boolean {
     for (const call of this.#calls) {
       if (call.until < Date.now()) this.#calls.delete(call);
       else if (call.firstTicket <= ticket) return true;

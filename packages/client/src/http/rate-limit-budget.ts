@@ -9,19 +9,40 @@ import { Leases } from "./leases";
 
 const REMEMBERED_COSTS = 256;
 
-/** What the server's replies say is left of its quota, so that a request can wait and not be rejected. */
+/** What requests have cost. That is the same for every token. */
+export class Costs {
+  /** Of a request that has been sent, for its retries. */
+  readonly #exact = new WeakMap<GraphQLRequest, number>();
+  /** The last of each query's fingerprint, for new requests. */
+  readonly #likely = new LruMap<number>(REMEMBERED_COSTS);
+
+  /** Nothing waits on a guess, so a query that is new costs nothing. */
+  of(request: GraphQLRequest): number {
+    return this.#exact.get(request) ?? this.#likely.get(fingerprintOf(request.query)) ?? 0;
+  }
+
+  set(request: GraphQLRequest, cost: number): void {
+    this.#exact.set(request, cost);
+    this.#likely.set(fingerprintOf(request.query), cost);
+  }
+}
+
+/** What the server's replies say is left of one token's quota, so that a request can wait and not be rejected. */
 export class RateLimitBudget {
   #spentUntil = 0;
   /** The requests in flight are not deducted from its `available`. `#reserved` counts them. */
   #bucket: (BucketReading & { readonly at: number }) | undefined;
   readonly #reserved: Leases;
-  /** The cost of a request that has been sent, for its retries. */
-  readonly #exactCosts = new WeakMap<GraphQLRequest, number>();
-  /** The last cost of each query's fingerprint, for new requests. */
-  readonly #likelyCosts = new LruMap<number>(REMEMBERED_COSTS);
 
-  constructor(leaseMs: number) {
+  constructor(
+    private readonly costs: Costs,
+    leaseMs: number,
+  ) {
     this.#reserved = new Leases(leaseMs);
+  }
+
+  get isFull(): boolean {
+    return this.#spentUntil <= Date.now() && this.#level() >= (this.#bucket?.capacity ?? 0);
   }
 
   /**
@@ -48,8 +69,7 @@ export class RateLimitBudget {
     const reading = bucketIn(extensions);
     if (!reading) return;
     this.#bucket = { ...reading, available: this.#availableAfter(request, reading), at };
-    this.#exactCosts.set(request, reading.cost);
-    this.#likelyCosts.set(fingerprintOf(request.query), reading.cost);
+    this.costs.set(request, reading.cost);
   }
 
   /**
@@ -76,11 +96,7 @@ export class RateLimitBudget {
     );
   }
 
-  /** Nothing waits on a guess, so a query that is new costs nothing. */
   #costOf(request: GraphQLRequest): number {
-    if (!this.#bucket) return 0;
-    return (
-      this.#exactCosts.get(request) ?? this.#likelyCosts.get(fingerprintOf(request.query)) ?? 0
-    );
+    return this.#bucket ? this.costs.of(request) : 0;
   }
 }

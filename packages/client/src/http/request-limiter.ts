@@ -1,4 +1,7 @@
+import type { GraphQLRequest } from "@querent/builder";
+
 import { Leases } from "./leases";
+import type { RateLimitBudget } from "./rate-limit-budget";
 import { WaitingLine } from "./waiting-line";
 
 /** After a rate limit, one more request may be in flight for each so many that succeed. */
@@ -8,16 +11,18 @@ const RECHECK_MS = 1000;
 
 /** A request that wants to leave. */
 export interface Turn {
+  readonly request: GraphQLRequest;
   /** Lower tickets go first. A request keeps its ticket through retries, so newer ones cannot starve it. */
   readonly ticket: number;
   readonly signal: AbortSignal | undefined;
-  /** The time until the server's quota can afford the request. */
-  delayMs(): number;
-  /** Sets the request's cost aside, and returns how to free it. */
-  reserve(): () => void;
+  /** Told when the server's quota makes it wait. */
+  onDelay: ((ms: number) => void) | undefined;
 }
 
-/** Lets a client's requests out: in order, a few at a time, and none while the server has asked for a pause. */
+/** Frees a slot. */
+export type Release = () => void;
+
+/** Lets requests out: in order, a few at a time, and none while the server has asked for a pause or `budget` is spent. */
 export class RequestLimiter {
   readonly #inFlight: Leases;
   readonly #line = new WaitingLine();
@@ -25,12 +30,21 @@ export class RequestLimiter {
   #pause: { readonly until: number; readonly error: () => Error } | undefined;
 
   constructor(
-    private readonly concurrency: number,
-    private readonly maxWaitMs: number,
-    leaseMs: number,
+    private readonly limits: Readonly<Record<"concurrency" | "maxWaitMs" | "leaseMs", number>>,
+    readonly budget?: RateLimitBudget,
   ) {
-    this.#inFlight = new Leases(leaseMs);
-    this.#slots = concurrency;
+    this.#inFlight = new Leases(limits.leaseMs);
+    this.#slots = limits.concurrency;
+  }
+
+  get isPaused(): boolean {
+    return (this.#pause?.until ?? 0) > Date.now();
+  }
+
+  /** Whether a new limiter would do just as well. */
+  get isIdle(): boolean {
+    const isUsed = this.#inFlight.total > 0 || !this.#line.isEmpty;
+    return !isUsed && !this.isPaused && this.budget?.isFull !== false;
   }
 
   /** `error` makes what a call throws when the rest of the pause is longer than it may wait. */
@@ -45,39 +59,46 @@ export class RequestLimiter {
   }
 
   widen(): void {
-    this.#slots = Math.min(this.concurrency, this.#slots + 1 / SUCCESSES_PER_SLOT);
+    this.#slots = Math.min(this.limits.concurrency, this.#slots + 1 / SUCCESSES_PER_SLOT);
   }
 
-  /** Takes a slot, and returns how to free it. If one is free, that is synchronous, so the client's headers are read as the call is made. */
-  acquire(turn: Turn): (() => void) | Promise<() => void> {
-    let release: () => void = () => undefined;
+  /** Takes a slot, if that needs no wait. */
+  tryToAcquire(turn: Turn): Release | undefined {
+    return this.#line.isEmpty && this.#waitMs(turn) <= 0 ? this.#take(turn) : undefined;
+  }
+
+  async acquire(turn: Turn): Promise<Release> {
+    let release: Release = () => undefined;
     const tryToPass = (): number => {
       const ms = this.#waitMs(turn);
       if (ms <= 0) release = this.#take(turn);
       return ms;
     };
-    if (this.#line.isEmpty && tryToPass() <= 0) return release;
-    return this.#line.wait(turn.ticket, tryToPass, turn.signal).then(() => release);
+    await this.#line.wait(turn.ticket, tryToPass, turn.signal);
+    return release;
   }
 
   /** Takes an extra slot, if no request is in flight because all that hold a slot are `idle`. */
-  borrow(turn: Turn, idle: number): (() => void) | undefined {
-    const isPaused = (this.#pause?.until ?? 0) > Date.now();
-    return !isPaused && this.#inFlight.total <= idle ? this.#take(turn) : undefined;
+  borrow(turn: Turn, idle: number): Release | undefined {
+    return !this.isPaused && this.#inFlight.total <= idle ? this.#take(turn) : undefined;
   }
 
   #waitMs(turn: Turn): number {
+    const { maxWaitMs } = this.limits;
     const pausedMs = this.#pause ? this.#pause.until - Date.now() : 0;
-    if (this.#pause && pausedMs > this.maxWaitMs) throw this.#pause.error();
+    if (this.#pause && pausedMs > maxWaitMs) throw this.#pause.error();
     if (this.#inFlight.total + 1 > this.#slots) return RECHECK_MS;
-    return pausedMs > 0 ? pausedMs : turn.delayMs();
+    if (pausedMs > 0) return pausedMs;
+    const ms = this.budget?.delayMs(turn.request, maxWaitMs) ?? 0;
+    if (ms > 0) turn.onDelay?.(ms);
+    return ms;
   }
 
-  #take(turn: Turn): () => void {
-    const [freeSlot, freeCost] = [this.#inFlight.take(1), turn.reserve()];
+  #take({ request }: Turn): Release {
+    const [freeSlot, freeCost] = [this.#inFlight.take(1), this.budget?.reserve(request)];
     return () => {
       freeSlot();
-      freeCost();
+      freeCost?.();
       this.#line.wakeFirst();
     };
   }

@@ -18,6 +18,12 @@ export function watch(signal: AbortSignal | undefined, onAbort: () => void): () 
   return () => callbacks.delete(onAbort);
 }
 
+/** Aborts a controller when a signal aborts, and returns how to stop that. `AbortSignal.any` has no way to stop. */
+export function forwardAbort(signal: AbortSignal | undefined, to: AbortController): () => void {
+  signal?.throwIfAborted();
+  return watch(signal, () => to.abort(signal?.reason));
+}
+
 /** Apart from `watch`, so that the listener does not keep the first callback alive. */
 function callEach(callbacks: ReadonlySet<() => void>): () => void {
   return () => callbacks.forEach((callback) => callback());

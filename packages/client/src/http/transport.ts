@@ -1,73 +1,48 @@
 import type { GraphQLRequest } from "@querent/builder";
 
 import { NetworkError, TimeoutError } from "../errors";
-import type { CallOptions, Settings } from "../options";
-import { MAX_RESET_MS } from "../vendors/waits";
+import type { Settings } from "../options";
+import { Admission } from "./admission";
 import { Credentials } from "./credentials";
 import { exchange, type Outgoing } from "./exchange";
-import { copyCallHeaders, copyHeaders, headersFor, type HeaderRecord } from "./headers";
+import { copyCallHeaders, copyHeaders, type HeaderRecord } from "./headers";
 import { outcomeOf, outcomeOfLoss, type Outcome, type SentRequest } from "./outcome";
-import { pauseError } from "./pause-error";
-import { PendingHeaders } from "./pending-headers";
 import { PersistedQueries } from "./persisted";
-import { RateLimitBudget } from "./rate-limit-budget";
 import { reportResponse } from "./report-response";
-import { RequestLimiter, type Turn } from "./request-limiter";
+import type { RequestLimiter } from "./request-limiter";
 import { mayRepeat, shouldRetry, waitAfter, type SendOptions } from "./retry";
-import { PENDING, sleep, within } from "./sleep";
+import { sleep } from "./sleep";
 import { filesIn, toMultipart } from "./uploads";
-
-/** What a call holds is taken back this long after its request must have timed out. */
-const LEASE_MARGIN_MS = 1000;
-/** How long a request waits before it takes a stalled `headers` function for its own caller. */
-const STALL_MS = 1000;
-/** A wait that the server did not name is a guess, so it holds other calls back only this long. */
-const MAX_GUESSED_PAUSE_MS = 2000;
-
-/** What a request needs in order to leave. */
-interface Clearance {
-  readonly release: () => void;
-  readonly clientHeaders: HeaderRecord;
-}
 
 /** Gets one request answered: waits for its turn, sends it, and retries it where that is allowed. */
 export class Transport {
-  readonly #limiter: RequestLimiter;
-  readonly #budget: RateLimitBudget;
   readonly #credentials: Credentials;
+  readonly #admission: Admission;
   readonly #persisted: PersistedQueries | undefined;
-  readonly #pendingHeaders: PendingHeaders;
-  readonly #maxWaitMs: number;
-  #tickets = 0;
 
   constructor(private readonly settings: Settings) {
-    this.#maxWaitMs = settings.retry ? settings.retry.maxWaitMs : 0;
-    const leaseMs = settings.timeoutMs + LEASE_MARGIN_MS;
-    this.#limiter = new RequestLimiter(settings.concurrency, this.#maxWaitMs, leaseMs);
-    this.#budget = new RateLimitBudget(leaseMs);
-    this.#pendingHeaders = new PendingHeaders(() => this.#tickets, leaseMs);
     this.#credentials = new Credentials(settings);
+    this.#admission = new Admission(settings, this.#credentials);
     this.#persisted = settings.persisted ? new PersistedQueries() : undefined;
   }
 
   async send(request: GraphQLRequest, options: SendOptions): Promise<Outcome> {
     const { retry, onEvent } = this.settings;
     const { signal } = options;
-    const callHeaders = copyCallHeaders(options.headers);
-    const turn = this.#turnOf(request, signal);
+    const call = copyCallHeaders(options.headers);
+    const turn = this.#admission.turnOf(request, signal);
     const { refreshesEnded } = this.#credentials;
     let refreshed: HeaderRecord | undefined;
+    let heldBy: RequestLimiter | undefined;
 
     for (let attempt = 1; ;) {
-      const { release, clientHeaders } = await this.#waitForTurn(turn, refreshed);
-      let outcome: Outcome, waitMs: number | undefined, isHeldInLine: boolean;
+      const clearance = await this.#admission.admit(turn, { call, refreshed }, heldBy);
+      const { release, clientHeaders, headers, limiter } = clearance;
+      let outcome: Outcome, waitMs: number | undefined;
       try {
-        const headers = headersFor(clientHeaders, callHeaders);
         outcome = await this.#post({ request, headers, attempt }, options);
         waitMs = waitAfter(outcome, attempt, retry);
-        // Before the slot is freed, so that no waiting request leaves first.
-        if (outcome.reply) this.#budget.read(request, outcome.reply);
-        isHeldInLine = this.#holdBack(request, outcome, waitMs);
+        heldBy = this.#admission.holdBack(limiter, turn, outcome, waitMs) ? limiter : undefined;
       } finally {
         release();
       }
@@ -76,7 +51,7 @@ export class Transport {
       if (cause === "signed-out" && !refreshed) {
         refreshed = await this.#credentials.replace({
           clientHeaders,
-          callHeaders: copyHeaders(callHeaders),
+          callHeaders: copyHeaders(call),
           refreshesEnded,
           signal,
         });
@@ -91,96 +66,10 @@ export class Transport {
       }
       const reason = outcome.lost ?? (cause === "rate-limit" ? cause : "server");
       onEvent?.({ type: "wait", ms: waitMs, reason });
-      turn.hasAnnouncedWait ||= isHeldInLine;
-      if (!isHeldInLine) await sleep(waitMs, signal);
+      if (heldBy) turn.onDelay = undefined;
+      else await sleep(waitMs, signal);
       attempt++;
     }
-  }
-
-  #turnOf(
-    request: GraphQLRequest,
-    signal: CallOptions["signal"],
-  ): Turn & { hasAnnouncedWait: boolean } {
-    const turn = {
-      ticket: this.#tickets++,
-      signal,
-      hasAnnouncedWait: false,
-      reserve: () => this.#budget.reserve(request),
-      delayMs: (): number => {
-        const ms = this.#budget.delayMs(request, this.#maxWaitMs);
-        if (ms === 0) return 0;
-        if (!turn.hasAnnouncedWait) {
-          this.settings.onEvent?.({ type: "wait", ms, reason: "rate-limit" });
-        }
-        turn.hasAnnouncedWait = true;
-        return ms;
-      },
-    };
-    return turn;
-  }
-
-  /** Takes a slot, and only then reads the client's headers, so that a token does not expire in the queue. */
-  async #waitForTurn(turn: Turn, refreshed: HeaderRecord | undefined): Promise<Clearance> {
-    const slot = this.#limiter.acquire(turn);
-    if (slot instanceof Promise && this.#pendingHeaders.mayHaveMade(turn.ticket)) {
-      const clearance = await this.#passStalledHeaders(turn, slot, refreshed);
-      if (clearance) return clearance;
-    }
-    const release = slot instanceof Promise ? await slot : slot;
-    try {
-      turn.signal?.throwIfAborted();
-      const clientHeaders =
-        refreshed ??
-        (await this.#pendingHeaders.watch(() => this.#credentials.current(turn.signal)));
-      return { release, clientHeaders };
-    } catch (error) {
-      release();
-      throw error;
-    }
-  }
-
-  /**
-   * If every slot has long been waiting for the `headers` function, the function may be waiting for this
-   * request. The request then leaves out of turn, provided that its own headers need no wait.
-   */
-  async #passStalledHeaders(
-    turn: Turn,
-    slot: Promise<() => void>,
-    refreshed: HeaderRecord | undefined,
-  ): Promise<Clearance | undefined> {
-    const pending = this.#pendingHeaders;
-    while ((await within(slot, STALL_MS)) === PENDING && pending.mayHaveMade(turn.ticket)) {
-      const release = this.#limiter.borrow(turn, pending.count);
-      if (!release) continue;
-      const asking = (async () => refreshed ?? this.#credentials.current(turn.signal))();
-      const clientHeaders = await within(asking, 0).catch((): typeof PENDING => PENDING);
-      if (clientHeaders === PENDING) return void release();
-      slot.then(
-        (free) => free(),
-        () => undefined,
-      );
-      return { release, clientHeaders };
-    }
-    return undefined;
-  }
-
-  /**
-   * Only a real limit holds other calls back: `scope` tells it from one field's error. Returns whether
-   * the limiter will make a retry wait.
-   */
-  #holdBack(request: GraphQLRequest, outcome: Outcome, waitMs: number | undefined): boolean {
-    const { cause, scope, waitMs: askedMs } = outcome.classification ?? {};
-    if (waitMs === undefined || scope === "request") {
-      this.#limiter.widen();
-      return false;
-    }
-    // A refund may end this wait early, so it is left to the budget.
-    if (scope === "bucket" && this.#budget.delayMs(request, this.#maxWaitMs) > 0) return true;
-    if (cause !== "rate-limit" && !askedMs) return false;
-    const pauseMs = Math.min(waitMs, askedMs ? MAX_RESET_MS : MAX_GUESSED_PAUSE_MS);
-    this.#limiter.pause(pauseMs, pauseError(outcome));
-    if (cause === "rate-limit") this.#limiter.narrow();
-    return pauseMs === waitMs;
   }
 
   async #post(sent: SentRequest, options: SendOptions): Promise<Outcome> {

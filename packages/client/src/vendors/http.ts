@@ -2,6 +2,10 @@ import { TIMED_OUT, tooLarge } from "./reading";
 import type { Vendor } from "./vendor";
 import { resetMs } from "./waits";
 
+// The statuses from 520 on are Cloudflare's, about the server behind it.
+const GAVE_UP = [502, 504, 524];
+const UNAVAILABLE = [408, 503, 520, 521, 522, 523];
+
 /** What a status means on any server. */
 export const http: Vendor = {
   classify({ status, headers }) {
@@ -12,7 +16,8 @@ export const http: Vendor = {
     }
     if (status === 401) return { cause: "signed-out" };
     if (status === 413) return tooLarge("breadth");
-    if (status === 502 || status === 504) return asksToWait ? { cause: "passing" } : TIMED_OUT;
-    return status === 408 || status === 503 ? { cause: "passing" } : undefined;
+    if (status >= 500 && asksToWait) return { cause: "passing" };
+    if (GAVE_UP.includes(status)) return TIMED_OUT;
+    return UNAVAILABLE.includes(status) ? { cause: "passing" } : undefined;
   },
 };

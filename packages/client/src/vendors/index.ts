@@ -94,7 +94,7 @@ export function classifyResponse(
   const found = firstOf((vendor) => vendor.classify(response));
   if (!found) return undefined;
   const askedMs = retryAfterMs(response.headers);
-  const scope = askedMs === undefined ? found.scope : "client";
+  const scope = askedMs === undefined ? found.scope : "token";
   return {
     ...found,
     isBeforeExecution: found.isBeforeExecution === true && !mayBeResolversOwn(response, found),

@@ -1,29 +1,42 @@
 import { dig } from "@querent/ast";
 
-import { hasPath } from "../reply";
-import { byWording, withCode } from "./reading";
-import type { Vendor } from "./vendor";
+import { byWording, numberIn, withCode } from "./reading";
+import type { Classification, FailedResponse, Vendor } from "./vendor";
 import { resetMs } from "./waits";
 
-const BUDGETS = ["requests", "complexity", "endpoint-requests"];
+const HOUR_MS = 3_600_000;
+/** The most that one query may cost. */
+const MAX_COMPLEXITY = 10_000;
 
-function spentForMs(headers: Headers): number | undefined {
-  const waits = BUDGETS.filter(
-    (budget) => headers.get(`x-ratelimit-${budget}-remaining`) === "0",
-  ).flatMap((budget) => resetMs(headers, `x-ratelimit-${budget}-reset`) ?? []);
-  return waits.length > 0 ? Math.max(...waits) : undefined;
+type Budget = "requests" | "complexity" | "endpoint-requests";
+
+/** The time until a budget has so many points. Each refills steadily over an hour, and its reset is when it is full. */
+function refillMs(headers: Headers, budget: Budget, points: number): number {
+  const read = (name: string): number | undefined =>
+    numberIn(headers.get(`x-ratelimit-${budget}-${name}`));
+  const missing = points - (read("remaining") ?? points);
+  if (missing <= 0) return 0;
+  const untilFull = resetMs(headers, `x-ratelimit-${budget}-reset`) ?? 0;
+  return Math.min(untilFull, Math.ceil((missing * HOUR_MS) / (read("limit") ?? 0)));
+}
+
+/** The time until both of the token's own budgets allow a query of this cost. */
+const untilAffordable = (headers: Headers, cost: number): number | undefined =>
+  Math.max(refillMs(headers, "requests", 1), refillMs(headers, "complexity", cost)) || undefined;
+
+function rateLimited({ status, headers }: FailedResponse): Classification {
+  const limit = { cause: "rate-limit", isBeforeExecution: status === 400 } as const;
+  const cost = numberIn(headers.get("x-complexity")) ?? MAX_COMPLEXITY;
+  const ofEndpoint = refillMs(headers, "endpoint-requests", 1);
+  if (ofEndpoint && !untilAffordable(headers, 1)) {
+    return { ...limit, waitMs: ofEndpoint, scope: "request" };
+  }
+  return { ...limit, waitMs: untilAffordable(headers, cost) };
 }
 
 export const linear: Vendor = {
   classify(reply) {
-    const limit = withCode(reply, "RATELIMITED");
-    if (limit) {
-      // A query may cost more than the points that are left.
-      const waitMs =
-        spentForMs(reply.headers) ??
-        (hasPath(limit) ? undefined : resetMs(reply.headers, "x-ratelimit-complexity-reset"));
-      return { cause: "rate-limit", waitMs, isBeforeExecution: reply.status === 400 };
-    }
+    if (withCode(reply, "RATELIMITED")) return rateLimited(reply);
     if (withCode(reply, "AUTHENTICATION_ERROR")) return { cause: "signed-out" };
 
     // The numbers are not in the messages.
@@ -40,5 +53,5 @@ export const linear: Vendor = {
     );
     return exceeded ?? byWording(reply, { cost: /^Query too complex/ });
   },
-  spentForMs,
+  spentForMs: (headers) => untilAffordable(headers, 1),
 };

@@ -20,10 +20,10 @@ export interface Classification extends UserClassification {
   /** Whether a root field has failed with it, and is known not to have written. */
   readonly isAtRoot?: boolean;
   /**
-   * Whom a wait concerns: all of the client's calls (the default, unless the error has a path), only this request,
+   * Whom a wait concerns: all calls with the same token (the default, unless the error has a path), only this request,
    * or whichever requests the server's bucket cannot afford.
    */
-  readonly scope?: "client" | "request" | "bucket" | undefined;
+  readonly scope?: "token" | "request" | "bucket" | undefined;
 }
 
 export interface FailedResponse extends FailedReply {
@@ -49,7 +49,7 @@ export interface BucketReading {
 /** What the responses of one vendor or server library mean. Each method returns `undefined` for those of others. */
 export interface Vendor {
   classify(response: FailedResponse): Classification | undefined;
-  /** If a response's headers show that no quota is left: the time until the reset. */
+  /** If a response's headers show that no quota is left: the time until there is some. */
   spentForMs?(headers: Headers): number | undefined;
   bucket?(extensions: FailedReply["extensions"]): BucketReading | undefined;
 }

@@ -1,6 +1,7 @@
 /** No quota is known to last longer, so a later reset is taken for a mistake. */
 export const MAX_RESET_MS = 24 * 60 * 60 * 1000;
 
+const NUMBER = /^\d+(?:\.\d+)?$/;
 // The three forms of RFC 9110, section 5.6.7. `Date.parse` alone would take "1.5" for a date.
 const ZONED_DATE = /^[A-Za-z]{3,9}, \d\d[ -][A-Za-z]{3}[ -]\d{2,4} \d\d:\d\d:\d\d GMT$/;
 const ASCTIME_DATE = /^[A-Za-z]{3} [A-Za-z]{3} [ \d]?\d \d\d:\d\d:\d\d \d{4}$/;
@@ -26,14 +27,12 @@ function numberToMs(value: number, headers: Headers): number | undefined {
 
 export function retryAfterMs(headers: Headers): number | undefined {
   const value = headers.get("retry-after") ?? "";
-  return /^\d+$/.test(value)
-    ? numberToMs(Number(value), headers)
-    : until(parseDate(value), headers);
+  return NUMBER.test(value) ? numberToMs(Number(value), headers) : until(parseDate(value), headers);
 }
 
 /** The time until the reset that a header names. */
 export function resetMs(headers: Headers, name: string): number | undefined {
   const value = headers.get(name) ?? "";
-  const ms = /^\d+(?:\.\d+)?$/.test(value) ? numberToMs(Number(value), headers) : undefined;
+  const ms = NUMBER.test(value) ? numberToMs(Number(value), headers) : undefined;
   return ms !== undefined && ms <= MAX_RESET_MS ? ms : undefined;
 }

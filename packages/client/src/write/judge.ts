@@ -24,7 +24,7 @@ export function judge(
   // After a limit that some field has met, the transport makes the next request wait.
   const isShared =
     cause === "signed-out" ||
-    (cause === "rate-limit" && scope !== "request" && !(isOfField && request.mayWait)) ||
+    (cause === "rate-limit" && (!isOfField || (scope !== "request" && !request.mayWait))) ||
     (cause !== "too-large" && !isOfField && (!reply || SHARED_STATUSES.includes(reply.status)));
   const reason = resendReasonFor(outcome, request.query);
   return { mayHaveRun: !mayResend(request.writes, reason, response), isShared };

@@ -1,12 +1,12 @@
-import { QuerentError } from "@querent/builder";
+import { QuerentError, type GraphQLRequest } from "@querent/builder";
 import { fullSize, type PageQuery, type Query } from "@querent/paging";
 
-import { ResponseError } from "../errors";
+import { ResponseError, withRequest } from "../errors";
 import type { Call } from "../execute/call";
 import type { Engine } from "../execute/engine";
 import { execute } from "../execute/execute";
 import { certainKeysOf, Execution } from "../execute/execution";
-import { contextOf } from "../execute/merge";
+import { contextOf, requestFor } from "../execute/merge";
 import type { Outcome } from "../http/outcome";
 import type { CallOptions } from "../options";
 import type { Reply } from "../reply";
@@ -52,8 +52,12 @@ export class Mutation {
 
   /** The error of an outcome that holds nothing for this mutation. */
   errorOf(outcome: Outcome): unknown {
-    return outcome.reply ? new ResponseError(outcome.reply, outcome.retryAt) : outcome.error();
+    const { reply, detailsOf, error } = outcome;
+    return reply ? new ResponseError(reply, detailsOf?.(reply)) : error();
   }
+
+  /** This mutation as a request of its own. */
+  readonly request = (): GraphQLRequest => this.#execution.plainRequest ?? requestFor(this.query);
 
   /** `outcome` holds its own part of the reply to a request that may have run. `whole` is all of that reply. */
   async read(
@@ -69,7 +73,10 @@ export class Mutation {
     if (!data || certainKeysOf(this.query.node).some((key) => !Object.hasOwn(data, key))) {
       // The mutation that has the error decides whether the call goes on.
       const verdict = whole?.errors ? UNKNOWN_BUT_OVER : UNKNOWN;
-      return failed(verdict, new QuerentError(NO_RESULT, { cause: outcome.error() }));
+      return failed(
+        verdict,
+        new QuerentError(NO_RESULT, { cause: withRequest(outcome.error(), this.request) }),
+      );
     }
     try {
       this.#execution.accept(outcome, this.#firstPage);

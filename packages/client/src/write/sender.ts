@@ -1,6 +1,6 @@
 import { BuildError, type GraphQLRequest } from "@querent/builder";
-import { requestOf } from "@querent/serializer";
 
+import { withoutRequest, withRequest } from "../errors";
 import type { Engine } from "../execute/engine";
 import { mergeQueries, requestFor } from "../execute/merge";
 import { repliesFor } from "../execute/split-reply";
@@ -43,9 +43,11 @@ export class MutationSender {
       const result =
         this.#results.get(mutation) ?? (this.#stop && { status: "skipped", ...this.#stop });
       this.#results.delete(mutation);
+      const wasRepeated = !!result && this.#repeated.delete(mutation);
+      if (result?.status === "fulfilled") return result;
       if (result) {
-        const isInDoubt = this.#repeated.delete(mutation) && result.status !== "fulfilled";
-        return isInDoubt ? { status: "unknown", reason: result.reason as unknown } : result; // not `any`
+        const reason = withRequest(result.reason, mutation.request);
+        return { status: wasRepeated ? "unknown" : result.status, reason };
       }
       await this.#send(this.#nextGroup());
     }
@@ -132,7 +134,7 @@ export class MutationSender {
       const own = { ...outcome, reply: replies[index] };
       const { result, goesOn } = await mutation.read(own, outcome.reply, this.options);
       this.#settle(mutation, result);
-      if (!goesOn && result.status !== "fulfilled") this.stop(result.reason);
+      if (!goesOn && result.status !== "fulfilled") this.stop(withoutRequest(result.reason));
     }
   }
 
@@ -170,9 +172,8 @@ export class MutationSender {
 function requestOfGroup(group: readonly Mutation[]): GraphQLRequest | BuildError {
   const [only, another] = group;
   try {
-    if (!only || another) return requestFor(mergeQueries(group.map(({ query }) => query)));
-    const { prepared, variables } = only.call;
-    return prepared.paged ? requestFor(only.query) : requestOf(prepared, variables);
+    if (only && !another) return only.request();
+    return requestFor(mergeQueries(group.map(({ query }) => query)));
   } catch (error) {
     if (error instanceof BuildError) return error;
     throw error;
