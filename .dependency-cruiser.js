@@ -11,7 +11,7 @@ const LAYERS = {
     "calls/",
     "(client|index).ts",
   ],
-  paging: ["errors.ts", "plan/", "read/", "follow-up/", "(pager|stream|index).ts"],
+  paging: ["errors.ts", "plan/", "read/", "follow-up/", "(cursor|pager|stream|index).ts"],
 };
 
 const layerRules = Object.entries(LAYERS).flatMap(([name, layers]) => {

@@ -67,6 +67,8 @@ export interface AllNode {
   readonly id?: string | false | undefined;
   /** The number of the server's first page. */
   readonly firstPage?: 0 | 1 | undefined;
+  /** Whether its page size is one that `.all()` has added. That is not saved. */
+  readonly hasDefaultSize?: boolean;
   /** The paths that a paging style needs. Absent for Relay's. */
   readonly by?: Readonly<Record<string, string | undefined>> | undefined;
 }

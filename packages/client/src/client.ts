@@ -1,7 +1,7 @@
 import { batch } from "./calls/batch";
 import { copyOptions, type AnyOptions } from "./calls/call-options";
 import { mutateMany } from "./calls/mutate-many";
-import { pages } from "./calls/pages";
+import { page, pages } from "./calls/pages";
 import { run, send } from "./calls/run";
 import { subscribe } from "./calls/subscribe";
 import { toCall } from "./execute/call";
@@ -52,6 +52,8 @@ export function createClient<const DropNulls extends Choice = undefined>(
       batch(engine, queries, own("batch", options)),
     mutateMany: async (mutations: unknown, ...options: AnyOptions[]) =>
       mutateMany(engine, mutations, own("mutateMany", options)),
+    page: async (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
+      page(engine, toCall(op, variables, "unseen"), own("page", options)),
     pages: (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
       iterate(() => pages(engine, toCall(op, variables, "unseen"), own("pages", options))),
     subscribe: (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>

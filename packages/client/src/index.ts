@@ -8,4 +8,4 @@ export type { GraphQLErrorEntry, Reply } from "./reply";
 export type { Client, MutationResult, Page } from "./types";
 
 // These appear in inferred types, so a project that emits declarations must be able to name them.
-export type { PageWithData, Rows } from "./types";
+export type { OnePage, PageWithData, Rows } from "./types";

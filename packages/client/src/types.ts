@@ -5,9 +5,9 @@ import type { CallOptions, WriteOptions } from "./options";
 import type { GraphQLErrorEntry, Reply } from "./reply";
 
 /** The options of `run` and `subscribe`. */
-export interface RunOptions<DropNulls extends boolean = boolean> extends CallOptions {
+export interface RunOptions extends CallOptions {
   /** Remove null edges and nodes from their lists, and from the type. */
-  readonly dropNulls?: DropNulls | undefined;
+  readonly dropNulls?: boolean | undefined;
   /**
    * Gets each field error, and the call goes on with null in that place. It is awaited, and
    * throwing from it ends the call. An error that would cut a list short, or leaves no data, still throws.
@@ -15,14 +15,19 @@ export interface RunOptions<DropNulls extends boolean = boolean> extends CallOpt
   readonly onError?: ((error: GraphQLErrorEntry) => unknown) | undefined;
 }
 
-export interface PagesOptions<DropNulls extends boolean = boolean> extends RunOptions<DropNulls> {
+export interface PageOptions extends RunOptions {
   /** A page's `cursor`, perhaps from another process, to go on after that page. */
   readonly cursor?: string | null | undefined;
+}
+
+export interface PagesOptions<Row = unknown> extends PageOptions {
+  /** Ends the loop before the first row for which it returns true. The lists inside that row are not whole yet. */
+  readonly until?: ((row: Row) => boolean) | undefined;
   /** Fetches the next page while the loop's body runs. */
   readonly prefetch?: boolean | undefined;
 }
 
-export interface BatchOptions<DropNulls extends boolean = boolean> extends RunOptions<DropNulls> {
+export interface BatchOptions extends RunOptions {
   /** The most queries in one request. Default: 50. */
   readonly size?: number | undefined;
 }
@@ -41,12 +46,9 @@ export type MutationResult<Value = unknown> =
       readonly reason: PromiseRejectedResult["reason"];
     };
 
-export interface MutateManyOptions<
-  Value = unknown,
-  DropNulls extends boolean = boolean,
-> extends WriteOptions {
+export interface MutateManyOptions<Value = unknown> extends WriteOptions {
   /** Remove null edges and nodes from their lists, and from the type. */
-  readonly dropNulls?: DropNulls | undefined;
+  readonly dropNulls?: boolean | undefined;
   /** The most mutations in one request. Default: 1, since one failure can hide the results of the others. */
   readonly size?: number | undefined;
   /** The least time from each response to the next request. Default: 0. */
@@ -63,9 +65,15 @@ export interface PageWithData<Row, Data> extends Rows<Row> {
   readonly data: Data;
 }
 
+/** What `client.page` returns. */
+export interface OnePage<Row, Data> extends PageWithData<Row, Data> {
+  /** Whether rows follow its `cursor`. */
+  readonly hasNext: boolean;
+}
+
 export interface Rows<Node> {
   readonly nodes: Node[];
-  /** Store this, and pass it to `pages` to go on after this page. */
+  /** Store this, and pass it as `cursor` to go on after this page. */
   readonly cursor: string;
   /** How many rows there are in all, if `.all()` names a `total`. */
   readonly total?: number;
@@ -189,13 +197,39 @@ export interface Client<out DropsNulls extends boolean = boolean> {
     const Given extends Op["~variables"] = Op["~variables"],
   >(
     op: Op | NotAnOperation<"Wrap fields in Q.query() or Q.mutation()">,
-    ...input: Input<Op, Given, PagesOptions & Choosing<DropNulls>>
+    ...input: Input<
+      Op,
+      Given,
+      PagesOptions<NoInfer<NodeOf<Op, Chosen<DropNulls, DropsNulls>>>> & Choosing<DropNulls>
+    >
   ): AsyncGenerator<
     PageWithData<
       NodeOf<Op, Chosen<DropNulls, DropsNulls>>,
       DataOf<Op, Chosen<DropNulls, DropsNulls>>
     >,
     void
+  >;
+
+  /**
+   * Gets one page of the one outermost `.all()` connection, for an endpoint that hands the cursor to its own
+   * callers. It has as many rows as the field's size asks for, unless the list ends.
+   *
+   * @example
+   * ```ts
+   * const mine = Q.query(Q.field("viewer").select(Q.field("repositories").args({ first: 20 }).all().nodes("name")));
+   * const { nodes, cursor, hasNext } = await client.page(mine);
+   * ```
+   * @throws {@link PagingError} with the code `"bad-cursor"` for a cursor that is damaged, or another list's.
+   */
+  page<
+    Op extends AnyOperation,
+    const DropNulls extends Choice = undefined,
+    const Given extends Op["~variables"] = Op["~variables"],
+  >(
+    op: Op | NotAnOperation<"Wrap fields in Q.query() or Q.mutation()">,
+    ...input: Input<Op, Given, PageOptions & Choosing<DropNulls>>
+  ): Promise<
+    OnePage<NodeOf<Op, Chosen<DropNulls, DropsNulls>>, DataOf<Op, Chosen<DropNulls, DropsNulls>>>
   >;
 
   /**

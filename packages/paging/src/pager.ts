@@ -13,7 +13,7 @@ import {
 } from "./plan/levels";
 import type { Plan } from "./plan/plan";
 import { QueryWriter, type Query } from "./plan/query-writer";
-import { withLatestPage } from "./read/assemble";
+import { withPages } from "./read/assemble";
 import { FieldErrors, removeInjected } from "./read/field-errors";
 import { aimOf, type PagedList } from "./read/list";
 import { ListSet, type Reading, type Streamed } from "./read/list-set";
@@ -39,6 +39,8 @@ export interface PageQuery {
   readonly isFollowUp: boolean;
   /** The outermost fields whose page sizes decide how large it is. */
   readonly lists: readonly PagedField[];
+  /** The fields whose pages are never made small to save quota: the one that it goes on with, or that is streamed. */
+  readonly fullSized: readonly PagedField[];
   /** Whether an error may only mean that its page does not exist. */
   readonly mayFail?: boolean;
   /** For a probe, which cannot shrink: makes ordinary next pages due in its place. */
@@ -48,6 +50,11 @@ export interface PageQuery {
   readonly write: (sizes: PageSizes) => Query;
   /** Reads the answer to what `write` gave. */
   readonly read: (answer: Answer, sizes: PageSizes) => Verdict;
+}
+
+export interface StreamOptions extends Omit<Streamed, "stopsAt"> {
+  /** Whether the list stops before a row. It gets the operation's data with just that row in the list. */
+  readonly until?: ((data: unknown, field: PagedField) => boolean) | undefined;
 }
 
 /** Fetches one operation whole, without any I/O: it says which queries to send, and reads their answers. */
@@ -61,7 +68,7 @@ export class Pager {
 
   constructor(
     private readonly plan: Plan,
-    private readonly stream?: Streamed,
+    private readonly stream?: StreamOptions,
     onPage?: (list: PagedList) => void,
   ) {
     const unknown = everyPagedField(outermostPagedFields(plan.root)).find(
@@ -69,7 +76,10 @@ export class Pager {
     );
     if (unknown) refuse({ code: "invalid-selection", problem: `${unknown.name}: ${NO_START}` });
     this.errors = new FieldErrors(plan);
-    this.#lists = new ListSet(stream, onPage);
+    const until = stream?.until;
+    const stopsAt: Streamed["stopsAt"] =
+      until && ((list, page) => until(withPages(this.#data, list, [page]), list.field));
+    this.#lists = new ListSet(stream && { ...stream, stopsAt }, onPage);
   }
 
   /** The list that is handed out a page at a time, once it has been found. */
@@ -96,10 +106,11 @@ export class Pager {
     if (this.streamed?.isDone === false) this.#lists.askAgain(this.streamed);
   }
 
-  /** The operation's data with every list whole, and injected fields still in it. Of a streamed list, the latest page. */
+  /** The operation's data with every list whole, and injected fields still in it. Of a streamed list, the rows since the last result. */
   result(): Data | undefined {
     this.#lists.assemble();
-    if (this.streamed) this.#data = withLatestPage(this.#data, this.streamed) as Data; // a copy of an object is one
+    const list = this.streamed;
+    if (list) this.#data = withPages(this.#data, list, list.takePages()) as Data; // a copy of an object is one
     return this.#data;
   }
 
@@ -112,10 +123,11 @@ export class Pager {
   #firstQuery(): PageQuery {
     const { root, selections } = this.plan;
     const startOf = (field: PagedField): Aim =>
-      this.stream?.fields.includes(field) ? aimOf(this.stream.start) : START;
+      this.stream?.fields.includes(field) ? aimOf(this.stream) : START;
     return {
       isFollowUp: false,
       lists: outermostPagedFields(root),
+      fullSized: this.stream?.fields ?? [],
       listsOn: (path) => pagedNamesOn(root, path),
       write: (sizes) => {
         const writer = new QueryWriter(this.plan);
@@ -156,6 +168,7 @@ export class Pager {
     return {
       isFollowUp: true,
       lists: followUp.isProbe ? [] : [field],
+      fullSized: [field],
       mayFail: mayHaveEnded,
       giveWay: followUp.isProbe ? giveWay : undefined,
       listsOn: (path) => followUp.listsOn(path),

@@ -1,93 +1,60 @@
-import { argumentOf, dig, isList, parseJSON } from "@querent/ast";
-import {
-  argumentsOf,
-  canonicalJSON,
-  DEFAULT_PAGE_SIZE,
-  paths,
-  valueAt,
-  withValueAt,
-} from "@querent/styles";
-import * as z from "zod";
+import { argumentOf, dig, isList } from "@querent/ast";
+import { canonicalJSON, DEFAULT_PAGE_SIZE, isPresent, valueAt } from "@querent/styles";
 
+import { identityOf, readCursor, VERSION, writeCursor, type ListIdentity } from "./cursor";
 import { PagingError } from "./errors";
-import { START, type Checkpoint } from "./plan/asked-page";
+import { fullSize, START } from "./plan/asked-page";
 import { byOf, limitOf, type Level, type PagedField } from "./plan/levels";
 import { Plan } from "./plan/plan";
-import type { Progress } from "./read/list";
-import type { Mark } from "./read/marks";
+import { aimOf, type Progress } from "./read/list";
 
-// A saved cursor is `q<version>.<fingerprint>.<count>.<JSON, URI-encoded>`, in the lowest version that says all. The JSON is:
-// 1. `[a Relay cursor]`
-// 2. `[a position in any style, the rows to skip there]`
-// 3. the same, and then `[marks of the last rows, marks of displaced rows, hasOlder, areIds, the longest page]`
-// Every version ever released stays readable.
+/** A stranger's cursor may not ask for pages longer than this, unless the operation does. */
+const MAX_ROWS = 1000;
+const MAX_SPARE_ROWS = 10;
 
-const marks = z
-  .string()
-  .regex(/^[0-9a-z_-]*$/)
-  .transform((text) =>
-    text
-      .split("_")
-      .flatMap((mark) => (mark === "" ? [] : mark === "-" ? null : parseInt(mark, 36))),
-  );
-const marksText = (all: readonly Mark[]): string =>
-  all.map((mark) => mark?.toString(36) ?? "-").join("_");
-const contents = z.tuple([
-  z.unknown().refine((position) => position !== undefined),
-  z.int().nonnegative().optional(),
-  z.tuple([marks, marks, z.boolean(), z.boolean(), z.int()]).optional(),
-]);
-
-const FORMAT = /^q(\d+)\.(?:([0-9a-z]+)\.(\d+)\.(.+)$)?/;
-
-/** The one outermost `.all()` of a query, which `pages` hands out, and the cursors that go on from its pages. */
+/** The one outermost `.all()` of a query, which `pages` and `page` hand out, from a cursor on. */
 export class Stream {
   /** Members of a union may each have their own under the one key. */
   readonly fields: readonly [PagedField, ...PagedField[]];
+  readonly start: Progress;
   readonly #keys: readonly string[];
-  /** By the version of the cursor. */
-  readonly #fingerprints: Readonly<Record<string, string>>;
+  readonly #identity: ListIdentity;
 
   /**
-   * A stored `q1.` or `q2.` cursor may count backwards in a list whose `first` and `last` are both variables
-   * without values. Its fingerprint shows that, and the list then goes on backwards, with another `plan`.
+   * If `first` and `last` are both variables without values, a list pages forwards. But a stored cursor may
+   * count backwards there. Its hash shows that, and the list then goes on backwards, with another `plan`.
    */
-  static open(plan: Plan, saved: unknown): Stream {
-    const stream = new Stream(plan);
-    const last = unsetLastOf(stream.fields[0]);
-    if (last === undefined) return stream;
-    const backwards = fingerprintsOf(plan, stream.#keys, stream.fields, "");
-    const [, version = "", print] = FORMAT.exec(String(saved)) ?? [];
-    if (print === undefined || print !== backwards[version]) return stream;
+  static open(plan: Plan, method: "pages" | "page", saved: unknown): Stream {
+    const [only] = outermostIn(plan.root);
+    const last = only && unsetLastOf(only.fields[0]);
+    if (!only || last === undefined) return new Stream(plan, method, saved);
+    const own = identityOf(plan, only.keys, only.fields);
+    if (!readCursor(saved).isOf(own)) {
+      return new Stream(plan, method, saved, { ...own, rows: `${own.rows}forwards` });
+    }
     const { operation } = plan;
     const variables = { ...operation.variables, [last]: DEFAULT_PAGE_SIZE };
     const values = new Map([...operation.values, [last, DEFAULT_PAGE_SIZE]]);
-    return new Stream(new Plan({ ...operation, variables, values }), backwards);
+    return new Stream(new Plan({ ...operation, variables, values }), method, saved, own);
   }
 
   private constructor(
     readonly plan: Plan,
-    fingerprints?: Readonly<Record<string, string>>,
+    private readonly method: "pages" | "page",
+    saved: unknown,
+    identity?: ListIdentity,
   ) {
+    const fail = (problem: string): never => {
+      throw new PagingError([], "unpageable", `${method}() ${problem}`);
+    };
     const { operation } = plan.operation.node;
-    if (operation !== "query") {
-      throw new PagingError([], "unpageable", `pages() takes a query, not a ${operation}.`);
-    }
+    if (operation !== "query") fail(`takes a query, not a ${operation}.`);
     const all = outermostIn(plan.root);
-    const [only, another] = all;
-    if (!only) {
-      throw new PagingError(
-        [],
-        "unpageable",
-        "pages() needs a connection that is marked with .all().",
-      );
-    }
-    if (another) {
+    const only = all[0] ?? fail("needs a connection that is marked with .all().");
+    if (all.length > 1) {
       const places = all.map(({ keys }) => keys.join(".")).join(" and ");
-      throw new PagingError(
-        [],
-        "unpageable",
-        `pages() follows one outermost .all() connection, but there are ${places}. Use run(), or split the query.`,
+      fail(
+        `follows one outermost .all() connection, but there are ${places}. Use run(), or split the query.`,
       );
     }
     this.fields = only.fields;
@@ -95,59 +62,36 @@ export class Stream {
     if (new Set(this.fields.map((field) => canonicalJSON(byOf(field)))).size > 1) {
       this.#refuse(
         "unpageable",
-        "pages() cannot follow lists that page in different styles. Use run().",
+        `${method}() cannot follow lists that page in different styles. Use run().`,
       );
     }
-    const mark = unsetLastOf(only.fields[0]) === undefined ? "" : "forwards";
-    this.#fingerprints = fingerprints ?? fingerprintsOf(plan, only.keys, only.fields, mark);
+    if (method === "page") this.fields.forEach((field) => this.#checkFilters(field));
+    this.#identity = identity ?? identityOf(plan, only.keys, only.fields);
+    this.start = isPresent(saved) ? this.#load(saved) : START;
   }
 
-  /** Whether a checkpoint is at the limit, so that nothing is left to fetch. */
-  isSpent({ count }: Checkpoint): boolean {
+  /** Whether it starts at the limit, so that nothing is left to fetch. */
+  get isSpent(): boolean {
+    const { count } = this.start;
     return count > 0 && this.fields.every((field) => count >= (limitOf(field) ?? 0));
   }
 
-  save({ position = null, skip, count, boundary }: Progress): string {
-    const isPlain = !this.fields.some(byOf) && skip === 0;
-    const rows = boundary && [
-      marksText(boundary.recent),
-      marksText(boundary.displaced),
-      boundary.hasOlder,
-      boundary.areIds,
-      boundary.longest,
-    ];
-    const json = rows ? [position, skip, rows] : isPlain ? [position] : [position, skip];
-    return `q${json.length}.${this.#fingerprints[json.length]}.${count}.${encodeURIComponent(JSON.stringify(json))}`;
+  /**
+   * Makes ready for just one page, of the size that the field asks for. Without a flag, only one more row
+   * shows whether the list goes on. That row, and those that check the cursor, come in the same request.
+   */
+  onePage(): Record<"end" | "enough", number> {
+    const { start, fields } = this;
+    const { farEnd, resize } = fields[0].pagination;
+    const end = start.count + fullSize(fields[0]);
+    const ahead = farEnd.length === 0 ? 1 : 0;
+    const spare = ahead + start.skip + (aimOf({ start }).overlap ?? 0);
+    for (const field of resize ? [] : fields) field.spareRows = Math.min(spare, MAX_SPARE_ROWS);
+    return { end, enough: end + ahead };
   }
 
-  load(saved: unknown): Progress {
-    if (saved === undefined || saved === null || saved === "") return START;
-    const [, version = "1", print, count, encoded = ""] =
-      (typeof saved === "string" && FORMAT.exec(saved)) || [];
-    if (!Object.hasOwn(this.#fingerprints, version)) {
-      this.#refuse(
-        "bad-cursor",
-        `The cursor has format ${version}, and this Querent reads formats up to 3. Update Querent.`,
-      );
-    }
-    const { data } = contents.safeParse(decode(encoded));
-    if (!data) {
-      this.#refuse(
-        "bad-cursor",
-        "The cursor is not one that pages() gave. To start from a server's own cursor, pass it as an argument.",
-      );
-    }
-    if (print !== this.#fingerprints[version]) {
-      this.#refuse(
-        "bad-cursor",
-        "The cursor belongs to another connection, or to other arguments. Start again without it.",
-      );
-    }
-    const [position, skip = 0, rows] = data;
-    const checkpoint = { position: position ?? undefined, skip, count: Number(count) };
-    if (!rows || !this.fields[0].isChecked) return checkpoint;
-    const [recent, displaced, hasOlder, areIds, longest] = rows;
-    return { ...checkpoint, boundary: { recent, displaced, hasOlder, areIds, longest } };
+  save(progress: Progress): string {
+    return writeCursor(progress, this.#identity);
   }
 
   /** The rows in a parsed result. Stripping may have taken levels out of the way to them. */
@@ -167,6 +111,45 @@ export class Stream {
     );
   }
 
+  /** The cursors of `page` come from strangers, so none may stand in for a filter. */
+  #checkFilters({ args, copies, pagination: { position, rowKey } }: PagedField): void {
+    const bounds = rowKey ? position.filter((path) => isPresent(valueAt(args, path))) : [];
+    const [path] = [...bounds, ...copies.flatMap(({ all }) => all?.firstPageOnly ?? [])];
+    if (path === undefined) return;
+    this.#refuse(
+      "unpageable",
+      `A cursor takes the place of your ${path}, so a made-up one could reach other rows. Filter by another argument, or use pages() with cursors that you keep.`,
+    );
+  }
+
+  #load(saved: unknown): Progress {
+    const fail = (problem: string): never => this.#refuse("bad-cursor", problem);
+    const cursor = readCursor(saved);
+    if (cursor.version > VERSION) {
+      fail(
+        `The cursor has format ${cursor.version}, and this Querent reads formats up to ${VERSION}. Update Querent.`,
+      );
+    }
+    const notOurs = `The cursor is not one that ${this.method}() gave. To start from a server's own cursor, pass it as an argument.`;
+    const progress = cursor.progress ?? fail(notOurs);
+    if (!cursor.isOf(this.#identity)) {
+      fail(
+        "The cursor is damaged, or belongs to another connection or to other arguments. Start again without it.",
+      );
+    }
+    if (this.method === "page" && !(cursor.version === VERSION && this.#isSound(progress)))
+      fail(notOurs);
+    return this.fields[0].isChecked ? progress : { ...progress, boundary: undefined };
+  }
+
+  #isSound({ position, skip, count, boundary }: Progress): boolean {
+    const [field] = this.fields;
+    const most = Math.max(MAX_ROWS, fullSize(field) + MAX_SPARE_ROWS);
+    const isPosition = position === undefined || field.pagination.isPosition?.(position, most);
+    const isInReach = Math.max(skip, boundary?.longest ?? 0) <= most;
+    return isPosition !== false && isInReach && Number.isSafeInteger(count + most);
+  }
+
   #refuse(code: PagingError["code"], problem: string): never {
     throw new PagingError(this.#keys, code, problem);
   }
@@ -180,23 +163,6 @@ function unsetLastOf(field: PagedField): string | undefined {
   return isUnset && last?.kind === "Variable" ? last.name : undefined;
 }
 
-function fingerprintsOf(
-  plan: Plan,
-  keys: readonly string[],
-  fields: Stream["fields"],
-  mark: string,
-): Record<string, string> {
-  const text = describe(plan, keys, fields[0]) + mark;
-  const withStart = fingerprint(text + canonicalJSON(fields.map(startOf)));
-  return { 1: fingerprint(text), 2: withStart, 3: withStart };
-}
-
-/** Where the user's own arguments start. A page's number means nothing without its size. */
-function startOf({ args, size, pagination }: PagedField): unknown[] {
-  const start = pagination.position.map((path) => valueAt(args, path));
-  return pagination.resize && Number(start[0]) > 1 ? [...start, size] : start;
-}
-
 function outermostIn({
   children,
 }: Level): { keys: readonly string[]; fields: readonly [PagedField, ...PagedField[]] }[] {
@@ -205,50 +171,4 @@ function outermostIn({
     if (field) return [{ keys: [key], fields: [field, ...others] }];
     return outermostIn(level).map((inner) => ({ ...inner, keys: [key, ...inner.keys] }));
   });
-}
-
-/**
- * What decides the rows and their order. Selections, aliases and page sizes may change between runs.
- * Saved cursors hold a fingerprint of this text, so it must never change.
- */
-function describe({ root, operation }: Plan, keys: readonly string[], field: PagedField): string {
-  let level: Level | undefined = root;
-  const described = keys.map((key, index) => {
-    const isLast = index === keys.length - 1;
-    const node = isLast
-      ? field.copies.find(({ all }) => all)
-      : level?.selected.get(key)?.[0]?.field;
-    level = level?.children.get(key);
-    const args = node ? argumentsOf(node, operation.values) : {};
-    if (isLast && node && (node.all?.by ?? field.pagination.position[0]?.includes("."))) {
-      const { position, size } = field.pagination;
-      const filters = paths(...position, size).reduce<unknown>(
-        (rest, path) => withValueAt(rest, path.split("."), undefined),
-        args,
-      );
-      return [node.name, position, filters];
-    }
-    const { first, last, ...filters } = args;
-    return [
-      node?.name,
-      typeof first !== "number" && typeof last === "number",
-      { ...filters, after: undefined, before: undefined },
-    ];
-  });
-  return canonicalJSON(described);
-}
-
-/** FNV-1a. It guards against mix-ups, not against forgery. */
-function fingerprint(text: string): string {
-  let hash = 0x811c9dc5;
-  for (const byte of new TextEncoder().encode(text)) hash = Math.imul(hash ^ byte, 0x01000193);
-  return (hash >>> 0).toString(36);
-}
-
-function decode(encoded: string): unknown {
-  try {
-    return parseJSON(decodeURIComponent(encoded));
-  } catch {
-    return undefined;
-  }
 }

@@ -129,6 +129,7 @@ const OPTION_NAMES = [
   "cursor",
   "onError",
   "prefetch",
+  "until",
   "idempotent",
 ];
 

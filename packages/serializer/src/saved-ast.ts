@@ -23,12 +23,12 @@ const MAX_JSON_DEPTH = 6 * MAX_DEPTH + 8;
 /** zod copies what it parses, so a tree that shares its parts could otherwise fill the memory. */
 const MAX_JSON_VALUES = 4_000_000;
 
-const withoutRules = (key: string, value: unknown): unknown =>
-  key === "rules" ? undefined : value;
+const onlySaved = (key: string, value: unknown): unknown =>
+  key === "rules" || key === "hasDefaultSize" ? undefined : value;
 
 export function saveAST(node: RootNode): AST {
   // The round trip copies the tree, and drops its symbols and undefined properties.
-  return JSON.parse(JSON.stringify({ version: AST_VERSION, ...node }, withoutRules)) as AST;
+  return JSON.parse(JSON.stringify({ version: AST_VERSION, ...node }, onlySaved)) as AST;
 }
 
 /**

@@ -24,6 +24,14 @@ export const key: Style = {
         position === undefined ? offsets.rows : -rowsBeforePage,
       argumentsAt: (position) => (position === undefined ? {} : { [after]: position }),
 
+      // An object would add conditions to the filter.
+      isPosition: (value) => typeof value === "string" || typeof value === "number",
+
+      after(page, rows) {
+        const position = page.keys()[rows - 2];
+        return isPresent(position) ? { position, skip: 1 } : undefined;
+      },
+
       next(page) {
         const keys = page.keys();
         const next = afterLastMark(page, keys, flagAt(page, more), key);

@@ -33,6 +33,9 @@ export const offset: Style = {
       uncounted: () => first,
       argumentsAt: (position) => (position === undefined ? {} : { [offset]: position }),
 
+      isPosition: (value) => Number.isSafeInteger(value) && Number(value) >= first,
+      after: (page, rows) => ({ position: numberOr(page.position, first) + rows }),
+
       next(page) {
         const hasMore = flagAt(page, more);
         const problem =

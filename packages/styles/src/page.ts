@@ -81,6 +81,13 @@ export const page: Style = {
           : undefined,
       argumentsAt: (position) => (lacksStart && !position ? {} : { [page]: at(position).number }),
 
+      isPosition(value, mostRows) {
+        const { number, size = 1, rows = 0, largest = 1 } = at(value);
+        const counts = [number, size - 1, rows, largest - 1];
+        const areCounts = counts.every((count) => Number.isSafeInteger(count) && count >= 0);
+        return isRecord(value) && areCounts && size <= mostRows;
+      },
+
       resize(position, wanted, isMidPage) {
         const { rows, size: current = 0 } = at(position);
         const one =

@@ -77,8 +77,9 @@ function resolve(subject: Subject): FieldNode | string {
     whatQueryLacks(by, pagination, field) ??
     whatBlocksPaths(pagination, argumentsOf(field));
   if (problem) return problem;
-  const all = { ...field.all, by: Object.keys(by).length > 0 ? by : undefined };
-  return changed(withPageSize(field, pagination), { all });
+  const sized = withPageSize(field, pagination);
+  const style = Object.keys(by).length > 0 ? by : undefined;
+  return changed(sized, { all: { ...field.all, by: style, hasDefaultSize: sized !== field } });
 }
 
 /** Where a field can be paged in several ways, the user's own arguments decide. */

@@ -70,7 +70,11 @@ export interface Pagination {
   pageBefore?(position: Position): Position;
   /** By page number: whether nothing says where the pages start. */
   readonly lacksStart?: boolean;
+  /** Whether a value from a cursor could be one of its positions, with pages of at most so many rows. If absent, any could. */
+  isPosition?(value: unknown, mostRows: number): boolean;
   next(page: Page): NextPage;
+  /** Where to go on after only the first so many rows of a page, if the style can point there. */
+  after?(page: Page, rows: number): Pick<NextPage, "position" | "skip"> | undefined;
   /** The smallest page that holds a row and, as far as the style allows, `margin` rows on each side of it. */
   seek?(
     page: Page,

@@ -11,7 +11,8 @@ const OWN: Record<keyof Client, readonly (keyof AnyOptions)[]> = {
   send: ["signal", "headers", "idempotent"],
   run: [...READ, "idempotent"],
   subscribe: ["signal", "dropNulls", "onError"],
-  pages: [...READ, "cursor", "prefetch"],
+  page: [...READ, "cursor"],
+  pages: [...READ, "cursor", "prefetch", "until"],
   batch: [...READ, "size"],
   mutateMany: ["signal", "headers", "dropNulls", "idempotent", "size", "intervalMs", "onResult"],
 };
@@ -40,8 +41,8 @@ export function copyOptions(
   refuseUnknownOptions(options, OWN[call], `${call}()`);
   // Options may be getters, or inherited.
   const copy: AnyOptions = Object.fromEntries(OWN[call].map((name) => [name, options[name]]));
-  const { dropNulls = settings.dropNulls, onError, onResult, idempotent } = copy;
-  for (const [name, listener] of Object.entries({ onError, onResult })) {
+  const { dropNulls = settings.dropNulls, onError, onResult, until, idempotent } = copy;
+  for (const [name, listener] of Object.entries({ onError, onResult, until })) {
     if (listener === undefined || typeof listener === "function") continue;
     fail(`${call}()'s ${name} must be a function.`);
   }

@@ -1,71 +1,130 @@
-import { Stream } from "@querent/paging";
+import { isRecord, refuse } from "@querent/ast";
+import { Stream, type PagedField, type StreamOptions } from "@querent/paging";
 
 import type { Call } from "../execute/call";
-import { watch } from "../http/sleep";
 import type { Engine } from "../execute/engine";
-import { Execution, planOf } from "../execute/execution";
 import { Loop } from "../execute/execute";
-import type { Page, PagesOptions } from "../types";
+import { Execution, planOf } from "../execute/execution";
+import { forwardAbort } from "../http/sleep";
+import type { OnePage, PageOptions, PagesOptions, PageWithData } from "../types";
 
-type PageWithData = Page<unknown, unknown>;
+type Page = PageWithData<unknown, unknown>;
+
+/** Reads the outermost list of one call, a page at a time. */
+class PageReader {
+  readonly #execution: Execution;
+  readonly #loop: Loop;
+  /** How many rows have been handed out, also before the cursor. */
+  #count: number;
+
+  constructor(
+    engine: Engine,
+    call: Call,
+    options: PageOptions,
+    private readonly stream: Stream,
+    stop: Pick<StreamOptions, "end" | "enough" | "until">,
+  ) {
+    const { plan, fields, start } = stream;
+    this.#count = start.count;
+    this.#loop = new Loop(engine, { ...options, isOneOff: start.count > 0 });
+    this.#execution = new Execution(call, engine, options, plan, { fields, start, ...stop });
+  }
+
+  /** Fetches until so many new rows have come, with their inner lists whole, or until the list has ended. */
+  async fetch(rows: number, mustKnowNext = false): Promise<{ hasRows: boolean; hasNext: boolean }> {
+    for (const { pager } = this.#execution; ;) {
+      pager?.turnPage();
+      await this.#loop.run([this.#execution]);
+      this.#execution.throwIfFailed();
+      const list = pager?.streamed;
+      const fetched = (list?.checkpoint.count ?? 0) - this.#count;
+      const hasRows = fetched > 0;
+      if (!list || list.isDone) return { hasRows, hasNext: !!list?.wasCut };
+      if (fetched >= rows && (list.hasMore || !mustKnowNext)) return { hasRows, hasNext: true };
+    }
+  }
+
+  /** The rows that have been fetched since the last page. */
+  take(): Page {
+    const list = this.#execution.pager?.streamed;
+    const [before, progress] = [this.#count, list?.progress ?? this.stream.start];
+    this.#count = progress.count;
+    const data = this.#execution.result(before);
+    const nodes = list && progress.count > before ? this.stream.rowsIn(data, list.field) : [];
+    const total = list?.total;
+    return {
+      nodes,
+      cursor: this.stream.save(progress),
+      data,
+      ...(total !== undefined && { total }),
+    };
+  }
+}
+
+export async function page(
+  engine: Engine,
+  call: Call,
+  options: PageOptions,
+): Promise<OnePage<unknown, unknown>> {
+  const stream = Stream.open(planOf(call), "page", options.cursor);
+  const stop = stream.onePage();
+  const reader = new PageReader(engine, call, options, stream, stop);
+  const { hasNext } = await reader.fetch(stop.end - stream.start.count, true);
+  return { ...reader.take(), hasNext };
+}
 
 export async function* pages(
   engine: Engine,
   call: Call,
   options: PagesOptions,
-): AsyncGenerator<PageWithData, void> {
-  const stream = Stream.open(planOf(call), options.cursor);
-  const start = stream.load(options.cursor);
-  if (stream.isSpent(start)) return;
+): AsyncGenerator<Page, void> {
+  const stream = Stream.open(planOf(call), "pages", options.cursor);
+  if (stream.isSpent) return;
+
+  let unparsed: { readonly error: unknown } | undefined;
+  function until(data: unknown, field: PagedField): boolean {
+    let rows: unknown[] = [];
+    try {
+      rows = stream.rowsIn(call.op.parse(data, options), field);
+    } catch (error) {
+      unparsed ??= { error }; // the whole page may tell the cause better
+    }
+    return rows.some((row) => isTrue(options.until?.(row)));
+  }
 
   // A page that is being fetched ahead must stop when the loop is left.
-  const controller = options.prefetch ? new AbortController() : undefined;
-  options.signal?.throwIfAborted();
-  const unwatch = watch(controller && options.signal, () =>
-    controller?.abort(options.signal?.reason),
-  );
-  const signal = controller?.signal ?? options.signal;
-  const loop = new Loop(engine, { ...options, signal, isOneOff: start.count > 0 });
-  const execution = new Execution(call, engine, options, stream.plan, {
-    fields: stream.fields,
-    start,
+  const controller = new AbortController();
+  const unwatch = forwardAbort(options.signal, controller);
+  const reader = new PageReader(engine, call, { ...options, signal: controller.signal }, stream, {
+    until: options.until && until,
   });
-  let count = start.count;
-
-  /** The next page that has rows, with its inner lists whole. */
-  async function fetchPage(): Promise<PageWithData | undefined> {
-    do {
-      execution.pager?.turnPage();
-      await loop.run([execution]);
-      const list = execution.pager?.streamed;
-      execution.throwIfFailed();
-      if (list && list.checkpoint.count > count) {
-        const { field, progress, total } = list;
-        count = progress.count;
-        const data = execution.result();
-        const nodes = stream.rowsIn(data, field);
-        return {
-          nodes,
-          cursor: stream.save(progress),
-          data,
-          ...(total !== undefined && { total }),
-        };
-      }
-    } while (execution.pager?.streamed?.isDone === false);
+  async function nextPage(isFirst = false): Promise<Page | undefined> {
+    const { hasRows } = await reader.fetch(1);
     // With no page to parse, a null where `.required()` forbids one would pass for an empty list.
-    if (count === start.count && call.prepared.marked) execution.result();
-    return undefined;
+    const next = hasRows || (isFirst && call.prepared.marked) ? reader.take() : undefined;
+    if (unparsed) throw unparsed.error;
+    return hasRows ? next : undefined;
   }
 
   try {
-    for (let page = await fetchPage(); page;) {
-      const ahead = controller && fetchPage();
+    for (let current = await nextPage(true); current;) {
+      const ahead = options.prefetch ? nextPage() : undefined;
       ahead?.catch(() => undefined); // it is thrown below, if the loop gets that far
-      yield page;
-      page = await (ahead ?? fetchPage());
+      yield current;
+      options.signal?.throwIfAborted();
+      current = await (ahead ?? nextPage());
     }
   } finally {
     unwatch();
-    controller?.abort();
+    controller.abort();
   }
+}
+
+/** A promise would count as true, and end the list at its first row. */
+function isTrue(answer: unknown): boolean {
+  if (isRecord(answer) && "then" in answer) {
+    const problem = "pages()'s until must return a Boolean, not a promise.";
+    refuse({ code: "invalid-call", problem });
+  }
+  return Boolean(answer);
 }

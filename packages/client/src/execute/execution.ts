@@ -9,7 +9,7 @@ import {
   type GraphQLErrorEntry,
   type PageQuery,
   type PageSizes,
-  type Streamed,
+  type StreamOptions,
 } from "@querent/paging";
 import { effectiveVariables, requestOf } from "@querent/serializer";
 
@@ -75,7 +75,7 @@ export class Execution {
     private readonly engine: Engine,
     private readonly options: RunOptions,
     plan = call.prepared.paged ? planOf(call) : undefined,
-    stream?: Streamed,
+    stream?: StreamOptions,
   ) {
     this.pager =
       plan &&
@@ -86,7 +86,8 @@ export class Execution {
           isDone: done,
           total,
         } = list;
-        if (done) engine.learned.listEnded(this.#operationLimits(), field, count);
+        if (done && !list.isStreamed)
+          engine.learned.listEnded(this.#operationLimits(), field, count);
         engine.settings.onEvent?.({
           type: "page",
           path: list.path,
@@ -228,6 +229,7 @@ export class Execution {
     return {
       isFollowUp: false,
       lists: [],
+      fullSized: [],
       listsOn: () => [],
       write: () => ({ node: prepared.node, variables }),
       read: ({ data, errors }) => {

@@ -73,20 +73,22 @@ function fitPages<Pending extends SizableQuery>(
   } = query;
   const { hitLimit, lengths } = operation;
   const pageSize = Math.max(1, operation.pages.next(onTrial));
-  const largest: PageSizes = () => Math.min(pageSize, limits.pageSize);
-  const typical = typicalSizes(
-    lists,
-    largest,
-    (field) =>
-      lengths.get(field.name)?.bestFirstPage(Math.min(pageSize, mostRows(field))) ?? FIRST_GUESS,
-  );
+  const enoughForMost: PageSizes = (field) =>
+    lengths.get(field.name)?.bestFirstPage(Math.min(pageSize, mostRows(field))) ?? FIRST_GUESS;
+  const wanted: PageSizes = (field) =>
+    field.startsSmall && !query.writes && !query.fullSized.includes(field)
+      ? enoughForMost(field)
+      : Infinity;
+  const allowed: PageSizes = (field) => Math.min(wanted(field), limits.pageSize);
+  const largest: PageSizes = (field) => Math.min(allowed(field), pageSize);
+  const typical = typicalSizes(lists, largest, enoughForMost);
   const within = (maxRows: number): SizedQuery<Pending> =>
     sized(query, sizesWithin(maxRows, lists, largest, typical));
 
   // Once there is a limit, rows beyond the typical sizes are worth neither the room of another query nor the risk of a rejection.
   const enough = hitLimit && onTrial !== rows ? maxRowsOf(lists, typical) : Infinity;
   let entry = within(Math.min(rows.next(onTrial), enough));
-  const isLearned = entry.maxRows < maxRowsOf(lists, () => limits.pageSize);
+  const isLearned = entry.maxRows < maxRowsOf(lists, allowed);
 
   // If the pages are not what is over the node limit, smaller pages would only add requests.
   let nodes = nodesIn(entry);
@@ -96,7 +98,7 @@ function fitPages<Pending extends SizableQuery>(
     nodes = nodesIn(entry);
   }
 
-  const isCut = entry.maxRows < maxRowsOf(lists, () => Infinity);
+  const isCut = entry.maxRows < maxRowsOf(lists, wanted);
   const smaller = isLearned ? (hitLimit ?? "too-large") : isCut ? "limits" : undefined;
   return { entry, nodes, smaller };
 }

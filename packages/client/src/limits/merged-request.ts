@@ -7,7 +7,7 @@ import type { QueryKind } from "./operation-limits";
 import { maxRowsOf, resizablesIn, rowsOf, SMALLEST } from "./page-sizes";
 
 /** What fitting needs to know of a query. */
-export interface SizableQuery extends Pick<PageQuery, "lists" | "write"> {
+export interface SizableQuery extends Pick<PageQuery, "lists" | "fullSized" | "write"> {
   /** A mutation cannot be sent again, so it is never a trial. */
   readonly writes: boolean;
   readonly kind: QueryKind;

@@ -28,6 +28,8 @@ export interface Aim extends Checkpoint {
   readonly reachesStart?: boolean | undefined;
   /** Whether the rows' `laterIds` are selected. */
   readonly hasIds?: boolean | undefined;
+  /** For `page`: the count at which it has enough rows. */
+  readonly enough?: number | undefined;
   /** For a probe: the size of the last page. */
   readonly probeSize?: number | undefined;
   /** The lengths of the list's last page, and of the longest page of its field. */
@@ -50,8 +52,8 @@ export interface AskedPage extends Checkpoint {
 export const START: Checkpoint = { position: undefined, skip: 0, count: 0 };
 
 /** The size of a field's pages, unless something smaller is called for. */
-export function fullSize({ size }: PagedField): number {
-  return size ?? DEFAULT_PAGE_SIZE;
+export function fullSize({ size, spareRows }: PagedField): number {
+  return (size ?? DEFAULT_PAGE_SIZE) + spareRows;
 }
 
 /** Whether the client may choose the size of its pages. */
@@ -64,33 +66,33 @@ export function mostRows(field: PagedField): number {
   return Math.max(1, Math.min(fullSize(field), limitOf(field) ?? 0));
 }
 
-/** It has no more rows than are allowed or still wanted, unless it takes more to get past those that were taken. */
-export function pageFor(field: PagedField, aim: Aim, allowed: number): AskedPage {
-  const { pagination } = field;
-  const { count, check, distance = 0, lastLength = 0, longest = 0 } = aim;
-  const rows = distance || (pagination.pageBefore ? 0 : (aim.overlap ?? 0));
-  const back = rows > 0 ? pagination.back?.(aim.position, rows, longest) : undefined;
-  const overlap = back?.rows ?? 0;
-  const skip = aim.skip + overlap;
-  const from = aim.reachesStart ? undefined : back ? back.position : aim.position;
+/** Where a page starts, with the rows that are asked for again to check that it joins the last. */
+function startOf({ pagination }: PagedField, aim: Aim): Pick<AskedPage, "position" | "overlap"> {
+  const rows = aim.distance || (pagination.pageBefore ? 0 : (aim.overlap ?? 0));
+  const back = rows > 0 ? pagination.back?.(aim.position, rows, aim.longest ?? 0) : undefined;
+  const position = aim.reachesStart ? undefined : (back ?? aim).position;
+  return { position, overlap: back?.rows ?? 0 };
+}
 
+/** No more rows than are allowed or still wanted, unless it takes more to get past those that were taken. */
+function rowsWanted(field: PagedField, aim: Aim, overlap: number, allowed: number): number {
+  const [skip, full] = [aim.skip + overlap, fullSize(field)];
   // A cursor gets past the rows to skip only in one go.
   const past =
-    pagination.cursorName === undefined
-      ? overlap
-      : Math.min(skip, Math.max(1, fullSize(field) - 1));
-  const least = distance > 0 ? 2 : past + 1;
-  const wanted = Math.max(
-    least,
-    Math.min(allowed, fullSize(field), (limitOf(field) ?? 0) - count + skip),
-  );
-  const fixed = {
-    position: from,
-    size: isResizable(field) ? wanted : field.size,
-    ifClamped: undefined,
-  };
-  const { position, size, ifClamped } =
-    (isResizable(field) && pagination.resize?.(from, wanted, skip > 0)) || fixed;
+    field.pagination.cursorName === undefined ? overlap : Math.min(skip, Math.max(1, full - 1));
+  const left = Math.min(limitOf(field) ?? 0, aim.enough ?? Infinity) - aim.count;
+  return Math.max(aim.distance ? 2 : past + 1, Math.min(allowed, full, left + skip));
+}
+
+export function pageFor(field: PagedField, aim: Aim, allowed: number): AskedPage {
+  const { pagination } = field;
+  const { count, check, lastLength = 0 } = aim;
+  const { position: from, overlap } = startOf(field, aim);
+  const skip = aim.skip + overlap;
+  const rows = isResizable(field) ? rowsWanted(field, aim, overlap, allowed) : undefined;
+  const resized = rows === undefined ? undefined : pagination.resize?.(from, rows, skip > 0);
+  const { position, size } = resized ?? { position: from, size: rows ?? field.size };
+  const ifClamped = resized?.ifClamped;
 
   const needsBefore = pagination.pageBefore && position !== undefined && (check ?? ifClamped);
   const before = needsBefore

@@ -1,8 +1,10 @@
 import {
+  argumentOf,
   collectFields,
   inlineFragmentNode,
   refuse,
   responseKey,
+  someField,
   type Data,
   type FieldNode,
   type InlineFragmentNode,
@@ -60,6 +62,10 @@ export interface PagedField {
   readonly hasSchema: boolean;
   /** The page size that the operation asks for. */
   readonly size: number | undefined;
+  /** How many more rows a page may have, which only show where it starts and ends. `page` sets it. */
+  spareRows: number;
+  /** Whether its first page had best be small: GitHub charges each connection by the page sizes around it. */
+  readonly startsSmall: boolean;
   readonly total: string | undefined;
   /** The paths of the arguments that are left out of later pages. */
   readonly firstPageOnly: readonly string[];
@@ -188,6 +194,11 @@ function pagedField(
     isAll: !!marked,
     hasSchema: !!subject.schema,
     size: typeof given === "number" && given > 0 ? given : undefined,
+    spareRows: 0,
+    startsSmall:
+      Object.keys(by).length === 0 &&
+      (!isPresent(given) || copies.every(({ all }) => all?.hasDefaultSize)) &&
+      someField(selections, isConnection),
     total: copies.find(({ all }) => all?.total)?.all?.total,
     rows,
     farEnd: pagination.farEnd.flatMap((path) => keysAt(selections, path)),
@@ -198,6 +209,9 @@ function pagedField(
     below,
   };
 }
+
+const isConnection = (field: FieldNode): boolean =>
+  !!(field.all ?? argumentOf(field, "first") ?? argumentOf(field, "last"));
 
 /** The alias of a field's page before the one that is wanted. */
 export const keyBefore = ({ injectedPrefix, key }: PagedField): string =>

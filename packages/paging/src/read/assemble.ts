@@ -3,11 +3,12 @@ import { valueAt, withValueAt } from "@querent/styles";
 
 import { byOf } from "../plan/levels";
 import type { PagedList } from "./list";
+import type { ReceivedPage } from "./page";
 
 /** Puts the rows of a list's pages into the result, in place of what was there. */
 export function assemble(list: PagedList): void {
   const { parent, key, indices } = list.location;
-  for (const [path, value] of changesTo(list)) {
+  for (const [path, value] of changesTo(list, list.takePages())) {
     const keys = [key, ...indices, ...path].map(String);
     const name = keys.pop() ?? key;
     const holder = dig(parent.object, ...keys);
@@ -15,10 +16,10 @@ export function assemble(list: PagedList): void {
   }
 }
 
-/** The same for the streamed list, in a copy, since earlier pages have been handed out. */
-export function withLatestPage(data: unknown, list: PagedList): unknown {
+/** The same for some pages of the streamed list, in a copy, since earlier pages have been handed out. */
+export function withPages(data: unknown, list: PagedList, pages: readonly ReceivedPage[]): unknown {
   const keys = list.path.map(String);
-  return changesTo(list).reduce(
+  return changesTo(list, pages).reduce(
     (copy, [path, value]) =>
       dig(copy, ...keys, ...path) === undefined
         ? copy
@@ -29,17 +30,13 @@ export function withLatestPage(data: unknown, list: PagedList): unknown {
 
 type Change = [path: readonly string[], value: unknown];
 
-function changesTo(list: PagedList): Change[] {
+function changesTo(list: PagedList, received: readonly ReceivedPage[]): Change[] {
   const { rows, farEnd, scalars, pagination } = list.field;
-  const received = list.takePages();
   const pages = pagination.isBackward ? received.toReversed() : received;
   const lists = rows.flatMap((path, index): Change[] => {
     const taken = pages.flatMap((page) => {
       const own = page.lists[index];
-      if (!isList(own)) return [];
-      return page.taken === own.length
-        ? own
-        : own.filter((_, index) => page.placeOf(own, index) >= 0);
+      return isList(own) ? page.takenIn(own) : [];
     });
     return pages.some((page) => isList(page.lists[index])) ? [[path, taken]] : [];
   });

@@ -4,15 +4,14 @@ import { PagingError, type GraphQLErrorEntry, type Problem } from "../errors";
 import { pageFor, START, type PageSizes } from "../plan/asked-page";
 import { keyBefore, type PagedField } from "../plan/levels";
 import { assemble } from "./assemble";
-import { aimOf, PagedList, type Progress } from "./list";
+import { aimOf, PagedList, type Streaming } from "./list";
 import type { ListLocation } from "./location";
 import type { ReceivedPage } from "./page";
 import { listsInPage } from "./scan";
 
-/** The outermost list, if it is handed out a page at a time, and where it starts. */
-export interface Streamed {
+/** The outermost list, if it is handed out a page at a time. */
+export interface Streamed extends Streaming {
   readonly fields: readonly PagedField[];
-  readonly start: Progress;
 }
 
 /** What one answer has brought so far. */
@@ -44,10 +43,10 @@ export class ListSet {
       const { field, firstPage, parent } = location;
       const history = this.#histories.get(field) ?? { longest: 0 };
       this.#histories.set(field, history);
-      const start = this.stream?.fields.includes(field) ? this.stream.start : undefined;
-      const list = new PagedList(location, start ?? START, history, !!start);
-      if (start) this.streamed = list;
-      const asked = pageFor(field, start ? aimOf(start) : START, reading.sizes(field));
+      const stream = this.stream?.fields.includes(field) ? this.stream : undefined;
+      const list = new PagedList(location, history, stream);
+      if (stream) this.streamed = list;
+      const asked = pageFor(field, stream ? aimOf(stream) : START, reading.sizes(field));
       const page = list.joinedPageOf(
         firstPage,
         asked,
@@ -57,7 +56,7 @@ export class ListSet {
       if (page) this.add(list, page, reading);
       else {
         reading.pages.set(list, list.pageOf(firstPage, asked, []));
-        if (!start) this.#changed.add(list);
+        if (!stream) this.#changed.add(list);
         this.askAgain(list);
       }
     }

@@ -2,7 +2,7 @@ import { isList, isRecord } from "@querent/ast";
 import { valueAt, type NextPage } from "@querent/styles";
 
 import { PagingError, type Path, type Problem } from "../errors";
-import type { Aim, AskedPage, Checkpoint } from "../plan/asked-page";
+import { START, type Aim, type AskedPage, type Checkpoint } from "../plan/asked-page";
 import type { PagedField } from "../plan/levels";
 import { Boundary, type SavedBoundary } from "./boundary";
 import { pathOf, stepsTo, type ListLocation, type Row } from "./location";
@@ -17,15 +17,20 @@ export interface Progress extends Checkpoint {
   readonly boundary?: (SavedBoundary & { readonly longest: number }) | undefined;
 }
 
-/** What a list that is resumed wants first. */
-export function aimOf({ boundary, ...checkpoint }: Progress): Aim {
-  return boundary
-    ? {
-        ...checkpoint,
-        ...checkFor(new Boundary(boundary), Math.max(1, boundary.longest - 1)),
-        lastLength: 1,
-      }
-    : checkpoint;
+/** How the outermost list is handed out a page at a time. A row's index is then its order of arrival. */
+export interface Streaming {
+  readonly start: Progress;
+  /** For `page`: the count at which the list stops, and the count that also shows whether it goes on. */
+  readonly end?: number | undefined;
+  readonly enough?: number | undefined;
+  /** Whether the list stops before the one row of this page. */
+  readonly stopsAt?: ((list: PagedList, page: ReceivedPage) => boolean) | undefined;
+}
+
+/** What a streamed list wants first. */
+export function aimOf({ start: { boundary, ...checkpoint }, enough }: Streaming): Aim {
+  const check = boundary && checkFor(new Boundary(boundary), Math.max(1, boundary.longest - 1));
+  return { ...checkpoint, enough, ...check, lastLength: boundary ? 1 : 0 };
 }
 
 /** Null rows have no marks, so the overlap goes back past them, as far as a page has room for. */
@@ -38,11 +43,14 @@ export class PagedList {
   readonly field: PagedField;
   checkpoint: Checkpoint;
   isDone = false;
+  /** Whether it has stopped before a row that it would have taken. */
+  wasCut = false;
   /** The pages that are not in the result yet. */
   readonly pages: ReceivedPage[] = [];
   lookalikes: Lookalikes | undefined;
   readonly #total: Total | undefined;
   #last: { readonly page: ReceivedPage; readonly next: NextPage } | undefined;
+  #limit: number;
   #hasProbed = false;
   #hasIds: boolean | undefined;
   #repeats: Repeats | undefined;
@@ -50,25 +58,34 @@ export class PagedList {
 
   constructor(
     readonly location: ListLocation,
-    start: Progress,
     /** Shared by the field's lists: the most rows that any of their pages has held. */
     private readonly history: { longest: number },
-    /** Whether it is handed out a page at a time, so that a row's index is its order of arrival. */
-    readonly isStreamed: boolean,
+    private readonly streaming: Streaming | undefined,
   ) {
+    const start: Progress = streaming?.start ?? START;
+    this.#limit = location.limit;
     this.field = location.field;
     this.#total = this.field.total === undefined ? undefined : new Total(this.field.total);
     this.checkpoint = { position: start.position, skip: start.skip, count: start.count };
     history.longest ||= start.boundary?.longest ?? 0;
     this.#hasIds = start.boundary?.areIds;
     this.#boundary = start.boundary && new Boundary(start.boundary);
-    if (isStreamed && this.steps.some((step) => typeof step !== "string")) {
+    if (streaming && this.steps.some((step) => typeof step !== "string")) {
       throw new PagingError(
         this.steps.filter((step) => typeof step === "string"),
         "unpageable",
         "pages() cannot page a connection inside a list. Use run(), or page the list instead.",
       );
     }
+  }
+
+  get isStreamed(): boolean {
+    return !!this.streaming;
+  }
+
+  /** Whether the server has said that more rows follow its last page. */
+  get hasMore(): boolean {
+    return this.#last?.next.hasMore === true;
   }
 
   get total(): number | undefined {
@@ -107,7 +124,12 @@ export class PagedList {
 
   get aim(): Aim {
     const probeSize = this.needsProbe ? this.#last?.page.size : undefined;
-    const plain = { ...this.checkpoint, hasIds: this.#hasIds, probeSize };
+    const plain = {
+      ...this.checkpoint,
+      hasIds: this.#hasIds,
+      probeSize,
+      enough: this.streaming?.enough,
+    };
     const [boundary, { longest }] = [this.#boundary, this.history];
     if (
       !boundary ||
@@ -145,7 +167,7 @@ export class PagedList {
 
   /** Reads the field's value in an answer, as the page that was asked for. */
   pageOf(value: unknown, asked: AskedPage, fresh?: readonly number[]): ReceivedPage {
-    return new ReceivedPage(this.field, value, asked, this.location.limit, this.history, fresh);
+    return new ReceivedPage(this.field, value, asked, this.#limit, this.history, fresh);
   }
 
   /**
@@ -157,18 +179,18 @@ export class PagedList {
     const boundary = this.#boundary;
     if (!boundary && !this.#hasIds && this.field.laterIds?.size) {
       const { isIndex, hasMore } = this.field.pagination.next(page);
-      const goesOn = hasMore !== false && asked.count + page.taken < this.location.limit;
+      const goesOn = hasMore !== false && asked.count + page.taken < this.#limit;
       this.#hasIds = isIndex && (goesOn || this.isStreamed);
       if (this.#hasIds) return undefined;
     }
-    if ((!boundary && !asked.ifClamped) || !page.lists.some(isList)) return page;
+    if ((!boundary && !asked.ifClamped) || !page.lists.some(isList)) return this.#cut(page);
     const [earlier, own] = [marksIn(this.field, before), marksIn(this.field, value)];
     const start = earlier.marks.length;
     if (asked.ifClamped && start !== asked.size) {
       this.checkpoint = { ...this.checkpoint, position: asked.ifClamped };
       return undefined;
     }
-    if (!boundary) return page;
+    if (!boundary) return this.#cut(page);
 
     const marks = [...earlier.marks, ...own.marks];
     const { rowKey, cursorName } = this.field.pagination;
@@ -188,7 +210,7 @@ export class PagedList {
         " The cursor's rows have changed or gone, so start again without it.",
       );
     }
-    const joined = joint === "follows" ? page : this.pageOf(value, asked, joint);
+    const joined = this.#cut(joint === "follows" ? page : this.pageOf(value, asked, joint));
     boundary.remember(marks.slice(0, start + joined.used));
     return joined;
   }
@@ -216,7 +238,7 @@ export class PagedList {
         ? page.length > page.skip
         : page.goesOn || !!this.#boundary?.hidesRows;
     const hasMore = next.hasMore ?? (goesOn && !hasReachedTotal);
-    this.isDone = isComplete || !hasMore || count >= this.location.limit || !isSelected;
+    this.isDone = isComplete || !hasMore || count >= this.#limit || !isSelected;
     if (isComplete || !this.field.isAll) return undefined;
 
     if (!this.isDone || this.isStreamed) this.#startBoundary(page, next);
@@ -258,6 +280,17 @@ export class PagedList {
     return this.pages.splice(0);
   }
 
+  /** The page up to the first row at which a streamed list stops. */
+  #cut(page: ReceivedPage): ReceivedPage {
+    const { end = Infinity, stopsAt } = this.streaming ?? {};
+    let rows = stopsAt ? 0 : Math.min(page.taken, end - page.countBefore);
+    while (stopsAt && rows < page.taken && !stopsAt(this, page.only(rows))) rows++;
+    if (rows === page.taken) return page;
+    this.wasCut = true;
+    this.#limit = page.countBefore + rows;
+    return page.cutTo(rows);
+  }
+
   #startBoundary(page: ReceivedPage, { isIndex }: NextPage): void {
     const { isChecked, pagination } = this.field;
     const mayMove = isIndex || pagination.rowKey || (this.isStreamed && this.checkpoint.skip > 0);
@@ -277,7 +310,7 @@ export class PagedList {
 
   #shortfall(): Problem | undefined {
     const { count } = this.checkpoint;
-    return this.isDone ? this.#total?.shortfall(count, this.location.limit) : undefined;
+    return this.isDone ? this.#total?.shortfall(count, this.#limit) : undefined;
   }
 
   #findSecondList(page: ReceivedPage): string | undefined {
@@ -297,17 +330,17 @@ export class PagedList {
   }
 }
 
-/** If a page was not taken to its end, or gives no position after itself, the same page must be asked for again. */
+/** If the style has no position for the place where a page was left, the same page must be asked for again. */
 function checkpointAfter(
   page: ReceivedPage,
   next: Pick<NextPage, "position" | "skip">,
 ): Checkpoint {
-  const { used } = page;
+  const { used, length, field } = page;
   const count = page.countBefore + page.taken;
-  if (used < page.length || next.position === undefined) {
-    return { position: page.position, skip: used, count };
-  }
-  return { position: next.position, skip: (next.skip ?? 0) + used - page.length, count };
+  const { position, skip = 0 } =
+    (used < length ? field.pagination.after?.(page, used) : next) ?? {};
+  if (position === undefined) return { position: page.position, skip: used, count };
+  return { position, skip: skip + Math.max(0, used - length), count };
 }
 
 /** A null in place of a page's rows is a valid result only if the list has no other page. */

@@ -25,12 +25,13 @@ export class ReceivedPage implements Page {
     readonly field: PagedField,
     /** The field's value in the answer. */
     readonly value: unknown,
-    { position, size, skip, overlap, count }: AskedPage,
+    private readonly asked: AskedPage,
     limit: number,
     private readonly history: { readonly longest: number },
     /** If the list has changed: the indices of the new rows in the order of paging, which are then not just those after `skip`. */
     private readonly fresh?: readonly number[],
   ) {
+    const { position, size, skip, overlap, count } = asked;
     this.position = position;
     this.size = size;
     this.countBefore = count;
@@ -49,6 +50,31 @@ export class ReceivedPage implements Page {
 
   get longest(): number {
     return this.history.longest;
+  }
+
+  /** The same page with only the first so many of its taken rows. */
+  cutTo(rows: number): ReceivedPage {
+    const { field, value, asked, history, fresh } = this;
+    return new ReceivedPage(field, value, asked, asked.count + rows, history, fresh);
+  }
+
+  /** The same page with just one of its taken rows, by its place in the order of paging. */
+  only(place: number): ReceivedPage {
+    const { field, value, asked, history } = this;
+    return new ReceivedPage(field, value, asked, Infinity, history, [this.#indexAt(place)]);
+  }
+
+  /** The taken rows of one of its lists. */
+  takenIn(list: readonly unknown[]): readonly unknown[] {
+    if (this.taken === list.length && this.taken === this.length) return list;
+    const indices = Array.from({ length: this.taken }, (_, place) => this.#indexAt(place));
+    const present = indices.filter((index) => index < list.length);
+    if (!this.field.pagination.isBackward) return present.map((index) => list[index]);
+    return present.map((index) => list[list.length - 1 - index]).reverse();
+  }
+
+  #indexAt(place: number): number {
+    return this.fresh?.[place] ?? this.skip + place;
   }
 
   /** The place among the taken rows of the row at an index of one of its lists. -1 if that row is not taken. */

@@ -1,0 +1,131 @@
+// A saved cursor is `q<version>.<hash>.<count>.<JSON, URI-encoded>`. The JSON is, by version:
+// 1. `[a Relay cursor]`
+// 2. `[a position in any style, the rows to skip there]`
+// 3. the same, and if its next page is checked, `[marks of the last rows, marks of displaced rows, hasOlder, areIds, the longest page]`
+// The hash is of what decides the list's rows, and from version 3 on of the rest of the cursor too, so that damage shows.
+
+import { parseJSON } from "@querent/ast";
+import { argumentsOf, canonicalJSON, paths, valueAt, withValueAt } from "@querent/styles";
+import * as z from "zod";
+
+import type { Level, PagedField } from "./plan/levels";
+import type { Plan } from "./plan/plan";
+import type { Progress } from "./read/list";
+import type { Mark } from "./read/marks";
+
+export const VERSION = 3;
+
+const marks = z
+  .string()
+  .regex(/^[0-9a-z_-]*$/)
+  .transform((text) =>
+    text
+      .split("_")
+      .flatMap((mark) => (mark === "" ? [] : mark === "-" ? null : parseInt(mark, 36))),
+  );
+const marksText = (all: readonly Mark[]): string =>
+  all.map((mark) => mark?.toString(36) ?? "-").join("_");
+const contents = z.tuple([
+  z.unknown().refine((position) => position !== undefined),
+  z.int().nonnegative().optional(),
+  z.tuple([marks, marks, z.boolean(), z.boolean(), z.int()]).optional(),
+]);
+
+const FORMAT = /^q(\d+)\.(?:([0-9a-z]+)\.(\d+)\.(.+)$)?/;
+
+/** What a cursor must have been made for. */
+export interface ListIdentity {
+  readonly rows: string;
+  readonly start: string;
+}
+
+export function writeCursor(progress: Progress, list: ListIdentity): string {
+  const { position = null, skip, count, boundary } = progress;
+  const rows = boundary && [
+    marksText(boundary.recent),
+    marksText(boundary.displaced),
+    boundary.hasOlder,
+    boundary.areIds,
+    boundary.longest,
+  ];
+  const json = JSON.stringify(rows ? [position, skip, rows] : [position, skip]);
+  return `q${VERSION}.${hashOf(VERSION, list, `${count}.${json}`)}.${count}.${encodeURIComponent(json)}`;
+}
+
+/** `progress` is absent for what is no cursor, and `isOf` false for one that is damaged or another list's. */
+export function readCursor(saved: unknown): {
+  version: number;
+  progress: Progress | undefined;
+  isOf(list: ListIdentity): boolean;
+} {
+  const [, digits = 0, hash, count, encoded = ""] =
+    (typeof saved === "string" && FORMAT.exec(saved)) || [];
+  const [version, json] = [Number(digits), decode(encoded)];
+  const isOf = (list: ListIdentity): boolean => hash === hashOf(version, list, `${count}.${json}`);
+  const { data } = contents.safeParse(parseJSON(json));
+  if (!data || version === 0) return { version, progress: undefined, isOf };
+  const [position, skip = 0, rows] = data;
+  const [recent = [], displaced = [], hasOlder = false, areIds = false, longest = 0] = rows ?? [];
+  const boundary = rows && { recent, displaced, hasOlder, areIds, longest };
+  const progress = { position: position ?? undefined, skip, count: Number(count), boundary };
+  return { version, progress, isOf };
+}
+
+/** FNV-1a. It guards against mix-ups and damage, not against forgery. */
+function hashOf(version: number, { rows, start }: ListIdentity, content: string): string {
+  let hash = 0x811c9dc5;
+  const text = [rows, start, content].slice(0, version).join("");
+  for (const byte of new TextEncoder().encode(text)) hash = Math.imul(hash ^ byte, 0x01000193);
+  return (hash >>> 0).toString(36);
+}
+
+function decode(encoded: string): string {
+  try {
+    return decodeURIComponent(encoded);
+  } catch {
+    return "";
+  }
+}
+
+/** Saved cursors hold a hash of these texts, so they must never change. */
+export function identityOf(
+  plan: Plan,
+  keys: readonly string[],
+  fields: readonly [PagedField, ...PagedField[]],
+): ListIdentity {
+  return { rows: describe(plan, keys, fields[0]), start: canonicalJSON(fields.map(startOf)) };
+}
+
+/** Where the user's own arguments start. A page's number means nothing without its size. */
+function startOf({ args, size, pagination }: PagedField): unknown[] {
+  const start = pagination.position.map((path) => valueAt(args, path));
+  return pagination.resize && Number(start[0]) > 1 ? [...start, size] : start;
+}
+
+/** What decides the rows and their order. Selections, aliases and page sizes may change between runs. */
+function describe({ root, operation }: Plan, keys: readonly string[], field: PagedField): string {
+  let level: Level | undefined = root;
+  const described = keys.map((key, index) => {
+    const isLast = index === keys.length - 1;
+    const node = isLast
+      ? field.copies.find(({ all }) => all)
+      : level?.selected.get(key)?.[0]?.field;
+    level = level?.children.get(key);
+    const args = node ? argumentsOf(node, operation.values) : {};
+    if (isLast && node && (node.all?.by ?? field.pagination.position[0]?.includes("."))) {
+      const { position, size } = field.pagination;
+      const filters = paths(...position, size).reduce<unknown>(
+        (rest, path) => withValueAt(rest, path.split("."), undefined),
+        args,
+      );
+      return [node.name, position, filters];
+    }
+    const { first, last, ...filters } = args;
+    return [
+      node?.name,
+      typeof first !== "number" && typeof last === "number",
+      { ...filters, after: undefined, before: undefined },
+    ];
+  });
+  return canonicalJSON(described);
+}
