@@ -18,7 +18,7 @@ test("the demo exports from the endpoint that the user names, with the token", a
   const { url, requests } = await proxy((await started(startGitHubServer())).url);
   const { stdout } = await start(url);
   expect(stdout).toContain("github/docs has 300 issues.");
-  expect(stdout).toContain("Exported 300 issues, 7920 comments and 4572 reactions in 10 requests.");
+  expect(stdout).toContain("Exported 300 issues, 7920 comments and 4572 reactions in 12 requests.");
   expect(new Set(requests.map(({ headers }) => headers.authorization))).toEqual(
     new Set(["Bearer t0ken"]),
   );

@@ -141,15 +141,20 @@ export class Execution {
     if (hasWritten) note = `${note ?? ""}\n${MUTATION_HAS_RUN}`;
     const mayBeTooLarge = !reply?.data && (!classification || !!classification.exceeded);
     if (query.giveWay && mayBeTooLarge) return query.giveWay();
-    const request = (): GraphQLRequest => this.#requestOf(query, sizes);
-    if (!reply) return this.#failWith(() => withRequest(outcome.error(), request, note));
-    const errorFor = (shown: Reply): unknown =>
-      withRequest(new ResponseError(shown, outcome.detailsOf?.(reply)), request, note);
-    // A follow-up's keys are the pager's to check.
-    if (!reply.errors && !query.isFollowUp && lacksEveryKey(reply, this.call.prepared.node)) {
-      return this.#failWith(() => errorFor({ ...reply, errors: [{ message: NO_KEYS }] }));
-    }
+    if (!reply) return this.fail(outcome.error(), query, sizes, note);
+    const errorFor = (shown: () => Reply): (() => unknown) => {
+      const details = {
+        ...outcome.detailsOf?.(reply),
+        request: this.#requestOf(query, sizes),
+        note,
+      };
+      return () => new ResponseError(shown(), details);
+    };
     try {
+      // A follow-up's keys are the pager's to check.
+      if (!reply.errors && !query.isFollowUp && lacksEveryKey(reply, this.call.prepared.node)) {
+        return this.#failWith(errorFor(() => ({ ...reply, errors: [{ message: NO_KEYS }] })));
+      }
       if (hasLargeIntegers) {
         restoreFloats(reply.data, query.write(sizes).node, this.call.prepared.schema);
       }
@@ -161,18 +166,24 @@ export class Execution {
       );
       // The pager drops the errors of rows that it does not take.
       const hasErrors = pager ? pager.errors.size !== errorsBefore : !!reply.errors;
-      if (hasErrors && isMutation) this.#excused ??= { reply, error: () => errorFor(reply) };
+      if (hasErrors && isMutation) this.#excused ??= { reply, error: errorFor(() => reply) };
       if (verdict === "read" && (!hasErrors || this.#mayPassOver(reply))) return;
-      this.#failWith(() => errorFor(pager ? withAllSoFar(reply, pager) : reply));
+      this.#failWith(errorFor(() => (pager ? withAllSoFar(reply, pager) : reply)));
     } catch (thrown) {
       const isAdvised = hasWritten && thrown instanceof PagingError;
       this.#failWith(() => (isAdvised ? thrown.withAdvice(MUTATION_HAS_RUN) : thrown));
     }
   }
 
-  /** Ends it with what the transport threw for one of its queries. */
-  fail(error: unknown, query = this.#plainQuery(), sizes: PageSizes = fullSize): void {
-    this.#failWith(() => withRequest(error, () => this.#requestOf(query, sizes)));
+  /** Ends it with an error of one of its queries. */
+  fail(error: unknown, query = this.#plainQuery(), sizes: PageSizes = fullSize, note = ""): void {
+    if (this.#failure) return;
+    try {
+      const own = withRequest(error, () => this.#requestOf(query, sizes), note);
+      this.#failWith(() => own);
+    } catch {
+      this.#failWith(() => error); // a query that was never sent may be too large to write
+    }
   }
 
   /** Gives the field errors so far to `onError`, which may throw, and may be async. */

@@ -11,6 +11,8 @@ const REMEMBERED_COSTS = 256;
 
 /** What requests have cost. That is the same for every token. */
 export class Costs {
+  /** The last that any token had. Until a token's own reply says otherwise, it is taken to have one like it, and full. */
+  bucket: BucketReading | undefined;
   /** Of a request that has been sent, for its retries. */
   readonly #exact = new WeakMap<GraphQLRequest, number>();
   /** The last of each query's fingerprint, for new requests. */
@@ -21,9 +23,10 @@ export class Costs {
     return this.#exact.get(request) ?? this.#likely.get(fingerprintOf(request.query)) ?? 0;
   }
 
-  set(request: GraphQLRequest, cost: number): void {
-    this.#exact.set(request, cost);
-    this.#likely.set(fingerprintOf(request.query), cost);
+  read(request: GraphQLRequest, reading: BucketReading): void {
+    this.bucket = { ...reading, available: reading.capacity };
+    this.#exact.set(request, reading.cost);
+    this.#likely.set(fingerprintOf(request.query), reading.cost);
   }
 }
 
@@ -39,6 +42,7 @@ export class RateLimitBudget {
     leaseMs: number,
   ) {
     this.#reserved = new Leases(leaseMs);
+    this.#bucket = costs.bucket && { ...costs.bucket, at: Date.now() };
   }
 
   get isFull(): boolean {
@@ -69,7 +73,7 @@ export class RateLimitBudget {
     const reading = bucketIn(extensions);
     if (!reading) return;
     this.#bucket = { ...reading, available: this.#availableAfter(request, reading), at };
-    this.costs.set(request, reading.cost);
+    this.costs.read(request, reading);
   }
 
   /**

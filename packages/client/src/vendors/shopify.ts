@@ -15,9 +15,8 @@ function bucket(extensions: unknown): BucketReading | undefined {
   const cost = numberIn(dig(extensions, "cost", "requestedQueryCost"));
   const available = numberIn(dig(status, "currentlyAvailable"));
   const perSecond = numberIn(dig(status, "restoreRate")) ?? 0;
-  const capacity = numberIn(dig(status, "maximumAvailable"));
-  if (cost === undefined || available === undefined || !capacity || perSecond <= 0)
-    return undefined;
+  if (cost === undefined || available === undefined || perSecond <= 0) return undefined;
+  const capacity = numberIn(dig(status, "maximumAvailable")) ?? Math.max(cost, available);
   const actualCost = numberIn(dig(extensions, "cost", "actualQueryCost"));
   return { available, capacity, perSecond, cost, actualCost };
 }

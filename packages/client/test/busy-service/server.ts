@@ -47,9 +47,9 @@ export const notesOf = (tenant) =>
 export const tenantsIn = (text) => [...new Set(text.match(/tenant-\d+/g))];
 
 const json = (body, status = 200, headers = {}) => Response.json(body, { status, headers });
-const QUOTA = () => ({
-  "x-ratelimit-remaining": "4000",
-  "x-ratelimit-reset": String(Math.floor(Date.now() / 1000) + 3000),
+const QUOTA = (remaining = 4000, seconds = 3000) => ({
+  "x-ratelimit-remaining": String(remaining),
+  "x-ratelimit-reset": String(Math.floor(Date.now() / 1000) + seconds),
 });
 
 /** Each of these executes nothing. */
@@ -121,9 +121,11 @@ export const FAULTS = Object.keys({
   ...ABORTS,
   "an expired token": 0,
   "a lost cache": 0,
+  "a spent quota": 0,
 });
 
-export function busyServer(random, faults, faultRate) {
+/** With a `victim`, only that tenant's requests fail. */
+export function busyServer(random, faults, faultRate, victim) {
   const execute = random.pick([graphqlSync, executeEveryRoot]);
   const mostWrites = random.pick([4, Infinity]);
   /** `requests` has who wrote each request and whose token it carried, and `writes` each mutation that ran. */
@@ -185,7 +187,8 @@ export function busyServer(random, faults, faultRate) {
 
     // Mutations are few and matter most, so more of them fail.
     const isWrite = body.includes("payment");
-    const fault = random.chance(faultRate * (isWrite ? 3 : 1)) ? random.pick(faults) : undefined;
+    const fails = (victim ?? tenant) === tenant && random.chance(faultRate * (isWrite ? 3 : 1));
+    const fault = fails ? random.pick(faults) : undefined;
     if (fault === "an expired token") versions.set(tenant, (versions.get(tenant) ?? 0) + 1);
     if (fault === "a lost cache") texts.clear();
     if (fault && !(fault in ABORTS || fault in LATE_FAILURES)) ledger.faults.add(fault);
@@ -214,7 +217,8 @@ export function busyServer(random, faults, faultRate) {
     await delay(random.pick([1, 5, 20]));
     if (isAborted) ledger.faults.add(fault);
     if (isAborted) return ABORTS[fault](tenant);
-    return fault in LOSSES ? LOSSES[fault](result) : json(result, 200, QUOTA());
+    const quota = fault === "a spent quota" ? QUOTA(0, 20) : QUOTA();
+    return fault in LOSSES ? LOSSES[fault](result) : json(result, 200, quota);
   }
 
   return { fetch, ledger, tokenOf };

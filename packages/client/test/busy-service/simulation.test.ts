@@ -117,7 +117,14 @@ function tasksOf(client, random, hasFaults) {
 
 async function simulate(
   seed,
-  { faults = FAULTS, faultRate = 0.15, calls = 60, abortRate = 0.05, kinds = undefined } = {},
+  {
+    faults = FAULTS,
+    faultRate = 0.15,
+    calls = 60,
+    abortRate = 0.05,
+    kinds = undefined,
+    victim = undefined,
+  } = {},
 ) {
   const random = new Random(seed);
   jest.spyOn(Math, "random").mockImplementation(() => random.next());
@@ -127,8 +134,9 @@ async function simulate(
     .mockImplementation(async (_, bytes: any): Promise<any> =>
       createHash("sha256").update(bytes).digest(),
     );
-  const { fetch, ledger, tokenOf } = busyServer(random, faults, faultRate);
+  const { fetch, ledger, tokenOf } = busyServer(random, faults, faultRate, victim);
 
+  const hasFaults = faultRate > 0 && !victim;
   const current = new AsyncLocalStorage<string>();
   const tokens = new Map(TENANTS.map((tenant) => [tenant, tokenOf(tenant)]));
   let requestIds = 0;
@@ -144,7 +152,7 @@ async function simulate(
         await delay(random.pick([10, 300]));
         if (random.chance(0.1)) throw new QuerentError(`No new token for ${tenant}`);
         tokens.set(tenant, tokenOf(tenant));
-      } else if (faultRate > 0 && random.chance(0.02)) await delay(2000);
+      } else if (hasFaults && random.chance(0.02)) await delay(2000);
       return { authorization: tokens.get(tenant), "x-request-id": String(requestIds++) };
     },
   });
@@ -158,9 +166,7 @@ async function simulate(
     const hasOwnToken = random.chance(0.3);
     ownHeaders.authorization = tokenOf(tenant);
     const signal =
-      faultRate > 0 && random.chance(abortRate)
-        ? abortedAfter(random.pick([3, 50, 900]))
-        : undefined;
+      hasFaults && random.chance(abortRate) ? abortedAfter(random.pick([3, 50, 900])) : undefined;
     const options = { signal, headers: hasOwnToken ? ownHeaders : undefined };
     const start = Date.now();
     const [promise, truth] = current.run(hasOwnToken ? random.pick(TENANTS) : tenant, () =>
@@ -262,6 +268,19 @@ test("echoed input and a field's own limit hold back no other call", async () =>
     const { results } = await simulate(seed, { faultRate: 0, calls: 30 });
     const bystanders = results.filter(({ truth }) => truth);
     expect([seed, bystanders.filter(({ reason, ms }) => reason || ms > 8000)]).toEqual([seed, []]);
+  }
+});
+
+test("a tenant that is held back or paced neither fails nor delays another", async () => {
+  const victim = "tenant-1";
+  const faults = ["429", "429 with no wait", "Hasura's limit", "a long limit", "a spent quota"];
+  const kinds = ["query", "export", "batch", "write"];
+  for (const seed of seeds.slice(0, RUNS / 3)) {
+    const { results } = await simulate(seed, { faults, faultRate: 0.8, calls: 30, kinds, victim });
+    const isHit = ({ reason, ms }) => !!reason || ms > 8000;
+    const others = results.filter(({ tenant }) => tenant !== victim);
+    expect([seed, others.filter(isHit)]).toEqual([seed, []]);
+    expect([seed, results.some(isHit)]).toEqual([seed, true]);
   }
 });
 

@@ -1,3 +1,5 @@
+import { once } from "node:events";
+
 // Each kind of response gives data or a typed error.
 import { Q, QuerentError } from "querent";
 import { createClient, HttpError, NetworkError, ResponseError } from "querent/client";
@@ -110,12 +112,15 @@ test("a response past maxResponseBytes is refused", async () => {
 
 test.each([
   ["is too long", { maxResponseBytes: 5 }],
-  ["stalls", { timeoutMs: 20 }],
-])("a body that %s is cancelled, which frees its socket", async (_, options) => {
-  const cancel = jest.fn();
-  const body = new ReadableStream({ start: (stream) => stream.enqueue(new Uint8Array(9)), cancel });
-  await failure(run(ok, { ...options, fetch: async () => new Response(body) }));
-  expect(cancel).toHaveBeenCalledTimes(1);
+  ["stalls", { timeoutMs: 200 }],
+])("a body that %s frees its socket", async (_, options) => {
+  let closed;
+  const stall = (response) => {
+    closed = once(response, "close");
+    response.write('{"data":{');
+  };
+  await failure(run(stall, options));
+  await expect(closed).resolves.toEqual([]);
 });
 
 test.each([

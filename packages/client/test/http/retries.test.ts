@@ -115,7 +115,14 @@ describe("the wait that a server asks for", () => {
       () => plain("", 429, { date, "retry-after": "Sun Nov  6 08:49:37 1994" }),
       120,
     ],
-    ["a Retry-After that is neither", () => plain("", 429, { "retry-after": "2999.5" }), 0],
+    ["a Retry-After that is neither", () => plain("", 429, { "retry-after": "2 9" }), 0],
+    ["a Retry-After with a fraction", () => plain("", 429, { "retry-after": "2.0" }), 2],
+    ["a Retry-After on a 500", () => plain("", 500, { "retry-after": "30" }), 30],
+    ...[520, 522, 524].map((status): any => [
+      `Cloudflare's ${status}`,
+      () => plain("", status),
+      0.15,
+    ]),
     [
       "GitHub's primary limit",
       () => github("RATE_LIMITED", { ...reset(), "x-ratelimit-remaining": "0" }),
@@ -132,9 +139,18 @@ describe("the wait that a server asks for", () => {
       900,
     ],
     [
-      "Linear's, with points left",
-      () => linear({}, { "x-ratelimit-complexity-reset": "700" }),
-      700,
+      "Linear's, for the points that the query lacks",
+      () =>
+        linear(
+          {},
+          {
+            "x-complexity": "5100",
+            "x-ratelimit-complexity-limit": "250000",
+            "x-ratelimit-complexity-remaining": "100",
+            "x-ratelimit-complexity-reset": "3500",
+          },
+        ),
+      72,
     ],
     [
       "the same for one field, which has nothing to do with the reset",

@@ -141,7 +141,8 @@ describe("a logged error", () => {
   test("shows the status and the server's errors, and the rest stays readable", async () => {
     const errors = [{ message: "No" }];
     const error = await errorAfter(() => reply({ data, errors }, 200, session));
-    expect({ ...error }).toEqual({ name: "ResponseError", message: "No", status: 200, errors });
+    const shown = { name: "ResponseError", message: "No", kind: "final", status: 200, errors };
+    expect({ ...error }).toEqual(shown);
     expect([error.data, error.headers.get("vendure-auth-token")]).toEqual([data, "n3w-session"]);
   });
 

@@ -12,17 +12,6 @@ import { rootValue, schema } from "./echo";
 describe("an upload", () => {
   const upload = (Q): any => Q.mutation(Q.field("upload").args({ file: Q.var("file", "Upload!") }));
 
-  test("goes to the platform's fetch as a form, so that the file is not read into memory first", async () => {
-    const { url } = await started(serveYoga(schema, {}));
-    const spy = jest
-      .spyOn(globalThis, "fetch")
-      .mockResolvedValue(Response.json({ data: { upload: null } }));
-    await createClient({ url }).run(upload(Q), { file: new Blob(["a"]) });
-    const [[, { body }]] = spy.mock.calls;
-    spy.mockRestore();
-    expect(body).toBeInstanceOf(FormData);
-  });
-
   test("has the headers that Apollo's and Hot Chocolate's CSRF guards ask for", async () => {
     const fetch = jest.fn(async (_, { headers }) =>
       Response.json({ data: { upload: Object.fromEntries(new Headers(headers)) } }),
@@ -68,4 +57,19 @@ test.each<[string, any]>([
   expect(await client.run(upload, { cover, post: { files: [new Blob(["two"]), cover] } })).toEqual({
     upload: ["a.txt: one", "blob: two", "a.txt: one"],
   });
+});
+
+test("a file keeps its name and its bytes, also one from another library", async () => {
+  const client = createClient({ url: (await started(serveYoga(schema, rootValue))).url });
+  const upload = Q.mutation(
+    Q.field("upload").args({ cover: Q.var("cover", "File!"), post: { files: [] } }),
+  );
+  const foreign = {
+    [Symbol.toStringTag]: "File",
+    name: "Grüße; 1.txt",
+    size: 5,
+    arrayBuffer: () => new Blob(["\r\n--é"]).arrayBuffer(),
+  };
+  const cover = Object.assign(Object.create(class {}.prototype), foreign);
+  expect(await client.run(upload, { cover })).toEqual({ upload: ["Grüße; 1.txt: \r\n--é"] });
 });

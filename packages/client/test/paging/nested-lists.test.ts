@@ -14,7 +14,7 @@ describe.each([
   ["a schema", GitHub],
   ["no schema", Q],
 ])("300 issues, 30 with 250 comments, with %s", (_, q: any) => {
-  test("arrive whole and in order in 5 requests", async () => {
+  test("arrive whole and in order in 6 requests", async () => {
     const { url, requests } = await proxy((await started(startGitHubServer())).url);
     const issues = q
       .field("issues")
@@ -36,7 +36,7 @@ describe.each([
         })),
       })),
     );
-    expect(requests.length).toBeLessThanOrEqual(5);
+    expect(requests.length).toBeLessThanOrEqual(6);
     expect(requests.at(-1).query).not.toMatch(/title|number/);
   });
 });

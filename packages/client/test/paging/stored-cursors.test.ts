@@ -57,25 +57,31 @@ test.each([
 test("format 3 opens on offsets, and finds its place after a deletion", async () => {
   const { Q, client } = await setUp(BY_OFFSET, { rows: (args) => slice(ROWS.slice(1), args) });
   const cursor =
-    "q3.qpfovm.30.%5B30%2C0%2C%5B%22gml6vgvaw1_emkr99aro5_5mp1olvfts_7cuzpb5bcn_2codvs4axm_syzoznuiup_lyykhuu5bw_poz2lw01zn_ioxx6sdkty_oalbmsn9y5_jaepr1pfzc_149lzh0qh2i%22%2C%22%22%2Ctrue%2Ctrue%2C30%5D%5D";
+    "q3.17vccjt.30.%5B30%2C0%2C%5B%22gml6vgvaw1_emkr99aro5_5mp1olvfts_7cuzpb5bcn_2codvs4axm_syzoznuiup_lyykhuu5bw_poz2lw01zn_ioxx6sdkty_oalbmsn9y5_jaepr1pfzc_149lzh0qh2i%22%2C%22%22%2Ctrue%2Ctrue%2C30%5D%5D";
   expect(await nodesIn(client.pages(allRows(Q), {}, { cursor }))).toEqual(ROWS.slice(30));
 });
 
-// A cursor opens only on the list whose fingerprint it holds.
+// A cursor opens only on the list whose hash it holds.
 test.each<[string, any, any, string]>([
-  ["a size beside a variable for last", { first: 2, last: Q.var("n", "Int") }, {}, "z7sv4u"],
-  ["both sizes", { first: 2, last: 2 }, {}, "z7sv4u"],
-  ["only a variable for last", { last: Q.var("n", "Int") }, {}, "z7sv4u"],
+  [
+    "a size beside a variable for last",
+    { first: 2, last: Q.var("n", "Int") },
+    {},
+    "q1.z7sv4u.2.%5B%22b%22%5D",
+  ],
+  ["both sizes", { first: 2, last: 2 }, {}, "q1.z7sv4u.2.%5B%22b%22%5D"],
+  ["only a variable for last", { last: Q.var("n", "Int") }, {}, "q1.z7sv4u.2.%5B%22b%22%5D"],
   [
     "a variable for last beside a token",
     { last: Q.var("n", "Int"), first: Q.var("n", "Int") },
     { by: { token: "next", after: "after", size: "first", list: "nodes" } },
-    "1x68msu",
+    "q2.1x68msu.2.%5B%22b%22%2C0%5D",
   ],
-])("the cursor of a list with %s keeps its fingerprint", async (_, args, options, fingerprint) => {
+])("a stored cursor opens on a list with %s", async (_, args, options, cursor) => {
   const info = { hasNextPage: false, hasPreviousPage: false, endCursor: "a", startCursor: "a" };
   const { client } = clientOn({ org: { rows: { nodes: [{ id: 1 }], next: "a", pageInfo: info } } });
   const rows = Q.field("rows").args(args).all(options).select(Q.field("nodes").select("id"));
-  const { value } = await client.pages(Q.query(Q.field("org").args({ id: 1 }).select(rows))).next();
-  expect(value.cursor.split(".")[1]).toBe(fingerprint);
+  const op = Q.query(Q.field("org").args({ id: 1 }).select(rows));
+  const { value } = await client.pages(op, {}, { cursor }).next();
+  expect(value.nodes).toEqual([{ id: 1 }]);
 });

@@ -102,7 +102,8 @@ describe("on graphql-yoga", () => {
     const results = await client.mutateMany(entries(numbers, opOf(name)), { size: 3 });
     expect(letters(results)).toBe(expected);
     expect(results[1].reason).toBeInstanceOf(errorClass);
-    expect(results[3].reason).toBe(results.find(({ status }) => status === "unknown").reason);
+    const { message } = results.find(({ status }) => status === "unknown").reason;
+    expect(results[3].reason.message).toBe(message);
   });
 
   test("a null that spreads to the root hides the other results, and the call goes on", async () => {

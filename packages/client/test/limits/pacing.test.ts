@@ -2,10 +2,10 @@ import { shopify, trackerWith } from "@querent/servers";
 import { Q } from "querent";
 import { createClient } from "querent/client";
 
-import { delay, finish as finishOnClock, useFakeClock } from "./clock";
-import { clientWith, NULLS, reply } from "./in-memory";
-import { failure } from "../../support/http";
-import { lookedUp, lookUps, recorded, refusing } from "./tracker";
+import { delay, finish as finishOnClock, useFakeClock } from "../clock";
+import { clientWith, NULLS, reply } from "../in-memory";
+import { failure } from "../../../support/http";
+import { lookedUp, lookUps, recorded, refusing } from "../tracker";
 
 useFakeClock();
 

@@ -1,4 +1,5 @@
 import { EventEmitter, on, once } from "node:events";
+import { Readable } from "node:stream";
 
 import { serve } from "@querent/servers";
 import { buildSchema } from "graphql";
@@ -10,9 +11,9 @@ import { Q } from "querent";
 import { createClient, NetworkError, ResponseError } from "querent/client";
 import { WebSocket, WebSocketServer } from "ws";
 
-import { ROWS } from "../../support/apis";
-import { collect, failure, started } from "../../support/http";
-import { connection, RELAY, setUp } from "./schema-server";
+import { ROWS } from "../../../support/apis";
+import { collect, failure, started } from "../../../support/http";
+import { connection, RELAY, setUp } from "../schema-server";
 
 const schema = buildSchema(`
   type Item { n: Int! }
@@ -155,6 +156,33 @@ describe("with a transport that calls back by hand", () => {
     await results.next();
     controller.abort("stop");
     await expect(results.next()).rejects.toBe("stop");
+  });
+
+  test.each<[string, any]>([
+    ["return()", (results) => results.return()],
+    [
+      "destroying a stream of it",
+      (results) => once(Readable.from(results).resume().destroy(), "close"),
+    ],
+  ])("%s ends it at once while no event comes", async (_, leave) => {
+    const unsubscribe = jest.fn();
+    const subscriptions = { subscribe: () => unsubscribe };
+    const results = createClient({ url: "http://localhost/", subscriptions }).subscribe(op);
+    const waiting = results.next();
+    await leave(results);
+    expect(await waiting).toEqual({ done: true, value: undefined });
+    expect(unsubscribe).toHaveBeenCalledTimes(1);
+  });
+
+  test("a backlog arrives whole and in order", async () => {
+    const events = Array.from({ length: 20_000 }, (_, a) => ({ a }));
+    const subscribe = (_, sink) => {
+      for (const data of events) sink.next({ data });
+      sink.complete();
+      return () => undefined;
+    };
+    const client = createClient({ url: "http://localhost/", subscriptions: { subscribe } });
+    expect(await collect(client.subscribe(op))).toEqual(events);
   });
 
   test("an .all() in each event is finished by queries, and events are told of", async () => {
