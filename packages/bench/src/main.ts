@@ -18,6 +18,7 @@ const ROWS = [
   "prefetch",
   "memory",
   "limits",
+  "points",
   "keystone",
   "refunds",
   "calls",

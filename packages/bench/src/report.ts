@@ -6,7 +6,7 @@ export interface Comparison {
   readonly beside: string;
   readonly ours: number;
   readonly theirs: number;
-  readonly unit?: "bytes" | "requests" | "queries";
+  readonly unit?: "bytes" | "requests" | "queries" | "points";
   /** The highest ratio that the project accepts. A line without one is there for scale. */
   readonly must?: number;
 }

@@ -11,3 +11,9 @@ export { gitlab } from "./limits/gitlab";
 export { rowsIn } from "./limits/rules";
 export { shopify } from "./limits/shopify";
 export { ISSUES, LEVELS, trackerSDL } from "./limits/tracker";
+export {
+  PULL_REQUEST_IDS,
+  pullRequestQuery,
+  pullRequestServer,
+  type PerList,
+} from "./pull-request-sync";
