@@ -6,8 +6,9 @@ import { appendFile, readFile, rename, writeFile } from "node:fs/promises";
 import { createClient } from "querent/client";
 import * as z from "zod";
 
-import { Q } from "../generated/github";
+import { Q as GitHub } from "../generated/github";
 
+const Q = GitHub.scalars({ DateTime: z.string() });
 const f = Q.field;
 
 const [repo = "", issuesFile = "", stateFile = "", url = "https://api.github.com/graphql"] =
@@ -46,13 +47,13 @@ const { watermark, checkpoint } = State.parse(
 const pages = github.pages(
   newestFirst,
   {},
-  { cursor: checkpoint?.cursor, until: ({ updatedAt }) => String(updatedAt) < watermark },
+  { cursor: checkpoint?.cursor, until: ({ updatedAt }) => updatedAt < watermark },
 );
 let newest = checkpoint?.newest;
 let count = 0;
 for await (const { nodes, cursor } of pages) {
   await appendFile(issuesFile, nodes.map((issue) => `${JSON.stringify(issue)}\n`).join(""));
-  newest ??= String(nodes[0]?.updatedAt ?? watermark);
+  newest ??= nodes[0]?.updatedAt ?? watermark;
   await save({ watermark, checkpoint: { cursor, newest } });
   count += nodes.length;
 }

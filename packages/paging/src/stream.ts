@@ -82,11 +82,14 @@ export class Stream {
    */
   onePage(): Record<"end" | "enough", number> {
     const { start, fields } = this;
-    const { farEnd, resize } = fields[0].pagination;
+    const { pagination } = fields[0];
     const end = start.count + fullSize(fields[0]);
-    const ahead = farEnd.length === 0 ? 1 : 0;
+    const ahead = pagination.farEnd.length === 0 ? 1 : 0;
     const spare = ahead + start.skip + (aimOf({ start }).overlap ?? 0);
-    for (const field of resize ? [] : fields) field.spareRows = Math.min(spare, MAX_SPARE_ROWS);
+    // A numbered page of another size would start elsewhere.
+    if (!pagination.resize) {
+      for (const field of fields) field.spareRows = Math.min(spare, MAX_SPARE_ROWS);
+    }
     return { end, enough: end + ahead };
   }
 
@@ -137,8 +140,9 @@ export class Stream {
         "The cursor is damaged, or belongs to another connection or to other arguments. Start again without it.",
       );
     }
-    if (this.method === "page" && !(cursor.version === VERSION && this.#isSound(progress)))
+    if (this.method === "page" && !(cursor.version === VERSION && this.#isSound(progress))) {
       fail(notOurs);
+    }
     return this.fields[0].isChecked ? progress : { ...progress, boundary: undefined };
   }
 

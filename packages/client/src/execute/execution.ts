@@ -86,8 +86,9 @@ export class Execution {
           isDone: done,
           total,
         } = list;
-        if (done && !list.isStreamed)
+        if (done && !list.isStreamed) {
           engine.learned.listEnded(this.#operationLimits(), field, count);
+        }
         engine.settings.onEvent?.({
           type: "page",
           path: list.path,
