@@ -8,7 +8,14 @@ const entries = {
   client: "packages/client/src/index.ts",
   testing: "packages/testing/src/index.ts",
 };
-const external = [/^node:/, "zod", "graphql", "commander", "@graphql-tools/graphql-tag-pluck"];
+const external = [
+  /^node:/,
+  /^@exodus\/bytes\//,
+  "zod",
+  "graphql",
+  "commander",
+  "@graphql-tools/graphql-tag-pluck",
+];
 const treeshake = { moduleSideEffects: "no-external" };
 // Comments would only slow loading. The declarations keep theirs.
 const compile = () => typescript({ tsconfig: "tsconfig.build.json", removeComments: true });

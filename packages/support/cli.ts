@@ -1,10 +1,18 @@
-import { mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
+import { existsSync, mkdtempSync, readFileSync, rmSync, writeFileSync } from "node:fs";
 import { tmpdir } from "node:os";
 import { join } from "node:path";
 import { Readable } from "node:stream";
 
+import { buildSync } from "esbuild";
 import { main } from "@querent/cli";
 import * as querent from "querent";
+
+// This is the real library. It is only an ES module, which jest cannot load on Node 20.
+jest.mock("@exodus/bytes/encoding-lite.js", () => {
+  const entryPoints = ["@exodus/bytes/encoding-lite.js"];
+  const options = { entryPoints, bundle: true, write: false, platform: "node" } as const;
+  return loadCommonJS(buildSync(options).outputFiles[0].text, jest.requireActual);
+});
 
 const folders = [];
 afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, force: true })));
@@ -12,6 +20,13 @@ afterAll(() => folders.forEach((folder) => rmSync(folder, { recursive: true, for
 export function tempDir() {
   folders.push(mkdtempSync(join(tmpdir(), "querent-")));
   return folders.at(-1);
+}
+
+/** Saves a file in a folder of its own, and returns its path. */
+export function saved(name, contents) {
+  const path = join(tempDir(), name);
+  writeFileSync(path, contents);
+  return path;
 }
 
 export async function runCli(args, stdin: string | Buffer = "") {
@@ -29,24 +44,30 @@ export function loadModule(code, modules = {}) {
   // It takes over a second to load, and most tests need only `qFor`.
   const ts = jest.requireActual("typescript");
   const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 };
-  return loadCommonJS(ts.transpileModule(code, { compilerOptions }).outputText, modules);
+  const { outputText } = ts.transpileModule(code, { compilerOptions });
+  return loadCommonJS(outputText, (name) => ({ querent, ...modules })[name]);
 }
 
-function loadCommonJS(code, modules = {}) {
-  const exports: any = {};
-  new Function("exports", "require", code)(exports, (name) => ({ querent, ...modules })[name]);
-  return exports;
+function loadCommonJS(code, load) {
+  const module: any = { exports: {} };
+  new Function("module", "exports", "require", code)(module, module.exports, load);
+  return module.exports;
 }
 
-/** The module that `node_modules/.bin/querent generate` writes for some SDL. */
-export async function moduleFor(sdl, name = "schema.ts") {
-  const [source, out] = ["schema.graphql", name].map((file) => join(tempDir(), file));
-  writeFileSync(source, sdl);
-  const { code, stderr } = await runCli(["generate", source, "--out", out]);
-  if (code !== 0) throw new Error(stderr);
-  return readFileSync(out, "utf8");
+/** Runs `generate`, and reads the module if it wrote one. */
+export async function generate(args, name = "schema.ts") {
+  const out = join(tempDir(), name);
+  const { code, stderr } = await runCli(["generate", ...args, "--out", out]);
+  return { code, stderr, module: existsSync(out) ? readFileSync(out, "utf8") : undefined };
+}
+
+/** The module that `node_modules/.bin/querent generate` writes for SDL, or for an introspection result. */
+export async function moduleFor(source, name = "schema.ts", ...args) {
+  const { code, stderr, module } = await generate([saved("schema.graphql", source), ...args], name);
+  if (code !== 0 || stderr) throw new Error(stderr);
+  return module;
 }
 
 export async function qFor(sdl) {
-  return loadCommonJS(await moduleFor(sdl, "schema.cjs")).Q;
+  return loadCommonJS(await moduleFor(sdl, "schema.cjs"), () => querent).Q;
 }

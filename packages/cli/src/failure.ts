@@ -1,6 +1,5 @@
-import { types } from "node:util";
-
-import { getLocation, GraphQLError, type ASTNode } from "graphql";
+import { isRecord } from "@querent/ast";
+import { GraphQLError, type ASTNode, type Source, type SourceLocation } from "graphql";
 
 /** A fault in what the user gave the command. Its message is shown without a stack trace. */
 export class Failure extends Error {}
@@ -10,20 +9,22 @@ export type Warn = (message: string) => void;
 
 /** In a sandbox such as jest's, Node's own errors are no instances of `Error`. */
 export function messageOf(error: unknown): string {
-  return types.isNativeError(error) || error instanceof Error ? error.message : String(error);
+  return String(isRecord(error) ? error.message : error);
 }
 
-/** `file:line:column` */
+/** `file:line:column`. A source may be a template that starts in the middle of its file. */
+function placeIn({ name, locationOffset }: Source, { line, column }: SourceLocation): string {
+  const indent = line === 1 ? locationOffset.column - 1 : 0;
+  return `${name}:${line + locationOffset.line - 1}:${column + indent}`;
+}
+
 export function locate({ loc }: ASTNode): string {
-  if (!loc) return "";
-  const { line, column } = getLocation(loc.source, loc.start);
-  return `${loc.source.name}:${line}:${column}`;
+  return loc ? placeIn(loc.source, loc.startToken) : "";
 }
 
 /** graphql-js's message, after the place if it names one. */
 export function describeError(error: unknown, file: string): string {
   if (error instanceof RangeError) return `${file}: The text is nested too deeply to read.`;
-  const place = error instanceof GraphQLError ? error.locations?.[0] : undefined;
-  const name = (error instanceof GraphQLError && error.source?.name) || file;
-  return `${name}${place ? `:${place.line}:${place.column}` : ""}: ${messageOf(error)}`;
+  const { source, locations: [location] = [] } = error instanceof GraphQLError ? error : {};
+  return `${source && location ? placeIn(source, location) : file}: ${messageOf(error)}`;
 }

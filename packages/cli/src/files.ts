@@ -1,12 +1,15 @@
-import { mkdir, readFile, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
+import { createReadStream } from "node:fs";
+import { mkdir, realpath, rename, rm, stat, writeFile } from "node:fs/promises";
 import { dirname, resolve } from "node:path";
 
-import { Failure, messageOf } from "./failure";
+import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
+import { isRecord } from "@querent/ast";
 
-export interface TextFile {
-  readonly name: string;
-  readonly text: string;
-}
+import { Failure, messageOf } from "./failure";
+import type { TextFile } from "./parse-graphql";
+
+/** GitHub's schema, as indented JSON, has 6 MB. */
+const MAX_MEGABYTES = 100;
 
 const REASONS: Readonly<Record<string, string>> = {
   ENOENT: "there is no such file. Check the path.",
@@ -17,34 +20,43 @@ const REASONS: Readonly<Record<string, string>> = {
 };
 
 function reasonFor(error: unknown): string {
-  const code = typeof error === "object" && error && "code" in error ? String(error.code) : "";
-  return REASONS[code] ?? messageOf(error);
+  return REASONS[String(isRecord(error) && error.code)] ?? messageOf(error);
 }
 
-/** GraphQL and JSON start with an ASCII character, so UTF-16 shows even without a byte-order mark. */
-function encodingOf([first, second]: Uint8Array): string {
-  if ((first === 0xff && second === 0xfe) || (first && second === 0)) return "utf-16le";
-  if ((first === 0xfe && second === 0xff) || (first === 0 && second)) return "utf-16be";
-  return "utf-8";
+/** Reads a file, standard input or a server's answer, up to the limit. */
+export async function readBytes(name: string, stream: AsyncIterable<Uint8Array>): Promise<Buffer> {
+  const chunks: Uint8Array[] = [];
+  let size = 0;
+  for await (const chunk of stream) {
+    size += chunk.length;
+    if (size > MAX_MEGABYTES * 1e6) {
+      throw new Failure(`${name} is larger than the limit of ${MAX_MEGABYTES} MB.`);
+    }
+    chunks.push(chunk);
+  }
+  return Buffer.concat(chunks);
 }
 
-/** `exact` refuses bytes that do not decode, where replacing them would change the user's text. */
-export function decode(name: string, bytes: Uint8Array, exact: boolean): TextFile {
+export async function readText(name: string, stream: AsyncIterable<Uint8Array>): Promise<TextFile> {
+  const bytes = await readBytes(name, stream);
+  const decoder = new TextDecoder(getBOMEncoding(bytes) ?? "utf-8", { fatal: true });
   try {
-    return { name, text: new TextDecoder(encodingOf(bytes), { fatal: exact }).decode(bytes) };
+    return { name, text: decoder.decode(bytes) };
   } catch {
-    throw new Failure(`${name} is not UTF-8 or UTF-16 text. Save it as UTF-8.`);
+    throw new Failure(`${name} is not valid text: save it as UTF-8.`);
   }
 }
 
 /** Reads each file once, however often it is named. */
-export async function readTextFiles(paths: readonly string[], exact: boolean): Promise<TextFile[]> {
+export async function readTextFiles(paths: readonly string[]): Promise<TextFile[]> {
   const files: TextFile[] = [];
   for (const path of new Map(paths.map((path) => [resolve(path), path])).values()) {
-    const bytes = await readFile(path).catch((error: unknown) => {
+    try {
+      files.push(await readText(path, createReadStream(path)));
+    } catch (error) {
+      if (error instanceof Failure) throw error;
       throw new Failure(`Cannot read ${path}: ${reasonFor(error)}`);
-    });
-    files.push(decode(path, bytes, exact));
+    }
   }
   return files;
 }
@@ -61,33 +73,21 @@ export async function refuseToOverwrite(out: string, inputs: readonly string[]):
 }
 
 /**
- * Whoever reads a file gets the old text or the new, never a part. None is replaced until all are
- * written, so a module and its declarations stay in step.
+ * Whoever reads the file gets the old text or the new, never a part. write-file-atomic does not
+ * notice a short write, so on a full disk it would put a part in the old file's place.
  */
-export async function writeAtomically(files: readonly TextFile[]): Promise<void> {
-  const drafts: { name: string; temporary: string; target: string }[] = [];
-  let current = "";
+export async function writeAtomically({ name, text }: TextFile): Promise<void> {
+  const target = await realPathOf(name);
+  const temporary = `${target}.${process.pid}.tmp`;
+  const old = await stat(target).catch(() => undefined);
   try {
-    for (const { name, text } of files) {
-      current = name;
-      const target = await realPathOf(name);
-      const old = await stat(target).catch(() => undefined);
-      // Renaming would replace a device such as /dev/stdout, or fail on a folder with a vaguer reason.
-      if (old && !old.isFile()) {
-        await writeFile(target, text);
-        continue;
-      }
-      const temporary = `${target}.${process.pid}.tmp`;
-      drafts.push({ name, temporary, target });
-      await mkdir(dirname(target), { recursive: true });
-      await writeFile(temporary, text, { mode: old?.mode });
-    }
-    for (const { name, temporary, target } of drafts) {
-      current = name;
-      await rename(temporary, target);
-    }
+    // Renaming would replace a device such as /dev/stdout.
+    if (old && !old.isFile()) return await writeFile(target, text);
+    await mkdir(dirname(target), { recursive: true });
+    await writeFile(temporary, text, { mode: old?.mode });
+    await rename(temporary, target);
   } catch (error) {
-    await Promise.allSettled(drafts.map(({ temporary }) => rm(temporary, { force: true })));
-    throw new Failure(`Cannot write ${current}: ${reasonFor(error)}`);
+    await rm(temporary).catch(() => undefined);
+    throw new Failure(`Cannot write ${name}: ${reasonFor(error)}`);
   }
 }

@@ -5,7 +5,7 @@ import { Failure } from "./failure";
 import { generate, type GenerateOptions } from "./generate/command";
 
 export interface Terminal {
-  readonly stdin: NodeJS.ReadableStream;
+  readonly stdin: AsyncIterable<Uint8Array>;
   readonly stdout: { write(text: string): unknown };
   readonly stderr: { write(text: string): unknown };
 }
@@ -13,7 +13,7 @@ export interface Terminal {
 /** A server's message could otherwise send commands to the terminal. */
 const printable = (text: string): string => text.replace(/(?![\n\t])\p{Cc}/gu, "\ufffd");
 
-/** The value of a misspelt option may be a token: `--headers=…` or `-h…`. */
+/** The value of a misspelt option may be a token: `--headers=…` or `-h…`. Commander gives the option only in its message. */
 const withoutValue = (message: string): string =>
   message.replace(/(unknown option '(?:--[\w-]*|-.)).*'/s, "$1'");
 
@@ -78,11 +78,11 @@ export async function main(
     return 0;
   } catch (error) {
     if (error instanceof CommanderError) return error.exitCode;
-    const isOverflow = error instanceof RangeError && error.message.includes("call stack");
-    if (!(error instanceof Failure) && !isOverflow) throw error;
-    terminal.stderr.write(
-      `querent: ${isOverflow ? "The input is nested too deeply to read." : printable(error.message)}\n`,
-    );
+    // The engine throws a `RangeError` when the stack or a string would grow too large.
+    if (!(error instanceof Failure || error instanceof RangeError)) throw error;
+    const message =
+      error instanceof Failure ? error.message : "The input is too large, or nested too deeply.";
+    terminal.stderr.write(`querent: ${printable(message)}\n`);
     return 1;
   }
 }

@@ -1,5 +1,3 @@
-import { buffer } from "node:stream/consumers";
-
 import {
   visit,
   type DefinitionNode,
@@ -8,7 +6,7 @@ import {
 } from "graphql";
 
 import { Failure, locate, type Warn } from "../failure";
-import { decode, readTextFiles, refuseToOverwrite, writeAtomically } from "../files";
+import { readText, readTextFiles, refuseToOverwrite, writeAtomically } from "../files";
 import { definitionCode } from "./definitions";
 import { identifiersFor, STANDARD_INPUT } from "./identifiers";
 import { layOut, prefixed } from "./layout";
@@ -27,14 +25,12 @@ export interface ConvertOptions {
 export async function convert(
   paths: readonly string[],
   { out, from, skipFailed }: ConvertOptions,
-  stdin: NodeJS.ReadableStream,
+  stdin: AsyncIterable<Uint8Array>,
   warn: Warn,
 ): Promise<string | undefined> {
   if (out !== undefined) await refuseToOverwrite(out, paths);
   const files =
-    paths.length > 0
-      ? await readTextFiles(paths, true)
-      : [decode(STANDARD_INPUT, await buffer(stdin), true)];
+    paths.length > 0 ? await readTextFiles(paths) : [await readText(STANDARD_INPUT, stdin)];
   const problems = new Problems();
   const nodes: DefinitionNode[] = [];
   for (const file of files) {
@@ -62,7 +58,7 @@ export async function convert(
 
   const text = [`import { Q } from ${stringCode(from)};\n`, ...statements].join("\n");
   if (out === undefined) return text;
-  await writeAtomically([{ name: out, text }]);
+  await writeAtomically({ name: out, text });
   return undefined;
 }
 

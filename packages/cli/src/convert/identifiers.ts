@@ -47,9 +47,12 @@ export function identifiersFor(
   }
 
   for (const node of nodes.toSorted((a, b) => rank(a) - rank(b))) claim(node, wishOf(node));
+  const counts = new Map<string, number>();
   for (const node of nodes) {
     const stem = wishOf(node) + roleOf(node).replace(/^./, (letter) => letter.toUpperCase());
-    for (let count = 1; !identifiers.has(node); count++) {
+    while (!identifiers.has(node)) {
+      const count = (counts.get(stem) ?? 0) + 1;
+      counts.set(stem, count);
       claim(node, count === 1 ? stem : stem + String(count));
     }
   }

@@ -1,8 +1,7 @@
-import type { DefinitionNode } from "graphql";
+import type { DefinitionNode, SourceLocation } from "graphql";
 
 import { Failure, messageOf, type Warn } from "../failure";
-import type { TextFile } from "../files";
-import { parseGraphQL } from "../parse-graphql";
+import { parseGraphQL, type TextFile } from "../parse-graphql";
 import type { Problems } from "./problems";
 
 const SOURCE_NAME = /\.[cm]?[jt]sx?$/i;
@@ -15,10 +14,13 @@ const MARK = new RegExp(
 );
 const OPERATION_START = /^`\s*(?:(?:query|mutation|subscription)\b\s*\w*\s*[({@]|fragment \w+ on )/;
 const QUOTED_QUERY = /(?:\/\*+\s*graphql\s*\*\/|\b(?:gql|graphql)\()\s*["']|["']#graphql\b/gi;
+const LINE_BREAK = /\r\n?|\n/;
 
 interface Span {
   readonly start: number;
   readonly end: number;
+  /** Lines count from 1, and columns from 0. */
+  readonly loc: Readonly<Record<"start" | "end", SourceLocation>>;
 }
 
 interface Expression {
@@ -50,17 +52,24 @@ export async function definitionsIn(
   if (!SOURCE_NAME.test(file.name) || isGraphQL(file.text)) {
     return problems.attempt(() => parseGraphQL(file), file.text) ?? [];
   }
-  for (const { index } of file.text.matchAll(QUOTED_QUERY)) {
-    warn(`${placeOf(file, index)}: A query in quotes is not converted. Put it in backticks.`);
-  }
+  warnOfQuotedQueries(file, warn);
   const templates = await templatesIn(file, warn);
   return templates.flatMap(
     (template) =>
       problems.attempt(
-        () => parseGraphQL({ name: file.name, text: textOf(template, file) }),
+        () => parseTemplate(template, file),
         file.text.slice(template.start, template.end),
       ) ?? [],
   );
+}
+
+function warnOfQuotedQueries({ name, text }: TextFile, warn: Warn): void {
+  let [line, counted] = [1, 0];
+  for (const { index } of text.matchAll(QUOTED_QUERY)) {
+    line += text.slice(counted, index).split(LINE_BREAK).length - 1;
+    counted = index;
+    warn(`${name}:${line}: A query in quotes is not converted. Put it in backticks.`);
+  }
 }
 
 async function templatesIn(file: TextFile, warn: Warn): Promise<Template[]> {
@@ -71,12 +80,14 @@ async function templatesIn(file: TextFile, warn: Warn): Promise<Template[]> {
     );
   });
   const found = new Map<number, Template>();
-  const unmarked = new Set<number>();
+  const unmarked = new Map<number, number | undefined>();
   try {
     pluck.gqlPluckFromCodeStringSync(`source${SOURCE_NAME.exec(name)?.[0].toLowerCase()}`, text, {
-      isGqlTemplateLiteral({ type, start, leadingComments }) {
+      isGqlTemplateLiteral({ type, start, loc, leadingComments }) {
         if (type !== "TemplateLiteral" || typeof start !== "number") return false;
-        if (OPERATION_START.test(text.slice(start, start + 200))) unmarked.add(start);
+        if (OPERATION_START.test(text.slice(start, start + 200))) {
+          unmarked.set(start, loc?.start.line);
+        }
         return (
           MARK.test(text.slice(Math.max(0, start - 500), start)) ||
           leadingComments?.at(-1)?.value.trim().toLowerCase() === "graphql" ||
@@ -95,32 +106,33 @@ async function templatesIn(file: TextFile, warn: Warn): Promise<Template[]> {
       `${name} cannot be read as source code: ${messageOf(error)}. Mend the file or, if its syntax is too new for graphql-tag-pluck, copy its queries to another.`,
     );
   }
-  for (const start of unmarked) {
+  for (const [start, line] of unmarked) {
     if (found.has(start)) continue;
     warn(
-      `${placeOf(file, start)}: This template looks like GraphQL, but is not converted. Put /* GraphQL */ before it.`,
+      `${name}:${line}: This template looks like GraphQL, but is not converted. Put /* GraphQL */ before it.`,
     );
   }
   return [...found.values()].sort((a, b) => a.start - b.start);
 }
 
-/** The template's value, after blanks that keep it at its line and column. */
-function textOf({ start: from, quasis, expressions }: Template, file: TextFile): string {
-  const isRaw = /\bString\.raw\s*$/.test(file.text.slice(Math.max(0, from - 50), from));
-  let text = "";
-  let copied = 0;
-  for (const [index, { start, end, value }] of quasis.entries()) {
-    const part = isRaw ? value.raw : (value.cooked ?? value.raw);
-    const expression = expressions[index - 1];
-    if (expression && !isFragment(expression, text, part)) {
+/** Blanks stand for the interpolations, so that what follows keeps its line and column. */
+function parseTemplate(template: Template, { name, text }: TextFile): readonly DefinitionNode[] {
+  const { start, loc, quasis, expressions } = template;
+  const isRaw = /\bString\.raw\s*$/.test(text.slice(Math.max(0, start - 50), start));
+  const parts = quasis.map(({ value }) => (isRaw ? value.raw : (value.cooked ?? value.raw)));
+  const pieces = quasis.map(({ end, loc }, index) => {
+    const [part = "", after = ""] = parts.slice(index, index + 2);
+    const expression = expressions[index];
+    if (!expression) return part;
+    if (!isFragment(expression, part, after)) {
       throw new Failure(
-        `${placeOf(file, copied)}: This interpolation is not a fragment. Write a GraphQL variable or fragment in its place, and run the command again.`,
+        `${name}:${loc.end.line}: This interpolation is not a fragment. Write a GraphQL variable or fragment in its place, and run the command again.`,
       );
     }
-    text += blanksFor(file.text.slice(copied, start)) + part;
-    copied = end;
-  }
-  return text;
+    return part + blanksFor(text.slice(end, quasis[index + 1]?.start));
+  });
+  const afterBacktick = { line: loc.start.line, column: loc.start.column + 2 };
+  return parseGraphQL({ name, text: pieces.join("") }, afterBacktick);
 }
 
 /** A fragment is brought in by name, between definitions. Its own template is converted where it stands. */
@@ -149,10 +161,6 @@ function isGraphQL(text: string): boolean {
 }
 
 function blanksFor(text: string): string {
-  const lines = text.split(/\r\n?|\n/);
+  const lines = text.split(LINE_BREAK);
   return "\n".repeat(lines.length - 1) + " ".repeat(lines.at(-1)?.length ?? 0);
-}
-
-function placeOf({ name, text }: TextFile, index: number): string {
-  return `${name}:${text.slice(0, index).split(/\r\n?|\n/).length}`;
 }

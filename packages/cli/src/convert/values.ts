@@ -11,22 +11,11 @@ export function stringCode(text: string): string {
   );
 }
 
-/** `"-01.50e2"` → `"-15e1"`: equal for equal decimal numbers. */
-function normalForm(number: string): string {
-  const [, sign = "", whole = "", fraction = "", exponent = "0"] =
-    /^(-?)(\d+)\.?(\d*)(?:e(.+))?$/i.exec(number) ?? [];
-  const digits = (whole + fraction).replace(/^0+/, "");
-  const significant = digits.replace(/0+$/, "");
-  return `${sign}${significant}e${Number(exponent) - fraction.length + digits.length - significant.length}`;
-}
-
-/** A JavaScript number where it prints as a float of the same value, and else the digits themselves. */
+/** A JavaScript number where it prints as the same float, and else the digits themselves. */
 function floatCode(token: string): string {
-  const printed = String(Number(token));
+  const number = Number(token);
   // A number past 2^53 would be taken for an integer that has been rounded.
-  const isFloat = !Number.isInteger(Number(token)) && /[.e]/.test(printed);
-  const survives = isFloat && normalForm(printed) === normalForm(token);
-  return survives ? printed : `Q.float("${token}")`;
+  return String(number) === token && !Number.isInteger(number) ? token : `Q.float("${token}")`;
 }
 
 export function valueCode(node: ValueNode): Code {

@@ -3,12 +3,13 @@ import { readFile } from "node:fs/promises";
 import { isIntrospectionType, isObjectType, type GraphQLSchema } from "graphql";
 
 import { Failure, messageOf, type Warn } from "../failure";
-import { readTextFiles, refuseToOverwrite, writeAtomically, type TextFile } from "../files";
+import { readTextFiles, refuseToOverwrite, writeAtomically } from "../files";
+import type { TextFile } from "../parse-graphql";
+import { schemaFromIntrospection } from "../schema/from-introspection";
+import { schemaFromSDL } from "../schema/from-sdl";
+import { digest } from "../schema/store";
 import { emitModule } from "./emit-module";
-import { schemaFromIntrospection } from "./from-introspection";
-import { schemaFromSDL } from "./from-sdl";
-import { schemaFromURL } from "./from-url";
-import { digest } from "./store";
+import { schemaFromURL } from "./endpoint";
 
 export interface GenerateOptions {
   readonly out: string;
@@ -34,12 +35,14 @@ export async function generate(
   const files = await emitModule(digest(schema, options), out);
 
   if (!options.check) {
-    await writeAtomically(files);
+    // The module comes last, so that it stays as it was if its declarations fail.
+    for (const file of files.toReversed()) await writeAtomically(file);
     return `Wrote ${files.map(({ name }) => name).join(" and ")}.`;
   }
   for (const { name, text } of files) {
-    const old = await readModule(name);
-    if (old === text) continue;
+    const old = await readFile(name, "utf8").catch(() => undefined);
+    // Git may have changed the line endings on checkout.
+    if (old?.replaceAll("\r\n", "\n") === text) continue;
     throw new Failure(
       `${name} is ${old === undefined ? "missing" : "out of date"}. Run the command without --check.`,
     );
@@ -65,12 +68,6 @@ function adviceOnRoots(schema: GraphQLSchema): string {
   return `Add this line to the SDL: schema { ${[query, ...others].filter(Boolean).join(" ")} }`;
 }
 
-async function readModule(name: string): Promise<string | undefined> {
-  const text = await readFile(name, "utf8").catch(() => undefined);
-  // Git may have changed the line endings on checkout.
-  return text?.replaceAll("\r\n", "\n");
-}
-
 async function loadSchema(
   sources: readonly string[],
   { header = [], descriptions }: GenerateOptions,
@@ -85,14 +82,7 @@ async function loadSchema(
     if (sources.length > 1) throw new Failure("A URL must be the only source. Remove the others.");
     return schemaFromURL(url, header, descriptions, warn);
   }
-  // Only descriptions can hold bytes that do not decode, which is no reason to fail.
-  const files = await readTextFiles(sources, false);
-  const damaged = files.find(({ text }) => text.includes("\ufffd"));
-  if (damaged && descriptions) {
-    warn(
-      `${damaged.name} has characters that are not UTF-8, and descriptions show them as \ufffd. Save it as UTF-8.`,
-    );
-  }
+  const files = await readTextFiles(sources);
   // A download that failed behind a shell's `>` leaves an empty file.
   if (files.every(({ text }) => text.trim() === "")) {
     throw new Failure(`${sources.join(", ")}: There is no text to read. Fetch the schema again.`);

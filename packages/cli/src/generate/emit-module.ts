@@ -4,9 +4,9 @@ import { dirname, extname, join, resolve } from "node:path";
 import { SCHEMA_FORMAT } from "@querent/schema";
 
 import { Failure } from "../failure";
-import type { TextFile } from "../files";
+import type { TextFile } from "../parse-graphql";
 import { emitTypes } from "./emit-types";
-import type { Digest } from "./store";
+import type { Digest } from "../schema/store";
 
 const HEADER = `// Written by node_modules/.bin/querent generate, in format ${SCHEMA_FORMAT}. Do not edit: run the command again.
 /* eslint-disable */

@@ -1,97 +1,106 @@
-import type { Operation } from "@querent/builder";
-import {
-  createClient,
-  HttpError,
-  NetworkError,
-  TimeoutError,
-  type Client,
-  type Reply,
-} from "@querent/client";
+import { createClient, HttpError, NetworkError, TimeoutError, type Reply } from "@querent/client";
+import type { GraphQLSchema } from "graphql";
 
-import { Failure } from "../failure";
+import { Failure, type Warn } from "../failure";
+import { readBytes } from "../files";
+import {
+  firstErrorIn,
+  introspectionIn,
+  schemaFromIntrospection,
+} from "../schema/from-introspection";
+import { introspect } from "../schema/introspect";
 
 const TIMEOUT_MS = 60_000;
 /** These say nothing about the query. Some servers do answer 500 to a field that they lack. */
 const BUSY_STATUSES = [408, 429, 502, 503, 504];
+const SIGNED_OUT_STATUSES = [401, 403];
+const LOG_IN = 'Pass valid credentials, such as --header "Authorization: Bearer TOKEN"';
 
-/** The client, with its failures in words for someone at a command line. */
-export class Endpoint {
-  /** Only the origin, since the path or the query string may hold a key. */
-  readonly shown: string;
-  readonly #client: Client;
+export async function schemaFromURL(
+  address: string,
+  headerLines: readonly string[],
+  descriptions: boolean,
+  warn: Warn,
+): Promise<GraphQLSchema> {
+  const url = parseURL(address);
+  // The path or the query string may hold a key.
+  const { origin } = url;
+  const name = `The answer of ${origin}`;
+  const stop = new AbortController();
+  const client = createClient({
+    url,
+    headers: parseHeaders(headerLines),
+    fetch: (target, init) =>
+      lenientFetch(name, target, init).catch((error: unknown) => {
+        // The client would take it for a fault of the network, and ask again.
+        if (error instanceof Failure) stop.abort(error);
+        throw error;
+      }),
+    timeoutMs: TIMEOUT_MS,
+    maxResponseBytes: Infinity,
+    retry: { attempts: 3, maxWaitMs: 10_000 },
+  });
 
-  constructor(address: string, headerLines: readonly string[]) {
-    const url = parseURL(address);
-    this.shown = url.origin;
-    this.#client = createClient({
-      url,
-      headers: parseHeaders(headerLines),
-      fetch: lenientFetch,
-      timeoutMs: TIMEOUT_MS,
-      maxResponseBytes: Infinity,
-      retry: { attempts: 3, maxWaitMs: 10_000 },
-    });
-  }
-
-  /** Returns a reply that is about the query, and throws a `Failure` for any other. */
-  async ask(operation: Operation<unknown>): Promise<Reply> {
-    const reply = await this.#client.send(operation).catch((error: unknown) => {
-      throw this.#explain(error);
-    });
-    const isAboutIntrospection = reply.errors?.some(({ message }) =>
-      /introspection/i.test(message),
-    );
-    const failure = !isAboutIntrospection && this.#explainStatus(reply.status);
-    if (failure) throw failure;
+  const { reply, untold } = await introspect(async (operation) => {
+    const reply = await client.send(operation, {}, { signal: stop.signal });
+    if ([...BUSY_STATUSES, ...SIGNED_OUT_STATUSES].includes(reply.status)) {
+      throw explainReply(origin, reply);
+    }
     return reply;
-  }
+  }, descriptions).catch((error: unknown) => {
+    throw explainError(origin, error);
+  });
+  if (reply.errors && !introspectionIn(reply)) throw explainReply(origin, reply);
 
-  #explain(error: unknown): unknown {
-    const { shown } = this;
-    if (error instanceof NetworkError) {
-      return new Failure(`${error.message}. Check the URL and the network.`);
-    }
-    if (error instanceof TimeoutError) {
-      return new Failure(`${shown} took more than ${TIMEOUT_MS / 1000} s. Try again later.`);
-    }
-    if (!(error instanceof HttpError)) return error;
-    // The client has hidden any key in it.
-    const target = error.status === 307 && error.headers.get("location")?.replace(/[?#].*/s, "");
-    if (target) {
-      return new Failure(
-        `${shown} redirects to ${target}. If you trust that address, pass it instead.`,
-      );
-    }
-    const kind = error.sample.startsWith("<") ? "HTML, not GraphQL" : "no GraphQL result";
-    return (
-      this.#explainStatus(error.status) ??
-      new Failure(
-        `${shown} answered ${error.status} with ${kind}. Check that this is the API's GraphQL endpoint.`,
-      )
+  const schema = schemaFromIntrospection(reply, name, warn);
+  if (untold.length > 0) {
+    warn(
+      `${origin} does not tell of ${untold.join(", or of ")}, so the module has none. If the schema has any, pass it as SDL.`,
     );
   }
+  return schema;
+}
 
-  #explainStatus(status: number): Failure | undefined {
-    const answered = `${this.shown} answered ${status}`;
-    if (BUSY_STATUSES.includes(status)) {
-      return new Failure(`${answered}: it is busy or down. Try again later.`);
-    }
-    if (status !== 401 && status !== 403) return undefined;
+function explainReply(origin: string, reply: Reply): Failure {
+  const advice = SIGNED_OUT_STATUSES.includes(reply.status) ? LOG_IN : "Try again later";
+  return new Failure(
+    `${origin} answered ${reply.status}: "${firstErrorIn(reply) ?? ""}" ${advice}, or pass the schema as a file.`,
+  );
+}
+
+function explainError(origin: string, error: unknown): unknown {
+  if (error instanceof NetworkError) {
+    return new Failure(`${error.message}. Check the URL and the network.`);
+  }
+  if (error instanceof TimeoutError) {
+    return new Failure(`${origin} took more than ${TIMEOUT_MS / 1000} s. Try again later.`);
+  }
+  if (!(error instanceof HttpError)) return error;
+  const { status, headers, sample } = error;
+  // The client has hidden any key in it.
+  const target = status === 307 && headers.get("location")?.replace(/[?#].*/s, "");
+  if (target) {
     return new Failure(
-      `${answered}. Pass valid credentials, such as --header "Authorization: Bearer TOKEN".`,
+      `${origin} redirects to ${target}. If you trust that address, pass it instead.`,
     );
   }
+  const answered = `${origin} answered ${status}`;
+  if (BUSY_STATUSES.includes(status)) {
+    return new Failure(`${answered}: it is busy or down. Try again later.`);
+  }
+  if (SIGNED_OUT_STATUSES.includes(status)) return new Failure(`${answered}. ${LOG_IN}.`);
+  const kind = sample.startsWith("<") ? "HTML, not GraphQL" : "no GraphQL result";
+  return new Failure(`${answered} with ${kind}. Check that this is the API's GraphQL endpoint.`);
 }
 
 /** Introspection changes nothing, so any redirect may be posted again. A stored schema may lack its `data`. */
-async function lenientFetch(url: string, init: RequestInit): Promise<Response> {
-  const response = await fetch(url, init);
-  const { status, headers } = response;
-  const text = await response.text();
+async function lenientFetch(name: string, url: string, init: RequestInit): Promise<Response> {
+  const { status, headers, body } = await fetch(url, init);
+  const text = body ? new TextDecoder().decode(await readBytes(name, body)) : "";
   const location = status >= 300 && status < 400 && headers.get("location");
   if (location && URL.canParse(location, url)) return new Response(null, { status: 307, headers });
-  const body = /^\s*\{\s*"__schema"/.test(text) ? `{"data":${text}}` : text;
-  return new Response(body || null, { status, headers });
+  const result = /^\s*\{\s*"__schema"/.test(text) ? `{"data":${text}}` : text;
+  return new Response(result || null, { status, headers });
 }
 
 function parseURL(address: string): URL {

@@ -1,4 +1,4 @@
-import { sharedNote } from "./notes";
+import { sharedNote } from "../schema/notes";
 import type { Member } from "./type-text";
 
 /** A field's definition, as the text of types. */

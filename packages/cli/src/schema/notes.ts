@@ -27,12 +27,15 @@ function escape(text: string): string {
     .replace(/(?<=\*)\//g, "\\/");
 }
 
+/** Without the lookbehind, a run of blanks would be scanned again from each of them. */
+const TRAILING_BLANKS = /(?<![ \t])[ \t]+$/gm;
+
 /** A doc comment, or an empty string when there is nothing to say. */
 export function docComment({ description = "", deprecation }: Note = {}): string {
   const tag = deprecation === undefined ? "" : `@deprecated ${escape(deprecation).trim()}`;
   const text = `${escape(description).trim()}\n${tag}`.trim();
   // Each line starts with a star, so that tsc does not take the one of a Markdown list for it.
-  return text && `/** ${text.replaceAll("\n", "\n * ").replace(/[ \t]+$/gm, "")} */`;
+  return text && `/** ${text.replaceAll("\n", "\n * ").replace(TRAILING_BLANKS, "")} */`;
 }
 
 /** One note for several namesakes. It strikes out a name only if all of them are deprecated. */

@@ -1,11 +1,11 @@
 import fc from "fast-check";
 import { parse, print, stripIgnoredCharacters, visit } from "graphql";
 
-import { runs } from "../../support/effort";
-import { arbitraryOperations } from "../../support/arbitrary-operations";
-import { documentOf, enumValue, meaningOf } from "../../support/graphql-nodes";
-import { EVERY_FEATURE, featuresOf, keepsTheRules } from "../../support/soundness";
-import { loadModule, runCli } from "../../support/cli";
+import { runs } from "../../../support/effort";
+import { arbitraryOperations } from "../../../support/arbitrary-operations";
+import { documentOf, enumValue, meaningOf } from "../../../support/graphql-nodes";
+import { EVERY_FEATURE, featuresOf, keepsTheRules } from "../../../support/soundness";
+import { loadModule, runCli } from "../../../support/cli";
 
 const joined = (...parts) =>
   fc.array(fc.constantFrom(...parts), { maxLength: 8 }).map((list) => list.join(""));

@@ -25,7 +25,13 @@ function tokensOf(text: string): Token[] {
  */
 export function modernize(text: string): string {
   const tokens = tokensOf(text);
-  const characters = text.split("");
+  let result = "";
+  let copied = 0;
+  function replaceAt(index: number, replacement: string): void {
+    result += text.slice(copied, index) + replacement;
+    copied = index + 1;
+  }
+
   let depth = 0;
   let isImplementing = false;
   for (const [index, token] of tokens.entries()) {
@@ -33,7 +39,8 @@ export function modernize(text: string): string {
     const closer = CLOSERS.get(token.kind);
     // Inside brackets, `{}` is a value.
     if (closer && next?.kind === closer && (depth === 0 || closer === TokenKind.PAREN_R)) {
-      characters[token.start] = characters[next.start] = " ";
+      replaceAt(token.start, " ");
+      replaceAt(next.start, " ");
     }
     if (closer) depth++;
     else if (token.kind === TokenKind.BRACE_R || token.kind === TokenKind.PAREN_R) depth--;
@@ -49,8 +56,8 @@ export function modernize(text: string): string {
       previous.value !== "implements"
     ) {
       const gap = text.charAt(previous.end);
-      characters[previous.end] = gap === " " || gap === "," ? "&" : `&${gap}`;
+      replaceAt(previous.end, gap === " " || gap === "," ? "&" : `&${gap}`);
     }
   }
-  return characters.join("");
+  return result + text.slice(copied);
 }

@@ -27,7 +27,6 @@ import {
   type GraphQLEnumValue,
   type GraphQLField,
   type GraphQLInputField,
-  type GraphQLInputObjectType,
   type GraphQLNamedType,
   type GraphQLSchema,
 } from "graphql";
@@ -131,11 +130,6 @@ function firstPagesIn(inputs: readonly (readonly [string, Input])[]): { firstPag
   return found.length > 0 ? { firstPages: Object.fromEntries(found.sort()) } : {};
 }
 
-/** graphql-js before 16.9 knows nothing of `@oneOf`, and leaves it in the definition. */
-function isOneOf(type: GraphQLInputObjectType): boolean {
-  return type.isOneOf || !!type.astNode?.directives?.some(({ name }) => name.value === "oneOf");
-}
-
 type Member = Input | GraphQLField<unknown, unknown> | GraphQLEnumValue;
 
 const isDeprecated = (member: Member): boolean => typeof member.deprecationReason === "string";
@@ -162,7 +156,7 @@ class Store {
         (name) => `${type.name}.${name}`,
       );
       const extra = firstPagesIn(Object.values(type.getFields()).map((one) => [one.name, one]));
-      return { kind: "input", fields, ...(isOneOf(type) && { oneOf: true }), ...extra };
+      return { kind: "input", fields, ...(type.isOneOf && { oneOf: true }), ...extra };
     }
     const all = isUnionType(type) ? [] : Object.values(type.getFields());
     // Without the only field that reports a failure, a failed write would look like a success.
@@ -172,7 +166,7 @@ class Store {
     const fields = Object.fromEntries(byName([...own, ...meta], (one) => this.#field(one, type)));
     const deprecated = names(own.filter(isDeprecated));
     const leftOut = byName(
-      all.filter((field) => isDeprecated(field) && !own.includes(field)),
+      all.filter(({ name }) => !Object.hasOwn(fields, name)),
       reasonOf,
     );
     const extra = {

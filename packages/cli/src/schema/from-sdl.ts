@@ -1,5 +1,6 @@
 import {
   buildASTSchema,
+  isExecutableDefinitionNode,
   isTypeDefinitionNode,
   isTypeExtensionNode,
   Kind,
@@ -7,6 +8,7 @@ import {
   print,
   specifiedScalarTypes,
   visit,
+  type ASTNode,
   type DefinitionNode,
   type FieldDefinitionNode,
   type GraphQLSchema,
@@ -16,9 +18,7 @@ import {
 } from "graphql";
 
 import { describeError, Failure, locate } from "../failure";
-import type { TextFile } from "../files";
-import { parseGraphQL } from "../parse-graphql";
-import { withoutInaccessible } from "./inaccessible";
+import { parseGraphQL, type TextFile } from "../parse-graphql";
 import { modernize } from "./legacy-sdl";
 import { isExecutableLocation } from "./store";
 
@@ -49,17 +49,36 @@ function parseSDL(file: TextFile): readonly DefinitionNode[] {
 }
 
 function mattersToClients(node: DefinitionNode): boolean {
-  if (node.kind === Kind.OPERATION_DEFINITION || node.kind === Kind.FRAGMENT_DEFINITION) {
-    return false;
-  }
+  if (isExecutableDefinitionNode(node)) return false;
   return (
     node.kind !== Kind.DIRECTIVE_DEFINITION ||
     node.locations.some(({ value }) => isExecutableLocation(value))
   );
 }
 
-function isTypePart(node: DefinitionNode): node is TypePart {
+function isTypePart(node: ASTNode): node is TypePart {
   return isTypeDefinitionNode(node) || isTypeExtensionNode(node);
+}
+
+const isMarked = (node: ASTNode): boolean =>
+  "directives" in node && !!node.directives?.some(({ name }) => name.value === "inaccessible");
+
+/** A supergraph holds what Federation's router hides from clients, and rejects in their queries. */
+function withoutInaccessible(definitions: readonly DefinitionNode[]): readonly DefinitionNode[] {
+  const marked = definitions.filter(isTypePart).filter(isMarked);
+  const hidden = new Set(marked.map(({ name }) => name.value));
+  const kept = visit(
+    { kind: Kind.DOCUMENT, definitions },
+    {
+      enter(node, key) {
+        // In a list, a type's name is a union's member or an interface that is implemented.
+        const namesType =
+          isTypePart(node) || (node.kind === Kind.NAMED_TYPE && typeof key === "number");
+        return isMarked(node) || (namesType && hidden.has(node.name.value)) ? null : undefined;
+      },
+    },
+  );
+  return kept.definitions;
 }
 
 /** A field's type and its arguments' types, in any order. */
@@ -72,12 +91,14 @@ function signatureOf(field: FieldDefinitionNode | InputValueDefinitionNode): str
 /** Makes the first mention of each type, and of the schema, its definition, and the rest extensions. */
 function joinParts(nodes: readonly DefinitionNode[]): DefinitionNode[] {
   const firsts = new Map<string, TypePart>();
-  const signatures = new Map<string, string>();
+  const fields = new Map<string, FieldDefinitionNode | InputValueDefinitionNode>();
   const firstSchema = nodes.find(({ kind }) => kind === Kind.SCHEMA_DEFINITION);
-  const inputParts = nodes.filter(
-    (node) =>
-      node.kind === Kind.INPUT_OBJECT_TYPE_DEFINITION ||
-      node.kind === Kind.INPUT_OBJECT_TYPE_EXTENSION,
+  // graphql-js looks for @oneOf on the definition alone, whichever part it was written on.
+  const oneOfs = new Map(
+    nodes.filter(isTypePart).flatMap(({ name, directives = [] }) => {
+      const oneOf = directives.filter((directive) => directive.name.value === "oneOf");
+      return oneOf.length > 0 ? [[name.value, oneOf]] : [];
+    }),
   );
   return nodes.map((node) => {
     if (node.kind === Kind.SCHEMA_DEFINITION && node !== firstSchema) {
@@ -95,18 +116,15 @@ function joinParts(nodes: readonly DefinitionNode[]): DefinitionNode[] {
     }
     for (const field of ("fields" in node && node.fields) || []) {
       const coordinate = `${name}.${field.name.value}`;
-      const signature = signatureOf(field);
-      if ((signatures.get(coordinate) ?? signature) !== signature) {
+      const earlier = fields.get(coordinate);
+      if (earlier && signatureOf(earlier) !== signatureOf(field)) {
         throw new Failure(
           `${locate(field)}: ${coordinate} is defined twice, with different types or arguments. Remove one.`,
         );
       }
-      signatures.set(coordinate, signature);
+      fields.set(coordinate, field);
     }
-    // graphql-js looks for @oneOf on the definition alone, whichever part it was written on.
-    const directives = inputParts.flatMap((part) =>
-      part.name.value === name ? (part.directives ?? []) : [],
-    );
+    const directives = oneOfs.get(name) ?? [];
     // A definition and an extension differ only in `kind`, which tsc cannot follow through a string.
     return { ...node, directives, kind: family + (first ? "Extension" : "Definition") } as TypePart;
   });

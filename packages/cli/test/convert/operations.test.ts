@@ -3,8 +3,8 @@ import { join } from "node:path";
 
 import { parse, valueFromASTUntyped } from "graphql";
 
-import { COMPILERS, tsc, tsconfig } from "../../support/compilers";
-import { loadModule, qFor, runCli, tempDir } from "../../support/cli";
+import { COMPILERS, tsc, tsconfig } from "../../../support/compilers";
+import { loadModule, qFor, runCli, tempDir } from "../../../support/cli";
 
 const IMPORT = 'import { Q } from "querent";\n\n';
 
@@ -21,7 +21,7 @@ function save(files) {
 
 /** The code for standard input, or for files by name. */
 async function convert(input, ...args) {
-  const isStdin = typeof input === "string" || Buffer.isBuffer(input);
+  const isStdin = typeof input === "string";
   const { code, stdout, stderr } = await (isStdin
     ? runCli(["convert", ...args], input)
     : runCli(["convert", ...save(input), ...args]));
@@ -31,140 +31,26 @@ async function convert(input, ...args) {
 
 const namesIn = (code) => [...code.matchAll(/^export const (\S+)/gm)].map(([, name]) => name);
 
-describe("source files", () => {
-  const PLAIN = `query A { a(s: "\\n\`") { ...F } } fragment F on T { b } mutation B { b } query C { c } query D { d } query E { e }`;
-  const SOURCE = [
-    'import tag from "graphql-tag";',
-    'export const A = gql`query A { a(s: "\\\\n\\`") { ...F } } ${parts.F}` as Doc<string>;',
-    "const F = tag`fragment F on T { b }`;",
-    "const B = graphql(`mutation B { b }`), other = `no ${query}`;",
-    "const C = /* GraphQL */ `query C { c }`;",
-    "const D = `#graphql\n query D { d }`;",
-    "await octokit.graphql<Result>(`query E { e }`);",
-  ].join("\n");
-
-  test.each(["q.ts", "Q.TSX", "q.mts"])("%s gives the same code as its GraphQL", async (name) => {
-    expect(await convert({ [name]: SOURCE })).toBe(await convert(PLAIN));
-    expect(await convert({ [name]: SOURCE.replaceAll("\n", "\r\n") })).toBe(await convert(PLAIN));
-  });
-
-  test("a fragment may come from another file, and a file may have no query", async () => {
-    const files = {
-      "a.js": "gql`{ ...F } ${F}`",
-      "b.graphql": "fragment F on T { b }",
-      "c.js": "let c;",
-    };
-    expect(String(loadModule(await convert(files)).a)).toBe("query{...F}fragment F on T{b}");
-  });
-
-  const NO_FRAGMENT = "q.ts:3: This interpolation is not a fragment.";
-  test.each([
-    ["{ a(first: ${n}) }", NO_FRAGMENT],
-    ['{ a(s: "${text}") }', NO_FRAGMENT],
-    ["{ a ${fields} }", NO_FRAGMENT],
-    ["query ${name} { a }", NO_FRAGMENT],
-    ["${kind} { a }", NO_FRAGMENT],
-    ["{ a } ${more()}", NO_FRAGMENT],
-    ["${F} query { a( }", 'q.ts:3:17: Syntax Error: Expected Name, found "}".'],
-    ["{ ...F } ${F}", 'q.ts:3:3: The fragment "F" is missing.'],
-    ["{ a }`); (`", "q.ts cannot be read as source code: "],
-  ])("%s is refused, with its line", async (text, message) => {
-    const result = await runCli(["convert", ...save({ "q.ts": `let a;\ngql\`\n${text}\`` })]);
-    expect(result).toEqual({ code: 1, stdout: "", stderr: expect.stringContaining(message) });
-  });
-
-  test.each([
-    'octokit.graphql<{ a: string; b: string }>(`{ a(s: "\\\\\\\\b") }`)',
-    'graphql(\n  // why\n  `{ a(s: "\\\\\\\\b") }`)',
-    'octokit.graphql.paginate(`{ a(s: "\\\\\\\\b") }`)',
-    'let q = /* GraphQL */ dedent`{ a(s: "\\\\\\\\b") }`',
-    'String.raw`#graphql\n{ a(s: "\\\\b") }`',
-  ])("%s is read", async (source) => {
-    expect(String(loadModule(await convert({ "q.ts": source })).q)).toBe('query{a(s:"\\\\b")}');
-  });
-
-  test("a template without a mark gets a warning, and a component an error", async () => {
-    const [file, component] = save({
-      "q.js": "gql`query A { a }`;\nsend(`query B { b }`);",
-      "c.vue": "<script></script>",
-    });
-    expect(await runCli(["convert", file])).toMatchObject({
-      code: 0,
-      stderr: `querent: ${file}:2: This template looks like GraphQL, but is not converted. Put /* GraphQL */ before it.\n`,
-    });
-    expect((await runCli(["convert", component])).stderr).toContain(
-      "Copy its script into a .ts file.",
-    );
-  });
-
-  test("a query in quotes is not passed over in silence", async () => {
-    const [file] = save({ "q.js": "gql`{ a }`;\ngql('{ b }');" });
-    expect(await runCli(["convert", file])).toMatchObject({
-      code: 0,
-      stderr: `querent: ${file}:2: A query in quotes is not converted. Put it in backticks.\n`,
-    });
-  });
+test("--from imports a generated Q", async () => {
+  const code = await convert("query A { a(e: X) } query B { b }", "--from", "./shop.js");
+  expect(code).toMatch(/^import { Q } from "\.\/shop\.js";\n/);
+  const Q = await qFor("enum E { X } type Query { a(e: E): Int }");
+  const { A, B } = loadModule(code, { "./shop.js": { Q } });
+  expect(String(A)).toBe("query A{a(e:X)}");
+  expect(() => String(B)).toThrow('Query has no field "b".');
 });
 
-describe("a fragment that two other files define", () => {
-  const files = (inner) => ({
-    a: "query A { ...F }",
-    b: "fragment F on T { ...G } fragment G on T { g }",
-    c: `fragment F on T {\n  ...G # again\n} fragment G on T { ${inner} }`,
-  });
-
-  test("alike is converted", async () => {
-    expect(String(loadModule(await convert(files("g"))).A)).toMatch(
-      /^query A{...F}.*fragment G on T{g}/,
-    );
-  });
-
-  test("is ambiguous if they spread different ones", async () => {
-    const { stderr } = await runCli(["convert", ...save(files("h"))]);
-    expect(stderr).toContain('The fragment "F" is ambiguous');
-  });
-});
-
-describe("input and output", () => {
-  const CODE = `${IMPORT}export const query = Q.query("a");\n`;
-
-  test("standard input to standard output", async () => {
-    expect(await convert("{ a }")).toBe(CODE);
-  });
-
-  test("--out writes the file instead", async () => {
-    const out = join(dir, "src/queries.ts");
-    expect(await convert("{ a }", "--out", out)).toBe("");
-    expect(fs.readFileSync(out, "utf8")).toBe(CODE);
-  });
-
-  test("--from imports a generated Q", async () => {
-    const code = await convert("query A { a(e: X) } query B { b }", "--from", "./shop.js");
-    expect(code).toMatch(/^import { Q } from "\.\/shop\.js";\n/);
-    const Q = await qFor("enum E { X } type Query { a(e: E): Int }");
-    const { A, B } = loadModule(code, { "./shop.js": { Q } });
-    expect(String(A)).toBe("query A{a(e:X)}");
-    expect(() => String(B)).toThrow('Query has no field "b".');
-  });
-
-  const TEXT = 'query A {\n  a(s: """\n    é\n      😀\n  """)\n}\n';
-  const utf16 = (text) => Buffer.from(text, "utf16le");
-  test.each([
-    ["a byte-order mark", `\ufeff${TEXT}`],
-    ["CRLF", TEXT.replaceAll("\n", "\r\n")],
-    ["UTF-16, as PowerShell redirects", utf16(`\ufeff${TEXT.replaceAll("\n", "\r\n")}`)],
-    ["big-endian UTF-16", utf16(`\ufeff${TEXT}`).swap16()],
-    ["UTF-16 and no mark", utf16(TEXT)],
-    ["comments and #import lines", `#import "./b.graphql"\n${TEXT.replace("{", "{ # why")}# end`],
-  ])("text with %s gives the same code", async (_, contents) => {
-    const code = await convert(TEXT);
-    expect(await convert(contents)).toBe(code);
-    expect(await convert({ "A.GRAPHQL": contents, "empty.gql": "# nothing\n" })).toBe(code);
-  });
-
-  test("a file that is named twice is read once", async () => {
-    expect(namesIn(await convert({ "a.gql": "query A { a }" }, `${dir}/./a.gql`))).toEqual(["A"]);
-  });
+test("Relay's directives get a warning each", async () => {
+  const text =
+    "{ ...F @arguments(n: 1) }\nfragment F on T @argumentDefinitions @refetchable { a @connection }";
+  const { code, stderr } = await runCli(["convert"], text);
+  expect([code, stderr.match(/@\w+/g).join(" ")]).toEqual([
+    0,
+    "@arguments @argumentDefinitions @refetchable @connection",
+  ]);
+  expect(stderr).toContain(
+    ":1:8: Only Relay's compiler understands @arguments, so the converted code will fail. Remove the directive, and make the fragment a function of its arguments.",
+  );
 });
 
 describe("identifiers", () => {
@@ -179,6 +65,11 @@ describe("identifiers", () => {
     const exported = loadModule(await convert({ [file]: "{ a }" }));
     expect(Object.keys(exported)).toEqual([name]);
     expect(String(exported[name])).toBe("query{a}");
+  });
+
+  test("anonymous operations in one file are numbered, once though it is named twice", async () => {
+    const code = await convert({ "a.gql": "{ a } { b } { c }" }, `${dir}/./a.gql`);
+    expect(namesIn(code)).toEqual(["a", "aQuery", "aQuery2"]);
   });
 
   test("of those that want one name, a named operation gets it", async () => {
@@ -231,6 +122,17 @@ describe("fragments", () => {
     expect(namesIn(code)).toEqual(["Z", "Inner", "Outer", "A", "Unused"]);
   });
 
+  test("that two other files define alike count as one", async () => {
+    const { A } = loadModule(
+      await convert({
+        a: "query A { ...F }",
+        b: "fragment F on T { ...G } fragment G on T { g }",
+        c: "fragment F on T {\n  ...G # again\n} fragment G on T { g }",
+      }),
+    );
+    expect(String(A)).toMatch(/^query A{...F}.*fragment G on T{g}/);
+  });
+
   test("resolve in their own file first", async () => {
     const { A, B } = loadModule(
       await convert({
@@ -250,6 +152,7 @@ describe("literals", () => {
     ["-123456789012345678901234567890", "-123456789012345678901234567890n"],
     ["1.5", "1.5"],
     ["1.0", 'Q.float("1.0")'],
+    ["1.50", 'Q.float("1.50")'],
     ["1e999", 'Q.float("1e999")'],
     ["0.12345678901234567890123", 'Q.float("0.12345678901234567890123")'],
     ["OPEN", 'Q.enum("OPEN")'],
@@ -370,6 +273,15 @@ describe("a failure names the place and the fix, and leaves the old output", () 
       'a:1:3: The fragment "F" is ambiguous: it is defined at b:1:1 and c:2:1. Rename or leave out all but one.',
     ],
     [
+      "copies of a fragment that spread different ones",
+      {
+        a: "{ ...F }",
+        b: "fragment F on T { ...G } fragment G on T { b }",
+        c: "fragment F on T { ...G } fragment G on T { c }",
+      },
+      'a:1:3: The fragment "F" is ambiguous: it is defined at b:1:1 and c:1:1. Rename or leave out all but one.',
+    ],
+    [
       "a fragment twice in its own file",
       { a: "{ ...F }\nfragment F on T { b }\nfragment F on T { c }" },
       'a:1:3: The fragment "F" is ambiguous: it is defined at a:2:1 and a:3:1. Rename or leave out all but one.',
@@ -402,11 +314,6 @@ describe("a failure names the place and the fix, and leaves the old output", () 
     ],
     ["no operations", { a: "", b: "# no" }, "a, b: There is no operation or fragment to convert."],
     [
-      "a legacy code page",
-      { a: Buffer.from('{ a(s: "café") }', "latin1") },
-      "a is not UTF-8 or UTF-16 text. Save it as UTF-8.",
-    ],
-    [
       "absurd nesting",
       { a: "{a".repeat(50_000) + "}".repeat(50_000) },
       "a: The text is nested too deeply to read. Mend the file, and run the command again.",
@@ -415,10 +322,4 @@ describe("a failure names the place and the fix, and leaves the old output", () 
 
   test("empty standard input", () =>
     expectFailure([], "<stdin>: There is no operation or fragment to convert."));
-
-  test("a missing file", () =>
-    expectFailure([`${dir}/a`], "Cannot read a: there is no such file. Check the path."));
-
-  test("--out naming an input", () =>
-    expectFailure([`${dir}/out.ts`], "--out out.ts would overwrite an input. Name another file."));
 });
