@@ -46,6 +46,13 @@ export function setOwn(target: Data, key: string, value: unknown): void {
   }
 }
 
+/** Whether two lists hold the very same items. */
+export function areSame<T>(a: readonly T[], b: readonly T[]): boolean {
+  if (a.length !== b.length) return false;
+  for (let index = 0; index < a.length; index++) if (a[index] !== b[index]) return false;
+  return true;
+}
+
 export function isDate(value: object): value is Date {
   return Object.prototype.toString.call(value) === "[object Date]";
 }

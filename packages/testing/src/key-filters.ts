@@ -1,6 +1,8 @@
 import { isRecord } from "@querent/ast";
 
-import { read, type Row } from "./thing";
+import { countBefore } from "./bisect";
+import type { KeyColumn, Listing } from "./listing";
+import type { Row } from "./thing";
 
 /** Arguments by their dotted paths: `{ where: { id_gt: 1 } }` has `"where.id_gt"`. */
 export type FlatArguments = ReadonlyMap<string, unknown>;
@@ -15,25 +17,55 @@ function compare(a: unknown, b: unknown): number {
   return Number.isNaN(difference) ? collator.compare(String(a), String(b)) : difference;
 }
 
-/** The rows that pass the filters by which a list may be paged. `keyOf` gives a row's field as it is sent. */
-export function applyKeyFilters(
-  rows: Row[],
-  args: FlatArguments,
-  keyOf: (row: Row, key: string) => unknown,
-): Row[] {
+/** A row's field as it is sent. */
+type KeyOf = (row: Row, key: string) => unknown;
+
+/** The indices of the rows that pass the filters by which a list may be paged. */
+export function applyKeyFilters(listing: Listing, args: FlatArguments, keyOf: KeyOf): Uint32Array {
+  let { indices } = listing;
   for (const [path, value] of args) {
     const [, key, operator = ""] = KEY_FILTER.exec(path) ?? [];
     if (!key) continue;
+    const { given, sent, indexOf, isOrdered } = columnOf(listing, key, keyOf);
     // Ids are compared only to page, and a test's ids are seldom in any order.
-    const index = /(?:^|_)id$|Id$/.test(key)
-      ? rows.findIndex((row) => String(keyOf(row, key)) === String(value))
-      : -1;
+    const named = /(?:^|_)id$|Id$/.test(key) ? indexOf.get(String(value)) : undefined;
     const sign = operator.startsWith("g") ? 1 : -1;
-    const passes = (row: Row): boolean =>
-      !isRecord(row.data) ||
-      read(row.data, key) === undefined ||
-      sign * compare(keyOf(row, key), value) > 0;
-    rows = index >= 0 ? rows.slice(index + 1) : rows.filter(passes);
+    const passes = (index: number): boolean =>
+      named === undefined
+        ? given[index] === undefined || sign * compare(sent[index], value) > 0
+        : index > named;
+    indices = isOrdered || named !== undefined ? partThat(passes, indices) : indices.filter(passes);
   }
-  return rows;
+  return indices;
+}
+
+/** The indices that pass a test, where those stand together at one end. */
+function partThat(passes: (index: number) => boolean, indices: Uint32Array): Uint32Array {
+  const isHead = passes(indices[0] ?? 0);
+  const border = countBefore(indices, (index) => passes(index) !== isHead);
+  return isHead ? indices.subarray(0, border) : indices.subarray(border);
+}
+
+/** It is kept until a test changes the key of a row. */
+function columnOf(listing: Listing, key: string, keyOf: KeyOf): KeyColumn {
+  const givenAt = (index: number): unknown => {
+    const node = listing.node(index);
+    return isRecord(node) ? node[key] : undefined;
+  };
+  const known = listing.columns.get(key);
+  if (known?.given.every((value, index) => value === givenAt(index))) return known;
+
+  const given = Array.from(listing.indices, givenAt);
+  const sent = given.map((_, index) => keyOf(listing.row(index), key));
+  const steps = sent.slice(1).map((value, index) => compare(value, sent[index]));
+  const column = {
+    given,
+    sent,
+    indexOf: new Map(sent.map((value, index) => [String(value), index] as const).reverse()),
+    isOrdered:
+      !given.includes(undefined) &&
+      (steps.every((step) => step >= 0) || steps.every((step) => step <= 0)),
+  };
+  listing.columns.set(key, column);
+  return column;
 }

@@ -20,10 +20,7 @@ const HOLDERS = [
 const TOTALS = "total totalCount totalItems total_count totalDocs count";
 
 /** The numbers and flags of a page, each under the names that servers give it. */
-function numbersOf(
-  { start, end, size, page }: Window,
-  total: number,
-): [names: string, value: unknown][] {
+function numbersOf({ start, end, size, page, total }: Window): [names: string, value: unknown][] {
   const pageCount = size ? Math.ceil(total / size) : 1;
   return [
     [TOTALS, total],
@@ -44,20 +41,19 @@ function numbersOf(
 export function withFacts(
   own: Data,
   type: CompositeType,
-  rows: readonly Row[],
   window: Window,
   styles: readonly By[],
 ): Data {
-  const { end, page, cursors } = window;
-  const hasMore = end < rows.length;
+  const { end, page, total, cursors } = window;
+  const hasMore = end < total;
   // GitHub's search has an `issueCount`, a `userCount` and more.
   const counts = type.fieldNames().filter((name) => /(?<!page)Count$/.test(name));
   const facts = new Map<string | undefined, unknown>([
-    ...counts.map((path) => [path, rows.length] as const),
+    ...counts.map((path) => [path, total] as const),
     ["pageInfo.startCursor", cursors[0] ?? null],
     ["pageInfo.endCursor", cursors.at(-1) ?? null],
   ]);
-  for (const [names, value] of numbersOf(window, rows.length)) {
+  for (const [names, value] of numbersOf(window)) {
     const paths = names.split(" ").flatMap((name) => HOLDERS.map((holder) => holder + name));
     for (const path of paths) {
       if (suits(fieldAt(type, path)?.type, value, names === TOTALS)) facts.set(path, value);

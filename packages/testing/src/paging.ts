@@ -1,12 +1,12 @@
-import { isList, isPlainObject, isRecord, type Data, type FieldNode } from "@querent/ast";
+import { fieldNode, isList, isRecord, type Data } from "@querent/ast";
 import type { CompositeType, FieldDefinition, Schema } from "@querent/schema";
 import { detectStyles, findRows, type By, type Subject } from "@querent/styles";
 
-import { applyKeyFilters } from "./key-filters";
+import { applyKeyFilters, type FlatArguments } from "./key-filters";
 import { leafValue } from "./leaves";
+import type { GivenList, Listings } from "./listing";
 import { edgeOf, withFacts } from "./page-facts";
-import { placeOfField, read, Row, rowsAt, type Place } from "./thing";
-import type { FlatArguments } from "./key-filters";
+import { placeOfField, read, Row, type Place } from "./thing";
 import { SIZES, windowOf, withoutPaging, type Window } from "./window";
 
 const RELAY: readonly By[] = [
@@ -22,13 +22,13 @@ export interface Asked {
   readonly args: FlatArguments;
   readonly parent: Place;
   readonly fromZero: Set<string>;
+  readonly listings: Listings;
 }
 
 /** The page that a list field's arguments ask for. */
-export function pageOfList(asked: Asked, list: readonly unknown[]): Row[] {
+export async function pageOfList(asked: Asked, items: readonly unknown[]): Promise<readonly Row[]> {
   const styles = detectStyles(subjectOf(asked, []));
-  const { rows, start, end } = cut(asked, list, styles, asked.definition.composite);
-  return rows.slice(start, end);
+  return (await cut(asked, { items }, styles, asked.definition.composite)).rows;
 }
 
 /** The data of a connection, or of another object around a page. `undefined` for any other object. */
@@ -45,12 +45,12 @@ export async function pageOfWrapper(
   const list = node ? "nodes" : findRows(subject)?.list;
   const styles = list === "nodes" && detected.every((by) => !by.list) ? RELAY : detected;
   const isPaged = isList(given) || styles.length > 0 || SIZES.some((name) => asked.args.has(name));
-  const all = list && isPaged && (isList(given) ? given : await rowsIn(own, list));
+  const all = list && isPaged && (isList(given) ? { items: given } : await rowsIn(own, list));
   if (!all) return undefined;
 
-  const { rows, place, ...window } = cut(asked, all, styles, (node ?? type.field(list))?.composite);
-  const page = rows.slice(window.start, window.end);
-  const data = withFacts(own, type, rows, window, styles);
+  const { place, ...window } = await cut(asked, all, styles, (node ?? type.field(list))?.composite);
+  const page = window.rows;
+  const data = withFacts(own, type, window, styles);
   delete data[list];
   for (const name of type.fieldNames()) {
     const listed = type.field(name)?.type;
@@ -61,11 +61,11 @@ export async function pageOfWrapper(
   return new Row(data, place);
 }
 
-async function rowsIn(own: Data, list: string): Promise<unknown[] | undefined> {
+async function rowsIn(own: Data, list: string): Promise<GivenList | undefined> {
   const rows = await called(own, list);
-  if (rows !== undefined) return isList(rows) ? Promise.all(rows) : undefined;
+  if (rows !== undefined) return isList(rows) ? { items: rows } : undefined;
   const edges = (await called(own, "edges")) ?? [];
-  return isList(edges) ? edges.map(rowOfEdge) : undefined;
+  return isList(edges) ? { items: edges, areEdges: true } : undefined;
 }
 
 function called(own: Data, name: string): unknown {
@@ -73,42 +73,30 @@ function called(own: Data, name: string): unknown {
   return typeof value === "function" ? value.call(own, {}) : value;
 }
 
-function rowOfEdge(edge: unknown): unknown {
-  if (!isRecord(edge)) return edge;
-  const { node = {}, ...$edge } = edge;
-  return isPlainObject(node) ? { ...node, $edge } : node;
-}
-
 /** The styles are found as the client finds them, with the names in the data for a selection. */
 function subjectOf({ schema, definition }: Asked, names: readonly string[]): Subject {
-  const leaf: FieldNode = {
-    kind: "Field",
-    name: "",
-    arguments: [],
-    directives: [],
-    selections: [],
-  };
-  const field = { ...leaf, selections: names.map((name) => ({ ...leaf, name })) };
+  const field = fieldNode(
+    "",
+    names.map((name) => fieldNode(name)),
+  );
   return { schema, definition, field, args: {} };
 }
 
-function cut(
-  { schema, name, definition, args, parent, fromZero }: Asked,
-  list: readonly unknown[],
+async function cut(
+  { schema, name, definition, args, parent, fromZero, listings }: Asked,
+  list: GivenList,
   styles: readonly By[],
   rowType: CompositeType | undefined,
-): Window & { rows: Row[]; place: Place } {
+): Promise<Window & { place: Place }> {
   const keyOf = ({ data, place }: Row, key: string): unknown => {
     const field = rowType?.field(key);
     if (!field || !isRecord(data)) return undefined;
     return leafValue(schema, field.type.name, key, read(data, key), placeOfField(place, key));
   };
   const place = placeOfField(parent, name, withoutPaging(args, styles));
-  const rows = applyKeyFilters(rowsAt(place, list), args, keyOf);
+  const listing = await listings.of(list, place);
+  const indices = applyKeyFilters(listing, args, keyOf);
   if (styles.some(({ page = "" }) => args.get(page) === 0)) fromZero.add(definition.coordinate);
-  return {
-    rows,
-    place,
-    ...windowOf(rows, args, styles, fromZero.has(definition.coordinate) ? 0 : 1),
-  };
+  const firstPage = fromZero.has(definition.coordinate) ? 0 : 1;
+  return { place, ...windowOf(listing, indices, args, styles, firstPage) };
 }

@@ -10,17 +10,19 @@ import { LOOK_UP, lookUpArgument } from "@querent/styles";
 import type { GraphQLResolveInfo } from "graphql";
 
 import { leafValue } from "./leaves";
+import { Listings } from "./listing";
 import { objectTypeOf } from "./object-type";
 import { pageOfList, pageOfWrapper, type Asked } from "./paging";
 import { successByDefault } from "./payloads";
 import { Registry } from "./registry";
-import { placeOfField, read, Row, rowsAt, unknownFieldIn, type Place, type Thing } from "./thing";
+import { placeOfField, read, Row, rowAt, unknownFieldIn, type Place, type Thing } from "./thing";
 import { flatten } from "./window";
 
 /** Answers each field from the data: it calls a function, cuts a page, and fills in what is left out. */
 export class Resolver {
   readonly #inputs: InputRules;
   readonly #registry = new Registry();
+  readonly #listings = new Listings();
   /** The fields that have been asked for a page 0, and so count from there. */
   readonly #fromZero = new Set<string>();
   readonly #idName: string | undefined;
@@ -42,6 +44,7 @@ export class Resolver {
       args: flatten(args),
       parent: parent.place,
       fromZero: this.#fromZero,
+      listings: this.#listings,
     };
 
     let given: unknown = await read(parent.data, name);
@@ -49,7 +52,6 @@ export class Resolver {
       given = await given.call(parent.data, this.#decoded(definition, args));
     }
     if (given === undefined) given = successByDefault(parent, schema, info);
-    if (isList(given) && definition.composite) given = await Promise.all(given);
     const isRoot = parentType.name === schema.root("query")?.name;
     const found = isRoot ? this.#lookUps(name, args, given) : undefined;
     const chosen = found === undefined ? await paged(asked, given) : found;
@@ -111,7 +113,9 @@ export class Resolver {
     const { item } = type;
     if (item) {
       if (given !== undefined && !isList(given)) return mismatch("a list");
-      return rowsAt(place, given ?? []).map((row) => this.#complete(item, row, place, info));
+      return (given ?? []).map((data, index) =>
+        this.#complete(item, rowAt(place, data, index), place, info),
+      );
     }
     const declared = this.schema.composite(typeName);
     if (!declared) return leafValue(this.schema, type.name, info.fieldName, given, place);

@@ -36,8 +36,8 @@ export function placeOfField(
   return { path: parent.path ? `${parent.path}.${call}` : call, row: parent.row };
 }
 
-export function rowsAt({ path }: Place, list: readonly unknown[]): Row[] {
-  return list.map((data, index) => new Row(data, { path: `${path}.${index + 1}`, row: index + 1 }));
+export function rowAt({ path }: Place, data: unknown, index: number): Row {
+  return new Row(data, { path: `${path}.${index + 1}`, row: index + 1 });
 }
 
 /** A class's getters and methods count, but not what every object inherits. */

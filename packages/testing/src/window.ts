@@ -1,8 +1,9 @@
 import { isPlainObject, type Data } from "@querent/ast";
 import type { By } from "@querent/styles";
 
-import { Cursors } from "./cursors";
+import { countBefore } from "./bisect";
 import { KEY_FILTER, type FlatArguments } from "./key-filters";
+import type { Listing } from "./listing";
 import type { Row } from "./thing";
 
 export function flatten(args: Data, prefix = ""): FlatArguments {
@@ -21,6 +22,9 @@ export interface Window {
   /** The page size that was asked for, if any. */
   readonly size: number | undefined;
   readonly page: number;
+  readonly rows: readonly Row[];
+  /** The number of rows on all pages. */
+  readonly total: number;
   readonly cursors: readonly unknown[];
 }
 
@@ -32,8 +36,10 @@ export function withoutPaging(args: FlatArguments, styles: readonly By[]): FlatA
   return new Map([...args].filter(([path]) => !paging.includes(path) && !KEY_FILTER.test(path)));
 }
 
+/** `indices` are those of the rows that the filters have left. */
 export function windowOf(
-  rows: readonly Row[],
+  listing: Listing,
+  indices: Uint32Array,
   args: FlatArguments,
   styles: readonly By[],
   firstPage: number,
@@ -47,21 +53,25 @@ export function windowOf(
   const count = (value: unknown): number | undefined =>
     Number(value) >= 0 ? Number(value) : undefined;
 
-  const cursors = new Cursors(rows);
+  const total = indices.length;
+  const leftBefore = (border: number): number => countBefore(indices, (index) => index >= border);
   const [after, before] = [sent("after"), sent("before")];
-  let start = after ? cursors.find(after).after : 0;
-  let end = before ? cursors.find(before).before : rows.length;
+  let start = after ? leftBefore(listing.cursors.find(after).after) : 0;
+  let end = before ? leftBefore(listing.cursors.find(before).before) : total;
   const size = count(sent("size", ...SIZES.filter((name) => name !== "last")));
   const page = count(sent("page")) ?? firstPage;
-  start += (count(sent("offset")) ?? 0) + (page - firstPage) * (size ?? rows.length);
+  start += (count(sent("offset")) ?? 0) + (page - firstPage) * (size ?? total);
   end = Math.min(end, start + (size ?? Infinity));
   start = Math.max(start, end - (count(args.get("last")) ?? Infinity));
   end = Math.max(start, end);
+  const chosen = [...indices.subarray(start, end)];
   return {
     start,
     end,
     size,
     page: size ? Math.max(page, Math.floor(start / size) + firstPage) : page,
-    cursors: rows.slice(start, end).map((_, index) => cursors.at(start + index)),
+    total,
+    rows: chosen.map((index) => listing.row(index)),
+    cursors: chosen.map((index) => listing.cursors.send(index)),
   };
 }

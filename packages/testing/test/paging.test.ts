@@ -123,12 +123,36 @@ describe("a connection", () => {
   });
 });
 
-test("a key that is filled in pages too", async () => {
-  const { sdl, by } = APIS["The Graph, by key, past the ceiling of skip"];
-  const Q = await qFor(`type Row { id: ID! n: Int } ${sdl}`);
-  const rows = count(250, (n) => ({ n }));
-  const op = Q.query(Q.field("rows").all({ by }).select("n"));
+test.each([
+  ["is filled in", "id", "id_gt"],
+  ["ascends", "n", "n_gt"],
+  ["descends", "left", "left_lt"],
+])("a key that %s pages", async (_, key, after) => {
+  const Q = await qFor(
+    "type Row { id: ID! n: Int left: Int } type Query { rows(first: Int, id_gt: ID, n_gt: Int, left_lt: Int): [Row!]! }",
+  );
+  const rows = count(250, (n) => ({ n, left: 250 - n }));
+  const op = Q.query(
+    Q.field("rows")
+      .all({ by: { key, after, size: "first" } })
+      .select("n", "left"),
+  );
   expect(await run({ rows }, op, Q)).toEqual({ rows });
+});
+
+test("a server sees what a test changes in place between calls", async () => {
+  const Q = await qFor("type Row { n: Int } type Query { rows(n_gt: Int): [Row] }");
+  const rows = [{ n: 1 }, { n: 2 }, { n: 3 }];
+  const client: any = createClient(fakeServer(Q, { rows } as any).options);
+  const read = async () =>
+    (await client.run(Q.query(Q.field("rows").args({ n_gt: 1 }).select("n")))).rows.map(
+      ({ n }) => n,
+    );
+  expect(await read()).toEqual([2, 3]);
+  rows[0].n = 9;
+  expect(await read()).toEqual([9, 2, 3]);
+  rows[1] = { n: 0 };
+  expect(await read()).toEqual([9, 3]);
 });
 
 test.each([

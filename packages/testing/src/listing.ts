@@ -1,0 +1,68 @@
+import { areSame, isPlainObject, isRecord } from "@querent/ast";
+
+import { Cursors } from "./cursors";
+import { rowAt, type Place, type Row } from "./thing";
+
+/** One field of every row. */
+export interface KeyColumn {
+  /** As the data has it. */
+  readonly given: readonly unknown[];
+  readonly sent: readonly unknown[];
+  /** The first row with each value, as text. */
+  readonly indexOf: ReadonlyMap<string, number>;
+  /** Whether each row has it, in ascending or descending order. */
+  readonly isOrdered: boolean;
+}
+
+/** A list as the data gives it: of rows, or of the edges around them. */
+export interface GivenList {
+  readonly items: readonly unknown[];
+  readonly areEdges?: boolean;
+}
+
+/** What is known of a whole list. Rows are read when they are asked for, so a page costs only its own. */
+export class Listing {
+  /** The index of every row. A part of it is a view, and no copy. */
+  readonly indices: Uint32Array;
+  readonly columns = new Map<string, KeyColumn>();
+  readonly cursors: Cursors;
+
+  constructor(
+    private readonly list: GivenList,
+    private readonly place: Place,
+  ) {
+    this.indices = Uint32Array.from(list.items.keys());
+    this.cursors = new Cursors(list.items.map((_, index) => this.row(index).data));
+  }
+
+  /** A row's own data, without its edge's. */
+  node(index: number): unknown {
+    const item = this.list.items[index];
+    if (!this.list.areEdges || !isRecord(item)) return item;
+    return item.node === undefined ? {} : item.node;
+  }
+
+  row(index: number): Row {
+    const [item, node] = [this.list.items[index], this.node(index)];
+    if (item === node || !isRecord(item) || !isPlainObject(node)) {
+      return rowAt(this.place, node, index);
+    }
+    const $edge = { ...item };
+    delete $edge.node;
+    return rowAt(this.place, { ...node, $edge }, index);
+  }
+}
+
+/** The listing of each place. A test may change a list between pages, so it holds only while the items are the same. */
+export class Listings {
+  readonly #known = new Map<string, { items: readonly unknown[]; listing: Listing }>();
+
+  async of(list: GivenList, place: Place): Promise<Listing> {
+    const known = this.#known.get(place.path);
+    if (known && areSame(known.items, list.items)) return known.listing;
+    const items = [...list.items];
+    const listing = new Listing({ ...list, items: await Promise.all(items) }, place);
+    this.#known.set(place.path, { items, listing });
+    return listing;
+  }
+}
