@@ -8,7 +8,7 @@ const ROWS = [
   "fragment",
   "build",
   "rebuild",
-  "scale",
+  "growth",
   "strip",
   "types",
   "completion",
@@ -21,8 +21,6 @@ const ROWS = [
   "points",
   "keystone",
   "refunds",
-  "calls",
-  "mutations",
 ];
 
 /** Each row gets a process, so that its figures do not depend on what the JIT saw before it. */

@@ -13,6 +13,7 @@ const GENERATED = join(BENCH, "generated");
 export const ROOT = join(BENCH, "../..");
 
 export const GITHUB_SDL = join(ROOT, "node_modules/@octokit/graphql-schema/schema.graphql");
+export const CLI = join(MODULES, "querent/dist/cli.js");
 export const TSC = join(ROOT, "node_modules/typescript/bin/tsc");
 
 /** Runs Node in a fresh process and returns its output. A non-zero exit throws. */
@@ -48,8 +49,7 @@ function generateOnce(name: string, generate: (path: string) => unknown): string
 }
 
 export function generateQuerent(name: string, schema = GITHUB_SDL): string {
-  const cli = join(MODULES, "querent/dist/cli.js");
-  return generateOnce(name, (path) => node(cli, "generate", schema, "--out", path));
+  return generateOnce(name, (path) => node(CLI, "generate", schema, "--out", path));
 }
 
 export function generateGenql(): string {

@@ -2,6 +2,6 @@
 import type { Comparison } from "../report.js";
 
 const row = (await import(`../rows/${process.argv[2]}.js`)) as {
-  default: () => Promise<Comparison[]>;
+  default: () => Comparison[] | Promise<Comparison[]>;
 }; // as every row is
 process.send?.(await row.default(), () => process.disconnect());
