@@ -1,4 +1,5 @@
-import { Issues, type Fault, type Issue } from "./issues";
+import { Issues, MAX_LISTED, type Fault, type Issue } from "./issues";
+import { dig } from "./objects";
 
 const LINEAGE = Symbol.for("querent.errors");
 
@@ -37,8 +38,6 @@ export class QuerentError extends Error {
     });
   }
 }
-
-const MAX_LISTED = 20;
 
 function summarize(issues: readonly Issue[]): string {
   if (issues.length === 1 && issues[0]) return issues[0].message;
@@ -113,9 +112,8 @@ export class MutationError extends QuerentError {
   ) {
     const reasons = errors.slice(0, MAX_LISTED).map(describeError);
     if (errors.length > MAX_LISTED) reasons.push(`and ${errors.length - MAX_LISTED} more`);
-    const payload = path.reduce<unknown>((holder, key) => Reflect.get(Object(holder), key), data);
     const unexplained =
-      payload === null
+      dig(data, ...path) === null
         ? "Its payload is null."
         : "Its payload does not report success, and gives no reason.";
     super(

@@ -1,4 +1,5 @@
 import { at, describePlace, pathOf, type Place } from "./place";
+import { didYouMean } from "./suggest";
 
 export type IssueCode =
   | "invalid-ast"
@@ -40,6 +41,9 @@ export interface Fault {
   readonly path?: readonly PropertyKey[];
 }
 
+/** How many faults an error's message spells out. */
+export const MAX_LISTED = 20;
+
 /** Gathers issues, so that one error can list them all. */
 export class Issues {
   readonly found: Issue[] = [];
@@ -50,6 +54,11 @@ export class Issues {
     const message = place ? `${describePlace(place)}: ${problem}` : problem;
     if (this.found.some((issue) => issue.message === message)) return;
     this.found.push({ code, path: pathOf(place), message });
+  }
+
+  /** `didYouMean`, for the issues that the message will list. It is too slow to ask for a thousand. */
+  suggest(word: string, options: Iterable<string>): string {
+    return this.found.length < MAX_LISTED ? didYouMean(word, options) : "";
   }
 
   isAt(place: Place): boolean {

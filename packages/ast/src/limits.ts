@@ -1,7 +1,10 @@
 import type { Fault } from "./issues";
+import { isList } from "./objects";
 
 export const MAX_DEPTH = 256;
 export const MAX_TEXT = 16 * 1024 * 1024;
+/** A part takes about 100 bytes while it is checked, so a value of this many fits in a heap of 512 MB. */
+export const MAX_PARTS = 2_000_000;
 
 export const TOO_DEEP: Fault = {
   code: "too-deep",
@@ -13,44 +16,29 @@ export const TOO_LARGE: Fault = {
   problem: "The text would pass 16 MiB. Split the operation, or pass large values as variables.",
 };
 
-export interface Extent {
-  /** How many values there are, counting a shared one wherever it appears. */
-  readonly count: number;
-  readonly depth: number;
-}
+export const TOO_MANY_PARTS: Fault = {
+  code: "too-large",
+  problem: "The value has over 2 million parts. Send it in pieces.",
+};
 
-const LEAF: Extent = { count: 1, depth: 0 };
-const BOTTOMLESS: Extent = { count: 1, depth: Infinity };
-
-/**
- * Measures data that may be cyclic, or share its parts so as to double at each level, in time
- * proportional to its distinct parts. Past `maxDepth` the depth is `Infinity`.
- */
-export function measure(
+/** The limit that data passes, if any. The walk ends there, so the data may be cyclic or double at each level. */
+export function limitPassedBy(
   data: unknown,
-  maxDepth: number,
-  childrenOf: (parent: object) => Iterable<unknown> | undefined,
-): Extent {
-  const known = new Map<object, Extent>();
+  limits: { readonly depth: number; readonly parts: number },
+): keyof typeof limits | undefined {
+  let parts = 1;
 
-  function visit(value: unknown, level: number): Extent {
-    if (typeof value !== "object" || value === null) return LEAF;
-    const seen = known.get(value);
-    if (seen) return seen;
-    const children = childrenOf(value);
-    if (!children) return LEAF;
-    if (level > maxDepth) return BOTTOMLESS;
-
-    const extent = { count: 1, depth: 1 };
+  function visit(value: unknown, depth: number): keyof typeof limits | undefined {
+    if (typeof value !== "object" || value === null || ArrayBuffer.isView(value)) return undefined;
+    if (depth > limits.depth) return "depth";
+    const children = isList(value) ? value : Object.values(value);
+    parts += children.length;
+    if (parts > limits.parts) return "parts";
     for (const child of children) {
-      const { count, depth } = visit(child, level + 1);
-      if (depth === Infinity) return BOTTOMLESS;
-      extent.count += count;
-      extent.depth = Math.max(extent.depth, depth + 1);
-      if (extent.count > MAX_TEXT) break;
+      const passed = visit(child, depth + 1);
+      if (passed) return passed;
     }
-    known.set(value, extent);
-    return extent;
+    return undefined;
   }
 
   return visit(data, 1);

@@ -1,5 +1,5 @@
-/** Edits between two words, where swapping neighbours is one edit. */
-function distance(a: string, b: string): number {
+/** Edits between two words, where swapping neighbours is one edit. It gives up at `toBeat`. */
+function distance(a: string, b: string, toBeat: number): number {
   let beforeLast: number[] = [];
   let last = Array.from({ length: b.length + 1 }, (_, index) => index);
   for (let i = 1; i <= a.length; i++) {
@@ -13,6 +13,7 @@ function distance(a: string, b: string): number {
         swapped ? (beforeLast[j - 2] ?? Infinity) + 1 : Infinity,
       );
     }
+    if (row.every((edits) => edits >= toBeat)) return Infinity;
     [beforeLast, last] = [last, row];
   }
   return last[b.length] ?? Infinity;
@@ -24,7 +25,7 @@ export function didYouMean(word: string, options: Iterable<string>): string {
   let toBeat = Math.min(Math.floor(word.length / 3), 4) + 1;
   for (const option of options) {
     if (Math.abs(option.length - word.length) >= toBeat) continue;
-    const edits = distance(word.toLowerCase(), option.toLowerCase());
+    const edits = distance(word.toLowerCase(), option.toLowerCase(), toBeat);
     if (edits < toBeat) [nearest, toBeat] = [option, edits];
   }
   return nearest === undefined ? "" : ` Did you mean "${nearest}"?`;

@@ -1,6 +1,6 @@
 import type { Fault } from "./issues";
-import { MAX_DEPTH, MAX_TEXT, measure, TOO_DEEP } from "./limits";
-import { NONE, SOURCE, type ArgumentNode, type InvalidNode, type ValueNode } from "./nodes";
+import { MAX_DEPTH, MAX_PARTS, TOO_DEEP, TOO_MANY_PARTS } from "./limits";
+import { SOURCE, type ArgumentNode, type InvalidNode, type ValueNode } from "./nodes";
 import { describeKind, isBytes, isDate, isFile, isList, isPlainObject, type Data } from "./objects";
 import { withOmitted } from "./omitted";
 
@@ -17,39 +17,23 @@ function invalid(problem: string): InvalidNode {
   return { kind: "Invalid", fault: { code: "invalid-value", problem } };
 }
 
-function failed(fault: Fault): InvalidNode {
-  return { kind: "Invalid", fault };
-}
-
 export const USE_A_FILE = 'To upload it, pass a File, such as new File([bytes], "name.txt").';
 
 export const UNSAFE_INTEGER =
   'The integer is too large for a number to hold exactly, so it may have been rounded. Pass a bigint or a string, or a float as Q.float("1e18").';
 
 const UNDEFINED = invalid("undefined is no GraphQL value. Use null, or leave the item out.");
-const CYCLE = invalid("The value contains itself. Remove the cycle.");
-
 const INVALID_DATE = invalid("The date is invalid. Check what it was made from.");
 const NO_JSON = invalid(
   "Its toJSON() gives null, as that of an invalid date does. Check what it was made from, or pass null itself.",
 );
 
-const MAX_PARTS = MAX_TEXT / 2;
-
-const TOO_MANY_PARTS: Fault = {
-  code: "too-large",
-  problem: "The value has over 8 million parts. Send it in pieces.",
-};
-
 function withSource(node: ValueNode, source: unknown): ValueNode {
-  return Object.assign({ ...node }, { [SOURCE]: source });
+  return Object.assign({}, node, { [SOURCE]: source });
 }
 
-/** Objects already met. Sharing their nodes keeps a value that doubles itself cheap until it is refused. */
-type Seen = Map<object, ValueNode>;
-
 /** Copies a JavaScript value into a node. What GraphQL cannot say becomes an `Invalid` node. */
-export function toValueNode(value: unknown, depth = 0, seen?: Seen): ValueNode {
+export function toValueNode(value: unknown, outer?: Copy): ValueNode {
   switch (typeof value) {
     case "string":
       return { kind: "String", value };
@@ -60,7 +44,7 @@ export function toValueNode(value: unknown, depth = 0, seen?: Seen): ValueNode {
     case "bigint":
       return withSource({ kind: "Int", value: String(value) }, value);
     case "object":
-      return value === null ? NULL : (markedNode(value) ?? fromObjectOnce(value, depth, seen));
+      return value === null ? NULL : (markedNode(value) ?? (outer ?? new Copy()).of(value));
     case "undefined":
       return UNDEFINED;
     default:
@@ -68,30 +52,11 @@ export function toValueNode(value: unknown, depth = 0, seen?: Seen): ValueNode {
   }
 }
 
-/** As `toValueNode`, for a value that is walked before, or without, a check of the text's size. */
-export function toBoundedValueNode(value: unknown): ValueNode {
-  return bounded(toValueNode(value));
-}
-
-/** The node, or an `Invalid` one if it is too large or too deep to walk. */
-export function bounded(node: ValueNode): ValueNode {
-  if (node.kind !== "List" && node.kind !== "Object") return node;
-  const { count, depth } = measure(node, MAX_DEPTH, valuesInside);
-  if (depth > MAX_DEPTH) return failed(TOO_DEEP);
-  return count > MAX_PARTS ? failed(TOO_MANY_PARTS) : node;
-}
-
-function valuesInside(part: object): readonly ValueNode[] | undefined {
-  const node = part as ValueNode; // `measure` only hands back what this function gave it
-  if (node.kind === "List") return node.values;
-  return node.kind === "Object" ? node.fields.map(({ value }) => value) : undefined;
-}
-
 /** The properties of an object as arguments, without those that are `undefined`. */
-export function toArgumentNodes(values: Data, depth = 0, seen?: Seen): readonly ArgumentNode[] {
+export function toArgumentNodes(values: Data, outer?: Copy): readonly ArgumentNode[] {
   const nodes = Object.keys(values).map((name) => ({
     name,
-    value: toValueNode(values[name], depth, seen),
+    value: toValueNode(values[name], outer),
   }));
   if (nodes.every(isGiven)) return nodes;
   const omitted = nodes.filter((node) => !isGiven(node)).map(({ name }) => name);
@@ -116,61 +81,69 @@ export function numberNode(value: number): ValueNode {
   return { kind: Number.isInteger(value) && Math.abs(value) < 1e21 ? "Int" : "Float", value: text };
 }
 
-function isAtom(value: unknown): boolean {
-  return typeof value !== "object" || markedNode(value) !== undefined;
+/** The copy of one value. It stops at a cycle or a limit, and the whole value is then that one fault. */
+class Copy {
+  /** The objects around the one in hand, from the outermost. */
+  readonly #open: object[] = [];
+  #parts = 1;
+  #stopped: InvalidNode | undefined;
+
+  of(value: object): ValueNode {
+    if (this.#stopped) return this.#stopped;
+    if (this.#open.includes(value)) return this.#stop(cycleThrough([...this.#open, value]));
+    if (this.#open.length === MAX_DEPTH) return this.#stop(TOO_DEEP);
+    this.#open.push(value);
+    const node = this.#convert(value);
+    this.#open.pop();
+    return this.#stopped ?? node;
+  }
+
+  #stop(fault: Fault): InvalidNode {
+    return (this.#stopped = { kind: "Invalid", fault });
+  }
+
+  /** Counting comes before copying, since the copy could use up the memory. */
+  #count(parts: number): InvalidNode | undefined {
+    this.#parts += parts;
+    return this.#parts > MAX_PARTS ? this.#stop(TOO_MANY_PARTS) : undefined;
+  }
+
+  #convert(value: object): ValueNode {
+    if (isList(value)) {
+      // A spread makes `undefined` of the holes that `map` would skip.
+      return (
+        this.#count(value.length) ?? {
+          kind: "List",
+          values: [...value].map((item) => toValueNode(item, this)),
+        }
+      );
+    }
+    // The JSON of a Buffer lists every byte.
+    const isLargeBuffer = ArrayBuffer.isView(value) && value.byteLength > MAX_PARTS;
+    if ("toJSON" in value && typeof value.toJSON === "function" && !isLargeBuffer) {
+      const json: unknown = value.toJSON(); // eslint-disable-line @typescript-eslint/no-unsafe-call -- a `Function`
+      if (json === null) return isDate(value) ? INVALID_DATE : NO_JSON;
+      const source = isDate(value) ? new Date(value) : value;
+      return this.#count(1) ?? withSource(toValueNode(json, this), source);
+    }
+    if (isPlainObject(value)) {
+      const stopped = this.#count(Object.keys(value).length);
+      return stopped ?? { kind: "Object", fields: toArgumentNodes(value, this) };
+    }
+
+    // A custom scalar may still encode this, and a file may travel in a variable, so the source is kept.
+    const problem = isFile(value)
+      ? "A file cannot be written into a query. Pass it as a variable."
+      : `GraphQL has no value for ${describeKind(value)}. ${isBytes(value) ? USE_A_FILE : "Pass a plain object or an array."}`;
+    return withSource(invalid(problem), value);
+  }
 }
 
-function fromObjectOnce(value: object, depth: number, known: Seen | undefined): ValueNode {
-  if (depth > MAX_DEPTH) return failed(TOO_DEEP);
-  // A list of strings or enums is common, and needs no map.
-  if (!known && isList(value) && value.every(isAtom)) {
-    return fromObject(value, depth + 1, undefined);
-  }
-  if (!known && hasTooManyParts(value)) return failed(TOO_MANY_PARTS);
-  const seen: Seen = known ?? new Map<object, ValueNode>();
-  let node = seen.get(value);
-  if (!node) {
-    seen.set(value, CYCLE);
-    node = fromObject(value, depth + 1, seen);
-    seen.set(value, node);
-  }
-  return node;
-}
-
-/** Counting comes before copying, since the copy of such a value could use up the memory. */
-function hasTooManyParts(root: object): boolean {
-  let left = MAX_PARTS;
-  /** `false` ends the count. A cycle, or too much depth, gets its own message from the copy. */
-  function visit(value: unknown, depth: number): boolean {
-    if (--left < 0 || depth > MAX_DEPTH) return false;
-    const members = isList(value)
-      ? value
-      : isPlainObject(value) && !isAtom(value) && !value.toJSON
-        ? Object.values(value)
-        : NONE;
-    for (const member of members) if (!visit(member, depth + 1)) return false;
-    return true;
-  }
-  return !visit(root, 0) && left < 0;
-}
-
-function fromObject(value: object, depth: number, seen: Seen | undefined): ValueNode {
-  if (isList(value)) {
-    if (value.length > MAX_PARTS) return failed(TOO_MANY_PARTS);
-    const values: ValueNode[] = [];
-    for (const item of value) values.push(toValueNode(item, depth, seen));
-    return { kind: "List", values };
-  }
-  if ("toJSON" in value && typeof value.toJSON === "function") {
-    const json: unknown = value.toJSON(); // eslint-disable-line @typescript-eslint/no-unsafe-call -- a `Function`
-    if (json === null) return isDate(value) ? INVALID_DATE : NO_JSON;
-    return withSource(toValueNode(json, depth, seen), isDate(value) ? new Date(value) : value);
-  }
-  if (isPlainObject(value)) return { kind: "Object", fields: toArgumentNodes(value, depth, seen) };
-
-  // A custom scalar may still encode this, and a file may travel in a variable, so the source is kept.
-  const problem = isFile(value)
-    ? "A file cannot be written into a query. Pass it as a variable."
-    : `GraphQL has no value for ${describeKind(value)}. ${isBytes(value) ? USE_A_FILE : "Pass a plain object or an array."}`;
-  return withSource(invalid(problem), value);
+/** Each of these objects holds the next. */
+function cycleThrough(objects: readonly object[]): Fault {
+  const path = objects.slice(0, -1).flatMap((parent, index) => {
+    const members = isList(parent) ? [...parent.entries()] : Object.entries(parent);
+    return members.find(([, member]) => member === objects[index + 1])?.[0] ?? [];
+  });
+  return { code: "invalid-value", problem: "The value contains itself. Remove the cycle.", path };
 }

@@ -15,7 +15,7 @@ function token(
   format: string,
   test: RegExp | ((text: string) => boolean),
   problem: string | ((text: unknown) => string),
-): z.ZodType<string, string> {
+): z.ZodCustomStringFormat {
   return z.stringFormat(format, test, {
     error: ({ code, input }) => {
       if (code !== "invalid_format") return undefined;
@@ -24,12 +24,12 @@ function token(
   });
 }
 
-function nameExcept(words: readonly unknown[], problem = ""): z.ZodType<string, string> {
+function nameExcept(words: readonly unknown[], problem: string): z.ZodCustomStringFormat {
   const isName = (text: string): boolean => NAME.test(text) && !words.includes(text);
   return token("name", isName, (text) => (words.includes(text) ? problem : NOT_A_NAME));
 }
 
-export const nameSchema = nameExcept([]);
+export const nameSchema = token("name", NAME, NOT_A_NAME);
 
 export const pathSchema = token(
   "path",
@@ -76,25 +76,28 @@ export const stringSchema = token(
 /** Says what is wrong with a token, as the rest of a sentence, or nothing if it is valid. */
 export type TokenCheck = (token: string) => string | undefined;
 
-function checkWith(schema: z.ZodType<string>): TokenCheck {
-  return (token) => {
-    const result = schema.safeParse(token);
-    return result.success ? undefined : result.error.issues[0]?.message;
-  };
+/** A parse costs many times as much as the schema's own test, so it is run only for its message. */
+function checkWith(schema: z.ZodCustomStringFormat): TokenCheck {
+  const { fn: test } = schema._zod.def;
+  return (token) => (test(token) ? undefined : schema.safeParse(token).error?.issues[0]?.message);
 }
 
-const MAX_REMEMBERED = 4096;
+const SLOTS = 512;
+const MAX_REMEMBERED_LENGTH = 128;
 
-/** Services make aliases without end, so a full memory starts afresh: a miss costs one parse. */
-function remembering(check: TokenCheck, maxLength = 128): TokenCheck {
-  let passed = new Set<string>();
+/**
+ * Programs use the same few names again and again, and testing them is a quarter of a small build. Services also
+ * make aliases without end, so each name has one slot, which the next may take. Users' data never comes here.
+ */
+function remembering(check: TokenCheck): TokenCheck {
+  const passed = new Array<string | undefined>(SLOTS).fill(undefined);
   return (token) => {
-    if (passed.has(token)) return undefined;
+    const { length } = token;
+    const slot =
+      (token.charCodeAt(0) * 31 + token.charCodeAt(length - 1) * 7 + length) & (SLOTS - 1);
+    if (passed[slot] === token) return undefined;
     const problem = check(token);
-    if (problem === undefined && token.length <= maxLength) {
-      if (passed.size === MAX_REMEMBERED) passed = new Set();
-      passed.add(token);
-    }
+    if (problem === undefined && length <= MAX_REMEMBERED_LENGTH) passed[slot] = token;
     return problem;
   };
 }
@@ -103,17 +106,7 @@ export const checkName = remembering(checkWith(nameSchema));
 export const checkFragmentName = remembering(checkWith(fragmentNameSchema));
 export const checkEnumValue = remembering(checkWith(enumValueSchema));
 export const checkType = remembering(checkWith(typeSchema));
-// Users' data is not kept, but for numbers as small as page sizes.
-export const checkInt = remembering(checkWith(intSchema), 3);
+export const checkInt = checkWith(intSchema);
 export const checkPath = checkWith(pathSchema);
 export const checkFloat = checkWith(floatSchema);
 export const checkString = checkWith(stringSchema);
-
-/** A check for a schema's own rule. It is a token too, since each further kind of zod schema slows a cold start. */
-export function tokenCheck(
-  test: (text: string) => boolean,
-  problem: string,
-  maxRemembered?: number,
-): TokenCheck {
-  return remembering(checkWith(token("token", test, problem)), maxRemembered);
-}

@@ -18,9 +18,9 @@ export function orProblem<T>(build: () => T): T | string {
 /** An operation's text, and whatever else changes its requests or its result. */
 export function outlineOf({ text, node, paged, marked, rules }: Prepared): Data {
   const [all, marks]: [Data, Data] = [{}, {}];
-  let count = 0;
+  let [lists, count] = [0, 0];
   mapFields(node.selections, undefined, undefined, (field, _, place) => {
-    if (field.all) all[`${Object.keys(all).length + 1}. ${describePlace(place)}`] = field.all;
+    if (field.all) all[`${++lists}. ${describePlace(place)}`] = field.all;
     if (field.marks) marks[`${++count}. ${describePlace(place)}`] = field.marks;
     return field;
   });

@@ -38,14 +38,18 @@ function toSelection(item: unknown): SelectionNode {
   refuse({ code: "invalid-selection", problem });
 }
 
+/** The characters that any item is taken to need. */
+const LEAST_ROOM = 4;
+
 /** Makes no nodes, so that lists which double at each level are refused before they fill the memory. */
 function flatten(root: unknown, scope: object): unknown[] {
   const flat: unknown[] = [];
-  let room = MAX_TEXT / 4;
+  let room = MAX_TEXT;
 
   function visit(item: unknown, depth: number): void {
     if (depth > MAX_DEPTH) refuse(TOO_DEEP);
-    if (--room < 0) refuse(TOO_LARGE);
+    room -= typeof item === "string" ? Math.max(item.length + 1, LEAST_ROOM) : LEAST_ROOM;
+    if (room < 0) refuse(TOO_LARGE);
     if (isList(item)) for (const inner of item) visit(inner, depth + 1);
     else if (isCallback(item)) visit(item(scope), depth + 1);
     else if (!isSkipped(item)) flat.push(item);

@@ -1,5 +1,4 @@
 import {
-  bounded,
   changed,
   isFilterName,
   mergeByName,
@@ -30,7 +29,7 @@ export function withArguments(
   const faults = added.flatMap(({ name, value }) => {
     const replaced = earlier.find((one) => one.name === name)?.value;
     const isFilter = isFilterName(name, "argument");
-    const path = replaced && lostPath([bounded(replaced)], [bounded(value)], isFilter);
+    const path = replaced && lostPath([replaced], [value], isFilter);
     return path ? { code: "conflict" as const, problem: LOST_KEY, path: [name, ...path] } : [];
   });
   const all = [...(field.rules ?? []), ...(rules ? [rules] : [])];

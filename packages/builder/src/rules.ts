@@ -8,13 +8,14 @@ import {
   keepOmitted,
   setOwn,
   someValue,
-  toBoundedValueNode,
   toArgumentNodes,
   toSourceValue,
+  toValueNode,
   type ArgumentNode,
   type ArgumentRules,
   type Data,
   type Fault,
+  type ObjectNode,
   type ValueNode,
 } from "@querent/ast";
 import { applyRule, type RuleOutcome } from "@querent/schema";
@@ -33,15 +34,14 @@ export function applyArgumentRules(
   values: Data,
   rule: z.core.$ZodType,
 ): { args: readonly ArgumentNode[]; rules?: ArgumentRules } {
-  const given = toBoundedValueNode(values);
+  const given: ObjectNode = { kind: "Object", fields: toArgumentNodes(values) };
   // The rules could not see what is unusable, so it stays in place, to be reported.
-  if (given.kind !== "Object" || someValue(given, isUnusable)) {
-    return { args: toArgumentNodes(values) };
-  }
+  if (someValue(given, isUnusable)) return { args: given.fields };
 
   const faults: Fault[] = [];
-  const output = keepOmitted(toBoundedValueNode(parseLiterals(given, rule, [], faults)), given);
-  if (output.kind !== "Object") {
+  const output = keepOmitted(toValueNode(parseLiterals(given, rule, [], faults)), given);
+  if (output.kind === "Invalid" && output.fault.code !== "invalid-value") faults.push(output.fault);
+  else if (output.kind !== "Object") {
     faults.push({ code: "broken-rule", problem: "The rules must produce an object." });
   }
   const args = output.kind === "Object" ? output.fields : given.fields;

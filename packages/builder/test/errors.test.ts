@@ -269,27 +269,36 @@ describe("limits", () => {
       TOO_LARGE,
     ],
     ["items that double", () => Q.query(repeat(40, "a", (x) => [x, x])), TOO_LARGE],
-    ["a value that doubles", () => f({ a: repeat(40, 1, (x) => [x, x]) }), "over 8 million parts"],
     [
-      "a variable that doubles",
-      () => v("X").build({ x: repeat(40, 1, (x) => [x, x]) }),
-      "over 8 million parts",
+      "a value that doubles",
+      () => f({ a: repeat(40, 1, (x) => Array(1000).fill(x)) }),
+      "over 2 million parts",
     ],
-    ["a string whose escapes pass the limit", () => f({ a: "\0".repeat(3_000_000) }), TOO_LARGE],
+    [
+      "a string whose escapes pass the limit",
+      () => f({ a: '"'.padEnd(100).repeat(167_000) }),
+      TOO_LARGE,
+    ],
+    ["a Buffer of 7 MB", () => v("X").build({ x: Buffer.alloc(7e6) }), "To upload it, pass a File"],
   ])("%s is refused", (_, build, message) => {
     expect(faultsOf(build)).toEqual([expect.stringContaining(message)]);
   });
 
-  test("a variable with 8.5 million nested parts is refused in a heap of 256 MB", () => {
+  test("in a heap of 512 MB, a variable just within the limit is built, and one past it is refused", () => {
     const program = `
       const { Q } = await import("./packages/builder/src/index.ts");
-      const x = Array.from({ length: 8500 }, () => ({ rows: Array(1000).fill(1) }));
-      try { Q.query(Q.field("f").args({ x: Q.var("x", "X") })).build({ x }); }
-      catch ({ message }) { console.log(message); }`;
-    const flags = ["--max-old-space-size=256", "--import=tsx", "--input-type=module"];
-    expect(String(execFileSync(process.execPath, [...flags, "--eval", program]))).toContain(
-      "over 8 million parts",
+      const op = Q.mutation(Q.field("f").args({ x: Q.var("x", "X") }));
+      const rows = Array.from({ length: 499_000 }, (_, id) => ({ id, name: "n" + id, on: true }));
+      console.log(op.build({ x: rows }).variables.x.length);
+      try { op.build({ x: [rows, rows] }); } catch ({ message }) { console.log(message); }`;
+    const flags = ["--max-old-space-size=512", "--import=tsx", "--input-type=module"];
+    expect(String(execFileSync(process.execPath, [...flags, "--eval", program]))).toBe(
+      "499000\n$x: The value has over 2 million parts. Send it in pieces.\n",
     );
+  });
+
+  test("a field that is selected 200,000 times is estimated", () => {
+    expect(Q.query(Array(200_000).fill("a")).estimate().fields).toBe(1);
   });
 
   test("type conditions at every level do not multiply the work", () => {

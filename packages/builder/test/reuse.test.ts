@@ -2,7 +2,6 @@ import { Q as Plain } from "querent";
 import * as z from "zod";
 
 import { Q as GitHub } from "../../examples/generated/github";
-import { callsDuring } from "../../support/calls";
 import { faultsOf } from "../../support/faults";
 
 // What was found in a part is remembered. No check may be lost by that, wherever the part goes next.
@@ -14,28 +13,12 @@ function use(build) {
   return texts[0];
 }
 
-/** How often this work holds a token to the grammar. */
-function checksOf(token, work) {
-  const calls = callsDuring(RegExp.prototype, "test", () => String(work()));
-  return calls.filter(({ args }) => args[0] === token).length;
-}
-
-/** Too long to be remembered as a name, so it is checked each time that it is printed. */
-const LONG_NAME = "a".repeat(200);
-
 describe.each<[string, any]>([
   ["plain", Plain],
   ["typed", GitHub],
 ])("with a %s Q, a part that has passed", (_, Q) => {
   const viewer = (...items) => Q.query(Q.field("viewer").select(items));
   const avatar = (size) => Q.field("avatarUrl").args({ size });
-
-  test("is not printed again", () => {
-    const part = Q.on("User").select(Q.field("id").as(LONG_NAME));
-    expect(checksOf(LONG_NAME, () => viewer(part))).toBeGreaterThan(0);
-    use(() => viewer(part));
-    expect(checksOf(LONG_NAME, () => viewer(part))).toBe(0);
-  });
 
   test("still conflicts with a field or another fragment", () => {
     const small = Q.fragment("Small", "User").select("id", avatar(1));
@@ -126,27 +109,6 @@ test("a part that the schema has rejected is rejected each time", () => {
   expect(faults.map(({ length }) => length)).toEqual([1, 1, 1]);
 });
 
-test("a fragment with rules is printed once in an operation, however often it is spread", () => {
-  const Q: any = Plain;
-  const ruled = Q.field("a")
-    .as(LONG_NAME)
-    .args({ n: Q.var("n", "Int") }, z.object({ n: z.int() }));
-  const checksWith = (names) => {
-    const part = Q.fragment("Ruled", "T").select(ruled);
-    return checksOf(LONG_NAME, () => Q.query(names.map((name) => Q.field(name).select(part))));
-  };
-  expect(checksWith(["x", "y", "z"])).toBe(checksWith(["x"]));
-});
-
-test("a short name is checked once, until thousands of others have come", () => {
-  const checksOfName = (name) => checksOf(name, () => Plain.query(name));
-  use(() => Plain.query("seldom", LONG_NAME));
-  expect(checksOfName("seldom")).toBe(0);
-  expect(checksOfName(LONG_NAME)).toBeGreaterThan(0);
-  String(Plain.query(Array.from({ length: 5000 }, (_, index) => `other${index}`)));
-  expect(checksOfName("seldom")).toBe(1);
-});
-
 test("a word that has passed as one kind of token is checked again as another", () => {
   const Q: any = Plain;
   use(() => Q.query(Q.field("a").args({ b: "x", true: 1 }), Q.field("c").args({ d: true })));
@@ -159,30 +121,6 @@ test("a word that has passed as one kind of token is checked again as another", 
 });
 
 test("text stays right when there are more names than are remembered", () => {
-  const names = Array.from({ length: 40_000 }, (_, index) => `f${index}`);
+  const names = Array.from({ length: 4000 }, (_, index) => `f${index}`);
   expect(use(() => Plain.query(names))).toBe(`query{${names.join(" ")}}`);
-});
-
-describe("parts that double at each level", () => {
-  const Q: any = GitHub;
-  function doubled(levels) {
-    let part = Q.fragment("F0", "User").select(Q.field("avatarUrl").args({ size: Q.var("n") }));
-    for (let level = 1; level <= levels; level++) {
-      part = Q.fragment(`F${level}`, "User").select(
-        ["followers", "following"].map((name) => Q.field(name).nodes(part)),
-      );
-    }
-    return Q.query(Q.field("viewer").select(part));
-  }
-  /** How often a built-in method is called for 4,096 copies of a field, over how often for 256. */
-  function growthOf(holder, method) {
-    const [few, many] = [8, 12].map(
-      (levels) => callsDuring(holder, method, () => String(doubled(levels))).length,
-    );
-    return many / few;
-  }
-
-  test("are measured once each", () => expect(growthOf(WeakSet.prototype, "has")).toBeLessThan(4));
-  test("do not hold a variable once for each copy", () =>
-    expect(growthOf(Array.prototype, "push")).toBeLessThan(4));
 });

@@ -72,6 +72,8 @@ interface Selected {
 
 /** What the fields of an object need to know of the field that returns it. */
 interface Parent {
+  /** The root is never stripped, and may have thousands of aliases of `nodes(ids:)`. */
+  readonly isRoot?: true;
   readonly isAbstract: boolean;
   /** The names of the fields that its own `.required()` covers. */
   readonly requiredNames: readonly string[];
@@ -85,6 +87,7 @@ export function planFor(
   schema: Schema | undefined,
 ): Plan {
   return planGroups(collectFields(selections, type), schema, {
+    isRoot: true,
     isAbstract: false,
     requiredNames: [],
     certain: certainIn(selections),
@@ -106,7 +109,7 @@ function planGroups(
     } else selected.push({ entry, group });
   }
   const entries = selected.map(({ entry }) => entry);
-  const lists = selected.filter((one) => isNamed(one, ["edges", "nodes"]));
+  const lists = parent.isRoot ? [] : selected.filter((one) => isNamed(one, ["edges", "nodes"]));
   const [node, ...otherNodes] = selected.filter((one) => isNamed(one, ["node"]));
   const tags = parent.isAbstract ? selected.filter((one) => isNamed(one, ["__typename"])) : [];
   return {

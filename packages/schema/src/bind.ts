@@ -1,8 +1,8 @@
 import {
+  areSame,
   at,
   bodyOf,
   checkName,
-  didYouMean,
   getOwn,
   inlineFragmentNode,
   isBare,
@@ -87,7 +87,7 @@ export class Binding {
       };
       const definition = this.schema.directive(name);
       if (!definition) {
-        const hint = didYouMean(name, this.schema.directiveNames());
+        const hint = this.issues.suggest(name, this.schema.directiveNames());
         if (!checkName(name)) refuse(`The schema has no directive ${quote(name)}.${hint}`);
         return node;
       }
@@ -143,9 +143,10 @@ export class Binding {
     place: Place,
   ): readonly SelectionNode[] {
     const written = withNodesList(nodes, parent);
-    return expandScalarFields(written, parent, this.schema, place, this.issues).map((node) =>
+    const bound = expandScalarFields(written, parent, this.schema, place, this.issues).map((node) =>
       this.#selection(node, parent, place),
     );
+    return areSame(bound, nodes) ? nodes : bound;
   }
 
   #selection(node: SelectionNode, parent: CompositeType, place: Place): SelectionNode {
@@ -195,7 +196,7 @@ export class Binding {
   ): CompositeType | undefined {
     const type = this.schema.type(name);
     if (!type) {
-      const hint = didYouMean(name, this.schema.typeNames());
+      const hint = this.issues.suggest(name, this.schema.typeNames());
       const problem = `The schema has no type ${quote(name)}.${hint}`;
       if (!checkName(name)) this.issues.add("unknown-type", place, problem);
       return undefined;
@@ -245,7 +246,9 @@ export class Binding {
     const selections = composite
       ? this.#selections(node.selections, composite, place)
       : node.selections;
-    return withParts(node, values, selections, directives);
+    const isUnchanged =
+      values === node.arguments && selections === node.selections && directives === node.directives;
+    return isUnchanged ? node : withParts(node, values, selections, directives);
   }
 
   #noSuchField(name: string, parent: CompositeType): string {
@@ -265,6 +268,6 @@ export class Binding {
     const node = (parent.field("edges")?.composite?.field("node") ?? parent.field("nodes"))
       ?.composite;
     if (node?.field(name)) return " Select it with .nodes().";
-    return didYouMean(name, parent.fieldNames());
+    return this.issues.suggest(name, parent.fieldNames());
   }
 }

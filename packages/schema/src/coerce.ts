@@ -1,8 +1,8 @@
 import {
+  areSame,
   at,
   checkEnumValue,
   checkName,
-  didYouMean,
   hasVariable,
   isBytes,
   isFile,
@@ -12,7 +12,7 @@ import {
   someValue,
   sourceOf,
   toSourceValue,
-  toBoundedValueNode,
+  toValueNode,
   UNSAFE_INTEGER,
   USE_A_FILE,
   type ArgumentNode,
@@ -53,6 +53,7 @@ const KINDS: Record<ValueNode["kind"], string> = {
 /**
  * Checks values against input types, and returns them as they should be sent: with enum strings
  * as enums, and custom scalars encoded. Without a schema it knows the built-in scalars only.
+ * What needs no change is shared, so that a large value is not held twice.
  *
  * https://spec.graphql.org/September2025/#sec-Input-Values
  */
@@ -81,7 +82,7 @@ export class Coercion {
     // A lone value stands for a list of one.
     if (node.kind !== "List") return this.value(node, item, place);
     const values = node.values.map((value, i) => this.value(value, item, at(place, "member", i)));
-    return { kind: "List", values };
+    return areSame(values, node.values) ? node : { kind: "List", values };
   }
 
   /** The arguments of a field or directive, or the fields of an input object. */
@@ -100,14 +101,17 @@ export class Coercion {
     }
     if (given.length === 0) return given;
 
-    return given.map((member) => {
+    const members = given.map((member) => {
       const { name, value } = member;
       const input = inputs.byName.get(name);
       const inner = at(place, step, name);
-      if (input) return { name, value: this.value(value, input.type, inner, input.hasDefault) };
+      if (input) {
+        const coerced = this.value(value, input.type, inner, input.hasDefault);
+        return coerced === value ? member : { name, value: coerced };
+      }
       // An argument's name that is no name at all gets its own message.
       if (step === "member" || !checkName(name)) {
-        const hint = didYouMean(name, inputs.byName.keys());
+        const hint = this.issues.suggest(name, inputs.byName.keys());
         this.issues.add(
           "unknown-argument",
           inner,
@@ -116,6 +120,7 @@ export class Coercion {
       }
       return member;
     });
+    return areSame(members, given) ? given : members;
   }
 
   #named(node: ValueNode, name: string, place: Place): ValueNode {
@@ -152,10 +157,9 @@ export class Coercion {
     if (!scalar.kinds.includes(node.kind)) {
       this.#mismatch(node, name, scalar.advice, place);
     } else if (scalar.range && (node.kind === "Int" || node.kind === "Float")) {
-      const problem = scalar.range(node.value);
-      if (problem) this.#refuse(place, problem);
+      if (!scalar.range.has(Number(node.value))) this.#refuse(place, scalar.range.problem);
       // Without its source, a large bigint goes into JSON as the number that a Float must be.
-      return { kind: node.kind, value: node.value };
+      if (sourceOf(node) !== undefined) return { kind: node.kind, value: node.value };
     }
     return node;
   }
@@ -168,7 +172,7 @@ export class Coercion {
       const isSameFloat = node.kind === "Float" && outcome.output === Number(node.value);
       return isSameFloat && Math.abs(Number(node.value)) > Number.MAX_SAFE_INTEGER
         ? node
-        : toBoundedValueNode(outcome.output);
+        : toValueNode(outcome.output);
     }
     for (const fault of outcome.faults) this.issues.addFault(fault, place);
     return { kind: "Null" };
@@ -179,15 +183,14 @@ export class Coercion {
       this.#mismatch(node, type.name, choicesOf(type), place);
       return node;
     }
-    if (!type.rule(node.value)) {
-      return node.kind === "Enum" ? node : { kind: "Enum", value: node.value };
-    }
+    const known = type.nodes.get(node.value);
+    if (known) return known;
     if (this.origin === "literal" && node.kind === "Enum" && checkEnumValue(node.value)) {
       return node;
     }
 
     // A string that is nearly an enum value is a typo. Any other might be a secret in the wrong place.
-    const hint = didYouMean(node.value, type.values);
+    const hint = this.issues.suggest(node.value, type.values);
     const isSafeToShow = this.origin === "literal" && (node.kind === "Enum" || hint !== "");
     const subject = isSafeToShow ? quote(node.value) : "The value";
     this.#refuse(
@@ -204,7 +207,7 @@ export class Coercion {
     }
     const fields = this.members(node.fields, type.fields, type.name, place, "member");
     if (type.oneOf) this.#oneOf(fields, type, place);
-    return { kind: "Object", fields };
+    return fields === node.fields ? node : { kind: "Object", fields };
   }
 
   #oneOf(fields: readonly ArgumentNode[], type: InputObjectType, place: Place): void {

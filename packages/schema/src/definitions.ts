@@ -1,4 +1,4 @@
-import { tokenCheck, type TokenCheck } from "@querent/ast";
+import type { TokenNode } from "@querent/ast";
 
 import type { FirstPages, StoredDirective, StoredField, StoredInputs, StoredType } from "./format";
 import { parseTypeRef, type TypeRef } from "./type-ref";
@@ -36,7 +36,8 @@ export interface EnumType {
   readonly kind: "enum";
   readonly name: string;
   readonly values: readonly string[];
-  readonly rule: TokenCheck;
+  /** The node of each value, which all its uses share. */
+  readonly nodes: ReadonlyMap<string, TokenNode>;
 }
 
 export interface InputObjectType {
@@ -137,7 +138,7 @@ export function readType(
         kind: "enum",
         name,
         values: stored.values,
-        rule: tokenCheck((value) => stored.values.includes(value), "is not one of its values."),
+        nodes: new Map(stored.values.map((value) => [value, { kind: "Enum", value }])),
       };
     case "input":
       return {

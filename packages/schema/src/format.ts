@@ -1,6 +1,6 @@
 import type { OperationKind } from "@querent/ast";
 
-/** The version of the generated module's format. Every version ever released stays readable. */
+/** The version of the generated module's format. Every lower one stays readable. */
 export const SCHEMA_FORMAT = 2;
 
 /** Type strings by name. A trailing `=` says that there is a default: `"Int!="`. */

@@ -3,15 +3,17 @@ import {
   isFile,
   isList,
   isPlainObject,
+  limitPassedBy,
   MAX_DEPTH,
-  measure,
+  MAX_PARTS,
   quote,
   refuse,
   someValue,
   sourceOf,
   stringSchema,
   TOO_DEEP,
-  toBoundedValueNode,
+  TOO_MANY_PARTS,
+  toValueNode,
   type Data,
 } from "@querent/ast";
 import * as z from "zod";
@@ -44,7 +46,7 @@ function builtInRule(name: string): z.ZodType | undefined {
 
 /** What a custom scalar without a rule of its own takes. */
 function isSendable(value: unknown): boolean {
-  const node = toBoundedValueNode(value);
+  const node = toValueNode(value);
   if (value === null || typeof sourceOf(node) === "number") return false;
   return !someValue(node, (part) => part.kind === "Invalid" && !isFile(sourceOf(part)));
 }
@@ -61,10 +63,9 @@ const hasOneField = (value: Data): boolean =>
   Object.values(value).filter((field) => field !== undefined).length === 1;
 
 /** zod recurses, so a body that is nested absurdly deep would overflow the stack. */
-function refuseTooDeep(value: unknown, context: z.RefinementCtx): unknown {
-  if (measure(value, MAX_DEPTH, Object.values).depth > MAX_DEPTH) {
-    context.addIssue(TOO_DEEP.problem);
-  }
+function refusePastLimits(value: unknown, context: z.RefinementCtx): unknown {
+  const passed = limitPassedBy(value, { depth: MAX_DEPTH, parts: MAX_PARTS });
+  if (passed) context.addIssue((passed === "depth" ? TOO_DEEP : TOO_MANY_PARTS).problem);
   return value;
 }
 
@@ -82,7 +83,7 @@ export class InputRules {
   /** The rule for a whole value from outside. */
   of(name: string): z.core.$ZodType {
     if (this.schema.type(name)?.kind !== "input") return this.#named(name);
-    const rule = this.#guarded.get(name) ?? z.preprocess(refuseTooDeep, this.#named(name));
+    const rule = this.#guarded.get(name) ?? z.preprocess(refusePastLimits, this.#named(name));
     this.#guarded.set(name, rule);
     return rule;
   }

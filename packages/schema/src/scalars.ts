@@ -1,16 +1,12 @@
-import { tokenCheck, type TokenCheck, type ValueNode } from "@querent/ast";
+import type { ValueNode } from "@querent/ast";
 
 export interface BuiltInScalar {
   /** The kinds of literal that it takes. */
   readonly kinds: readonly ValueNode["kind"][];
   /** What a number must also meet. */
-  readonly range?: TokenCheck;
+  readonly range?: { readonly has: (number: number) => boolean; readonly problem: string };
   readonly advice: string;
 }
-
-/** Users' data is not remembered, but for numbers as short as page sizes. */
-const numberCheck = (test: (number: number) => boolean, problem: string): TokenCheck =>
-  tokenCheck((digits) => test(Number(digits)), problem, 3);
 
 /** https://spec.graphql.org/September2025/#sec-Scalars.Built-in-Scalars */
 const BUILT_IN = new Map<string, BuiltInScalar>([
@@ -18,10 +14,10 @@ const BUILT_IN = new Map<string, BuiltInScalar>([
     "Int",
     {
       kinds: ["Int"],
-      range: numberCheck(
-        (number) => number >= -(2 ** 31) && number < 2 ** 31,
-        "An Int must lie between -2147483648 and 2147483647.",
-      ),
+      range: {
+        has: (number) => number >= -(2 ** 31) && number < 2 ** 31,
+        problem: "An Int must lie between -2147483648 and 2147483647.",
+      },
       advice: "Pass a whole number.",
     },
   ],
@@ -29,7 +25,7 @@ const BUILT_IN = new Map<string, BuiltInScalar>([
     "Float",
     {
       kinds: ["Int", "Float"],
-      range: numberCheck(Number.isFinite, "A Float must fit in 64 bits."),
+      range: { has: Number.isFinite, problem: "A Float must fit in 64 bits." },
       advice: "Pass a number.",
     },
   ],

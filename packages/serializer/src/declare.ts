@@ -1,7 +1,6 @@
 import {
   at,
   checkType,
-  didYouMean,
   isCondition,
   NONE,
   quote,
@@ -141,7 +140,7 @@ export class Declarations {
       const problem = `${name} is an output type. Use a scalar, an enum or an input type.`;
       this.issues.add("invalid-type", place, problem);
     } else if (!type) {
-      const hint = builtInScalar(name) ? "" : didYouMean(name, schema.typeNames());
+      const hint = builtInScalar(name) ? "" : this.issues.suggest(name, schema.typeNames());
       this.issues.add("unknown-type", place, `The schema has no type ${quote(name)}.${hint}`);
     }
     return type !== undefined && type.kind !== "composite";

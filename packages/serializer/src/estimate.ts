@@ -1,5 +1,6 @@
 import {
   argumentOf,
+  changed,
   collectFields,
   isSkipped,
   toJSONValue,
@@ -28,7 +29,10 @@ export function estimate(selections: readonly SelectionNode[], variables: Variab
 
   function visit(nodes: readonly SelectionNode[], depth: number, parents: number): void {
     for (const group of collectFields(nodes).values()) {
-      const size = Math.max(...group.map(({ field }) => pageSize(field, variables) ?? -1));
+      const size = group.reduce(
+        (most, { field }) => Math.max(most, pageSize(field, variables) ?? -1),
+        -1,
+      );
       total.depth = Math.max(total.depth, depth);
       total.fields += 1;
       if (size >= 0) {
@@ -56,6 +60,6 @@ function withoutSkipped(nodes: readonly SelectionNode[], variables: Variables): 
     .flatMap((node) =>
       node.kind === "FragmentSpread"
         ? withoutSkipped(node.fragment.selections, variables)
-        : { ...node, selections: withoutSkipped(node.selections, variables) },
+        : changed(node, { selections: withoutSkipped(node.selections, variables) }),
     );
 }

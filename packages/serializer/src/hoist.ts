@@ -96,11 +96,10 @@ class Hoisting {
   #oneFragmentPerName(nodes: readonly SelectionNode[]): SelectionNode[] {
     return nodes.map((node) =>
       node.kind === "FragmentSpread"
-        ? {
-            ...node,
+        ? changed(node, {
             fragment: this.#once(node.fragment, (inner) => this.#oneFragmentPerName(inner)),
-          }
-        : { ...node, selections: this.#oneFragmentPerName(node.selections) },
+          })
+        : changed(node, { selections: this.#oneFragmentPerName(node.selections) }),
     );
   }
 

@@ -1,5 +1,8 @@
 import {
   Issues,
+  MAX_TEXT,
+  refuse,
+  TOO_LARGE,
   type DirectiveNode,
   type FieldNode,
   type FragmentNode,
@@ -57,7 +60,10 @@ function printSelection(node: SelectionNode, indent: string): string {
 function printBlock(nodes: readonly SelectionNode[], indent: string): string {
   const inner = indent + INDENT;
   let text = "{\n";
-  for (const node of nodes) text += `${inner}${printSelection(node, inner)}\n`;
+  for (const node of nodes) {
+    text += `${inner}${printSelection(node, inner)}\n`;
+    if (text.length > MAX_TEXT) refuse(TOO_LARGE);
+  }
   return `${text}${indent}}`;
 }
 

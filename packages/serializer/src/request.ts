@@ -1,7 +1,6 @@
 import {
   at,
   describeKind,
-  didYouMean,
   getOwn,
   isDate,
   isFile,
@@ -18,7 +17,7 @@ import {
   throwIfAny,
   toJSONValue,
   toSourceValue,
-  toBoundedValueNode,
+  toValueNode,
   type Data,
   type OperationNode,
   type Place,
@@ -58,13 +57,14 @@ export function coerceVariables(
   reportUnknown(prepared, given, issues);
   const values = prepared.rules.length > 0 ? applyRules(prepared, given, issues) : given;
 
-  const { schema, declared, slots } = prepared;
+  const { schema, slots } = prepared;
   const coercion = new Coercion(schema, issues, "variable");
   const variables: Data = {};
+  let defaults: Defaults | undefined;
   for (const { name, type = "", default: fallback } of prepared.node.variables) {
     const place = at(undefined, "variable", name);
     const raw = getOwn(values, name);
-    let value = raw === undefined ? undefined : toBoundedValueNode(raw);
+    let value = raw === undefined ? undefined : toValueNode(raw);
     if (value) {
       const node = coercion.value(value, parseTypeRef(type), place);
       reportUnsendable(node, place, issues);
@@ -81,13 +81,20 @@ export function coerceVariables(
     // The value as the user wrote it still shows what was `undefined` in it.
     const own = getOwn(given, name);
     if (own === undefined) {
-      const written = fallback && declared.find((variable) => variable.name === name)?.default;
+      const written = fallback && (defaults ??= defaultsOf(prepared)).get(name);
       value = value ? keepOmitted(value, written) : written;
-    } else if (value && own !== raw) value = keepOmitted(value, toBoundedValueNode(own));
+    } else if (value && own !== raw) value = keepOmitted(value, toValueNode(own));
     checkFiltersIn({ name, type, value }, slots.get(name) ?? [], schema, issues);
   }
   throwIfAny(issues);
   return variables;
+}
+
+type Defaults = ReadonlyMap<string, ValueNode | undefined>;
+
+/** As the user wrote them, before any codec encoded them. */
+function defaultsOf({ declared }: Prepared): Defaults {
+  return new Map(declared.map((variable) => [variable.name, variable.default]));
 }
 
 /** An instance of a class is read by its properties, so that a getter counts. */
@@ -142,19 +149,19 @@ function reportUnknown({ node, declared }: Prepared, given: Data, issues: Issues
     const advice = OPTION_NAMES.includes(name)
       ? " Options go after the variables."
       : " Leave it out, or declare it with .vars() if it is used only at times.";
-    const problem = `The operation has no such variable.${didYouMean(name, known) || advice}`;
+    const problem = `The operation has no such variable.${issues.suggest(name, known) || advice}`;
     issues.add("unknown-variable", at(undefined, "variable", name), problem);
   }
 }
 
 /** Passes variables through the rules of the arguments that they stand in. */
-function applyRules({ node, rules, declared }: Prepared, given: Data, issues: Issues): Data {
+function applyRules(prepared: Prepared, given: Data, issues: Issues): Data {
+  const { node, rules } = prepared;
+  const defaults = defaultsOf(prepared);
   const values = new Map<string, unknown>();
   for (const { name, type } of node.variables) {
     const value = getOwn(given, name);
-    // As the user wrote it, before any codec encoded it.
-    const fallback = declared.find((variable) => variable.name === name)?.default;
-    const source = value === undefined ? fallback : toBoundedValueNode(value);
+    const source = value === undefined ? defaults.get(name) : toValueNode(value);
     // A value that is missing or unusable is reported as that, once.
     const isUsable = source ? !someValue(source, isUnusable) : !type?.endsWith("!");
     if (isUsable) values.set(name, source && toSourceValue(source));

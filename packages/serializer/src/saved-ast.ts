@@ -6,13 +6,13 @@ import {
   isList,
   isRecord,
   Issues,
+  limitPassedBy,
   MAX_DEPTH,
-  measure,
   refuse,
   TOO_DEEP,
-  TOO_LARGE,
   treeSchema,
   type AST,
+  type Fault,
   type RootNode,
 } from "@querent/ast";
 
@@ -23,12 +23,19 @@ const MAX_JSON_DEPTH = 6 * MAX_DEPTH + 8;
 /** zod copies what it parses, so a tree that shares its parts could otherwise fill the memory. */
 const MAX_JSON_VALUES = 4_000_000;
 
-const onlySaved = (key: string, value: unknown): unknown =>
-  key === "rules" || key === "hasDefaultSize" ? undefined : value;
+const TOO_MANY_VALUES: Fault = {
+  code: "too-large",
+  problem: "The AST has over 4 million JSON values. Split the operation.",
+};
 
 export function saveAST(node: RootNode): AST {
+  let count = 0;
   // The round trip copies the tree, and drops its symbols and undefined properties.
-  return JSON.parse(JSON.stringify({ version: AST_VERSION, ...node }, onlySaved)) as AST;
+  const json = JSON.stringify({ version: AST_VERSION, ...node }, (key, value: unknown) => {
+    if (key === "rules" || key === "hasDefaultSize" || value === undefined) return undefined;
+    return ++count > MAX_JSON_VALUES ? refuse(TOO_MANY_VALUES) : value;
+  });
+  return JSON.parse(json) as AST;
 }
 
 /**
@@ -65,9 +72,8 @@ function loadAST(ast: unknown): RootNode {
         : "The AST has no version. Pass what toAST() returned.";
     refuse({ code: "invalid-ast", problem });
   }
-  const { count, depth } = measure(tree, MAX_JSON_DEPTH, Object.values);
-  if (depth > MAX_JSON_DEPTH) refuse(TOO_DEEP);
-  if (count > MAX_JSON_VALUES) refuse(TOO_LARGE);
+  const passed = limitPassedBy(tree, { depth: MAX_JSON_DEPTH, parts: MAX_JSON_VALUES });
+  if (passed) refuse(passed === "depth" ? TOO_DEEP : TOO_MANY_VALUES);
 
   const issues = new Issues();
   const result = treeSchema().safeParse(tree);

@@ -8,11 +8,9 @@ import {
   checkType,
   isCondition,
   MAX_DEPTH,
-  MAX_TEXT,
   quote,
   refuse,
   TOO_DEEP,
-  TOO_LARGE,
   type ArgumentNode,
   type DirectiveNode,
   type Issues,
@@ -99,9 +97,7 @@ export class ValueWriter {
         this.uses.push({ node, place });
         return;
       case "String":
-        if (node.value.length > MAX_TEXT) refuse(TOO_LARGE);
-        buffer.write(`${before}"${escaped(node.value)}"`);
-        return this.#literal("The string", checkString(node.value), place);
+        return this.#string(before, node.value, place);
       case "Int":
         return this.#number(before, node.value, checkInt, place);
       case "Float":
@@ -134,6 +130,16 @@ export class ValueWriter {
       before = style.comma;
     }
     if (nodes.length > 0) buffer.write(")");
+  }
+
+  /** It is escaped a slice at a time, so that one that passes the limit stops there. */
+  #string(before: string, text: string, place: Place): void {
+    this.buffer.write(before, '"');
+    for (let start = 0; start < text.length; start += SLICE) {
+      this.buffer.write(escaped(text.slice(start, start + SLICE)));
+    }
+    this.buffer.write('"');
+    this.#literal("The string", checkString(text), place);
   }
 
   #number(before: string, digits: string, check: TokenCheck, place: Place): void {
@@ -171,6 +177,8 @@ export class ValueWriter {
     this.buffer.write(nodes.length === 0 ? "{}" : "}");
   }
 }
+
+const SLICE = 65_536;
 
 // eslint-disable-next-line no-control-regex -- control characters are what must be escaped
 const NEEDS_ESCAPE = /["\\\x00-\x1f\x7f-\x9f]/;

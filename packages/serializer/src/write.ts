@@ -144,7 +144,7 @@ export class Writer {
     values.name(" on ", node.on, place);
     values.directives(node.directives, place);
     this.#required(node.selections, place, depth, "The fragment");
-    const text = flat(values.buffer.take());
+    const text = values.buffer.takeFlat();
     this.found.fragments.unshift({ node, text });
     return text;
   }
@@ -167,7 +167,7 @@ export class Writer {
     const { buffer } = this.values;
     const text = this.#part(nodes, depth, () => {
       this.#selections(nodes, place, depth);
-      return flat(buffer.take());
+      return buffer.takeFlat();
     });
     buffer.write(text);
   }
@@ -214,10 +214,4 @@ export class Writer {
     this.values.uses = found.uses;
     return (this.found = found);
   }
-}
-
-/** V8 keeps a string as the pieces that it was joined from, and would walk them each time that it is used. */
-function flat(text: string): string {
-  // Each level of nested parts would hold a copy of a huge one.
-  return text.length > 100_000 ? text : [text.slice(0, 1), text.slice(1)].join("");
 }

@@ -6,33 +6,26 @@ import { Q, serialize } from "querent";
 import { faultsOf } from "../../support/faults";
 import { Q as GitHub } from "../../examples/generated/github";
 
-const stored = () => JSON.parse(readFileSync(join(__dirname, "ast-version-1.json"), "utf8"));
+const stored = (version = 1) =>
+  JSON.parse(readFileSync(join(__dirname, `ast-version-${version}.json`), "utf8"));
 
-test("a stored AST of version 1 opens", () => {
-  expect(serialize(stored())).toBe(
+test.each([
+  [
+    1,
     'query N($n:Int=1@v)@o{b:a(first:$n,x:{l:[1.5,"s",E,true,null]}){edges{node{...F@skip(if:false)}}} ...on T{c}}fragment F on U@d{d}',
-  );
+  ],
+  [2, "query{posts(take:5){items}}"],
+  [3, 'query{rows(filter:"a",first:100){nodes{id}}}'],
+  [4, "mutation{remove{_querent_status_0:status{_querent_success:result}}}"],
+])("a stored AST of version %i opens", (version, text) => {
+  expect(serialize(stored(version))).toBe(text);
 });
 
-test("a stored AST of version 2 opens, and is what a paged list saves", () => {
-  const ast = JSON.parse(readFileSync(join(__dirname, "ast-version-2.json"), "utf8"));
-  expect(serialize(ast)).toBe("query{posts(take:5){items}}");
+test("a paged list saves its options", () => {
   const by = { offset: "skip", size: "take", list: "items" };
   expect(
     Q.query(Q.field("posts").all({ limit: 5, total: "count", by }).select("items")).toAST(),
-  ).toEqual({ ...ast, version: 4 });
-});
-
-test("a stored AST of version 3 opens", () => {
-  const ast = JSON.parse(readFileSync(join(__dirname, "ast-version-3.json"), "utf8"));
-  expect(serialize(ast)).toBe('query{rows(filter:"a",first:100){nodes{id}}}');
-});
-
-test("a stored AST of version 4 opens", () => {
-  const ast = JSON.parse(readFileSync(join(__dirname, "ast-version-4.json"), "utf8"));
-  expect(serialize(ast)).toBe(
-    "mutation{remove{_querent_status_0:status{_querent_success:result}}}",
-  );
+  ).toEqual({ ...stored(2), version: 4 });
 });
 
 test("an AST keeps what the schema supplied", () => {
@@ -73,7 +66,7 @@ test.each<[(ast) => unknown, string]>([
       for (let i = 0; i < 40; i++)
         ast.selections = [0, 1].map(() => ({ ...ast.selections[0], selections: ast.selections }));
     },
-    "The text would pass 16 MiB.",
+    "The AST has over 4 million JSON values.",
   ],
 ])("serialize trusts nothing: %#", (damage, message) => {
   const ast = stored();

@@ -1,4 +1,4 @@
-import { getOwn, isList, isRecord, parseJSON, setOwn, type Data } from "@querent/ast";
+import { dig, parseJSON, setOwn, type Data } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 import * as z from "zod";
 
@@ -33,12 +33,9 @@ function withFiles(form: FormData): unknown {
     for (const path of paths) {
       const keys = path.split(".");
       const last = keys.pop() ?? "";
-      const parent = keys.reduce<unknown>((value, key) => memberOf(value, key), body);
+      const parent = dig(body, ...keys);
       if (parent) setOwn(parent as Data, last, form.get(name)); // a list takes its index as a key
     }
   }
   return body;
 }
-
-const memberOf = (value: unknown, key: string): unknown =>
-  isRecord(value) ? getOwn(value, key) : isList(value) ? value[Number(key)] : undefined;
