@@ -55,10 +55,7 @@ export function withParts(
   };
 }
 
-/**
- * A copy with changes. A spread alone would give it a hidden class of its own, and once V8 has met more
- * than four of those, every walk over nodes is slower for good.
- */
+/** A copy with changes, and with the hidden class of every other node of its kind, which keeps walks over nodes fast. */
 export function changed<Node extends SelectionNode>(node: Node, changes: Partial<Node>): Node {
   return inUsualShape({ ...node, ...changes }) as Node; // of the same kind
 }

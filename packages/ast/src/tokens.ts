@@ -93,8 +93,8 @@ function remembering(check: TokenCheck): TokenCheck {
   const passed = new Array<string | undefined>(SLOTS).fill(undefined);
   return (token) => {
     const { length } = token;
-    const slot =
-      (token.charCodeAt(0) * 31 + token.charCodeAt(length - 1) * 7 + length) & (SLOTS - 1);
+    const ends = token.charCodeAt(0) * 31 + token.charCodeAt(length - 1) * 7;
+    const slot = (ends + token.charCodeAt(length >> 1) * 3 + length) & (SLOTS - 1);
     if (passed[slot] === token) return undefined;
     const problem = check(token);
     if (problem === undefined && length <= MAX_REMEMBERED_LENGTH) passed[slot] = token;

@@ -95,7 +95,7 @@ export class Coercion {
   ): readonly ArgumentNode[] {
     const noun = step === "argument" ? "argument" : "field";
     for (const name of inputs.required) {
-      if (hasMember(given, name)) continue;
+      if (given.some((member) => member.name === name)) continue;
       const type = inputs.byName.get(name)?.type.text ?? "";
       this.issues.add("missing-argument", place, `${owner} needs the ${noun} "${name}" (${type}).`);
     }
@@ -239,11 +239,6 @@ export class Coercion {
   #refuse(place: Place, problem: string): void {
     this.issues.add("invalid-value", place, problem);
   }
-}
-
-function hasMember(nodes: readonly ArgumentNode[], name: string): boolean {
-  for (const node of nodes) if (node.name === name) return true;
-  return false;
 }
 
 function choicesOf({ values }: EnumType): string {
