@@ -5,7 +5,7 @@ const flat = (text: string): string => [text.slice(0, 1), text.slice(1)].join(""
 
 const CHUNK = 4096;
 
-/** Gathers text, and refuses it once it is too large. */
+/** Gathers text, and refuses it within a chunk of the limit. `withinLimit` is the exact check. */
 export class TextBuffer {
   maxLength = MAX_TEXT;
   #chunks = "";
@@ -14,8 +14,11 @@ export class TextBuffer {
   /** Callers pass punctuation and a token apart, since joining two short strings first would copy them. */
   write(first: string, second = ""): void {
     this.#rest = this.#rest + first + second;
+    if (this.#rest.length >= CHUNK) this.#endChunk();
+  }
+
+  #endChunk(): void {
     if (this.#chunks.length + this.#rest.length > this.maxLength) refuse(TOO_LARGE);
-    if (this.#rest.length < CHUNK) return;
     // A long piece was written earlier, and would be copied again for each part around it.
     this.#chunks += this.#rest.length < 2 * CHUNK ? flat(this.#rest) : this.#rest;
     this.#rest = "";

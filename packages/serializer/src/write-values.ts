@@ -134,11 +134,12 @@ export class ValueWriter {
 
   /** It is escaped a slice at a time, so that one that passes the limit stops there. */
   #string(before: string, text: string, place: Place): void {
-    this.buffer.write(before, '"');
-    for (let start = 0; start < text.length; start += SLICE) {
-      this.buffer.write(escaped(text.slice(start, start + SLICE)));
+    let piece = `${before}"${escaped(text.slice(0, SLICE))}`;
+    for (let start = SLICE; start < text.length; start += SLICE) {
+      this.buffer.write(piece);
+      piece = escaped(text.slice(start, start + SLICE));
     }
-    this.buffer.write('"');
+    this.buffer.write(piece, '"');
     this.#literal("The string", checkString(text), place);
   }
 
