@@ -13,6 +13,7 @@ const LAYERS = [
   "paging",
   "client",
   "testing",
+  "loader",
   "cli",
   "servers",
   "conformance",

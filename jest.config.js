@@ -5,6 +5,7 @@ export default {
   modulePathIgnorePatterns: ["<rootDir>/packages/bench"],
   moduleNameMapper: {
     "^querent$": "<rootDir>/packages/builder/src/index.ts",
+    "^querent/schema$": "<rootDir>/packages/loader/src/entry.ts",
     "^@?querent/(\\w+)$": "<rootDir>/packages/$1/src/index.ts",
   },
   // Transpile only: `npm run typecheck` checks the source, and the type tests check the types.

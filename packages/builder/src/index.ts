@@ -25,7 +25,7 @@ export type { Selection } from "./types/fragment";
 export type { InputObject } from "./types/inputs";
 export type { OperationBuilder } from "./types/operation";
 export type { Call, Querent } from "./types/querent";
-export type { NoSchema, WithScalars } from "./types/schema";
+export type { LoadedSchema, NoSchema, WithScalars } from "./types/schema";
 export type {
   Arg,
   EnumValue,

@@ -32,6 +32,7 @@ import { toAll } from "./all";
 import { INSPECT, orProblem } from "./inspect";
 import { SELECTION, toSelections } from "./items";
 import { withArguments } from "./merge-arguments";
+import { pickFields } from "./pick";
 import { applyArgumentRules } from "./rules";
 
 // The run-time side of the builders. What users see of them is in ./types/builders.ts.
@@ -91,6 +92,16 @@ class SelectionBuilder {
 
   select(...items: unknown[]): SelectionBuilder {
     return this.#with(withSelections(this.node, toSelections(items, this.#scope)));
+  }
+
+  pick(paths: unknown, options: unknown = {}): SelectionBuilder {
+    const { node } = this;
+    if (node.kind === "Field") {
+      const problem = `.pick() belongs on a fragment, such as Q.on("Issue"), not on the field ${quote(node.name)}.`;
+      refuse({ code: "invalid-call", problem });
+    }
+    const fields = pickFields(paths, options, bodyOf(node).on, this.#scope.schema);
+    return this.#with(withSelections(node, fields));
   }
 
   nodes(...items: unknown[]): SelectionBuilder {

@@ -4,9 +4,7 @@ import { dirname, resolve } from "node:path";
 
 import { getBOMEncoding } from "@exodus/bytes/encoding-lite.js";
 import { isRecord } from "@querent/ast";
-
-import { Failure, messageOf } from "./failure";
-import type { TextFile } from "./parse-graphql";
+import { Failure, messageOf, type TextFile } from "@querent/loader";
 
 /** GitHub's schema, as indented JSON, has 6 MB. */
 const MAX_MEGABYTES = 100;

@@ -1,7 +1,7 @@
+import { Failure } from "@querent/loader";
 import { Command, CommanderError } from "commander";
 
 import { convert, type ConvertOptions } from "./convert/command";
-import { Failure } from "./failure";
 import { generate, type GenerateOptions } from "./generate/command";
 
 export interface Terminal {

@@ -119,4 +119,6 @@ type RootFields<Q extends GeneratedQ, Kind, Name = At<Q["~schema"]["roots"], Kin
   : { readonly [K in keyof FieldsOf<Q, Name>]?: Given<Q, FieldsOf<Q, Name>[K]> };
 
 /** The data of a fake server: any of the fields of the query and mutation roots. */
-export type FakeData<Q extends GeneratedQ> = RootFields<Q, "query"> & RootFields<Q, "mutation">;
+export type FakeData<Q extends GeneratedQ> = string extends keyof Q["~schema"]["types"]
+  ? Readonly<Record<string, unknown>>
+  : RootFields<Q, "query"> & RootFields<Q, "mutation">;

@@ -50,6 +50,11 @@ export interface NoSchema {
   directives: Record<string, { on: string; args: unknown }>;
 }
 
+/** The schema of a `Q` from `loadSchema`. tsc knows as little of it, but lets any name be one of its scalars or inputs. */
+export interface LoadedSchema extends NoSchema {
+  scalars: Record<string, unknown>;
+}
+
 /** A schema after `Q.scalars(Rules)`. */
 export interface WithScalars<S extends SchemaTypes, Rules> {
   roots: S["roots"];

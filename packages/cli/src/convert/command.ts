@@ -1,3 +1,4 @@
+import { Failure, locate, type Warn } from "@querent/loader";
 import {
   visit,
   type DefinitionNode,
@@ -5,7 +6,6 @@ import {
   type FragmentSpreadNode,
 } from "graphql";
 
-import { Failure, locate, type Warn } from "../failure";
 import { readText, readTextFiles, refuseToOverwrite, writeAtomically } from "../files";
 import { definitionCode } from "./definitions";
 import { identifiersFor, STANDARD_INPUT } from "./identifiers";

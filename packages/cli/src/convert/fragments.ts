@@ -1,4 +1,5 @@
 import { didYouMean } from "@querent/ast";
+import { Failure, locate } from "@querent/loader";
 import {
   Kind,
   print,
@@ -8,8 +9,6 @@ import {
   type FragmentSpreadNode,
   type Source,
 } from "graphql";
-
-import { Failure, locate } from "../failure";
 
 /** A suggestion takes a look at every fragment, so only the first few that are missing get one. */
 const MAX_HINTS = 20;

@@ -1,3 +1,4 @@
+import { Failure, locate } from "@querent/loader";
 import {
   isExecutableDefinitionNode,
   visit,
@@ -7,7 +8,6 @@ import {
   type FragmentSpreadNode,
 } from "graphql";
 
-import { Failure, locate } from "../failure";
 import { Fragments } from "./fragments";
 import type { Problems } from "./problems";
 

@@ -1,4 +1,4 @@
-import { Failure } from "../failure";
+import { Failure } from "@querent/loader";
 
 /** Gathers what cannot be converted, so that one run names all of it. */
 export class Problems {

@@ -1,7 +1,6 @@
+import { Failure, messageOf, parseGraphQL, type TextFile, type Warn } from "@querent/loader";
 import type { DefinitionNode, SourceLocation } from "graphql";
 
-import { Failure, messageOf, type Warn } from "../failure";
-import { parseGraphQL, type TextFile } from "../parse-graphql";
 import type { Problems } from "./problems";
 
 const SOURCE_NAME = /\.[cm]?[jt]sx?$/i;

@@ -1,6 +1,6 @@
+import { Failure, locate } from "@querent/loader";
 import { Kind, type NameNode, type ValueNode } from "graphql";
 
-import { Failure, locate } from "../failure";
 import { list, object, type Code } from "./layout";
 
 /** JSON leaves the line and paragraph separators raw, and editors break lines at them. */

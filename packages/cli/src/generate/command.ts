@@ -1,13 +1,9 @@
 import { readFile } from "node:fs/promises";
 
-import { isIntrospectionType, isObjectType, type GraphQLSchema } from "graphql";
+import { digest, Failure, schemaInFiles, type Warn } from "@querent/loader";
+import type { GraphQLSchema } from "graphql";
 
-import { Failure, messageOf, type Warn } from "../failure";
 import { readTextFiles, refuseToOverwrite, writeAtomically } from "../files";
-import type { TextFile } from "../parse-graphql";
-import { schemaFromIntrospection } from "../schema/from-introspection";
-import { schemaFromSDL } from "../schema/from-sdl";
-import { digest } from "../schema/store";
 import { emitModule } from "./emit-module";
 import { schemaFromURL } from "./endpoint";
 
@@ -27,11 +23,7 @@ export async function generate(
 ): Promise<string> {
   const { out } = options;
   await refuseToOverwrite(out, sources);
-  const schema = await loadSchema(sources, options, warn);
-  if (!schema.getQueryType()) {
-    throw new Failure(`The schema has no query type. ${adviceOnRoots(schema)}`);
-  }
-
+  const schema = await schemaFrom(sources, options, warn);
   const files = await emitModule(digest(schema, options), out);
 
   if (!options.check) {
@@ -50,25 +42,7 @@ export async function generate(
   return `${out} is up to date.`;
 }
 
-/** Without a `schema { … }`, the roots must be called `Query`, `Mutation` and `Subscription`. Hasura's are not. */
-function adviceOnRoots(schema: GraphQLSchema): string {
-  const names = Object.values(schema.getTypeMap())
-    .filter((type) => isObjectType(type) && !isIntrospectionType(type))
-    .map(({ name }) => name);
-  if (names.length === 0) return "Pass the file that defines it, not a file of operations.";
-  const [query, ...others] = ["query", "mutation", "subscription"].map((kind) => {
-    const name = names.find((one) =>
-      new RegExp(`^(?:root)?_?${kind}_?(?:root|type)?$`, "i").test(one),
-    );
-    return name && `${kind}: ${name}`;
-  });
-  if (!query) {
-    return "Pass the file that defines it as well, or name it in the SDL: schema { query: YourType }";
-  }
-  return `Add this line to the SDL: schema { ${[query, ...others].filter(Boolean).join(" ")} }`;
-}
-
-async function loadSchema(
+async function schemaFrom(
   sources: readonly string[],
   { header = [], descriptions }: GenerateOptions,
   warn: Warn,
@@ -82,28 +56,5 @@ async function loadSchema(
     if (sources.length > 1) throw new Failure("A URL must be the only source. Remove the others.");
     return schemaFromURL(url, header, descriptions, warn);
   }
-  const files = await readTextFiles(sources);
-  // A download that failed behind a shell's `>` leaves an empty file.
-  if (files.every(({ text }) => text.trim() === "")) {
-    throw new Failure(`${sources.join(", ")}: There is no text to read. Fetch the schema again.`);
-  }
-  const json = files.find(isJSON);
-  if (!json) return schemaFromSDL(files);
-  if (files.length > 1) {
-    throw new Failure(`${json.name} is JSON, so it must be the only source. Remove the others.`);
-  }
-  return schemaFromIntrospection(parseJSON(json), json.name, warn);
-}
-
-/** Judged by content, since people name these files in many ways. */
-function isJSON({ text }: TextFile): boolean {
-  return /^\s*(?:\[|\{\s*["}])/.test(text);
-}
-
-function parseJSON({ name, text }: TextFile): unknown {
-  try {
-    return JSON.parse(text);
-  } catch (error) {
-    throw new Failure(`${name} is not valid JSON: ${messageOf(error)}. Fetch the schema again.`);
-  }
+  return schemaInFiles(await readTextFiles(sources), warn);
 }

@@ -1,12 +1,10 @@
 import { readFile } from "node:fs/promises";
 import { dirname, extname, join, resolve } from "node:path";
 
+import { Failure, type Digest, type TextFile } from "@querent/loader";
 import { SCHEMA_FORMAT } from "@querent/schema";
 
-import { Failure } from "../failure";
-import type { TextFile } from "../parse-graphql";
 import { emitTypes } from "./emit-types";
-import type { Digest } from "../schema/store";
 
 const HEADER = `// Written by node_modules/.bin/querent generate, in format ${SCHEMA_FORMAT}. Do not edit: run the command again.
 /* eslint-disable */

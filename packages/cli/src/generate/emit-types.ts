@@ -1,7 +1,7 @@
+import type { Digest } from "@querent/loader";
 import { builtInScalar, type StoredField, type StoredInputs } from "@querent/schema";
 
 import { distinctSignatures, thinnedOut, type Signature } from "./namesakes";
-import type { Digest } from "../schema/store";
 import { block, inline, literals, SharedInterfaces, union, type Member } from "./type-text";
 
 /** The `Schema` interface, in the form of the builder's `SchemaTypes`. */

@@ -1,17 +1,16 @@
-import { createClient, HttpError, NetworkError, TimeoutError, type Reply } from "@querent/client";
+import {
+  createClient,
+  HttpError,
+  NetworkError,
+  ResponseError,
+  TimeoutError,
+} from "@querent/client";
+import { askForSchema, Failure, firstErrorIn, readSchema, type Warn } from "@querent/loader";
 import type { GraphQLSchema } from "graphql";
 
-import { Failure, type Warn } from "../failure";
 import { readBytes } from "../files";
-import {
-  firstErrorIn,
-  introspectionIn,
-  schemaFromIntrospection,
-} from "../schema/from-introspection";
-import { introspect } from "../schema/introspect";
 
 const TIMEOUT_MS = 60_000;
-/** These say nothing about the query. Some servers do answer 500 to a field that they lack. */
 const BUSY_STATUSES = [408, 429, 502, 503, 504];
 const SIGNED_OUT_STATUSES = [401, 403];
 const LOG_IN = 'Pass valid credentials, such as --header "Authorization: Bearer TOKEN"';
@@ -41,18 +40,14 @@ export async function schemaFromURL(
     retry: { attempts: 3, maxWaitMs: 10_000 },
   });
 
-  const { reply, untold } = await introspect(async (operation) => {
-    const reply = await client.send(operation, {}, { signal: stop.signal });
-    if ([...BUSY_STATUSES, ...SIGNED_OUT_STATUSES].includes(reply.status)) {
-      throw explainReply(origin, reply);
-    }
-    return reply;
-  }, descriptions).catch((error: unknown) => {
+  const { result, untold } = await askForSchema(
+    client,
+    { signal: stop.signal },
+    descriptions,
+  ).catch((error: unknown) => {
     throw explainError(origin, error);
   });
-  if (reply.errors && !introspectionIn(reply)) throw explainReply(origin, reply);
-
-  const schema = schemaFromIntrospection(reply, name, warn);
+  const schema = readSchema(result, name, warn);
   if (untold.length > 0) {
     warn(
       `${origin} does not tell of ${untold.join(", or of ")}, so the module has none. If the schema has any, pass it as SDL.`,
@@ -61,14 +56,13 @@ export async function schemaFromURL(
   return schema;
 }
 
-function explainReply(origin: string, reply: Reply): Failure {
-  const advice = SIGNED_OUT_STATUSES.includes(reply.status) ? LOG_IN : "Try again later";
-  return new Failure(
-    `${origin} answered ${reply.status}: "${firstErrorIn(reply) ?? ""}" ${advice}, or pass the schema as a file.`,
-  );
-}
-
 function explainError(origin: string, error: unknown): unknown {
+  if (error instanceof ResponseError) {
+    const advice = SIGNED_OUT_STATUSES.includes(error.status) ? LOG_IN : "Try again later";
+    return new Failure(
+      `${origin} answered ${error.status}: "${firstErrorIn(error) ?? ""}" ${advice}, or pass the schema as a file.`,
+    );
+  }
   if (error instanceof NetworkError) {
     return new Failure(`${error.message}. Check the URL and the network.`);
   }

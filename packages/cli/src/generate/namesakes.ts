@@ -1,4 +1,5 @@
-import { sharedNote } from "../schema/notes";
+import { sharedNote } from "@querent/loader";
+
 import type { Member } from "./type-text";
 
 /** A field's definition, as the text of types. */

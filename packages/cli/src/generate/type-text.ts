@@ -1,6 +1,6 @@
 import { createHash } from "node:crypto";
 
-import { docComment, type Note } from "../schema/notes";
+import { docComment, type Note } from "@querent/loader";
 
 // Only GraphQL names and type strings are written as code, and always as keys or in quotes, never as
 // identifiers. So no schema can clash with a keyword or a global, and none can inject code.

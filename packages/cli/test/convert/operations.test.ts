@@ -299,7 +299,7 @@ describe("a failure names the place and the fix, and leaves the old output", () 
     [
       "a syntax error",
       { a: "{ a }", b: "{\n  a(" },
-      "b:2:5: Syntax Error: Expected Name, found <EOF>. Mend the file, and run the command again.",
+      "b:2:5: Syntax Error: Expected Name, found <EOF>. Mend it, and try again.",
     ],
     [
       "a schema",
@@ -316,7 +316,7 @@ describe("a failure names the place and the fix, and leaves the old output", () 
     [
       "absurd nesting",
       { a: "{a".repeat(50_000) + "}".repeat(50_000) },
-      "a: The text is nested too deeply to read. Mend the file, and run the command again.",
+      "a: The text is nested too deeply to read. Mend it, and try again.",
     ],
   ])("%s", (_, files, message) => expectFailure(save(files), message));
 

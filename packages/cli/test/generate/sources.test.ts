@@ -148,7 +148,7 @@ describe("schemas as vendors ship them", () => {
 
 describe("a source that cannot be used is refused, with the cause and the next step", () => {
   const AGAIN = "Fetch the schema again.";
-  const MEND = "Mend the file, and run the command again.";
+  const MEND = "Mend it, and try again.";
   const NO_QUERY =
     "The schema has no query type. Pass the file that defines it, not a file of operations.";
   const TWICE = "Query.a is defined twice, with different types or arguments. Remove one.";
@@ -166,7 +166,7 @@ describe("a source that cannot be used is refused, with the cause and the next s
       "type query_root { a: Int } type mutation_root { b: Int }",
       "The schema has no query type. Add this line to the SDL: schema { query: query_root mutation: mutation_root }",
     ],
-    ["type Query { a: B }", 'FILE:1:17: Unknown type "B". Name the file that defines it as well.'],
+    ["type Query { a: B }", 'FILE:1:17: Unknown type "B". Pass the SDL that defines it as well.'],
     ["type A\nenum A", "FILE:2:1: A is another kind of type at FILE:1:1. Remove one."],
     ["type Query { a: Int\na: ID }", `FILE:2:1: ${TWICE}`],
     ["type Query { a(x: ID): Int\na: Int }", `FILE:2:1: ${TWICE}`],

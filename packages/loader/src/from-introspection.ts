@@ -1,7 +1,7 @@
 import { isList, isRecord, type Data } from "@querent/ast";
 import { buildClientSchema, type GraphQLSchema, type IntrospectionQuery } from "graphql";
 
-import { Failure, messageOf, type Warn } from "../failure";
+import { Failure, messageOf, type Warn } from "./failure";
 import { fillGaps } from "./fill-gaps";
 
 /** The `__schema` of an introspection result, with or without its `data` wrapper. */

@@ -1,10 +1,10 @@
 import { isRecord } from "@querent/ast";
 import { GraphQLError, type ASTNode, type Source, type SourceLocation } from "graphql";
 
-/** A fault in what the user gave the command. Its message is shown without a stack trace. */
+/** A fault in a user's input. The command line shows its message alone, and `loadSchema` makes it a `BuildError`. */
 export class Failure extends Error {}
 
-/** Tells the user of something that does not stop the command. */
+/** Tells the user of something that does not stop the work. */
 export type Warn = (message: string) => void;
 
 /** In a sandbox such as jest's, Node's own errors are no instances of `Error`. */

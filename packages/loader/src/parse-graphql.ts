@@ -19,6 +19,6 @@ export function parseGraphQL(
   try {
     return new Lexer(source).advance().kind === TokenKind.EOF ? [] : parse(source).definitions;
   } catch (error) {
-    throw new Failure(`${describeError(error, name)} Mend the file, and run the command again.`);
+    throw new Failure(`${describeError(error, name)} Mend it, and try again.`);
   }
 }

@@ -95,6 +95,11 @@ export function digest(schema: GraphQLSchema, contents: Contents): Digest {
   };
 }
 
+/** Entries as a `StoredSchema` holds them. */
+export function asText(entries: readonly (readonly [string, object])[]): Record<string, string> {
+  return Object.fromEntries(entries.map(([name, entry]) => [name, JSON.stringify(entry)]));
+}
+
 /** Sources differ in whether they list a built-in scalar that no client could meet. */
 function typesInUse(
   schema: GraphQLSchema,

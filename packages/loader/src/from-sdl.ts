@@ -17,8 +17,8 @@ import {
   type TypeExtensionNode,
 } from "graphql";
 
-import { describeError, Failure, locate } from "../failure";
-import { parseGraphQL, type TextFile } from "../parse-graphql";
+import { describeError, Failure, locate } from "./failure";
+import { parseGraphQL, type TextFile } from "./parse-graphql";
 import { modernize } from "./legacy-sdl";
 import { isExecutableLocation } from "./store";
 
@@ -144,7 +144,7 @@ function undeclaredScalars(definitions: readonly DefinitionNode[]): DefinitionNo
         if (known.has(name) || name.startsWith("__")) return;
         if (!VENDOR_SCALAR.test(name)) {
           throw new Failure(
-            `${locate(node)}: Unknown type "${name}". Name the file that defines it as well.`,
+            `${locate(node)}: Unknown type "${name}". Pass the SDL that defines it as well.`,
           );
         }
         known.add(name);

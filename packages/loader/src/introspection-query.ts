@@ -1,4 +1,5 @@
-import { Q, type Item, type Operation } from "@querent/builder";
+import { defineSchema, type Item, type NoSchema, type Operation } from "@querent/builder";
+import { SCHEMA_FORMAT } from "@querent/schema";
 import {
   getIntrospectionQuery,
   Kind,
@@ -8,6 +9,22 @@ import {
   type IntrospectionOptions,
   type SelectionSetNode,
 } from "graphql";
+
+import { INTROSPECTION_TYPES } from "./introspection-types";
+import { asText } from "./store";
+
+/** A client with `hoist` takes only operations that have a schema. */
+const Q = defineSchema<NoSchema>({
+  format: SCHEMA_FORMAT,
+  roots: { query: "Query" },
+  directives: {},
+  types: asText([
+    ...INTROSPECTION_TYPES,
+    ["Query", { kind: "object", fields: { __schema: "__Schema!" } }],
+    ["Boolean", { kind: "scalar" }],
+    ["String", { kind: "scalar" }],
+  ]),
+});
 
 /** graphql-js's introspection query, as an operation, since the client sends no plain text. */
 export function introspectionQuery(options: IntrospectionOptions): Operation<unknown> {

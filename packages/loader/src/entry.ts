@@ -1,0 +1,2 @@
+export { introspect, type IntrospectionResult } from "./introspect";
+export { loadSchema } from "./load-schema";
