@@ -15,8 +15,10 @@ import {
   effectiveVariables,
   estimate,
   hoist,
+  HOISTABLE,
   PREPARED,
   prepareChecked,
+  prepareHoistable,
   prepareOperation,
   requestOf,
   saveAST,
@@ -37,7 +39,7 @@ import { toSelections } from "./items";
 import { append, type Scope } from "./selection-builder";
 
 interface Derived extends Partial<Record<PayloadChecks, OperationBuilder>> {
-  hoisted?: ReturnType<typeof hoist>;
+  hoistable?: OperationBuilder;
   plan?: Plan;
   document?: GraphQLNode;
 }
@@ -79,6 +81,14 @@ export class OperationBuilder {
     const checked = this.#with({});
     checked.#prepared = prepareChecked(this[PREPARED], which);
     return (derived[which] = checked);
+  }
+
+  get [HOISTABLE](): OperationBuilder {
+    const derived = (this.#derived ??= {});
+    if (derived.hoistable) return derived.hoistable;
+    const hoistable = this.#with({});
+    hoistable.#prepared = prepareHoistable(this.#node, this.#scope.schema);
+    return (derived.hoistable = hoistable);
   }
 
   select(...items: unknown[]): OperationBuilder {
@@ -124,8 +134,9 @@ export class OperationBuilder {
     if (!options?.hoist) {
       return requestOf(this[PREPARED], coerceVariables(this[PREPARED], variables));
     }
-    const hoisted = ((this.#derived ??= {}).hoisted ??= hoist(this.#node, this.#scope.schema));
-    return hoisted(variables);
+    const prepared = this[HOISTABLE][PREPARED];
+    const { form, values } = hoist(prepared);
+    return requestOf(form, { ...coerceVariables(prepared, variables), ...values() });
   }
 
   estimate(variables?: unknown): Estimate {

@@ -45,19 +45,21 @@ export function createClient<const DropNulls extends Choice = undefined>(
     copyOptions(options, call, settings);
   const client: Record<keyof Client, unknown> = {
     run: async (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
-      run(engine, toCall(op, variables, "unseen"), own("run", options)),
+      run(engine, toCall(settings, op, variables, "unseen"), own("run", options)),
     send: async (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
-      send(engine, toCall(op, variables), own("send", options)),
+      send(engine, toCall(settings, op, variables), own("send", options)),
     batch: async (queries: unknown, ...options: AnyOptions[]) =>
       batch(engine, queries, own("batch", options)),
     mutateMany: async (mutations: unknown, ...options: AnyOptions[]) =>
       mutateMany(engine, mutations, own("mutateMany", options)),
     page: async (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
-      page(engine, toCall(op, variables, "unseen"), own("page", options)),
+      page(engine, toCall(settings, op, variables, "unseen"), own("page", options)),
     pages: (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
-      iterate(() => pages(engine, toCall(op, variables, "unseen"), own("pages", options))),
+      iterate(() =>
+        pages(engine, toCall(settings, op, variables, "unseen"), own("pages", options)),
+      ),
     subscribe: (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
-      iterate(() => subscribe(engine, toCall(op, variables), own("subscribe", options))),
+      iterate(() => subscribe(engine, toCall(settings, op, variables), own("subscribe", options))),
   };
   // Here the run-time code meets the types that operations carry.
   return client as Client<Chosen<DropNulls, boolean>>;

@@ -112,6 +112,8 @@ export interface ClientOptions {
   readonly classify?: ((reply: FailedReply) => UserClassification | undefined) | undefined;
   /** Use Apollo's automatic persisted queries. If the server has none, the client stops sending hashes. */
   readonly persisted?: boolean | undefined;
+  /** Send literal arguments as variables, as `build` does with this option. Operations then need a schema. */
+  readonly hoist?: boolean | undefined;
   /** Remove null edges and nodes from their lists, and from the types, unless a call says otherwise. */
   readonly dropNulls?: boolean | undefined;
   /** A graphql-ws or graphql-sse client, for `subscribe`. */
@@ -142,6 +144,7 @@ export interface Settings extends Pick<
   | "fetch"
   | "classify"
   | "persisted"
+  | "hoist"
   | "dropNulls"
   | "subscriptions"
   | "onEvent"
@@ -203,6 +206,7 @@ function defineOptions(): z.ZodType<Settings> {
       .prefault({}),
     classify: callback<"classify">(),
     persisted: z.boolean().optional(),
+    hoist: z.boolean().optional(),
     dropNulls: z.boolean().optional(),
     subscriptions: z
       .custom<SubscriptionTransport>(

@@ -10,6 +10,7 @@ import {
   toJSONValue,
   withParts,
   type ArgumentNode,
+  type Data,
   type DirectiveNode,
   type FieldNode,
   type FragmentNode,
@@ -21,38 +22,53 @@ import {
 import { mapFields, parseTypeRef, withNonNull, type Schema, type TypeRef } from "@querent/schema";
 
 import { MergeCheck } from "./merging";
-import { prepareOperation, type Prepared } from "./prepare";
-import { coerceVariables, requestOf, type GraphQLRequest } from "./request";
+import { prepareOperation, rewritten, type Prepared } from "./prepare";
 
 const CONDITION = parseTypeRef("Boolean!");
 
-/**
- * Moves literal arguments into variables, so that the text does not depend on their values.
- * Returns how to make a request from the operation's own variables.
- */
-export function hoist(
-  draft: OperationNode,
-  schema: Schema | undefined,
-): (variables: unknown) => GraphQLRequest {
-  if (!schema) {
-    const problem =
-      "hoist needs a schema for the variables' types. Import Q from a generated schema module.";
-    refuse({ code: "invalid-call", problem });
-  }
-  // JSON in a variable may have any key. One that stays in the text is refused below.
-  const original = prepareOperation(draft, schema, { allowsAnyKey: true });
-  const hoisting = new Hoisting(original, schema);
+/** How the client gets an operation that is prepared for hoisting. */
+export const HOISTABLE: unique symbol = Symbol.for("querent.hoistable");
+
+/** JSON in a variable may have any key. One that then stays in the text is refused once the rest have moved. */
+export function prepareHoistable(draft: OperationNode, schema: Schema | undefined): Prepared {
+  if (schema) return prepareOperation(draft, schema, { allowsAnyKey: true });
+  const problem =
+    "hoist needs a schema for the variables' types. Import Q from a generated schema module.";
+  refuse({ code: "invalid-call", problem });
+}
+
+export interface Hoisted<Form> {
+  readonly form: Form;
+  /** The values of the new variables, made afresh each time, since the caller may change what it gets. */
+  readonly values: () => Data;
+}
+
+/** Moves the literal arguments of a checked tree into variables, so that the text does not depend on their values. */
+export function hoistTree(
+  node: OperationNode,
+  { schema, declared }: Pick<Prepared, "schema" | "declared">,
+): Hoisted<OperationNode> {
+  if (!schema) return { form: node, values: () => ({}) };
+  const hoisting = new Hoisting(node, declared, schema);
   const selections = hoisting.run();
-  const variables = [...original.node.variables, ...hoisting.definitions];
-  const hoisted = prepareOperation({ ...original.node, variables, selections }, undefined, {
-    isDerived: true,
-  });
-  return (given) =>
-    requestOf(hoisted, {
-      ...coerceVariables(original, given),
-      // Made afresh for each request, since the caller may change what it gets.
-      ...Object.fromEntries(hoisting.values.map(({ name, value }) => [name, toJSONValue(value)])),
-    });
+  const { definitions, values } = hoisting;
+  return {
+    form: { ...node, variables: [...node.variables, ...definitions], selections },
+    values: () => Object.fromEntries(values.map(({ name, value }) => [name, toJSONValue(value)])),
+  };
+}
+
+const known = new WeakMap<Prepared, Hoisted<Prepared>>();
+
+/** The same for a whole operation. Its own variables are still checked against the one given. */
+export function hoist(prepared: Prepared): Hoisted<Prepared> {
+  let hoisted = known.get(prepared);
+  if (!hoisted) {
+    const { form, values } = hoistTree(prepared.node, prepared);
+    hoisted = { form: rewritten({ ...prepared, allowsAnyKey: false }, form), values };
+    known.set(prepared, hoisted);
+  }
+  return hoisted;
 }
 
 class Hoisting {
@@ -66,16 +82,15 @@ class Hoisting {
   readonly #hoisted = new Map<FieldNode, readonly ArgumentNode[]>();
 
   constructor(
-    private readonly prepared: Prepared,
+    private readonly node: OperationNode,
+    declared: readonly VariableDefinitionNode[],
     private readonly schema: Schema,
   ) {
-    this.#taken = new Set(
-      [...prepared.node.variables, ...prepared.declared].map(({ name }) => name),
-    );
+    this.#taken = new Set([...node.variables, ...declared].map(({ name }) => name));
   }
 
   run(): readonly SelectionNode[] {
-    const { node } = this.prepared;
+    const { node } = this;
     const root = this.schema.root(node.operation)?.name;
     // After this, each place in the text has a node of its own, even where a builder was reused.
     const unshared = mapFields(

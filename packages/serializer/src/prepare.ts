@@ -39,6 +39,8 @@ export interface Prepared<Node extends RootNode = OperationNode> {
   readonly paged: boolean;
   /** Whether anything has `.required()`, `.orThrow()` or `.only()`. */
   readonly marked: boolean;
+  /** Set if its text is no valid GraphQL until its literals are hoisted. */
+  readonly allowsAnyKey?: boolean | undefined;
 }
 
 /** How the client gets at an operation's `Prepared`, even one made by another copy of the package. */
@@ -48,7 +50,7 @@ export const PREPARED: unique symbol = Symbol.for("querent.prepared");
 export const CHECKED: unique symbol = Symbol.for("querent.checked");
 
 interface PrepareOptions {
-  readonly allowsAnyKey?: boolean;
+  readonly allowsAnyKey?: boolean | undefined;
   /** Set for a tree that comes from a prepared one. It has the fields that its marks need, and its filters have passed. */
   readonly isDerived?: boolean;
 }
@@ -110,6 +112,7 @@ export function prepareOperation(
     slots,
     paged,
     marked,
+    allowsAnyKey: options?.allowsAnyKey,
   };
 }
 
@@ -125,7 +128,8 @@ export function prepareChecked(prepared: Prepared, which: PayloadChecks): Prepar
 
 /** The same operation with fields added. Its values have been coerced, which must not happen twice, so it is written without the schema. */
 export function rewritten(prepared: Prepared, added: OperationNode): Prepared {
-  const { node, fragments, text } = prepareOperation(added, undefined, { isDerived: true });
+  const options = { isDerived: true, allowsAnyKey: prepared.allowsAnyKey };
+  const { node, fragments, text } = prepareOperation(added, undefined, options);
   return { ...prepared, node, fragments, text };
 }
 

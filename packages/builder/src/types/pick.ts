@@ -34,11 +34,11 @@ type Below<S extends SchemaTypes, Parent, Name, Type = Children<S, Parent, Name>
 
 // Checks and completion
 
-/** The type of a parameter that takes these paths. */
+/** The type of a parameter that takes these paths. `Given` keeps tsc from inferring through the check, which would never end. */
 export type CheckedPaths<S extends SchemaTypes, On, Paths> = InferringWhole<
   Paths,
-  IsExact<S, On> extends true
-    ? { readonly [K in keyof Paths]: CheckedPath<S, On, Paths[K], ""> }
+  [IsExact<S, On>, Paths] extends [true, infer Given]
+    ? { readonly [K in keyof Given]: CheckedPath<S, On, Given[K], ""> }
     : readonly string[]
 >;
 

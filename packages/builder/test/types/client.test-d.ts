@@ -38,6 +38,11 @@ for await (const { nodes } of client.pages(mine))
   expectType(nodes).toBe<({ name: string } | null)[]>();
 for await (const { nodes } of client.pages(mine, {}, { dropNulls: true }))
   expectType(nodes).toBe<{ name: string }[]>();
+expectType((await client.page(mine, {}, { dropNulls: true })).nodes).toBe<{ name: string }[]>();
+client.pages(mine, {}, { until: (row) => (expectType(row).toBe<{ name: string } | null>(), true) });
+client.pages(mine, {}, { dropNulls: true, until: ({ name }) => name > "" });
+// @ts-expect-error until is not awaited
+client.pages(mine, {}, { until: async () => true });
 const items = Plain.query(Plain.field("items").all().nodes("n"));
 for await (const { nodes } of client.pages(items)) expectType(nodes).toBe<unknown[]>();
 const checked = items.returns(z.object({ items: z.array(z.object({ n: z.int() })) }));

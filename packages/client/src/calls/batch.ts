@@ -12,6 +12,7 @@ export async function batch(
   options.signal?.throwIfAborted();
   const entries = startEach(
     "batch",
+    engine.settings,
     queries,
     options.size,
     (call) => new Execution(call, engine, options),

@@ -2,6 +2,7 @@ import { isList, refuse } from "@querent/ast";
 import { PREPARED } from "@querent/serializer";
 
 import { toCall, toOperation, type Call } from "../execute/call";
+import type { Settings } from "../options";
 
 const KINDS = {
   batch: { kind: "query", plural: "queries" },
@@ -23,6 +24,7 @@ export function settle<T>(step: () => T): PromiseSettledResult<T> {
  */
 export function startEach<Started>(
   method: keyof typeof KINDS,
+  settings: Settings,
   entries: unknown,
   size: number | undefined,
   start: (call: Call) => Started,
@@ -36,7 +38,7 @@ export function startEach<Started>(
 
   return Array.from(entries, (entry, index) => {
     const [op, variables, ...more] = isList(entry) ? entry : [entry];
-    const found = settle(() => toOperation(op)[PREPARED].node.operation);
+    const found = settle(() => toOperation(op, settings)[PREPARED].node.operation);
     if (found.status === "fulfilled" && found.value !== kind) {
       fail(
         `${method}() takes only ${plural}, but item ${index} is a ${found.value}. Send it on its own.`,
@@ -48,7 +50,7 @@ export function startEach<Started>(
           `An entry of ${method}() is op or [op, variables], and this one has a third element. Options go after the list, so make one call for each set of headers.`,
         );
       }
-      return start(toCall(op, variables, "all"));
+      return start(toCall(settings, op, variables, "all"));
     });
   });
 }

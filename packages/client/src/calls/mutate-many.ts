@@ -22,6 +22,7 @@ export async function mutateMany(
   signal?.throwIfAborted();
   const entries = startEach(
     "mutateMany",
+    engine.settings,
     mutations,
     size,
     (call) => new Mutation(call, engine, options),

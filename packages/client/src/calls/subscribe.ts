@@ -44,7 +44,7 @@ async function* resultsOf(
   }
   const options = { ...given, signal: controller.signal };
   const plan = call.prepared.paged ? planOf(call) : undefined;
-  const paged = plan && new Execution(call, engine, options, plan).pager?.due()[0];
+  const paged = plan && new Execution(call, engine, options, plan).pagesDue()?.[0];
   const request = paged
     ? requestFor(paged.write(fullSize))
     : requestOf(call.prepared, call.variables);
@@ -60,7 +60,7 @@ async function* resultsOf(
         throw new NetworkError("The subscription sent an event that is no GraphQL response.");
       }
       const execution = new Execution(call, engine, options, plan);
-      execution.accept({ reply, error: () => new ResponseError(reply) }, execution.pager?.due()[0]);
+      execution.accept({ reply, error: () => new ResponseError(reply) }, execution.pagesDue()?.[0]);
       await execution.report();
       if (plan) await execute(engine, [execution], { ...options, isOneOff: true });
       yield execution.result();

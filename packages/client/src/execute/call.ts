@@ -1,20 +1,26 @@
 import { refuse, type Data } from "@querent/ast";
-import { withUnsizedChecks } from "@querent/paging";
+import { withUnsizedChecks, type Query } from "@querent/paging";
 import {
   CHECKED,
   coerceVariables,
   effectiveVariables,
+  hoist,
+  HOISTABLE,
+  hoistTree,
   PREPARED,
   rewritten,
   type PayloadChecks,
   type Prepared,
 } from "@querent/serializer";
 
+import type { Settings } from "../options";
+
 /** An operation with checked variables. */
 export interface Call {
   /** It may come from another copy of the package. */
   readonly op: {
     readonly [PREPARED]: Prepared;
+    readonly [HOISTABLE]: Call["op"];
     [CHECKED](which: PayloadChecks): Call["op"];
     parse(data: unknown, options?: { readonly dropNulls?: boolean | undefined }): unknown;
   };
@@ -27,23 +33,45 @@ export interface Call {
 /** Whether a query has a connection without a size, if its variables have no values. */
 const mayBeUnsized = new WeakMap<Prepared, boolean>();
 
-export function toOperation(op: unknown): Call["op"] {
-  if (typeof op === "object" && op !== null && PREPARED in op) return op as Call["op"]; // only operations have the symbol
+export function toOperation(given: unknown, settings: Pick<Settings, "hoist">): Call["op"] {
+  if (typeof given === "object" && given !== null && PREPARED in given) {
+    const op = given as Call["op"]; // only operations have the symbol
+    return settings.hoist ? op[HOISTABLE] : op;
+  }
   const problem =
     "Expected an operation. Pass what Q.query(), Q.mutation() or Q.subscription() returns.";
   refuse({ code: "invalid-call", problem });
 }
 
 /** `checks` says which of a mutation's payloads are checked, beside those that have `.orThrow()`. */
-export function toCall(given: unknown, variables: unknown, checks?: PayloadChecks): Call {
-  let op = toOperation(given);
+export function toCall(
+  settings: Pick<Settings, "hoist">,
+  given: unknown,
+  variables: unknown,
+  checks?: PayloadChecks,
+): Call {
+  let op = toOperation(given, settings);
   if (checks && op[PREPARED].node.operation === "mutation") op = op[CHECKED](checks);
   const prepared = op[PREPARED];
-  const call = { op, prepared, variables: coerceVariables(prepared, variables) };
+  const plain = { op, prepared, variables: coerceVariables(prepared, variables) };
+  const call = checks ? withFlags(plain) : plain;
+  if (!settings.hoist) return call;
+  const { form, values } = hoist(call.prepared);
+  return { ...call, prepared: form, variables: { ...call.variables, ...values() } };
+}
+
+function withFlags(call: Call): Call {
+  const { prepared, variables } = call;
   const { node, schema } = prepared;
-  if (!checks || !schema || node.operation !== "query") return call;
+  if (!schema || node.operation !== "query") return call;
   const may = mayBeUnsized.get(prepared) ?? !!withUnsizedChecks(node, schema, new Map());
   mayBeUnsized.set(prepared, may);
-  const checked = may && withUnsizedChecks(node, schema, effectiveVariables(node, call.variables));
+  const checked = may && withUnsizedChecks(node, schema, effectiveVariables(node, variables));
   return checked ? { ...call, prepared: rewritten(prepared, checked), hasUnsized: true } : call;
+}
+
+/** Paging writes literals of its own, such as cursors and sizes. */
+export function hoistedQuery({ node, variables }: Query, { prepared }: Call): Query {
+  const { form, values } = hoistTree(node, prepared);
+  return { node: form, variables: { ...variables, ...values() } };
 }

@@ -19,7 +19,7 @@ import { within } from "../http/sleep";
 import type { OperationLimits, QueryKind } from "../limits/operation-limits";
 import { hasPath, type Reply } from "../reply";
 import type { RunOptions } from "../types";
-import type { Call } from "./call";
+import { hoistedQuery, type Call } from "./call";
 import type { Engine } from "./engine";
 import { restoreFloats } from "./floats";
 import { startsWith, withAllSoFar, withCauseOfNull, withoutSecrets } from "./explain";
@@ -115,7 +115,7 @@ export class Execution {
       prepared: { node },
       variables,
     } = this.call;
-    const queries = this.pager?.due() ?? (this.#hasStarted ? [] : [this.#plainQuery()]);
+    const queries = this.pagesDue() ?? (this.#hasStarted ? [] : [this.#plainQuery()]);
     this.#hasStarted = true;
     return queries.map((query) => ({
       ...query,
@@ -124,6 +124,16 @@ export class Execution {
       context: contextOf({ node, variables }),
       writes: node.operation === "mutation" && !query.isFollowUp,
       rejections: 0,
+    }));
+  }
+
+  /** The same from its pager, if it has one, for a caller that sends the query itself. */
+  pagesDue(): PageQuery[] | undefined {
+    const queries = this.pager?.due();
+    if (!this.engine.settings.hoist) return queries;
+    return queries?.map((query) => ({
+      ...query,
+      write: (sizes) => hoistedQuery(query.write(sizes), this.call),
     }));
   }
 

@@ -42,7 +42,7 @@ export class Mutation {
     { dropNulls }: MutateManyOptions,
   ) {
     this.#execution = new Execution(call, engine, { dropNulls });
-    this.#firstPage = this.#execution.pager?.due()[0];
+    this.#firstPage = this.#execution.pagesDue()?.[0];
     this.query = this.#firstPage?.write(fullSize) ?? {
       node: call.prepared.node,
       variables: call.variables,
