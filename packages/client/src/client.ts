@@ -1,25 +1,16 @@
 import { batch } from "./calls/batch";
 import { copyOptions, type AnyOptions } from "./calls/call-options";
+import { settle } from "./calls/entries";
+import { untilLeft } from "./calls/leaving";
 import { mutateMany } from "./calls/mutate-many";
 import { page, pages } from "./calls/pages";
 import { run, send } from "./calls/run";
 import { subscribe } from "./calls/subscribe";
-import { toCall } from "./execute/call";
+import { toCall, type Call } from "./execute/call";
 import { Transport } from "./http/transport";
 import { LearnedLimits } from "./limits/learned-limits";
 import { toSettings, type ClientOptions } from "./options";
 import type { Choice, Choosing, Chosen, Client } from "./types";
-
-/** Copies a call's arguments at once, but leaves an error in them for the loop to meet. */
-function iterate<Item>(start: () => AsyncGenerator<Item, void>): AsyncGenerator<Item, void> {
-  try {
-    return start();
-  } catch (error) {
-    return (async function* () {
-      yield await Promise.reject(error); // eslint-disable-line @typescript-eslint/prefer-promise-reject-errors -- passed on as it is
-    })();
-  }
-}
 
 /**
  * Makes a client for one endpoint. Its calls share one concurrency limit, and those with one token share its rate limit.
@@ -43,6 +34,20 @@ export function createClient<const DropNulls extends Choice = undefined>(
   };
   const own = (call: keyof Client, options: AnyOptions[]): AnyOptions =>
     copyOptions(options, call, settings);
+  /** Copies a call's arguments at once, but leaves an error in them for the loop to meet. */
+  function iterate(
+    method: typeof subscribe,
+    copy: () => [Call, AnyOptions],
+  ): AsyncGenerator<unknown, void> {
+    const copied = settle(copy);
+    return untilLeft(
+      copied.status === "fulfilled" ? copied.value[1].signal : undefined,
+      (signal) => {
+        if (copied.status === "rejected") throw copied.reason;
+        return method(engine, copied.value[0], { ...copied.value[1], signal });
+      },
+    );
+  }
   const client: Record<keyof Client, unknown> = {
     run: async (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
       run(engine, toCall(settings, op, variables, "unseen"), own("run", options)),
@@ -55,11 +60,9 @@ export function createClient<const DropNulls extends Choice = undefined>(
     page: async (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
       page(engine, toCall(settings, op, variables, "unseen"), own("page", options)),
     pages: (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
-      iterate(() =>
-        pages(engine, toCall(settings, op, variables, "unseen"), own("pages", options)),
-      ),
+      iterate(pages, () => [toCall(settings, op, variables, "unseen"), own("pages", options)]),
     subscribe: (op: unknown, variables?: unknown, ...options: AnyOptions[]) =>
-      iterate(() => subscribe(engine, toCall(settings, op, variables), own("subscribe", options))),
+      iterate(subscribe, () => [toCall(settings, op, variables), own("subscribe", options)]),
   };
   // Here the run-time code meets the types that operations carry.
   return client as Client<Chosen<DropNulls, boolean>>;

@@ -1,7 +1,8 @@
 // A saved cursor is `q<version>.<hash>.<count>.<JSON, URI-encoded>`. The JSON is, by version:
 // 1. `[a Relay cursor]`
 // 2. `[a position in any style, the rows to skip there]`
-// 3. the same, and if its next page is checked, `[marks of the last rows, marks of displaced rows, hasOlder, areIds, the longest page]`
+// 3. the same, then `[marks of the last rows, marks of displaced rows, hasOlder, areIds, the longest page]` if its
+//    next page is checked, and then the lowest total if there is one
 // The hash is of what decides the list's rows, and from version 3 on of the rest of the cursor too, so that damage shows.
 
 import { parseJSON } from "@querent/ast";
@@ -28,7 +29,8 @@ const marksText = (all: readonly Mark[]): string =>
 const contents = z.tuple([
   z.unknown().refine((position) => position !== undefined),
   z.int().nonnegative().optional(),
-  z.tuple([marks, marks, z.boolean(), z.boolean(), z.int()]).optional(),
+  z.tuple([marks, marks, z.boolean(), z.boolean(), z.int()]).nullish(),
+  z.number().optional(),
 ]);
 
 const FORMAT = /^q(\d+)\.(?:([0-9a-z]+)\.(\d+)\.(.+)$)?/;
@@ -40,7 +42,7 @@ export interface ListIdentity {
 }
 
 export function writeCursor(progress: Progress, list: ListIdentity): string {
-  const { position = null, skip, count, boundary } = progress;
+  const { position = null, skip, count, total, boundary } = progress;
   const rows = boundary && [
     marksText(boundary.recent),
     marksText(boundary.displaced),
@@ -48,7 +50,10 @@ export function writeCursor(progress: Progress, list: ListIdentity): string {
     boundary.areIds,
     boundary.longest,
   ];
-  const json = JSON.stringify(rows ? [position, skip, rows] : [position, skip]);
+  const parts = [position, skip, rows, total];
+  const json = JSON.stringify(
+    parts.slice(0, parts.findLastIndex((part) => part !== undefined) + 1),
+  );
   return `q${VERSION}.${hashOf(VERSION, list, `${count}.${json}`)}.${count}.${encodeURIComponent(json)}`;
 }
 
@@ -64,10 +69,10 @@ export function readCursor(saved: unknown): {
   const isOf = (list: ListIdentity): boolean => hash === hashOf(version, list, `${count}.${json}`);
   const { data } = contents.safeParse(parseJSON(json));
   if (!data || version === 0) return { version, progress: undefined, isOf };
-  const [position, skip = 0, rows] = data;
+  const [position, skip = 0, rows, total] = data;
   const [recent = [], displaced = [], hasOlder = false, areIds = false, longest = 0] = rows ?? [];
-  const boundary = rows && { recent, displaced, hasOlder, areIds, longest };
-  const progress = { position: position ?? undefined, skip, count: Number(count), boundary };
+  const boundary = rows ? { recent, displaced, hasOlder, areIds, longest } : undefined;
+  const progress = { position: position ?? undefined, skip, count: Number(count), total, boundary };
   return { version, progress, isOf };
 }
 

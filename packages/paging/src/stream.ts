@@ -1,9 +1,9 @@
-import { argumentOf, dig, isList } from "@querent/ast";
+import { argumentOf, dig, isList, refuse } from "@querent/ast";
 import { canonicalJSON, DEFAULT_PAGE_SIZE, isPresent, valueAt } from "@querent/styles";
 
 import { identityOf, readCursor, VERSION, writeCursor, type ListIdentity } from "./cursor";
 import { PagingError } from "./errors";
-import { fullSize, START } from "./plan/asked-page";
+import { fullSize, isResizable, START } from "./plan/asked-page";
 import { byOf, limitOf, type Level, type PagedField } from "./plan/levels";
 import { Plan } from "./plan/plan";
 import { aimOf, type Progress } from "./read/list";
@@ -83,6 +83,13 @@ export class Stream {
   onePage(): Record<"end" | "enough", number> {
     const { start, fields } = this;
     const { pagination } = fields[0];
+    const given = pagination.size && valueAt(fields[0].args, pagination.size);
+    if (typeof given === "number" && given < 1) {
+      refuse({
+        code: "invalid-value",
+        problem: `page() needs a size of 1 or more as ${pagination.size}.`,
+      });
+    }
     const end = start.count + fullSize(fields[0]);
     const ahead = pagination.farEnd.length === 0 ? 1 : 0;
     const spare = ahead + start.skip + (aimOf({ start }).overlap ?? 0);
@@ -148,9 +155,11 @@ export class Stream {
 
   #isSound({ position, skip, count, boundary }: Progress): boolean {
     const [field] = this.fields;
-    const most = Math.max(MAX_ROWS, fullSize(field) + MAX_SPARE_ROWS);
-    const isPosition = position === undefined || field.pagination.isPosition?.(position, most);
-    const isInReach = Math.max(skip, boundary?.longest ?? 0) <= most;
+    // Where the server chooses the size of a page, the operation does not tell how long one can be.
+    const most = isResizable(field) ? fullSize(field) + MAX_SPARE_ROWS : MAX_ROWS;
+    const isPosition =
+      position === undefined || field.pagination.isPosition?.(position, Math.max(most, MAX_ROWS));
+    const isInReach = skip <= most && (boundary?.longest ?? 0) <= Math.max(most, MAX_ROWS);
     return isPosition !== false && isInReach && Number.isSafeInteger(count + most);
   }
 

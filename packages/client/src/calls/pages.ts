@@ -1,12 +1,14 @@
 import { isRecord, refuse } from "@querent/ast";
-import { Stream, type PagedField, type StreamOptions } from "@querent/paging";
+import { PagingError, Stream, type PagedField, type StreamOptions } from "@querent/paging";
 
 import type { Call } from "../execute/call";
 import type { Engine } from "../execute/engine";
 import { Loop } from "../execute/execute";
 import { Execution, planOf } from "../execute/execution";
-import { forwardAbort } from "../http/sleep";
 import type { OnePage, PageOptions, PagesOptions, PageWithData } from "../types";
+
+const UNPARSED =
+  "until sees one row at a time, before the lists inside it are whole, and such a result does not fit .returns(). Remove its rules on the lengths of lists.";
 
 type Page = PageWithData<unknown, unknown>;
 
@@ -81,42 +83,32 @@ export async function* pages(
   const stream = Stream.open(planOf(call), "pages", options.cursor);
   if (stream.isSpent) return;
 
-  let unparsed: { readonly error: unknown } | undefined;
+  let unparsed: { readonly cause: unknown } | undefined;
   function until(data: unknown, field: PagedField): boolean {
     let rows: unknown[] = [];
     try {
       rows = stream.rowsIn(call.op.parse(data, options), field);
-    } catch (error) {
-      unparsed ??= { error }; // the whole page may tell the cause better
+    } catch (cause) {
+      unparsed ??= { cause }; // if the whole page fails too, its error says more
     }
     return rows.some((row) => isTrue(options.until?.(row)));
   }
 
-  // A page that is being fetched ahead must stop when the loop is left.
-  const controller = new AbortController();
-  const unwatch = forwardAbort(options.signal, controller);
-  const reader = new PageReader(engine, call, { ...options, signal: controller.signal }, stream, {
-    until: options.until && until,
-  });
+  const reader = new PageReader(engine, call, options, stream, { until: options.until && until });
   async function nextPage(isFirst = false): Promise<Page | undefined> {
     const { hasRows } = await reader.fetch(1);
     // With no page to parse, a null where `.required()` forbids one would pass for an empty list.
     const next = hasRows || (isFirst && call.prepared.marked) ? reader.take() : undefined;
-    if (unparsed) throw unparsed.error;
+    if (unparsed) throw Object.assign(new PagingError([], "unpageable", UNPARSED), unparsed);
     return hasRows ? next : undefined;
   }
 
-  try {
-    for (let current = await nextPage(true); current;) {
-      const ahead = options.prefetch ? nextPage() : undefined;
-      ahead?.catch(() => undefined); // it is thrown below, if the loop gets that far
-      yield current;
-      options.signal?.throwIfAborted();
-      current = await (ahead ?? nextPage());
-    }
-  } finally {
-    unwatch();
-    controller.abort();
+  for (let current = await nextPage(true); current;) {
+    const ahead = options.prefetch ? nextPage() : undefined;
+    ahead?.catch(() => undefined); // it is thrown below, if the loop gets that far
+    yield current;
+    options.signal?.throwIfAborted();
+    current = await (ahead ?? nextPage());
   }
 }
 

@@ -9,32 +9,14 @@ import { execute } from "../execute/execute";
 import { Execution, planOf } from "../execute/execution";
 import { requestFor } from "../execute/merge";
 import { Secrets } from "../http/secrets";
-import { forwardAbort } from "../http/sleep";
 import { toReply } from "../reply";
 import type { RunOptions } from "../types";
 import { events } from "./subscription-events";
 
-const LEFT = Symbol("left");
-
-/** A generator's own `return` waits for the next event, which may never come. So leaving aborts first. */
-export function subscribe(
+export async function* subscribe(
   engine: Engine,
   call: Call,
-  options: RunOptions,
-): AsyncGenerator<unknown, void> {
-  const controller = new AbortController();
-  const results = resultsOf(engine, call, options, controller);
-  const [finish, fail] = [results.return.bind(results), results.throw.bind(results)];
-  results.return = (value) => (controller.abort(LEFT), finish(value));
-  results.throw = (error) => (controller.abort(LEFT), fail(error));
-  return results;
-}
-
-async function* resultsOf(
-  engine: Engine,
-  call: Call,
-  given: RunOptions,
-  controller: AbortController,
+  options: RunOptions & { readonly signal: AbortSignal },
 ): AsyncGenerator<unknown, void> {
   const { url, subscriptions, onEvent } = engine.settings;
   if (!subscriptions) {
@@ -42,7 +24,6 @@ async function* resultsOf(
       "subscribe() needs the client's subscriptions option. Pass a graphql-ws or graphql-sse client.";
     refuse({ code: "invalid-call", problem });
   }
-  const options = { ...given, signal: controller.signal };
   const plan = call.prepared.paged ? planOf(call) : undefined;
   const paged = plan && new Execution(call, engine, options, plan).pagesDue()?.[0];
   const request = paged
@@ -51,7 +32,6 @@ async function* resultsOf(
 
   onEvent?.({ type: "request", operationName: request.operationName, attempt: 1 });
   const secrets = new Secrets(url, {}, request);
-  const unwatch = forwardAbort(given.signal, controller);
   try {
     for await (const event of events(subscriptions, request, secrets, options.signal)) {
       const raw = toReply(event, 200, new Headers());
@@ -66,8 +46,6 @@ async function* resultsOf(
       yield execution.result();
     }
   } catch (error) {
-    if (error !== LEFT) throw withRequest(error, () => request);
-  } finally {
-    unwatch();
+    throw withRequest(error, () => request);
   }
 }

@@ -10,7 +10,7 @@ import { headersFor, type CallHeaders, type HeaderRecord } from "./headers";
 import type { Outcome } from "./outcome";
 import { pauseError } from "./pause-error";
 import { PendingHeaders } from "./pending-headers";
-import { Costs, RateLimitBudget } from "./rate-limit-budget";
+import { Prices, RateLimitBudget } from "./rate-limit-budget";
 import { RequestLimiter, type Release, type Turn } from "./request-limiter";
 import { PENDING, within } from "./sleep";
 
@@ -35,7 +35,7 @@ export class Admission {
   readonly #slots: RequestLimiter;
   /** Only of the tokens that are in use, held back or paced. */
   readonly #byToken = new Map<string, RequestLimiter>();
-  readonly #costs = new Costs();
+  readonly #lastSeen = new Prices();
   readonly #pendingHeaders: PendingHeaders;
   #tickets = 0;
   #sweptAt = 0;
@@ -124,7 +124,7 @@ export class Admission {
     }
     const limiter =
       this.#byToken.get(token) ??
-      new RequestLimiter(this.#limits, new RateLimitBudget(this.#costs, this.#limits.leaseMs));
+      new RequestLimiter(this.#limits, new RateLimitBudget(this.#lastSeen, this.#limits.leaseMs));
     this.#byToken.set(token, limiter);
     return limiter;
   }

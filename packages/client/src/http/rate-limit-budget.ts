@@ -9,26 +9,14 @@ import { Leases } from "./leases";
 
 const REMEMBERED_COSTS = 256;
 
-/** What requests have cost. That is the same for every token. */
-export class Costs {
-  /** The last that any token had. Until a token's own reply says otherwise, it is taken to have one like it, and full. */
+/** A bucket, and the last cost of each query's fingerprint. */
+export class Prices {
   bucket: BucketReading | undefined;
-  /** Of a request that has been sent, for its retries. */
-  readonly #exact = new WeakMap<GraphQLRequest, number>();
-  /** The last of each query's fingerprint, for new requests. */
-  readonly #likely = new LruMap<number>(REMEMBERED_COSTS);
-
-  /** Nothing waits on a guess, so a query that is new costs nothing. */
-  of(request: GraphQLRequest): number {
-    return this.#exact.get(request) ?? this.#likely.get(fingerprintOf(request.query)) ?? 0;
-  }
-
-  read(request: GraphQLRequest, reading: BucketReading): void {
-    this.bucket = { ...reading, available: reading.capacity };
-    this.#exact.set(request, reading.cost);
-    this.#likely.set(fingerprintOf(request.query), reading.cost);
-  }
+  readonly costs = new LruMap<number>(REMEMBERED_COSTS);
 }
+
+/** The cost of a request that has been sent, for its retries. */
+const exactCosts = new WeakMap<GraphQLRequest, number>();
 
 /** What the server's replies say is left of one token's quota, so that a request can wait and not be rejected. */
 export class RateLimitBudget {
@@ -36,13 +24,16 @@ export class RateLimitBudget {
   /** The requests in flight are not deducted from its `available`. `#reserved` counts them. */
   #bucket: (BucketReading & { readonly at: number }) | undefined;
   readonly #reserved: Leases;
+  #costs: Prices["costs"];
 
   constructor(
-    private readonly costs: Costs,
+    /** The last that any token has met. They stand in, with a full bucket, only until this token's first reply. */
+    private readonly lastSeen: Prices,
     leaseMs: number,
   ) {
     this.#reserved = new Leases(leaseMs);
-    this.#bucket = costs.bucket && { ...costs.bucket, at: Date.now() };
+    this.#bucket = lastSeen.bucket && { ...lastSeen.bucket, at: Date.now() };
+    this.#costs = lastSeen.costs;
   }
 
   get isFull(): boolean {
@@ -73,7 +64,11 @@ export class RateLimitBudget {
     const reading = bucketIn(extensions);
     if (!reading) return;
     this.#bucket = { ...reading, available: this.#availableAfter(request, reading), at };
-    this.costs.read(request, reading);
+    this.lastSeen.bucket = { ...reading, available: reading.capacity };
+    if (this.#costs === this.lastSeen.costs) this.#costs = new LruMap(REMEMBERED_COSTS);
+    const fingerprint = fingerprintOf(request.query);
+    for (const costs of [this.#costs, this.lastSeen.costs]) costs.set(fingerprint, reading.cost);
+    exactCosts.set(request, reading.cost);
   }
 
   /**
@@ -100,7 +95,9 @@ export class RateLimitBudget {
     );
   }
 
+  /** Nothing waits on a guess, so a query that is new costs nothing. */
   #costOf(request: GraphQLRequest): number {
-    return this.#bucket ? this.costs.of(request) : 0;
+    if (!this.#bucket) return 0;
+    return exactCosts.get(request) ?? this.#costs.get(fingerprintOf(request.query)) ?? 0;
   }
 }

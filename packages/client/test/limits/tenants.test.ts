@@ -43,6 +43,28 @@ test.each([
   expect(Math.min(...waits("A"))).toBeGreaterThanOrEqual(60_000);
 });
 
+test("what a query has cost one tenant does not make another wait", async () => {
+  const op = Q.query(Q.field("a").args({ cost: Q.var("cost", "Int") }));
+  const { client, requests } = clientWith(
+    ({ variables: { cost } }) => {
+      const throttleStatus = { maximumAvailable: 1000, currentlyAvailable: 100, restoreRate: 1 };
+      return reply({
+        data: { a: 1 },
+        extensions: { cost: { requestedQueryCost: cost, throttleStatus } },
+      });
+    },
+    { retry: { maxWaitMs: Infinity } },
+  );
+  for (const [token, cost] of [
+    ["B", 5],
+    ["A", 900],
+    ["B", 5],
+  ]) {
+    await finish(client.run(op, { cost }, as(token)));
+  }
+  expect(requests[2].at).toBe(requests[0].at);
+});
+
 test("requests with no token share their limit, though each has an id of its own", async () => {
   let id = 0;
   const { client, requests } = clientWith(

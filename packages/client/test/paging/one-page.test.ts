@@ -1,5 +1,6 @@
 // `client.page`, and `until` in `pages`.
 import { graphqlSync } from "graphql";
+import { Q as Plain } from "querent";
 import { createClient, PagingError } from "querent/client";
 import { fakeServer } from "querent/testing";
 
@@ -11,6 +12,7 @@ import { Random } from "../../../support/random";
 import { growRows, KINDS, sdlOf, selectionOf, truthOf, worldOf } from "../../../support/world";
 import { clientWith, reply, times } from "../in-memory";
 import {
+  allItems,
   allNodes,
   allRows,
   BY_CURSOR,
@@ -192,6 +194,42 @@ describe("page", () => {
     });
   });
 
+  test("goes on by page number after an earlier row was deleted", async () => {
+    const left = [...ROWS];
+    const rows = ({ page, limit }) => slice(left, { offset: (page - 1) * limit, limit });
+    const { Q, client } = await setUp("type Query { rows(page: Int = 1, limit: Int): [Row] }", {
+      rows,
+    });
+    const next = (cursor) => client.page(allRows(Q, { limit: 50 }), {}, { cursor });
+    const { cursor } = await next((await next(undefined)).cursor);
+    left.shift();
+    expect((await next(cursor)).nodes).toEqual(part(100, 50));
+  });
+
+  test.each<[string, any]>([
+    ["inserted", (rows) => rows.unshift({ id: "000" })],
+    ["deleted", (rows) => rows.splice(0, 25).concat(rows.splice(-25))],
+  ])("reaches the end, with a total, after rows were %s before its cursor", async (_, change) => {
+    const left = [...ROWS];
+    const rows = (args) => ({ items: slice(left, args), total: left.length });
+    const sdl =
+      "type Page { items: [Row] total: Int } type Query { rows(offset: Int, limit: Int): Page }";
+    const { Q, client } = await setUp(sdl, { rows });
+    const op = allItems(Q, { limit: 50 }, { total: "total" });
+    const first = await client.page(op);
+    change(left);
+    const second = await client.page(op, {}, { cursor: first.cursor });
+    const rest = await nodesIn(client.pages(op, {}, { cursor: second.cursor }));
+    expect([...second.nodes, ...rest]).toEqual(left.filter(({ id }) => id > ROWS[49].id));
+  });
+
+  test("refuses a size below 1", async () => {
+    const { Q, client } = await setUp(BY_OFFSET, {});
+    expect((await failure(client.page(allRows(Q, { limit: 0 })))).message).toMatch(
+      "a size of 1 or more",
+    );
+  });
+
   test("has no next beyond the limit of .all()", async () => {
     const { Q, client } = await setUp(BY_OFFSET, { rows: (args) => slice(ROWS, args) });
     const op = allRows(Q, { limit: 20 }, { limit: 30 });
@@ -259,4 +297,13 @@ test("pages with prefetch throws at once when it is aborted", async () => {
   await new Promise((resolve) => setTimeout(resolve, 20));
   controller.abort("stop");
   await expect(pages.next()).rejects.toBe("stop");
+});
+
+test("leaving pages ends a next() that is waiting", async () => {
+  const { client } = clientWith(() => reply("", 429, { "retry-after": "60" }));
+  const pages = client.pages(allNodes(Plain));
+  const waiting = pages.next();
+  await new Promise((resolve) => setTimeout(resolve, 20));
+  await pages.return();
+  expect(await waiting).toEqual({ done: true, value: undefined });
 });

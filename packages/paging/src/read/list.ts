@@ -14,6 +14,8 @@ import { Total } from "./total";
 
 /** All that a saved cursor holds. */
 export interface Progress extends Checkpoint {
+  /** The lowest `total` that the server has given. */
+  readonly total?: number | undefined;
   readonly boundary?: (SavedBoundary & { readonly longest: number }) | undefined;
 }
 
@@ -28,9 +30,10 @@ export interface Streaming {
 }
 
 /** What a streamed list wants first. */
-export function aimOf({ start: { boundary, ...checkpoint }, enough }: Streaming): Aim {
+export function aimOf({ start, enough }: Streaming): Aim {
+  const { position, skip, count, boundary } = start;
   const check = boundary && checkFor(new Boundary(boundary), Math.max(1, boundary.longest - 1));
-  return { ...checkpoint, enough, ...check, lastLength: boundary ? 1 : 0 };
+  return { position, skip, count, enough, ...check, lastLength: boundary ? 1 : 0 };
 }
 
 /** Null rows have no marks, so the overlap goes back past them, as far as a page has room for. */
@@ -65,7 +68,8 @@ export class PagedList {
     const start: Progress = streaming?.start ?? START;
     this.#limit = location.limit;
     this.field = location.field;
-    this.#total = this.field.total === undefined ? undefined : new Total(this.field.total);
+    this.#total =
+      this.field.total === undefined ? undefined : new Total(this.field.total, start.total);
     this.checkpoint = { position: start.position, skip: start.skip, count: start.count };
     history.longest ||= start.boundary?.longest ?? 0;
     this.#hasIds = start.boundary?.areIds;
@@ -162,7 +166,11 @@ export class PagedList {
     const checkpoint = page && next?.resume ? checkpointAfter(page, next.resume) : this.checkpoint;
     const isChecked = next?.isIndex || checkpoint.skip > 0 || this.#boundary?.hasChanged;
     const boundary = isChecked ? this.#boundary?.save() : undefined;
-    return { ...checkpoint, boundary: boundary && { ...boundary, longest: this.#room + 1 } };
+    return {
+      ...checkpoint,
+      total: this.#total?.lowest,
+      boundary: boundary && { ...boundary, longest: this.#room + 1 },
+    };
   }
 
   /** Reads the field's value in an answer, as the page that was asked for. */
@@ -207,7 +215,7 @@ export class PagedList {
         this.path,
         "bad-cursor",
         joint.text,
-        " The cursor's rows have changed or gone, so start again without it.",
+        " The cursor's rows have changed, gone or moved far, so start again without it.",
       );
     }
     const joined = this.#cut(joint === "follows" ? page : this.pageOf(value, asked, joint));
@@ -217,6 +225,8 @@ export class PagedList {
 
   /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */
   add(page: ReceivedPage): Problem | undefined {
+    // It has only shown that the list goes on, and its size need not become the cursor's.
+    if (this.wasCut && page.taken === 0 && this.#last) return this.end();
     this.history.longest = Math.max(this.history.longest, page.length);
     this.pages.push(page);
     const next = this.field.isAll
@@ -227,7 +237,7 @@ export class PagedList {
     this.checkpoint = checkpointAfter(page, next);
     const noTotal = this.#total?.read(page);
     const { count } = this.checkpoint;
-    // A total that the rows have passed is wrong, and after a change the count includes deleted rows.
+    // A total that the rows have passed is wrong. After a change, the count includes deleted rows.
     const hasReachedTotal = count === this.total && !this.#boundary?.hasChanged;
     // A list that has reached its total needs no way to go on, whatever the server claims.
     const isComplete =
@@ -237,7 +247,8 @@ export class PagedList {
       next.position === undefined
         ? page.length > page.skip
         : page.goesOn || !!this.#boundary?.hidesRows;
-    const hasMore = next.hasMore ?? (goesOn && !hasReachedTotal);
+    const mayHaveChanged = !!this.streaming?.start.count; // before its cursor was saved
+    const hasMore = next.hasMore ?? (goesOn && (!hasReachedTotal || mayHaveChanged));
     this.isDone = isComplete || !hasMore || count >= this.#limit || !isSelected;
     if (isComplete || !this.field.isAll) return undefined;
 

@@ -4,9 +4,11 @@ import type { ReceivedPage } from "./page";
 /** How many rows the server says that a list has, at the path that the user named as `total`. */
 export class Total {
   latest: number | undefined;
-  #first: number | undefined;
 
-  constructor(private readonly path: string) {}
+  constructor(
+    private readonly path: string,
+    public lowest: number | undefined,
+  ) {}
 
   /** Returns what is wrong with the page's count, if anything. */
   read(page: ReceivedPage): string | undefined {
@@ -16,13 +18,13 @@ export class Total {
     if (typeof total !== "number") return `The server sent no number for ${this.path}.`;
     const uncounted = page.field.pagination.uncounted(page.countBefore - page.skip, page);
     this.latest = uncounted === undefined ? undefined : Math.max(0, total - uncounted);
-    this.#first ??= this.latest;
+    if (this.latest !== undefined) this.lowest = Math.min(this.lowest ?? Infinity, this.latest);
     return undefined;
   }
 
-  /** Rows may come and go meanwhile, so a list is short only if it has fewer than both the first and the last count. */
+  /** Rows may come and go meanwhile, so a list is short only if it has fewer than every count. */
   shortfall(count: number, limit: number): Problem | undefined {
-    if (count >= Math.min(this.latest ?? 0, this.#first ?? 0, limit)) return undefined;
+    if (count >= Math.min(this.latest ?? 0, this.lowest ?? 0, limit)) return undefined;
     const text = `The list ended after ${count} rows, but ${this.path} promises ${this.latest}.`;
     return { code: "short", text };
   }
