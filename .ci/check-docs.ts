@@ -29,6 +29,7 @@ const SCHEMAS = {
 /** What the examples in doc comments take for granted. */
 const PRELUDE = `import { serialize, simplify, type Item, type SelectionOn } from "querent";
 import { createClient, type Client } from "querent/client";
+import { introspect, loadSchema } from "querent/schema";
 declare const client: Client;
 `;
 
@@ -46,7 +47,7 @@ for (const page of PAGES) {
     blocks.push({ name: `${page.replace(/\W/g, "-")}-${index + 1}`, ...block });
   }
 }
-const comments = ["index", "client"]
+const comments = ["index", "client", "schema"]
   .map((name) => readFileSync(`dist/${name}.d.ts`, "utf8"))
   .join("");
 for (const [index, [, code = ""]] of [...comments.matchAll(/```ts\n(.*?)```/gs)].entries()) {

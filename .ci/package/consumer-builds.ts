@@ -31,7 +31,7 @@ export function checkConsumer(folder: string): void {
   for (const program of ["out/use.mjs", "out/use.cjs"]) {
     assert.equal(
       run(folder, "node", program),
-      "query($n:Int){viewer{login issues(first:$n){edges{node{title}}}}} octocat\n",
+      "query($n:Int){viewer{login issues(first:$n){edges{node{title}}}}} octocat query{a}\n",
     );
   }
 

@@ -39,6 +39,13 @@ export async function checkFirstHour(tarball: string): Promise<void> {
         write(join(cwd, "main.ts"), code);
         assert.equal(await shell(`"${resolve("node_modules/.bin/tsx")}" main.ts`), output);
       }
+      for (const [type, load] of [
+        ["module", "await import"],
+        ["commonjs", "require"],
+      ]) {
+        const code = `console.log((${load}("querent/schema")).loadSchema("type Query { a: ID }").query("a") + "")`;
+        assert.equal(await shell(`node --input-type=${type} -e '${code}'`), "query{a}\n");
+      }
     }
   } finally {
     await Promise.all([guarded.close(), github.close()]);

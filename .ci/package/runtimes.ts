@@ -56,6 +56,7 @@ function checkReport(text: string): void {
   assert.deepEqual(rest, {
     query: { repository: { name: "docs" } },
     upload: { upload: "a.txt: Grüße" },
+    loaded: { slow: "a" },
     atOnce: Array.from({ length: 20 }, (_, index) => ({ slow: String(index) })),
     afterwards: { slow: "again" },
   });

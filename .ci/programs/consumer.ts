@@ -1,6 +1,7 @@
 // A user's program. Everything is exported, so that `declaration: true` has to name its type.
 import { Q as Plain, simplify, type InputOf, type SelectionOn } from "querent";
 import { createClient } from "querent/client";
+import { introspect, loadSchema } from "querent/schema";
 import { fakeServer } from "querent/testing";
 import * as z from "zod";
 
@@ -52,8 +53,13 @@ export const client = createClient(server.options);
 export const send = () => client.send(op);
 export const pages = () => client.pages(plain);
 
+export const page = () => client.page(plain);
+export const picked = Q.on("Issue").pick("title".split(","), { allow: ["title", "author.login"] });
+export const Loaded = loadSchema("type Query { a: Int }");
+export const reloaded = async () => loadSchema(await introspect(client));
+
 export const done = client.run(op).then(({ viewer }) => {
   // @ts-expect-error with types that had collapsed to `any`, this would compile
   const login: number = viewer.login;
-  console.log(op.toString(), login);
+  console.log(op.toString(), login, Loaded.query("a").toString());
 });

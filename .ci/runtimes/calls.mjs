@@ -1,6 +1,7 @@
 // What each runtime is asked to do, with one client for each server at the module's level.
 import { Q } from "querent";
 import { createClient } from "querent/client";
+import { introspect, loadSchema } from "querent/schema";
 
 export function callsTo({ github, files }, fetch) {
   const clients = {
@@ -18,6 +19,12 @@ export function callsTo({ github, files }, fetch) {
       return result.repository.issues.map(({ comments }) => comments.length);
     },
     upload: () => clients.files.run(upload, { file: new File(["Grüße"], "a.txt") }),
+    async loaded() {
+      const Loaded = loadSchema(await introspect(clients.files));
+      return clients.files.run(
+        Loaded.query(Loaded.on("Query").pick(["slow"], { args: { slow: { text: "a" } } })),
+      );
+    },
     slow: (text) => clients.files.run(Q.query(Q.field("slow").args({ text }))),
   };
 }
@@ -29,6 +36,7 @@ export async function report(call) {
     query: await call("query"),
     export: await call("export"),
     upload: await call("upload"),
+    loaded: await call("loaded"),
     atOnce: await Promise.all(texts.map((text) => call("slow", text))),
     afterwards: await call("slow", "again"),
   };

@@ -41,7 +41,7 @@ export async function runCli(args, stdin: string | Buffer = "") {
 
 /** Runs TypeScript as a module, and returns its exports. */
 export function loadModule(code, modules = {}) {
-  // It takes over a second to load, and most tests need only `qFor`.
+  // It takes over a second to load, and few tests need it.
   const ts = jest.requireActual("typescript");
   const compilerOptions = { module: ts.ModuleKind.CommonJS, target: ts.ScriptTarget.ES2022 };
   const { outputText } = ts.transpileModule(code, { compilerOptions });
@@ -68,6 +68,6 @@ export async function moduleFor(source, name = "schema.ts", ...args) {
   return module;
 }
 
-export async function qFor(sdl) {
+export async function generatedQ(sdl) {
   return loadCommonJS(await moduleFor(sdl, "schema.cjs"), () => querent).Q;
 }

@@ -9,6 +9,7 @@ const ROWS = [
   "build",
   "rebuild",
   "growth",
+  "schema",
   "strip",
   "types",
   "completion",

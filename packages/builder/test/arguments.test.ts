@@ -2,7 +2,7 @@
 import { Q as Plain, serialize } from "querent";
 import * as z from "zod";
 
-import { qFor } from "../../support/cli";
+import { qFor } from "../../support/schemas";
 import { faultsOf } from "../../support/faults";
 
 const SDL = `
@@ -21,7 +21,7 @@ const SDL = `
     one(id: ID, big: BigInt, weight: Float, count: Int, data: JSON): Int
   }`;
 let Typed;
-beforeAll(async () => (Typed = await qFor(SDL)));
+beforeAll(async () => (Typed = qFor(SDL)));
 
 const WIDENS = "so the mutation could change more rows than you mean";
 

@@ -6,7 +6,8 @@ import { fakeServer } from "querent/testing";
 import * as z from "zod";
 
 import { Q as GitHub } from "../../examples/generated/github";
-import { moduleFor, qFor } from "../../support/cli";
+import { moduleFor } from "../../support/cli";
+import { qFor } from "../../support/schemas";
 import { COMPILERS, errorsIn, GITHUB, project } from "../../support/compilers";
 import { faultsOf } from "../../support/faults";
 import { collect, failure, json, scripted, started } from "../../support/http";
@@ -33,7 +34,7 @@ test("leaves of different types may share a key under different object types, un
   const server = fakeServer(GitHub, { node: { __typename: "PullRequest", state: "MERGED" } });
   expect(await createClient(server.options).run(states)).toEqual({ node: { state: "MERGED" } });
 
-  const Q = await qFor(SDL);
+  const Q = qFor(SDL);
   const both = (q, name) =>
     q.query(q.field("either").select(q.on("A").select(name), q.on("B").select(name)));
   expect(String(both(Q, "at"))).toBe("query{either{...on A{at} ...on B{at}}}");
@@ -55,7 +56,7 @@ test(".nodes() selects nodes where there are no edges, and pages them at any dep
   const ids = [{ id: "1" }, { id: "2" }, { id: "3" }];
   const root = { posts: list(ids.map((row) => ({ ...row, tags: list(ids) }))) };
   const client = createClient({ url: (await started(serveYoga(buildSchema(SDL), root))).url });
-  const Q = await qFor(SDL);
+  const Q = qFor(SDL);
   expect(String(Q.query(Q.field("posts").nodes("id")))).toBe("query{posts{nodes{id}}}");
   const all = (name) =>
     Q.field(name)

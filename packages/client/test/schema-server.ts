@@ -1,7 +1,7 @@
 import { buildSchema, graphqlSync } from "graphql";
 
 import { refuse } from "../../support/apis";
-import { qFor } from "../../support/cli";
+import { qFor } from "../../support/schemas";
 import { collect } from "../../support/http";
 import { clientWith, reply, times } from "./in-memory";
 
@@ -10,7 +10,7 @@ const built = new Map();
 /** A typed `Q` and a client, for a schema that graphql-js runs in memory. `answer` may answer a request itself. */
 export async function setUp(sdl, rootValue, answer: any = () => undefined, options = {}) {
   const whole = sdl.includes("type Row ") ? sdl : `type Row { id: ID! } ${sdl}`;
-  if (!built.has(whole)) built.set(whole, [buildSchema(whole), await qFor(whole)]);
+  if (!built.has(whole)) built.set(whole, [buildSchema(whole), qFor(whole)]);
   const [schema, Q] = built.get(whole);
   const execute = ({ query, variables }) =>
     graphqlSync({ schema, rootValue, source: query, variableValues: variables });

@@ -1,7 +1,7 @@
 import { ISSUES, LEVELS, serveFetch, trackerSDL, trackerWith } from "@querent/servers";
 import { createClient } from "querent/client";
 
-import { qFor } from "../../support/cli";
+import { qFor } from "../../support/schemas";
 import { started } from "../../support/http";
 import { rootKeysIn } from "./in-memory";
 
@@ -83,6 +83,6 @@ export function trackerUnless(refuse) {
 
 /** A mutation with an `.all()` in its result. */
 export async function pagedMutation() {
-  const Q = await qFor(`${trackerSDL()} type Mutation { save: Issue }`);
+  const Q = qFor(`${trackerSDL()} type Mutation { save: Issue }`);
   return Q.mutation(Q.field("save").select(Q.field("comments").all().nodes("text")));
 }

@@ -1,5 +1,5 @@
-import { writeFileSync } from "node:fs";
-import { join } from "node:path";
+import { mkdirSync, writeFileSync } from "node:fs";
+import { join, resolve } from "node:path";
 import { pathToFileURL } from "node:url";
 
 import { parse, type GraphQLSchema } from "graphql";
@@ -41,6 +41,10 @@ export async function checkProduct(
   const { Q } = (await import(pathToFileURL(join(folder, "schema.ts")).href)) as {
     Q: Querent<NoSchema>;
   };
+  // In a folder of its own, since its types are those of the plain `Q`, which tsc checks already.
+  const loaded = `${folder}-loaded`;
+  mkdirSync(loaded);
+  writeFileSync(join(loaded, "schema.ts"), loadingModule(resolve(schemaFile)));
   const payloads = await checkPayloads(schema, Q);
   report.mutations = payloads.count;
   report.failures.push(...payloads.failures);
@@ -59,7 +63,11 @@ export async function checkProduct(
   report.failures.push(...compile(folder));
 
   for (const one of invalid) {
-    const refusal = await refusalOf(one, join(folder, `invalid-${report.invalid++}`));
+    const stem = `invalid-${report.invalid++}`;
+    const refusal = await refusalOf(one, join(folder, stem));
+    if ((await refusalOf(one, join(loaded, stem)))?.replaceAll(loaded, folder) !== refusal) {
+      report.failures.push(`${one.label} has another error with the loaded Q.`);
+    }
     if (refusal === undefined) report.failures.push(`${one.label} is invalid, but was accepted.`);
     else report.refusals.push(`${one.label}\n${refusal}`);
   }
@@ -96,8 +104,19 @@ async function checkValid(
       typeTest(one, `./typed-${index}.js`, responses),
     );
   });
+  const loaded = await convert(cases, join(`${folder}-loaded`, `${index}`), "./schema.js");
+  checkEach(loaded, "loaded", (one) => {
+    const text = one.builder.toString();
+    const generated = typed[loaded.indexOf(one)]?.builder.toString();
+    if (text !== generated) throw new Error(`It came back as ${text}`);
+  });
   return failures;
 }
+
+const loadingModule = (schemaFile: string): string => `import { readFileSync } from "node:fs";
+import { loadSchema } from "querent/schema";
+export const Q = loadSchema(readFileSync(${JSON.stringify(schemaFile)}, "utf8"));
+`;
 
 function expectSameMeaning({ builder, document }: Converted): void {
   const text = builder.toString();

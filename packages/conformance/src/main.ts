@@ -57,7 +57,7 @@ async function main([directory]: readonly string[]): Promise<number> {
   }
   rmSync(work, { recursive: true });
   console.log(
-    "Every valid operation kept its meaning with both Qs, and its code and types compiled.",
+    "Every valid operation kept its meaning with each kind of Q, and its code and types compiled.",
   );
   return 0;
 }

@@ -34,8 +34,7 @@ const github = createClient({
 const repository = f("repository")
   .args({ owner: Q.var("owner"), name: Q.var("name") })
   .required();
-const issues = f("issues").args({ first: 50 }).all().nodes("number", "title");
-const listIssues = Q.query(repository.select(issues)).name("ListIssues");
+const allow = ["number", "title", "state", "author.login", "labels.name"] as const;
 const issue = f("issue")
   .args({ number: Q.var("number") })
   .required()
@@ -55,9 +54,16 @@ app.use(async (context, next) => {
   return next();
 });
 
+// GET /github/docs/issues?fields=title,author.login&cursor=…
 app.get("/:owner/:name/issues", async (context) => {
-  const options = { ...context.var.options, cursor: context.req.query("cursor") };
-  const { nodes, cursor, hasNext } = await github.page(listIssues, context.req.param(), options);
+  const fields = context.req.query("fields")?.split(",") ?? ["number", "title"];
+  const picked = Q.on("Issue").pick(fields, { allow, args: { labels: { first: 20 } } });
+  const issues = f("issues").args({ first: 50 }).all().nodes(picked);
+  const { nodes, cursor, hasNext } = await github.page(
+    Q.query(repository.select(issues)).name("ListIssues"),
+    context.req.param(),
+    { ...context.var.options, cursor: context.req.query("cursor") },
+  );
   return context.json({ issues: nodes, next: hasNext ? cursor : null });
 });
 

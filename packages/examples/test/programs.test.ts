@@ -4,9 +4,16 @@ import { readFileSync, writeFileSync } from "node:fs";
 import { join } from "node:path";
 import { promisify } from "node:util";
 
-import { githubSchema, serveYoga, startGitHubServer, startShopServer } from "@querent/servers";
+import {
+  githubSchema,
+  serveYoga,
+  startDatabase,
+  startGitHubServer,
+  startShopServer,
+} from "@querent/servers";
 
 import { tempDir } from "../../support/cli";
+import { testIfThorough } from "../../support/effort";
 import { failure, json, plain, proxy, reset, started } from "../../support/http";
 
 const run = (program, ...args) =>
@@ -143,6 +150,14 @@ test("the service pages, merges look-ups, and maps each failure to a status", as
   expect(await Promise.all(statuses)).toEqual([403, 503, 404, 401]);
   expect((await get("?cursor=q3.made.up")).status).toBe(400);
 
+  const { issues }: any = await (await get("?fields=number,author.login,labels.name")).json();
+  expect(issues[0]).toEqual({ number: 1, author: { login: "octocat" }, labels: [{ name: "bug" }] });
+  const refused = await get("?fields=title,body,labels.nmae");
+  expect([refused.status, await refused.json()]).toMatchObject([
+    400,
+    { issues: [{ path: ["body"] }, { path: ["labels", "nmae"] }] },
+  ]);
+
   const numbers = [];
   for (
     let page: any = { next: "" };
@@ -161,3 +176,30 @@ test("the service pages, merges look-ups, and maps each failure to a status", as
   );
   expect(requests).toHaveLength(1);
 });
+
+testIfThorough.each<[any, string, string]>([
+  ["postgraphile", "allAuthors", "postsByAuthorId"],
+  ["drizzle", "authors", "posts"],
+])(
+  "the export from %s, which it has never seen, equals the database",
+  async (name, authors, posts) => {
+    const { url, sql } = await started(startDatabase(name));
+    const { stdout } = await run(
+      "export-list",
+      url,
+      `${authors}[].name`,
+      `${authors}[].${posts}[].title`,
+    );
+    expect(
+      stdout
+        .trim()
+        .split("\n")
+        .map((line) => JSON.parse(line)),
+    ).toEqual(
+      await sql(`select name, coalesce(
+      (select json_agg(json_build_object('title', title) order by id) from posts where author_id = authors.id), '[]'
+    ) as "${posts}" from authors order by id`),
+    );
+  },
+  120_000,
+);

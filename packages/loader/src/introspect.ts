@@ -27,7 +27,7 @@ const UNRELATED_STATUSES = [401, 403, 408, 429, 502, 503, 504];
 
 /** Plain JSON, which `loadSchema` reads. */
 export interface IntrospectionResult {
-  readonly data: { readonly __schema: object };
+  readonly data: { readonly __schema: { readonly queryType: { readonly name: string } } };
   /** Present if the server gave its schema only beside errors. */
   readonly errors?: readonly object[];
 }

@@ -5,7 +5,8 @@ import { defineSchema } from "querent";
 import * as z from "zod";
 
 import { faultsOf } from "../../support/faults";
-import { loadModule, qFor } from "../../support/cli";
+import { loadModule } from "../../support/cli";
+import { qFor } from "../../support/schemas";
 import { Q as GitHub } from "../../examples/generated/github";
 
 const Q: any = GitHub;
@@ -162,7 +163,7 @@ describe("custom scalars", () => {
   beforeAll(async () => {
     const sdl =
       "scalar DateTime scalar Money scalar OneWay input In { price: Money } type Query { at(in: [In], since: DateTime, x: OneWay): [[DateTime]] }";
-    q = (await qFor(sdl)).scalars(scalars);
+    q = qFor(sdl).scalars(scalars);
   });
   const at = (args) => q.query(q.field("at").as("when").args(args));
 
@@ -194,7 +195,7 @@ describe("custom scalars", () => {
   });
 
   test("never lose the digits of a Q.float", async () => {
-    const raw = await qFor("scalar Decimal type Query { f(a: Decimal, b: Decimal): Int }");
+    const raw = qFor("scalar Decimal type Query { f(a: Decimal, b: Decimal): Int }");
     const long = raw.float("0.10000000000000000001");
     expect(raw.query(raw.field("f").args({ a: long, b: 0.5 })).build({}, { hoist: true })).toEqual({
       query: "query($b:Decimal){f(a:0.10000000000000000001,b:$b)}",
@@ -233,7 +234,7 @@ describe("hoist", () => {
   });
 
   test("takes a JSON scalar whose keys are no GraphQL names", async () => {
-    const Q = await qFor(
+    const Q = qFor(
       "scalar JSON input In { meta: JSON } type Query { f(meta: JSON, in: [In]): Int }",
     );
     const meta = { "content-type": "x", "": { 1: null } };

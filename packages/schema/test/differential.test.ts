@@ -6,7 +6,7 @@ import { BuildError } from "querent";
 
 import { documentOf } from "../../support/graphql-nodes";
 import { toBuilder } from "../../support/to-builder";
-import { qFor } from "../../support/cli";
+import { generatedQ } from "../../support/cli";
 import { Q as githubQ } from "../../examples/generated/github";
 import { BREAKAGES } from "./breakages";
 import { EVERY_FEATURE_SDL } from "./every-feature";
@@ -47,7 +47,7 @@ describe.each([
   {
     title: "a schema with every input feature",
     schema: smallSchema,
-    loadQ: () => qFor(EVERY_FEATURE_SDL),
+    loadQ: () => generatedQ(EVERY_FEATURE_SDL),
     breakages: BREAKAGES,
     run: { seed: 1, count: runs(1500) },
   },
@@ -158,7 +158,7 @@ describe.each([
 describe("fields under one key that no object can get together", () => {
   const judge = new Judge(smallSchema);
   let Q;
-  beforeAll(async () => (Q = await qFor(EVERY_FEATURE_SDL)));
+  beforeAll(async () => (Q = await generatedQ(EVERY_FEATURE_SDL)));
 
   const keyed = (name, key, ...items) => Q.field(name).as(key).select(items);
   const size = (scale) => Q.field("size").args({ scale });
@@ -185,7 +185,7 @@ describe("fields under one key that no object can get together", () => {
 
 describe("the departures from graphql-js", () => {
   let Q;
-  beforeAll(async () => (Q = await qFor(EVERY_FEATURE_SDL)));
+  beforeAll(async () => (Q = await generatedQ(EVERY_FEATURE_SDL)));
 
   const onMembers = (dog, cat) =>
     Q.query(Q.field("search").select(Q.on("Dog").select(dog), Q.on("Cat").select(cat)));

@@ -12,7 +12,7 @@ import { Q as Plain } from "querent";
 import * as z from "zod";
 
 import { faultsOf } from "../../support/faults";
-import { qFor } from "../../support/cli";
+import { qFor } from "../../support/schemas";
 import { Q as GitHub } from "../../examples/generated/github";
 import { EVERY_FEATURE_SDL } from "./every-feature";
 import { Random } from "../../support/random";
@@ -22,7 +22,7 @@ const SDL = `${EVERY_FEATURE_SDL}
   extend type Root { lists(value: Lists): Int filter(value: Filter): Int lookup(value: Lookup): Int }`;
 const schema = buildSchema(SDL);
 let Q;
-beforeAll(async () => (Q = await qFor(SDL)));
+beforeAll(async () => (Q = qFor(SDL)));
 
 const ODD = [
   null,

@@ -5,7 +5,7 @@ import { fakeServer } from "querent/testing";
 import * as z from "zod";
 
 import { faultsOf } from "../../support/faults";
-import { qFor } from "../../support/cli";
+import { qFor } from "../../support/schemas";
 import { failure } from "../../support/http";
 import { Q as GitHub } from "../../examples/generated/github";
 
@@ -174,7 +174,7 @@ test("a class's getters and methods are data", async () => {
 });
 
 test("it answers uploads, persisted queries, batches and other clients", async () => {
-  const Q = await qFor(
+  const Q = qFor(
     "scalar Upload type Query { a(n: Int): Int } type Mutation { put(file: Upload!): String }",
   );
   const server = fakeServer(Q, { a: ({ n }) => n, put: ({ file }) => file.text() } as any);

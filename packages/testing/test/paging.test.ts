@@ -1,7 +1,7 @@
 import { createClient } from "querent/client";
 import { fakeServer } from "querent/testing";
 
-import { qFor } from "../../support/cli";
+import { qFor } from "../../support/schemas";
 import { APIS, ROWS } from "../../support/apis";
 import { collect, failure } from "../../support/http";
 import { Q as GitHub } from "../../examples/generated/github";
@@ -17,7 +17,7 @@ describe.each<[string, any]>(Object.entries(APIS))("in the shape of %s", (_, api
   const shaped = (rows) => ({ rows: list && list !== "nodes" ? { [list]: rows } : rows });
 
   async function setUp(data) {
-    const Q = await qFor(`type Row { id: ID! } ${sdl}`);
+    const Q = qFor(`type Row { id: ID! } ${sdl}`);
     const rows = Q.field("rows").args(args).all({ by });
     const server = fakeServer(Q, data);
     const op = Q.query(rows.select(list ? Q.field(list).select("id") : "id"));
@@ -128,7 +128,7 @@ test.each([
   ["ascends", "n", "n_gt"],
   ["descends", "left", "left_lt"],
 ])("a key that %s pages", async (_, key, after) => {
-  const Q = await qFor(
+  const Q = qFor(
     "type Row { id: ID! n: Int left: Int } type Query { rows(first: Int, id_gt: ID, n_gt: Int, left_lt: Int): [Row!]! }",
   );
   const rows = count(250, (n) => ({ n, left: 250 - n }));
@@ -141,7 +141,7 @@ test.each([
 });
 
 test("a server sees what a test changes in place between calls", async () => {
-  const Q = await qFor("type Row { n: Int } type Query { rows(n_gt: Int): [Row] }");
+  const Q = qFor("type Row { n: Int } type Query { rows(n_gt: Int): [Row] }");
   const rows = [{ n: 1 }, { n: 2 }, { n: 3 }];
   const client: any = createClient(fakeServer(Q, { rows } as any).options);
   const read = async () =>
@@ -161,7 +161,7 @@ test.each([
   [{ other: { n: { gt: 2 } } }, [3, 4, 2, 3, 1]],
   [{ unset: { gt: 2 } }, [3, 4, 2, 3, 1]],
 ])("the filter %j, which could be a key's, gives %j", async (filter, expected) => {
-  const Q = await qFor(
+  const Q = qFor(
     "scalar Any type Row { n: Int unset: Int } type Query { rows(filter: Any): [Row] }",
   );
   const op = Q.query(Q.field("rows").args({ filter }).select("n"));
@@ -170,7 +170,7 @@ test.each([
 });
 
 test("page numbers, counts and flags agree with the page that is served", async () => {
-  const Q = await qFor(`
+  const Q = qFor(`
     type Row { id: ID! }
     type Docs { docs: [Row!]! page: Int! limit: Int! totalDocs: Int! totalPages: Int! hasNextPage: Boolean! hasPrevPage: Boolean! nextPage: Int prevPage: Int pagingCounter: Int! }
     type Info { page: Int! pageSize: Int! pageCount: Int! total: Int! }
@@ -201,7 +201,7 @@ test("page numbers, counts and flags agree with the page that is served", async 
 });
 
 test("a field that only shares its name with a page's fact is filled in as usual", async () => {
-  const Q = await qFor(`
+  const Q = qFor(`
     type Row { id: ID! } enum Plan { FREE }
     type Page { items: [Row!]! nextPage: String! prevPage: Int! pages: [Int!] limit: Plan }
     type Query { rows(offset: Int, limit: Int): Page! }`);

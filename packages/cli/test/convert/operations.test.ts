@@ -4,7 +4,7 @@ import { join } from "node:path";
 import { parse, valueFromASTUntyped } from "graphql";
 
 import { COMPILERS, tsc, tsconfig } from "../../../support/compilers";
-import { loadModule, qFor, runCli, tempDir } from "../../../support/cli";
+import { loadModule, generatedQ, runCli, tempDir } from "../../../support/cli";
 
 const IMPORT = 'import { Q } from "querent";\n\n';
 
@@ -34,7 +34,7 @@ const namesIn = (code) => [...code.matchAll(/^export const (\S+)/gm)].map(([, na
 test("--from imports a generated Q", async () => {
   const code = await convert("query A { a(e: X) } query B { b }", "--from", "./shop.js");
   expect(code).toMatch(/^import { Q } from "\.\/shop\.js";\n/);
-  const Q = await qFor("enum E { X } type Query { a(e: E): Int }");
+  const Q = await generatedQ("enum E { X } type Query { a(e: E): Int }");
   const { A, B } = loadModule(code, { "./shop.js": { Q } });
   expect(String(A)).toBe("query A{a(e:X)}");
   expect(() => String(B)).toThrow('Query has no field "b".');

@@ -3,7 +3,7 @@ import { readFileSync } from "node:fs";
 import { serveYoga } from "@querent/servers";
 import { buildSchema, introspectionFromSchema } from "graphql";
 
-import { generate, moduleFor, qFor, saved } from "../../../support/cli";
+import { generate, moduleFor, generatedQ, saved } from "../../../support/cli";
 
 const PARTS = [
   `"The café's shelves"
@@ -136,7 +136,7 @@ describe("schemas as vendors ship them", () => {
   });
 
   test("renamed roots", async () => {
-    const Q = await qFor(`schema { query: query_root subscription: Feed }
+    const Q = await generatedQ(`schema { query: query_root subscription: Feed }
       type query_root { a: Int } type Feed { b: Int } type Mutation { c: Int }`);
     expect([Q.query("a"), Q.subscription("b")].map(String)).toEqual([
       "query{a}",
@@ -150,7 +150,7 @@ describe("a source that cannot be used is refused, with the cause and the next s
   const AGAIN = "Fetch the schema again.";
   const MEND = "Mend it, and try again.";
   const NO_QUERY =
-    "The schema has no query type. Pass the file that defines it, not a file of operations.";
+    "The schema has no query type. Pass the SDL that defines it, not a file of operations.";
   const TWICE = "Query.a is defined twice, with different types or arguments. Remove one.";
 
   test.each([

@@ -7,7 +7,7 @@ import { Q as Plain } from "querent";
 import { createClient, QuerentError } from "querent/client";
 
 import { runs } from "../../../support/effort";
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { Random } from "../../../support/random";
 import { delay, finish, useFakeClock } from "../clock";
 import { collect } from "../../../support/http";
@@ -25,7 +25,7 @@ const ECHOES = [
 ];
 
 let Q;
-beforeAll(async () => (Q = await qFor(SDL)));
+beforeAll(async () => (Q = qFor(SDL)));
 useFakeClock();
 afterEach(() => jest.restoreAllMocks());
 

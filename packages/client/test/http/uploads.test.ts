@@ -5,7 +5,7 @@ import { Q } from "querent";
 import { createClient } from "querent/client";
 import * as undici from "undici";
 
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { started } from "../../../support/http";
 import { rootValue, schema } from "./echo";
 
@@ -29,7 +29,7 @@ describe("an upload", () => {
     ["a web stream", new Blob(["a"]).stream()],
     ["a Node stream", Readable.from(["a"])],
   ])("of %s is refused with advice", async (_, file) => {
-    const typed = await qFor(
+    const typed = qFor(
       "scalar Upload type Query { a: Int } type Mutation { upload(file: Upload!): Int }",
     );
     for (const op of [upload(Q), upload(typed)]) {

@@ -3,7 +3,7 @@ import { rowsIn } from "@querent/servers";
 import { graphqlSync, parse, valueFromASTUntyped } from "graphql";
 import { createClient, HttpError, ResponseError } from "querent/client";
 
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { runs } from "../../../support/effort";
 import { Random } from "../../../support/random";
 import { growRows, KINDS, sdlOf, selectionOf, truthOf, worldOf } from "../../../support/world";
@@ -103,7 +103,7 @@ test("whenever the smallest request is taken the result is the truth, and else t
       depth === 0 ? 9 : random.pick([0, 1, 1, 2, 2, 11]),
     );
     const { schema, rootValue } = worldOf(levels, "node", root);
-    const Q = await qFor(sdlOf(levels, "node"));
+    const Q = qFor(sdlOf(levels, "node"));
     const op = Q.query(selectionOf(Q, levels));
     const [rule, wording] = [random.pick(Object.keys(COSTS)), random.pick(Object.keys(WORDINGS))];
 

@@ -3,7 +3,7 @@ import { buildSchema, graphqlSync } from "graphql";
 import { connectionFromArray } from "graphql-relay";
 import { createClient, HttpError, PagingError, ResponseError } from "querent/client";
 
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { runs } from "../../../support/effort";
 import { collect } from "../../../support/http";
 import { Random } from "../../../support/random";
@@ -121,7 +121,7 @@ async function schemaFor(styles, ids) {
       `${types?.(`T${depth}`) ?? ""} type T${depth} { ${ids === "none" ? "" : "uuid: ID!"} name: String! rank: Float! edits: Int! ${kids(depth + 1)} }`,
   );
   const sdl = `type Info { hasNextPage: Boolean! hasPreviousPage: Boolean startCursor: String endCursor: String } type Query { ${kids(0)} ${ids === "look-up" ? "t0(uuid: ID!): T0" : ""} } ${types.join(" ")}`;
-  if (!schemas.has(sdl)) schemas.set(sdl, { schema: buildSchema(sdl), Q: await qFor(sdl) });
+  if (!schemas.has(sdl)) schemas.set(sdl, { schema: buildSchema(sdl), Q: qFor(sdl) });
   return schemas.get(sdl);
 }
 

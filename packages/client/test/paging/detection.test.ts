@@ -2,7 +2,7 @@
 import { Q as Plain, serialize } from "querent";
 
 import { STRAPI } from "../../../support/apis";
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { faultsOf } from "../../../support/faults";
 import { allRows, RELAY } from "../schema-server";
 
@@ -33,7 +33,7 @@ test.each<[string, any]>([
   ["(offset: Int, cursor: String): Loose", { offset: "offset", list: "items" }],
   ["(offset: Int): Flagged", { offset: "offset", list: "items" }],
 ])("rows%s pages by %j", async (field, by) => {
-  const Q = await qFor(`${TYPES} type Query { rows${field} }`);
+  const Q = qFor(`${TYPES} type Query { rows${field} }`);
   const lists = { Two: ["a", "b"], Rows: ["edges"], Bare: ["edges"] }[field.split(" ").at(-1)] ?? [
     "items",
   ];
@@ -47,7 +47,7 @@ test.each<[string, any]>([
 
 test("what .all() cannot page is refused with its cause", async () => {
   const many = Array.from({ length: 21 }, (_, index) => `a${index}: Int`);
-  const Q = await qFor(`${TYPES} type Query { rows(${many}): [Row] page(skip: Int): Flagged }`);
+  const Q = qFor(`${TYPES} type Query { rows(${many}): [Row] page(skip: Int): Flagged }`);
   const all = (Q, name, options, item = "id") =>
     faultsOf(() => Q.query(Q.field(name).all(options).select(item)))[0];
   expect([
@@ -70,7 +70,7 @@ test("what .all() cannot page is refused with its cause", async () => {
 });
 
 test("a mistake in .all() is refused with its cause", async () => {
-  const Q = await qFor(`${STRAPI} type Row { id: ID } type Page { items: [Row] total: Int }
+  const Q = qFor(`${STRAPI} type Row { id: ID } type Page { items: [Row] total: Int }
     type Query { rows(pagination: Pagination): [Row] page(skip: Int): Page plain: [Row] }`);
   const faults = (name, options, args = {}) =>
     faultsOf(() =>

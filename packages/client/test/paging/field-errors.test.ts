@@ -5,7 +5,7 @@ import { Q, Q as Plain } from "querent";
 import { createClient, ResponseError } from "querent/client";
 
 import { numbered, part, refuse, ROWS } from "../../../support/apis";
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { collect, failure, json, proxy, started } from "../../../support/http";
 import { clientWith, reply, resultFrom, times } from "../in-memory";
 import { allNodes, setUp } from "../schema-server";
@@ -277,7 +277,7 @@ test("a third list of the nodes is whole with a schema, and refused without", as
   const { client } = await setUpPeople();
   const op = (q, list) =>
     q.query(q.field("people").args({ first: 2 }).all().nodes("id").select(list));
-  const typed = await qFor(PEOPLE);
+  const typed = qFor(PEOPLE);
   const ids = ["1", "2", "3", "4", "5"].map((id) => ({ id }));
   expect(await client.run(op(typed, typed.field("people").select("id")))).toEqual({
     people: { nodes: ids, people: ids },

@@ -2,7 +2,7 @@
 import { Q } from "querent";
 
 import { part, ROWS } from "../../../support/apis";
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { failure } from "../../../support/http";
 import { reply } from "../in-memory";
 import { RELAY, rowsOf, setUp } from "../schema-server";
@@ -12,7 +12,7 @@ test("a mutation's connection is finished by queries, or refused before it is se
   const tree = grow([5]);
   const { client, calls } = await setUpTree(tree);
   const touch = (q) => q.mutation(q.field("touch").select(all(q, "left", 2)));
-  expect(await client.run(touch(await qFor(treeSDL())))).toEqual({
+  expect(await client.run(touch(qFor(treeSDL())))).toEqual({
     touch: { left: names(tree.left) },
   });
   await expect(client.run(touch(Q))).rejects.toThrow(
@@ -22,7 +22,7 @@ test("a mutation's connection is finished by queries, or refused before it is se
 });
 
 test("a mutation's connection is finished inside a fragment whose type has no id", async () => {
-  const [tree, q] = [grow([5]), await qFor(treeSDL())];
+  const [tree, q] = [grow([5]), qFor(treeSDL())];
   const op = q.mutation(q.field("touch").select(q.on("Branching").select(all(q, "left", 2))));
   expect(await (await setUpTree(tree)).client.run(op)).toEqual({
     touch: { left: names(tree.left) },

@@ -4,7 +4,7 @@ import { Q } from "querent";
 import { createClient, PagingError } from "querent/client";
 
 import { Q as GitHub } from "../../../examples/generated/github";
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { failure, proxy, started } from "../../../support/http";
 import { times } from "../in-memory";
 import { connection, onSecond, RELAY, setUp } from "../schema-server";
@@ -48,7 +48,7 @@ describe.each([
   ["a schema without ids", { withNode: false, withIds: false }, true],
 ])("with %s", (_, options, typed) => {
   let q;
-  beforeAll(async () => (q = typed ? await qFor(treeSDL(options)) : Q));
+  beforeAll(async () => (q = typed ? qFor(treeSDL(options)) : Q));
 
   test("each parent has its children, and a parent with an id is resolved once", async () => {
     const hasIds = !("withIds" in options);

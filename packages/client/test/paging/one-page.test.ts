@@ -5,7 +5,7 @@ import { createClient, PagingError } from "querent/client";
 import { fakeServer } from "querent/testing";
 
 import { APIS, part, ROWS } from "../../../support/apis";
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { runs } from "../../../support/effort";
 import { collect, failure } from "../../../support/http";
 import { Random } from "../../../support/random";
@@ -43,7 +43,7 @@ async function randomWorld(seed) {
       reply(graphqlSync({ schema, rootValue, source, variableValues })),
     { limits: { pageSize: random.pick([2, 100, 100]) } },
   );
-  const Q = await qFor(sdlOf(levels, ids));
+  const Q = qFor(sdlOf(levels, ids));
   const { kids } = truthOf(root, levels);
   const { isBackward, sized } = KINDS[levels[0].kind];
   const inOrder = (rows) => (isBackward ? rows.toReversed() : rows);
@@ -127,7 +127,7 @@ test.each<[string, any]>(Object.entries(APIS))(
   "both work on fakeServer, in the shape of %s",
   async (_, api) => {
     const { sdl, list, args = {}, by } = api;
-    const Q = await qFor(`type Row { id: ID! } ${sdl}`);
+    const Q = qFor(`type Row { id: ID! } ${sdl}`);
     const op = Q.query(
       Q.field("rows")
         .args(args)
@@ -208,7 +208,7 @@ describe("page", () => {
 
   test.each<[string, any]>([
     ["inserted", (rows) => rows.unshift({ id: "000" })],
-    ["deleted", (rows) => rows.splice(0, 25).concat(rows.splice(-25))],
+    ["deleted", (rows) => rows.splice(0, 25).concat(rows.splice(-27))],
   ])("reaches the end, with a total, after rows were %s before its cursor", async (_, change) => {
     const left = [...ROWS];
     const rows = (args) => ({ items: slice(left, args), total: left.length });

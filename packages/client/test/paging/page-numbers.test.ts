@@ -7,7 +7,7 @@ import { createClient } from "querent/client";
 import { fakeServer } from "querent/testing";
 
 import { numbered, part, refuse, ROWS } from "../../../support/apis";
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { collect, failure, started } from "../../../support/http";
 import { reply, times } from "../in-memory";
 import { allItems, allRows, nodesIn, setUp } from "../schema-server";
@@ -74,7 +74,7 @@ test("json-graphql-server counts from 0", async () => {
   const posts = times(250, (index) => ({ id: index + 1, title: `Post ${index + 1}` }));
   const schema = jsonSchemaBuilder({ posts });
   const { url } = await started(serveYoga(schema, {}));
-  const [Q, client]: any = [await qFor(printSchema(schema)), createClient({ url })];
+  const [Q, client]: any = [qFor(printSchema(schema)), createClient({ url })];
   const op = (args, by = undefined) =>
     Q.query(Q.field("allPosts").args(args).all({ by }).select("title"));
   const titles = posts.map(({ title }) => ({ title }));

@@ -48,7 +48,7 @@ test("a cursor that is foreign, damaged or from the future is refused", async ()
   await expect(resume(branches(), cursor.slice(0, -4))).rejects.toThrow(
     "not one that pages() gave",
   );
-  for (const wrong of ["Y3Vyc29y", 7, cursor.replace("%5D", ",null%5D")])
+  for (const wrong of ["Y3Vyc29y", 7, cursor.replace("%5D", ",true%5D")])
     await expect(resume(branches(), wrong)).rejects.toThrow("not one that pages() gave");
   await expect(resume(branches(), "q4.anything")).rejects.toThrow("has format 4");
 });

@@ -3,7 +3,7 @@ import fc from "fast-check";
 import { Q } from "querent";
 import { createClient } from "querent/client";
 
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { runs } from "../../../support/effort";
 import { collect, cutBody, json, plain, proxy, reset } from "../../../support/http";
 import { grow, serveTree, treeSDL } from "./tree-server";
@@ -73,7 +73,7 @@ describe.each([
     ["a sound network", 0],
     ["a fifth of the requests failing", 0.2],
   ])("random trees arrive exactly, over %s", async (_, failing) => {
-    const q = typed ? await qFor(treeSDL(options)) : Q;
+    const q = typed ? qFor(treeSDL(options)) : Q;
     const dice = fc.sample(fc.nat({ max: 99 }), { seed: 7, numRuns: 5000, unbiased: true });
     let faults = 0;
     const { url, requests } = await proxy(

@@ -2,7 +2,7 @@
 import { PagingError } from "@querent/paging";
 import { graphqlSync } from "graphql";
 
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { runs } from "../../../support/effort";
 import { Random } from "../../../support/random";
 import { growRows, KINDS, sdlOf, selectionOf, truthOf, worldOf } from "../../../support/world";
@@ -55,7 +55,7 @@ test("any mix of styles, sizes, clamps, empty pages and nulls gives the truth", 
     // A server that gives an empty page where it once gave rows has changed, which only an id gets past.
     const hasEmptyPages = ids === "node" || levels.length === 1;
     const world = worldOf(levels, ids, root, () => hasEmptyPages && random.chance(0.2));
-    const Q = await qFor(sdlOf(levels, ids));
+    const Q = qFor(sdlOf(levels, ids));
     const op = Q.query(selectionOf(Q, levels));
     // Pages shrink in mid-list. A request that cannot shrink fails with the cap, and the call is repeated.
     const [capAt, cap] = [random.pick([0, 2, 3, 5]), `first cannot exceed ${random.pick([1, 2])}`];
@@ -98,7 +98,7 @@ test("while parents come, go and move, no child lands under another parent", asy
       if (random.chance(0.7)) root.kids.splice(somewhere(), 0, ...moved);
       changes++;
     };
-    const Q = await qFor(sdlOf(levels, ids));
+    const Q = qFor(sdlOf(levels, ids));
 
     const rowsOf = ({ kids }) => kids.items ?? kids;
     let result;
@@ -143,7 +143,7 @@ describe.each(["none", "id"])("with ids: %s, rows served grow with rows wanted",
       ),
     };
     const world = worldOf(levels, ids, root);
-    const Q = await qFor(sdlOf(levels, ids));
+    const Q = qFor(sdlOf(levels, ids));
     expect(await clientIn(world).run(Q.query(selectionOf(Q, levels)))).toEqual(
       truthOf(root, levels),
     );

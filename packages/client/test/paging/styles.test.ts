@@ -2,7 +2,7 @@
 import { Q as Plain, serialize } from "querent";
 
 import { APIS, numbered, part, refuse, ROWS } from "../../../support/apis";
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { collect } from "../../../support/http";
 import {
   allItems,
@@ -181,7 +181,7 @@ describe("paging arguments in an input object are found", () => {
   });
 
   test("or else the error names the field's own arguments", async () => {
-    const Q = await qFor(
+    const Q = qFor(
       "type Row { id: ID } input Range { von: Int anzahl: Int } type Query { rows(q: String, range: Range): [Row] }",
     );
     expect(() => allRows(Q).toString()).toThrow(

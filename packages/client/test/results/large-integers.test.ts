@@ -3,7 +3,7 @@ import { Q } from "querent";
 import { createClient } from "querent/client";
 import * as z from "zod";
 
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { runs } from "../../../support/effort";
 
 const answering = (data): any =>
@@ -48,7 +48,7 @@ describe("a rule that accepts only a number", () => {
     ["-1000000000000000000000000", -1e24],
   ])("gets the double %s", async (text, number) => {
     const float8 = z.number();
-    const typed = (await qFor("scalar float8 type Query { a: [float8] }")).scalars({ float8 });
+    const typed = qFor("scalar float8 type Query { a: [float8] }").scalars({ float8 });
     expect(await answering(`{"a":[${text}]}`).run(typed.query("a"))).toEqual({ a: [number] });
     const rule = z.array(z.object({ n: float8.nullable(), id: z.string() }));
     expect(await returning(`[{"n":${text},"id":${text}}]`, rule)).toEqual({
@@ -88,7 +88,7 @@ describe("a very deep reply with a large integer gets the documented error", () 
       "rows",
     ],
   ])("%s", async (_, select, key) => {
-    const Q = await qFor(sdl);
+    const Q = qFor(sdl);
     const client = answering(`{"${key}":${deep('{"size":9007199254740993}')}}`);
     await expect(client.run(Q.query(select(Q)))).rejects.toThrow("nested more than 1024 levels");
   });
@@ -99,7 +99,7 @@ test("a codec gets the digits, and a Float stays a number, alone and in a batch"
     decode: BigInt,
     encode: String,
   });
-  const Q = (await qFor("scalar Big type Query { id: Big sizes: [Float] }")).scalars({ Big });
+  const Q = qFor("scalar Big type Query { id: Big sizes: [Float] }").scalars({ Big });
   const op = Q.query("id", "sizes");
   const expected = { id: 9007199254740993n, sizes: [1e21 + 1e6] };
   const fetch = async (_, { body }: any) => {
@@ -113,7 +113,7 @@ test("a codec gets the digits, and a Float stays a number, alone and in a batch"
 });
 
 test("a Float stays a number inside lists and fragments, also from send", async () => {
-  const Q = await qFor("type Row { size: Float other: Float } type Query { rows: [[Row]] }");
+  const Q = qFor("type Row { size: Float other: Float } type Query { rows: [[Row]] }");
   const op = Q.query(Q.field("rows").select(Q.on("Row").select("size"), "other"));
   const client = answering('{"rows":[[{"size":9007199254740993,"other":"NaN"},{"size":null}]]}');
   expect((await client.send(op)).data).toStrictEqual({

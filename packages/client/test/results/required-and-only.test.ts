@@ -3,13 +3,13 @@ import { connection } from "@querent/servers";
 import { graphqlSync, validate } from "graphql";
 import { Q as Plain, ResultError, serialize } from "querent";
 
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { faultsOf } from "../../../support/faults";
 import { collect, failure } from "../../../support/http";
 import { rows, schema, search, serveThings, thing, things, THINGS_SDL } from "../things";
 
 let Q, f;
-beforeAll(async () => (f = (Q = await qFor(THINGS_SDL)).field));
+beforeAll(async () => (f = (Q = qFor(THINGS_SDL)).field));
 
 describe(".required()", () => {
   test("it leaves the text alone, and a null throws with its path", async () => {

@@ -4,13 +4,13 @@ import * as clientEntry from "querent/client";
 import { createClient } from "querent/client";
 import { fakeServer } from "querent/testing";
 
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { failure } from "../../../support/http";
 import { times } from "../in-memory";
 import { search, serveThings, thing, things, THINGS_SDL } from "../things";
 
 let Q, f;
-beforeAll(async () => (f = (Q = await qFor(THINGS_SDL)).field));
+beforeAll(async () => (f = (Q = qFor(THINGS_SDL)).field));
 
 describe(".orThrow()", () => {
   const blank = { code: "BLANK", field: ["input", "title"], message: "Too short" };

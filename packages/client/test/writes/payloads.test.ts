@@ -9,7 +9,7 @@ import { fakeServer } from "querent/testing";
 
 import { checkPayloads } from "../../../conformance/src/payloads";
 import { Q as GitHub } from "../../../examples/generated/github";
-import { qFor } from "../../../support/cli";
+import { qFor } from "../../../support/schemas";
 import { faultsOf } from "../../../support/faults";
 import { failure } from "../../../support/http";
 import { clientWith, reply } from "../in-memory";
@@ -68,7 +68,7 @@ const statusesOf = async (client, entries, options?) =>
   (await client.mutateMany(entries, options)).map(({ status }) => status);
 
 let Q, f;
-beforeAll(async () => (f = (Q = await qFor(SDL)).field));
+beforeAll(async () => (f = (Q = qFor(SDL)).field));
 
 describe.each<[string, object, object, () => unknown]>([
   ["shopify", { userErrors: [] }, { userErrors: [blank] }, () => f("userErrors").select("code")],
@@ -233,7 +233,7 @@ describe("a union", () => {
     const names = ["A", "B", "C", "D", "E", "F", "G", "H"];
     const sdl = `${SDL} extend union VendureResult = ${names.join(" | ")}
       ${names.map((name) => `type ${name} implements ErrorResult { errorCode: String!  message: String! }`).join(" ")}`;
-    const [q, { client, requests }] = [await qFor(sdl), clientOf({ vendure: thing }, sdl)];
+    const [q, { client, requests }] = [qFor(sdl), clientOf({ vendure: thing }, sdl)];
     await client.run(
       q.mutation(q.field("vendure").args({ ok: true }).select(q.on("Thing").select("id"))),
     );
