@@ -39,6 +39,7 @@ function meaningOf({ query, variables }: GraphQLRequest): unknown[] {
     schema: github,
     document: parseValid(query),
     variableValues: variables,
+    typeResolver: (_value, _context, _info, type) => github.getPossibleTypes(type)[0]?.name,
     fieldResolver(_source, args: object, _context, { path, fieldName, returnType }) {
       calls.push({ key: path.key, fieldName, args: { ...args } });
       return placeholder(returnType);

@@ -23,6 +23,7 @@ function withReason(item: Data): Data {
  */
 function withDefaultMarked(input: Data): Data {
   const { defaultValue: value = null, description } = input;
+  if (value === null && !description) return withReason(input);
   const text = typeof description === "string" ? description.replaceAll(HAS_DEFAULT, " ") : "";
   return {
     ...withReason(input),
@@ -37,10 +38,10 @@ function withDefaultMarked(input: Data): Data {
  */
 export function fillGaps(schema: Data, hasErrors: boolean): Data {
   const filled = (list: unknown, plain: Data[] = []): unknown => list ?? (hasErrors ? null : plain);
-  const withArgs = (item: Data): Data => ({
-    ...withReason(item),
-    args: mapList(filled(item.args), withDefaultMarked),
-  });
+  const withArgs = (item: Data): Data =>
+    isList(item.args) && item.args.length === 0
+      ? withReason(item)
+      : { ...withReason(item), args: mapList(filled(item.args), withDefaultMarked) };
   const interfacesOf = new Map<unknown, Data[]>();
   for (const { kind, name, possibleTypes } of recordsIn(schema.types)) {
     if (kind !== "INTERFACE") continue;

@@ -63,23 +63,21 @@ function byName<T extends { readonly name: string }, R>(
   items: Iterable<T>,
   store: (item: T) => R,
 ): [string, R][] {
-  const unique = new Map([...items].map((item) => [item.name, item]));
-  return [...unique]
-    .sort(([a], [b]) => (a < b ? -1 : 1))
-    .map(([name, item]) => [name, store(item)]);
+  return [...items]
+    .sort((a, b) => (a.name < b.name ? -1 : 1))
+    .map((item) => [item.name, store(item)]);
 }
 
 function names(items: readonly { readonly name: string }[]): string[] {
-  return byName(items, () => undefined).map(([name]) => name);
+  return [...new Set(items.map(({ name }) => name))].sort();
 }
 
 export function digest(schema: GraphQLSchema, contents: Contents): Digest {
   const store = new Store(schema, contents);
-  const directives = [
-    GraphQLIncludeDirective,
-    GraphQLSkipDirective,
-    ...schema.getDirectives(),
-  ].filter(({ locations }) => locations.some(isExecutableLocation));
+  const all = [GraphQLIncludeDirective, GraphQLSkipDirective, ...schema.getDirectives()];
+  const directives = [...new Map(all.map((one) => [one.name, one])).values()].filter(
+    ({ locations }) => locations.some(isExecutableLocation),
+  );
   return {
     roots: {
       query: schema.getQueryType()?.name,
@@ -106,14 +104,17 @@ function typesInUse(
   directives: readonly GraphQLDirective[],
 ): GraphQLNamedType[] {
   const types = Object.values(schema.getTypeMap());
-  const fields = types.flatMap((type) =>
-    "getFields" in type
-      ? Object.values<GraphQLField<unknown, unknown> | GraphQLInputField>(type.getFields())
-      : [],
-  );
-  const args = [...fields, ...directives].flatMap((one) => ("args" in one ? one.args : []));
-  const used = new Set([...fields, ...args].map(({ type }) => getNamedType(type).name));
-  return types.filter((type) => !isSpecifiedScalarType(type) || used.has(type.name));
+  function isUsed(scalar: GraphQLNamedType): boolean {
+    const uses = (user: Input | GraphQLField<unknown, unknown> | GraphQLDirective): boolean =>
+      ("type" in user && getNamedType(user.type) === scalar) ||
+      ("args" in user && user.args.some(uses));
+    const fieldsOf = (type: GraphQLNamedType): (Input | GraphQLField<unknown, unknown>)[] =>
+      "getFields" in type
+        ? Object.values<Input | GraphQLField<unknown, unknown>>(type.getFields())
+        : [];
+    return directives.some(uses) || types.some((type) => fieldsOf(type).some(uses));
+  }
+  return types.filter((type) => !isSpecifiedScalarType(type) || isUsed(type));
 }
 
 function hasDefault(input: Input): boolean {
@@ -126,11 +127,12 @@ function hasDefault(input: Input): boolean {
 /** Of all defaults, the client needs only those that say where numbered pages start. */
 function firstPagesIn(inputs: readonly (readonly [string, Input])[]): { firstPages?: FirstPages } {
   const found = inputs.flatMap(([key, input]): [string, 0 | 1][] => {
+    if (!/page/i.test(input.name)) return [];
     const literal: unknown =
       input.astNode?.defaultValue ?? valueAt(Reflect.get(input, "default"), "literal");
     const value = valueAt(literal, "value") ?? input.defaultValue;
     const first = ([0, 1] as const).find((one) => value === one || value === String(one));
-    return /page/i.test(input.name) && first !== undefined ? [[key, first]] : [];
+    return first === undefined ? [] : [[key, first]];
   });
   return found.length > 0 ? { firstPages: Object.fromEntries(found.sort()) } : {};
 }
@@ -154,7 +156,11 @@ class Store {
 
   type(type: GraphQLNamedType): StoredType {
     if (isScalarType(type)) return { kind: "scalar" };
-    if (isEnumType(type)) return { kind: "enum", values: names(this.#kept(type.getValues())) };
+    if (isEnumType(type))
+      return {
+        kind: "enum",
+        values: names(type.getValues().filter((value) => this.#isKept(value))),
+      };
     if (isInputObjectType(type)) {
       const fields = this.#inputs(
         Object.values(type.getFields()),
@@ -165,8 +171,10 @@ class Store {
     }
     const all = isUnionType(type) ? [] : Object.values(type.getFields());
     // Without the only field that reports a failure, a failed write would look like a success.
-    const reports = all.filter(({ name }) => mayReportFailure(name));
-    const own = [...new Set([...this.#kept(all), ...(reports.every(isDeprecated) ? reports : [])])];
+    const reports = (field: Member): boolean => mayReportFailure(field.name);
+    const isNeeded = (field: Member): boolean =>
+      reports(field) && all.filter(reports).every(isDeprecated);
+    const own = all.filter((field) => this.#isKept(field) || isNeeded(field));
     const meta = type === this.schema.getQueryType() ? [SchemaMetaFieldDef, TypeMetaFieldDef] : [];
     const fields = Object.fromEntries(byName([...own, ...meta], (one) => this.#field(one, type)));
     const deprecated = names(own.filter(isDeprecated));
@@ -199,29 +207,31 @@ class Store {
   #field(field: GraphQLField<unknown, unknown>, parent: GraphQLNamedType): StoredField {
     const coordinate = !field.name.startsWith("__") && `${parent.name}.${field.name}`;
     this.#note(coordinate, field);
+    if (field.args.length === 0) return String(field.type);
     const args = this.#inputs(field.args, (name) => coordinate && `${coordinate}(${name}:)`);
     return Object.keys(args).length === 0 ? String(field.type) : [String(field.type), args];
   }
 
   #inputs(all: readonly Input[], coordinateOf: (name: string) => string | false): StoredInputs {
     // Nothing could be sent without a required one, deprecated or not.
-    const required = all.filter((input) => String(input.type).endsWith("!") && !hasDefault(input));
+    const isKept = (input: Input): boolean =>
+      this.#isKept(input) || (String(input.type).endsWith("!") && !hasDefault(input));
     return Object.fromEntries(
-      byName([...this.#kept(all), ...required], (input) => {
+      byName(all.filter(isKept), (input) => {
         this.#note(coordinateOf(input.name), input);
         return String(input.type) + (hasDefault(input) ? "=" : "");
       }),
     );
   }
 
-  #kept<T extends Member>(members: readonly T[]): T[] {
-    return members.filter((member) => this.contents.deprecated || !isDeprecated(member));
+  #isKept(member: Member): boolean {
+    return this.contents.deprecated || !isDeprecated(member);
   }
 
   /** What is built in has no coordinate: its wording differs from one source to the next. */
   #note(coordinate: string | false, { description, deprecationReason }: Member): void {
-    if (!coordinate) return;
     const text = this.contents.descriptions ? description?.replace(HAS_DEFAULT, "") : undefined;
+    if (!coordinate || (!text && typeof deprecationReason !== "string")) return;
     this.notes.set(coordinate, { description: text, deprecation: deprecationReason ?? undefined });
   }
 }

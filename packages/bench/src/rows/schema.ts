@@ -24,26 +24,22 @@ const PATHS = [
   ...OWN,
   ...Object.entries(NESTED).flatMap(([parent, names]) => names.map((name) => `${parent}.${name}`)),
 ];
+const REPOSITORY = { owner: "github", name: "docs" };
 const args = { labels: { first: 20 }, assignees: { first: 10 } };
 
 const picking =
   (Q: AnyQ, options: object): Builder =>
   (serial) => {
-    const issue = Q.on("Issue").pick(PATHS, { args, ...options });
-    return {
-      query: Q.query(
-        Q.field("node")
-          .args({ id: `I${serial}` })
-          .select(issue),
-      ).toString(),
-    };
+    const picked = Q.on("Issue").pick(PATHS, { args, ...options });
+    const issue = Q.field("issue").args({ number: serial }).select(picked);
+    return { query: Q.query(Q.field("repository").args(REPOSITORY).select(issue)).toString() };
   };
 
 async function measurePicking(): Promise<Comparison[]> {
   const [Q, generateQueryOp] = [await loadQ(), await loadGenql()];
   // genql is given the finished selection, so it pays nothing for the paths.
   const all = (names: string[]): object => Object.fromEntries(names.map((name) => [name, true]));
-  const on_Issue = {
+  const fields = {
     ...all(OWN),
     author: all(NESTED.author),
     milestone: all(NESTED.milestone),
@@ -55,7 +51,9 @@ async function measurePicking(): Promise<Comparison[]> {
     free: picking(Q, {}),
     allowed: picking(Q, { allow: PATHS }),
     genql: (serial: number) =>
-      generateQueryOp({ node: { __args: { id: `I${serial}` }, on_Issue } }),
+      generateQueryOp({
+        repository: { __args: REPOSITORY, issue: { __args: { number: serial }, ...fields } },
+      }),
   };
   for (const [name, build] of Object.entries(builders))
     confirmRequest(name, build(1), builders.genql(1));
