@@ -24,7 +24,7 @@ function itemFor(Q: AnyQ, { field, args, children }: Selection): Item {
 /** The type workload's operations, a wide one, and an export with fragments and directives, on each `Q`. */
 export async function runVariedQueries(plain: AnyQ, typed: AnyQ): Promise<void> {
   const followers = times(3, () => ({ followers: times(101, () => ({})) }));
-  const client = createClient(fakeServer(typed, { viewer: { followers } } as never).options); // the plain Q's type has no fields
+  const client = createClient(fakeServer(typed, { viewer: { followers } }).options);
   const operations = randomOperations(github);
   for (const Q of times(ROUNDS, () => [plain, typed]).flat()) {
     for (const operation of operations) Q.query(itemFor(Q, operation)).toString();

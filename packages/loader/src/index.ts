@@ -2,7 +2,7 @@
 export { Failure, locate, messageOf, type Warn } from "./failure";
 export { firstErrorIn } from "./from-introspection";
 export { askForSchema } from "./introspect";
-export { docComment, sharedNote, type Note, type Notes } from "./notes";
+export { docComment, sharedNote, type Note } from "./notes";
 export { parseGraphQL, type TextFile } from "./parse-graphql";
 export { readSchema, schemaInFiles } from "./read-schema";
 export { digest, type Digest } from "./store";

@@ -156,11 +156,12 @@ class Store {
 
   type(type: GraphQLNamedType): StoredType {
     if (isScalarType(type)) return { kind: "scalar" };
-    if (isEnumType(type))
+    if (isEnumType(type)) {
       return {
         kind: "enum",
         values: names(type.getValues().filter((value) => this.#isKept(value))),
       };
+    }
     if (isInputObjectType(type)) {
       const fields = this.#inputs(
         Object.values(type.getFields()),

@@ -28,7 +28,7 @@ export default async function measure(): Promise<Comparison[]> {
       .select(Q.field("issues").all().nodes("number", "title", "url", "id", comments)),
   );
 
-  const { options } = fakeServer(Q, { repository: { issues } } as never); // the plain Q's type has no fields
+  const { options } = fakeServer(Q, { repository: { issues } });
   const replies = new Map<unknown, string>();
   async function fetch(url: string, init: RequestInit): Promise<Response> {
     const text = replies.get(init.body) ?? (await (await options.fetch(url, init)).text());

@@ -55,8 +55,9 @@ async function measurePicking(): Promise<Comparison[]> {
         repository: { __args: REPOSITORY, issue: { __args: { number: serial }, ...fields } },
       }),
   };
-  for (const [name, build] of Object.entries(builders))
+  for (const [name, build] of Object.entries(builders)) {
     confirmRequest(name, build(1), builders.genql(1));
+  }
   const { free, allowed, genql } = await raceBuilders(builders);
   const beside = { beside: "genql", theirs: genql, must: 0.5 };
   return [
@@ -69,7 +70,10 @@ export default async function measure(): Promise<Comparison[]> {
   const picked = await measurePicking();
   const schema = buildSchema(readFileSync(GITHUB_SDL, "utf8"), { assumeValid: true });
   const result = introspectionFromSchema(schema, { descriptions: false });
-  const use = (): void => assert.match(picking(loadSchema(result), {})(1).query, /assignees/);
+  function use(): void {
+    const Q = loadSchema(result);
+    assert.equal(Q.query(Q.field("viewer").select("login")).toString(), "query{viewer{login}}");
+  }
   const { ours, theirs } = await interleave(
     { ours: () => cpuTime(use), theirs: () => cpuTime(() => buildClientSchema(result)) },
     21,
