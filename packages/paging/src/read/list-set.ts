@@ -55,7 +55,7 @@ export class ListSet {
       if (asked.before) Reflect.deleteProperty(parent.object, keyBefore(field));
       if (page) this.add(list, page, reading);
       else {
-        reading.pages.set(list, list.pageOf(firstPage, asked, []));
+        reading.pages.set(list, list.pageOf(firstPage, asked).withRows([]));
         if (!stream) this.#changed.add(list);
         this.askAgain(list);
       }

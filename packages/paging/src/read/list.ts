@@ -1,22 +1,24 @@
-import { isList, isRecord } from "@querent/ast";
+import { isRecord } from "@querent/ast";
 import { valueAt, type NextPage } from "@querent/styles";
 
 import { PagingError, type Path, type Problem } from "../errors";
 import { START, type Aim, type AskedPage, type Checkpoint } from "../plan/asked-page";
 import type { PagedField } from "../plan/levels";
-import { Boundary, type SavedBoundary } from "./boundary";
 import { pathOf, stepsTo, type ListLocation, type Row } from "./location";
 import { findSecondList, lookalikesIn, type Lookalikes } from "./lookalikes";
-import { marksIn } from "./marks";
 import { ReceivedPage } from "./page";
+import { checkAfter, PageCheck, type LastPage, type SavedCheck } from "./page-check";
 import { Repeats } from "./repeats";
 import { Total } from "./total";
+
+const STALE_CURSOR =
+  " The cursor's rows have changed, gone or moved far, so start again without it.";
 
 /** All that a saved cursor holds. */
 export interface Progress extends Checkpoint {
   /** The lowest `total` that the server has given. */
   readonly total?: number | undefined;
-  readonly boundary?: (SavedBoundary & { readonly longest: number }) | undefined;
+  readonly boundary?: SavedCheck | undefined;
 }
 
 /** How the outermost list is handed out a page at a time. A row's index is then its order of arrival. */
@@ -32,13 +34,7 @@ export interface Streaming {
 /** What a streamed list wants first. */
 export function aimOf({ start, enough }: Streaming): Aim {
   const { position, skip, count, boundary } = start;
-  const check = boundary && checkFor(new Boundary(boundary), Math.max(1, boundary.longest - 1));
-  return { position, skip, count, enough, ...check, lastLength: boundary ? 1 : 0 };
-}
-
-/** Null rows have no marks, so the overlap goes back past them, as far as a page has room for. */
-function checkFor({ areIds, rowsToMark }: Boundary, room: number): Pick<Aim, "check" | "overlap"> {
-  return { check: areIds ? "ids" : "rows", overlap: Math.min(rowsToMark, room) };
+  return { position, skip, count, enough, ...(boundary && checkAfter(boundary)) };
 }
 
 /** The list of one paged field of one parent, and how far it has been fetched. Only its own methods change it. */
@@ -52,12 +48,11 @@ export class PagedList {
   readonly pages: ReceivedPage[] = [];
   lookalikes: Lookalikes | undefined;
   readonly #total: Total | undefined;
-  #last: { readonly page: ReceivedPage; readonly next: NextPage } | undefined;
+  readonly #check: PageCheck;
+  #last: LastPage | undefined;
   #limit: number;
   #hasProbed = false;
-  #hasIds: boolean | undefined;
   #repeats: Repeats | undefined;
-  #boundary: Boundary | undefined;
 
   constructor(
     readonly location: ListLocation,
@@ -72,13 +67,12 @@ export class PagedList {
       this.field.total === undefined ? undefined : new Total(this.field.total, start.total);
     this.checkpoint = { position: start.position, skip: start.skip, count: start.count };
     history.longest ||= start.boundary?.longest ?? 0;
-    this.#hasIds = start.boundary?.areIds;
-    this.#boundary = start.boundary && new Boundary(start.boundary);
+    this.#check = new PageCheck(start.boundary, history);
     if (streaming && this.steps.some((step) => typeof step !== "string")) {
       throw new PagingError(
         this.steps.filter((step) => typeof step === "string"),
         "unpageable",
-        "pages() cannot page a connection inside a list. Use run(), or page the list instead.",
+        "pages() and page() cannot page a connection inside a list. Use run(), or page the list instead.",
       );
     }
   }
@@ -108,7 +102,7 @@ export class PagedList {
 
   /** Whether an error for the next page would only mean that there is none. */
   get mayHaveEnded(): boolean {
-    return !!this.#last?.next.mayHaveEnded && !this.#boundary?.distance;
+    return !!this.#last?.next.mayHaveEnded && !this.#check.boundary?.distance;
   }
 
   /** Whether its last page was shorter than some other, so that it is enough to ask whether any row follows. */
@@ -127,55 +121,23 @@ export class PagedList {
   }
 
   get aim(): Aim {
-    const probeSize = this.needsProbe ? this.#last?.page.size : undefined;
-    const plain = {
-      ...this.checkpoint,
-      hasIds: this.#hasIds,
-      probeSize,
-      enough: this.streaming?.enough,
-    };
-    const [boundary, { longest }] = [this.#boundary, this.history];
-    if (
-      !boundary ||
-      this.needsProbe ||
-      (this.#last && !this.#last.next.isIndex && !boundary.distance)
-    ) {
-      return plain;
-    }
-    const { distance, reachesStart } = boundary;
-    const lastLength = this.#last?.page.length ?? 1;
-    return {
-      ...plain,
-      ...checkFor(boundary, this.#room),
-      distance,
-      reachesStart,
-      lastLength,
-      longest,
-    };
-  }
-
-  /** How many rows may overlap. A server that has sent just one row of several may send no more. */
-  get #room(): number {
-    const size = this.#last?.page.size ?? Infinity;
-    return size === 1 ? 1 : Math.min(size, this.history.longest) - 1;
+    const { checkpoint, needsProbe } = this;
+    const probeSize = needsProbe ? this.#last?.page.size : undefined;
+    const enough = this.streaming?.enough;
+    return { ...checkpoint, ...this.#check.aim(this.#last, needsProbe), probeSize, enough };
   }
 
   /** Where a saved cursor goes on. That is the last page again, if rows may yet be added to it. */
   get progress(): Progress {
     const { page, next } = this.#last ?? {};
     const checkpoint = page && next?.resume ? checkpointAfter(page, next.resume) : this.checkpoint;
-    const isChecked = next?.isIndex || checkpoint.skip > 0 || this.#boundary?.hasChanged;
-    const boundary = isChecked ? this.#boundary?.save() : undefined;
-    return {
-      ...checkpoint,
-      total: this.#total?.lowest,
-      boundary: boundary && { ...boundary, longest: this.#room + 1 },
-    };
+    const boundary = this.#check.save(this.#last, checkpoint.skip > 0);
+    return { ...checkpoint, total: this.#total?.lowest, boundary };
   }
 
   /** Reads the field's value in an answer, as the page that was asked for. */
-  pageOf(value: unknown, asked: AskedPage, fresh?: readonly number[]): ReceivedPage {
-    return new ReceivedPage(this.field, value, asked, this.#limit, this.history, fresh);
+  pageOf(value: unknown, asked: AskedPage): ReceivedPage {
+    return new ReceivedPage(this.field, value, asked, this.#limit, this.history);
   }
 
   /**
@@ -184,43 +146,16 @@ export class PagedList {
    */
   joinedPageOf(value: unknown, asked: AskedPage, before: unknown): ReceivedPage | undefined {
     const page = this.pageOf(value, asked);
-    const boundary = this.#boundary;
-    if (!boundary && !this.#hasIds && this.field.laterIds?.size) {
-      const { isIndex, hasMore } = this.field.pagination.next(page);
-      const goesOn = hasMore !== false && asked.count + page.taken < this.#limit;
-      this.#hasIds = isIndex && (goesOn || this.isStreamed);
-      if (this.#hasIds) return undefined;
-    }
-    if ((!boundary && !asked.ifClamped) || !page.lists.some(isList)) return this.#cut(page);
-    const [earlier, own] = [marksIn(this.field, before), marksIn(this.field, value)];
-    const start = earlier.marks.length;
-    if (asked.ifClamped && start !== asked.size) {
-      this.checkpoint = { ...this.checkpoint, position: asked.ifClamped };
-      return undefined;
-    }
-    if (!boundary) return this.#cut(page);
+    const mayGoOn = ({ hasMore }: NextPage): boolean =>
+      this.isStreamed || (hasMore !== false && asked.count + page.taken < this.#limit);
+    if (this.#check.needsIds(page, mayGoOn)) return undefined;
 
-    const marks = [...earlier.marks, ...own.marks];
-    const { rowKey, cursorName } = this.field.pagination;
-    const by = rowKey
-      ? "key"
-      : cursorName !== undefined && asked.overlap === 0
-        ? "cursor"
-        : "index";
-    const joint = boundary.join({ marks, areIds: own.areIds, asked, start, by });
-    if (joint === "step back") return undefined;
-    if (joint !== "follows" && !Array.isArray(joint)) {
-      if (this.#last) throw new PagingError(this.path, joint.code, joint.text);
-      throw new PagingError(
-        this.path,
-        "bad-cursor",
-        joint.text,
-        " The cursor's rows have changed, gone or moved far, so start again without it.",
-      );
-    }
-    const joined = this.#cut(joint === "follows" ? page : this.pageOf(value, asked, joint));
-    boundary.remember(marks.slice(0, start + joined.used));
-    return joined;
+    const joined = this.#check.join(page, before, (whole) => this.#cut(whole));
+    if (joined instanceof ReceivedPage) return joined;
+    if (joined === "clamped") this.checkpoint = { ...this.checkpoint, position: asked.ifClamped };
+    if (typeof joined === "string") return undefined;
+    if (this.#last) throw new PagingError(this.path, joined.code, joined.text);
+    throw new PagingError(this.path, "bad-cursor", joined.text, STALE_CURSOR);
   }
 
   /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */
@@ -238,7 +173,7 @@ export class PagedList {
     const noTotal = this.#total?.read(page);
     const { count } = this.checkpoint;
     // A total that the rows have passed is wrong. After a change, the count includes deleted rows.
-    const hasReachedTotal = count === this.total && !this.#boundary?.hasChanged;
+    const hasReachedTotal = count === this.total && !this.#check.boundary?.hasChanged;
     // A list that has reached its total needs no way to go on, whatever the server claims.
     const isComplete =
       hasReachedTotal && !!next.problem && (next.position === undefined || !page.goesOn);
@@ -246,13 +181,15 @@ export class PagedList {
     const goesOn =
       next.position === undefined
         ? page.length > page.skip
-        : page.goesOn || !!this.#boundary?.hidesRows;
+        : page.goesOn || !!this.#check.boundary?.hidesRows;
     const mayHaveChanged = !!this.streaming?.start.count; // before its cursor was saved
     const hasMore = next.hasMore ?? (goesOn && (!hasReachedTotal || mayHaveChanged));
     this.isDone = isComplete || !hasMore || count >= this.#limit || !isSelected;
     if (isComplete || !this.field.isAll) return undefined;
 
-    if (!this.isDone || this.isStreamed) this.#startBoundary(page, next);
+    if (!this.isDone || this.isStreamed) {
+      this.#check.startAfter(this.#last, this.isStreamed && this.checkpoint.skip > 0);
+    }
     const text = next.problem ?? noTotal ?? this.#findSecondList(page);
     if (text) return { code: "unpageable", text };
     return (
@@ -302,23 +239,6 @@ export class PagedList {
     return page.cutTo(rows);
   }
 
-  #startBoundary(page: ReceivedPage, { isIndex }: NextPage): void {
-    const { isChecked, pagination } = this.field;
-    const mayMove = isIndex || pagination.rowKey || (this.isStreamed && this.checkpoint.skip > 0);
-    // The next page will skip rows too, and those that were taken before a saved cursor have no marks.
-    if (this.#boundary || !isChecked || !mayMove || page.skip > page.length) {
-      return;
-    }
-    const { marks, areIds } = marksIn(this.field, page.value);
-    const recent = marks.slice(0, page.used);
-    this.#boundary = new Boundary({
-      recent,
-      displaced: [],
-      hasOlder: page.position !== undefined,
-      areIds,
-    });
-  }
-
   #shortfall(): Problem | undefined {
     const { count } = this.checkpoint;
     return this.isDone ? this.#total?.shortfall(count, this.#limit) : undefined;
@@ -336,7 +256,8 @@ export class PagedList {
       page.position ?? valueAt(this.field.args, this.field.pagination.position[0] ?? "");
     // Most lists have one page.
     if (this.isDone && start === undefined) return undefined;
-    const isJoined = !!this.#boundary?.areIds && !!(next.isIndex ?? this.field.pagination.rowKey);
+    const isJoined =
+      !!this.#check.boundary?.areIds && !!(next.isIndex ?? this.field.pagination.rowKey);
     return (this.#repeats ??= new Repeats(start)).check(page, next, this.isDone, isJoined);
   }
 }

@@ -25,8 +25,8 @@ export class ReceivedPage implements Page {
     readonly field: PagedField,
     /** The field's value in the answer. */
     readonly value: unknown,
-    private readonly asked: AskedPage,
-    limit: number,
+    readonly asked: AskedPage,
+    private readonly limit: number,
     private readonly history: { readonly longest: number },
     /** If the list has changed: the indices of the new rows in the order of paging, which are then not just those after `skip`. */
     private readonly fresh?: readonly number[],
@@ -58,10 +58,14 @@ export class ReceivedPage implements Page {
     return new ReceivedPage(field, value, asked, asked.count + rows, history, fresh);
   }
 
+  /** The same page, of which only the rows at these indices are new. */
+  withRows(fresh: readonly number[]): ReceivedPage {
+    return new ReceivedPage(this.field, this.value, this.asked, this.limit, this.history, fresh);
+  }
+
   /** The same page with just one of its taken rows, by its place in the order of paging. */
   only(place: number): ReceivedPage {
-    const { field, value, asked, history } = this;
-    return new ReceivedPage(field, value, asked, Infinity, history, [this.#indexAt(place)]);
+    return this.withRows([this.#indexAt(place)]);
   }
 
   /** The taken rows of one of its lists. */
