@@ -6,6 +6,7 @@ import { setImmediate } from "node:timers/promises";
 import { Worker } from "node:worker_threads";
 import { BuildError, Q, serialize, simplify, type Item, type Operation } from "querent";
 import { createClient, type Client, type ClientOptions } from "querent/client";
+import { loadSchema } from "querent/schema";
 import { fakeServer } from "querent/testing";
 import type { AnyQ } from "./example.js";
 import { consume, times } from "./measure.js";
@@ -124,14 +125,19 @@ const weigh: ClientOptions["fetch"] = async (_, { body }) => {
   return Response.json({ data: { upload: Math.floor(bytes / 1e6) } });
 };
 
-/** The plain `Q`'s type, which stands for the generated one, allows no fake server. */
-const faking = (q: AnyQ, data: object): Client =>
-  createClient(fakeServer(q as never, data as never).options);
+const faking = (q: AnyQ, data: Record<string, unknown>): Client =>
+  createClient(fakeServer(q, data).options);
 
-async function exportFake(data: object, list: Item): Promise<Trial> {
+async function exportFake(data: Record<string, unknown>, list: Item): Promise<Trial> {
   const q = await typedQ();
   const op: Operation<unknown, object> = q.query(list);
   return { run: () => faking(q, data).run(op), expected: data };
+}
+
+function chainOfTypes(count: number): string {
+  const type = (i: number): string =>
+    `"Type ${i}" type T${i} { id: ID! next(first: Int): [T${(i + 1) % count}!] }`;
+  return `type Query { first: T0 } ${times(count, type).join("\n")}`;
 }
 
 /** Runs the built command, start-up included, in a thread, so that this process's figures count it. */
@@ -222,6 +228,40 @@ export const CASES: readonly Case[] = [
       expected: data.rows.map((row) => [row]),
     };
   }),
+  grow("`page` gets # rows of a fake server", 1000, async (first) => {
+    const [q, data] = [await typedQ(), { rows: rows(2 * first) }];
+    const op = q.query(q.field("rows").args({ first }).all().nodes("id", "n"));
+    return { run: async () => (await faking(q, data).page(op)).nodes, expected: rows(first) };
+  }),
+  grow("`until` sees # rows of one page", 1000, async (first) => {
+    const [q, data] = [await typedQ(), { rows: rows(first) }];
+    const op = q.query(q.field("rows").args({ first }).all().nodes("id", "n"));
+    return {
+      run: () => collect(faking(q, data).pages(op, {}, { until: () => false })),
+      outline: ([page]: { nodes: object[] }[]) => page?.nodes,
+      expected: data.rows,
+    };
+  }),
+  grow("# calls at once, each with a token of its own", 2000, (count) => ({
+    run: (client = echoing()) =>
+      Promise.all(
+        times(count, (n) => client.run(ask, { n }, { headers: { authorization: `${n}` } })),
+      ),
+    expected: echoes(count),
+  })),
+  grow("`.pick` of # paths, with `allow`", 100, (n) => {
+    const allow = times(n, (i) => `f${i % 10}.g${i}`);
+    return {
+      run: () => Q.query(Q.on().pick(allow, { allow })).toString(),
+      outline: (text: string) => text.match(/g\d+/g)?.length,
+      expected: n,
+    };
+  }),
+  grow("`loadSchema` of # types", 500, (n) => {
+    const sdl = chainOfTypes(n);
+    const run = (q = loadSchema(sdl)): string => q.query(q.field("first").select("id")).toString();
+    return { run: () => run(), expected: "query{first{id}}" };
+  }),
   grow("`subscribe` with a backlog of # events", 10_000, (n) => ({
     run: () =>
       collect(createClient({ url, subscriptions: backlog(n) }).subscribe(Q.subscription("echo"))),
@@ -238,13 +278,7 @@ export const CASES: readonly Case[] = [
       expected: { upload },
     };
   }),
-  grow("`generate` of # types", 500, (n) => {
-    const types = times(
-      n,
-      (i) => `"Type ${i}" type T${i} { id: ID! next(first: Int): [T${(i + 1) % n}!] }`,
-    );
-    return command("generate", `type Query { first: T0 } ${types.join("\n")}`, /\bT\d+\b/g, n);
-  }),
+  grow("`generate` of # types", 500, (n) => command("generate", chainOfTypes(n), /\bT\d+\b/g, n)),
   grow("`convert` of # anonymous operations", 500, (n) =>
     command("convert", times(n, (i) => `{ row(id: "R${i}") { id } }`).join("\n"), /\bR\d+\b/g, n),
   ),

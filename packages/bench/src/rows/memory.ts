@@ -1,4 +1,4 @@
-// client.pages holds one page at a time, so ten times the nodes should need no more memory.
+// client.pages holds one page at a time, and a client nothing for a token. So ten times as many should need no more memory.
 import { interleave } from "../measure.js";
 import type { Comparison } from "../report.js";
 import { startServer } from "../server.js";
@@ -6,6 +6,7 @@ import { node } from "../setup.js";
 
 const ROUNDS = 3;
 const READ_PAGES = new URL("../processes/read-pages.js", import.meta.url);
+const USE_TOKENS = new URL("../processes/use-tokens.js", import.meta.url);
 
 async function liveHeap(total: number): Promise<number> {
   const server = await startServer(total);
@@ -19,6 +20,21 @@ export default async function measure(): Promise<Comparison[]> {
     { ours: () => liveHeap(1_000_000), theirs: () => liveHeap(100_000) },
     ROUNDS,
   );
-  const work = "Live heap at the last page of 1,000,000 nodes";
-  return [{ work, beside: "100,000 nodes", ...medians, unit: "bytes", must: 1.1 }];
+  const afterTokens = (count: number): number => Number(node("--expose-gc", USE_TOKENS, count));
+  const bound = { unit: "bytes", must: 1.1 } as const;
+  return [
+    {
+      work: "Live heap at the last page of 1,000,000 nodes",
+      beside: "100,000 nodes",
+      ...medians,
+      ...bound,
+    },
+    {
+      work: "Live heap after 100,000 tokens",
+      beside: "10,000 tokens",
+      ours: afterTokens(100_000),
+      theirs: afterTokens(10_000),
+      ...bound,
+    },
+  ];
 }
