@@ -48,9 +48,13 @@ export const MAX_LISTED = 20;
 export class Issues {
   readonly found: Issue[] = [];
 
+  /** More than this helps nobody, and a builder that doubles itself could make millions. */
+  get isFull(): boolean {
+    return this.found.length === 1000;
+  }
+
   add(code: IssueCode, place: Place, problem: string): void {
-    // More than this helps nobody, and a builder that doubles itself could make millions.
-    if (this.found.length === 1000) return;
+    if (this.isFull) return;
     const message = place ? `${describePlace(place)}: ${problem}` : problem;
     if (this.found.some((issue) => issue.message === message)) return;
     this.found.push({ code, path: pathOf(place), message });

@@ -1,6 +1,15 @@
 import * as z from "zod";
 
-import { INJECTED_ROLES, type RootNode, type SelectionNode, type ValueNode } from "./nodes";
+import {
+  INJECTED_ROLES,
+  type ArgumentNode,
+  type DirectiveNode,
+  type RootNode,
+  type SelectionNode,
+  type ValueNode,
+  type VariableDefinitionNode,
+} from "./nodes";
+import { isList, isRecord } from "./objects";
 import {
   enumValueSchema,
   floatSchema,
@@ -12,10 +21,24 @@ import {
   typeSchema,
 } from "./tokens";
 
+/**
+ * Each schema stops at the lists in its node, and the caller goes through their items. zod cannot be
+ * stopped part-way, and its issues for a million damaged items would fill the memory.
+ */
+interface TreeSchemas {
+  readonly root: z.ZodType<RootNode>;
+  /** By the key of the list. */
+  readonly items: Readonly<Record<string, z.ZodType>>;
+}
+
+const listOf = <Item>(): z.ZodType<Item[]> => z.custom<Item[]>(isList, "must be a list.");
+
+/** No paging style has nearly so many. */
+const MAX_PATHS = 20;
+
 /** The definition of a valid tree. The annotations have tsc check the node types against it. */
-function defineTree(): z.ZodType<RootNode> {
-  const argument = z.strictObject({ name: nameSchema, value: z.lazy(() => value) });
-  const args = z.array(argument);
+function defineTree(): TreeSchemas {
+  const args = listOf<ArgumentNode>();
 
   const value: z.ZodType<ValueNode> = z.discriminatedUnion("kind", [
     z.strictObject({ kind: z.literal("Variable"), name: nameSchema, type: typeSchema.optional() }),
@@ -25,12 +48,21 @@ function defineTree(): z.ZodType<RootNode> {
     z.strictObject({ kind: z.literal("Enum"), value: enumValueSchema }),
     z.strictObject({ kind: z.literal("Boolean"), value: z.boolean() }),
     z.strictObject({ kind: z.literal("Null") }),
-    z.strictObject({ kind: z.literal("List"), values: z.array(z.lazy(() => value)) }),
+    z.strictObject({ kind: z.literal("List"), values: listOf<ValueNode>() }),
     z.strictObject({ kind: z.literal("Object"), fields: args }),
   ]);
 
-  const directives = z.array(z.strictObject({ name: nameSchema, arguments: args }));
-  const selections: z.ZodType<SelectionNode[]> = z.array(z.lazy(() => selection));
+  const argument: z.ZodType<ArgumentNode> = z.strictObject({ name: nameSchema, value });
+  const directive: z.ZodType<DirectiveNode> = z.strictObject({ name: nameSchema, arguments: args });
+  const directives = listOf<DirectiveNode>();
+  const selections = listOf<SelectionNode>();
+
+  const by = z
+    .custom(
+      (paths) => !isRecord(paths) || Object.keys(paths).length <= MAX_PATHS,
+      "has too many paths.",
+    )
+    .pipe(z.object({}).catchall(pathSchema));
 
   const flag = z.literal(true).optional();
   const marks = z.strictObject({
@@ -58,10 +90,10 @@ function defineTree(): z.ZodType<RootNode> {
         .strictObject({
           limit: z.int().nonnegative().optional(),
           total: pathSchema.optional(),
-          firstPageOnly: z.array(pathSchema).optional(),
+          firstPageOnly: listOf<string>().optional(),
           id: z.union([pathSchema, z.literal(false)]).optional(),
           firstPage: z.literal([0, 1]).optional(),
-          by: z.object({}).catchall(pathSchema).optional(),
+          by: by.optional(),
         })
         .optional(),
       marks: marks.optional(),
@@ -86,7 +118,7 @@ function defineTree(): z.ZodType<RootNode> {
     }),
   ]);
 
-  const variable = z.strictObject({
+  const variable: z.ZodType<VariableDefinitionNode> = z.strictObject({
     name: nameSchema,
     type: typeSchema.optional(),
     default: value.optional(),
@@ -97,15 +129,26 @@ function defineTree(): z.ZodType<RootNode> {
     kind: z.literal("Operation"),
     operation: z.enum(["query", "mutation", "subscription"]),
     name: nameSchema.optional(),
-    variables: z.array(variable),
+    variables: listOf<VariableDefinitionNode>(),
     directives,
     selections,
   });
 
-  return z.discriminatedUnion("kind", [operation, selection]);
+  return {
+    root: z.discriminatedUnion("kind", [operation, selection]),
+    items: {
+      arguments: argument,
+      directives: directive,
+      fields: argument,
+      firstPageOnly: pathSchema,
+      selections: selection,
+      values: value,
+      variables: variable,
+    },
+  };
 }
 
-let tree: z.ZodType<RootNode> | undefined;
+let tree: TreeSchemas | undefined;
 
 /** Made on first use: only `serialize` needs the whole tree. */
-export const treeSchema = (): z.ZodType<RootNode> => (tree ??= defineTree());
+export const treeSchemas = (): TreeSchemas => (tree ??= defineTree());

@@ -1,7 +1,7 @@
 import {
   AST_VERSION,
   AST_VERSIONS,
-  BuildError,
+  at,
   describeKind,
   isList,
   isRecord,
@@ -9,12 +9,16 @@ import {
   limitPassedBy,
   MAX_DEPTH,
   refuse,
+  throwIfAny,
   TOO_DEEP,
-  treeSchema,
+  treeSchemas,
   type AST,
+  type Data,
   type Fault,
+  type Place,
   type RootNode,
 } from "@querent/ast";
+import type * as z from "zod";
 
 import { prepareOperation, prepareSelection, textOf, type PrintOptions } from "./prepare";
 
@@ -76,32 +80,47 @@ function loadAST(ast: unknown): RootNode {
   if (passed) refuse(passed === "depth" ? TOO_DEEP : TOO_MANY_VALUES);
 
   const issues = new Issues();
-  const result = treeSchema().safeParse(tree);
+  const node = loadNode(tree, treeSchemas().root, undefined, issues);
+  throwIfAny(issues);
+  return node as RootNode; // each part has passed its schema
+}
+
+/** A checked copy of a node and of all that is in it. */
+function loadNode(given: unknown, schema: z.ZodType, place: Place, issues: Issues): unknown {
+  const result = schema.safeParse(given);
   for (const { path, message } of result.error?.issues ?? []) {
     // The token schemas say the rest of a sentence; zod's own messages are whole.
     const problem = /^[a-z]/.test(message) ? `This ${message}` : message;
-    issues.addFault({ code: "invalid-ast", path, problem }, undefined);
+    issues.addFault({ code: "invalid-ast", path, problem }, place);
   }
-  if (result.success) checkUniqueNames(result.data, [], issues);
-  if (!result.success || issues.found.length > 0) throw new BuildError(issues.found);
+  if (isRecord(result.data)) loadLists(result.data, place, issues);
   return result.data;
 }
 
-const NAMED_LISTS: readonly unknown[] = ["arguments", "fields", "variables"];
+/** zod's copy of a node still holds the lists that were given. This puts checked copies in their place. */
+function loadLists(copy: Data, place: Place, issues: Issues): void {
+  for (const key of Object.keys(copy)) {
+    const child = copy[key];
+    if (isList(child)) copy[key] = loadList(child, key, at(place, "member", key), issues);
+    else if (isRecord(child)) loadLists(child, at(place, "member", key), issues);
+  }
+}
 
-/** A builder takes these from object keys, so only a saved tree can repeat one. */
-function checkUniqueNames(part: unknown, path: PropertyKey[], issues: Issues): void {
-  if (isList(part) && NAMED_LISTS.includes(path.at(-1))) {
-    const names = new Set(part.map((entry) => isRecord(entry) && entry.name));
-    const problem = "A name is used twice. Remove one.";
-    if (names.size < part.length) {
-      issues.addFault({ code: "invalid-ast", path, problem }, undefined);
+/** A builder takes these from object keys, so only a saved tree can repeat a name. */
+const NAMED_LISTS = ["arguments", "fields", "variables"];
+
+function loadList(given: unknown[], key: string, place: Place, issues: Issues): unknown[] {
+  const schema = treeSchemas().items[key];
+  if (!schema) throw new Error(`No schema checks the items of ${key}.`);
+  const items: unknown[] = [];
+  for (let index = 0; index < given.length && !issues.isFull; index++) {
+    items.push(loadNode(given[index], schema, at(place, "member", index), issues));
+  }
+  if (items.length > 1 && NAMED_LISTS.includes(key)) {
+    const names = items.filter(isRecord).map(({ name }) => name);
+    if (new Set(names).size < names.length) {
+      issues.add("invalid-ast", place, "A name is used twice. Remove one.");
     }
   }
-  if (!isList(part) && !isRecord(part)) return;
-  for (const [key, child] of isList(part) ? part.entries() : Object.entries(part)) {
-    path.push(key);
-    checkUniqueNames(child, path, issues);
-    path.pop();
-  }
+  return items;
 }

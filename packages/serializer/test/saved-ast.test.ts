@@ -58,6 +58,11 @@ test.each<[(ast) => unknown, string]>([
     "variables[0].default.value: This is not a GraphQL integer.",
   ],
   [(ast) => (ast.selections[0].raw = "x"), 'selections[0]: Unrecognized key: "raw"'],
+  [(ast) => (ast.selections = {}), "selections: This must be a list."],
+  [(ast) => (ast.selections[0].all = { by: null }), "all.by: Invalid input"],
+  [(ast) => (ast.selections[0].all = { by: { size: "a b" } }), "all.by.size: This is not a path."],
+  [(ast) => (ast.selections[0].all = { by: { ...Array(21).fill("a") } }), "too many paths."],
+  [(ast) => (ast.selections[0].all = { firstPageOnly: ["a b"] }), "[0]: This is not a path."],
   [(ast) => ast.variables.push(ast.variables[0]), "variables: A name is used twice."],
   [(ast) => (ast.variables = []), "$n: The variable has no type."],
   [(ast) => ast.selections[0].selections.push(ast.selections[0]), "Nesting goes past 256 levels."],
@@ -72,4 +77,22 @@ test.each<[(ast) => unknown, string]>([
   const ast = stored();
   damage(ast);
   expect(faultsOf(() => serialize(ast))).toEqual([expect.stringContaining(message)]);
+});
+
+test("serialize stops reading a damaged AST at the 1,000th fault", () => {
+  const selections = Array(1_000_000).fill({ kind: "Field" });
+  const read = jest.fn(() => "Field");
+  selections[1000] = Object.defineProperty({}, "kind", { get: read });
+  const faults = faultsOf(() => serialize({ ...stored(), selections }));
+  expect(faults).toHaveLength(1000);
+  expect(faults[0]).toContain("selections[0].name: ");
+  expect(read).not.toHaveBeenCalled();
+});
+
+test("serialize leaves the AST as it was", () => {
+  const ast = stored();
+  const { selections } = ast.selections[0];
+  serialize(ast);
+  expect(ast).toEqual(stored());
+  expect(ast.selections[0].selections).toBe(selections);
 });
