@@ -9,10 +9,13 @@ import {
   visitWithTypeInfo,
 } from "graphql";
 import { BuildError, Q as Plain } from "querent";
+import { createClient } from "querent/client";
+import { fakeServer } from "querent/testing";
 
 import { Q as GitHub } from "../../examples/generated/github";
 import { runs } from "../../support/effort";
 import { Random } from "../../support/random";
+import { qFor } from "../../support/schemas";
 
 const Q: any = GitHub;
 const issue = Q.on("Issue");
@@ -83,7 +86,7 @@ test("every fault is thrown at once, in the caller's own words", () => {
     [["author"], 'author: This is an object. Pick its fields, as in "author.*".'],
     [
       ["comments"],
-      "comments: This is a connection, so .pick() needs a size for it in args, or its path in all.",
+      expect.stringMatching(/^comments: .* needs its path in all, or first for it in args/),
     ],
   ]);
 });
@@ -104,24 +107,31 @@ test.each<[string, any, string]>([
   [
     "a misspelt path in allow",
     { allow: ["title", "titel"] },
-    'allow.titel: Issue has no field "titel"',
+    "allow.titel: The schema has no such field.",
   ],
-  ["an allowed connection without a size", { allow }, "allow.labels: This is a connection"],
+  ["an allowed connection without a size", { allow }, "allow.labels: This list comes in pages"],
   [
     "a size that is undefined",
     { allow, args: { labels: { first: undefined } } },
-    "This is a connection",
+    "This list comes in pages",
+  ],
+  [
+    "a size that may have no value",
+    { allow, args: { labels: { first: Q.var("n") } } },
+    "must be non-null",
   ],
   ["an allow that is undefined", { allow: undefined }, "allow must be a list of paths"],
   [
     "a misspelt path in args",
     { args: { lables: { first: 1 } } },
-    'args.lables: Issue has no field "lables"',
+    "args.lables: The schema has no such field.",
   ],
-  ["a misspelt path in all", { all: ["coments"] }, 'Did you mean "comments"?'],
+  ["a misspelt path in all", { all: ["coments"] }, "all.coments: The schema has no such field."],
   ["a misspelt option", { alow: [] }, 'Did you mean "allow"?'],
 ])("%s shows whatever is picked", (_, options, message) => {
-  expect(() => issue.pick(["title"], options)).toThrow(message);
+  expect(issuesOf(() => issue.pick(["title"], options))).toMatchObject([
+    { code: "invalid-call", message: expect.stringContaining(message) },
+  ]);
 });
 
 test.each<[string, any, string]>([
@@ -148,6 +158,45 @@ test.each<[string, any, string]>([
   ],
 ])("%s is refused", (_, pick, message) => {
   expect(pick).toThrow(message);
+});
+
+describe("a list that is paged in another way than Relay's", () => {
+  const Other = qFor(`
+    input Pagination { start: Int limit: Int }
+    type Docs { docs: [Post] hasNextPage: Boolean }
+    type Nodes { nodes: [Post] }
+    type Post { title: String }
+    type Query {
+      offset(offset: Int, limit: Int): [Post]
+      numbered(page: Int, limit: Int): Docs
+      strapi(pagination: Pagination): Nodes
+    }`);
+
+  test.each([
+    ["offset.title", "limit", { limit: 5 }, "offset(limit:5){title}"],
+    ["numbered.docs.title", "limit", { limit: 5 }, "numbered(limit:5){docs{title}}"],
+    [
+      "strapi.title",
+      "pagination.limit",
+      { pagination: { limit: 5 } },
+      "strapi(pagination:{limit:5}){nodes{title}}",
+    ],
+  ])("needs a size too, on the path %s", (path, size, values, text) => {
+    const root = Other.on("Query");
+    expect(() => root.pick([path])).toThrow(`or ${size} for it in args`);
+    expect(root.pick([path], { args: { [path.split(".")[0]]: values } }).toString()).toBe(
+      `...on Query{${text}}`,
+    );
+  });
+
+  test("can be given the options of .all()", async () => {
+    const docs = Array.from({ length: 250 }, (_, n) => ({ title: `${n}` }));
+    const all = { numbered: { by: { firstPage: 1 }, limit: 120 } };
+    const op = Other.query(Other.on("Query").pick(["numbered.docs.title"], { all }));
+    expect(await createClient(fakeServer(Other, { numbered: docs }).options).run(op)).toEqual({
+      numbered: { docs: docs.slice(0, 120) },
+    });
+  });
 });
 
 test("any paths give a valid operation within allow, or faults in their own words", () => {

@@ -86,7 +86,10 @@ const toError = (reason: unknown): Error =>
   reason instanceof Error ? reason : new Error(String(reason));
 
 app.onError((error, context) => {
-  if (error instanceof BuildError) return context.json({ issues: error.issues }, 400);
+  // The code "invalid-call" marks a mistake of this program's own.
+  if (error instanceof BuildError && error.issues.every(({ code }) => code !== "invalid-call")) {
+    return context.json({ issues: error.issues }, 400);
+  }
   if (error instanceof PagingError && error.code === "bad-cursor") {
     return context.json({ error: "Start again without the cursor" }, 400);
   }

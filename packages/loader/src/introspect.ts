@@ -1,4 +1,4 @@
-import { ResponseError, type CallOptions, type Client } from "@querent/client";
+import { ResponseError, ResultError, type CallOptions, type Client } from "@querent/client";
 
 import { introspectionIn } from "./from-introspection";
 import { introspectionQuery } from "./introspection-query";
@@ -48,7 +48,10 @@ export async function introspect(
   client: Pick<Client, "run">,
   options?: CallOptions,
 ): Promise<IntrospectionResult> {
-  return (await askForSchema(client, options, false)).result;
+  const { result } = await askForSchema(client, options, false);
+  if (introspectionIn(result)) return result;
+  const message = "The server has answered with no schema, and no error.";
+  throw new ResultError([{ code: "invalid-value", path: ["__schema"], message }]);
 }
 
 export async function askForSchema(

@@ -106,6 +106,11 @@ describe("introspect", () => {
     expect(error.message).toMatch("introspection has been disabled");
   });
 
+  test("throws for an answer without a schema, which must not be cached", async () => {
+    const { url } = await scripted(json({ data: { __schema: null } }));
+    await expect(introspect(createClient({ url }))).rejects.toThrow("no schema");
+  });
+
   test("asks only once with a token that is rejected", async () => {
     const { url, requests } = await scripted(
       json({ errors: [{ message: "No", extensions: { code: "UNAUTHENTICATED" } }] }),

@@ -21,7 +21,7 @@ import {
 
 const WIDENS = "so the mutation could change more rows than you mean";
 const NULL_OPERATORS = ["isNull", "_is_null", "is_null", "null", "_null"];
-const ALTERNATIVES = /^_?or$/i;
+const ALTERNATIVES = /^[_$]?or$/i;
 
 /** Where a value stands in a mutation's arguments. */
 export interface Slot {

@@ -3,17 +3,21 @@ import {
   fieldNode,
   isPlainObject,
   Issues,
+  markedNode,
   quote,
   refuse,
   refuseUnknownOptions,
   throwIfAny,
   toArgumentNodes,
+  type AllNode,
   type Data,
   type FieldNode,
 } from "@querent/ast";
-import type { CompositeType, Schema } from "@querent/schema";
+import type { CompositeType, FieldDefinition, Schema } from "@querent/schema";
+import { detectStyles, paginationOf, valueAt } from "@querent/styles";
 
-import { expectObject } from "../arguments";
+import { toAll } from "../all";
+import { expectObject, expectStrings } from "../arguments";
 import { SELECTION } from "../items";
 import { withArguments } from "../merge-arguments";
 import { scalarFields } from "../scalar-fields";
@@ -25,7 +29,8 @@ const SIZE = /^(?:first|last|limit|take|size|pageSize|perPage)$/;
 /** What the program says of some paths, whether they are picked or not. */
 interface Settings {
   readonly args: ReadonlyMap<string, Data>;
-  readonly all: ReadonlySet<unknown>;
+  readonly all: ReadonlyMap<string, AllNode>;
+  readonly schema: Schema | undefined;
 }
 
 /** The fields that `.pick` selects on a type. It throws every fault at once. */
@@ -39,7 +44,7 @@ export function pickFields(
   refuseUnknownOptions(given, ["allow", "args", "all"], ".pick()");
   const type = schema && typeOf(on, schema);
   const issues = new Issues();
-  const settings = toSettings(given, type, issues);
+  const settings = { ...toSettings(given, type, issues), schema };
   // An `allow` that has turned out `undefined` must not open the whole schema.
   const allowed =
     "allow" in given && toAllowed(given.allow, type, settings, reportTo(issues, "allow"));
@@ -65,22 +70,29 @@ function typeOf(on: string | undefined, schema: Schema): CompositeType {
   return schema.composite(on) ?? refuse({ code: "unknown-type", problem });
 }
 
-function toSettings(given: Data, type: CompositeType | undefined, issues: Issues): Settings {
+function toSettings(
+  given: Data,
+  type: CompositeType | undefined,
+  issues: Issues,
+): Omit<Settings, "schema"> {
   const entries = Object.entries(expectObject(given.args ?? {}, ".pick()'s args"));
   const args = new Map(
     entries.map(([path, values]) => [path, expectObject(values ?? {}, `.pick()'s args.${path}`)]),
   );
-  const all = expectList(given.all ?? [], ".pick()'s all");
+  const lists = isPlainObject(given.all)
+    ? Object.entries(given.all)
+    : expectStrings(given.all ?? [], ".pick()'s all").map((path) => [path, {}] as const);
+  const all = new Map(lists.map(([path, options]) => [path, toAll(options)]));
   // A misspelt path would otherwise leave a field without its filter.
   const root: Branch = { names: [], type, children: new Map() };
-  for (const [option, paths] of Object.entries({ args: [...args.keys()], all })) {
+  for (const [option, byPath] of Object.entries({ args, all })) {
     const report = reportTo(issues, option);
-    for (const names of splitPaths(paths, report)) {
+    for (const names of splitPaths([...byPath.keys()], report)) {
       if (names.at(-1) === "*") report("invalid-name", names, "Name one field.");
       else follow(root, names, report);
     }
   }
-  return { args, all: new Set(all) };
+  return { args, all };
 }
 
 /** All of it is checked each time, so that a mistake shows whatever is picked. */
@@ -106,12 +118,12 @@ function checkArguments({ children }: Branch, settings: Settings, report: Report
     if (definition?.args.byName.size) {
       const path = names.join(".");
       const [args = {}, isAll] = [settings.args.get(path), settings.all.has(path)];
+      const size = isAll ? undefined : missingSize(branch, args, settings);
       const missing = definition.args.required.filter(
         (name) => args[name] === undefined && !(isAll && SIZE.test(name)),
       );
-      if (nodeTypeOf(definition) && !isAll && !hasSize(args)) {
-        const problem =
-          "This is a connection, so .pick() needs a size for it in args, or its path in all.";
+      if (size) {
+        const problem = `This list comes in pages, so .pick() needs its path in all, or ${size} for it in args. A variable for that must be non-null.`;
         report("missing-argument", names, problem);
       } else if (missing.length > 0) {
         report("missing-argument", names, `.pick() needs args for it: ${missing.join(", ")}.`);
@@ -121,26 +133,42 @@ function checkArguments({ children }: Branch, settings: Settings, report: Report
   }
 }
 
-/** It may be inside an input object, such as nestjs-query's `paging`. */
-function hasSize(args: Data): boolean {
-  const groups = [args, args.paging, args.pagination, args.options].filter(isPlainObject);
-  return groups.some((group) =>
-    Object.entries(group).some(([name, value]) => SIZE.test(name) && (value ?? null) !== null),
-  );
+/** A variable that may have no value would leave the list without a size. */
+function isSize(value: unknown): boolean {
+  const node = markedNode(value);
+  return node?.kind === "Variable" ? !!node.type?.endsWith("!") : (value ?? null) !== null;
+}
+
+/** The argument that would give a paged list its size, if none does. */
+function missingSize(branch: Branch, args: Data, settings: Settings): string | undefined {
+  if (isSize(args.first) || isSize(args.last)) return undefined;
+  const { definition } = branch;
+  const subject = { field: fieldOf(branch, settings), args, schema: settings.schema, definition };
+  const sizes = detectStyles(subject).flatMap((by) => paginationOf(by, subject).size ?? []);
+  if (definition?.args.byName.has("first") && nodeTypeOf(definition)) sizes.push("first");
+  return sizes.some((path) => isSize(valueAt(args, path))) ? undefined : sizes[0];
 }
 
 function fieldsIn({ children }: Branch, settings: Settings): FieldNode[] {
-  return Array.from(children, ([name, branch]) => {
-    if (name === "*") return scalarFields()[SELECTION];
-    const below = fieldsIn(branch, settings);
-    const isConnection = branch.definition && nodeTypeOf(branch.definition);
-    let field = fieldNode(
-      name,
-      isConnection ? [fieldNode("edges", [fieldNode("node", below)])] : below,
-    );
-    const path = branch.names.join(".");
-    const args = settings.args.get(path);
-    if (args) field = withArguments(field, toArgumentNodes(args));
-    return settings.all.has(path) ? changed(field, { all: {} }) : field;
-  });
+  return Array.from(children.values(), (branch) => fieldOf(branch, settings));
+}
+
+function fieldOf(branch: Branch, settings: Settings): FieldNode {
+  const { names, definition } = branch;
+  const name = names.at(-1) ?? "";
+  if (name === "*") return scalarFields()[SELECTION];
+  const below = fieldsIn(branch, settings);
+  const path = names.join(".");
+  const [args, all] = [settings.args.get(path), settings.all.get(path)];
+  let field = fieldNode(
+    name,
+    definition && nodeTypeOf(definition) ? [rowsOf(definition, below)] : below,
+  );
+  if (args) field = withArguments(field, toArgumentNodes(args));
+  return all ? changed(field, { all }) : field;
+}
+
+function rowsOf({ composite }: FieldDefinition, fields: FieldNode[]): FieldNode {
+  const hasNode = composite?.field("edges")?.composite?.field("node");
+  return hasNode ? fieldNode("edges", [fieldNode("node", fields)]) : fieldNode("nodes", fields);
 }

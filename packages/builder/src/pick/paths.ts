@@ -22,12 +22,18 @@ export type Names = readonly string[];
 /** Notes a fault at these names of a path. */
 export type Report = (code: Issue["code"], names: Names, problem: string) => void;
 
-/** `option` is where the paths stand, unless they are the picked ones. */
+/**
+ * `option` is where the paths stand, unless they are the picked ones. A fault there is the program's. It has a
+ * code that no caller's has, and tells nothing of the schema, in case it is shown to the caller.
+ */
 export function reportTo(issues: Issues, option?: string): Report {
+  const placeOf = (names: Names): Place =>
+    names.reduce<Place>((parent, name) => at(parent, "member", name), undefined);
+  if (option === undefined)
+    return (code, names, problem) => issues.add(code, placeOf(names), problem);
   return (code, names, problem) => {
-    const steps = option === undefined ? names : [option, ...names];
-    const place = steps.reduce<Place>((parent, name) => at(parent, "member", name), undefined);
-    issues.add(code, place, problem);
+    const discreet = code === "unknown-field" ? "The schema has no such field." : problem;
+    issues.add("invalid-call", placeOf([option, ...names]), discreet);
   };
 }
 

@@ -15,8 +15,13 @@ export interface Branch {
 
 /** The type of a connection's nodes, if the field is one. */
 export function nodeTypeOf({ composite }: FieldDefinition): CompositeType | undefined {
-  const node = composite?.field("edges")?.composite?.field("node");
-  return (node ?? (composite?.field("pageInfo") && composite.field("nodes")))?.composite;
+  const [node, nodes] = [
+    composite?.field("edges")?.composite?.field("node"),
+    composite?.field("nodes"),
+  ];
+  // Strapi's have nothing but `nodes`, and `__typename`. Any other type with such a list is an object of its own.
+  const isList = nodes && (composite?.field("pageInfo") ?? composite?.fieldNames().length === 2);
+  return (node ?? (isList ? nodes : undefined))?.composite;
 }
 
 const endsAtObject = (example: string): string =>
@@ -69,7 +74,7 @@ function addScalars(parent: Branch, type: CompositeType, report: Report): void {
   const scalars = scalarFieldsOf(type);
   for (const name of scalars) childOf(parent, name, report);
   if (scalars.length > 0) return;
-  report("empty-selection", [...parent.names, "*"], `${type.name} has no scalar fields.`);
+  report("empty-selection", [...parent.names, "*"], "There are no scalar fields here.");
 }
 
 const isLeaf = ({ children }: Branch): boolean => children.size === 0;

@@ -2,6 +2,7 @@
 
 import type { InferringWhole, Mistake, OneOf } from "@querent/ast";
 
+import type { AllOptions } from "./all";
 import type { Children, ListNameOf } from "./candidates";
 import type { NoSuchField } from "./check-names";
 import type { ListShape } from "./field";
@@ -9,21 +10,33 @@ import type { IsExact } from "./fragment";
 import type { Item, ShapesOf } from "./items";
 import type { FieldNames, IsComposite, SchemaTypes } from "./schema";
 import type { ArgsIn, FieldShape, Group, Reported, ScalarFields } from "./shapes";
-import type { Get, IsLiteral, IsNever, Or } from "./tools";
+import type { Fits, Get, IsLiteral, IsNever, Or } from "./tools";
 
-export interface PickOptions<Allow, Args, All> {
+/** From an optional property, tsc would infer just one member of a union, as in `isAdmin ? all : some`. */
+export type PickOptions<Allow, Args, All> = ByPath<Args, All> &
+  (Allowing<Allow> | { readonly allow?: never });
+
+interface Allowing<Allow> {
   /** For paths from outside: any other is rejected, and errors tell of no other field. */
-  readonly allow?: Allow;
+  readonly allow: Allow;
+}
+
+interface ByPath<Args, All> {
   /** Arguments by path. Those of a path that is not picked are ignored. */
   readonly args?: Args | undefined;
-  /** The paths of lists to fetch whole, as with `.all()`. */
-  readonly all?: readonly All[] | undefined;
+  /** The paths of lists to fetch whole, or by path the options of their `.all()`. */
+  readonly all?: All | undefined;
 }
+
+export type AllLists = readonly string[] | Readonly<Record<string, AllOptions<string, string>>>;
 
 /** The type of a connection's nodes, or `never` for any other type. */
 type NodeOf<S extends SchemaTypes, Type> = Or<
   Children<S, Children<S, Type, "edges">, "node">,
-  "pageInfo" extends FieldNames<S, Type> ? Children<S, Type, "nodes"> : never
+  true extends
+    Fits<"pageInfo", FieldNames<S, Type>> | Fits<FieldNames<S, Type>, "nodes" | "__typename">
+    ? Children<S, Type, "nodes">
+    : never
 >;
 
 /** The type in which a path goes on after this field. */
@@ -87,20 +100,23 @@ export type Picked<
   All,
   Possible = false extends IsLiteral<Paths[number]>
     ? Or<Allow[number], string>
-    : WithinAllowed<Paths[number], Allow[number]>,
+    : WithinAllowed<Paths[number], Allow, Allow[number]>,
 > = false extends IsExact<S, On> | IsLiteral<Possible>
   ? ShapesOf<Item[]>
   : Shapes<
       S,
       On,
       Possible,
-      WithinAllowed<Extract<ShapesOf<Paths>, string>, Allow[number]>,
-      Options<Args, All, "">
+      WithinAllowed<CertainIn<Paths>, Allow, CertainIn<Allow>>,
+      Options<Args, All extends readonly (infer Path)[] ? Path : keyof All, "">
     >;
 
+/** The paths that a list surely holds. */
+type CertainIn<Paths extends readonly string[]> = Extract<ShapesOf<Paths>, string>;
+
 /** Under `allow`, a `*` stands for the allowed fields on its level. */
-type WithinAllowed<Path, Allowed> =
-  IsNever<Allowed> extends true
+type WithinAllowed<Path, Allow, Allowed> =
+  IsNever<Allow> extends true
     ? Path
     : Path extends `${infer Start}*`
       ? string extends Allowed

@@ -49,6 +49,17 @@ expectType(resultOf(issue.pick(["number", ...fields], { allow: ["number", "title
 declare const some: ("number" | "title")[];
 expectType(resultOf(issue.pick(some))).toBe<{ number?: number; title?: string }>();
 
+expectType(resultOf(issue.pick(["*"], { allow: some }))).toBe<{
+  number?: number;
+  title?: string;
+}>();
+const byRole = Math.random() > 0.5 ? (["number", "body"] as const) : (["number"] as const);
+expectType(resultOf(issue.pick(["*"], { allow: byRole }))).toBe<{
+  number: number;
+  body?: string;
+}>();
+issue.pick(["comments.body"], { all: { comments: { limit: 5, total: "totalCount" } } });
+
 // Anything else is typed as an Item is.
 expectType(resultOf(issue.pick(fields)).anything).toBe<unknown>();
 expectType(resultOf(issue.pick(fields, { allow: fields })).anything).toBe<unknown>();
@@ -57,10 +68,10 @@ Plain.query(
 );
 
 // Variables in args are the operation's.
-const sized = issue.pick(["labels.name"], { args: { labels: { first: Q.var("n") } } });
+const sized = issue.pick(["labels.name"], { args: { labels: { first: Q.var("n", "Int!") } } });
 const op = Q.query(Q.field("viewer").select(Q.field("issues").all().nodes(sized)));
-expectType(null as unknown as VariablesOf<typeof op>["n"]).toBe<number | null | undefined>();
-expectType((await client.page(op)).nodes).toBe<{ labels: { name: string }[] | null }[]>();
+expectType(null as unknown as VariablesOf<typeof op>["n"]).toBe<number>();
+expectType((await client.page(op, { n: 1 })).nodes).toBe<{ labels: { name: string }[] | null }[]>();
 export type Result = ResultOf<typeof op>;
 
 // @ts-expect-error a misspelt name
