@@ -48,6 +48,10 @@ describe.each(["with", "without"])("%s a schema", (schema) => {
     ["bulk(input[0].where)", () => Q.mutation(f("bulk").args({ input: [{ where: undefined }] }))],
     ["prune(condition)", () => Q.mutation(f("prune").args({ condition: undefined }))],
     ["prune(filters.a)", () => Q.mutation(f("prune").args({ filters: { a: undefined } }))],
+    [
+      '$f."$or"',
+      () => Q.mutation(f("prune").args({ filters: Q.var("f", "JSON") })).build({ f: { $or: [] } }),
+    ],
     ["remove(where)", () => Q.mutation(f("remove").args({ where: undefined }).args({ set: {} }))],
     ["remove(where)", () => Q.mutation(f("remove").args({ set: {} }).args({ where: undefined }))],
     [

@@ -1,5 +1,3 @@
-import { isRecord } from "@querent/ast";
-
 import { countBefore } from "./bisect";
 import type { KeyColumn, Listing } from "./listing";
 import type { Row } from "./thing";
@@ -12,9 +10,14 @@ export const KEY_FILTER = /^(?:\w+\.)?(\w+?)(?:_|\._?)(gt|lt|greaterThan|lessTha
 
 const collator = new Intl.Collator("en", { numeric: true });
 
+const INTEGER = /^-?\d+$/;
+
 function compare(a: unknown, b: unknown): number {
+  const [first, second] = [String(a), String(b)];
+  // A double cannot tell two 64-bit keys apart.
+  if (INTEGER.test(first) && INTEGER.test(second)) return Number(BigInt(first) - BigInt(second));
   const difference = Number(a) - Number(b);
-  return Number.isNaN(difference) ? collator.compare(String(a), String(b)) : difference;
+  return Number.isNaN(difference) ? collator.compare(first, second) : difference;
 }
 
 /** A row's field as it is sent. */
@@ -32,7 +35,8 @@ export function applyKeyFilters(listing: Listing, args: FlatArguments, keyOf: Ke
     const sign = operator.startsWith("g") ? 1 : -1;
     const passes = (index: number): boolean =>
       named === undefined
-        ? given[index] === undefined || sign * compare(sent[index], value) > 0
+        ? given[index] === undefined ||
+          (given[index] !== null && sign * compare(sent[index], value) > 0)
         : index > named;
     indices = isOrdered || named !== undefined ? partThat(passes, indices) : indices.filter(passes);
   }
@@ -48,10 +52,7 @@ function partThat(passes: (index: number) => boolean, indices: Uint32Array): Uin
 
 /** It is kept until a test changes the key of a row. */
 function columnOf(listing: Listing, key: string, keyOf: KeyOf): KeyColumn {
-  const givenAt = (index: number): unknown => {
-    const node = listing.node(index);
-    return isRecord(node) ? node[key] : undefined;
-  };
+  const givenAt = (index: number): unknown => listing.given(index, key);
   const known = listing.columns.get(key);
   if (known?.given.every((value, index) => value === givenAt(index))) return known;
 
@@ -63,7 +64,7 @@ function columnOf(listing: Listing, key: string, keyOf: KeyOf): KeyColumn {
     sent,
     indexOf: new Map(sent.map((value, index) => [String(value), index] as const).reverse()),
     isOrdered:
-      !given.includes(undefined) &&
+      given.every((value) => value !== undefined && value !== null) &&
       (steps.every((step) => step >= 0) || steps.every((step) => step <= 0)),
   };
   listing.columns.set(key, column);

@@ -26,6 +26,7 @@ export class Listing {
   readonly indices: Uint32Array;
   readonly columns = new Map<string, KeyColumn>();
   readonly cursors: Cursors;
+  readonly #ids: readonly unknown[];
 
   constructor(
     private readonly list: GivenList,
@@ -33,17 +34,28 @@ export class Listing {
   ) {
     this.indices = Uint32Array.from(list.items.keys());
     this.cursors = new Cursors(list.items.map((_, index) => this.row(index).data));
+    this.#ids = list.items.map((_, index) => this.given(index, "id"));
+  }
+
+  hasSameIds(): boolean {
+    return this.#ids.every((id, index) => id === this.given(index, "id"));
+  }
+
+  /** A row's field as the data has it. */
+  given(index: number, key: string): unknown {
+    const node = this.#node(index);
+    return isRecord(node) ? node[key] : undefined;
   }
 
   /** A row's own data, without its edge's. */
-  node(index: number): unknown {
+  #node(index: number): unknown {
     const item = this.list.items[index];
     if (!this.list.areEdges || !isRecord(item)) return item;
     return item.node === undefined ? {} : item.node;
   }
 
   row(index: number): Row {
-    const [item, node] = [this.list.items[index], this.node(index)];
+    const [item, node] = [this.list.items[index], this.#node(index)];
     if (item === node || !isRecord(item) || !isPlainObject(node)) {
       return rowAt(this.place, node, index);
     }
@@ -53,13 +65,14 @@ export class Listing {
   }
 }
 
-/** The listing of each place. A test may change a list between pages, so it holds only while the items are the same. */
+/** The listing of each place. A test may change a list between pages, so it holds only while the items and their ids are the same. */
 export class Listings {
   readonly #known = new Map<string, { items: readonly unknown[]; listing: Listing }>();
 
   async of(list: GivenList, place: Place): Promise<Listing> {
     const known = this.#known.get(place.path);
-    if (known && areSame(known.items, list.items)) return known.listing;
+    if (known && areSame(known.items, list.items) && known.listing.hasSameIds())
+      return known.listing;
     const items = [...list.items];
     const listing = new Listing({ ...list, items: await Promise.all(items) }, place);
     this.#known.set(place.path, { items, listing });

@@ -33,7 +33,7 @@ function numbersOf({ start, end, size, page, total }: Window): [names: string, v
     ["hasNextPage hasMore hasMorePages", end < total],
     ["hasPreviousPage hasPrevPage", start > 0],
     ["nextPage", end < total ? page + 1 : null],
-    ["prevPage previousPage", page > 1 ? page - 1 : null],
+    ["prevPage previousPage", start > 0 ? page - 1 : null],
   ];
 }
 

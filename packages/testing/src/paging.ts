@@ -1,6 +1,6 @@
 import { fieldNode, isList, isRecord, type Data } from "@querent/ast";
 import type { CompositeType, FieldDefinition, Schema } from "@querent/schema";
-import { detectStyles, findRows, type By, type Subject } from "@querent/styles";
+import { argumentAt, detectStyles, findRows, type By, type Subject } from "@querent/styles";
 
 import { applyKeyFilters, type FlatArguments } from "./key-filters";
 import { leafValue } from "./leaves";
@@ -83,11 +83,12 @@ function subjectOf({ schema, definition }: Asked, names: readonly string[]): Sub
 }
 
 async function cut(
-  { schema, name, definition, args, parent, fromZero, listings }: Asked,
+  asked: Asked,
   list: GivenList,
   styles: readonly By[],
   rowType: CompositeType | undefined,
 ): Promise<Window & { place: Place }> {
+  const { schema, name, definition, args, parent, listings } = asked;
   const keyOf = ({ data, place }: Row, key: string): unknown => {
     const field = rowType?.field(key);
     if (!field || !isRecord(data)) return undefined;
@@ -96,7 +97,14 @@ async function cut(
   const place = placeOfField(parent, name, withoutPaging(args, styles));
   const listing = await listings.of(list, place);
   const indices = applyKeyFilters(listing, args, keyOf);
-  if (styles.some(({ page = "" }) => args.get(page) === 0)) fromZero.add(definition.coordinate);
-  const firstPage = fromZero.has(definition.coordinate) ? 0 : 1;
-  return { place, ...windowOf(listing, indices, args, styles, firstPage) };
+  return { place, ...windowOf(listing, indices, args, styles, firstPageOf(asked, styles)) };
+}
+
+/** Pages count from 0 if the schema says so, or once page 0 has been asked for. */
+function firstPageOf(asked: Asked, styles: readonly By[]): number {
+  const { args, definition, fromZero } = asked;
+  const startsAtZero = ({ page }: By): boolean =>
+    !!page && (args.get(page) === 0 || argumentAt(subjectOf(asked, []), page)?.firstPage === 0);
+  if (styles.some(startsAtZero)) fromZero.add(definition.coordinate);
+  return fromZero.has(definition.coordinate) ? 0 : 1;
 }

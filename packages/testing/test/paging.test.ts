@@ -155,6 +155,43 @@ test("a server sees what a test changes in place between calls", async () => {
   expect(await read()).toEqual([9, 3]);
 });
 
+test("cursors follow ids that a test changes in place", async () => {
+  const issues = count(6, (n) => ({ id: `old${n}` }));
+  const client: any = createClient(fakeServer(Q, { repository: { issues } } as any).options);
+  const info = Q.field("pageInfo").select("endCursor");
+  const read = async (after?) => {
+    const page = Q.field("issues").args({ first: 2, after });
+    return (await client.run(repository(page.select(info, Q.field("nodes").select("id")))))
+      .repository.issues;
+  };
+  await read();
+  issues.forEach((issue, n) => (issue.id = `new${n}`));
+  const { pageInfo } = await read();
+  issues.shift();
+  expect((await read(pageInfo.endCursor)).nodes).toEqual([{ id: "new2" }, { id: "new3" }]);
+});
+
+test.each([
+  [["9007199254740992", "9007199254740993"], "9007199254740992", ["9007199254740993"]],
+  [["-3", "-1", null, "1"], "-2", ["-1", "1"]],
+])("of the keys %j, those after %j are %j", async (keys, key_gt, expected) => {
+  const Q = qFor("type Row { key: String } type Query { rows(key_gt: String): [Row] }");
+  const op = Q.query(Q.field("rows").args({ key_gt }).select("key"));
+  const { rows } = await run({ rows: keys.map((key) => ({ key })) }, op, Q);
+  expect(rows.map(({ key }) => key)).toEqual(expected);
+});
+
+test("pages count from 0 where the schema's default does", async () => {
+  const Q = qFor(`
+    type Row { n: Int } type Docs { docs: [Row!]! prevPage: Int }
+    type Query { rows(page: Int = 0, limit: Int): Docs! }`);
+  const second = Q.field("rows").args({ page: 1, limit: 2 });
+  const op = Q.query(second.select("prevPage", Q.field("docs").select("n")));
+  expect(await run({ rows: count(5, (n) => ({ n })) }, op, Q)).toEqual({
+    rows: { prevPage: 0, docs: [{ n: 2 }, { n: 3 }] },
+  });
+});
+
 test.each([
   [{ n: { lt: 3 } }, [2, 1]],
   [{ n: { gt: 2 } }, [3, 4, 3]],
