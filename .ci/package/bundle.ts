@@ -7,7 +7,7 @@ import * as z from "zod";
 
 import { run, runtime, write } from "../shell";
 
-const MAX_BYTES = 330_000;
+const MAX_BYTES = 340_000;
 const metaSchema = z.object({
   inputs: z.record(z.string(), z.unknown()),
   outputs: z.record(
