@@ -71,8 +71,9 @@ export class Listings {
 
   async of(list: GivenList, place: Place): Promise<Listing> {
     const known = this.#known.get(place.path);
-    if (known && areSame(known.items, list.items) && known.listing.hasSameIds())
+    if (known && areSame(known.items, list.items) && known.listing.hasSameIds()) {
       return known.listing;
+    }
     const items = [...list.items];
     const listing = new Listing({ ...list, items: await Promise.all(items) }, place);
     this.#known.set(place.path, { items, listing });

@@ -88,7 +88,7 @@ async function cut(
   styles: readonly By[],
   rowType: CompositeType | undefined,
 ): Promise<Window & { place: Place }> {
-  const { schema, name, definition, args, parent, listings } = asked;
+  const { schema, name, args, parent, listings } = asked;
   const keyOf = ({ data, place }: Row, key: string): unknown => {
     const field = rowType?.field(key);
     if (!field || !isRecord(data)) return undefined;

@@ -29,8 +29,9 @@ export type Report = (code: Issue["code"], names: Names, problem: string) => voi
 export function reportTo(issues: Issues, option?: string): Report {
   const placeOf = (names: Names): Place =>
     names.reduce<Place>((parent, name) => at(parent, "member", name), undefined);
-  if (option === undefined)
+  if (option === undefined) {
     return (code, names, problem) => issues.add(code, placeOf(names), problem);
+  }
   return (code, names, problem) => {
     const discreet = code === "unknown-field" ? "The schema has no such field." : problem;
     issues.add("invalid-call", placeOf([option, ...names]), discreet);

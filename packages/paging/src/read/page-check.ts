@@ -44,8 +44,9 @@ export class PageCheck {
   /** What the next request must ask for beside its page. A probe is not checked. */
   aim(last: LastPage | undefined, isProbe: boolean): Partial<Aim> {
     const [boundary, hasIds, { longest }] = [this.boundary, this.#hasIds, this.history];
-    if (!boundary || isProbe || (last && !last.next.isIndex && !boundary.distance))
+    if (!boundary || isProbe || (last && !last.next.isIndex && !boundary.distance)) {
       return { hasIds };
+    }
     const { distance, reachesStart } = boundary;
     const lastLength = last?.page.length ?? 1;
     const check = checkFor(boundary, this.#roomAfter(last));
