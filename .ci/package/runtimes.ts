@@ -18,6 +18,8 @@ const FILES = {
   slow: ({ text }: { text: string }) => setTimeout(50, text),
   upload: async ({ file }: { file: File }) => `${file.name}: ${await file.text()}`,
 };
+// graphql, which `querent/schema` imports, reads NODE_ENV.
+const DENO_PERMISSIONS = ["--allow-net=127.0.0.1", "--allow-env=NODE_ENV"];
 const require = createRequire(resolve(RUNTIMES, "main.mjs"));
 
 export async function checkRuntimes(folder: string): Promise<void> {
@@ -35,7 +37,7 @@ export async function checkRuntimes(folder: string): Promise<void> {
     undici: () => inNode(require.resolve("undici")),
     "node-fetch": () => inNode(require.resolve("node-fetch")),
     Bun: () => runBeside(folder, runtime("bun"), "--no-install", ...main),
-    Deno: () => runBeside(folder, runtime("deno"), "run", "--allow-net=127.0.0.1", ...main),
+    Deno: () => runBeside(folder, runtime("deno"), "run", ...DENO_PERMISSIONS, ...main),
     workerd: () => inWorkerd(folder, urls),
   };
   try {
