@@ -1,4 +1,5 @@
 import { countBefore } from "./bisect";
+import { orderOf, USUAL_ORDER } from "./key-order";
 import type { KeyColumn, Listing } from "./listing";
 import type { Row } from "./thing";
 
@@ -7,18 +8,6 @@ export type FlatArguments = ReadonlyMap<string, unknown>;
 
 /** On a field of the row itself: `where.id_gt`, `where.id._gt` or `filter.id.greaterThan` */
 export const KEY_FILTER = /^(?:\w+\.)?(\w+?)(?:_|\._?)(gt|lt|greaterThan|lessThan)$/;
-
-const collator = new Intl.Collator("en", { numeric: true });
-
-const INTEGER = /^-?\d+$/;
-
-function compare(a: unknown, b: unknown): number {
-  const [first, second] = [String(a), String(b)];
-  // A double cannot tell two 64-bit keys apart.
-  if (INTEGER.test(first) && INTEGER.test(second)) return Number(BigInt(first) - BigInt(second));
-  const difference = Number(a) - Number(b);
-  return Number.isNaN(difference) ? collator.compare(first, second) : difference;
-}
 
 /** A row's field as it is sent. */
 type KeyOf = (row: Row, key: string) => unknown;
@@ -29,16 +18,17 @@ export function applyKeyFilters(listing: Listing, args: FlatArguments, keyOf: Ke
   for (const [path, value] of args) {
     const [, key, operator = ""] = KEY_FILTER.exec(path) ?? [];
     if (!key) continue;
-    const { given, sent, indexOf, isOrdered } = columnOf(listing, key, keyOf);
-    // Ids are compared only to page, and a test's ids are seldom in any order.
-    const named = /(?:^|_)id$|Id$/.test(key) ? indexOf.get(String(value)) : undefined;
+    const { given, sent, indexOf, order } = columnOf(listing, key, keyOf);
+    // A test's ids are often in no order. They are compared only to page, so their places will do.
+    const named = !order && /(?:^|_)id$|Id$/.test(key) ? indexOf.get(String(value)) : undefined;
+    const compare = order ?? USUAL_ORDER;
     const sign = operator.startsWith("g") ? 1 : -1;
     const passes = (index: number): boolean =>
       named === undefined
         ? given[index] === undefined ||
           (given[index] !== null && sign * compare(sent[index], value) > 0)
         : index > named;
-    indices = isOrdered || named !== undefined ? partThat(passes, indices) : indices.filter(passes);
+    indices = order || named !== undefined ? partThat(passes, indices) : indices.filter(passes);
   }
   return indices;
 }
@@ -58,14 +48,13 @@ function columnOf(listing: Listing, key: string, keyOf: KeyOf): KeyColumn {
 
   const given = Array.from(listing.indices, givenAt);
   const sent = given.map((_, index) => keyOf(listing.row(index), key));
-  const steps = sent.slice(1).map((value, index) => compare(value, sent[index]));
   const column = {
     given,
     sent,
     indexOf: new Map(sent.map((value, index) => [String(value), index] as const).reverse()),
-    isOrdered:
-      given.every((value) => value !== undefined && value !== null) &&
-      (steps.every((step) => step >= 0) || steps.every((step) => step <= 0)),
+    order: given.every((value) => value !== undefined && value !== null)
+      ? orderOf(sent)
+      : undefined,
   };
   listing.columns.set(key, column);
   return column;

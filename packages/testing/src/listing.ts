@@ -1,6 +1,7 @@
 import { areSame, isPlainObject, isRecord } from "@querent/ast";
 
 import { Cursors } from "./cursors";
+import type { Compare } from "./key-order";
 import { rowAt, type Place, type Row } from "./thing";
 
 /** One field of every row. */
@@ -10,8 +11,8 @@ export interface KeyColumn {
   readonly sent: readonly unknown[];
   /** The first row with each value, as text. */
   readonly indexOf: ReadonlyMap<string, number>;
-  /** Whether each row has it, in ascending or descending order. */
-  readonly isOrdered: boolean;
+  /** Absent unless each row has it, in ascending or descending order. */
+  readonly order: Compare | undefined;
 }
 
 /** A list as the data gives it: of rows, or of the edges around them. */

@@ -181,6 +181,36 @@ test.each([
   expect(rows.map(({ key }) => key)).toEqual(expected);
 });
 
+test.each([
+  ["0a1f", "12bc", "1e30", "3fa2", "45aa", "9b00", "a001", "c9ff"],
+  ["00+00", "00.1+00", "00.25+00", "00.3+00", "00.45+00", "00.5+00", "01+00"],
+  count(7, (n) => `0x${"a".repeat(39)}${n}`),
+  ["r7", "r8", "r9", "r10", "r11"],
+  ["apple", "Banana", "cherry", "Date", "elder"],
+  ["item1", "item10", "item11", "item2", "item3"],
+])("text keys from %s and %s on page, also if a row that was read is deleted", async (...keys) => {
+  const Q = qFor("type Row { key: ID } type Query { rows(first: Int, key_gt: ID): [Row!]! }");
+  const rows = keys.map((key) => ({ key }));
+  const all = Q.field("rows").all({ by: { key: "key", after: "key_gt", size: "first" } });
+  const client: any = createClient(fakeServer(Q, { rows } as any).options);
+  const read: string[] = [];
+  for await (const { nodes } of client.pages(Q.query(all.args({ first: 2 }).select("key")))) {
+    if (read.length === 0) rows.splice(1, 1);
+    read.push(...nodes.map(({ key }) => key));
+  }
+  expect(read).toEqual(keys);
+});
+
+test("a bound on ids that are in order holds while they page", async () => {
+  const Q = qFor(
+    "type Row { id: ID } type Query { rows(first: Int, id_gt: ID, id_lt: ID): [Row] }",
+  );
+  const rows = count(9, (n) => ({ id: String(n) }));
+  const all = Q.field("rows").all({ by: { key: "id", after: "id_gt", size: "first" } });
+  const op = Q.query(all.args({ first: 2, id_lt: "5" }).select("id"));
+  expect(await run({ rows }, op, Q)).toEqual({ rows: rows.slice(0, 5) });
+});
+
 test("pages count from 0 where the schema's default does", async () => {
   const Q = qFor(`
     type Row { n: Int } type Docs { docs: [Row!]! prevPage: Int }
