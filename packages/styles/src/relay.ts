@@ -3,6 +3,7 @@ import { argumentOf, isList } from "@querent/ast";
 import { valueAt } from "./arguments";
 import { argumentAt, everyGroup, fieldAt, hasLeaf } from "./detecting";
 import { readIndex, writeIndex } from "./index-cursors";
+import { checkOfNullableOrder } from "./nullable-order";
 import { afterLastMark, isPresent, lastName, ownOffsets, paths, seekAfterMark } from "./reading";
 import type { Page, Pagination, Style, Subject } from "./style";
 
@@ -117,6 +118,7 @@ export const relay: Style = {
       farEnd: [info.more, info.end],
       cursorName: lastName(end ?? CURSORS),
       firstPageOnly: offsets.paths,
+      check: checkOfNullableOrder(subject),
       uncounted: () =>
         ["after", "before"].some((name) => isPresent(valueAt(args, group + name)))
           ? undefined

@@ -65,6 +65,34 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
     },
   );
 
+  if (name === "postgraphile") {
+    const byRank = (order, args = {}) =>
+      Q.query(
+        Q.field("allAuthors")
+          .args({ first: 7, orderBy: [order, "ID_ASC"], ...args })
+          .all()
+          .nodes("id"),
+      );
+
+    test.each(["RANK_ASC", "RANK_DESC"])(
+      "%s throws, since the server skips nulls",
+      async (order) => {
+        await expect(client.run(byRank(order))).rejects.toMatchObject({
+          code: "short",
+          message: expect.stringContaining("order by columns that have none"),
+        });
+        await expect(collect(client.pages(byRank(order)))).rejects.toMatchObject({ code: "short" });
+      },
+    );
+
+    test("an order by a nullable column gives every row if none has a null", async () => {
+      await database.sql("update authors set rank = 0 where id <= 5");
+      const allAuthors = [1, 2, 3, 4, 5].map((id) => ({ id }));
+      const op = byRank("RANK_ASC", { first: 2, condition: { rank: 0 } });
+      expect(await client.run(op)).toEqual({ allAuthors });
+    });
+  }
+
   if (name === "drizzle") {
     test("an export by key equals it too", async () => {
       const by = { key: "id", after: "where.id.gt", size: "limit" };

@@ -199,7 +199,7 @@ function pagedField(
       Object.keys(by).length === 0 &&
       (!isPresent(given) || copies.every(({ all }) => all?.hasDefaultSize)) &&
       someField(selections, isConnection),
-    total: copies.find(({ all }) => all?.total)?.all?.total,
+    total: copies.find(({ all }) => all?.total)?.all?.total ?? (marked && pagination.check?.total),
     rows,
     farEnd: pagination.farEnd.flatMap((path) => keysAt(selections, path)),
     rowIds: ownIds.find((found) => found.length > 0) ?? [],

@@ -241,7 +241,8 @@ export class PagedList {
 
   #shortfall(): Problem | undefined {
     const { count } = this.checkpoint;
-    return this.isDone ? this.#total?.shortfall(count, this.#limit) : undefined;
+    const advice = this.field.pagination.check?.advice;
+    return this.isDone ? this.#total?.shortfall(count, this.#limit, advice) : undefined;
   }
 
   #findSecondList(page: ReceivedPage): string | undefined {

@@ -1,7 +1,7 @@
 import type { Problem } from "../errors";
 import type { ReceivedPage } from "./page";
 
-/** How many rows the server says that a list has, at the path that the user named as `total`. */
+/** How many rows the server says that a list has, at the path that the user or the style has named. */
 export class Total {
   latest: number | undefined;
 
@@ -23,9 +23,9 @@ export class Total {
   }
 
   /** Rows may come and go meanwhile, so a list is short only if it has fewer than every count. */
-  shortfall(count: number, limit: number): Problem | undefined {
+  shortfall(count: number, limit: number, advice?: string): Problem | undefined {
     if (count >= Math.min(this.latest ?? 0, this.lowest ?? 0, limit)) return undefined;
     const text = `The list ended after ${count} rows, but ${this.path} promises ${this.latest}.`;
-    return { code: "short", text };
+    return { code: "short", text: advice ? `${text} ${advice}` : text };
   }
 }
