@@ -5,7 +5,7 @@ import { MAX_DEPTH } from "./limits";
 // The lexical grammar: https://spec.graphql.org/September2025/#sec-Language.Source-Text
 // All text that reaches a document passes one of these schemas.
 
-const NAME = /^[_A-Za-z][_0-9A-Za-z]*$/;
+export const NAME = /^[_A-Za-z][_0-9A-Za-z]*$/;
 const NOT_A_NAME =
   "is not a GraphQL name. Use letters, digits and _, and do not start with a digit.";
 const TYPE = /^(\[*)[_A-Za-z][_0-9A-Za-z]*!?((?:\]!?)*)$/;

@@ -11,13 +11,14 @@ import {
   type SelectionNode,
 } from "@querent/ast";
 import { mapFields, type Schema } from "@querent/schema";
-import { argumentsOf, hasLeaf, keysAt, selectPaths, valueAt } from "@querent/styles";
+import { argumentsOf, hasLeaf, keysAt, selectPaths, SIZE_NAMES, valueAt } from "@querent/styles";
 
 import { PagingError, type Path } from "./errors";
 
 const FLAG = "pageInfo.hasNextPage";
 const ALIAS = "_unsized";
-const SIZE = /"(?:first|last|limit|take|size|pageSize|perPage)":[^n]/;
+/** In the JSON of some arguments: a size, at any depth, that is not null. */
+const SIZE = new RegExp(`"(?:${SIZE_NAMES.join("|")})":[^n]`);
 const MORE =
   "The server has more rows than it sent. Mark the field with .all() to get them all, or pass first to get only some.";
 

@@ -23,6 +23,9 @@ export function everyGroup({ schema, definition }: Subject): string[] {
 export const groupsFor = (subject: Subject, isWide: boolean): string[] =>
   isWide ? everyGroup(subject) : USUAL_GROUPS;
 
+/** What servers call the size of a page. */
+export const SIZE_NAMES = ["first", "last", "limit", "take", "size", "pageSize", "perPage"];
+
 const LISTS = ["items", "results", "docs", "nodes", "data"];
 const FLAGS = ["hasNextPage", "hasMore", "pageInfo.hasNextPage"];
 

@@ -21,7 +21,7 @@ export interface GivenList {
   readonly areEdges?: boolean;
 }
 
-/** What is known of a whole list. Rows are read when they are asked for, so a page costs only its own. */
+/** What is known of a whole list. It is kept, so that each page need not work it out again. */
 export class Listing {
   /** The index of every row. A part of it is a view, and no copy. */
   readonly indices: Uint32Array;

@@ -14,7 +14,7 @@ import {
   type FieldNode,
 } from "@querent/ast";
 import type { CompositeType, FieldDefinition, Schema } from "@querent/schema";
-import { detectStyles, paginationOf, valueAt } from "@querent/styles";
+import { detectStyles, paginationOf, SIZE_NAMES, valueAt } from "@querent/styles";
 
 import { toAll } from "../all";
 import { expectObject, expectStrings } from "../arguments";
@@ -23,8 +23,6 @@ import { withArguments } from "../merge-arguments";
 import { scalarFields } from "../scalar-fields";
 import { checkCount, expectList, reportTo, splitPaths, type Report } from "./paths";
 import { follow, nodeTypeOf, partOf, treeOf, type Branch } from "./tree";
-
-const SIZE = /^(?:first|last|limit|take|size|pageSize|perPage)$/;
 
 /** What the program says of some paths, whether they are picked or not. */
 interface Settings {
@@ -120,7 +118,7 @@ function checkArguments({ children }: Branch, settings: Settings, report: Report
       const [args = {}, isAll] = [settings.args.get(path), settings.all.has(path)];
       const size = isAll ? undefined : missingSize(branch, args, settings);
       const missing = definition.args.required.filter(
-        (name) => args[name] === undefined && !(isAll && SIZE.test(name)),
+        (name) => args[name] === undefined && !(isAll && SIZE_NAMES.includes(name)),
       );
       if (size) {
         const problem = `This list comes in pages, so .pick() needs its path in all, or ${size} for it in args. A variable for that must be non-null.`;

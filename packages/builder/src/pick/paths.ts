@@ -4,6 +4,7 @@ import {
   at,
   describeKind,
   isList,
+  NAME,
   quote,
   refuse,
   type Issue,
@@ -14,7 +15,6 @@ import {
 const MAX_PATHS = 1000;
 const MAX_LENGTH = 1000;
 const MAX_NAMES = 16;
-const NAME = /^[_A-Za-z]\w*$/;
 
 /** The names of a path. Only the last may be `*`. */
 export type Names = readonly string[];

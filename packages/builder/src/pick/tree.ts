@@ -20,8 +20,9 @@ export function nodeTypeOf({ composite }: FieldDefinition): CompositeType | unde
     composite?.field("nodes"),
   ];
   // Strapi's have nothing but `nodes`, and `__typename`. Any other type with such a list is an object of its own.
-  const isList = nodes && (composite?.field("pageInfo") ?? composite?.fieldNames().length === 2);
-  return (node ?? (isList ? nodes : undefined))?.composite;
+  const isConnection =
+    nodes && (composite?.field("pageInfo") ?? composite?.fieldNames().length === 2);
+  return (node ?? (isConnection ? nodes : undefined))?.composite;
 }
 
 const endsAtObject = (example: string): string =>

@@ -166,6 +166,7 @@ function pagedField(
   // Without a schema, only a page size shows that a field is a connection.
   if (!marked && (rows.length === 0 || (!subject.schema && !isPresent(given)))) return undefined;
   const { id } = copies.find(({ all }) => all?.id !== undefined)?.all ?? {};
+  const isRelay = Object.keys(by).length === 0;
   const rowPaths = pagination.lists.map(rowPathIn);
   const rowType = rowPaths.map((path) => fieldAt(subject, path.join("."))?.composite).find(Boolean);
   const foundId = marked && subject.schema && rowType && rowIdOf(subject.schema, rowType);
@@ -187,7 +188,7 @@ function pagedField(
     isChecked: id !== false,
     idPath,
     scalars,
-    laterIds: foundId && id === undefined && Object.keys(by).length === 0 ? new Set() : undefined,
+    laterIds: foundId && id === undefined && isRelay ? new Set() : undefined,
     copies,
     args: subject.args,
     pagination,
@@ -196,7 +197,7 @@ function pagedField(
     size: typeof given === "number" && given > 0 ? given : undefined,
     spareRows: 0,
     startsSmall:
-      Object.keys(by).length === 0 &&
+      isRelay &&
       (!isPresent(given) || copies.every(({ all }) => all?.hasDefaultSize)) &&
       someField(selections, isConnection),
     total: copies.find(({ all }) => all?.total)?.all?.total ?? (marked && pagination.check?.total),
