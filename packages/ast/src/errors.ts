@@ -141,3 +141,8 @@ export function refuse(fault: Fault): never {
   issues.addFault(fault, undefined);
   throw new BuildError(issues.found);
 }
+
+/** For a mistake in how a function was called. */
+export function refuseCall(problem: string): never {
+  refuse({ code: "invalid-call", problem });
+}

@@ -46,6 +46,17 @@ export function setOwn(target: Data, key: string, value: unknown): void {
   }
 }
 
+/** The value under a key, which is made and stored if there is none yet. */
+export function obtain<Key, Value>(
+  map: { get(key: Key): Value | undefined; set(key: Key, value: Value): unknown },
+  key: NoInfer<Key>,
+  make: () => NoInfer<Value>,
+): Value {
+  let value = map.get(key);
+  if (value === undefined) map.set(key, (value = make()));
+  return value;
+}
+
 /** Whether two lists hold the very same items. */
 export function areSame<T>(a: readonly T[], b: readonly T[]): boolean {
   if (a.length !== b.length) return false;

@@ -1,4 +1,4 @@
-import { refuse } from "./errors";
+import { refuseCall } from "./errors";
 import { quote } from "./place";
 import { didYouMean } from "./suggest";
 
@@ -12,6 +12,6 @@ export function refuseUnknownOptions(
     if (value === undefined || known.includes(key)) continue;
     const hint =
       didYouMean(key, known) || ` Use ${known.join(", ").replace(/, (?!.*, )/, " or ")}.`;
-    refuse({ code: "invalid-call", problem: `${owner} has no option ${quote(key)}.${hint}` });
+    refuseCall(`${owner} has no option ${quote(key)}.${hint}`);
   }
 }

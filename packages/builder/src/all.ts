@@ -1,4 +1,4 @@
-import { isList, refuse, refuseUnknownOptions, type AllNode } from "@querent/ast";
+import { isList, refuseCall, refuseUnknownOptions, type AllNode } from "@querent/ast";
 import { checkBy } from "@querent/styles";
 
 import { expectObject, expectPath } from "./arguments";
@@ -24,22 +24,19 @@ export function toAll(options: unknown): AllNode {
 function toLimit(limit: unknown): number | undefined {
   if (limit === undefined || limit === Infinity) return undefined;
   if (typeof limit === "number" && Number.isSafeInteger(limit) && limit >= 0) return limit;
-  refuse({ code: "invalid-call", problem: ".all()'s limit must be a whole number from 0 up." });
+  refuseCall(".all()'s limit must be a whole number from 0 up.");
 }
 
 const toPath = (value: unknown, option: string): string => expectPath(value, `.all()'s ${option}`);
 
 function toPaths(value: unknown): string[] {
   if (isList(value)) return value.map((path) => toPath(path, "firstPageOnly"));
-  refuse({
-    code: "invalid-call",
-    problem: `.all()'s firstPageOnly must be a list of paths, such as ["filter"].`,
-  });
+  refuseCall(`.all()'s firstPageOnly must be a list of paths, such as ["filter"].`);
 }
 
 function toFirstPage(value: unknown): 0 | 1 {
   if (value === 0 || value === 1) return value;
-  refuse({ code: "invalid-call", problem: ".all()'s by.firstPage must be 0 or 1." });
+  refuseCall(".all()'s by.firstPage must be 0 or 1.");
 }
 
 function toBy(paths: object): AllNode["by"] {

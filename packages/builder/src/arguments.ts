@@ -5,7 +5,7 @@ import {
   markedNode,
   NONE,
   quote,
-  refuse,
+  refuseCall,
   refuseUnknownOptions,
   toArgumentNodes,
   type ArgumentNode,
@@ -19,10 +19,7 @@ import type * as z from "zod";
 // They throw at once, so that the stack trace points at the call.
 
 function wrongArgument(call: string, expected: string, given: unknown): never {
-  refuse({
-    code: "invalid-call",
-    problem: `${call} takes ${expected}, but got ${describeKind(given)}.`,
-  });
+  refuseCall(`${call} takes ${expected}, but got ${describeKind(given)}.`);
 }
 
 export function expectString(value: unknown, call: string): string {
@@ -32,7 +29,7 @@ export function expectString(value: unknown, call: string): string {
 export function expectPath(value: unknown, call: string): string {
   const path = expectString(value, call);
   const problem = checkPath(path);
-  if (problem) refuse({ code: "invalid-call", problem: `${call}: ${quote(path)} ${problem}` });
+  if (problem) refuseCall(`${call}: ${quote(path)} ${problem}`);
   return path;
 }
 
@@ -81,7 +78,7 @@ export function toOrThrow(options: unknown): OrThrowNode {
     given[option] === undefined ? undefined : expect(given[option], `.orThrow()'s ${option}`);
   if (given.equals !== undefined && given.success === undefined) {
     const problem = `.orThrow()'s equals needs a field to compare. Write { success: "result", equals: "DELETED" } or the like.`;
-    refuse({ code: "invalid-call", problem });
+    refuseCall(problem);
   }
   return {
     errors: read("errors", expectPath),

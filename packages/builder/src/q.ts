@@ -1,4 +1,4 @@
-import { operationNode, refuse, type OperationKind } from "@querent/ast";
+import { operationNode, refuseCall, type OperationKind } from "@querent/ast";
 import { InputRules, Schema, SCHEMA, type StoredSchema } from "@querent/schema";
 
 import { expectObject, expectString, expectZod } from "./arguments";
@@ -42,7 +42,7 @@ function createQ<S extends SchemaTypes>(schema: Schema | undefined): Querent<S> 
 
 function needed(schema: Schema | undefined, call: string): Schema {
   const problem = `${call} needs a schema. Import Q from a generated schema module.`;
-  return schema ?? refuse({ code: "invalid-call", problem });
+  return schema ?? refuseCall(problem);
 }
 
 function withScalars(schema: Schema, scalars: unknown): Schema {

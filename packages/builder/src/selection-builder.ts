@@ -7,7 +7,7 @@ import {
   markReused,
   NONE,
   quote,
-  refuse,
+  refuseCall,
   spreadNode,
   toArgumentNodes,
   withParts,
@@ -44,10 +44,7 @@ export class Scope {
   // Arrow functions, so that `({ field }) => field("id")` works.
   readonly field = (name: unknown, extra?: unknown): SelectionBuilder => {
     if (isPlainObject(extra)) {
-      refuse({
-        code: "invalid-call",
-        problem: "Q.field() takes only a name. Pass arguments with .args().",
-      });
+      refuseCall("Q.field() takes only a name. Pass arguments with .args().");
     }
     return new SelectionBuilder(fieldNode(expectString(name, "Q.field()")), this);
   };
@@ -98,7 +95,7 @@ class SelectionBuilder {
     const { node } = this;
     if (node.kind === "Field") {
       const problem = `.pick() belongs on a fragment, such as Q.on("Issue"), not on the field ${quote(node.name)}.`;
-      refuse({ code: "invalid-call", problem });
+      refuseCall(problem);
     }
     const fields = pickFields(paths, options, bodyOf(node).on, this.#scope.schema);
     return this.#with(withSelections(node, fields));
@@ -140,7 +137,7 @@ class SelectionBuilder {
     if (node.kind === "Field" || bodyOf(node).on === undefined) {
       const given = node.kind === "Field" ? `the field ${quote(node.name)}` : "Q.on() without one";
       const problem = `.only() belongs on a fragment with a type, such as Q.on("Issue"), not on ${given}.`;
-      refuse({ code: "invalid-call", problem });
+      refuseCall(problem);
     }
     return this.#with(changed(node, { only: true }));
   }
@@ -171,7 +168,7 @@ class SelectionBuilder {
 
   #field(call: string): FieldNode {
     if (this.node.kind === "Field") return this.node;
-    refuse({ code: "invalid-call", problem: `${call} belongs on a field, not on a fragment.` });
+    refuseCall(`${call} belongs on a field, not on a fragment.`);
   }
 
   #use(): void {

@@ -20,10 +20,8 @@ function summarize(errors: readonly GraphQLErrorEntry[]): string {
   const lines = errors
     .slice(0, 5)
     .map((error) => (error.path?.length ? `${error.path.join(".")}: ` : "") + fullMessageOf(error));
-  return (
-    lines.join("\n") +
-    (errors.length > lines.length ? `\nand ${errors.length - lines.length} more` : "")
-  );
+  if (errors.length > lines.length) lines.push(`and ${errors.length - lines.length} more`);
+  return lines.join("\n");
 }
 
 /** A request has failed. */
@@ -126,8 +124,12 @@ export class TimeoutError extends RequestError {
  * Anything else stays as it is, as does the error of another call that a `headers` function has let through.
  */
 export function withRequest(error: unknown, request: () => GraphQLRequest, note?: string): unknown {
-  const isOpen = isOwn(error) && !error.request;
-  return isOpen ? copyOf(error, { request: request(), note }) : error;
+  if (!isOwn(error) || error.request) return error;
+  try {
+    return copyOf(error, { request: request(), note });
+  } catch {
+    return error; // a query that was never sent may be too large to write
+  }
 }
 
 /** For the error of one entry that is to end others too. */

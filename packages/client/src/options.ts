@@ -118,7 +118,7 @@ export interface ClientOptions {
   readonly dropNulls?: boolean | undefined;
   /** A graphql-ws or graphql-sse client, for `subscribe`. */
   readonly subscriptions?: SubscriptionTransport | undefined;
-  /** Told of every request, wait and page. It is not awaited, and a promise that rejects is ignored. */
+  /** Told of every request, wait and page. It is not awaited, and what it throws is ignored. */
   readonly onEvent?: ((event: ClientEvent) => unknown) | undefined;
   /** Told of every HTTP response but a redirect that is followed, for logging cost and remaining quota. It is not awaited, and what it throws is ignored. */
   readonly onResponse?: ((response: ResponseSummary) => unknown) | undefined;
@@ -138,18 +138,10 @@ export interface WriteOptions extends CallOptions {
   readonly idempotent?: boolean | undefined;
 }
 
-export interface Settings extends Pick<
-  ClientOptions,
-  | "headers"
-  | "fetch"
-  | "classify"
-  | "persisted"
-  | "hoist"
-  | "dropNulls"
-  | "subscriptions"
-  | "onEvent"
-  | "onResponse"
-> {
+type HasDefault = "timeoutMs" | "maxResponseBytes" | "retry" | "concurrency" | "limits";
+
+/** The options of a client, checked and with their defaults. */
+export interface Settings extends Omit<ClientOptions, HasDefault> {
   readonly url: URL;
   readonly timeoutMs: number;
   readonly maxResponseBytes: number;
@@ -158,14 +150,20 @@ export interface Settings extends Pick<
   readonly limits: Readonly<Record<"pageSize" | "queries" | "nodes", number>>;
 }
 
+type Listener<News> = ((news: News) => unknown) | undefined;
+
+/** A mutation may have run by the time a listener is told, so its fault must not take the result from the caller. */
+function ignoringFaults<News>(listener: Listener<News>): Listener<News> {
+  return listener && ((news) => new Promise((resolve) => resolve(listener(news))).catch(() => {}));
+}
+
 function defineOptions(): z.ZodType<Settings> {
   const unlimited = z.literal(Infinity);
   const count = z.union([z.int().positive(), unlimited], "Expected a whole number from 1 up");
   const isFunction = (value: unknown): boolean => typeof value === "function";
   const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
-  const callback = <Name extends keyof ClientOptions>(): z.ZodType<
-    ClientOptions[Name] | undefined
-  > => z.custom<ClientOptions[Name]>(isFunction, "Expected a function").optional();
+  const callback = <Callback>(): z.ZodType<Callback | undefined> =>
+    z.custom<Callback>(isFunction, "Expected a function").optional();
   const retry = z.strictObject({
     attempts: z.int().positive().default(5),
     maxWaitMs: z.union([z.number().nonnegative(), unlimited]).default(120_000),
@@ -188,7 +186,7 @@ function defineOptions(): z.ZodType<Settings> {
         "Expected an object or a function",
       )
       .optional(),
-    fetch: callback<"fetch">(),
+    fetch: callback<Settings["fetch"]>(),
     timeoutMs: z
       .union([z.number().positive(), unlimited], "Expected a number above 0")
       .default(30_000),
@@ -204,7 +202,7 @@ function defineOptions(): z.ZodType<Settings> {
         nodes: count.default(500_000),
       })
       .prefault({}),
-    classify: callback<"classify">(),
+    classify: callback<Settings["classify"]>(),
     persisted: z.boolean().optional(),
     hoist: z.boolean().optional(),
     dropNulls: z.boolean().optional(),
@@ -214,12 +212,8 @@ function defineOptions(): z.ZodType<Settings> {
         "Expected a graphql-ws or graphql-sse client",
       )
       .optional(),
-    onEvent: callback<"onEvent">().transform(
-      (listener) =>
-        listener &&
-        ((event: ClientEvent) => Promise.resolve(listener(event)).catch(() => undefined)),
-    ),
-    onResponse: callback<"onResponse">(),
+    onEvent: callback<Listener<ClientEvent>>().transform(ignoringFaults),
+    onResponse: callback<Listener<ResponseSummary>>().transform(ignoringFaults),
   });
 }
 
@@ -230,10 +224,8 @@ export function toSettings(options: ClientOptions): Settings {
   if (result.success) return result.data;
   const issues = new Issues();
   for (const { path, message } of result.error.issues) {
-    issues.addFault(
-      { code: "invalid-call", path: ["options", ...path], problem: `${message}.` },
-      undefined,
-    );
+    const problem = `${message}.`;
+    issues.addFault({ code: "invalid-call", path: ["options", ...path], problem }, undefined);
   }
   throw new BuildError(issues.found);
 }

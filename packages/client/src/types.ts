@@ -5,7 +5,7 @@ import type { CallOptions, WriteOptions } from "./options";
 import type { GraphQLErrorEntry, Reply } from "./reply";
 
 /** The options of `run` and `subscribe`. */
-export interface RunOptions extends CallOptions {
+interface RunOptions extends CallOptions {
   /** Remove null edges and nodes from their lists, and from the type. */
   readonly dropNulls?: boolean | undefined;
   /**
@@ -15,19 +15,19 @@ export interface RunOptions extends CallOptions {
   readonly onError?: ((error: GraphQLErrorEntry) => unknown) | undefined;
 }
 
-export interface PageOptions extends RunOptions {
+interface PageOptions extends RunOptions {
   /** A page's `cursor`, perhaps from another process, to go on after that page. */
   readonly cursor?: string | null | undefined;
 }
 
-export interface PagesOptions<Row = unknown> extends PageOptions {
+interface PagesOptions<Row = unknown> extends PageOptions {
   /** Ends the loop before the first row for which it returns true. The lists inside that row are not whole yet. */
   readonly until?: ((row: Row) => boolean) | undefined;
   /** Fetches the next page while the loop's body runs. */
   readonly prefetch?: boolean | undefined;
 }
 
-export interface BatchOptions extends RunOptions {
+interface BatchOptions extends RunOptions {
   /** The most queries in one request. Default: 50. */
   readonly size?: number | undefined;
 }
@@ -46,7 +46,7 @@ export type MutationResult<Value = unknown> =
       readonly reason: PromiseRejectedResult["reason"];
     };
 
-export interface MutateManyOptions<Value = unknown> extends WriteOptions {
+interface MutateManyOptions<Value = unknown> extends WriteOptions {
   /** Remove null edges and nodes from their lists, and from the type. */
   readonly dropNulls?: boolean | undefined;
   /** The most mutations in one request. Default: 1, since one failure can hide the results of the others. */
@@ -55,6 +55,11 @@ export interface MutateManyOptions<Value = unknown> extends WriteOptions {
   readonly intervalMs?: number | undefined;
   /** Gets each result in order, and is awaited before the next request leaves. Throwing from it stops the call, and it is not called again. An abort does not interrupt it. */
   readonly onResult?: ((result: MutationResult<Value>, index: number) => unknown) | undefined;
+}
+
+/** The options of any call, once they have been checked and copied. */
+export interface Options extends PagesOptions, BatchOptions, MutateManyOptions {
+  readonly headers?: Readonly<Record<string, string | undefined>> | undefined;
 }
 
 /** One page of a list. With `Data`, it has the whole parsed result too. */

@@ -1,4 +1,4 @@
-import { describeKind, isRecord, refuse } from "@querent/ast";
+import { describeKind, isRecord, refuseCall } from "@querent/ast";
 import { defineSchema, type LoadedSchema, type Querent } from "@querent/builder";
 import { SCHEMA_FORMAT } from "@querent/schema";
 
@@ -26,13 +26,13 @@ function digestOf(source: unknown): Digest {
   const isData = isRecord(source) && !("then" in source) && !ArrayBuffer.isView(source);
   if (typeof source !== "string" && !isData) {
     const problem = `loadSchema() takes SDL, an introspection result or a GraphQLSchema, but got ${describeKind(source)}.`;
-    refuse({ code: "invalid-call", problem });
+    refuseCall(problem);
   }
   try {
     const schema = readSchema(source, "The source", () => undefined);
     return digest(schema, { descriptions: false, deprecated: true });
   } catch (error) {
     // graphql-js throws its own errors too, as it reads a type for the first time.
-    refuse({ code: "invalid-call", problem: `loadSchema(): ${messageOf(error)}` });
+    refuseCall(`loadSchema(): ${messageOf(error)}`);
   }
 }

@@ -16,14 +16,11 @@ import type { Mark } from "./read/marks";
 
 export const VERSION = 3;
 
+const toMark = (text: string): Mark => (text === "-" ? null : parseInt(text, 36));
 const marks = z
   .string()
   .regex(/^[0-9a-z_-]*$/)
-  .transform((text) =>
-    text
-      .split("_")
-      .flatMap((mark) => (mark === "" ? [] : mark === "-" ? null : parseInt(mark, 36))),
-  );
+  .transform((text) => text.split("_").filter(Boolean).map(toMark));
 const marksText = (all: readonly Mark[]): string =>
   all.map((mark) => mark?.toString(36) ?? "-").join("_");
 const contents = z.tuple([
@@ -41,19 +38,25 @@ export interface ListIdentity {
   readonly start: string;
 }
 
+/** An `.all()` that is inside no other, and the response keys that lead to it. */
+export interface OutermostList {
+  readonly keys: readonly string[];
+  /** Members of a union may each have their own under the one key. */
+  readonly fields: readonly [PagedField, ...PagedField[]];
+}
+
 export function writeCursor(progress: Progress, list: ListIdentity): string {
-  const { position = null, skip, count, total, boundary } = progress;
+  const { position = null, skip, count, total, boundary, longest = 0 } = progress;
   const rows = boundary && [
     marksText(boundary.recent),
     marksText(boundary.displaced),
     boundary.hasOlder,
     boundary.areIds,
-    boundary.longest,
+    longest,
   ];
   const parts = [position, skip, rows, total];
-  const json = JSON.stringify(
-    parts.slice(0, parts.findLastIndex((part) => part !== undefined) + 1),
-  );
+  while (parts.at(-1) === undefined) parts.pop();
+  const json = JSON.stringify(parts);
   return `q${VERSION}.${hashOf(VERSION, list, `${count}.${json}`)}.${count}.${encodeURIComponent(json)}`;
 }
 
@@ -71,9 +74,9 @@ export function readCursor(saved: unknown): {
   if (!data || version === 0) return { version, progress: undefined, isOf };
   const [position, skip = 0, rows, total] = data;
   const [recent = [], displaced = [], hasOlder = false, areIds = false, longest = 0] = rows ?? [];
-  const boundary = rows ? { recent, displaced, hasOlder, areIds, longest } : undefined;
-  const progress = { position: position ?? undefined, skip, count: Number(count), total, boundary };
-  return { version, progress, isOf };
+  const boundary = rows ? { recent, displaced, hasOlder, areIds } : undefined;
+  const checkpoint = { position: position ?? undefined, skip, count: Number(count) };
+  return { version, progress: { ...checkpoint, total, boundary, longest }, isOf };
 }
 
 /** FNV-1a. It guards against mix-ups and damage, not against forgery. */
@@ -93,22 +96,18 @@ function decode(encoded: string): string {
 }
 
 /** Saved cursors hold a hash of these texts, so they must never change. */
-export function identityOf(
-  plan: Plan,
-  keys: readonly string[],
-  fields: readonly [PagedField, ...PagedField[]],
-): ListIdentity {
+export function identityOf(plan: Plan, { keys, fields }: OutermostList): ListIdentity {
   return { rows: describe(plan, keys, fields[0]), start: canonicalJSON(fields.map(startOf)) };
 }
 
 /** Where the user's own arguments start. A page's number means nothing without its size. */
 function startOf({ args, size, pagination }: PagedField): unknown[] {
-  const start = pagination.position.map((path) => valueAt(args, path));
-  return pagination.resize && Number(start[0]) > 1 ? [...start, size] : start;
+  const start = valueAt(args, pagination.position);
+  return pagination.resize && Number(start) > 1 ? [start, size] : [start];
 }
 
 /** What decides the rows and their order. Selections, aliases and page sizes may change between runs. */
-function describe({ root, operation }: Plan, keys: readonly string[], field: PagedField): string {
+function describe({ root, values }: Plan, keys: readonly string[], field: PagedField): string {
   let level: Level | undefined = root;
   const described = keys.map((key, index) => {
     const isLast = index === keys.length - 1;
@@ -116,21 +115,18 @@ function describe({ root, operation }: Plan, keys: readonly string[], field: Pag
       ? field.copies.find(({ all }) => all)
       : level?.selected.get(key)?.[0]?.field;
     level = level?.children.get(key);
-    const args = node ? argumentsOf(node, operation.values) : {};
-    if (isLast && node && (node.all?.by ?? field.pagination.position[0]?.includes("."))) {
-      const { position, size } = field.pagination;
-      const filters = paths(...position, size).reduce<unknown>(
-        (rest, path) => withValueAt(rest, path.split("."), undefined),
-        args,
-      );
-      return [node.name, position, filters];
+    const args = node ? argumentsOf(node, values) : {};
+    const { position, size } = field.pagination;
+    if (isLast && node && (node.all?.by ?? position.includes("."))) {
+      let filters: unknown = args;
+      for (const path of paths(position, size)) {
+        filters = withValueAt(filters, path.split("."), undefined);
+      }
+      return [node.name, [position], filters];
     }
     const { first, last, ...filters } = args;
-    return [
-      node?.name,
-      typeof first !== "number" && typeof last === "number",
-      { ...filters, after: undefined, before: undefined },
-    ];
+    const isBackward = typeof first !== "number" && typeof last === "number";
+    return [node?.name, isBackward, { ...filters, after: undefined, before: undefined }];
   });
   return canonicalJSON(described);
 }

@@ -1,8 +1,12 @@
-export { PagingError, type GraphQLErrorEntry } from "./errors";
-export { Pager, type PageQuery, type StreamOptions } from "./pager";
+export { PagingError, type GraphQLErrorEntry, type Path } from "./errors";
+export { Pager, type PageQuery, type StreamOptions, type WrittenQuery } from "./pager";
 export { fullSize, isResizable, mostRows, type PageSizes } from "./plan/asked-page";
 export type { PagedField } from "./plan/levels";
-export { Plan } from "./plan/plan";
+export { mapNames } from "./plan/map-names";
+export { Plan, type Operation } from "./plan/plan";
 export type { Query } from "./plan/query-writer";
+export type { PagedList } from "./read/list";
+export { hash } from "./read/marks";
+export { visitFields } from "./read/visit-fields";
 export { Stream } from "./stream";
 export { checkUnsized, withUnsizedChecks } from "./unsized";

@@ -2,7 +2,7 @@ import { isList, refuse, type Data } from "@querent/ast";
 
 import { PagingError, type GraphQLErrorEntry, type Path } from "./errors";
 import { FollowUp, followUpsFor } from "./follow-up/follow-up";
-import { depthOf, routesTo, type Route } from "./follow-up/route";
+import { depthOf, forProbe, routesTo, type Route } from "./follow-up/route";
 import { START, type Aim, type PageSizes } from "./plan/asked-page";
 import {
   everyPagedField,
@@ -14,13 +14,16 @@ import {
 import type { Plan } from "./plan/plan";
 import { QueryWriter, type Query } from "./plan/query-writer";
 import { withPages } from "./read/assemble";
-import { FieldErrors, removeInjected } from "./read/field-errors";
+import { FieldErrors } from "./read/field-errors";
 import { aimOf, type PagedList } from "./read/list";
 import { ListSet, type Reading, type Streamed } from "./read/list-set";
 import { listsIn } from "./read/scan";
+import { visitFields } from "./read/visit-fields";
 
 const NO_START =
   ".all() cannot tell whether the first page is 0 or 1. Say which, as in .all({ by: { firstPage: 1 } }).";
+const PARENT_GONE = "Its parent moved or vanished between pages";
+const OR_CHANGED = ", or changed. Select its id, or leave out fields that change.";
 
 /** The server's answer to one query. */
 export interface Answer {
@@ -33,23 +36,30 @@ export interface Answer {
 /** "cut": the answer's errors have cut a list short. */
 type Verdict = "read" | "cut";
 
+/** What an answer has done for one list. */
+type Step = Verdict | "again" | "ended";
+
 /** A query that is due. Its page sizes are chosen when it is sent, and may be chosen again after a rejection. */
 export interface PageQuery {
-  /** Whether it asks for a next page, and is not the operation itself. */
-  readonly isFollowUp: boolean;
   /** The outermost fields whose page sizes decide how large it is. */
   readonly lists: readonly PagedField[];
   /** The fields whose pages are never made small to save quota: the one that it goes on with, or that is streamed. */
-  readonly fullSized: readonly PagedField[];
+  readonly fullSized?: readonly PagedField[] | undefined;
   /** Whether an error may only mean that its page does not exist. */
   readonly mayFail?: boolean;
+  /** The names of the paged fields on a path in its answer, from one of `lists` inwards. */
+  readonly listsOn?: (path: Path) => readonly string[];
+  readonly write: (sizes: PageSizes) => WrittenQuery;
+}
+
+/** The same with its sizes chosen. */
+export interface WrittenQuery extends Query {
+  /** Whether it asks for a next page, and is not the operation itself. */
+  readonly isFollowUp?: boolean;
   /** For a probe, which cannot shrink: makes ordinary next pages due in its place. */
   readonly giveWay?: (() => void) | undefined;
-  /** The names of the paged fields on a path in its answer, from one of `lists` inwards. */
-  readonly listsOn: (path: Path) => readonly string[];
-  readonly write: (sizes: PageSizes) => Query;
-  /** Reads the answer to what `write` gave. */
-  readonly read: (answer: Answer, sizes: PageSizes) => Verdict;
+  /** Absent for an operation without `.all()`. */
+  readonly read?: (answer: Answer) => Verdict;
 }
 
 export interface StreamOptions extends Omit<Streamed, "stopsAt"> {
@@ -61,7 +71,6 @@ export interface StreamOptions extends Omit<Streamed, "stopsAt"> {
 export class Pager {
   readonly errors: FieldErrors;
   #data: Data | undefined;
-  #isFirstDue = true;
   readonly #lists: ListSet;
   /** Once a route back to a list's parent has failed: the routes that are left, the best one first. */
   readonly #routes = new WeakMap<PagedList, readonly Route[]>();
@@ -71,9 +80,8 @@ export class Pager {
     private readonly stream?: StreamOptions,
     onPage?: (list: PagedList) => void,
   ) {
-    const unknown = everyPagedField(outermostPagedFields(plan.root)).find(
-      (field) => field.isAll && field.pagination.lacksStart,
-    );
+    const fields = everyPagedField(outermostPagedFields(plan.root));
+    const unknown = fields.find(({ isAll, pagination }) => isAll && pagination.lacksStart);
     if (unknown) refuse({ code: "invalid-selection", problem: `${unknown.name}: ${NO_START}` });
     this.errors = new FieldErrors(plan);
     const until = stream?.until;
@@ -87,18 +95,30 @@ export class Pager {
     return this.#lists.streamed;
   }
 
-  /** The queries that can be sent now. Each is returned once. There are none when the result is whole. */
+  /** The operation itself, with the first page of each list. */
+  get first(): PageQuery {
+    const { plan, stream } = this;
+    const startOf = (field: PagedField): Aim =>
+      stream?.fields.includes(field) ? aimOf(field, stream) : START;
+    return {
+      lists: outermostPagedFields(plan.root),
+      fullSized: stream?.fields,
+      listsOn: (path) => pagedNamesOn(plan.root, path),
+      write: (sizes) => {
+        const writer = new QueryWriter(plan);
+        const query = writer.query(writer.firstPages(plan.selections, sizes, startOf), false);
+        return { ...query, read: (answer) => this.#start(answer, sizes) };
+      },
+    };
+  }
+
+  /** The follow-ups that can be sent now. Each is returned once. There are none when the result is whole. */
   due(): PageQuery[] {
-    if (this.#isFirstDue) {
-      this.#isFirstDue = false;
-      return [this.#firstQuery()];
-    }
-    const followUps = followUpsFor(
-      this.#lists.takeUnfinished(),
-      (list) => this.#routesOf(list)[0],
-      this.plan,
-    );
-    return followUps.map((followUp) => this.#nextQuery(followUp));
+    const routes = this.#lists.takeUnfinished().map((list): [PagedList, Route] => {
+      const [route = { steps: [] }] = this.#routesOf(list);
+      return [list, list.toProbe ? forProbe(route) : route];
+    });
+    return followUpsFor(routes, this.plan).map((followUp) => this.#nextQuery(followUp));
   }
 
   /** Makes the streamed list's next page due. */
@@ -116,25 +136,12 @@ export class Pager {
 
   /** All that has arrived, as the user selected it. */
   partialResult(): Data | undefined {
-    removeInjected([this.result()], this.plan.selections, this.plan);
+    const { operation, selections, injected } = this.plan;
+    const node = { ...operation.prepared.node, selections };
+    visitFields(this.result(), { node }, (object, { key }) => {
+      if (injected.has(key)) Reflect.deleteProperty(object, key);
+    });
     return this.#data;
-  }
-
-  #firstQuery(): PageQuery {
-    const { root, selections } = this.plan;
-    const startOf = (field: PagedField): Aim =>
-      this.stream?.fields.includes(field) ? aimOf(this.stream) : START;
-    return {
-      isFollowUp: false,
-      lists: outermostPagedFields(root),
-      fullSized: this.stream?.fields ?? [],
-      listsOn: (path) => pagedNamesOn(root, path),
-      write: (sizes) => {
-        const writer = new QueryWriter(this.plan);
-        return writer.query(writer.firstPages(selections, sizes, startOf), false);
-      },
-      read: (answer, sizes) => this.#start(answer, sizes),
-    };
   }
 
   #start({ data, errors: all }: Answer, sizes: PageSizes): Verdict {
@@ -142,69 +149,60 @@ export class Pager {
     const errors = all.filter(
       ({ path }) => !data || !path?.some((key) => before.includes(String(key))),
     );
-    const reading: Reading = { sizes, errors, pages: new Map(), isCut: false };
+    const reading: Reading = { sizes, errors, owners: new Map(), isCut: false };
     this.#data = data ?? undefined;
-    if (data) {
-      this.#lists.open(
-        listsIn({ object: data, level: this.plan.root, key: "", indices: [], sizes }),
-        reading,
-      );
-    }
-    this.errors.add(errors, { value: data, depth: 0, pages: reading.pages });
+    const root = data && { object: data, level: this.plan.root, key: "", indices: [], sizes };
+    if (root) this.#lists.open(listsIn(root), reading);
+    this.errors.add(errors, { value: data, depth: 0, owners: reading.owners });
     // A stream has no place to show a null in, so there a null would pass for an empty list.
-    const streamed = this.streamed && reading.pages.get(this.streamed);
-    const isLost = !!this.stream && errors.length > 0 && !streamed?.lists.some(isList);
+    const hasRows = [...reading.owners.values()].some(([list]) => list.isStreamed);
+    const isLost = !!this.stream && errors.length > 0 && !hasRows;
     return !data || reading.isCut || isLost ? "cut" : "read";
   }
 
   #nextQuery(followUp: FollowUp): PageQuery {
-    const { field, mayHaveEnded } = followUp.leader;
+    const { leader, isProbe, routes } = followUp;
     const giveWay = (): void => {
-      for (const list of followUp.lists) {
+      for (const list of routes.keys()) {
         list.noteProbe();
         this.#lists.askAgain(list);
       }
     };
+    const read = (answer: Answer, sizes: PageSizes): Verdict => {
+      const steps = [...routes.keys()].map((list) => {
+        const step = this.#continue(list, followUp, answer, sizes);
+        if (step === "again") this.#lists.askAgain(list);
+        if (step === "ended") this.#lists.end(list);
+        return step;
+      });
+      return steps.includes("cut") ? "cut" : "read";
+    };
     return {
-      isFollowUp: true,
-      lists: followUp.isProbe ? [] : [field],
-      fullSized: [field],
-      mayFail: mayHaveEnded,
-      giveWay: followUp.isProbe ? giveWay : undefined,
+      lists: isProbe ? [] : [leader.field],
+      fullSized: [leader.field],
+      mayFail: leader.mayHaveEnded,
       listsOn: (path) => followUp.listsOn(path),
-      write: (sizes) => followUp.write(sizes),
-      read: (answer, sizes) => {
-        const steps = followUp.lists.map((list) => {
-          const step = this.#continue(list, followUp, answer, sizes);
-          if (step === "again") this.#lists.askAgain(list);
-          if (step === "ended") this.#lists.end(list);
-          return step;
-        });
-        return steps.includes("cut") ? "cut" : "read";
-      },
+      write: (sizes) => ({
+        ...followUp.write(sizes),
+        isFollowUp: true,
+        giveWay: isProbe ? giveWay : undefined,
+        read: (answer) => read(answer, sizes),
+      }),
     };
   }
 
   /** Reads one list's part of a follow-up's answer. */
-  #continue(
-    list: PagedList,
-    followUp: FollowUp,
-    answer: Answer,
-    sizes: PageSizes,
-  ): Verdict | "again" | "ended" {
+  #continue(list: PagedList, followUp: FollowUp, answer: Answer, sizes: PageSizes): Step {
     const asked = followUp.pageToAsk(sizes);
-    const found = answer.data ? followUp.find(list, answer.data) : undefined;
-    const errors = answer.errors.filter(
-      (error) => !found || !isElsewhere(error, found.path, answer.data ?? {}),
-    );
+    const data = answer.data ?? {};
+    const found = followUp.find(list, data);
+    const errors = answer.errors.filter((error) => !found || !isElsewhere(error, found.path, data));
     const received = found && list.pageOf(found.value, asked);
     const hasRows = !!received?.lists.some(isList);
     if (errors.length > 0 && !hasRows && list.mayHaveEnded && !answer.isNotAboutQuery) {
       return "ended";
     }
-    if (!found || !received) {
-      return this.#tryNextRoute(list, followUp.routeOf(list), { ...answer, errors });
-    }
+    if (!found || !received) return this.#tryNextRoute(list, followUp.route, { ...answer, errors });
 
     if (followUp.isProbe && hasRows) {
       list.noteProbe();
@@ -213,69 +211,40 @@ export class Pager {
     const page = list.joinedPageOf(found.value, asked, found.before);
     if (!page) return "again";
 
-    const reading: Reading = { sizes, errors, pages: new Map(), isCut: false };
+    const reading: Reading = { sizes, errors, owners: new Map(), isCut: false };
     this.#lists.add(list, page, reading);
-    const { pages } = reading;
-    this.errors.add(errors, {
-      list,
-      value: page.value,
-      depth: found.path.length,
-      rowsBefore: page.countBefore,
-      pages,
-    });
+    const { value, countBefore: rowsBefore } = page;
+    const { owners } = reading;
+    this.errors.add(errors, { list, value, depth: found.path.length, rowsBefore, owners });
     return reading.isCut ? "cut" : "read";
   }
 
   /** The route did not reach the list's parent. */
-  #tryNextRoute(
-    list: PagedList,
-    route: Route,
-    { errors, isNotAboutQuery }: Answer,
-  ): "again" | "cut" {
+  #tryNextRoute(list: PagedList, route: Route, { errors, isNotAboutQuery }: Answer): Step {
     const others = this.#routesOf(list).slice(1);
     this.#routes.set(list, others);
     // The errors may come from another parent that the route found, which rejects this list's cursor.
     if (others.length > 0 && !isNotAboutQuery) return "again";
     // Some servers report an id that they no longer know as an error.
-    const causes = errors.filter(
-      ({ path }) => isNotAboutQuery || !route.lookUp || path?.length !== 1,
-    );
+    const isGone = ({ path }: GraphQLErrorEntry): boolean => !!route.lookUp && path?.length === 1;
+    const causes = isNotAboutQuery ? errors : errors.filter((error) => !isGone(error));
     if (causes.length === 0) {
-      const advice =
-        route.steps.at(-1)?.check === "everything"
-          ? ", or changed. Select its id, or leave out fields that change."
-          : ".";
-      throw new PagingError(
-        list.path,
-        "list-changed",
-        `Its parent moved or vanished between pages${advice}`,
-      );
+      const end = route.steps.at(-1)?.check === "everything" ? OR_CHANGED : ".";
+      throw new PagingError(list.path, "list-changed", PARENT_GONE + end);
     }
     this.errors.add(causes, { list, depth: depthOf(route), rowsBefore: list.checkpoint.count });
     return "cut";
   }
 
   #routesOf(list: PagedList): readonly Route[] {
-    return (
-      this.#routes.get(list) ??
-      routesTo(
-        list.location.parent,
-        this.plan.operation.node.operation === "query",
-        // After a first page, the shared route costs no more than the query that was accepted.
-        list.needsProbe && list.pages.length === 1,
-      )
-    );
+    // After a first page, the shared route costs no more than the query that was accepted.
+    const isShared = !!list.toProbe && list.pages.length === 1;
+    return this.#routes.get(list) ?? routesTo(list.location.parent, this.plan.isQuery, isShared);
   }
 }
 
 /** Whether an error is in some other part of the data than the page at this path, such as a neighbour or an identity check. */
-function isElsewhere(
-  { path = [] }: GraphQLErrorEntry,
-  pagePath: readonly unknown[],
-  data: Data,
-): boolean {
-  return (
-    Object.hasOwn(data, path[0] ?? "") &&
-    pagePath.some((key, index) => (path[index] ?? key) !== key)
-  );
+function isElsewhere({ path = [] }: GraphQLErrorEntry, pagePath: Path, data: Data): boolean {
+  const leavesPath = pagePath.some((key, index) => (path[index] ?? key) !== key);
+  return leavesPath && Object.hasOwn(data, path[0] ?? "");
 }

@@ -1,7 +1,14 @@
 import { argumentOf, dig, isList, refuse } from "@querent/ast";
 import { canonicalJSON, DEFAULT_PAGE_SIZE, isPresent, valueAt } from "@querent/styles";
 
-import { identityOf, readCursor, VERSION, writeCursor, type ListIdentity } from "./cursor";
+import {
+  identityOf,
+  readCursor,
+  VERSION,
+  writeCursor,
+  type ListIdentity,
+  type OutermostList,
+} from "./cursor";
 import { PagingError } from "./errors";
 import { fullSize, isResizable, START } from "./plan/asked-page";
 import { byOf, limitOf, type Level, type PagedField } from "./plan/levels";
@@ -11,63 +18,39 @@ import { aimOf, type Progress } from "./read/list";
 /** A stranger's cursor may not ask for pages longer than this, unless the operation does. */
 const MAX_ROWS = 1000;
 const MAX_SPARE_ROWS = 10;
+const NO_LIST =
+  "The parsed result has no list here. Keep this path in the schema given to .returns().";
 
 /** The one outermost `.all()` of a query, which `pages` and `page` hand out, from a cursor on. */
 export class Stream {
-  /** Members of a union may each have their own under the one key. */
-  readonly fields: readonly [PagedField, ...PagedField[]];
+  readonly fields: OutermostList["fields"];
   readonly start: Progress;
   readonly #keys: readonly string[];
   readonly #identity: ListIdentity;
 
-  /**
-   * If `first` and `last` are both variables without values, a list pages forwards. But a stored cursor may
-   * count backwards there. Its hash shows that, and the list then goes on backwards, with another `plan`.
-   */
-  static open(plan: Plan, method: "pages" | "page", saved: unknown): Stream {
-    const [only] = outermostIn(plan.root);
-    const last = only && unsetLastOf(only.fields[0]);
-    if (!only || last === undefined) return new Stream(plan, method, saved);
-    const own = identityOf(plan, only.keys, only.fields);
-    if (!readCursor(saved).isOf(own)) {
-      return new Stream(plan, method, saved, { ...own, rows: `${own.rows}forwards` });
-    }
-    const { operation } = plan;
-    const variables = { ...operation.variables, [last]: DEFAULT_PAGE_SIZE };
-    const values = new Map([...operation.values, [last, DEFAULT_PAGE_SIZE]]);
-    return new Stream(new Plan({ ...operation, variables, values }), method, saved, own);
-  }
-
-  private constructor(
+  constructor(
     readonly plan: Plan,
     private readonly method: "pages" | "page",
     saved: unknown,
-    identity?: ListIdentity,
   ) {
-    const fail = (problem: string): never => {
-      throw new PagingError([], "unpageable", `${method}() ${problem}`);
-    };
-    const { operation } = plan.operation.node;
-    if (operation !== "query") fail(`takes a query, not a ${operation}.`);
-    const all = outermostIn(plan.root);
-    const only = all[0] ?? fail("needs a connection that is marked with .all().");
-    if (all.length > 1) {
-      const places = all.map(({ keys }) => keys.join(".")).join(" and ");
-      fail(
-        `follows one outermost .all() connection, but there are ${places}. Use run(), or split the query.`,
-      );
-    }
-    this.fields = only.fields;
-    this.#keys = only.keys;
+    let list = this.#onlyList();
+    this.#identity = identityOf(plan, list);
+    // If `first` and `last` are both variables without values, a list pages forwards. But a stored
+    // cursor may count backwards there. Its hash shows that, and the list then goes on backwards.
+    const last = unsetLastOf(list.fields[0]);
+    if (last && readCursor(saved).isOf(this.#identity)) {
+      const variables = { ...plan.operation.variables, [last]: DEFAULT_PAGE_SIZE };
+      this.plan = new Plan({ ...plan.operation, variables });
+      list = this.#onlyList();
+    } else if (last) this.#identity = { ...this.#identity, rows: `${this.#identity.rows}forwards` };
+    this.fields = list.fields;
+    this.#keys = list.keys;
     if (new Set(this.fields.map((field) => canonicalJSON(byOf(field)))).size > 1) {
-      this.#refuse(
-        "unpageable",
-        `${method}() cannot follow lists that page in different styles. Use run().`,
-      );
+      this.#refuse(`${method}() cannot follow lists that page in different styles. Use run().`);
     }
     if (method === "page") this.fields.forEach((field) => this.#checkFilters(field));
-    this.#identity = identity ?? identityOf(plan, only.keys, only.fields);
     this.start = isPresent(saved) ? this.#load(saved) : START;
+    for (const field of this.fields) field.longest = this.start.longest ?? 0;
   }
 
   /** Whether it starts at the limit, so that nothing is left to fetch. */
@@ -85,14 +68,12 @@ export class Stream {
     const { pagination } = fields[0];
     const given = pagination.size && valueAt(fields[0].args, pagination.size);
     if (typeof given === "number" && given < 1) {
-      refuse({
-        code: "invalid-value",
-        problem: `page() needs a size of 1 or more as ${pagination.size}.`,
-      });
+      const problem = `page() needs a size of 1 or more as ${pagination.size}.`;
+      refuse({ code: "invalid-value", problem });
     }
     const end = start.count + fullSize(fields[0]);
     const ahead = pagination.farEnd.length === 0 ? 1 : 0;
-    const spare = ahead + start.skip + (aimOf({ start }).overlap ?? 0);
+    const spare = ahead + aimOf(fields[0], { start }).skip;
     // A numbered page of another size would start elsewhere.
     if (!pagination.resize) {
       for (const field of fields) field.spareRows = Math.min(spare, MAX_SPARE_ROWS);
@@ -107,33 +88,43 @@ export class Stream {
   /** The rows in a parsed result. Stripping may have taken levels out of the way to them. */
   rowsIn(result: unknown, { rows, pagination }: PagedField): unknown[] {
     const way = pagination.lists.length > 1 ? ["nodes"] : (rows[0] ?? []);
-    const found = way.reduce(
-      (value, key) =>
-        isList(value)
-          ? value
-          : (dig(value, key) ?? dig(value, "nodes") ?? dig(value, rows[0]?.[0] ?? key)),
-      dig(result, ...this.#keys),
-    );
-    if (isList(found)) return found;
-    this.#refuse(
-      "unpageable",
-      "The parsed result has no list here. Keep this path in the schema given to .returns().",
-    );
+    let found = dig(result, ...this.#keys);
+    for (const key of way) {
+      if (!isList(found)) {
+        found = dig(found, key) ?? dig(found, "nodes") ?? dig(found, rows[0]?.[0] ?? key);
+      }
+    }
+    return isList(found) ? found : this.#refuse(NO_LIST);
+  }
+
+  #onlyList(): OutermostList {
+    const fail = (problem: string): never => {
+      throw new PagingError([], "unpageable", `${this.method}() ${problem}`);
+    };
+    const { operation } = this.plan.operation.prepared.node;
+    if (operation !== "query") fail(`takes a query, not a ${operation}.`);
+    const all = outermostIn(this.plan.root);
+    if (all.length > 1) {
+      const places = all.map(({ keys }) => keys.join(".")).join(" and ");
+      fail(
+        `follows one outermost .all() connection, but there are ${places}. Use run(), or split the query.`,
+      );
+    }
+    return all[0] ?? fail("needs a connection that is marked with .all().");
   }
 
   /** The cursors of `page` come from strangers, so none may stand in for a filter. */
   #checkFilters({ args, copies, pagination: { position, rowKey } }: PagedField): void {
-    const bounds = rowKey ? position.filter((path) => isPresent(valueAt(args, path))) : [];
+    const bounds = rowKey && isPresent(valueAt(args, position)) ? [position] : [];
     const [path] = [...bounds, ...copies.flatMap(({ all }) => all?.firstPageOnly ?? [])];
     if (path === undefined) return;
     this.#refuse(
-      "unpageable",
       `A cursor takes the place of your ${path}, so a made-up one could reach other rows. Filter by another argument, or use pages() with cursors that you keep.`,
     );
   }
 
   #load(saved: unknown): Progress {
-    const fail = (problem: string): never => this.#refuse("bad-cursor", problem);
+    const fail = (problem: string): never => this.#refuse(problem, "bad-cursor");
     const cursor = readCursor(saved);
     if (cursor.version > VERSION) {
       fail(
@@ -150,20 +141,20 @@ export class Stream {
     if (this.method === "page" && !(cursor.version === VERSION && this.#isSound(progress))) {
       fail(notOurs);
     }
-    return this.fields[0].isChecked ? progress : { ...progress, boundary: undefined };
+    return this.fields[0].isChecked ? progress : { ...progress, boundary: undefined, longest: 0 };
   }
 
-  #isSound({ position, skip, count, boundary }: Progress): boolean {
+  #isSound({ position, skip, count, longest = 0 }: Progress): boolean {
     const [field] = this.fields;
     // Where the server chooses the size of a page, the operation does not tell how long one can be.
     const most = isResizable(field) ? fullSize(field) + MAX_SPARE_ROWS : MAX_ROWS;
     const isPosition =
       position === undefined || field.pagination.isPosition?.(position, Math.max(most, MAX_ROWS));
-    const isInReach = skip <= most && (boundary?.longest ?? 0) <= Math.max(most, MAX_ROWS);
+    const isInReach = skip <= most && longest <= Math.max(most, MAX_ROWS);
     return isPosition !== false && isInReach && Number.isSafeInteger(count + most);
   }
 
-  #refuse(code: PagingError["code"], problem: string): never {
+  #refuse(problem: string, code: PagingError["code"] = "unpageable"): never {
     throw new PagingError(this.#keys, code, problem);
   }
 }
@@ -176,9 +167,7 @@ function unsetLastOf(field: PagedField): string | undefined {
   return isUnset && last?.kind === "Variable" ? last.name : undefined;
 }
 
-function outermostIn({
-  children,
-}: Level): { keys: readonly string[]; fields: readonly [PagedField, ...PagedField[]] }[] {
+function outermostIn({ children }: Level): OutermostList[] {
   return [...children].flatMap(([key, level]) => {
     const [field, ...others] = level.paged.filter(({ isAll }) => isAll);
     if (field) return [{ keys: [key], fields: [field, ...others] }];

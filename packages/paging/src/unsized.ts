@@ -1,19 +1,11 @@
 // A connection with no size, no `.all()` and nothing that shows its end looks like a whole list. So its flag is selected and checked.
 
-import {
-  changed,
-  checkDepth,
-  collectFields,
-  getOwn,
-  isList,
-  isRecord,
-  type OperationNode,
-  type SelectionNode,
-} from "@querent/ast";
+import { changed, dig, type FieldNode, type OperationNode, type SelectionNode } from "@querent/ast";
 import { mapFields, type Schema } from "@querent/schema";
-import { argumentsOf, hasLeaf, keysAt, selectPaths, SIZE_NAMES, valueAt } from "@querent/styles";
+import { argumentsOf, hasLeaf, keysAt, selectPaths, SIZE_NAMES } from "@querent/styles";
 
-import { PagingError, type Path } from "./errors";
+import { PagingError } from "./errors";
+import { visitFields } from "./read/visit-fields";
 
 const FLAG = "pageInfo.hasNextPage";
 const ALIAS = "_unsized";
@@ -34,52 +26,25 @@ export function withUnsizedChecks(
   values: ReadonlyMap<string, unknown>,
 ): OperationNode | undefined {
   let isChanged = false;
-  const selections = mapFields(
-    node.selections,
-    schema.root("query")?.name,
-    schema,
-    (field, parent) => {
-      const definition = schema.field(parent, field.name);
-      if (field.all || !definition?.composite?.field("pageInfo")) return field;
-      const args = argumentsOf(field, values);
-      const isUnsized =
-        !SIZE.test(JSON.stringify(args)) && hasLeaf({ field, args, schema, definition }, FLAG);
-      if (
-        !isUnsized ||
-        !selects(field.selections, "edges", "nodes") ||
-        showsEnd(field.selections)
-      ) {
-        return field;
-      }
-      isChanged = true;
-      return changed(field, {
-        selections: [...field.selections, ...selectPaths([FLAG], () => ALIAS)],
-      });
-    },
-  );
+  function withFlag(field: FieldNode, parent: string | undefined): FieldNode {
+    const { all, name, selections } = field;
+    const definition = schema.field(parent, name);
+    if (all || !definition?.composite?.field("pageInfo")) return field;
+    const args = argumentsOf(field, values);
+    const looksWhole = selects(selections, "edges", "nodes") && !showsEnd(selections);
+    const hasFlag = hasLeaf({ field, args, schema, definition }, FLAG);
+    if (!looksWhole || !hasFlag || SIZE.test(JSON.stringify(args))) return field;
+    isChanged = true;
+    return changed(field, { selections: [...selections, ...selectPaths([FLAG], () => ALIAS)] });
+  }
+  const selections = mapFields(node.selections, schema.root("query")?.name, schema, withFlag);
   return isChanged ? { ...node, selections } : undefined;
 }
 
 /** Throws if one of those flags is true in the data. */
-export function checkUnsized(nodes: readonly SelectionNode[], data: unknown): void {
-  const groups = new Map<unknown, [string, SelectionNode[]][]>();
-  function visit(value: unknown, inner: readonly SelectionNode[], path: Path): void {
-    checkDepth(path.length / 4);
-    if (isList(value)) value.forEach((item, index) => visit(item, inner, [...path, index]));
-    if (!isRecord(value) || inner.length === 0) return;
-    if (valueAt(value, [ALIAS, "hasNextPage"]) === true && !showsEnd(inner)) {
-      throw new PagingError(path, "short", MORE);
-    }
-    const fields =
-      groups.get(inner) ??
-      [...collectFields(inner)].map(([key, group]): [string, SelectionNode[]] => [
-        key,
-        group.flatMap(({ field }) => field.selections),
-      ]);
-    groups.set(inner, fields);
-    for (const [key, below] of fields) {
-      if (below.length > 0) visit(getOwn(value, key), below, [...path, key]);
-    }
-  }
-  visit(data, nodes, []);
+export function checkUnsized(node: OperationNode, data: unknown): void {
+  visitFields(data, { node }, (object, { key, beside }, path) => {
+    const hasMore = key === ALIAS && dig(object, ALIAS, "hasNextPage") === true;
+    if (hasMore && !showsEnd(beside)) throw new PagingError(path, "short", MORE);
+  });
 }

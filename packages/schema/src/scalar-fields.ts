@@ -2,7 +2,7 @@ import {
   didYouMean,
   fieldNode,
   quote,
-  refuse,
+  refuseCall,
   type Issues,
   type Place,
   type SelectionNode,
@@ -39,7 +39,7 @@ export function expandScalarFields(
   if (!schema.knowsDeprecations) {
     const problem =
       "Q.scalarFields() needs to know what is deprecated, and this schema module does not say. Run node_modules/.bin/querent generate again.";
-    refuse({ code: "invalid-call", problem });
+    refuseCall(problem);
   }
   const expanded = nodes.flatMap((node): SelectionNode | SelectionNode[] => {
     const except = exceptionsOf(node);

@@ -1,4 +1,4 @@
-import { didYouMean, getOwn, quote, refuse, type OperationKind } from "@querent/ast";
+import { didYouMean, getOwn, quote, refuse, refuseCall, type OperationKind } from "@querent/ast";
 import type * as z from "zod";
 
 import {
@@ -44,10 +44,9 @@ export class Schema {
     readonly scalars: ReadonlyMap<string, z.core.$ZodType> = new Map(),
   ) {
     if (stored.format !== 1 && stored.format !== SCHEMA_FORMAT) {
-      refuse({
-        code: "invalid-call",
-        problem: `This schema module has format ${stored.format}, and this Querent reads formats up to ${SCHEMA_FORMAT}. Update Querent, or run node_modules/.bin/querent generate again.`,
-      });
+      refuseCall(
+        `This schema module has format ${stored.format}, and this Querent reads formats up to ${SCHEMA_FORMAT}. Update Querent, or run node_modules/.bin/querent generate again.`,
+      );
     }
     this.#stored = stored;
     this.type = lazily(stored.types, (name, json: StoredType) =>

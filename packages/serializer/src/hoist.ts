@@ -5,7 +5,7 @@ import {
   isInexactInJSON,
   Issues,
   NONE,
-  refuse,
+  refuseCall,
   someValue,
   toJSONValue,
   withParts,
@@ -34,7 +34,7 @@ export function prepareHoistable(draft: OperationNode, schema: Schema | undefine
   if (schema) return prepareOperation(draft, schema, { allowsAnyKey: true });
   const problem =
     "hoist needs a schema for the variables' types. Import Q from a generated schema module.";
-  refuse({ code: "invalid-call", problem });
+  refuseCall(problem);
 }
 
 export interface Hoisted<Form> {

@@ -10,7 +10,7 @@ import {
   isUnusable,
   Issues,
   keepOmitted,
-  refuse,
+  refuseCall,
   setOwn,
   someValue,
   sourceOf,
@@ -104,7 +104,7 @@ function readVariables({ node }: Prepared, given: unknown): Data {
   if (!isRecord(given) || isPromise || Symbol.iterator in given || isDate(given)) {
     const advice = isPromise ? "Await it first." : "Pass an object with a key for each variable.";
     const problem = `Variables must be an object, but got ${describeKind(given)}. ${advice}`;
-    refuse({ code: "invalid-call", problem });
+    refuseCall(problem);
   }
   const values: Data = {};
   let hasGetters = false;

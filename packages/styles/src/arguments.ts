@@ -30,11 +30,8 @@ export function valueAt(data: unknown, path: string | readonly string[], depth =
 }
 
 /** A copy with another value at a path. */
-export function withValueAt(
-  data: unknown,
-  [name, ...rest]: readonly string[],
-  value: unknown,
-): unknown {
+export function withValueAt(data: unknown, path: readonly string[], value: unknown): unknown {
+  const [name, ...rest] = path;
   if (name === undefined) return value;
   const object = isRecord(data) ? data : {};
   return { ...object, [name]: withValueAt(getOwn(object, name), rest, value) };
@@ -50,12 +47,10 @@ export function withArgument(
   field: FieldNode,
   path: string,
   value: unknown,
-  change: (variable: VariableNode, rest: readonly string[], value: unknown) => ValueNode,
+  change: (variable: VariableNode, rest: string[], value: unknown) => ValueNode,
 ): FieldNode {
-  function assign(
-    members: readonly ArgumentNode[],
-    [name = "", ...rest]: readonly string[],
-  ): readonly ArgumentNode[] {
+  function assign(members: readonly ArgumentNode[], names: string[]): readonly ArgumentNode[] {
+    const [name = "", ...rest] = names;
     if (rest.length === 0 && value === undefined) return members.filter((one) => one.name !== name);
     if (rest.length === 0) return mergeByName(members, [{ name, value: toValueNode(value) }]);
     const old = members.find((one) => one.name === name)?.value;
@@ -69,18 +64,13 @@ export function withArgument(
 }
 
 /** What is written at a path, or the variable that the path leads into. */
-export function writtenAt({ arguments: members }: FieldNode, path: string): ValueNode | undefined {
-  return path
-    .split(".")
-    .reduce<ValueNode | undefined>(
-      (node, name) =>
-        node?.kind === "Object"
-          ? node.fields.find((one) => one.name === name)?.value
-          : node?.kind === "Variable"
-            ? node
-            : undefined,
-      { kind: "Object", fields: members },
-    );
+export function writtenAt(field: FieldNode, path: string): ValueNode | undefined {
+  let node: ValueNode | undefined = { kind: "Object", fields: field.arguments };
+  for (const name of path.split(".")) {
+    if (node?.kind !== "Object") return node?.kind === "Variable" ? node : undefined;
+    node = node.fields.find((one) => one.name === name)?.value;
+  }
+  return node;
 }
 
 /** JSON that is equal for equal values, whatever the order of their keys. */

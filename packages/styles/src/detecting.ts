@@ -1,5 +1,5 @@
 import { collectFields } from "@querent/ast";
-import type { FieldDefinition, Input } from "@querent/schema";
+import type { CompositeType, FieldDefinition, Input } from "@querent/schema";
 
 import type { By, Subject } from "./style";
 
@@ -26,6 +26,7 @@ export const groupsFor = (subject: Subject, isWide: boolean): string[] =>
 /** What servers call the size of a page. */
 export const SIZE_NAMES = ["first", "last", "limit", "take", "size", "pageSize", "perPage"];
 
+const NUMBER_TYPE = /Int(?:eger)?(?![a-z])|^int|Float|Number|Amount|Long/;
 const LISTS = ["items", "results", "docs", "nodes", "data"];
 const FLAGS = ["hasNextPage", "hasMore", "pageInfo.hasNextPage"];
 
@@ -46,26 +47,23 @@ export function fieldAt({ definition }: Subject, path: string): FieldDefinition 
 }
 
 /** Whether the client can select a leaf without knowing more of it. */
-export function hasLeaf(subject: Subject, path: string): boolean {
-  const names = path.split(".");
-  const fields = names.map((_, index) => fieldAt(subject, names.slice(0, index + 1).join(".")));
-  return fields.every((field) => field?.args.required.length === 0) && !fields.at(-1)?.composite;
+export function hasLeaf({ definition }: Subject, path: string): boolean {
+  return isLeafOf(definition?.composite, path.split("."));
+}
+
+export function isLeafOf(type: CompositeType | undefined, [name = "", ...rest]: string[]): boolean {
+  const field = type?.field(name);
+  if (!field || field.args.required.length > 0) return false;
+  return field.composite ? isLeafOf(field.composite, rest) : rest.length === 0;
 }
 
 /** The first of these arguments that takes a number. Some schemas have their own scalar for that. */
-export function findNumber(
-  subject: Subject,
-  group: string,
-  names: readonly string[],
-): string | undefined {
-  return names
-    .map((name) => group + name)
-    .find((path) => {
-      const type = argumentAt(subject, path)?.type;
-      return (
-        type && !type.item && /Int(?:eger)?(?![a-z])|^int|Float|Number|Amount|Long/.test(type.name)
-      );
-    });
+export function findNumber(subject: Subject, group: string, names: string[]): string | undefined {
+  const isNumber = (path: string): boolean => {
+    const type = argumentAt(subject, path)?.type;
+    return !!type && !type.item && NUMBER_TYPE.test(type.name);
+  };
+  return names.map((name) => group + name).find(isNumber);
 }
 
 /** The field itself, a list with a usual name, or else the one list that is selected. */
@@ -78,7 +76,5 @@ export function findRows(subject: Subject): By | undefined {
     [...LISTS, "edges"].find((name) => lists.includes(name)) ??
     LISTS.find(isList) ??
     (lists.length === 1 ? lists[0] : undefined);
-  return list === undefined
-    ? undefined
-    : { list, more: FLAGS.find((path) => hasLeaf(subject, path)) };
+  return list ? { list, more: FLAGS.find((path) => hasLeaf(subject, path)) } : undefined;
 }

@@ -4,5 +4,5 @@ export { ID_NAMES, LOOK_UP, lookUpArgument, parentIdOf, rowIdOf, type LookUp } f
 export { isPresent, paths, rowPathIn } from "./reading";
 export { DEFAULT_PAGE_SIZE, resolvePaging } from "./resolve";
 export { keysAt, leadsToAll, narrow, onlyAt, selectPaths } from "./selections";
-export type { By, NextPage, Page, Pagination, Position, Subject } from "./style";
+export type * from "./style";
 export { checkBy, detectStyles, paginationOf, whatBlocksPaths } from "./styles";

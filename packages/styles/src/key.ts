@@ -1,5 +1,5 @@
-import { afterLastMark, flagAt, isPresent, ownOffsets, paths, seekAfterMark } from "./reading";
-import type { Pagination, Style } from "./style";
+import { afterLastMark, flagAt, isPresent, ownOffsets, seekAfterMark } from "./reading";
+import type { Style } from "./style";
 
 /** A position is a row's key. Pages overlap by a row, which shows a key that ties at a page's end, or keys out of order. */
 export const key: Style = {
@@ -8,21 +8,16 @@ export const key: Style = {
   // It is right only in the key's order, which only the user can give.
   detect: () => undefined,
 
-  create({ key = "", after = "", size, list = "", more }, { args, field }): Pagination {
-    const offsets = ownOffsets(args, size, after);
+  create({ key = "", after = "", size, more }, { args, field }) {
+    const [firstPageOnly, offset] = ownOffsets(args, after, size);
+    const problem = `Two rows have the same ${key}, so rows could be lost. Page by a unique key.`;
     return {
-      size,
-      position: [after],
-      firstPageOnly: offsets.paths,
-      lists: [list],
-      needs: paths(more),
+      position: after,
+      firstPageOnly,
       rowKey: key,
-      farEnd: paths(more),
       cursorName: key,
       // The key is a filter, so a total counts only the rows that are left.
-      uncounted: (rowsBeforePage, { position }) =>
-        position === undefined ? offsets.rows : -rowsBeforePage,
-      argumentsAt: (position) => (position === undefined ? {} : { [after]: position }),
+      uncounted: (rowsBefore, { position }) => (position === undefined ? offset : -rowsBefore),
 
       // An object would add conditions to the filter.
       isPosition: (value) => typeof value === "string" || typeof value === "number",
@@ -36,18 +31,11 @@ export const key: Style = {
         const keys = page.keys();
         const next = afterLastMark(page, keys, flagAt(page, more), key);
         const present = keys.filter(isPresent);
-        if (new Set(present).size < present.length) {
-          return {
-            ...next,
-            problem: `Two rows have the same ${key}, so rows could be lost. Page by a unique key.`,
-          };
-        }
+        if (new Set(present).size < present.length) return { ...next, problem };
         // A page that is not full has cut no tie. After a page of one row, that page is asked for again.
-        const mayBeCut =
-          page.isFull && (page.length > 1 || page.size === 1) && field.all?.id !== false;
-        return mayBeCut && keys.slice(-2).every(isPresent)
-          ? { ...next, position: keys.at(-2), skip: 1 }
-          : next;
+        const mayBeCut = page.isFull && (page.length > 1 || page.size === 1);
+        const overlaps = mayBeCut && field.all?.id !== false && keys.slice(-2).every(isPresent);
+        return overlaps ? { ...next, position: keys.at(-2), skip: 1 } : next;
       },
 
       seek: (page, index, margin) => seekAfterMark(page, page.keys(), index, margin),

@@ -2,6 +2,8 @@
 
 import type { CompositeType, FieldDefinition, Schema } from "@querent/schema";
 
+import { isLeafOf } from "./detecting";
+
 /** Relay's global look-up: https://relay.dev/graphql/objectidentification.htm */
 export const LOOK_UP = "node";
 
@@ -14,12 +16,8 @@ export interface LookUp {
   readonly type: CompositeType;
 }
 
-function hasLeaf(type: CompositeType, path: string): boolean {
-  const [name = "", ...rest] = path.split(".");
-  const field = type.field(name);
-  if (!field || field.type.item || field.args.required.length > 0) return false;
-  return field.composite ? hasLeaf(field.composite, rest.join(".")) : rest.length === 0;
-}
+const isId = (type: CompositeType, path: string): boolean =>
+  isLeafOf(type, path.split(".")) && !type.field(path)?.type.item;
 
 /** The argument of the root's `node`, which most schemas call `id`, and some `nodeId`. */
 export function lookUpArgument(schema: Schema): string | undefined {
@@ -45,39 +43,34 @@ function rootFieldsFor(schema: Schema, type: CompositeType): [string, FieldDefin
 
 /** The field that tells objects of a type apart: one with a usual name, or one such as Strapi's `documentId`. */
 export function rowIdOf(schema: Schema, type: CompositeType): string | undefined {
-  const isId = (name: string): boolean => hasLeaf(type, name);
   const lookedUpBy = (): string[] =>
     rootFieldsFor(schema, type).flatMap(([, { args }]) =>
       args.required.length === 1 ? args.required : [],
     );
+  const usual = ID_NAMES.find((name) => isId(type, name));
   // A field such as `symbol` or `slug` may be shared by rows, or be unique only within one parent.
-  return ID_NAMES.find(isId) ?? lookedUpBy().find((name) => /id$/i.test(name) && isId(name));
+  return usual ?? lookedUpBy().find((name) => /id$/i.test(name) && isId(type, name));
 }
 
 /** The id field of a parent, and the root field that finds the parent by it, if there is one. */
 export function parentIdOf(
-  schema: Schema,
-  type: CompositeType,
+  schema: Schema | undefined,
+  typeName: string | undefined,
 ): { name: string; lookUp?: LookUp } | undefined {
+  const type = schema?.composite(typeName);
+  if (!schema || !type) return undefined;
   const argument = lookUpArgument(schema);
   const node = schema.root("query")?.field(LOOK_UP)?.composite;
-  if (
-    argument &&
-    [...type.members].every((member) => node?.members.has(member)) &&
-    hasLeaf(type, argument)
-  ) {
+  const isNode = [...type.members].every((member) => node?.members.has(member));
+  if (argument && isNode && isId(type, argument)) {
     return { name: argument, lookUp: { field: LOOK_UP, argument, type } };
   }
   const name = rowIdOf(schema, type);
   if (name === undefined) return undefined;
   // Another argument, such as Strapi's `status` or Payload's `locale`, could change what the children are.
-
   const [field] =
     rootFieldsFor(schema, type).find(
       ([, { args }]) => args.byName.size === 1 && args.byName.has(name),
     ) ?? [];
-  return {
-    name,
-    lookUp: field !== undefined ? { field, argument: name, type } : undefined,
-  };
+  return { name, lookUp: field ? { field, argument: name, type } : undefined };
 }

@@ -1,7 +1,9 @@
 import { valueAt } from "./arguments";
 import { findNumber, findRows, groupsFor } from "./detecting";
-import { flagAt, listsAt, numberOr, paths } from "./reading";
-import type { Pagination, Style } from "./style";
+import { flagAt, numberOr } from "./reading";
+import type { Position, Style } from "./style";
+
+const EMPTY = "The server reports more rows, but sent none.";
 
 /** A position is the number of rows to pass over. */
 export const offset: Style = {
@@ -12,51 +14,36 @@ export const offset: Style = {
     for (const group of rows ? groupsFor(subject, isWide) : []) {
       const size = findNumber(subject, group, ["limit", "take", "first", "pageSize"]);
       // On its own, `start` could as well be a time.
-      const offset = findNumber(subject, group, [
-        "offset",
-        "skip",
-        ...(group && size ? ["start"] : []),
-      ]);
+      const names = group && size ? ["offset", "skip", "start"] : ["offset", "skip"];
+      const offset = findNumber(subject, group, names);
       if (offset) return { offset, size, ...rows };
     }
     return undefined;
   },
 
-  create({ offset = "", size, list = "", more }, { args }): Pagination {
+  create({ offset = "", more }, { args }) {
     const first = numberOr(valueAt(args, offset), 0);
+    const at = (position: Position): number => numberOr(position, first);
     return {
-      size,
-      position: [offset],
-      lists: listsAt(list),
-      needs: paths(more),
-      farEnd: paths(more),
+      position: offset,
       uncounted: () => first,
-      argumentsAt: (position) => (position === undefined ? {} : { [offset]: position }),
-
       isPosition: (value) => Number.isSafeInteger(value) && Number(value) >= first,
-      after: (page, rows) => ({ position: numberOr(page.position, first) + rows }),
+      after: (page, rows) => ({ position: at(page.position) + rows }),
 
       next(page) {
         const hasMore = flagAt(page, more);
-        const problem =
-          hasMore && !page.goesOn ? "The server reports more rows, but sent none." : undefined;
+        const problem = hasMore && !page.goesOn ? EMPTY : undefined;
         // After the rows that came, since a server may silently send fewer than it was asked for.
-        return {
-          hasMore,
-          position: numberOr(page.position, first) + page.length,
-          isIndex: true,
-          problem,
-        };
+        return { hasMore, position: at(page.position) + page.length, isIndex: true, problem };
       },
 
-      back(position, wanted) {
-        const rows = Math.min(wanted, numberOr(position, first) - first);
-        const earlier = numberOr(position, first) - rows;
-        return { position: earlier > first ? earlier : undefined, rows };
+      back(position, rows) {
+        const earlier = Math.max(first, at(position) - rows);
+        return { position: earlier > first ? earlier : undefined, skip: at(position) - earlier };
       },
 
       seek: (page, index, margin) => ({
-        position: Math.max(0, numberOr(page.position, first) + index - margin),
+        position: Math.max(0, at(page.position) + index - margin),
         size: 2 * margin + 1,
       }),
     };

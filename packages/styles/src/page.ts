@@ -2,8 +2,8 @@ import { isRecord } from "@querent/ast";
 
 import { valueAt } from "./arguments";
 import { argumentAt, findNumber, findRows, groupsFor, hasLeaf } from "./detecting";
-import { flagAt, listsAt, numberOr, paths } from "./reading";
-import type { Page, Pagination, Position, Style } from "./style";
+import { flagAt, numberOr, paths } from "./reading";
+import type { Page, Position, Style } from "./style";
 
 /** Page `number` of `size` rows each. */
 interface Numbered {
@@ -34,22 +34,17 @@ export const page: Style = {
     return undefined;
   },
 
-  create({ page = "", size, list = "", more }, subject): Pagination {
-    const given = size && valueAt(subject.args, size);
+  create({ page = "", size, list, more }, subject) {
     const written = valueAt(subject.args, page);
-    const stated =
-      subject.field.all?.firstPage ??
-      argumentAt(subject, page)?.firstPage ??
-      (written === 0 ? 0 : undefined);
+    const known = subject.field.all?.firstPage ?? argumentAt(subject, page)?.firstPage;
+    const stated = known ?? (written === 0 ? 0 : undefined);
     // If that is not known, paging can still go on from a page that the user names, in one size.
     const first = stated ?? 1;
     const lacksStart = stated === undefined && typeof written !== "number";
     const number = Math.max(first, numberOr(written, first));
-    const start: Numbered = {
-      number,
-      size: typeof given === "number" ? given : undefined,
-      isExact: number === stated,
-    };
+    const given = size && valueAt(subject.args, size);
+    const ownSize = typeof given === "number" ? given : undefined;
+    const start: Numbered = { number, size: ownSize, isExact: number === stated };
     const count = more || !list ? undefined : COUNTS.find((path) => hasLeaf(subject, path));
     const total = subject.field.all?.total ?? count;
 
@@ -59,27 +54,22 @@ export const page: Style = {
     const rowsBefore = (one: Numbered): number => (one.number - first) * (one.size ?? 0);
     /** Where a server clamps the size, the longest page tells. */
     const passed = (one: Numbered, { longest }: Page): number =>
-      one.isExact
-        ? rowsBefore(one)
-        : (one.number - first) * Math.min(longest, one.size ?? Infinity);
+      (one.number - first) * Math.min(one.isExact ? Infinity : longest, one.size ?? longest);
     const pagesBack = (one: Numbered, pages: number): Position =>
       one.number - pages > number
         ? { ...one, number: one.number - pages, rows: undefined }
         : undefined;
 
     return {
-      size,
-      position: [page],
-      lists: listsAt(list),
+      position: page,
       needs: paths(more, count),
-      farEnd: paths(more),
       lacksStart,
       // Until a page has been full, the server may be clamping the size.
       uncounted: (_, { longest }) =>
         start.isExact || (stated !== undefined && longest === start.size)
           ? rowsBefore(start)
           : undefined,
-      argumentsAt: (position) => (lacksStart && !position ? {} : { [page]: at(position).number }),
+      argumentFor: (position) => (lacksStart && !position ? undefined : at(position).number),
 
       isPosition(value, mostRows) {
         const { number, size = 1, rows = 0, largest = 1 } = at(value);
@@ -90,28 +80,23 @@ export const page: Style = {
 
       resize(position, wanted, isMidPage) {
         const { rows, size: current = 0 } = at(position);
-        const one =
-          rows && wanted < current && !isMidPage
-            ? { number: first + rows, size: 1, isExact: true }
-            : at(position);
+        const afterRows = rows && wanted < current && !isMidPage;
+        const one = afterRows ? { number: first + rows, size: 1, isExact: true } : at(position);
         if (!position && one.isExact) return { position, size: wanted };
         if (!one.isExact || stated === undefined || isMidPage) return { position, size: one.size };
         // A page starts only at a multiple of its size.
         let size = Math.min(wanted, one.largest ?? Infinity);
         while (rowsBefore(one) % size !== 0) size--;
         const ifClamped = size > (one.size ?? 0) ? { ...one, largest: one.size } : undefined;
-        return {
-          position: { ...one, number: rowsBefore(one) / size + first, size },
-          size,
-          ifClamped,
-        };
+        const number = rowsBefore(one) / size + first;
+        return { position: { ...one, number, size }, size, ifClamped };
       },
 
       back(position, rows, longest) {
         const one = at(position);
         const length = one.isExact ? (one.size ?? longest) : longest;
         const pages = Math.min(Math.ceil(rows / Math.max(1, length)), one.number - number);
-        return { position: pagesBack(one, pages), rows: pages * length };
+        return { position: pagesBack(one, pages), skip: pages * length };
       },
 
       pageBefore: (position) => pagesBack(at(position), 1),

@@ -1,16 +1,12 @@
 import type { Data } from "@querent/ast";
 
 import { valueAt } from "./arguments";
-import type { NextPage, Page, Position } from "./style";
+import type { NextPage, Page, Span } from "./style";
 
 // What several styles read of a page.
 
 export const paths = (...all: (string | undefined)[]): string[] =>
   all.filter((path) => path !== undefined);
-
-/** Where a field has both, they hold the same rows. */
-export const listsAt = (path: string): string[] =>
-  path === "edges" || path === "nodes" ? ["edges", "nodes"] : [path];
 
 /** The names that lead from a paged field to each row of one of its lists. */
 export const rowPathIn = (list: string): string[] =>
@@ -24,27 +20,29 @@ export const isPresent = (value: unknown): boolean =>
 export const numberOr = (value: unknown, otherwise: number): number =>
   typeof value === "number" ? value : otherwise;
 
-/** The user's own `offset` or `skip` beside a cursor, token or key. Servers apply it after that position. */
-export function ownOffsets(
-  args: Data,
-  size: string | undefined,
-  position: string,
-): { paths: string[]; rows: number } {
-  const groups = new Set(["", ...paths(size).map((path) => path.replace(/\w+$/, ""))]);
-  const all = [...groups].flatMap((group) => [`${group}offset`, `${group}skip`]);
-  const given = all.filter(
-    (path) => path !== position && path !== size && typeof valueAt(args, path) === "number",
-  );
-  return {
-    paths: given,
-    rows: given.reduce((sum, path) => sum + numberOr(valueAt(args, path), 0), 0),
-  };
+/** The user's own `offset` or `skip` beside a cursor, token or key, and their sum. Servers apply it after that position. */
+export function ownOffsets(args: Data, position: string, size = ""): [string[], number] {
+  const groups = new Set(["", size.replace(/\w+$/, "")]);
+  const given = [...groups]
+    .flatMap((group) => [`${group}offset`, `${group}skip`])
+    .filter(
+      (path) => path !== position && path !== size && typeof valueAt(args, path) === "number",
+    );
+  return [given, given.reduce((sum, path) => sum + numberOr(valueAt(args, path), 0), 0)];
 }
 
 /** What a `more` flag says. A server may give the next page's number in its place, or null. */
 export function flagAt(page: Page, path: string | undefined): boolean | undefined {
   const flag = path === undefined ? undefined : page.read(path);
   return flag === undefined ? undefined : Boolean(flag);
+}
+
+/** Goes on from the token or cursor at a path. Without one, the list must have ended. */
+export function afterToken(page: Page, path: string, hasMore: boolean | undefined): NextPage {
+  const position = page.read(path);
+  if (isPresent(position)) return { hasMore, position };
+  const problem = `The server reports more pages, but sent no ${lastName(path)}.`;
+  return { hasMore: false, position: undefined, problem: hasMore ? problem : undefined };
 }
 
 /**
@@ -71,7 +69,7 @@ export function seekAfterMark(
   marks: readonly unknown[],
   index: number,
   margin: number,
-): { position: Position; size: number } | undefined {
+): Span | undefined {
   const size = 2 * margin + 1;
   if (index <= margin) return { position: page.position, size };
   const mark = marks[index - margin - 1];

@@ -4,8 +4,16 @@ import { valueAt } from "./arguments";
 import { argumentAt, everyGroup, fieldAt, hasLeaf } from "./detecting";
 import { readIndex, writeIndex } from "./index-cursors";
 import { checkOfNullableOrder } from "./nullable-order";
-import { afterLastMark, isPresent, lastName, ownOffsets, paths, seekAfterMark } from "./reading";
-import type { Page, Pagination, Style, Subject } from "./style";
+import {
+  afterLastMark,
+  afterToken,
+  isPresent,
+  lastName,
+  ownOffsets,
+  paths,
+  seekAfterMark,
+} from "./reading";
+import type { Page, Style, Subject } from "./style";
 
 // https://relay.dev/graphql/connections.htm
 
@@ -33,11 +41,9 @@ const has = (subject: Subject, path: string): boolean =>
 
 /** Where the cursor arguments are: on the field itself, or in an input object such as nestjs-query's `paging`. */
 function groupOf(subject: Subject): string {
-  return (
-    everyGroup(subject).find(
-      (group) => takes(subject, `${group}after`) || takes(subject, `${group}before`),
-    ) ?? ""
-  );
+  const takesCursor = (group: string): boolean =>
+    takes(subject, `${group}after`) || takes(subject, `${group}before`);
+  return everyGroup(subject).find(takesCursor) ?? "";
 }
 
 function isBackward(subject: Subject, group: string): boolean {
@@ -70,12 +76,11 @@ export const relay: Style = {
     const group = isWide ? groupOf(subject) : "";
     const { from, end } = isBackward(subject, group) ? BACKWARD : FORWARD;
     const hasRows = !subject.definition || (fieldAt(subject, "edges") ?? fieldAt(subject, "nodes"));
-    return hasRows && takes(subject, group + from) && (has(subject, end) || has(subject, CURSORS))
-      ? {}
-      : undefined;
+    const hasCursor = has(subject, end) || has(subject, CURSORS);
+    return hasRows && hasCursor && takes(subject, group + from) ? {} : undefined;
   },
 
-  create(_, subject): Pagination {
+  create(_, subject) {
     const group = groupOf(subject);
     const backward = isBackward(subject, group);
     const info = backward ? BACKWARD : FORWARD;
@@ -84,23 +89,20 @@ export const relay: Style = {
       has(subject, path) ? path : undefined,
     );
     const { args } = subject;
-    const offsets = ownOffsets(args, size, from);
-
+    const [firstPageOnly, offset] = ownOffsets(args, from, size);
+    const hasOwnCursor = ["after", "before"].some((name) => isPresent(valueAt(args, group + name)));
     const nearEnd = backward && has(subject, FORWARD.end) ? FORWARD.end : undefined;
     const ownIndex = readIndex(valueAt(args, from))?.index;
 
     /** A bare number is an index if it has moved by as many rows as the page has. The first index is 0 or 1. */
-    function isIndex(cursor: unknown, page: Page): true | undefined {
+    function isIndex(cursor: unknown, page: Page): boolean {
       const { prefix, index } = readIndex(cursor) ?? {};
-      if (prefix || index === undefined) return prefix ? true : undefined;
+      if (prefix || index === undefined) return !!prefix;
       const given = readIndex(page.position)?.index ?? ownIndex;
       const near = nearEnd && readIndex(page.read(nearEnd));
       const origins =
-        given !== undefined ? [given] : near ? [near.index + 1] : [offsets.rows - 1, offsets.rows];
-      return (
-        origins.some((origin) => [page.length, page.size].includes(info.step * (index - origin))) ||
-        undefined
-      );
+        given !== undefined ? [given] : near ? [near.index + 1] : [offset - 1, offset];
+      return origins.some((one) => [page.length, page.size].includes(info.step * (index - one)));
     }
 
     function cursorsOf(page: Page): unknown[] {
@@ -110,27 +112,23 @@ export const relay: Style = {
 
     return {
       size: takes(subject, size) ? size : undefined,
-      position: [from],
+      position: from,
       isBackward: backward,
       lists: listsOf(subject),
       needs: paths(more, end ?? cursors, nearEnd),
       needsToSeek: paths(cursors),
       farEnd: [info.more, info.end],
       cursorName: lastName(end ?? CURSORS),
-      firstPageOnly: offsets.paths,
+      firstPageOnly,
       check: checkOfNullableOrder(subject),
-      uncounted: () =>
-        ["after", "before"].some((name) => isPresent(valueAt(args, group + name)))
-          ? undefined
-          : offsets.rows,
-      argumentsAt: (cursor) => (cursor === undefined ? {} : { [from]: cursor }),
+      uncounted: () => (hasOwnCursor ? undefined : offset),
 
       back(cursor, wanted) {
         const { prefix = "", index } = readIndex(cursor) ?? {};
         if (index === undefined) return undefined;
-        const toStart = Math.abs(index - (ownIndex ?? (backward ? Infinity : offsets.rows - 1)));
-        if (wanted >= toStart) return { position: undefined, rows: toStart };
-        return { position: writeIndex(prefix, index - info.step * wanted), rows: wanted };
+        const toStart = Math.abs(index - (ownIndex ?? (backward ? Infinity : offset - 1)));
+        if (wanted >= toStart) return { position: undefined, skip: toStart };
+        return { position: writeIndex(prefix, index - info.step * wanted), skip: wanted };
       },
 
       next(page) {
@@ -139,16 +137,10 @@ export const relay: Style = {
         if (more && hasMore === undefined) {
           return { hasMore, position: undefined, problem: `The server sent no ${more}.` };
         }
-        if (!end) {
-          const next = afterLastMark(page, cursorsOf(page), hasMore, "cursor");
-          return { ...next, isIndex: isIndex(next.position, page) };
-        }
-        const cursor = page.read(end);
-        if (isPresent(cursor)) return { hasMore, position: cursor, isIndex: isIndex(cursor, page) };
-        const problem = hasMore
-          ? `The server reports more pages, but sent no ${lastName(end)}.`
-          : undefined;
-        return { hasMore: false, position: undefined, problem };
+        const next = end
+          ? afterToken(page, end, hasMore)
+          : afterLastMark(page, cursorsOf(page), hasMore, "cursor");
+        return { ...next, isIndex: isIndex(next.position, page) };
       },
 
       seek(page, index, margin) {

@@ -89,35 +89,30 @@ function chooseStyle(subject: Subject): By | string {
   if (!second) return first;
   const own = found.map((by) => {
     const { position, size } = paginationOf(by, subject);
-    return paths(...position, size);
+    return paths(position, size);
   });
   const isHidden = own
     .flat()
     .some((path) => writtenAt(subject.field, path.replace(/\.?\w+$/, ""))?.kind === "Variable");
   if (isHidden) {
-    const choices = found.map(
-      (by) =>
-        `by: { ${Object.entries(by)
-          .map(([key, path]) => `${key}: "${path}"`)
-          .join(", ")} }`,
-    );
+    const pairsOf = (by: By): string[] =>
+      Object.entries(by).map(([key, path]) => `${key}: "${path}"`);
+    const choices = found.map((by) => `by: { ${pairsOf(by).join(", ")} }`);
     return `.all() cannot tell how to page, since a variable holds the arguments. Pass ${choices.join(" or ")}.`;
   }
   const counts = own.map((args) => args.filter((path) => writtenAt(subject.field, path)).length);
   return found[counts.indexOf(Math.max(...counts))] ?? first;
 }
 
-function whatSchemaLacks(
-  by: By,
-  { position, size, needs, rowKey, lists }: Pagination,
-  subject: Subject,
-): string | undefined {
+function whatSchemaLacks(by: By, pagination: Pagination, subject: Subject): string | undefined {
+  const { position, size, needs, rowKey, lists } = pagination;
   const { field, definition } = subject;
-  const argument = paths(...position, size, ...(field.all?.firstPageOnly ?? [])).find(
+  const { firstPageOnly = [], id, total } = field.all ?? {};
+  const argument = paths(position, size, ...firstPageOnly).find(
     (path) => !argumentAt(subject, path),
   );
   if (argument) {
-    const option = field.all?.firstPageOnly?.includes(argument) ? "firstPageOnly" : "by";
+    const option = firstPageOnly.includes(argument) ? "firstPageOnly" : "by";
     const hint = didYouMean(argument, definition?.args.byName.keys() ?? []);
     return `.all()'s ${option} names ${quote(argument)}, but ${field.name} has no such argument.${hint}`;
   }
@@ -125,22 +120,17 @@ function whatSchemaLacks(
     const what = by.list === undefined ? field.name : quote(by.list);
     return `.all() needs a list, and ${what} is none. Give the path to the rows as by.list.`;
   }
-  const [rows] = lists.filter((list) => fieldAt(subject, list)).map(rowPathIn);
-  const inRows = paths(rowKey, field.all?.id || undefined).map((path) =>
-    [rows ?? [], path].flat().join("."),
-  );
-  const leaf = paths(...needs, field.all?.total, ...inRows).find((path) => !hasLeaf(subject, path));
+  const [rows = []] = lists.filter((list) => fieldAt(subject, list)).map(rowPathIn);
+  const inRows = paths(rowKey, id || undefined).map((path) => [...rows, path].join("."));
+  const leaf = paths(...needs, total, ...inRows).find((path) => !hasLeaf(subject, path));
   if (leaf === undefined) return undefined;
   const parent = fieldAt(subject, leaf.replace(/\.?\w+$/, ""))?.composite;
   const hint = didYouMean(lastName(leaf), parent?.fieldNames() ?? []);
   return `.all() needs ${quote(leaf)}, but ${definition?.type.name} has no such scalar field.${hint}`;
 }
 
-function whatQueryLacks(
-  by: By,
-  { lists, needs }: Pagination,
-  field: FieldNode,
-): string | undefined {
+function whatQueryLacks(by: By, pagination: Pagination, field: FieldNode): string | undefined {
+  const { lists, needs } = pagination;
   const [outside] = paths(...needs, field.all?.total);
   if (lists.includes("") && outside) {
     return `.all() cannot read ${quote(outside)} of a field that is itself the list. If the rows are inside it, give by.list.`;
@@ -156,7 +146,7 @@ function withPageSize(field: FieldNode, pagination: Pagination): FieldNode {
   const { size } = pagination;
   if (!size || (writtenAt(field, size)?.kind ?? "Null") !== "Null") return field;
   // A page that the user names may be one of the server's own size.
-  if (pagination.resize && pagination.position.some((path) => writtenAt(field, path))) return field;
+  if (pagination.resize && writtenAt(field, pagination.position)) return field;
   const rows = Math.min(DEFAULT_PAGE_SIZE, Math.max(1, field.all?.limit ?? Infinity));
   return withArgument(field, size, rows, (variable) => variable);
 }

@@ -2,6 +2,7 @@ import {
   bodyOf,
   collectFields,
   fieldNode,
+  inlineFragmentNode,
   responseKey,
   someField,
   type FieldNode,
@@ -17,9 +18,7 @@ export function narrow(
     if (node.kind === "Field") return map(node);
     const { on, selections } = bodyOf(node);
     const left = narrow(selections, map);
-    return left.length === 0
-      ? []
-      : [{ kind: "InlineFragment", on, directives: node.directives, selections: left }];
+    return left.length === 0 ? [] : [inlineFragmentNode(on, left, node.directives)];
   });
 }
 
@@ -33,14 +32,8 @@ export function keysAt(nodes: readonly SelectionNode[], path: string): string[][
   const [name, ...rest] = path.split(".");
   return [...collectFields(nodes)].flatMap(([key, group]) => {
     const fields = group.map(({ field }) => field).filter((field) => field.name === name);
-    const below =
-      fields.length > 0
-        ? keysAt(
-            fields.flatMap(({ selections }) => selections),
-            rest.join("."),
-          )
-        : [];
-    return below.map((keys) => [key, ...keys]);
+    const inner = fields.flatMap(({ selections }) => selections);
+    return fields.length > 0 ? keysAt(inner, rest.join(".")).map((keys) => [key, ...keys]) : [];
   });
 }
 
@@ -67,8 +60,7 @@ export function onlyAt(
   return narrow(nodes, (field): FieldNode[] => {
     const below = paths.filter(([key]) => key === responseKey(field)).map((path) => path.slice(1));
     const selections = onlyAt(field.selections, below);
-    return below.length > 0 && (selections.length > 0 || field.selections.length === 0)
-      ? [{ ...field, selections }]
-      : [];
+    const isKept = below.length > 0 && (selections.length > 0 || field.selections.length === 0);
+    return isKept ? [{ ...field, selections }] : [];
   });
 }

@@ -10,6 +10,19 @@ export type By = Readonly<Record<string, string | undefined>>;
 /** Where a page starts, as JSON. `undefined` is where the user's own arguments start. */
 export type Position = unknown;
 
+/** A page to ask for. */
+export interface Span {
+  readonly position: Position;
+  readonly size: number | undefined;
+}
+
+/** Where a list goes on. */
+export interface Resumption {
+  readonly position: Position;
+  /** How many rows at that position have been taken already. */
+  readonly skip?: number;
+}
+
 /** The field that is to be paged. */
 export interface Subject {
   readonly field: FieldNode;
@@ -25,8 +38,11 @@ export interface Style {
   readonly required: readonly string[];
   /** The `by` that the schema suggests. A wide search also tries unusual names and places. */
   detect(subject: Subject, isWide: boolean): By | undefined;
-  create(by: By, subject: Subject): Pagination;
+  create(by: By, subject: Subject): OwnParts;
 }
+
+/** A style may leave out what follows from the paths in any `by`. */
+type OwnParts = Omit<Pagination, "size" | "lists" | "needs" | "farEnd"> & Partial<Pagination>;
 
 /** How one field is paged. */
 export interface Pagination {
@@ -34,8 +50,8 @@ export interface Pagination {
   readonly size: string | undefined;
   /** The user's arguments that would apply again after each position, and so are left out of later pages. */
   readonly firstPageOnly?: readonly string[];
-  /** The arguments that say where a page starts. */
-  readonly position: readonly string[];
+  /** The argument that says where a page starts. */
+  readonly position: string;
   /** Whether each page goes before the last. */
   readonly isBackward?: boolean;
   /** Where the rows are. Several lists hold the same rows in different forms. */
@@ -54,20 +70,12 @@ export interface Pagination {
   readonly check?: { readonly total: string; readonly advice: string } | undefined;
   /** How many of the rows that a page's total counts are not part of the list. `undefined` if unknown. */
   uncounted(rowsBeforePage: number, page: Page): number | undefined;
-  /** The arguments that change for a page. `undefined` removes one. */
-  argumentsAt(position: Position, size: number | undefined): Data;
+  /** That argument's value, if it is not the position itself. `undefined` leaves it as the user wrote it. */
+  argumentFor?(position: Position): unknown;
   /** By page number: the same place in pages of up to `wanted` rows, and where to go on if the server clamps them. */
-  resize?(
-    position: Position,
-    wanted: number,
-    isMidPage: boolean,
-  ): { position: Position; size: number | undefined; ifClamped?: Position };
-  /** For a position that is an index: the one about so many rows earlier, and how many rows earlier it is. */
-  back?(
-    position: Position,
-    rows: number,
-    longest: number,
-  ): { position: Position; rows: number } | undefined;
+  resize?(position: Position, wanted: number, isMidPage: boolean): Span & { ifClamped?: Position };
+  /** For a position that is an index: the place about so many rows earlier, and the rows from there to the position. */
+  back?(position: Position, rows: number, longest: number): Resumption | undefined;
   /** By page number: the position of the page before. */
   pageBefore?(position: Position): Position;
   /** By page number: whether nothing says where the pages start. */
@@ -76,21 +84,14 @@ export interface Pagination {
   isPosition?(value: unknown, mostRows: number): boolean;
   next(page: Page): NextPage;
   /** Where to go on after only the first so many rows of a page, if the style can point there. */
-  after?(page: Page, rows: number): Pick<NextPage, "position" | "skip"> | undefined;
+  after?(page: Page, rows: number): Resumption | undefined;
   /** The smallest page that holds a row and, as far as the style allows, `margin` rows on each side of it. */
-  seek?(
-    page: Page,
-    index: number,
-    margin: number,
-  ): { position: Position; size: number } | undefined;
+  seek?(page: Page, index: number, margin: number): Span | undefined;
 }
 
 /** A page as the server sent it. */
-export interface Page {
-  readonly position: Position;
-  /** How many rows were asked for. */
-  readonly size: number | undefined;
-  /** How many came. */
+export interface Page extends Span {
+  /** How many rows came. */
   readonly length: number;
   /** How many of those an earlier page had brought already. */
   readonly skip: number;
@@ -106,17 +107,14 @@ export interface Page {
   keys(): unknown[];
 }
 
-export interface NextPage {
+/** Its `position` is `undefined` if there is no way past the last page but to ask for it again. */
+export interface NextPage extends Resumption {
   /** `undefined` if the server does not say. Then only a page with nothing new is the end. */
   readonly hasMore: boolean | undefined;
-  /** Where the next page starts. `undefined` if there is no way past this page but to ask for it again. */
-  readonly position: Position;
-  /** Whether that is only an index, and so points at another row once the list has changed. */
-  readonly isIndex?: true | undefined;
-  /** How many rows of this page will come again, at the start of the next. */
-  readonly skip?: number;
+  /** Whether the position is only an index, and so points at another row once the list has changed. */
+  readonly isIndex?: boolean;
   /** Where a saved cursor goes on instead, because by then this page may have grown. */
-  readonly resume?: Pick<NextPage, "position" | "skip"> | undefined;
+  readonly resume?: Resumption | undefined;
   /** Whether a server may answer the next page with an error just because the list has ended. */
   readonly mayHaveEnded?: boolean;
   /** Why the list cannot be trusted to be whole. */

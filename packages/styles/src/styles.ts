@@ -1,7 +1,6 @@
-import { isRecord, quote, refuse, refuseUnknownOptions, type Data } from "@querent/ast";
+import { isRecord, quote, refuseCall, refuseUnknownOptions, type Data } from "@querent/ast";
 
 import { valueAt } from "./arguments";
-
 import { key } from "./key";
 import { offset } from "./offset";
 import { page } from "./page";
@@ -24,7 +23,7 @@ export function checkBy(by: By): void {
   const missing = style
     ? style.required.find((name) => !by[name])
     : `one of ${STYLES.map(({ required }) => required[0]).join(", ")}`;
-  if (missing) refuse({ code: "invalid-call", problem: `.all()'s by needs ${missing}.` });
+  if (missing) refuseCall(`.all()'s by needs ${missing}.`);
 }
 
 /**
@@ -43,16 +42,18 @@ export function detectStyles(subject: Subject): By[] {
 }
 
 export function paginationOf(by: By, subject: Subject): Pagination {
-  return (styleOf(by) ?? relay).create(by, subject);
+  const { size, list = "", token, more } = by;
+  // Where a field has both, they hold the same rows.
+  const lists = list === "edges" || list === "nodes" ? ["edges", "nodes"] : [list];
+  const [needs, farEnd] = [paths(token, more), paths(token, more)];
+  return { size, lists, needs, farEnd, ...(styleOf(by) ?? relay).create(by, subject) };
 }
 
 /** A path into a list or a scalar would replace the user's value there, such as a filter, from the second page on. */
 export function whatBlocksPaths({ position, size }: Pagination, args: Data): string | undefined {
-  for (const path of paths(...position, size)) {
-    const names = path.split(".");
-    const blocked = names
-      .slice(1)
-      .map((_, index) => names.slice(0, index + 1).join("."))
+  for (const path of paths(position, size)) {
+    const blocked = [...path.matchAll(/\./g)]
+      .map(({ index }) => path.slice(0, index))
       .find((start) => isPresent(valueAt(args, start)) && !isRecord(valueAt(args, start)));
     if (blocked) {
       return `.all()'s by names ${quote(path)}, but ${quote(blocked)} is no input object. Choose a path through input objects only.`;

@@ -1,9 +1,11 @@
 import { valueAt } from "./arguments";
 import { argumentAt, everyGroup, findNumber, findRows, hasLeaf } from "./detecting";
-import { flagAt, isPresent, lastName, listsAt, ownOffsets, paths } from "./reading";
-import type { Pagination, Style } from "./style";
+import { afterToken, flagAt, isPresent, lastName, ownOffsets } from "./reading";
+import type { Style } from "./style";
 
 const TOKENS = ["nextToken", "nextPageToken", "nextCursor"];
+/** These names say least, so they count only once the usual names and places have failed. */
+const VAGUE_TOKENS = ["cursor", "pageInfo.endCursor"];
 const ARGUMENTS = ["nextToken", "pageToken", "after", "cursor"];
 
 /** A position is what the page before gave. */
@@ -12,8 +14,7 @@ export const token: Style = {
 
   detect(subject, isWide) {
     const rows = findRows(subject);
-    // These last names say least, so they count only once the usual names and places have failed.
-    const token = [...TOKENS, ...(isWide ? ["cursor", "pageInfo.endCursor"] : [])].find((path) =>
+    const token = [...TOKENS, ...(isWide ? VAGUE_TOKENS : [])].find((path) =>
       hasLeaf(subject, path),
     );
     for (const group of isWide ? everyGroup(subject) : [""]) {
@@ -24,32 +25,20 @@ export const token: Style = {
     return undefined;
   },
 
-  create({ token = "", after = "", size, list = "", more }, { args }): Pagination {
-    const offsets = ownOffsets(args, size, after);
+  create({ token = "", after = "", size, more }, { args }) {
+    const [firstPageOnly, offset] = ownOffsets(args, after, size);
     return {
-      size,
-      position: [after],
-      firstPageOnly: offsets.paths,
-      lists: listsAt(list),
-      needs: paths(token, more),
-      farEnd: paths(token, more),
+      position: after,
+      firstPageOnly,
       cursorName: lastName(token),
-      uncounted: () => (isPresent(valueAt(args, after)) ? undefined : offsets.rows),
-      argumentsAt: (position) => (position === undefined ? {} : { [after]: position }),
+      uncounted: () => (isPresent(valueAt(args, after)) ? undefined : offset),
 
       // A token cannot point at a row, but its page can be made longer.
       seek: ({ position }, index, margin) =>
         margin > 0 ? { position, size: index + 1 + margin } : undefined,
 
       // A filter may have emptied a page, so only the token tells of the end.
-      next(page) {
-        const [next, flag] = [page.read(token), flagAt(page, more)];
-        if (isPresent(next)) return { hasMore: flag ?? true, position: next };
-        const problem = flag
-          ? `The server reports more pages, but sent no ${lastName(token)}.`
-          : undefined;
-        return { hasMore: false, position: undefined, problem };
-      },
+      next: (page) => afterToken(page, token, flagAt(page, more) ?? isPresent(page.read(token))),
     };
   },
 };

@@ -1,4 +1,4 @@
-import { describeKind, isRecord, refuse, type Data } from "@querent/ast";
+import { describeKind, isRecord, refuse, refuseCall, type Data } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 import { SCHEMA, type Schema } from "@querent/schema";
 import {
@@ -97,13 +97,13 @@ function nextTurn(): Promise<void> {
 function schemaOf(q: unknown): Schema {
   const schema = isRecord(q) ? (q as { [SCHEMA]?: Schema })[SCHEMA] : undefined; // Q's type hides it
   const problem = "fakeServer() needs a schema. Pass the Q of a generated schema module.";
-  return schema ?? refuse({ code: "invalid-call", problem });
+  return schema ?? refuseCall(problem);
 }
 
 function rootOf(schema: Schema, data: unknown): Thing {
   if (!isRecord(data)) {
     const problem = `fakeServer()'s data must be an object, not ${describeKind(data)}.`;
-    refuse({ code: "invalid-call", problem });
+    refuseCall(problem);
   }
   const roots = [schema.root("query") ?? [], schema.root("mutation") ?? []].flat();
   const problem = unknownFieldIn(data, roots);

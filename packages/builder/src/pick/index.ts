@@ -6,6 +6,7 @@ import {
   markedNode,
   quote,
   refuse,
+  refuseCall,
   refuseUnknownOptions,
   throwIfAny,
   toArgumentNodes,
@@ -59,10 +60,11 @@ export function pickFields(
 }
 
 function typeOf(on: string | undefined, schema: Schema): CompositeType {
-  const fail = (problem: string): never => refuse({ code: "invalid-call", problem });
-  if (on === undefined) return fail('.pick() needs a type, as in Q.on("Issue").pick(paths).');
+  if (on === undefined) return refuseCall('.pick() needs a type, as in Q.on("Issue").pick(paths).');
   if (!schema.knowsDeprecations) {
-    fail(".pick() needs a newer schema module. Run node_modules/.bin/querent generate again.");
+    refuseCall(
+      ".pick() needs a newer schema module. Run node_modules/.bin/querent generate again.",
+    );
   }
   const problem = `The schema has no object, interface or union ${quote(on)}.`;
   return schema.composite(on) ?? refuse({ code: "unknown-type", problem });

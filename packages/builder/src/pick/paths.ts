@@ -7,6 +7,7 @@ import {
   NAME,
   quote,
   refuse,
+  refuseCall,
   type Issue,
   type Issues,
   type Place,
@@ -41,7 +42,7 @@ export function reportTo(issues: Issues, option?: string): Report {
 export function expectList(value: unknown, what: string): readonly unknown[] {
   if (isList(value)) return value;
   const problem = `${what} must be a list of paths, such as ["title", "author.login"], but got ${describeKind(value)}.`;
-  refuse({ code: "invalid-call", problem });
+  refuseCall(problem);
 }
 
 export function checkCount(paths: readonly unknown[]): void {

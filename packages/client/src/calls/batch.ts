@@ -1,27 +1,13 @@
 import type { Engine } from "../execute/engine";
-import { execute } from "../execute/execute";
 import { Execution } from "../execute/execution";
-import type { BatchOptions } from "../types";
-import { settle, startEach } from "./entries";
+import { Loop } from "../execute/loop";
+import type { Options } from "../types";
+import { fulfilledIn, settle, startEach } from "./entries";
 
-export async function batch(
-  engine: Engine,
-  queries: unknown,
-  options: BatchOptions,
-): Promise<PromiseSettledResult<unknown>[]> {
-  options.signal?.throwIfAborted();
-  const entries = startEach(
-    "batch",
-    engine.settings,
-    queries,
-    options.size,
-    (call) => new Execution(call, engine, options),
-  );
-  const executions = entries.flatMap((entry) =>
-    entry.status === "fulfilled" ? [entry.value] : [],
-  );
-  await execute(engine, executions, { ...options, isOneOff: true });
-  return entries.map((entry) =>
-    entry.status === "fulfilled" ? settle(() => entry.value.result()) : entry,
+export async function batch(engine: Engine, queries: unknown, options: Options): Promise<unknown> {
+  const entries = startEach("batch", engine, queries, options, Execution);
+  await new Loop(engine, options).run(fulfilledIn(entries));
+  return entries.map((one) =>
+    one.status === "fulfilled" ? settle(() => one.value.result()) : one,
   );
 }

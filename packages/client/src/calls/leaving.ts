@@ -1,4 +1,4 @@
-import { forwardAbort } from "../http/sleep";
+import { watch } from "../http/sleep";
 
 const LEFT = Symbol("left");
 
@@ -12,7 +12,9 @@ export function untilLeft<Item>(
 ): AsyncGenerator<Item, void> {
   const controller = new AbortController();
   const items = (async function* () {
-    const unwatch = forwardAbort(signal, controller);
+    signal?.throwIfAborted();
+    // `AbortSignal.any` has no way to stop watching.
+    const unwatch = watch(signal, () => controller.abort(signal?.reason));
     try {
       yield* start(controller.signal);
     } catch (error) {

@@ -1,39 +1,31 @@
-import { refuse } from "@querent/ast";
+import { refuseCall } from "@querent/ast";
 
 import { withoutRequest } from "../errors";
 import type { Engine } from "../execute/engine";
-import type { MutateManyOptions, MutationResult } from "../types";
+import type { MutationResult, Options } from "../types";
 import { Mutation } from "../write/mutation";
 import { MutationSender } from "../write/sender";
-import { startEach } from "./entries";
+import { fulfilledIn, startEach } from "./entries";
 
 export async function mutateMany(
   engine: Engine,
-  mutations: unknown,
-  options: MutateManyOptions,
-): Promise<MutationResult[]> {
-  const { size, intervalMs = 0, signal } = options;
+  given: unknown,
+  options: Options,
+): Promise<unknown> {
+  const { intervalMs = 0 } = options;
   if (!(Number.isFinite(intervalMs) && intervalMs >= 0)) {
-    refuse({
-      code: "invalid-call",
-      problem: "mutateMany()'s intervalMs must be a number from 0 up.",
-    });
+    refuseCall("mutateMany()'s intervalMs must be a number from 0 up.");
   }
-  signal?.throwIfAborted();
-  const entries = startEach(
-    "mutateMany",
-    engine.settings,
-    mutations,
-    size,
-    (call) => new Mutation(call, engine, options),
-  );
-  const built = entries.flatMap((entry) => (entry.status === "fulfilled" ? [entry.value] : []));
-  const sender = new MutationSender(built, engine, options);
+  const entries = startEach("mutateMany", engine, given, options, Mutation);
+  const sender = new MutationSender(fulfilledIn(entries), engine, options);
+  const sent = sender.results();
 
   const results: MutationResult[] = [];
   let { onResult } = options;
   for (const entry of entries) {
-    const result = entry.status === "fulfilled" ? await sender.resultOf(entry.value) : entry;
+    // The sender has a result for each entry that could be built.
+    const result =
+      entry.status === "rejected" ? entry : ((await sent.next()).value as MutationResult);
     results.push(result);
     try {
       await onResult?.(result, results.length - 1);

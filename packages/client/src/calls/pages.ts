@@ -1,11 +1,11 @@
-import { isRecord, refuse } from "@querent/ast";
-import { PagingError, Stream, type PagedField, type StreamOptions } from "@querent/paging";
+import { isRecord, refuseCall } from "@querent/ast";
+import { PagingError, Plan, Stream, type PagedField, type StreamOptions } from "@querent/paging";
 
 import type { Call } from "../execute/call";
 import type { Engine } from "../execute/engine";
-import { Loop } from "../execute/execute";
-import { Execution, planOf } from "../execute/execution";
-import type { OnePage, PageOptions, PagesOptions, PageWithData } from "../types";
+import { Execution } from "../execute/execution";
+import { Loop } from "../execute/loop";
+import type { Options, PageWithData } from "../types";
 
 const UNPARSED =
   "until sees one row at a time, before the lists inside it are whole, and such a result does not fit .returns(). Remove its rules on the lengths of lists.";
@@ -22,13 +22,13 @@ class PageReader {
   constructor(
     engine: Engine,
     call: Call,
-    options: PageOptions,
+    options: Options,
     private readonly stream: Stream,
     stop: Pick<StreamOptions, "end" | "enough" | "until">,
   ) {
     const { plan, fields, start } = stream;
     this.#count = start.count;
-    this.#loop = new Loop(engine, { ...options, isOneOff: start.count > 0 });
+    this.#loop = new Loop(engine, options, start.count === 0);
     this.#execution = new Execution(call, engine, options, plan, { fields, start, ...stop });
   }
 
@@ -53,22 +53,13 @@ class PageReader {
     this.#count = progress.count;
     const data = this.#execution.result(before);
     const nodes = list && progress.count > before ? this.stream.rowsIn(data, list.field) : [];
-    const total = list?.total;
-    return {
-      nodes,
-      cursor: this.stream.save(progress),
-      data,
-      ...(total !== undefined && { total }),
-    };
+    const [cursor, total] = [this.stream.save(progress), list?.total];
+    return { nodes, cursor, data, ...(total !== undefined && { total }) };
   }
 }
 
-export async function page(
-  engine: Engine,
-  call: Call,
-  options: PageOptions,
-): Promise<OnePage<unknown, unknown>> {
-  const stream = Stream.open(planOf(call), "page", options.cursor);
+export async function page(engine: Engine, call: Call, options: Options): Promise<unknown> {
+  const stream = new Stream(new Plan(call), "page", options.cursor);
   const stop = stream.onePage();
   const reader = new PageReader(engine, call, options, stream, stop);
   const { hasNext } = await reader.fetch(stop.end - stream.start.count, true);
@@ -78,9 +69,9 @@ export async function page(
 export async function* pages(
   engine: Engine,
   call: Call,
-  options: PagesOptions,
+  options: Options,
 ): AsyncGenerator<Page, void> {
-  const stream = Stream.open(planOf(call), "pages", options.cursor);
+  const stream = new Stream(new Plan(call), "pages", options.cursor);
   if (stream.isSpent) return;
 
   let unparsed: { readonly cause: unknown } | undefined;
@@ -114,9 +105,6 @@ export async function* pages(
 
 /** A promise would count as true, and end the list at its first row. */
 function isTrue(answer: unknown): boolean {
-  if (isRecord(answer) && "then" in answer) {
-    const problem = "pages()'s until must return a Boolean, not a promise.";
-    refuse({ code: "invalid-call", problem });
-  }
-  return Boolean(answer);
+  if (!isRecord(answer) || !("then" in answer)) return Boolean(answer);
+  refuseCall("pages()'s until must return a Boolean, not a promise.");
 }

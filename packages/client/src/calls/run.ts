@@ -1,54 +1,48 @@
-import { refuse } from "@querent/ast";
+import { refuseCall } from "@querent/ast";
+import { fullSize } from "@querent/paging";
 import { requestOf } from "@querent/serializer";
 
 import { withRequest } from "../errors";
 import type { Call } from "../execute/call";
 import type { Engine } from "../execute/engine";
-import { execute } from "../execute/execute";
 import { Execution } from "../execute/execution";
 import { restoreFloats } from "../execute/floats";
+import { Loop } from "../execute/loop";
 import { countWrites } from "../http/at-most-once";
-import type { WriteOptions } from "../options";
+import type { Outcome } from "../http/outcome";
 import type { Reply } from "../reply";
-import type { RunOptions } from "../types";
+import type { Options } from "../types";
 
-export async function run(
-  engine: Engine,
-  call: Call,
-  options: RunOptions & WriteOptions,
-): Promise<unknown> {
+export async function run(engine: Engine, call: Call, options: Options): Promise<unknown> {
   refuseSubscription(call);
   const execution = new Execution(call, engine, options);
-  await execute(engine, [execution], { ...options, isOneOff: false });
+  if (execution.pager) await new Loop(engine, options, true).run([execution]);
+  else {
+    // Without `.all()` there is nothing to fit, and it must not push other operations out of the learned limits.
+    execution.accept(await post(engine, call, options), execution.first.write(fullSize));
+    await execution.report();
+  }
   return execution.result();
 }
 
-export async function send(
-  { transport }: Engine,
-  call: Call,
-  options: WriteOptions,
-): Promise<Reply> {
+export async function send(engine: Engine, call: Call, options: Options): Promise<Reply> {
   refuseSubscription(call);
   const { prepared, variables } = call;
-  const request = requestOf(prepared, variables);
-  try {
-    const writes = countWrites(prepared.node);
-    const { reply, error, hasLargeIntegers } = await transport.send(request, {
-      ...options,
-      writes,
-    });
-    if (!reply) throw error();
-    if (hasLargeIntegers) restoreFloats(reply.data, prepared.node, prepared.schema);
-    return reply;
-  } catch (error) {
-    throw withRequest(error, () => request);
-  }
+  const { reply, error, hasLargeIntegers } = await post(engine, call, options);
+  if (!reply) throw withRequest(error(), () => requestOf(prepared, variables));
+  if (hasLargeIntegers) restoreFloats(reply.data, prepared.node, prepared.schema);
+  return reply;
 }
 
-function refuseSubscription({ prepared: { node } }: Call): void {
-  if (node.operation !== "subscription") return;
-  refuse({
-    code: "invalid-call",
-    problem: "A subscription has many results. Use client.subscribe().",
+function post({ transport }: Engine, call: Call, options: Options): Promise<Outcome> {
+  const request = requestOf(call.prepared, call.variables);
+  const writes = countWrites(call.prepared.node);
+  return transport.send(request, { ...options, writes }).catch((error: unknown) => {
+    throw withRequest(error, () => request);
   });
+}
+
+function refuseSubscription({ prepared }: Call): void {
+  if (prepared.node.operation !== "subscription") return;
+  refuseCall("A subscription has many results. Use client.subscribe().");
 }

@@ -1,35 +1,28 @@
-import { refuse } from "@querent/ast";
+import { refuseCall } from "@querent/ast";
 import { fullSize } from "@querent/paging";
-import { requestOf } from "@querent/serializer";
 
 import { NetworkError, ResponseError, withRequest } from "../errors";
 import type { Call } from "../execute/call";
 import type { Engine } from "../execute/engine";
-import { execute } from "../execute/execute";
-import { Execution, planOf } from "../execute/execution";
+import { Execution } from "../execute/execution";
+import { Loop } from "../execute/loop";
 import { requestFor } from "../execute/merge";
 import { Secrets } from "../http/secrets";
 import { toReply } from "../reply";
-import type { RunOptions } from "../types";
+import type { Options } from "../types";
 import { events } from "./subscription-events";
+
+const NO_TRANSPORT =
+  "subscribe() needs the client's subscriptions option. Pass a graphql-ws or graphql-sse client.";
 
 export async function* subscribe(
   engine: Engine,
   call: Call,
-  options: RunOptions & { readonly signal: AbortSignal },
+  options: Options & { readonly signal: AbortSignal },
 ): AsyncGenerator<unknown, void> {
   const { url, subscriptions, onEvent } = engine.settings;
-  if (!subscriptions) {
-    const problem =
-      "subscribe() needs the client's subscriptions option. Pass a graphql-ws or graphql-sse client.";
-    refuse({ code: "invalid-call", problem });
-  }
-  const plan = call.prepared.paged ? planOf(call) : undefined;
-  const paged = plan && new Execution(call, engine, options, plan).pagesDue()?.[0];
-  const request = paged
-    ? requestFor(paged.write(fullSize))
-    : requestOf(call.prepared, call.variables);
-
+  if (!subscriptions) refuseCall(NO_TRANSPORT);
+  const request = requestFor(new Execution(call, engine, options).first.write(fullSize));
   onEvent?.({ type: "request", operationName: request.operationName, attempt: 1 });
   const secrets = new Secrets(url, {}, request);
   try {
@@ -39,10 +32,11 @@ export async function* subscribe(
       if (!reply) {
         throw new NetworkError("The subscription sent an event that is no GraphQL response.");
       }
-      const execution = new Execution(call, engine, options, plan);
-      execution.accept({ reply, error: () => new ResponseError(reply) }, execution.pagesDue()?.[0]);
+      const execution = new Execution(call, engine, options);
+      const outcome = { reply, error: () => new ResponseError(reply) };
+      execution.accept(outcome, execution.first.write(fullSize));
       await execution.report();
-      if (plan) await execute(engine, [execution], { ...options, isOneOff: true });
+      await new Loop(engine, options).run([execution]);
       yield execution.result();
     }
   } catch (error) {

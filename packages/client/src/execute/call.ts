@@ -1,12 +1,11 @@
-import { refuse, type Data } from "@querent/ast";
-import { withUnsizedChecks, type Query } from "@querent/paging";
+import { obtain, refuseCall } from "@querent/ast";
+import { withUnsizedChecks, type Operation } from "@querent/paging";
 import {
   CHECKED,
   coerceVariables,
   effectiveVariables,
   hoist,
   HOISTABLE,
-  hoistTree,
   PREPARED,
   rewritten,
   type PayloadChecks,
@@ -16,7 +15,7 @@ import {
 import type { Settings } from "../options";
 
 /** An operation with checked variables. */
-export interface Call {
+export interface Call extends Operation {
   /** It may come from another copy of the package. */
   readonly op: {
     readonly [PREPARED]: Prepared;
@@ -24,8 +23,6 @@ export interface Call {
     [CHECKED](which: PayloadChecks): Call["op"];
     parse(data: unknown, options?: { readonly dropNulls?: boolean | undefined }): unknown;
   };
-  readonly prepared: Prepared;
-  readonly variables: Data;
   /** Whether `prepared` has flags that `checkUnsized` must read. */
   readonly hasUnsized?: boolean;
 }
@@ -33,19 +30,19 @@ export interface Call {
 /** Whether a query has a connection without a size, if its variables have no values. */
 const mayBeUnsized = new WeakMap<Prepared, boolean>();
 
-export function toOperation(given: unknown, settings: Pick<Settings, "hoist">): Call["op"] {
-  if (typeof given === "object" && given !== null && PREPARED in given) {
-    const op = given as Call["op"]; // only operations have the symbol
-    return settings.hoist ? op[HOISTABLE] : op;
+export function toOperation(given: unknown, settings: Settings): Call["op"] {
+  if (typeof given !== "object" || given === null || !(PREPARED in given)) {
+    refuseCall(
+      "Expected an operation. Pass what Q.query(), Q.mutation() or Q.subscription() returns.",
+    );
   }
-  const problem =
-    "Expected an operation. Pass what Q.query(), Q.mutation() or Q.subscription() returns.";
-  refuse({ code: "invalid-call", problem });
+  const op = given as Call["op"]; // only operations have the symbol
+  return settings.hoist ? op[HOISTABLE] : op;
 }
 
 /** `checks` says which of a mutation's payloads are checked, beside those that have `.orThrow()`. */
 export function toCall(
-  settings: Pick<Settings, "hoist">,
+  settings: Settings,
   given: unknown,
   variables: unknown,
   checks?: PayloadChecks,
@@ -57,21 +54,19 @@ export function toCall(
   const call = checks ? withFlags(plain) : plain;
   if (!settings.hoist) return call;
   const { form, values } = hoist(call.prepared);
-  return { ...call, prepared: form, variables: { ...call.variables, ...values() } };
+  return {
+    ...call,
+    prepared: form,
+    variables: { ...call.variables, ...values() },
+    isHoisted: true,
+  };
 }
 
 function withFlags(call: Call): Call {
   const { prepared, variables } = call;
   const { node, schema } = prepared;
   if (!schema || node.operation !== "query") return call;
-  const may = mayBeUnsized.get(prepared) ?? !!withUnsizedChecks(node, schema, new Map());
-  mayBeUnsized.set(prepared, may);
+  const may = obtain(mayBeUnsized, prepared, () => !!withUnsizedChecks(node, schema, new Map()));
   const checked = may && withUnsizedChecks(node, schema, effectiveVariables(node, variables));
   return checked ? { ...call, prepared: rewritten(prepared, checked), hasUnsized: true } : call;
-}
-
-/** Paging writes literals of its own, such as cursors and sizes. */
-export function hoistedQuery({ node, variables }: Query, { prepared }: Call): Query {
-  const { form, values } = hoistTree(node, prepared);
-  return { node: form, variables: { ...variables, ...values() } };
 }

@@ -1,7 +1,7 @@
 import { hasRun, type Outcome } from "../http/outcome";
 import { canShrink, canShrinkBelow, isMerged, type MergedRequest } from "../limits/merged-request";
 import type { Finding } from "./diagnose";
-import { isBisected, type PendingQuery } from "./execution";
+import { isBisected, type PendingQuery } from "./queue";
 import { unattributedErrors } from "./split-reply";
 
 /**
@@ -15,11 +15,9 @@ import { unattributedErrors } from "./split-reply";
 export function decide(
   request: MergedRequest<PendingQuery>,
   outcome: Outcome,
-  known: {
-    readonly mayRetry: boolean;
-    /** What a diagnosis has found, if one was made. */
-    readonly finding?: Finding;
-  },
+  mayRetry: boolean,
+  /** What a diagnosis has found, if one was made. */
+  finding?: Finding,
 ): "deliver" | "shrink" | "bisect" | "diagnose" | "fail" | "fail-all" {
   const { reply, classification } = outcome;
   if (reply && !reply.errors) return "deliver";
@@ -28,12 +26,12 @@ export function decide(
   if ((cause === "rate-limit" || cause === "signed-out") && !hasRun(outcome)) return "fail-all";
 
   // Without retries, a timeout is final.
-  const exceeded = cause === "too-large" || known.mayRetry ? classification?.exceeded : undefined;
+  const exceeded = cause === "too-large" || mayRetry ? classification?.exceeded : undefined;
   if (exceeded && canShrinkBelow(request, exceeded)) return "shrink";
 
   const isBeingSplit = isMerged(request) && isBisected(request.entries[0].query);
-  if (!classification && canShrink(request) && !known.finding && !isBeingSplit) return "diagnose";
-  if (known.finding === "cost" || known.finding === "page") return "shrink";
+  if (!classification && canShrink(request) && !finding && !isBeingSplit) return "diagnose";
+  if (finding === "cost" || finding === "page") return "shrink";
 
   const isUnattributed = !reply || unattributedErrors(reply, request.entries.length).length > 0;
   const mayBeOneQuerysFault =

@@ -1,17 +1,11 @@
 // A server may reject a large request in words that no vendor knows. To tell that from other errors, the failed query
 // is sent alone, with one row in every list but those that lead to the error. If the error goes, size was the cause.
 
-import { getOwn, isList, isRecord } from "@querent/ast";
+import { valueAt } from "@querent/styles";
 
 import type { Outcome } from "../http/outcome";
-import {
-  isMerged,
-  largestPageOf,
-  sized,
-  type MergedRequest,
-  type SizedQuery,
-} from "../limits/merged-request";
-import type { PendingQuery } from "./execution";
+import { isMerged, sized, type MergedRequest, type SizedQuery } from "../limits/merged-request";
+import type { PendingQuery } from "./queue";
 import { repliesFor, unattributedErrors } from "./split-reply";
 
 /** Most field errors have nothing to do with size, so one call tests only so many in vain: of one field, and in all. */
@@ -67,11 +61,10 @@ export class Diagnosis {
         // A limit would have struck the other rows too, and the later queries, unless their pages were smaller.
         const last = hasUntestedPage(entry) ? index : replies.length - 1;
         let other = index;
-        while (other <= last && !hasValueAt(replies[other]?.data, field.split("."))) other++;
+        while (other <= last && !hasValueAt(replies[other]?.data, field)) other++;
         if (other <= last) continue;
-        const way = query.listsOn(
-          path.slice(0, path.findLastIndex((step) => typeof step === "number") + 1),
-        );
+        const toRow = path.slice(0, path.findLastIndex((step) => typeof step === "number") + 1);
+        const way = query.listsOn?.(toRow) ?? [];
         const smaller = sized(query, (list) => (way.includes(list.name) ? sizes(list) : 1));
         if (isMerged(request) || smaller.maxRows < entry.maxRows) yield { entry, field, smaller };
       }
@@ -86,15 +79,14 @@ export class Diagnosis {
 }
 
 const hasUntestedPage = (entry: SizedQuery): boolean =>
-  largestPageOf(entry) > Math.max(1, entry.query.kind.operation.pages.largestAccepted);
+  entry.largestPage > Math.max(1, entry.query.kind.operation.pages.largestAccepted);
 
 const fieldAt = (path: readonly (string | number)[]): string =>
   path.filter((step) => typeof step === "string").join(".");
 
 /** Whether any value arrived at a path, in any row. */
-function hasValueAt(value: unknown, keys: readonly string[]): boolean {
-  if (isList(value) && keys.length > 0) return value.some((row) => hasValueAt(row, keys));
-  const [key, ...below] = keys;
-  if (key === undefined) return value !== null && value !== undefined;
-  return isRecord(value) && hasValueAt(getOwn(value, key), below);
-}
+const hasValueAt = (data: unknown, field: string): boolean =>
+  field !== "" &&
+  [valueAt(data, field)]
+    .flat(field.split(".").length - 1)
+    .some((value) => (value ?? null) !== null);

@@ -1,10 +1,12 @@
 import type { Transport } from "../http/transport";
-import type { LearnedLimits } from "../limits/learned-limits";
+import type { OperationLimits } from "../limits/operation-limits";
+import type { LruMap } from "../lru-map";
 import type { Settings } from "../options";
 
 /** All that the calls of one client share. */
 export interface Engine {
   readonly settings: Settings;
   readonly transport: Transport;
-  readonly learned: LearnedLimits;
+  /** For the operations that it ran last, by their fingerprints. */
+  readonly learned: LruMap<OperationLimits>;
 }

@@ -1,211 +1,113 @@
-import { collectFields, type Data, type OperationNode } from "@querent/ast";
-import { MutationError, ResultError, type GraphQLRequest } from "@querent/builder";
+import { collectFields, obtain, type Data, type OperationNode } from "@querent/ast";
+import { MutationError, ResultError } from "@querent/builder";
 import {
   checkUnsized,
-  fullSize,
   Pager,
   PagingError,
   Plan,
-  type GraphQLErrorEntry,
+  type PagedList,
   type PageQuery,
-  type PageSizes,
   type StreamOptions,
+  type WrittenQuery,
 } from "@querent/paging";
-import { effectiveVariables, requestOf } from "@querent/serializer";
 
 import { ResponseError, withRequest } from "../errors";
+import { fingerprintOf } from "../fingerprint";
 import type { Outcome } from "../http/outcome";
 import { within } from "../http/sleep";
-import type { OperationLimits, QueryKind } from "../limits/operation-limits";
-import { hasPath, type Reply } from "../reply";
-import type { RunOptions } from "../types";
-import { hoistedQuery, type Call } from "./call";
+import { OperationLimits } from "../limits/operation-limits";
+import { hasPath, type GraphQLErrorEntry, type Reply } from "../reply";
+import type { Options } from "../types";
+import type { Call } from "./call";
 import type { Engine } from "./engine";
-import { restoreFloats } from "./floats";
 import { startsWith, withAllSoFar, withCauseOfNull, withoutSecrets } from "./explain";
-import { contextOf, requestFor } from "./merge";
+import { restoreFloats } from "./floats";
+import { requestFor } from "./merge";
 
 const MUTATION_HAS_RUN =
   "The mutation has run, so do not run it again. Fetch the list with a query.";
-
 const NO_KEYS =
   "The response has none of the fields that were asked for. To mock a server, use fakeServer.";
-
-/** A query that an execution needs answered. Only the loop in execute.ts changes it. */
-export interface PendingQuery extends PageQuery {
-  readonly execution: Execution;
-  readonly kind: QueryKind;
-  readonly writes: boolean;
-  /** Equal for queries that can share a request. */
-  readonly context: string;
-  /** How many larger requests have failed with this query in them. */
-  rejections: number;
-  /** Shared by queries that are sent again together, such as one half after a bisection. No other queries join them. */
-  closedGroup?: object | undefined;
-  /** Whether another query's null has replaced its answer before. */
-  wasNulledBySibling?: boolean;
-}
-
-/** Whether a query is in one half of a request that was split to find the query at fault. */
-export const isBisected = ({ closedGroup, rejections }: PendingQuery): boolean =>
-  !!closedGroup && rejections > 0;
-
-export function planOf({ prepared: { node, text, schema }, variables }: Call): Plan {
-  return new Plan({ node, text, schema, variables, values: effectiveVariables(node, variables) });
-}
 
 /** One operation on its way to a whole result, with its errors. */
 export class Execution {
   readonly pager: Pager | undefined;
-  #hasStarted = false;
-  #data: Data | undefined;
-  #errors: readonly GraphQLErrorEntry[] = [];
+  /** The operation itself. */
+  readonly first: PageQuery;
+  readonly isMutation: boolean;
+  /** What is still needed of its outcome: the reply if no pager has that, and the secrets that a mutation's payload may echo. */
+  #kept: Pick<Outcome, "reply" | "secrets"> | undefined;
   /** The errors that have gone to `onError` since the last result. */
   readonly #reported: GraphQLErrorEntry[] = [];
   /** Makes the error that it ends with. That is put off, so that the error holds all the data that arrives meanwhile. */
   #failure: (() => unknown) | undefined;
   #limits: OperationLimits | undefined;
-  /** Those of the mutation's own request, which its payload may echo. */
-  #secrets: Outcome["secrets"];
   /** A mutation's reply whose errors went to `onError`, and the error that it would have been. */
   #excused: { readonly reply: Reply; readonly error: () => unknown } | undefined;
 
   constructor(
     readonly call: Call,
     private readonly engine: Engine,
-    private readonly options: RunOptions,
-    plan = call.prepared.paged ? planOf(call) : undefined,
+    private readonly options: Options,
+    plan = call.prepared.paged ? new Plan(call) : undefined,
     stream?: StreamOptions,
   ) {
-    this.pager =
-      plan &&
-      new Pager(plan, stream, (list) => {
-        const {
-          field,
-          checkpoint: { count },
-          isDone: done,
-          total,
-        } = list;
-        if (done && !list.isStreamed) {
-          engine.learned.listEnded(this.#operationLimits(), field, count);
-        }
-        engine.settings.onEvent?.({
-          type: "page",
-          path: list.path,
-          count,
-          done,
-          ...(total !== undefined && { total }),
-        });
-      });
+    const { prepared, variables } = call;
+    this.pager = plan && new Pager(plan, stream, (list) => this.#notePage(list));
+    const plain = { node: prepared.node, variables, prepared };
+    this.first = this.pager?.first ?? { lists: [], write: () => plain };
+    this.isMutation = prepared.node.operation === "mutation";
   }
 
   get hasFailed(): boolean {
     return this.#failure !== undefined;
   }
 
-  /** The one request of an operation without `.all()`. */
-  get plainRequest(): GraphQLRequest | undefined {
-    return this.pager ? undefined : requestOf(this.call.prepared, this.call.variables);
+  get limits(): OperationLimits {
+    const { learned } = this.engine;
+    const { text } = this.call.prepared;
+    return (this.#limits ??= obtain(learned, fingerprintOf(text), () => new OperationLimits()));
   }
 
-  /** The queries that can be sent now. Each is returned once. */
-  due(): PendingQuery[] {
+  /** The queries that can be sent now, once those that it gave before have been answered. */
+  due(): PageQuery[] {
     if (this.#failure) return [];
-    const {
-      prepared: { node },
-      variables,
-    } = this.call;
-    const queries = this.pagesDue() ?? (this.#hasStarted ? [] : [this.#plainQuery()]);
-    this.#hasStarted = true;
-    return queries.map((query) => ({
-      ...query,
-      execution: this,
-      kind: this.engine.learned.kindOf(this.#operationLimits(), query.lists),
-      context: contextOf({ node, variables }),
-      writes: node.operation === "mutation" && !query.isFollowUp,
-      rejections: 0,
-    }));
+    return this.#kept ? (this.pager?.due() ?? []) : [this.first];
   }
 
-  /** The same from its pager, if it has one, for a caller that sends the query itself. */
-  pagesDue(): PageQuery[] | undefined {
-    const queries = this.pager?.due();
-    if (!this.engine.settings.hoist) return queries;
-    return queries?.map((query) => ({
-      ...query,
-      write: (sizes) => hoistedQuery(query.write(sizes), this.call),
-    }));
-  }
-
-  /** Reads the outcome of one of its queries, by default of `plainRequest`. `note` ends the message of any error. */
-  accept(
-    outcome: Outcome,
-    query: PageQuery = this.#plainQuery(),
-    sizes: PageSizes = fullSize,
-    note?: string,
-  ): void {
-    const { reply, classification, hasLargeIntegers } = outcome;
-    const isNotAboutQuery = !!classification && classification.cause !== "final";
-    const isMutation = this.call.prepared.node.operation === "mutation";
-    if (isMutation) this.#secrets ??= outcome.secrets;
-    const hasWritten = query.isFollowUp && isMutation;
-    if (hasWritten) note = `${note ?? ""}\n${MUTATION_HAS_RUN}`;
+  /** Reads the outcome of one of its queries. `note` ends the message of any error. */
+  accept(outcome: Outcome, query: WrittenQuery, note = ""): void {
+    const { reply, classification } = outcome;
+    const secrets = this.isMutation ? outcome.secrets : undefined;
+    this.#kept ??= { reply: this.pager ? undefined : reply, secrets };
+    const hasWritten = query.isFollowUp && this.isMutation;
+    if (hasWritten) note += `\n${MUTATION_HAS_RUN}`;
     const mayBeTooLarge = !reply?.data && (!classification || !!classification.exceeded);
     if (query.giveWay && mayBeTooLarge) return query.giveWay();
-    if (!reply) return this.fail(outcome.error(), query, sizes, note);
-    const errorFor = (shown: () => Reply): (() => unknown) => {
-      const details = {
-        ...outcome.detailsOf?.(reply),
-        request: this.#requestOf(query, sizes),
-        note,
-      };
-      return () => new ResponseError(shown(), details);
-    };
+    if (!reply) return this.fail(outcome.error(), query, note);
     try {
-      // A follow-up's keys are the pager's to check.
-      if (!reply.errors && !query.isFollowUp && lacksEveryKey(reply, this.call.prepared.node)) {
-        return this.#failWith(errorFor(() => ({ ...reply, errors: [{ message: NO_KEYS }] })));
-      }
-      if (hasLargeIntegers) {
-        restoreFloats(reply.data, query.write(sizes).node, this.call.prepared.schema);
-      }
-      const { pager } = this;
-      const errorsBefore = pager?.errors.size;
-      const verdict = query.read(
-        { data: reply.data, errors: reply.errors ?? [], isNotAboutQuery },
-        sizes,
-      );
-      // The pager drops the errors of rows that it does not take.
-      const hasErrors = pager ? pager.errors.size !== errorsBefore : !!reply.errors;
-      if (hasErrors && isMutation) this.#excused ??= { reply, error: errorFor(() => reply) };
-      if (verdict === "read" && (!hasErrors || this.#mayPassOver(reply))) return;
-      this.#failWith(errorFor(() => (pager ? withAllSoFar(reply, pager) : reply)));
+      this.#read(reply, outcome, query, (shown) => {
+        const details = { ...outcome.detailsOf?.(reply), request: requestFor(query), note };
+        return new ResponseError(shown, details);
+      });
     } catch (thrown) {
       const isAdvised = hasWritten && thrown instanceof PagingError;
-      this.#failWith(() => (isAdvised ? thrown.withAdvice(MUTATION_HAS_RUN) : thrown));
+      this.#failure ??= () => (isAdvised ? thrown.withAdvice(MUTATION_HAS_RUN) : thrown);
     }
   }
 
   /** Ends it with an error of one of its queries. */
-  fail(error: unknown, query = this.#plainQuery(), sizes: PageSizes = fullSize, note = ""): void {
-    if (this.#failure) return;
-    try {
-      const own = withRequest(error, () => this.#requestOf(query, sizes), note);
-      this.#failWith(() => own);
-    } catch {
-      this.#failWith(() => error); // a query that was never sent may be too large to write
-    }
+  fail(error: unknown, query: WrittenQuery, note = ""): void {
+    this.#failure ??= () => withRequest(error, () => requestFor(query), note);
   }
 
   /** Gives the field errors so far to `onError`, which may throw, and may be async. */
   async report(): Promise<void> {
-    if (this.#failure) return;
-    const errors = this.pager?.errors.take(false) ?? this.#errors;
-    this.#errors = [];
     const { onError, signal } = this.options;
-    for (const error of errors) {
+    if (this.#failure || !onError) return;
+    for (const error of this.pager?.errors.take(false) ?? this.#kept?.reply?.errors ?? []) {
       this.#reported.push(error);
-      await within(Promise.resolve(onError?.(error)), Infinity, signal);
+      await within(Promise.resolve(onError(error)), Infinity, signal);
     }
   }
 
@@ -216,59 +118,57 @@ export class Execution {
   /** The parsed result, once nothing is due. Of a streamed list it has the rows after the first `rowsBefore`. */
   result(rowsBefore = 0): unknown {
     this.throwIfFailed();
+    const { op, prepared, hasUnsized } = this.call;
     const reported = this.#reported.splice(0);
     try {
-      const data = this.pager ? this.pager.result() : this.#data;
-      if (this.call.hasUnsized) checkUnsized(this.call.prepared.node.selections, data);
-      return this.call.op.parse(data, this.options);
+      const data = this.pager ? this.pager.result() : this.#kept?.reply?.data;
+      if (hasUnsized) checkUnsized(prepared.node, data);
+      return op.parse(data, this.options);
     } catch (error) {
       if (error instanceof ResultError) {
-        const list = this.pager?.streamed?.path;
-        throw withCauseOfNull(error, reported, list && { path: list, rowsBefore });
+        throw withCauseOfNull(error, reported, this.pager?.streamed?.path, rowsBefore);
       }
       if (!(error instanceof MutationError)) throw error;
       // A null that an error has caused is no report of a failure: the write may have succeeded.
-      const isInPayload = ({ path = [] }: GraphQLErrorEntry): boolean =>
-        startsWith(path, error.path);
-      if (error.errors.length === 0 && this.#excused?.reply.errors?.some(isInPayload)) {
-        throw this.#excused.error();
+      const causes = error.errors.length === 0 && this.#excused?.reply.errors;
+      if (causes && causes.some(({ path = [] }) => startsWith(path, error.path))) {
+        throw this.#excused?.error();
       }
-      throw this.#secrets ? withoutSecrets(error, this.#secrets()) : error;
+      throw withoutSecrets(error, this.#kept?.secrets?.());
     }
   }
 
-  #failWith(error: () => unknown): void {
-    this.#failure ??= error;
+  #read(
+    reply: Reply<Data>,
+    outcome: Outcome,
+    query: WrittenQuery,
+    errorOf: (shown: Reply) => unknown,
+  ): void {
+    const { data, errors = [] } = reply;
+    const { pager, call } = this;
+    // A follow-up's keys are the pager's to check.
+    if (errors.length === 0 && !query.isFollowUp && lacksEveryKey(data ?? {}, call.prepared.node)) {
+      throw errorOf({ ...reply, errors: [{ message: NO_KEYS }] });
+    }
+    if (outcome.hasLargeIntegers) restoreFloats(data, query.node, call.prepared.schema);
+    const errorsBefore = pager?.errors.size;
+    const { cause = "final" } = outcome.classification ?? {};
+    const verdict = query.read?.({ data, errors, isNotAboutQuery: cause !== "final" });
+    // The pager drops the errors of rows that it does not take.
+    const hasErrors = pager ? pager.errors.size !== errorsBefore : errors.length > 0;
+    if (hasErrors && this.isMutation) this.#excused ??= { reply, error: () => errorOf(reply) };
+    // `onError` can excuse only the errors of single fields.
+    const isExcused = !!this.options.onError && !!data && errors.every(hasPath);
+    if (verdict !== "cut" && (!hasErrors || isExcused)) return;
+    this.#failure ??= () => errorOf(pager ? withAllSoFar(reply, pager) : reply);
   }
 
-  /** One query as a request of its own, whatever it was merged with. */
-  #requestOf(query: PageQuery, sizes: PageSizes): GraphQLRequest {
-    return this.plainRequest ?? requestFor(query.write(sizes));
-  }
-
-  #plainQuery(): PageQuery {
-    const { prepared, variables } = this.call;
-    return {
-      isFollowUp: false,
-      lists: [],
-      fullSized: [],
-      listsOn: () => [],
-      write: () => ({ node: prepared.node, variables }),
-      read: ({ data, errors }) => {
-        this.#data = data ?? undefined;
-        this.#errors = errors;
-        return "read";
-      },
-    };
-  }
-
-  #operationLimits(): OperationLimits {
-    return (this.#limits ??= this.engine.learned.operationOf(this.call.prepared.text));
-  }
-
-  /** `onError` can excuse only the errors of single fields. */
-  #mayPassOver({ data, errors = [] }: Reply): boolean {
-    return !!this.options.onError && !!data && errors.every(hasPath);
+  #notePage(list: PagedList): void {
+    const { field, checkpoint, isDone: done, total } = list;
+    const { count } = checkpoint;
+    if (done && !list.isStreamed) this.limits.listEnded(field, count);
+    const progress = { count, done, ...(total !== undefined && { total }) };
+    this.engine.settings.onEvent?.({ type: "page", path: list.path, ...progress });
   }
 }
 
@@ -279,9 +179,7 @@ export function certainKeysOf({ selections }: OperationNode): string[] {
   );
 }
 
-function lacksEveryKey({ data }: Reply<Data>, node: OperationNode): boolean {
-  const hasAny = [...collectFields(node.selections).keys()].some((key) =>
-    Object.hasOwn(data ?? {}, key),
-  );
+function lacksEveryKey(data: Data, node: OperationNode): boolean {
+  const hasAny = [...collectFields(node.selections).keys()].some((key) => Object.hasOwn(data, key));
   return !hasAny && certainKeysOf(node).length > 0;
 }

@@ -13,20 +13,14 @@ type Path = readonly PropertyKey[];
 export function withAllSoFar(reply: Reply, pager: Pager): Reply {
   const placed = pager.errors.take(true);
   // Errors in rows that were asked for again have no place in the result, but may be all there is to tell.
-  const unplaced = reply.errors?.map((error) => ({
-    ...error,
-    locations: undefined,
-    path: undefined,
-  }));
-  return {
-    ...reply,
-    errors: placed.length > 0 ? placed : unplaced,
-    data: pager.partialResult() ?? reply.data,
-  };
+  const unplaced = reply.errors?.map((one) => ({ ...one, locations: undefined, path: undefined }));
+  const errors = placed.length > 0 ? placed : unplaced;
+  return { ...reply, errors, data: pager.partialResult() ?? reply.data };
 }
 
 /** The failed payload may hold the same messages as the errors. The other root fields' data stays as it came. */
-export function withoutSecrets(error: MutationError, secrets: Secrets): MutationError {
+export function withoutSecrets(error: MutationError, secrets?: Secrets): MutationError {
+  if (!secrets) return error;
   const { path, errors, data, isPartial } = error;
   const root = path.slice(0, 1).map(String);
   const safe = withValueAt(data, root, secrets.hideIn(valueAt(data, root)));
@@ -44,14 +38,13 @@ export const startsWith = (path: Path, start: Path): boolean =>
 export function withCauseOfNull(
   error: ResultError,
   errors: readonly GraphQLErrorEntry[],
-  page: { readonly path: Path; readonly rowsBefore: number } | undefined,
+  streamed: Path | undefined,
+  rowsBefore: number,
 ): ResultError {
   const path = error.issues[0]?.path ?? [];
   // A field error counts rows from the start of the list, and a result from the start of its page.
-  const row = page && startsWith(path, page.path) && path.findIndex(Number.isInteger);
-  const place = stripped(
-    path.map((key, index) => (page && index === row ? Number(key) + page.rowsBefore : key)),
-  );
+  const row = streamed && startsWith(path, streamed) && path.findIndex(Number.isInteger);
+  const place = stripped(path.map((key, at) => (at === row ? Number(key) + rowsBefore : key)));
   const cause = errors.find((one) => startsWith(stripped(one.path ?? []), place));
   return cause && place.length > 0 ? new ResultError(error.issues, { cause }) : error;
 }

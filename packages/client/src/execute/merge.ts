@@ -1,126 +1,64 @@
-import {
-  bodyOf,
-  NONE,
-  responseKey,
-  setOwn,
-  toJSONValue,
-  type ArgumentNode,
-  type Data,
-  type DirectiveNode,
-  type FragmentNode,
-  type SelectionNode,
-  type ValueNode,
-} from "@querent/ast";
-import type { GraphQLRequest } from "@querent/builder";
-import type { Query } from "@querent/paging";
-import { mapFields } from "@querent/schema";
+import { operationNode, responseKey, toJSONValue } from "@querent/ast";
+import { BuildError, type GraphQLRequest } from "@querent/builder";
+import { mapNames, type Query } from "@querent/paging";
 import { effectiveVariables, prepareOperation, requestOf } from "@querent/serializer";
+import { narrow } from "@querent/styles";
 
-/** The request for one query, with only the variables that it uses. */
-export function requestFor({ node, variables }: Query): GraphQLRequest {
-  // Paging makes nodes with many hidden classes, which would slow the serializer. This copy has the usual ones.
-  const selections = mapFields(node.selections, undefined, undefined, (field) => field);
-  const prepared = prepareOperation({ ...node, selections }, undefined, {
-    isDerived: true,
-  });
-  const used: Data = {};
-  for (const { name } of prepared.node.variables) {
-    if (Object.hasOwn(variables, name)) setOwn(used, name, variables[name]);
+export function requestFor({ node, variables, prepared }: Query): GraphQLRequest {
+  if (prepared) return requestOf(prepared, variables);
+  const derived = prepareOperation(node, undefined, { isDerived: true });
+  // Of merged queries, only the first keeps the directives on its operation, and their variables.
+  const used = new Set(derived.node.variables.map(({ name }) => name));
+  const values = Object.entries(variables).filter(([name]) => used.has(name));
+  return requestOf(derived, Object.fromEntries(values));
+}
+
+/** One request for all these queries, or all these mutations. Each may be within the serializer's own limits, and their sum over them. */
+export function mergedRequestFor(queries: readonly Query[]): GraphQLRequest | BuildError {
+  const [only, another] = queries;
+  try {
+    return requestFor(only && !another ? only : merge(queries));
+  } catch (error) {
+    if (error instanceof BuildError) return error;
+    throw error;
   }
-  return requestOf(prepared, used);
 }
 
 /** Equal for queries that can share a request: a directive on an operation applies to all of it. */
 export function contextOf({ node, variables }: Query): string {
-  return JSON.stringify(
-    node.directives.map(({ name, arguments: fields }) => [
-      name,
-      toJSONValue({ kind: "Object", fields }, effectiveVariables(node, variables)),
-    ]),
-  );
+  const directives = node.directives.map(({ name, arguments: fields }) => [
+    name,
+    toJSONValue({ kind: "Object", fields }, effectiveVariables(node, variables)),
+  ]);
+  return JSON.stringify(directives);
 }
 
-/** One operation that holds all these queries, or all these mutations, each under its own prefix. */
-export function mergeQueries(queries: readonly Query[]): Query {
+function merge(queries: readonly Query[]): Query {
   const renamed = queries.map((query, index) => withPrefix(query, `q${index}_`));
-  const names = new Set(queries.map(({ node }) => node.name));
-  return {
-    node: {
-      kind: "Operation",
-      operation: queries[0]?.node.operation ?? "query",
-      name: names.size === 1 ? queries[0]?.node.name : undefined,
-      variables: renamed.flatMap(({ node }) => node.variables),
-      directives: renamed[0]?.node.directives ?? NONE,
-      selections: renamed.flatMap(({ node }) => node.selections),
-    },
-    variables: Object.fromEntries(renamed.flatMap(({ variables }) => Object.entries(variables))),
-  };
+  const nodes = renamed.map(({ node }) => node);
+  const { operation = "query", name, directives } = nodes[0] ?? {};
+  const node = operationNode(
+    operation,
+    nodes.flatMap(({ selections }) => selections),
+    nodes.every((one) => one.name === name) ? name : undefined,
+    nodes.flatMap(({ variables }) => variables),
+    directives,
+  );
+  const values = renamed.flatMap(({ variables }) => Object.entries(variables));
+  return { node, variables: Object.fromEntries(values) };
 }
 
 /** Puts a prefix on a query's root keys, variables and fragments. */
-function withPrefix({ node: operation, variables }: Query, prefix: string): Query {
-  const fragments = new Map<FragmentNode, FragmentNode>();
-
-  /** A fragment at the root is inlined, since its fields need aliases here but perhaps not elsewhere. */
-  function root(node: SelectionNode): SelectionNode {
-    if (node.kind === "Field") return selection({ ...node, alias: prefix + responseKey(node) });
-    const { on, selections } = bodyOf(node);
-    return {
-      kind: "InlineFragment",
-      on,
-      directives: node.directives.map(directive),
-      selections: selections.map(root),
-    };
-  }
-
-  function selection(node: SelectionNode): SelectionNode {
-    const directives = node.directives.map(directive);
-    if (node.kind === "FragmentSpread") {
-      return { ...node, directives, fragment: fragment(node.fragment) };
-    }
-    const selections = node.selections.map(selection);
-    if (node.kind === "InlineFragment") return { ...node, directives, selections };
-    return { ...node, directives, selections, arguments: node.arguments.map(argument) };
-  }
-
-  function fragment(node: FragmentNode): FragmentNode {
-    const renamed = fragments.get(node) ?? {
-      name: prefix + node.name,
-      on: node.on,
-      directives: node.directives.map(directive),
-      selections: node.selections.map(selection),
-    };
-    fragments.set(node, renamed);
-    return renamed;
-  }
-
-  const directive = (node: DirectiveNode): DirectiveNode => ({
-    name: node.name,
-    arguments: node.arguments.map(argument),
-  });
-  const argument = (node: ArgumentNode): ArgumentNode => ({
-    name: node.name,
-    value: value(node.value),
-  });
-
-  function value(node: ValueNode): ValueNode {
-    if (node.kind === "Variable") return { ...node, name: prefix + node.name };
-    if (node.kind === "List") return { kind: "List", values: node.values.map(value) };
-    return node.kind === "Object" ? { kind: "Object", fields: node.fields.map(argument) } : node;
-  }
-
+function withPrefix({ node, variables }: Query, prefix: string): Query {
+  // A fragment at the root is inlined, since its fields need aliases here but perhaps not elsewhere.
+  const selections = narrow(node.selections, (one) => [
+    { ...one, alias: prefix + responseKey(one) },
+  ]);
+  const body = mapNames({ ...node, selections }, (name) => prefix + name);
+  const definitions = node.variables.map((one) => ({ ...one, name: prefix + one.name }));
+  const values = Object.entries(variables).map(([name, value]) => [prefix + name, value] as const);
   return {
-    node: {
-      ...operation,
-      variables: operation.variables.map((variable) => ({
-        ...variable,
-        name: prefix + variable.name,
-      })),
-      directives: operation.directives.map(directive),
-      selections: operation.selections.map(root),
-    },
-    variables: Object.fromEntries(
-      Object.entries(variables).map(([name, given]) => [prefix + name, given]),
-    ),
+    node: { ...node, ...body, variables: definitions },
+    variables: Object.fromEntries(values),
   };
 }

@@ -7,7 +7,7 @@ import { canonicalJSON } from "@querent/styles";
 import { TimeoutError } from "../errors";
 import { LruMap } from "../lru-map";
 import type { HeaderValues, Settings } from "../options";
-import { copyHeaders, type HeaderRecord } from "./headers";
+import { copyHeaders, type CallHeaders, type HeaderRecord } from "./headers";
 import { PENDING, within } from "./sleep";
 
 const REMEMBERED_REFRESHES = 1024;
@@ -27,34 +27,31 @@ interface Refresh {
 /** Gives the client's headers for each request, and has each rejected token refreshed once. */
 export class Credentials {
   refreshesEnded = 0;
-  readonly #source: Settings["headers"];
-  readonly #timeoutMs: number;
   /** By the token that they replace. */
   readonly #refreshes = new LruMap<Refresh>(REMEMBERED_REFRESHES);
 
-  constructor({ headers, timeoutMs }: Settings) {
-    this.#source = headers;
-    this.#timeoutMs = timeoutMs;
-  }
+  constructor(private readonly settings: Settings) {}
 
   /** It is synchronous if the user's function is. */
   current(signal: AbortSignal | undefined): HeaderRecord | Promise<HeaderRecord> {
-    const source = this.#source;
+    const source = this.settings.headers;
     const given = typeof source === "function" ? source({ rejected: false }) : source;
     if (!isPromiseLike(given)) return copyHeaders(given);
     return this.#inTime(Promise.resolve(given).then(copyHeaders), signal);
   }
 
-  /** The headers to send in place of the rejected ones, or `undefined` if the request would not change. */
-  async replace(rejected: {
-    readonly clientHeaders: HeaderRecord;
-    readonly callHeaders: HeaderRecord;
-    /** How many refreshes had ended when the request was queued. */
-    readonly refreshesEnded: number;
-    readonly signal: AbortSignal | undefined;
-  }): Promise<HeaderRecord | undefined> {
-    const source = this.#source;
-    const { clientHeaders, callHeaders, refreshesEnded, signal } = rejected;
+  /**
+   * The headers to send in place of the client's rejected ones, or `undefined` if the request would not change.
+   * `refreshesEnded` is as it was when the request was queued.
+   */
+  async replace(
+    clientHeaders: HeaderRecord,
+    call: CallHeaders,
+    refreshesEnded: number,
+    signal: AbortSignal | undefined,
+  ): Promise<HeaderRecord | undefined> {
+    const source = this.settings.headers;
+    const callHeaders = copyHeaders(call);
     if (typeof source !== "function" || hasOwnToken(clientHeaders, callHeaders)) return undefined;
     // If no header is named like a token, any may be one.
     const token = (tokenNames(clientHeaders).length > 0 ? tokenIn : canonicalJSON)(clientHeaders);
@@ -76,30 +73,26 @@ export class Credentials {
     }
 
     const refreshing = (async () => copyHeaders(await source({ rejected: true })))();
-    this.#remember(token, refreshing.then(changesIn));
-    const headers = await this.#inTime(refreshing, signal);
-    return ifChanged(headers);
-  }
-
-  #remember(token: string, changed: Promise<readonly string[]>): void {
     const refresh: Refresh = {
-      changed: changed.catch(() => []).finally(() => (refresh.endedAs = ++this.refreshesEnded)),
-      deadline: Date.now() + this.#timeoutMs,
+      changed: refreshing
+        .then(changesIn, () => [])
+        .finally(() => (refresh.endedAs = ++this.refreshesEnded)),
+      deadline: Date.now() + this.settings.timeoutMs,
       endedAs: Infinity,
     };
     this.#refreshes.set(token, refresh);
+    return ifChanged(await this.#inTime(refreshing, signal));
   }
 
   async #inTime(
     pending: Promise<HeaderRecord>,
     signal: AbortSignal | undefined,
   ): Promise<HeaderRecord> {
-    const headers = await within(pending, this.#timeoutMs, signal);
+    const { timeoutMs } = this.settings;
+    const headers = await within(pending, timeoutMs, signal);
     if (headers !== PENDING) return headers;
-    throw new TimeoutError(
-      `The headers function took more than ${this.#timeoutMs} ms. Find out what it waits for, or raise timeoutMs.`,
-      { kind: "passing" },
-    );
+    const message = `The headers function took more than ${timeoutMs} ms. Find out what it waits for, or raise timeoutMs.`;
+    throw new TimeoutError(message, { kind: "passing" });
   }
 }
 
@@ -118,11 +111,8 @@ function tokenNames(headers: HeaderRecord): string[] {
 
 /** Equal for requests with the same token, even if each has a request id of its own, and for all that have none. */
 export function tokenIn(headers: HeaderRecord): string {
-  return JSON.stringify(
-    tokenNames(headers)
-      .sort()
-      .map((name) => headers[name]),
-  );
+  const names = tokenNames(headers).sort();
+  return JSON.stringify(names.map((name) => headers[name]));
 }
 
 /** Whether the token came from the call's own `headers` option. */

@@ -1,57 +1,41 @@
 import { TimeoutError } from "../errors";
 import type { Settings } from "../options";
+import { TIMED_OUT } from "../vendors/reading";
 import { mayResend } from "./at-most-once";
 import { readResponse, type HttpResponse } from "./body";
-import { toNetworkError } from "./network-error";
-import { MAX_TIMER_MS, watch } from "./sleep";
+import { outcomeOfLoss } from "./network-error";
+import { outcomeOf, type Outcome, type SentRequest } from "./outcome";
+import { PENDING, within } from "./sleep";
 
 const MAX_REDIRECTS = 5;
 
-export interface Outgoing {
-  readonly headers: Record<string, string>;
-  readonly body: string | Blob;
-  /** How many root fields write. A query has none. */
-  readonly writes: number;
-}
-
-/** One POST, within the time and size limits. Throws `NetworkError`, `TimeoutError` or the signal's reason. */
+/** One POST, within the time and size limits. Throws the signal's reason if it aborts. */
 export async function exchange(
   settings: Settings,
-  outgoing: Outgoing,
+  sent: SentRequest,
   signal: AbortSignal | undefined,
-): Promise<HttpResponse> {
-  signal?.throwIfAborted();
+): Promise<Outcome> {
   const { url, timeoutMs } = settings;
   const controller = new AbortController();
-  let timer: ReturnType<typeof setTimeout> | undefined;
-  let unwatch: (() => void) | undefined;
+  const posting = post(settings, sent, controller.signal).catch((error: unknown) =>
+    outcomeOfLoss(error, url, sent.headers),
+  );
+  // Waiting here, and not through `fetch`, also stops one that ignores its signal.
+  const answer = await within(posting, timeoutMs, signal).catch((reason: unknown) => {
+    controller.abort(reason);
+    throw reason;
+  });
+  if (answer !== PENDING) return "error" in answer ? answer : outcomeOf(answer, sent, settings);
 
-  try {
-    // Settling here, and not through `fetch`, also stops one that ignores its signal.
-    return await new Promise<HttpResponse>((resolve, reject) => {
-      const stop = (reason: unknown): void => {
-        reject(reason); // eslint-disable-line @typescript-eslint/prefer-promise-reject-errors -- the caller's own reason
-        controller.abort(reason);
-      };
-      unwatch = watch(signal, () => stop(signal?.reason));
-      const timeOut = (): void => {
-        const message = `${url.origin} took more than ${timeoutMs} ms. Ask for less, or raise timeoutMs.`;
-        stop(new TimeoutError(message, { kind: "passing" }));
-      };
-      timer = setTimeout(timeOut, Math.min(timeoutMs, MAX_TIMER_MS));
-      post(settings, outgoing, controller.signal).then(resolve, (error: unknown) =>
-        reject(toNetworkError(error, url, outgoing.headers)),
-      );
-    });
-  } finally {
-    clearTimeout(timer);
-    unwatch?.();
-  }
+  const message = `${url.origin} took more than ${timeoutMs} ms. Ask for less, or raise timeoutMs.`;
+  const error = new TimeoutError(message, { kind: "passing" });
+  controller.abort(error);
+  return { classification: TIMED_OUT, lost: "timeout", error: () => error };
 }
 
 async function post(
   settings: Settings,
-  { headers, body, writes }: Outgoing,
+  { headers, body, writes }: SentRequest,
   signal: AbortSignal,
 ): Promise<HttpResponse> {
   const send = settings.fetch ?? fetch;
@@ -62,7 +46,7 @@ async function post(
     const { status } = response;
     const location = status >= 300 && status < 400 ? response.headers.get("location") : null;
     if (location === null || !URL.canParse(location, target.href)) return response;
-    if (!mayResend(writes, "not-received", response)) return response;
+    if (!mayResend(writes, "redirected", response)) return response;
 
     target = new URL(location, target);
     const keepsPost = status === 307 || status === 308;

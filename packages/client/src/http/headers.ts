@@ -1,4 +1,4 @@
-import { describeKind, isPlainObject, quote, refuse } from "@querent/ast";
+import { describeKind, isPlainObject, quote, refuseCall } from "@querent/ast";
 
 import type { HeaderValues } from "../options";
 
@@ -14,10 +14,6 @@ const DEFAULT_HEADERS: HeaderRecord = {
   "user-agent": "querent",
 };
 
-function fail(problem: string): never {
-  refuse({ code: "invalid-call", problem });
-}
-
 /** A copy that the user cannot change later, without the headers that are `undefined`. */
 export function copyHeaders(given: HeaderValues | undefined): HeaderRecord {
   const entries = given ? checkedEntries(given) : [];
@@ -27,10 +23,9 @@ export function copyHeaders(given: HeaderValues | undefined): HeaderRecord {
 }
 
 /** Anything that cannot be read would leave the call with the client's token, so it is refused. */
-export function copyCallHeaders(given: HeaderValues | undefined): CallHeaders {
-  if (given === undefined) return {};
+export function copyCallHeaders(given: HeaderValues): CallHeaders {
   if (!isPlainObject(given) && !(Object(given) === given && Symbol.iterator in given)) {
-    fail(
+    refuseCall(
       `A call's headers must be a plain object or a Headers, but got ${describeKind(given)}. Get the values first, and pass those.`,
     );
   }
@@ -43,7 +38,7 @@ export function headersFor(client: HeaderRecord, call: CallHeaders): HeaderRecor
   for (const [name, value] of Object.entries(call)) {
     if (value !== undefined) headers[name] = value;
     else if (Object.hasOwn(client, name)) {
-      fail(
+      refuseCall(
         `The call's header ${quote(name)} is undefined, so the client's own would be sent. Pass a value, or leave the key out to use the client's.`,
       );
     }
@@ -55,14 +50,16 @@ function checkedEntries(given: HeaderValues): [string, string | undefined][] {
   const entries: Iterable<[string, unknown]> =
     Symbol.iterator in given ? given : Object.entries(given);
   return Array.from(entries, ([name, raw]) => {
-    if (!isAllowed(name, "")) fail("A header's name has a character that HTTP does not allow.");
+    if (!isAllowed(name, "")) {
+      refuseCall("A header's name has a character that HTTP does not allow.");
+    }
     if (raw === undefined) return [name.toLowerCase(), raw];
     if (typeof raw !== "string" && typeof raw !== "number" && typeof raw !== "boolean") {
-      fail(`The header ${quote(name)} is ${describeKind(raw)}. Pass a string.`);
+      refuseCall(`The header ${quote(name)} is ${describeKind(raw)}. Pass a string.`);
     }
     const value = String(raw).trim();
     if (!isAllowed(name, value)) {
-      fail(
+      refuseCall(
         `The value of the header ${quote(name)} has a line break, or another character that HTTP does not allow.`,
       );
     }

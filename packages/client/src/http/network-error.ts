@@ -1,7 +1,9 @@
 import { isList } from "@querent/ast";
 
 import { NetworkError } from "../errors";
+import { PASSING } from "../vendors/reading";
 import type { HeaderRecord } from "./headers";
+import type { Outcome } from "./outcome";
 import { Secrets } from "./secrets";
 
 /** Node's, undici's and Bun's codes for a connection that never opened. */
@@ -18,10 +20,6 @@ function read(error: unknown): Partial<Error> & Record<"code" | "syscall" | "err
   return Object(error) as ReturnType<typeof read>; // any property may be missing
 }
 
-const neverSent = new WeakSet<NetworkError>();
-
-export const wasNeverSent = (error: NetworkError): boolean => neverSent.has(error);
-
 /** `fetch` says only "fetch failed", and puts the reason in `cause`. */
 function reasonFor(error: unknown): string {
   const { message, cause } = read(error);
@@ -29,7 +27,8 @@ function reasonFor(error: unknown): string {
   return detail || (typeof code === "string" && code) || message || String(error);
 }
 
-export function toNetworkError(thrown: unknown, url: URL, headers: HeaderRecord): NetworkError {
+/** For what `fetch`, or the reading of its body, has thrown. */
+export function outcomeOfLoss(thrown: unknown, url: URL, headers: HeaderRecord): Outcome {
   const secrets = new Secrets(url, headers);
   // Some versions of `fetch` quote the URL, and a logger prints the cause too.
   const reason = secrets.hide(reasonFor(thrown).replaceAll(url.href, url.origin));
@@ -38,8 +37,8 @@ export function toNetworkError(thrown: unknown, url: URL, headers: HeaderRecord)
     kind: "passing",
     ...(isSafe && { cause: thrown }),
   });
-  if (failedToConnect(thrown) || failedToConnect(read(thrown).cause)) neverSent.add(error);
-  return error;
+  const wasNeverSent = [thrown, read(thrown).cause].some(failedToConnect);
+  return { classification: PASSING, lost: "network", wasNeverSent, error: () => error };
 }
 
 /** Node tries each address of a host, and gives a list of their errors. */

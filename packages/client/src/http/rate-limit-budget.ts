@@ -3,7 +3,8 @@ import type { GraphQLRequest } from "@querent/builder";
 import { fingerprintOf } from "../fingerprint";
 import { LruMap } from "../lru-map";
 import type { Reply } from "../reply";
-import { bucketIn, spentForMs } from "../vendors";
+import { spentForMs } from "../vendors";
+import { bucketIn } from "../vendors/shopify";
 import type { BucketReading } from "../vendors/vendor";
 import { Leases } from "./leases";
 

@@ -1,9 +1,10 @@
-import type { Settings, Smaller, WriteOptions } from "../options";
+import type { Settings, Smaller } from "../options";
+import type { Options } from "../types";
 import { mayResend, type ResendReason } from "./at-most-once";
 import { isServerError, type Outcome } from "./outcome";
 
 /** How to send one request. */
-export interface SendOptions extends WriteOptions {
+export interface SendOptions extends Pick<Options, "signal" | "headers" | "idempotent"> {
   /** How many root fields write. A query has none. */
   readonly writes: number;
   /** Whether the caller can answer a timeout with a smaller request, which beats the same one again. */
@@ -11,9 +12,9 @@ export interface SendOptions extends WriteOptions {
   /** Whether the caller only wants to know if the request fails. */
   readonly isOneTry?: boolean;
   /** A text that will not be sent again is not worth persisting. */
-  readonly isOneOff?: boolean;
+  readonly isOneOff?: boolean | undefined;
   readonly smaller?: Smaller | undefined;
-  /** Told when each attempt at a mutation leaves, and again with its outcome. If `send` throws, this shows how far the request got. */
+  /** Told when each attempt leaves, and again with its outcome. If `send` throws, this shows how far the request got. */
   readonly onAttempt?: ((outcome: Outcome | undefined) => void) | undefined;
   /** Told when a mutation that may have run is about to be sent again, since it is `idempotent`. */
   readonly onRepeat?: (() => void) | undefined;
@@ -64,7 +65,8 @@ export function mayRepeat(
 /** Whether it is worth sending the same request again after that wait. */
 export function shouldRetry(
   outcome: Outcome,
-  { attempt, waitMs }: { readonly attempt: number; readonly waitMs: number },
+  attempt: number,
+  waitMs: number,
   { canShrink, isOneTry }: SendOptions,
   retry: Settings["retry"],
 ): boolean {

@@ -1,5 +1,5 @@
 /** A longer timer would fire at once. */
-export const MAX_TIMER_MS = 2 ** 31 - 1;
+const MAX_TIMER_MS = 2 ** 31 - 1;
 
 const watchers = new WeakMap<AbortSignal, Set<() => void>>();
 
@@ -16,12 +16,6 @@ export function watch(signal: AbortSignal | undefined, onAbort: () => void): () 
   }
   callbacks.add(onAbort);
   return () => callbacks.delete(onAbort);
-}
-
-/** Aborts a controller when a signal aborts, and returns how to stop that. `AbortSignal.any` has no way to stop. */
-export function forwardAbort(signal: AbortSignal | undefined, to: AbortController): () => void {
-  signal?.throwIfAborted();
-  return watch(signal, () => to.abort(signal?.reason));
 }
 
 /** Apart from `watch`, so that the listener does not keep the first callback alive. */
@@ -64,7 +58,8 @@ export async function within<T>(
   signal?: AbortSignal,
 ): Promise<T | typeof PENDING> {
   let hasSettled = false;
-  const settled = Promise.allSettled([promise]).then(() => (hasSettled = true));
+  const settle = (): boolean => (hasSettled = true);
+  const settled = promise.then(settle, settle);
   await waitFor((done) => void settled.then(done), signal, ms);
   return hasSettled ? promise : PENDING;
 }

@@ -1,14 +1,12 @@
 import type { GraphQLRequest } from "@querent/builder";
 
-import { NetworkError, TimeoutError } from "../errors";
 import type { Settings } from "../options";
 import { Admission } from "./admission";
 import { Credentials } from "./credentials";
-import { exchange, type Outgoing } from "./exchange";
-import { copyCallHeaders, copyHeaders, type HeaderRecord } from "./headers";
-import { outcomeOf, outcomeOfLoss, type Outcome, type SentRequest } from "./outcome";
+import { exchange } from "./exchange";
+import type { HeaderRecord } from "./headers";
+import type { Outcome, SentRequest } from "./outcome";
 import { PersistedQueries } from "./persisted";
-import { reportResponse } from "./report-response";
 import type { RequestLimiter } from "./request-limiter";
 import { mayRepeat, shouldRetry, waitAfter, type SendOptions } from "./retry";
 import { sleep } from "./sleep";
@@ -28,8 +26,7 @@ export class Transport {
 
   async send(request: GraphQLRequest, options: SendOptions): Promise<Outcome> {
     const { retry, onEvent } = this.settings;
-    const { signal } = options;
-    const call = copyCallHeaders(options.headers);
+    const { signal, writes, headers: call = {} } = options;
     const turn = this.#admission.turnOf(request, signal);
     const { refreshesEnded } = this.#credentials;
     let refreshed: HeaderRecord | undefined;
@@ -40,7 +37,7 @@ export class Transport {
       const { release, clientHeaders, headers, limiter } = clearance;
       let outcome: Outcome, waitMs: number | undefined;
       try {
-        outcome = await this.#post({ request, headers, attempt }, options);
+        outcome = await this.#post({ request, headers, writes, attempt }, options);
         waitMs = waitAfter(outcome, attempt, retry);
         heldBy = this.#admission.holdBack(limiter, turn, outcome, waitMs) ? limiter : undefined;
       } finally {
@@ -49,21 +46,12 @@ export class Transport {
 
       const cause = outcome.classification?.cause;
       if (cause === "signed-out" && !refreshed) {
-        refreshed = await this.#credentials.replace({
-          clientHeaders,
-          callHeaders: copyHeaders(call),
-          refreshesEnded,
-          signal,
-        });
+        refreshed = await this.#credentials.replace(clientHeaders, call, refreshesEnded, signal);
         if (refreshed && mayRepeat(outcome, options)) continue;
       }
-      if (
-        waitMs === undefined ||
-        !shouldRetry(outcome, { attempt, waitMs }, options, retry) ||
-        !mayRepeat(outcome, options)
-      ) {
-        return outcome;
-      }
+      if (waitMs === undefined) return outcome;
+      const isWorthIt = shouldRetry(outcome, attempt, waitMs, options, retry);
+      if (!isWorthIt || !mayRepeat(outcome, options)) return outcome;
       const reason = outcome.lost ?? (cause === "rate-limit" ? cause : "server");
       onEvent?.({ type: "wait", ms: waitMs, reason });
       if (heldBy) turn.onDelay = undefined;
@@ -72,48 +60,39 @@ export class Transport {
     }
   }
 
-  async #post(sent: SentRequest, options: SendOptions): Promise<Outcome> {
-    const { request, headers } = sent;
+  async #post(sent: Omit<SentRequest, "body">, options: SendOptions): Promise<Outcome> {
+    const { request, headers, writes } = sent;
     const files = filesIn(request);
     if (files.size > 0) {
-      const multipart = await toMultipart(request, files, headers);
-      return this.#exchange({ ...multipart, writes: options.writes }, sent, options);
+      return this.#exchange({ ...sent, ...(await toMultipart(request, files, headers)) }, options);
     }
-    const postJSON = (body: object, writes: number): Promise<Outcome> =>
-      this.#exchange({ headers, body: JSON.stringify(body), writes }, sent, options);
-    if (!this.#persisted || options.isOneOff) return postJSON(request, options.writes);
-    return this.#persisted.send(request, options.writes, postJSON);
+    const postJSON = (body: object): Promise<Outcome> =>
+      this.#exchange({ ...sent, body: JSON.stringify(body) }, options);
+    if (!this.#persisted || options.isOneOff || writes > 0) return postJSON(request);
+    return this.#persisted.send(request, postJSON);
   }
 
-  async #exchange(
-    outgoing: Outgoing,
-    sent: SentRequest,
-    { signal, smaller, onAttempt }: SendOptions,
-  ): Promise<Outcome> {
+  async #exchange(sent: SentRequest, options: SendOptions): Promise<Outcome> {
+    const { signal, smaller, onAttempt } = options;
+    const { onEvent, onResponse } = this.settings;
+    const { attempt, request } = sent;
+    const { operationName } = request;
+    onEvent?.({ type: "request", operationName, attempt, ...(smaller && { smaller }) });
     signal?.throwIfAborted();
-    const {
-      attempt,
-      request: { operationName },
-    } = sent;
-    this.settings.onEvent?.({
-      type: "request",
-      operationName,
-      attempt,
-      ...(smaller && { smaller }),
-    });
-    const onWrite = outgoing.writes > 0 ? onAttempt : undefined;
-    onWrite?.(undefined);
+    onAttempt?.(undefined);
     const start = performance.now();
-    const outcome = await exchange(this.settings, outgoing, signal).then(
-      (response) => outcomeOf(response, sent, this.settings),
-      (error: unknown) => {
-        const isLoss = error instanceof NetworkError || error instanceof TimeoutError;
-        if (!isLoss || signal?.aborted) throw error;
-        return outcomeOfLoss(error);
-      },
-    );
-    onWrite?.(outcome);
-    reportResponse(this.settings, sent, outcome, performance.now() - start);
+    const outcome = await exchange(this.settings, sent, signal);
+    onAttempt?.(outcome);
+
+    const { response, reply, secrets } = outcome;
+    if (!response || !secrets) return outcome;
+    onResponse?.({
+      operationName,
+      status: response.status,
+      headers: secrets().hideInHeaders(response.headers),
+      extensions: secrets().hideIn(reply?.extensions),
+      durationMs: performance.now() - start,
+    });
     return outcome;
   }
 }

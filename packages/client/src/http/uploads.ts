@@ -1,7 +1,7 @@
 import { isFile, isList, isPlainObject } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 
-import type { Outgoing } from "./exchange";
+import type { SentRequest } from "./outcome";
 
 /** Apollo Server and Hot Chocolate reject a multipart request without theirs. */
 const CSRF_HEADERS = { "apollo-require-preflight": "true", "graphql-preflight": "1" };
@@ -31,8 +31,8 @@ export function filesIn({ variables }: GraphQLRequest): Map<Blob, string[]> {
 export async function toMultipart(
   request: GraphQLRequest,
   files: Map<Blob, string[]>,
-  headers: Outgoing["headers"],
-): Promise<Pick<Outgoing, "body" | "headers">> {
+  headers: SentRequest["headers"],
+): Promise<Pick<SentRequest, "body" | "headers">> {
   const boundary = crypto.randomUUID();
   const head = (name: string | number, rest = ""): string =>
     `--${boundary}\r\nContent-Disposition: form-data; name="${name}"${rest}\r\n\r\n`;
@@ -42,22 +42,15 @@ export async function toMultipart(
     `${head("operations")}${operations}\r\n${head("map")}${map}\r\n`,
   ];
   for (const [index, file] of [...files.keys()].entries()) {
-    const name = String(Reflect.get(file, "name") || "blob").replace(
-      /["\r\n]/g,
-      encodeURIComponent,
-    );
+    const given = String(Reflect.get(file, "name") || "blob");
+    const name = given.replace(/["\r\n]/g, encodeURIComponent);
     const type = file.type || "application/octet-stream";
     // A `Blob` cannot hold another library's, nor Bun's files on disk.
     const isHeld = file instanceof Blob && new Blob([" ", file]).size === file.size + 1;
     const content = isHeld ? file : await file.arrayBuffer();
     parts.push(head(index, `; filename="${name}"\r\nContent-Type: ${type}`), content, "\r\n");
   }
-  return {
-    body: new Blob([...parts, `--${boundary}--\r\n`]),
-    headers: {
-      ...CSRF_HEADERS,
-      ...headers,
-      "content-type": `multipart/form-data; boundary=${boundary}`,
-    },
-  };
+  const body = new Blob([...parts, `--${boundary}--\r\n`]);
+  const type = `multipart/form-data; boundary=${boundary}`;
+  return { body, headers: { ...CSRF_HEADERS, ...headers, "content-type": type } };
 }

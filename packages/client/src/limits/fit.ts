@@ -6,13 +6,7 @@ import { effectiveVariables, estimate } from "@querent/serializer";
 import type { Settings, Smaller } from "../options";
 import { FIRST_GUESS } from "./list-lengths";
 import type { LimitSearch } from "./limit-search";
-import {
-  largestPageOf,
-  sized,
-  type SizedQuery,
-  type MergedRequest,
-  type SizableQuery,
-} from "./merged-request";
+import { sized, type MergedRequest, type SizableQuery, type SizedQuery } from "./merged-request";
 import { maxRowsOf, sizesWithin, SMALLEST, typicalSizes } from "./page-sizes";
 
 /** The largest request that the server is expected to accept, from the first `size` of the waiting queries at most. */
@@ -51,8 +45,8 @@ export function fit<Pending extends SizableQuery>(
   const { queries, rows } = first.query.kind;
   const isKnownToFit =
     entries.length <= queries.largestAccepted && first.maxRows <= rows.largestAccepted;
-  const amount =
-    onTrial === queries ? entries.length : onTrial === rows ? first.maxRows : largestPageOf(first);
+  const ofQuery = onTrial === rows ? first.maxRows : first.largestPage;
+  const amount = onTrial === queries ? entries.length : ofQuery;
   const trial = onTrial && { search: onTrial, isLarger: amount > Math.max(1, onTrial.next()) };
   return { entries: [first, ...others], smaller, isKnownToFit: isKnownToFit && !trial, trial };
 }
@@ -67,18 +61,14 @@ function fitPages<Pending extends SizableQuery>(
   limits: Settings["limits"],
   onTrial: LimitSearch | undefined,
 ): { entry: SizedQuery<Pending>; nodes: number; smaller: Smaller | undefined } {
-  const {
-    lists,
-    kind: { rows, operation },
-  } = query;
+  const { lists, kind, writes, fullSized } = query;
+  const { rows, operation } = kind;
   const { hitLimit, lengths } = operation;
   const pageSize = Math.max(1, operation.pages.next(onTrial));
   const enoughForMost: PageSizes = (field) =>
     lengths.get(field.name)?.bestFirstPage(Math.min(pageSize, mostRows(field))) ?? FIRST_GUESS;
   const wanted: PageSizes = (field) =>
-    field.startsSmall && !query.writes && !query.fullSized.includes(field)
-      ? enoughForMost(field)
-      : Infinity;
+    field.startsSmall && !writes && !fullSized?.includes(field) ? enoughForMost(field) : Infinity;
   const allowed: PageSizes = (field) => Math.min(wanted(field), limits.pageSize);
   const largest: PageSizes = (field) => Math.min(allowed(field), pageSize);
   const typical = typicalSizes(lists, largest, enoughForMost);

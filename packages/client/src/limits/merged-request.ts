@@ -1,4 +1,4 @@
-import type { PageQuery, PageSizes, Query } from "@querent/paging";
+import type { PageQuery, PageSizes, WrittenQuery } from "@querent/paging";
 
 import type { Smaller } from "../options";
 import type { ExceededLimit } from "../vendors/vendor";
@@ -7,7 +7,7 @@ import type { QueryKind } from "./operation-limits";
 import { maxRowsOf, resizablesIn, rowsOf, SMALLEST } from "./page-sizes";
 
 /** What fitting needs to know of a query. */
-export interface SizableQuery extends Pick<PageQuery, "lists" | "fullSized" | "write"> {
+export interface SizableQuery extends PageQuery {
   /** A mutation cannot be sent again, so it is never a trial. */
   readonly writes: boolean;
   readonly kind: QueryKind;
@@ -27,15 +27,19 @@ export interface MergedRequest<Pending extends SizableQuery = SizableQuery> {
 export interface SizedQuery<Pending extends SizableQuery = SizableQuery> {
   readonly query: Pending;
   readonly sizes: PageSizes;
-  readonly written: Query;
+  readonly written: WrittenQuery;
   readonly maxRows: number;
+  readonly largestPage: number;
 }
 
 export function sized<Pending extends SizableQuery>(
   query: Pending,
   sizes: PageSizes,
 ): SizedQuery<Pending> {
-  return { query, sizes, written: query.write(sizes), maxRows: maxRowsOf(query.lists, sizes) };
+  const { lists, write } = query;
+  const pages = resizablesIn(lists).map(({ field }) => rowsOf(field, sizes));
+  const largestPage = Math.max(0, ...pages);
+  return { query, sizes, written: write(sizes), maxRows: maxRowsOf(lists, sizes), largestPage };
 }
 
 export const isMerged = ({ entries }: MergedRequest): boolean => entries.length > 1;
@@ -47,16 +51,9 @@ export function canShrink(request: MergedRequest): boolean {
   return isMerged(request) || maxRows > maxRowsOf(query.lists, SMALLEST);
 }
 
-export function largestPageOf({ query, sizes }: SizedQuery): number {
-  return resizablesIn(query.lists).reduce(
-    (most, { field }) => Math.max(most, rowsOf(field, sizes)),
-    0,
-  );
-}
-
 /** The entries that ask for a page of more rows than this. */
 export function entriesOver({ entries }: MergedRequest, pageSize: number): SizedQuery[] {
-  return entries.filter((entry) => largestPageOf(entry) > pageSize);
+  return entries.filter((entry) => entry.largestPage > pageSize);
 }
 
 /** Whether a smaller request could stay within this limit. A query that is too deep cannot be made smaller. */

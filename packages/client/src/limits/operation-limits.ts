@@ -1,19 +1,14 @@
-// What has been learned, as data. Only learned-limits.ts changes it.
+import { obtain } from "@querent/ast";
+import type { PagedField } from "@querent/paging";
 
 import type { Smaller } from "../options";
-import type { LimitSearch } from "./limit-search";
-import type { ListLengths } from "./list-lengths";
+import { LimitSearch } from "./limit-search";
+import { ListLengths } from "./list-lengths";
 
-/** What the client has learned of one operation on its server. */
-export interface OperationLimits {
-  /** The size of any one page. */
-  readonly pages: LimitSearch;
-  /** Why its requests are smaller, once one has been rejected for its size. */
-  hitLimit: Smaller | undefined;
-  readonly kinds: Map<string, QueryKind>;
-  /** By the name of the paged field. */
-  readonly lengths: Map<string, ListLengths>;
-}
+/** Costs follow the number of rows only roughly, so a server's numbers are trusted up to this many times over its limit. */
+const ROWS_REACH = 8;
+/** Every request of an export gains from a larger page, so that limit is worth finding more exactly. */
+const PAGE_PRECISION = 1.25;
 
 /** An operation's first query, or the follow-ups of one of its lists. Such queries are alike enough to share a limit. */
 export interface QueryKind {
@@ -25,3 +20,33 @@ export interface QueryKind {
   /** The number of queries in one request. Every cost adds up over them. */
   readonly queries: LimitSearch;
 }
+
+/** What the client has learned of one operation on its server. */
+export class OperationLimits {
+  /** The size of any one page. */
+  readonly pages = new LimitSearch(Infinity, PAGE_PRECISION);
+  /** Why its requests are smaller, once one has been rejected for its size. */
+  hitLimit: Smaller | undefined;
+  /** By the name of the paged field. */
+  readonly lengths = new Map<string, ListLengths>();
+  readonly #kinds = new Map<string, QueryKind>();
+
+  get hasLimit(): boolean {
+    return [...this.#kinds.values()].some(({ rows, queries }) => rows.hasLimit || queries.hasLimit);
+  }
+
+  kindOf(lists: readonly PagedField[]): QueryKind {
+    const name = nameOf(lists);
+    return obtain(this.#kinds, name, () => {
+      const [rows, queries] = [new LimitSearch(ROWS_REACH), new LimitSearch()];
+      return { name, operation: this, rows, queries };
+    });
+  }
+
+  listEnded({ name }: PagedField, length: number): void {
+    obtain(this.lengths, name, () => new ListLengths()).add(length);
+  }
+}
+
+const nameOf = (lists: readonly PagedField[]): string =>
+  lists.map(({ name, below }) => `${name}(${nameOf(below)})`).join();

@@ -23,7 +23,7 @@ function untilReset(headers: Headers): number | undefined {
   return ms && ms + 1000;
 }
 
-function spentForMs(headers: Headers): number | undefined {
+export function spentForMs(headers: Headers): number | undefined {
   return isSpent(headers) ? untilReset(headers) : undefined;
 }
 
@@ -65,23 +65,20 @@ function rateLimitIn(response: FailedResponse): Classification | undefined {
   return isPrimary ? { cause: "rate-limit", waitMs: spentMs } : undefined;
 }
 
-export const github: Vendor = {
-  classify(reply) {
-    const { status, errors } = reply;
-    const rateLimit = rateLimitIn(reply);
-    if (rateLimit) return rateLimit;
+export const github: Vendor = (reply) => {
+  const { status, errors } = reply;
+  const rateLimit = rateLimitIn(reply);
+  if (rateLimit) return rateLimit;
 
-    const exceeded = byWording(reply, {
-      page: /exceeds the `(?:first|last)` limit of (?<max>\d+) records/,
-      cost: /up to (?<actual>[\d,]+) possible nodes which exceeds the maximum limit of (?<max>[\d,]+)/,
-    });
-    if (exceeded) return exceeded;
-    if (withCode(reply, "RESOURCE_LIMITS_EXCEEDED")) return OUT_OF_RESOURCES;
-    if (withCode(reply, "MAX_NODE_LIMIT_EXCEEDED")) return tooLarge("cost");
-    if (says(reply, /Something went wrong while executing your query/)) return TIMED_OUT;
-    const isFinal =
-      errors.length > 0 && errors.every((error) => hasCode(error, "NOT_FOUND", "FORBIDDEN"));
-    return isFinal && status < 429 && status !== 401 ? { cause: "final" } : undefined;
-  },
-  spentForMs,
+  const exceeded = byWording(reply, {
+    page: /exceeds the `(?:first|last)` limit of (?<max>\d+) records/,
+    cost: /up to (?<actual>[\d,]+) possible nodes which exceeds the maximum limit of (?<max>[\d,]+)/,
+  });
+  if (exceeded) return exceeded;
+  if (withCode(reply, "RESOURCE_LIMITS_EXCEEDED")) return OUT_OF_RESOURCES;
+  if (withCode(reply, "MAX_NODE_LIMIT_EXCEEDED")) return tooLarge("cost");
+  if (says(reply, /Something went wrong while executing your query/)) return TIMED_OUT;
+  const isFinal =
+    errors.length > 0 && errors.every((error) => hasCode(error, "NOT_FOUND", "FORBIDDEN"));
+  return isFinal && status < 429 && status !== 401 ? { cause: "final" } : undefined;
 };

@@ -7,17 +7,15 @@ const GAVE_UP = [502, 504, 524];
 const UNAVAILABLE = [408, 503, 520, 521, 522, 523];
 
 /** What a status means on any server. */
-export const http: Vendor = {
-  classify({ status, headers }) {
-    const asksToWait = headers.has("retry-after");
-    if (status === 429 || (status === 403 && asksToWait)) {
-      // GitLab and Buildkite send this header.
-      return { cause: "rate-limit", waitMs: resetMs(headers, "ratelimit-reset") };
-    }
-    if (status === 401) return { cause: "signed-out" };
-    if (status === 413) return tooLarge("breadth");
-    if (status >= 500 && asksToWait) return { cause: "passing" };
-    if (GAVE_UP.includes(status)) return TIMED_OUT;
-    return UNAVAILABLE.includes(status) ? { cause: "passing" } : undefined;
-  },
+export const http: Vendor = ({ status, headers }) => {
+  const asksToWait = headers.has("retry-after");
+  if (status === 429 || (status === 403 && asksToWait)) {
+    // GitLab and Buildkite send this header.
+    return { cause: "rate-limit", waitMs: resetMs(headers, "ratelimit-reset") };
+  }
+  if (status === 401) return { cause: "signed-out" };
+  if (status === 413) return tooLarge("breadth");
+  if (status >= 500 && asksToWait) return { cause: "passing" };
+  if (GAVE_UP.includes(status)) return TIMED_OUT;
+  return UNAVAILABLE.includes(status) ? { cause: "passing" } : undefined;
 };

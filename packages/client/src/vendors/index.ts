@@ -1,35 +1,31 @@
-import { refuse } from "@querent/ast";
+import { refuseCall } from "@querent/ast";
 
-import type { FailedReply, Settings } from "../options";
+import type { Settings } from "../options";
 import { hasPath } from "../reply";
 import { apollo } from "./apollo";
-import { appSync } from "./appsync";
 import { cloudflare } from "./cloudflare";
 import { contentful } from "./contentful";
-import { github } from "./github";
+import { github, spentForMs as gitHubSpentForMs } from "./github";
 import { gitlab } from "./gitlab";
 import { hasura } from "./hasura";
 import { hotChocolate } from "./hot-chocolate";
 import { http } from "./http";
-import { keystone } from "./keystone";
-import { linear } from "./linear";
+import { linear, untilAffordable } from "./linear";
 import { monday } from "./monday";
 import { shopify } from "./shopify";
-import type { BucketReading, FailedResponse, Vendor, Classification } from "./vendor";
+import type { Classification, ExceededLimit, FailedResponse, Vendor } from "./vendor";
 import { retryAfterMs } from "./waits";
 import { knownByWording } from "./wordings";
 
 /** The first classification counts. A status says least, so `http` comes last. */
 const VENDORS: readonly Vendor[] = [
   apollo,
-  appSync,
   cloudflare,
   contentful,
   github,
   gitlab,
   hasura,
   hotChocolate,
-  keystone,
   linear,
   monday,
   shopify,
@@ -39,12 +35,11 @@ const VENDORS: readonly Vendor[] = [
 
 const CAUSES: readonly unknown[] = ["rate-limit", "too-large", "signed-out", "passing", "final"];
 
-function firstOf<T>(read: (vendor: Vendor) => T | undefined): T | undefined {
-  for (const vendor of VENDORS) {
-    const found = read(vendor);
-    if (found !== undefined) return found;
-  }
-  return undefined;
+function byVendors(response: FailedResponse): Classification | undefined {
+  return VENDORS.reduce<ReturnType<Vendor>>(
+    (found, vendor) => found ?? vendor(response),
+    undefined,
+  );
 }
 
 function byUser(reply: FailedResponse, classify: Settings["classify"]): Classification | undefined {
@@ -52,14 +47,10 @@ function byUser(reply: FailedResponse, classify: Settings["classify"]): Classifi
   const given = classify?.({ status, headers, errors, extensions });
   if (!given) return undefined;
   const { cause, waitMs } = given;
-  if (
-    !CAUSES.includes(cause) ||
-    !(waitMs === undefined || (typeof waitMs === "number" && waitMs >= 0))
-  ) {
-    refuse({
-      code: "invalid-call",
-      problem: `classify() must return undefined or { cause, waitMs? }, with waitMs from 0 up and one of these causes: ${CAUSES.join(", ")}.`,
-    });
+  const isWait = waitMs === undefined || (typeof waitMs === "number" && waitMs >= 0);
+  if (!CAUSES.includes(cause) || !isWait) {
+    const problem = `classify() must return undefined or { cause, waitMs? }, with waitMs from 0 up and one of these causes: ${CAUSES.join(", ")}.`;
+    refuseCall(problem);
   }
   const exceeded = cause === "too-large" ? { of: "cost" as const } : undefined;
   const isBeforeExecution = cause !== "final";
@@ -70,16 +61,11 @@ function byUser(reply: FailedResponse, classify: Settings["classify"]): Classifi
 function concernsWholeResponse(response: FailedResponse, { cause }: Classification): boolean {
   const errors = response.errors.filter((error) => !hasPath(error));
   if (errors.length === response.errors.length) return true;
-  const general = firstOf((vendor) => vendor.classify({ ...response, errors }));
-  return errors.length > 0 && general?.cause === cause;
+  return errors.length > 0 && byVendors({ ...response, errors })?.cause === cause;
 }
 
 /** A Hasura Action can abort a request with any code, so a limit on size needs its numbers or its status too. */
-function mayBeResolversOwn(
-  { status, errors }: FailedResponse,
-  { exceeded }: Classification,
-): boolean {
-  if (!exceeded) return false;
+function mayBeResolversOwn({ status, errors }: FailedResponse, exceeded: ExceededLimit): boolean {
   const isFromHasura = errors.some(({ extensions }) => extensions?.path === "$");
   return isFromHasura || (exceeded.max === undefined && status !== 400 && status !== 413);
 }
@@ -91,22 +77,20 @@ export function classifyResponse(
 ): Classification | undefined {
   const usersOwn = byUser(response, classify);
   if (usersOwn) return usersOwn;
-  const found = firstOf((vendor) => vendor.classify(response));
+  const found = byVendors(response);
   if (!found) return undefined;
+  const { isBeforeExecution = false, exceeded } = found;
   const askedMs = retryAfterMs(response.headers);
   const scope = askedMs === undefined ? found.scope : "token";
   return {
     ...found,
-    isBeforeExecution: found.isBeforeExecution === true && !mayBeResolversOwn(response, found),
+    isBeforeExecution: isBeforeExecution && !(exceeded && mayBeResolversOwn(response, exceeded)),
     waitMs: askedMs ?? found.waitMs,
     scope: found.isAtRoot || concernsWholeResponse(response, found) ? scope : "request",
   };
 }
 
+/** If a response's headers show that no quota is left: the time until there is some. */
 export function spentForMs(headers: Headers): number | undefined {
-  return firstOf((vendor) => vendor.spentForMs?.(headers));
-}
-
-export function bucketIn(extensions: FailedReply["extensions"]): BucketReading | undefined {
-  return extensions && firstOf((vendor) => vendor.bucket?.(extensions));
+  return gitHubSpentForMs(headers) ?? untilAffordable(headers, 1);
 }

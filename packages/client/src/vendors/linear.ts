@@ -21,7 +21,7 @@ function refillMs(headers: Headers, budget: Budget, points: number): number {
 }
 
 /** The time until both of the token's own budgets allow a query of this cost. */
-const untilAffordable = (headers: Headers, cost: number): number | undefined =>
+export const untilAffordable = (headers: Headers, cost: number): number | undefined =>
   Math.max(refillMs(headers, "requests", 1), refillMs(headers, "complexity", cost)) || undefined;
 
 function rateLimited({ status, headers }: FailedResponse): Classification {
@@ -34,24 +34,21 @@ function rateLimited({ status, headers }: FailedResponse): Classification {
   return { ...limit, waitMs: untilAffordable(headers, cost) };
 }
 
-export const linear: Vendor = {
-  classify(reply) {
-    if (withCode(reply, "RATELIMITED")) return rateLimited(reply);
-    if (withCode(reply, "AUTHENTICATION_ERROR")) return { cause: "signed-out" };
+export const linear: Vendor = (reply) => {
+  if (withCode(reply, "RATELIMITED")) return rateLimited(reply);
+  if (withCode(reply, "AUTHENTICATION_ERROR")) return { cause: "signed-out" };
 
-    // The numbers are not in the messages.
-    const details = reply.errors.flatMap(({ extensions }) => [
-      extensions?.userPresentableMessage,
-      dig(extensions, "validationErrors", 0, "constraints", "max"),
-    ]);
-    const exceeded = byWording(
-      { ...reply, text: details.filter((detail) => typeof detail === "string").join("\n") },
-      {
-        page: /(?:first|last) must not be greater than (?<max>\d+)/,
-        cost: /Complexity: (?<actual>[\d.]+)\. Maximum allowed complexity: (?<max>\d+)/,
-      },
-    );
-    return exceeded ?? byWording(reply, { cost: /^Query too complex/ });
-  },
-  spentForMs: (headers) => untilAffordable(headers, 1),
+  // The numbers are not in the messages.
+  const details = reply.errors.flatMap(({ extensions }) => [
+    extensions?.userPresentableMessage,
+    dig(extensions, "validationErrors", 0, "constraints", "max"),
+  ]);
+  const exceeded = byWording(
+    { ...reply, text: details.filter((detail) => typeof detail === "string").join("\n") },
+    {
+      page: /(?:first|last) must not be greater than (?<max>\d+)/,
+      cost: /Complexity: (?<actual>[\d.]+)\. Maximum allowed complexity: (?<max>\d+)/,
+    },
+  );
+  return exceeded ?? byWording(reply, { cost: /^Query too complex/ });
 };

@@ -20,11 +20,9 @@ export function hasCode(error: GraphQLErrorEntry, ...codes: readonly unknown[]):
   return codesOf(error).some((code) => codes.includes(code));
 }
 
-export function withCode(
-  { errors }: FailedResponse,
-  ...codes: readonly string[]
-): GraphQLErrorEntry | undefined {
-  return errors.find((error) => hasCode(error, ...codes));
+/** The first error that has one of these codes. */
+export function withCode(reply: FailedResponse, ...codes: string[]): GraphQLErrorEntry | undefined {
+  return reply.errors.find((error) => hasCode(error, ...codes));
 }
 
 export function says({ errors, text }: FailedResponse, words: RegExp): boolean {
@@ -40,19 +38,18 @@ export function announcement(response: FailedResponse, words: string): string | 
   return error && !mayBeEcho(response, words) ? error.message : undefined;
 }
 
-export function mayBeEcho({ requestText }: FailedResponse, words: string): boolean {
-  return requestText().toLowerCase().includes(words.toLowerCase());
+export function mayBeEcho({ request }: FailedResponse, words: string): boolean {
+  return JSON.stringify(request).toLowerCase().includes(words.toLowerCase());
 }
 
 /** Servers measure a request before they execute it. Only a page's size, a field's uses and the time are found out meanwhile. */
 export function tooLarge(of: ExceededLimit["of"], max?: unknown, actual?: unknown): Classification {
   const exceeded = { of, max: numberIn(max), actual: numberIn(actual) };
-  return {
-    cause: "too-large",
-    exceeded,
-    isBeforeExecution: !["page", "uses", "time"].includes(of),
-  };
+  const isBeforeExecution = !["page", "uses", "time"].includes(of);
+  return { cause: "too-large", exceeded, isBeforeExecution };
 }
+
+export const PASSING: Classification = { cause: "passing" };
 
 /** A limit that is reached in the course of execution. */
 export const OUT_OF_RESOURCES: Classification = { cause: "too-large", exceeded: { of: "cost" } };
@@ -63,14 +60,11 @@ export const TIMED_OUT: Classification = { cause: "passing", exceeded: { of: "ti
 /** Messages, each under its kind of limit. The groups `max` and `actual` hold the numbers. */
 export type Wordings = Partial<Record<ExceededLimit["of"], RegExp>>;
 
-export function byWording(
-  response: FailedResponse,
-  wordings: Wordings,
-): Classification | undefined {
+export function byWording(response: FailedResponse, words: Wordings): Classification | undefined {
   const messages = [response.text, ...response.errors.map(({ message }) => message)];
   for (const of of ["depth", "page", "breadth", "uses", "cost", "time"] as const) {
     for (const message of messages) {
-      const match = wordings[of]?.exec(message);
+      const match = words[of]?.exec(message);
       if (match && !mayBeEcho(response, match[0])) {
         return tooLarge(of, match.groups?.max, match.groups?.actual);
       }

@@ -9,7 +9,7 @@ import type { BucketReading, Classification, Vendor } from "./vendor";
 const ADVISED_WAIT_MS = 1000;
 const INVALID_SEARCH = "INVALID_SEARCH_FIELD";
 
-function bucket(extensions: unknown): BucketReading | undefined {
+export function bucketIn(extensions: unknown): BucketReading | undefined {
   const status = dig(extensions, "cost", "throttleStatus");
   if (!status) return undefined;
   const cost = numberIn(dig(extensions, "cost", "requestedQueryCost"));
@@ -54,15 +54,12 @@ export function withSearchErrors(reply: Reply<Data>): Reply<Data> {
   return errors === reply.errors ? reply : { ...reply, data, errors };
 }
 
-export const shopify: Vendor = {
-  classify(reply) {
-    if (withCode(reply, "THROTTLED")) return throttled(bucket(reply.extensions));
-    if (reply.errors.length > 0 && reply.errors.every((error) => hasCode(error, INVALID_SEARCH))) {
-      return { cause: "final" };
-    }
-    const costly = withCode(reply, "MAX_COST_EXCEEDED");
-    if (costly) return tooLarge("cost", costly.extensions?.maxCost, costly.extensions?.cost);
-    return byWording(reply, { page: /(?:first|last) cannot exceed (?<max>\d+)/ });
-  },
-  bucket,
+export const shopify: Vendor = (reply) => {
+  if (withCode(reply, "THROTTLED")) return throttled(bucketIn(reply.extensions));
+  if (reply.errors.length > 0 && reply.errors.every((error) => hasCode(error, INVALID_SEARCH))) {
+    return { cause: "final" };
+  }
+  const costly = withCode(reply, "MAX_COST_EXCEEDED");
+  if (costly) return tooLarge("cost", costly.extensions?.maxCost, costly.extensions?.cost);
+  return byWording(reply, { page: /(?:first|last) cannot exceed (?<max>\d+)/ });
 };

@@ -31,8 +31,8 @@ export interface FailedResponse extends FailedReply {
   readonly text: string;
   readonly hasData: boolean;
   readonly attempt: number;
-  /** The query and variables that were sent, which an error's message may echo. */
-  readonly requestText: () => string;
+  /** An error's message may echo it. */
+  readonly request: object;
 }
 
 /** Points that come back at a steady rate. */
@@ -46,10 +46,5 @@ export interface BucketReading {
   readonly actualCost: number | undefined;
 }
 
-/** What the responses of one vendor or server library mean. Each method returns `undefined` for those of others. */
-export interface Vendor {
-  classify(response: FailedResponse): Classification | undefined;
-  /** If a response's headers show that no quota is left: the time until there is some. */
-  spentForMs?(headers: Headers): number | undefined;
-  bucket?(extensions: FailedReply["extensions"]): BucketReading | undefined;
-}
+/** What the failed responses of one vendor or server library mean. It gives `undefined` for those of others. */
+export type Vendor = (response: FailedResponse) => Classification | undefined;

@@ -1,7 +1,7 @@
-// The servers that need no rule but the words in which they reject a request for its size.
+// The servers that need no rule but the words or the code with which they reject a request for its size.
 
-import { byWording, type Wordings } from "./reading";
-import type { Vendor } from "./vendor";
+import { byWording, OUT_OF_RESOURCES, tooLarge, withCode, type Wordings } from "./reading";
+import type { Classification, Vendor } from "./vendor";
 
 const WORDINGS: Record<string, Wordings> = {
   Directus: { page: /"limit" must be less than or equal to (?<max>\d+)/ },
@@ -37,6 +37,19 @@ const WORDINGS: Record<string, Wordings> = {
   Vendure: { page: /Cannot take more than (?<max>\d+) results from a list query/ },
 };
 
-export const knownByWording: Vendor[] = Object.values(WORDINGS).map((wordings) => ({
-  classify: (response) => byWording(response, wordings),
-}));
+const CODES: Record<string, Classification> = {
+  // AppSync's
+  QueryDepthLimitReached: tooLarge("depth"),
+  ResolverExecutionLimitReached: OUT_OF_RESOURCES,
+  // Keystone's, which does not say what its `maxTake` is
+  KS_LIMITS_EXCEEDED: tooLarge("page"),
+};
+
+export const knownByWording: Vendor[] = [
+  (response) => Object.entries(CODES).find(([code]) => withCode(response, code))?.[1],
+  ...Object.values(WORDINGS).map(
+    (words): Vendor =>
+      (response) =>
+        byWording(response, words),
+  ),
+];

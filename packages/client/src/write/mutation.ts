@@ -1,91 +1,82 @@
-import { QuerentError, type GraphQLRequest } from "@querent/builder";
-import { fullSize, type PageQuery, type Query } from "@querent/paging";
+import type { Data } from "@querent/ast";
+import { QuerentError } from "@querent/builder";
+import { fullSize, type WrittenQuery } from "@querent/paging";
 
 import { ResponseError, withRequest } from "../errors";
 import type { Call } from "../execute/call";
 import type { Engine } from "../execute/engine";
-import { execute } from "../execute/execute";
 import { certainKeysOf, Execution } from "../execute/execution";
+import { Loop } from "../execute/loop";
 import { contextOf, requestFor } from "../execute/merge";
 import type { Outcome } from "../http/outcome";
-import type { CallOptions } from "../options";
 import type { Reply } from "../reply";
-import type { MutateManyOptions, MutationResult } from "../types";
+import type { MutationResult, Options } from "../types";
 import { OwnField } from "./own-field";
 import { statusOfCheck, statusOfErrors, UNKNOWN, UNKNOWN_BUT_OVER, type Verdict } from "./status";
 
 const NO_RESULT =
   "The response has no result for this mutation, since another in the same request failed. This one may have run.";
 
-interface Reading {
+interface Reading extends Pick<Verdict, "goesOn"> {
   readonly result: MutationResult;
-  /** Whether the next mutations may be sent. */
-  readonly goesOn: boolean;
 }
 
-function failed({ status, goesOn }: Verdict, reason: unknown): Reading {
-  return { result: { status, reason }, goesOn };
+export function errorOf({ reply, detailsOf, error }: Outcome): unknown {
+  return reply ? new ResponseError(reply, detailsOf?.(reply)) : error();
 }
 
 /** One entry of `mutateMany`. It reads its own part of a response, and says truthfully what became of it. */
 export class Mutation {
   /** Equal for mutations that can share a request. */
   readonly context: string;
-  readonly query: Query;
+  readonly query: WrittenQuery;
+  /** Whether it was sent again under `idempotent`, after an attempt that may have run. */
+  wasRepeated = false;
   readonly #execution: Execution;
-  /** Set if its payload has an `.all()`. */
-  readonly #firstPage: PageQuery | undefined;
 
   constructor(
     readonly call: Call,
     private readonly engine: Engine,
-    { dropNulls }: MutateManyOptions,
+    private readonly options: Options,
   ) {
-    this.#execution = new Execution(call, engine, { dropNulls });
-    this.#firstPage = this.#execution.pagesDue()?.[0];
-    this.query = this.#firstPage?.write(fullSize) ?? {
-      node: call.prepared.node,
-      variables: call.variables,
-    };
+    this.#execution = new Execution(call, engine, options);
+    this.query = this.#execution.first.write(fullSize);
     this.context = contextOf(this.query);
   }
 
-  /** The error of an outcome that holds nothing for this mutation. */
-  errorOf(outcome: Outcome): unknown {
-    const { reply, detailsOf, error } = outcome;
-    return reply ? new ResponseError(reply, detailsOf?.(reply)) : error();
+  failure(status: Verdict["status"] | "skipped", error: unknown): MutationResult {
+    return { status: this.wasRepeated ? "unknown" : status, reason: this.#own(error) };
   }
 
-  /** This mutation as a request of its own. */
-  readonly request = (): GraphQLRequest => this.#execution.plainRequest ?? requestFor(this.query);
-
-  /** `outcome` holds its own part of the reply to a request that may have run. `whole` is all of that reply. */
-  async read(
-    outcome: Outcome,
-    whole: Reply | undefined,
-    { signal, headers }: CallOptions,
-  ): Promise<Reading> {
-    const { reply } = outcome;
+  /** `reply` is its own part of the reply to a request that may have run. */
+  async read(whole: Outcome, reply: Reply<Data> | undefined): Promise<Reading> {
+    const [outcome, { node }] = [{ ...whole, reply }, this.query];
+    const failed = ({ status, goesOn }: Verdict, error: unknown): Reading => ({
+      result: this.failure(status, error),
+      goesOn,
+    });
     if (!reply || reply.errors) {
-      return failed(statusOfErrors(outcome, new OwnField(this.query.node)), this.errorOf(outcome));
+      return failed(statusOfErrors(outcome, new OwnField(node)), errorOf(outcome));
     }
     const { data } = reply;
-    if (!data || certainKeysOf(this.query.node).some((key) => !Object.hasOwn(data, key))) {
+    if (!data || certainKeysOf(node).some((key) => !Object.hasOwn(data, key))) {
       // The mutation that has the error decides whether the call goes on.
-      const verdict = whole?.errors ? UNKNOWN_BUT_OVER : UNKNOWN;
-      return failed(
-        verdict,
-        new QuerentError(NO_RESULT, { cause: withRequest(outcome.error(), this.request) }),
-      );
+      const verdict = whole.reply?.errors ? UNKNOWN_BUT_OVER : UNKNOWN;
+      return failed(verdict, new QuerentError(NO_RESULT, { cause: this.#own(whole.error()) }));
     }
     try {
-      this.#execution.accept(outcome, this.#firstPage);
-      if (this.#firstPage) {
-        await execute(this.engine, [this.#execution], { signal, headers, isOneOff: true });
+      const { signal, headers } = this.options;
+      this.#execution.accept(outcome, this.query);
+      if (this.#execution.pager) {
+        await new Loop(this.engine, { signal, headers }).run([this.#execution]);
       }
       return { result: { status: "fulfilled", value: this.#execution.result() }, goesOn: true };
-    } catch (reason) {
-      return failed(statusOfCheck(reason, new OwnField(this.query.node)), reason);
+    } catch (error) {
+      return failed(statusOfCheck(error, new OwnField(node)), error);
     }
+  }
+
+  #own(error: unknown): unknown {
+    return withRequest(error, () => requestFor(this.query));
   }
 }

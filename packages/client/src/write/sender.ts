@@ -1,27 +1,22 @@
 import { BuildError, type GraphQLRequest } from "@querent/builder";
 
-import { withoutRequest, withRequest } from "../errors";
+import { withoutRequest } from "../errors";
 import type { Engine } from "../execute/engine";
-import { mergeQueries, requestFor } from "../execute/merge";
+import { mergedRequestFor } from "../execute/merge";
 import { repliesFor } from "../execute/split-reply";
 import { countWrites } from "../http/at-most-once";
 import type { Outcome } from "../http/outcome";
 import { sleep } from "../http/sleep";
-import type { MutateManyOptions, MutationResult } from "../types";
+import type { MutationResult, Options } from "../types";
 import { isInvalidText } from "../vendors/invalid-request";
 import type { ExceededLimit } from "../vendors/vendor";
 import { judge } from "./judge";
-import type { Mutation } from "./mutation";
+import { errorOf, type Mutation } from "./mutation";
+
+type Results = AsyncGenerator<MutationResult, void>;
 
 /** Sends the mutations of one `mutateMany`, one request at a time and in order, as their results are asked for. */
 export class MutationSender {
-  readonly #results = new Map<Mutation, MutationResult>();
-  /** Those that were sent again under `idempotent`, after an attempt that may have run. */
-  readonly #repeated = new Set<Mutation>();
-  /** The index of the first mutation that has no result yet. */
-  #next = 0;
-  /** The sizes of the next groups, while a rejected group is being bisected. The next is at the end. */
-  readonly #halves: number[] = [];
   /** How many mutations the server seems to accept in one request. */
   #mostAccepted = Infinity;
   #lastResponseAt = -Infinity;
@@ -31,25 +26,19 @@ export class MutationSender {
   constructor(
     private readonly mutations: readonly Mutation[],
     private readonly engine: Engine,
-    private readonly options: MutateManyOptions,
+    private readonly options: Options,
   ) {
-    const text = mutations[0]?.call.prepared.text;
-    this.#haveOneText = mutations.every(({ call }) => call.prepared.text === text);
+    this.#haveOneText = new Set(mutations.map(({ call }) => call.prepared.text)).size === 1;
   }
 
-  /** Sends requests until this mutation has a result. Ask for each result once, in order. It never throws. */
-  async resultOf(mutation: Mutation): Promise<MutationResult> {
-    for (;;) {
-      const result =
-        this.#results.get(mutation) ?? (this.#stop && { status: "skipped", ...this.#stop });
-      this.#results.delete(mutation);
-      const wasRepeated = !!result && this.#repeated.delete(mutation);
-      if (result?.status === "fulfilled") return result;
-      if (result) {
-        const reason = withRequest(result.reason, mutation.request);
-        return { status: wasRepeated ? "unknown" : result.status, reason };
-      }
-      await this.#send(this.#nextGroup());
+  /** The result of each mutation, from requests of at most `size`. It never throws. */
+  async *results(mutations = this.mutations, size = this.options.size ?? 1): Results {
+    for (let start = 0, end = 1; start < mutations.length; start = end++) {
+      const most = Math.floor(
+        Math.min(size, this.engine.settings.limits.queries, this.#mostAccepted),
+      );
+      while (end - start < most && mutations[end]?.context === mutations[start]?.context) end++;
+      yield* this.#send(mutations.slice(start, end));
     }
   }
 
@@ -58,124 +47,78 @@ export class MutationSender {
     this.#stop ??= { reason };
   }
 
-  #nextGroup(): Mutation[] {
-    const { size = 1 } = this.options;
-    const most =
-      this.#halves.pop() ?? Math.min(size, this.engine.settings.limits.queries, this.#mostAccepted);
-    const context = this.mutations[this.#next]?.context;
-    let end = this.#next + 1;
-    while (end - this.#next < Math.floor(most) && this.mutations[end]?.context === context) end++;
-    return this.mutations.slice(this.#next, end);
-  }
-
-  async #send(group: readonly Mutation[]): Promise<void> {
-    const request = requestOfGroup(group);
+  async *#send(group: readonly Mutation[]): Results {
+    const stop = this.#stop;
+    if (stop) return yield* group.map((mutation) => mutation.failure("skipped", stop.reason));
+    const half = Math.ceil(group.length / 2);
+    const request = mergedRequestFor(group.map(({ query }) => query));
     if (request instanceof BuildError) {
-      return group.length > 1
-        ? this.#bisect(group)
-        : this.#setAll(group, "rejected", () => request);
+      if (group.length > 1) return yield* this.results(group, half);
+      return yield* group.map((mutation) => mutation.failure("rejected", request));
     }
     const writes = group.reduce((sum, { query }) => sum + countWrites(query.node), 0);
     const outcome = await this.#post(group, request, writes);
-    if (!outcome) return;
+    if (Array.isArray(outcome)) return yield* outcome;
 
     const { query } = request;
     const mayWait = !!this.engine.settings.retry;
     const { mayHaveRun, isShared } = judge(outcome, { query, writes, mayWait });
     const endsCall = isShared || (this.#haveOneText && isInvalidText(outcome.reply, query));
     const exceeded = outcome.classification?.exceeded;
-    if (mayHaveRun) await this.#read(group, outcome);
-    else if (!endsCall && group.length > 1 && !this.#stop) {
-      return exceeded ? this.#shrink(group, exceeded) : this.#bisect(group);
-    } else {
-      // One mutation that is too large alone explains the rejections of the groups that it was in.
-      if (exceeded) this.#mostAccepted = Infinity;
-      this.#setAll(group, "rejected", (mutation) => mutation.errorOf(outcome));
+    if (!mayHaveRun && !endsCall && group.length > 1 && !this.#stop) {
+      // After a group was too large, all later groups are smaller. Any other is bisected, to find the mutation at fault.
+      if (exceeded) this.#mostAccepted = statedSize(group.length, exceeded) ?? half;
+      return yield* this.results(group, exceeded ? Infinity : half);
     }
+    // One mutation that is too large alone explains the rejections of the groups that it was in.
+    if (!mayHaveRun && exceeded) this.#mostAccepted = Infinity;
+    const results = mayHaveRun
+      ? await this.#read(group, outcome)
+      : group.map((mutation) => mutation.failure("rejected", errorOf(outcome)));
     if (endsCall) this.stop(outcome.error());
+    yield* results;
   }
 
-  /** The last outcome of the request. If the transport throws before there is one, this settles the group. */
+  /** The last outcome of the request, or the group's results if the transport throws before there is one. */
   async #post(
     group: readonly Mutation[],
     request: GraphQLRequest,
     writes: number,
-  ): Promise<Outcome | undefined> {
-    const { signal, headers, idempotent, intervalMs = 0 } = this.options;
-    const progress: { hasLeft: boolean; outcome?: Outcome | undefined } = { hasLeft: false };
+  ): Promise<Outcome | MutationResult[]> {
+    const { signal, intervalMs = 0 } = this.options;
+    const attempts: (Outcome | undefined)[] = [];
     try {
       const waitMs = this.#lastResponseAt + intervalMs - performance.now();
       if (waitMs > 0) await sleep(Math.ceil(waitMs), signal);
-      const onAttempt = (outcome: Outcome | undefined): void =>
-        void Object.assign(progress, { hasLeft: true, outcome });
       return await this.engine.transport.send(request, {
-        signal,
-        headers,
-        idempotent,
+        ...this.options,
         writes,
-        isOneOff: group.length > 1,
-        onAttempt,
-        onRepeat: () => group.forEach((mutation) => this.#repeated.add(mutation)),
+        onAttempt: (outcome) => void attempts.push(outcome),
+        onRepeat: () => group.forEach((mutation) => (mutation.wasRepeated = true)),
       });
     } catch (error) {
       this.stop(error);
-      if (!progress.outcome) {
-        this.#setAll(group, progress.hasLeft ? "unknown" : "skipped", () => error);
-      }
-      return progress.outcome;
+      const status = attempts.length > 0 ? "unknown" : "skipped";
+      return attempts.at(-1) ?? group.map((mutation) => mutation.failure(status, error));
     } finally {
       this.#lastResponseAt = performance.now();
     }
   }
 
-  async #read(group: readonly Mutation[], outcome: Outcome): Promise<void> {
+  async #read(group: readonly Mutation[], outcome: Outcome): Promise<MutationResult[]> {
     const replies = repliesFor(group.length, outcome.reply);
+    const results: MutationResult[] = [];
     for (const [index, mutation] of group.entries()) {
-      const own = { ...outcome, reply: replies[index] };
-      const { result, goesOn } = await mutation.read(own, outcome.reply, this.options);
-      this.#settle(mutation, result);
+      const { result, goesOn } = await mutation.read(outcome, replies[index]);
+      results.push(result);
       if (!goesOn && result.status !== "fulfilled") this.stop(withoutRequest(result.reason));
     }
-  }
-
-  /** After a group was too large, all later groups are smaller. */
-  #shrink(group: readonly Mutation[], { max, actual }: ExceededLimit): void {
-    const stated = max && actual ? Math.floor((group.length * max) / actual) : max;
-    const isUseful = stated !== undefined && stated < group.length;
-    this.#mostAccepted = isUseful ? Math.max(1, stated) : Math.ceil(group.length / 2);
-    this.#halves.length = 0;
-  }
-
-  /** Narrows down on the mutation that the server refuses. */
-  #bisect(group: readonly Mutation[]): void {
-    const middle = Math.ceil(group.length / 2);
-    this.#halves.push(group.length - middle, middle);
-  }
-
-  #settle(mutation: Mutation, result: MutationResult): void {
-    this.#results.set(mutation, result);
-    this.#next++;
-  }
-
-  #setAll(
-    group: readonly Mutation[],
-    status: "rejected" | "unknown" | "skipped",
-    reasonOf: (mutation: Mutation) => unknown,
-  ): void {
-    for (const mutation of group) {
-      this.#settle(mutation, { status, reason: reasonOf(mutation) });
-    }
+    return results;
   }
 }
 
-/** Mutations that are each within the serializer's own limits may be over them together. */
-function requestOfGroup(group: readonly Mutation[]): GraphQLRequest | BuildError {
-  const [only, another] = group;
-  try {
-    if (only && !another) return only.request();
-    return requestFor(mergeQueries(group.map(({ query }) => query)));
-  } catch (error) {
-    if (error instanceof BuildError) return error;
-    throw error;
-  }
+/** How many of so many mutations the server's own numbers allow, if that is fewer. */
+function statedSize(count: number, { max, actual }: ExceededLimit): number | undefined {
+  const stated = max && actual ? Math.floor((count * max) / actual) : max;
+  return stated !== undefined && stated < count ? Math.max(1, stated) : undefined;
 }

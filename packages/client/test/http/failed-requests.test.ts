@@ -112,10 +112,11 @@ test("a null that a field's error caused has that error as its cause, on any pag
   expect((await failure(client.run(from(undefined), {}, options))).cause).toBeUndefined();
 });
 
-test("an onEvent that rejects is ignored", async () => {
-  const { client } = clientWith(() => undefined, {
-    onEvent: () => Promise.reject(new Error("No")),
-  });
-  expect(await client.run(Q.query("a"))).toEqual({ a: 1 });
-  await new Promise(setImmediate); // Jest fails a test in which a promise rejects unhandled.
-});
+test.each([() => Promise.reject(new Error("No")), () => JSON.parse("")])(
+  "an onEvent that fails is ignored: %#",
+  async (onEvent) => {
+    const { client } = clientWith(() => undefined, { onEvent });
+    expect(await client.run(Q.query("a"))).toEqual({ a: 1 });
+    await new Promise(setImmediate); // Jest fails a test in which a promise rejects unhandled.
+  },
+);

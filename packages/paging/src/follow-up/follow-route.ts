@@ -1,5 +1,5 @@
 import {
-  collectFields,
+  dig,
   fieldNode,
   getOwn,
   isList,
@@ -23,22 +23,6 @@ function isCompared({ check, idKey, location }: Step, key: string): boolean {
   return check === "everything" || (check === "own fields" && !location.level.children.has(key));
 }
 
-const byKey = new WeakMap<readonly SelectionNode[], Map<string, SelectionNode[]>>();
-
-/** The nodes of a selection set that select this response key. */
-function withKey(nodes: readonly SelectionNode[], key: string): readonly SelectionNode[] {
-  let groups = byKey.get(nodes);
-  if (!groups) {
-    byKey.set(nodes, (groups = new Map<string, SelectionNode[]>()));
-    for (const node of nodes) {
-      for (const own of collectFields([node]).keys()) {
-        groups.set(own, [...(groups.get(own) ?? []), node]);
-      }
-    }
-  }
-  return groups.get(key) ?? [];
-}
-
 /** Selects a route and its identity checks. `last` says what else to make of the fields of the object at its end, which matters for `lastKey`. */
 export function selectRoute(
   { lookUp, steps }: Route,
@@ -49,9 +33,7 @@ export function selectRoute(
 ): SelectionNode[] {
   function select(nodes: readonly SelectionNode[], index: number): SelectionNode[] {
     const [here, step] = [steps[index - 1], steps[index]];
-    // Beside the way on, a root may have thousands of fields.
-    const wanted = here ? nodes : withKey(nodes, step?.location.key ?? lastKey);
-    return narrow(wanted, (field: PlannedField) => {
+    return narrow(nodes, (field: PlannedField) => {
       const key = responseKey(field);
       const check =
         here && isCompared(here, key) ? writer.firstPages([field], here.location.sizes) : [];
@@ -59,16 +41,15 @@ export function selectRoute(
       const paged = step.page && step.location.page?.field;
       if (key !== step.location.key || (paged && field.paged !== paged)) return check;
       const selections = select(field.selections, index + 1);
-      const next = paged ? writer.page(field, paged, step.page?.position, step.page?.size) : field;
+      const next = paged && step.page ? writer.page(field, paged, step.page) : field;
       return selections.length === 0 ? [] : [{ ...next, selections }];
     });
   }
 
-  const { schema } = plan.operation;
-  if (!lookUp || !schema) return select(plan.selections, 0);
+  if (!lookUp) return select(plan.byKey.get(steps[0]?.location.key ?? lastKey) ?? [], 0);
   // A fragment that could never apply to this object would not be valid under the look-up.
   const fragments = lookUp.location.level.selections.filter(({ on }) =>
-    schema.composite(on)?.overlaps(lookUp.type),
+    plan.schema?.composite(on)?.overlaps(lookUp.type),
   );
   const { field, argument, location, idKey } = lookUp;
   const id = { name: argument, value: toValueNode(location.object[idKey]) };
@@ -77,28 +58,20 @@ export function selectRoute(
   return [{ ...fieldNode(field, [...select(fragments, 0), ...check]), arguments: [id] }];
 }
 
+type Reached = { readonly object: Data; readonly path: Path } | undefined;
+
 /** The object that a route leads to, wherever in its lists it is now, and its path in the answer. `undefined` if none passes the identity checks. */
-export function findOnRoute(
-  { lookUp, steps }: Route,
-  plan: Plan,
-  data: Data,
-): { object: Data; path: Path } | undefined {
-  function fromObject(object: unknown, index: number, path: Path): ReturnType<typeof findOnRoute> {
+export function findOnRoute({ lookUp, steps }: Route, plan: Plan, data: Data): Reached {
+  function fromObject(object: unknown, index: number, path: Path): Reached {
     const [here, step] = [steps[index - 1], steps[index]];
     if (!isRecord(object) || (here && !passes(here, object, plan))) return undefined;
     if (!step) return { object, path };
-    return fromValue(getOwn(object, step.location.key), step.indices, index + 1, [
-      ...path,
-      step.location.key,
-    ]);
+    const { key } = step.location;
+    return fromValue(getOwn(object, key), step.indices, index + 1, [...path, key]);
   }
 
-  function fromValue(
-    value: unknown,
-    [likely, ...inner]: readonly number[],
-    index: number,
-    path: Path,
-  ): ReturnType<typeof findOnRoute> {
+  function fromValue(value: unknown, indices: Step["indices"], index: number, path: Path): Reached {
+    const [likely, ...inner] = indices;
     if (likely === undefined) return fromObject(value, index, path);
     if (!isList(value)) return undefined;
     let found = fromValue(value[likely], inner, index, [...path, likely]);
@@ -111,8 +84,7 @@ export function findOnRoute(
   if (!lookUp) return fromObject(data, 0, []);
   const { field, location, idKey } = lookUp;
   const object = getOwn(data, field);
-  const isSame =
-    field === LOOK_UP || (isRecord(object) && object[idKey] === location.object[idKey]);
+  const isSame = field === LOOK_UP || dig(object, idKey) === location.object[idKey];
   return isSame ? fromObject(object, 0, [field]) : undefined;
 }
 
@@ -122,11 +94,9 @@ function passes(step: Step, object: Data, { injected }: Plan): boolean {
     key === step.idKey || /id$/i.test(injected.get(key) ?? "id");
 
   function isSame(before: unknown, now: unknown): boolean {
-    if (isList(before)) {
+    if (isList(before) && isList(now)) {
       return (
-        isList(now) &&
-        before.length === now.length &&
-        before.every((item, index) => isSame(item, now[index]))
+        before.length === now.length && before.every((item, index) => isSame(item, now[index]))
       );
     }
     if (!isRecord(before) || !isRecord(now)) return before === now;

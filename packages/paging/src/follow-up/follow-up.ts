@@ -1,4 +1,11 @@
-import { dig, fieldNode, type Data, type FieldNode, type SelectionNode } from "@querent/ast";
+import {
+  dig,
+  fieldNode,
+  obtain,
+  type Data,
+  type FieldNode,
+  type SelectionNode,
+} from "@querent/ast";
 import { canonicalJSON, narrow, onlyAt } from "@querent/styles";
 
 import type { Path } from "../errors";
@@ -10,32 +17,21 @@ import type { PagedList } from "../read/list";
 import { findOnRoute, selectRoute } from "./follow-route";
 import { depthOf, describeRoute, type Route } from "./route";
 
-const NO_ROUTE: Route = { steps: [] };
 /** More than one, since a server may hide rows after it has cut the page. */
 const PROBED_ROWS = 10;
 
 /** The queries for these lists' next pages. Neighbours at the same position share a query, if they have the same route. */
-export function followUpsFor(
-  lists: readonly PagedList[],
-  routeOf: (list: PagedList) => Route | undefined,
-  plan: Plan,
-): FollowUp[] {
-  const followUps: FollowUp[] = [];
-  const shared = new Map<PagedField, Map<string, FollowUp>>();
-  for (const list of lists) {
-    const route = routeOf(list) ?? NO_ROUTE;
-    const ofField = shared.get(list.field) ?? new Map<string, FollowUp>();
-    shared.set(list.field, ofField);
-    const key = describeRoute(route) + canonicalJSON([list.aim, list.needsProbe, markersOf(list)]);
-    const known = ofField.get(key);
-    if (known) known.add(list, route);
-    else {
-      const followUp = new FollowUp(plan, list, route);
-      followUps.push(followUp);
-      ofField.set(key, followUp);
-    }
-  }
-  return followUps;
+export function followUpsFor(routes: [PagedList, Route][], plan: Plan): FollowUp[] {
+  const byField = new Map<PagedField, Map<string, FollowUp>>();
+  const followUps = routes.map(([list, route]) => {
+    const alike = obtain(byField, list.field, () => new Map<string, FollowUp>());
+    const probe = list.toProbe && [list.toProbe.size];
+    const key = describeRoute(route) + canonicalJSON([list.aim, probe, markersOf(list)]);
+    const followUp = obtain(alike, key, () => new FollowUp(plan, list, route));
+    followUp.routes.set(list, route);
+    return followUp;
+  });
+  return [...new Set(followUps)];
 }
 
 /** Which copies of a field applied to a list's parent. Members of a union may each have their own. */
@@ -46,9 +42,7 @@ function markersOf({ field, location }: PagedList): string[] {
 /** Enough to count the rows that are so many levels down. */
 function bareRows(nodes: readonly SelectionNode[], depth: number): SelectionNode[] {
   if (depth === 0) return nodes.length > 0 ? [fieldNode("__typename")] : [];
-  return narrow(nodes, (field) => [
-    { ...field, selections: bareRows(field.selections, depth - 1) },
-  ]);
+  return narrow(nodes, (one) => [{ ...one, selections: bareRows(one.selections, depth - 1) }]);
 }
 
 /** One query for the next page of one or more lists. */
@@ -57,47 +51,29 @@ export class FollowUp {
   readonly isProbe: boolean;
   /** The key of the page in the answer. An identity check may need the user's own key for the first page. */
   readonly key: string;
-  readonly #routes = new Map<PagedList, Route>();
+  /** The lists that share it, each with the route to its own parent. */
+  readonly routes = new Map<PagedList, Route>();
   /** As it was when the query became due, so that the answer is read just as the query was written. */
   readonly #aim: Aim;
+  readonly #probeSize: number | undefined;
 
   constructor(
     private readonly plan: Plan,
     readonly leader: PagedList,
-    route: Route,
+    /** The leader's. The others' differ only in which object they look for. */
+    readonly route: Route,
   ) {
-    this.isProbe = leader.needsProbe;
-    this.#aim = leader.aim;
-    this.add(leader, route);
-    const needsKey = this.routeOf(leader).steps.at(-1)?.check === "everything";
-    this.key = needsKey ? `${plan.prefix}next` : leader.location.key;
-  }
-
-  get lists(): PagedList[] {
-    return [...this.#routes.keys()];
-  }
-
-  /** A probe's rows are never used, so it can do without the costly part of an identity check. */
-  add(list: PagedList, route: Route): void {
-    const steps = route.steps.map((step) =>
-      this.isProbe && step.check === "everything"
-        ? { ...step, check: "own fields" as const }
-        : step,
-    );
-    this.#routes.set(list, { ...route, steps });
-  }
-
-  routeOf(list: PagedList): Route {
-    return this.#routes.get(list) ?? NO_ROUTE;
+    const { toProbe, aim, field, location } = leader;
+    this.isProbe = !!toProbe;
+    this.#aim = aim;
+    // A probe cannot shrink, so it is no larger than the page that was accepted. A numbered page keeps that size.
+    const most = field.pagination.resize ? Infinity : PROBED_ROWS;
+    this.#probeSize = toProbe?.size && Math.min(toProbe.size, most);
+    this.key = route.steps.at(-1)?.check === "everything" ? `${plan.prefix}next` : location.key;
   }
 
   pageToAsk(sizes: PageSizes): AskedPage {
-    const { field } = this.leader;
-    const { probeSize } = this.#aim;
-    // A probe cannot shrink, so it is no larger than the page that was accepted. A numbered page keeps that size.
-    const probed =
-      probeSize && Math.min(probeSize, field.pagination.resize ? Infinity : PROBED_ROWS);
-    return pageFor(field, this.#aim, probed ?? sizes(field));
+    return pageFor(this.leader.field, this.#aim, this.#probeSize ?? sizes(this.leader.field));
   }
 
   /** Asks for the next page, and for nothing else but the way to it and what checks it. */
@@ -106,36 +82,31 @@ export class FollowUp {
     const asked = this.pageToAsk(sizes);
     const writer = new QueryWriter(this.plan);
     // Some servers work out their flag only if their count is selected.
+    const others = [...(lookalikes?.keys() ?? [])].map((key) => [key]);
     const wanted = [
       ...paged.rows,
       ...paged.farEnd,
       ...paged.scalars,
       ...paged.injected.values(),
-      ...[...(lookalikes?.keys() ?? [])].map((key) => [key]),
+      ...others,
     ];
     const markers = markersOf(this.leader);
 
-    const selections = selectRoute(
-      this.routeOf(this.leader),
-      this.plan,
-      writer,
-      paged.key,
-      (field: PlannedField): FieldNode[] => {
-        if (field.paged !== paged || (field.marker && !markers.includes(field.marker))) return [];
-        const rows = this.isProbe
-          ? bareRows(onlyAt(field.selections, paged.rows), paged.rows[0]?.length ?? 0)
-          : writer.firstPages(onlyAt(field.selections, wanted), sizes);
-        if (rows.length === 0 && field.selections.length > 0) return [];
-        const alias = this.key === location.key ? field.alias : this.key;
-        return writer.pages({ ...field, selections: rows, alias }, paged, asked);
-      },
-    );
-    return writer.query(selections, true);
+    const nextPage = (field: PlannedField): FieldNode[] => {
+      if (field.paged !== paged || (field.marker && !markers.includes(field.marker))) return [];
+      const rows = this.isProbe
+        ? bareRows(onlyAt(field.selections, paged.rows), paged.rows[0]?.length ?? 0)
+        : writer.firstPages(onlyAt(field.selections, wanted), sizes);
+      if (rows.length === 0 && field.selections.length > 0) return [];
+      const alias = this.key === location.key ? field.alias : this.key;
+      return writer.pages({ ...field, selections: rows, alias }, paged, asked);
+    };
+    return writer.query(selectRoute(this.route, this.plan, writer, paged.key, nextPage), true);
   }
 
   /** A list's page in the answer and the page before it, or `undefined` if its parent is not there. */
   find(list: PagedList, data: Data): { value: unknown; before: unknown; path: Path } | undefined {
-    const parent = findOnRoute(this.routeOf(list), this.plan, data);
+    const parent = findOnRoute(this.routes.get(list) ?? this.route, this.plan, data);
     if (!parent || !Object.hasOwn(parent.object, this.key)) return undefined;
     const { indices } = list.location;
     const value = dig(parent.object, this.key, ...indices);
@@ -145,7 +116,7 @@ export class FollowUp {
 
   listsOn(path: Path): string[] {
     const { field, location } = this.leader;
-    const [key, ...inside] = path.slice(depthOf(this.routeOf(this.leader)) - 1);
+    const [key, ...inside] = path.slice(depthOf(this.route) - 1);
     return key === this.key ? [field.name, ...pagedNamesOn(location.level, inside)] : [];
   }
 }

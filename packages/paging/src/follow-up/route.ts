@@ -1,14 +1,14 @@
-import { canonicalJSON, LOOK_UP, type LookUp, type Position } from "@querent/styles";
+import { canonicalJSON, LOOK_UP, type LookUp, type Span } from "@querent/styles";
 
 import { chainOf, type Location } from "../read/location";
-import { isIdOf } from "./ids";
+import { idsOf } from "./ids";
 
 /** From one object to the next. */
 export interface Step {
   /** The object as it was first seen. */
   readonly location: Location;
   /** For a paged field: the page to ask for. */
-  readonly page?: { readonly position: Position; readonly size: number | undefined } | undefined;
+  readonly page?: Span | undefined;
   /** Where in a list the object is likely to be. */
   readonly indices: readonly number[];
   /** Its identity check: what must be equal to show that it is the same object. "everything" includes its lists' first pages. */
@@ -40,14 +40,10 @@ export function routesTo(parent: Location, canRepeatRoot: boolean, isShared: boo
   const firstLookUp = !canRepeatRoot ? 0 : firstList < 0 ? Infinity : firstList;
   const starts = chain.flatMap((location, index): { index: number; lookUp: Route["lookUp"] }[] => {
     if (index === 0) return canRepeatRoot ? [{ index, lookUp: undefined }] : [];
-    const id = location.level.ids.find(
-      ({ key, lookUp }) => lookUp && isIdOf(location, key, lookUp.field === LOOK_UP),
-    );
-    const keepsContext =
-      id?.lookUp?.field === LOOK_UP || !chain.slice(0, index + 1).some(setsContext);
-    return id?.lookUp && index >= firstLookUp && keepsContext
-      ? [{ index, lookUp: { ...id.lookUp, location, idKey: id.key } }]
-      : [];
+    const { key = "", lookUp } = idsOf(location).find((id) => id.lookUp) ?? {};
+    if (!lookUp || index < firstLookUp) return [];
+    const keepsContext = lookUp.field === LOOK_UP || !chain.slice(0, index + 1).some(setsContext);
+    return keepsContext ? [{ index, lookUp: { ...lookUp, location, idKey: key } }] : [];
   });
 
   const routes = starts.reverse().flatMap(({ index, lookUp }) => {
@@ -73,10 +69,8 @@ export function routesTo(parent: Location, canRepeatRoot: boolean, isShared: boo
 
 /** Whether an object was reached with an argument that may change what its children are, which a look-up would leave out. */
 function setsContext({ up, key }: Location): boolean {
-  const fields = up?.level.selected.get(key) ?? [];
-  return fields.some(({ field }) =>
-    field.arguments.some(({ name }) => CONTEXT_ARGUMENT.test(name)),
-  );
+  const args = (up?.level.selected.get(key) ?? []).flatMap(({ field }) => field.arguments);
+  return args.some(({ name }) => CONTEXT_ARGUMENT.test(name));
 }
 
 /** The page that holds the row on this route, if the location is part of a page. */
@@ -97,14 +91,8 @@ function stepTo(location: Location, sought: Step["page"], check: Step["check"]):
     // A server may send more than the one row, and a later row may look the same.
     indices: row && sought ? [0, ...indices.slice(1)] : indices,
     check,
-    idKey: idKeyOf(location),
+    idKey: idsOf(location)[0]?.key,
   };
-}
-
-function idKeyOf(location: Location): string | undefined {
-  return location.level.ids.find(({ key, lookUp }) =>
-    isIdOf(location, key, lookUp?.field === LOOK_UP),
-  )?.key;
 }
 
 /**
@@ -114,11 +102,9 @@ function idKeyOf(location: Location): string | undefined {
 function identityCheckOf(locations: readonly Location[], place: number): Step["check"] {
   const location = locations[place];
   if (!location || (location.page && !location.row)) return "none";
-  if (idKeyOf(location)) return "id";
-  const lastId = locations.findLastIndex((one) => idKeyOf(one));
-  const isInDoubt = locations
-    .slice(lastId + 1, place + 1)
-    .some(({ indices }) => indices.length > 0);
+  if (idsOf(location).length > 0) return "id";
+  const lastId = locations.findLastIndex((one) => idsOf(one).length > 0);
+  const isInDoubt = locations.slice(lastId + 1, place + 1).some((one) => one.indices.length > 0);
   return !isInDoubt ? "none" : place === locations.length - 1 ? "everything" : "own fields";
 }
 
@@ -138,4 +124,11 @@ export function describeRoute({ lookUp, steps }: Route): string {
       idKey,
     ]),
   ]);
+}
+
+/** A probe's rows are never used, so it can do without the costly part of an identity check. */
+export function forProbe({ lookUp, steps }: Route): Route {
+  const cheaper = (step: Step): Step =>
+    step.check === "everything" ? { ...step, check: "own fields" } : step;
+  return { lookUp, steps: steps.map(cheaper) };
 }

@@ -1,6 +1,6 @@
 // Which page a query asks for, once its size is chosen.
 
-import { DEFAULT_PAGE_SIZE, type Position } from "@querent/styles";
+import { DEFAULT_PAGE_SIZE, type Position, type Span } from "@querent/styles";
 
 import { limitOf, type PagedField } from "./levels";
 
@@ -16,35 +16,23 @@ export interface Checkpoint {
   readonly count: number;
 }
 
-/** What a list wants next: the page at its checkpoint, with some of the rows before it. */
+/** What a list wants next: the page at its checkpoint, or from some rows before it if the page is checked. */
 export interface Aim extends Checkpoint {
   /** How those rows are known. Absent if the page needs no check. */
   readonly check?: "ids" | "rows" | undefined;
-  /** How many of them show that nothing has changed. */
+  /** How many of the rows to skip are asked for again only for that check. */
   readonly overlap?: number | undefined;
-  /** How far to step back instead, since something has. */
-  readonly distance?: number | undefined;
-  /** Whether that distance leads back to the list's start. */
-  readonly reachesStart?: boolean | undefined;
+  /** Whether the list has changed, so that it is looking for rows that it knows. */
+  readonly isSteppingBack?: boolean | undefined;
   /** Whether the rows' `laterIds` are selected. */
   readonly hasIds?: boolean | undefined;
   /** For `page`: the count at which it has enough rows. */
   readonly enough?: number | undefined;
-  /** For a probe: the size of the last page. */
-  readonly probeSize?: number | undefined;
-  /** The lengths of the list's last page, and of the longest page of its field. */
-  readonly lastLength?: number | undefined;
-  readonly longest?: number | undefined;
 }
 
-export interface AskedPage extends Checkpoint {
-  readonly size: number | undefined;
-  /** How many of the rows to skip are asked for again only to check the boundary. */
-  readonly overlap: number;
+export interface AskedPage extends Aim, Span {
   /** Numbered pages cannot overlap, so the page before is asked for too. */
-  readonly before?: { readonly position: Position; readonly select: "ids" | "rows" } | undefined;
-  readonly lastLength: number;
-  readonly hasIds: boolean;
+  readonly hasBefore: boolean;
   /** Where to go on instead if the page before is not full, and so shows that the server clamps this size. */
   readonly ifClamped?: Position;
 }
@@ -66,47 +54,21 @@ export function mostRows(field: PagedField): number {
   return Math.max(1, Math.min(fullSize(field), limitOf(field) ?? 0));
 }
 
-/** Where a page starts, with the rows that are asked for again to check that it joins the last. */
-function startOf({ pagination }: PagedField, aim: Aim): Pick<AskedPage, "position" | "overlap"> {
-  const rows = aim.distance || (pagination.pageBefore ? 0 : (aim.overlap ?? 0));
-  const back = rows > 0 ? pagination.back?.(aim.position, rows, aim.longest ?? 0) : undefined;
-  const position = aim.reachesStart ? undefined : (back ?? aim).position;
-  return { position, overlap: back?.rows ?? 0 };
-}
-
 /** No more rows than are allowed or still wanted, unless it takes more to get past those that were taken. */
-function rowsWanted(field: PagedField, aim: Aim, overlap: number, allowed: number): number {
-  const [skip, full] = [aim.skip + overlap, fullSize(field)];
+function rowsWanted(field: PagedField, aim: Aim, allowed: number): number {
+  const { skip, overlap = 0, count, enough = Infinity } = aim;
+  const full = fullSize(field);
   // A cursor gets past the rows to skip only in one go.
-  const past =
-    field.pagination.cursorName === undefined ? overlap : Math.min(skip, Math.max(1, full - 1));
-  const left = Math.min(limitOf(field) ?? 0, aim.enough ?? Infinity) - aim.count;
-  return Math.max(aim.distance ? 2 : past + 1, Math.min(allowed, full, left + skip));
+  const past = field.pagination.cursorName ? Math.min(skip, Math.max(1, full - 1)) : overlap;
+  const left = Math.min(limitOf(field) ?? 0, enough) - count;
+  return Math.max(aim.isSteppingBack ? 2 : past + 1, Math.min(allowed, full, left + skip));
 }
 
 export function pageFor(field: PagedField, aim: Aim, allowed: number): AskedPage {
   const { pagination } = field;
-  const { count, check, lastLength = 0 } = aim;
-  const { position: from, overlap } = startOf(field, aim);
-  const skip = aim.skip + overlap;
-  const rows = isResizable(field) ? rowsWanted(field, aim, overlap, allowed) : undefined;
-  const resized = rows === undefined ? undefined : pagination.resize?.(from, rows, skip > 0);
-  const { position, size } = resized ?? { position: from, size: rows ?? field.size };
-  const ifClamped = resized?.ifClamped;
-
-  const needsBefore = pagination.pageBefore && position !== undefined && (check ?? ifClamped);
-  const before = needsBefore
-    ? { position: pagination.pageBefore?.(position), select: check ?? "rows" }
-    : undefined;
-  return {
-    position,
-    skip,
-    count,
-    size,
-    overlap,
-    before,
-    lastLength,
-    ifClamped,
-    hasIds: aim.hasIds ?? check === "ids",
-  };
+  const rows = isResizable(field) ? rowsWanted(field, aim, allowed) : undefined;
+  const resized = rows ? pagination.resize?.(aim.position, rows, aim.skip > 0) : undefined;
+  const page = { ...aim, size: rows ?? field.size, ...resized };
+  const isCompared = page.position !== undefined && !!(page.check ?? page.ifClamped);
+  return { ...page, hasBefore: isCompared && !!pagination.pageBefore };
 }

@@ -2,6 +2,7 @@ import {
   argumentOf,
   collectFields,
   inlineFragmentNode,
+  obtain,
   refuse,
   responseKey,
   someField,
@@ -9,7 +10,6 @@ import {
   type FieldNode,
   type InlineFragmentNode,
   type Occurrence,
-  type OperationNode,
 } from "@querent/ast";
 import type { Schema } from "@querent/schema";
 import {
@@ -64,6 +64,8 @@ export interface PagedField {
   readonly size: number | undefined;
   /** How many more rows a page may have, which only show where it starts and ends. `page` sets it. */
   spareRows: number;
+  /** The most rows that any of its pages has held so far. */
+  longest: number;
   /** Whether its first page had best be small: GitHub charges each connection by the page sizes around it. */
   readonly startsSmall: boolean;
   readonly total: string | undefined;
@@ -91,22 +93,14 @@ export interface PagedField {
   readonly below: readonly PagedField[];
 }
 
-/** A checked operation, with the values of its variables. */
-export interface Operation {
-  readonly node: OperationNode;
-  readonly text: string;
+/** What all of one operation's levels have in common. */
+interface Scope {
   readonly schema: Schema | undefined;
-  /** The values to send. */
-  readonly variables: Data;
-  /** Those values, and the defaults of the other variables. */
   readonly values: ReadonlyMap<string, unknown>;
+  readonly prefix: string;
 }
 
-export function levelOf(
-  fragments: readonly InlineFragmentNode[],
-  operation: Operation & { readonly prefix: string },
-  path = "",
-): Level {
+export function levelOf(fragments: readonly InlineFragmentNode[], scope: Scope, path = ""): Level {
   const selected = collectFields(fragments);
   const children = new Map<string, Level>();
   for (const [key, group] of selected) {
@@ -116,40 +110,37 @@ export function levelOf(
       refuse({ code: "too-large", problem });
     }
     const inner = group.map(({ field, on }) =>
-      inlineFragmentNode(operation.schema?.field(on, field.name)?.type.name, field.selections),
+      inlineFragmentNode(scope.schema?.field(on, field.name)?.type.name, field.selections),
     );
     const name = path + (group[0]?.field.name ?? key);
-    const child = levelOf(inner, operation, `${name}.`);
-    children.set(key, {
-      ...child,
-      paged: pagedFieldsOf(group, name, outermostPagedFields(child), operation),
-    });
+    const child = levelOf(inner, scope, `${name}.`);
+    const below = outermostPagedFields(child);
+    const paged = alikeIn(group, scope).flatMap(
+      (alike) => pagedField(name, alike, below, scope) ?? [],
+    );
+    children.set(key, { ...child, paged });
   }
   const ids = ID_NAMES.flatMap((name) => keysAt(fragments, name)).map(([key = ""]) => ({ key }));
   return { children, selected, paged: [], selections: [], ids };
 }
 
-function pagedFieldsOf(
-  group: readonly Occurrence[],
-  name: string,
-  below: readonly PagedField[],
-  { schema, values, prefix }: Parameters<typeof levelOf>[1],
-): PagedField[] {
+/** The fields under one key, in sets that a server merges. */
+function alikeIn(group: readonly Occurrence[], { schema, values }: Scope): Subject[][] {
   const alike = new Map<string, Subject[]>();
   for (const { field, on } of group) {
     const definition = schema?.field(on, field.name);
     const args = argumentsOf(field, values);
     const signature = canonicalJSON([field.name, definition?.type.name, args]);
-    alike.set(signature, [...(alike.get(signature) ?? []), { field, args, schema, definition }]);
+    obtain(alike, signature, () => []).push({ field, args, schema, definition });
   }
-  return [...alike.values()].flatMap((subjects) => pagedField(name, subjects, below, prefix) ?? []);
+  return [...alike.values()];
 }
 
 function pagedField(
   name: string,
   subjects: readonly Subject[],
   below: readonly PagedField[],
-  injectedPrefix: string,
+  { prefix }: Scope,
 ): PagedField | undefined {
   const copies = subjects.map(({ field }) => field);
   const selections = copies.flatMap((field) => field.selections);
@@ -165,7 +156,9 @@ function pagedField(
   const rows = pagination.lists.flatMap((path) => keysAt(selections, path));
   // Without a schema, only a page size shows that a field is a connection.
   if (!marked && (rows.length === 0 || (!subject.schema && !isPresent(given)))) return undefined;
-  const { id } = copies.find(({ all }) => all?.id !== undefined)?.all ?? {};
+  const options = copies.flatMap(({ all }) => all ?? []);
+  const { id } = options.find(({ id }) => id !== undefined) ?? {};
+  const hasOwnSize = isPresent(given) && !copies.every(({ all }) => all?.hasDefaultSize);
   const isRelay = Object.keys(by).length === 0;
   const rowPaths = pagination.lists.map(rowPathIn);
   const rowType = rowPaths.map((path) => fieldAt(subject, path.join("."))?.composite).find(Boolean);
@@ -181,10 +174,7 @@ function pagedField(
   return {
     name,
     key: responseKey(subject.field),
-    firstPageOnly: [
-      ...(pagination.firstPageOnly ?? []),
-      ...copies.flatMap(({ all }) => all?.firstPageOnly ?? []),
-    ],
+    firstPageOnly: [pagination, ...options].flatMap(({ firstPageOnly = [] }) => firstPageOnly),
     isChecked: id !== false,
     idPath,
     scalars,
@@ -196,16 +186,14 @@ function pagedField(
     hasSchema: !!subject.schema,
     size: typeof given === "number" && given > 0 ? given : undefined,
     spareRows: 0,
-    startsSmall:
-      isRelay &&
-      (!isPresent(given) || copies.every(({ all }) => all?.hasDefaultSize)) &&
-      someField(selections, isConnection),
-    total: copies.find(({ all }) => all?.total)?.all?.total ?? (marked && pagination.check?.total),
+    longest: 0,
+    startsSmall: isRelay && !hasOwnSize && someField(selections, isConnection),
+    total: options.find(({ total }) => total)?.total ?? (marked && pagination.check?.total),
     rows,
     farEnd: pagination.farEnd.flatMap((path) => keysAt(selections, path)),
     rowIds: ownIds.find((found) => found.length > 0) ?? [],
     injected: new Map(),
-    injectedPrefix,
+    injectedPrefix: prefix,
     markers: new Map(),
     below,
   };
@@ -253,9 +241,6 @@ export function byOf({ copies }: PagedField): unknown {
 export function pagedNamesOn(level: Level, path: Path): string[] {
   const index = path.findIndex((step) => typeof step === "string");
   const child = level.children.get(String(path[index]));
-  if (!child) return [];
-  return [
-    ...child.paged.slice(0, 1).map(({ name }) => name),
-    ...pagedNamesOn(child, path.slice(index + 1)),
-  ];
+  const own = child?.paged.slice(0, 1).map(({ name }) => name) ?? [];
+  return child ? [...own, ...pagedNamesOn(child, path.slice(index + 1))] : [];
 }

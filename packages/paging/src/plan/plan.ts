@@ -6,22 +6,27 @@ import {
   isBare,
   isCondition,
   isSkipped,
+  obtain,
   responseKey,
+  type Data,
   type FieldNode,
   type SelectionNode,
   type VariableDefinitionNode,
 } from "@querent/ast";
-import {
-  leadsToAll,
-  parentIdOf,
-  paths,
-  rowPathIn,
-  selectPaths,
-  type LookUp,
-} from "@querent/styles";
+import type { Schema } from "@querent/schema";
+import { effectiveVariables, type Prepared } from "@querent/serializer";
+import { leadsToAll, narrow, parentIdOf, paths, rowPathIn, selectPaths } from "@querent/styles";
 
 import { PagingError } from "../errors";
-import { levelOf, type Level, type Operation, type PagedField } from "./levels";
+import { levelOf, type Level, type PagedField } from "./levels";
+
+/** A checked operation, with the values to send for its variables. */
+export interface Operation {
+  readonly prepared: Prepared;
+  readonly variables: Data;
+  /** Whether its literals are sent as variables. */
+  readonly isHoisted?: boolean;
+}
 
 /** A field of a plan. On the way to an `.all()` it has `paged`: the paged field that it is a copy of, if any. */
 export interface PlannedField extends FieldNode {
@@ -44,7 +49,7 @@ const UNREACHABLE =
 
 /**
  * An operation with the injected fields that paging needs: cursors, flags and ids, each under an alias that
- * the user's text does not have. Nothing changes a plan once it is built.
+ * the user's text does not have. Each execution has its own.
  */
 export class Plan {
   readonly root: Level;
@@ -53,55 +58,62 @@ export class Plan {
   readonly prefix: string;
   /** The field that each injected field's alias stands for. */
   readonly injected = new Map<string, string>();
-  readonly variables: ReadonlyMap<string, VariableDefinitionNode>;
+  /** The root's selections by the keys that they select. Beside the way to a list, it may have thousands. */
+  readonly byKey = new Map<string, SelectionNode[]>();
+  readonly schema: Schema | undefined;
+  readonly definitions: ReadonlyMap<string, VariableDefinitionNode>;
+  /** The variables' values, with their defaults. */
+  readonly values: ReadonlyMap<string, unknown>;
+  readonly isQuery: boolean;
 
   constructor(readonly operation: Operation) {
-    const { node, schema, text } = operation;
-    let prefix = "_q";
-    while (text.includes(prefix)) prefix += "q";
-    this.prefix = prefix;
-    this.variables = new Map(node.variables.map((variable) => [variable.name, variable]));
+    const { node, schema, text } = operation.prepared;
+    this.prefix = "_q";
+    while (text.includes(this.prefix)) this.prefix += "q";
+    this.schema = schema;
+    this.definitions = new Map(node.variables.map((variable) => [variable.name, variable]));
+    this.values = effectiveVariables(node, operation.variables);
+    this.isQuery = node.operation === "query";
 
     const type = schema?.root(node.operation)?.name;
-    this.root = levelOf([inlineFragmentNode(type, node.selections)], { ...operation, prefix });
-    const isReachable = node.operation === "query";
-    this.selections = this.#selections(node.selections, this.root, {
-      type,
-      path: [],
-      isReachable,
-      isSkipped: false,
-    });
+    const context = { type, path: [], isReachable: this.isQuery, isSkipped: false };
+    this.root = levelOf([inlineFragmentNode(type, node.selections)], this);
+    this.selections = this.#selections(node.selections, this.root, context);
+    for (const one of this.selections) {
+      for (const key of collectFields([one]).keys()) obtain(this.byKey, key, () => []).push(one);
+    }
   }
 
   #selections(nodes: readonly SelectionNode[], level: Level, outer: Context): SelectionNode[] {
     const isParent = outer.path.length > 0 && nodes.some((node) => this.#needsOuterId(node));
-    const id = isParent ? this.#id(level, outer.type) : undefined;
-    const context = { ...outer, isReachable: outer.isReachable || !!id?.lookUp };
+    // With a schema, an id is asked for wherever there is one. Without, only the user's own is known.
+    const id = isParent ? parentIdOf(this.schema, outer.type) : undefined;
+    const idFields = selectPaths(paths(id?.name), (name) => this.#alias(name));
+    level.ids.unshift(
+      ...idFields.map((field) => ({ key: responseKey(field), lookUp: id?.lookUp })),
+    );
+    const isReachable = outer.isReachable || !!id?.lookUp;
 
     const planned = nodes.flatMap((node): SelectionNode[] => {
       const isOnTheWay = [...collectFields([node]).keys()].some((key) => level.children.has(key));
       if (!isOnTheWay) return [node];
-      const inner = {
-        ...context,
-        isSkipped: context.isSkipped || isSkipped(node, this.operation.values),
-      };
+      const skips = outer.isSkipped || isSkipped(node, this.values);
+      const inner = { ...outer, isReachable, isSkipped: skips };
       if (node.kind === "Field") return this.#field(node, level, inner);
       // Inlined, because each place that it is spread in needs injected fields of its own.
       const { on, selections } = bodyOf(node);
-      const body = this.#selections(selections, level, { ...inner, type: on ?? context.type });
-      return [{ kind: "InlineFragment", on, directives: node.directives, selections: body }];
+      const body = this.#selections(selections, level, { ...inner, type: on ?? outer.type });
+      return [inlineFragmentNode(on, body, node.directives)];
     });
-    return id ? [...planned, ...id.fields] : planned;
+    return [...planned, ...idFields];
   }
 
   /** A fragment asks for its own id, unless its type has none. */
   #needsOuterId(node: SelectionNode): boolean {
     if (node.kind === "Field") return leadsToAll(node);
-    const { schema } = this.operation;
     const { on, selections } = bodyOf(node);
-    const type = schema?.composite(on);
-    const lacksId = schema && type && !parentIdOf(schema, type);
-    return !!lacksId && selections.some((inner) => this.#needsOuterId(inner));
+    const lacksId = !!this.schema?.composite(on) && !parentIdOf(this.schema, on);
+    return lacksId && selections.some((inner) => this.#needsOuterId(inner));
   }
 
   #field(field: FieldNode, parent: Level, outer: Context): PlannedField[] {
@@ -111,7 +123,7 @@ export class Plan {
     if (!level) return [field];
     if (field.all && !outer.isReachable) throw new PagingError(path, "unpageable", UNREACHABLE);
 
-    const type = this.operation.schema?.field(outer.type, field.name)?.type.name;
+    const type = this.schema?.field(outer.type, field.name)?.type.name;
     const paged = level.paged.find(({ copies }) => copies.includes(field));
     let selections = this.#selections(field.selections, level, { ...outer, type, path });
     if (paged) selections = this.#injectInPage(selections, paged, level);
@@ -120,46 +132,28 @@ export class Plan {
     // Without the mark, later steps take the tree as it stands.
     const planned = { ...field, selections, all: undefined, paged };
     if (!paged || parent.selected.get(key)?.length === 1) return [planned];
-    const marker = paged.markers.get(field) ?? this.#alias("__typename");
-    paged.markers.set(field, marker);
-    return [
-      { ...planned, marker },
-      { ...fieldNode("__typename", [], marker), directives: field.directives.filter(isCondition) },
-    ];
+    const marker = obtain(paged.markers, field, () => this.#alias("__typename"));
+    const directives = field.directives.filter(isCondition);
+    const shown = { ...fieldNode("__typename", [], marker), directives };
+    return [{ ...planned, marker }, shown];
   }
 
   #injectInPage(nodes: readonly SelectionNode[], paged: PagedField, level: Level): SelectionNode[] {
     const { isAll, pagination, total, idPath, injected, copies } = paged;
     const { needs, needsToSeek = [], lists } = pagination;
-    const wanted = new Set([
-      ...(isAll ? paths(...needs, total) : []),
-      ...(level.children.size > 0 ? needsToSeek : []),
-    ]);
+    const wanted = new Set(isAll ? paths(...needs, total) : []);
+    if (level.children.size > 0) for (const path of needsToSeek) wanted.add(path);
+
     let planned = nodes;
     // OpenReader rejects `edges` under two keys, so the cursors go into the user's own where that is always there.
-    const isOwn = (node: SelectionNode): boolean =>
-      node.kind === "Field" && node.name === "edges" && node.directives.length === 0;
-    if (copies.length === 1 && nodes.filter(isOwn).length === 1 && wanted.delete("edges.cursor")) {
-      planned = nodes.flatMap((node) =>
-        isOwn(node)
-          ? this.#injectAt([node], ["edges"], "cursor", (keys) =>
-              injected.set("edges.cursor", keys),
-            )
-          : node,
-      );
+    const [edges, another] = nodes.filter((node) => isPlain(node, "edges"));
+    if (copies.length === 1 && edges && !another && wanted.delete("edges.cursor")) {
+      const { selections, key } = this.#inject(edges.selections, "cursor");
+      injected.set("edges.cursor", [responseKey(edges), key]);
+      planned = nodes.map((node) => (node === edges ? { ...edges, selections } : node));
     }
     for (const list of idPath ? lists : []) {
-      planned = this.#injectAt(planned, rowPathIn(list), idPath ?? "", (keys, rowKeys, isAdded) => {
-        paged.rowIds.push(keys);
-        const key = keys[rowKeys.length] ?? "";
-        if (isAdded && paged.laterIds) return void paged.laterIds.add(key);
-        // What tells rows apart also shows that a follow-up has reached the same row.
-        const row = rowKeys.reduce<Level | undefined>(
-          (outer, key) => outer?.children.get(key),
-          level,
-        );
-        if (!pagination.rowKey) row?.ids.push({ key });
-      });
+      planned = this.#injectIds(planned, rowPathIn(list), paged, level);
     }
 
     const aliases = new Map(
@@ -173,52 +167,40 @@ export class Plan {
     return [...planned, ...fields];
   }
 
-  /** Selects a path in each object that these names lead to, unless it is selected there already, and reports its response keys. */
-  #injectAt(
+  /** Selects the key or id of each row that these names lead to. `keys` and `level` say how far it has come. */
+  #injectIds(
     nodes: readonly SelectionNode[],
     [name, ...rest]: readonly string[],
-    path: string,
-    report: (keys: readonly string[], outerKeys: readonly string[], isAdded: boolean) => void,
+    paged: PagedField,
+    level: Level | undefined,
     keys: readonly string[] = [],
   ): readonly SelectionNode[] {
+    const { idPath = "", rowIds, laterIds, pagination } = paged;
     if (name === undefined) {
-      const own = nodes.find(
-        (node): node is FieldNode => node.kind === "Field" && node.name === path && isBare(node),
-      );
-      const [field] = own ? [own] : selectPaths([path], (first) => this.#alias(first));
-      if (!field) return nodes;
-      report([...keys, responseKey(field), ...path.split(".").slice(1)], keys, !own);
-      return own ? nodes : [...nodes, field];
+      const { selections, key } = this.#inject(nodes, idPath);
+      rowIds.push([...keys, key, ...idPath.split(".").slice(1)]);
+      if (laterIds && selections !== nodes) laterIds.add(key);
+      // What tells rows apart also shows that a follow-up has reached the same row.
+      else if (!pagination.rowKey) level?.ids.push({ key });
+      return selections;
     }
-    return nodes.map((node): SelectionNode => {
-      if (node.kind !== "Field") {
-        const { on, selections } = bodyOf(node);
-        const inner = this.#injectAt(selections, [name, ...rest], path, report, keys);
-        return { kind: "InlineFragment", on, directives: node.directives, selections: inner };
-      }
-      if (node.name !== name) return node;
-      return {
-        ...node,
-        selections: this.#injectAt(node.selections, rest, path, report, [
-          ...keys,
-          responseKey(node),
-        ]),
-      };
+    return narrow(nodes, (field) => {
+      if (field.name !== name) return [field];
+      const key = responseKey(field);
+      const [inner, way] = [level?.children.get(key), [...keys, key]];
+      return [{ ...field, selections: this.#injectIds(field.selections, rest, paged, inner, way) }];
     });
   }
 
-  /** With a schema, an id is asked for wherever there is one. Without, only the user's own is known. */
-  #id(
-    level: Level,
-    typeName: string | undefined,
-  ): { fields: FieldNode[]; lookUp: LookUp | undefined } | undefined {
-    const { schema } = this.operation;
-    const type = schema?.composite(typeName);
-    const id = schema && type && parentIdOf(schema, type);
-    if (!id) return undefined;
-    const fields = selectPaths([id.name], (name) => this.#alias(name));
-    level.ids.unshift(...fields.map((field) => ({ key: responseKey(field), lookUp: id.lookUp })));
-    return { fields, lookUp: id.lookUp };
+  /** Selects a path, unless it is selected already, and gives the response key of its first name. */
+  #inject(
+    nodes: readonly SelectionNode[],
+    path: string,
+  ): { selections: readonly SelectionNode[]; key: string } {
+    const own = nodes.find((node): node is FieldNode => isPlain(node, path) && isBare(node));
+    if (own) return { selections: nodes, key: responseKey(own) };
+    const key = this.#alias(path.replace(/\..*/, ""));
+    return { selections: [...nodes, ...selectPaths([path], () => key)], key };
   }
 
   #alias(name: string): string {
@@ -227,3 +209,6 @@ export class Plan {
     return alias;
   }
 }
+
+const isPlain = (node: SelectionNode, name: string): node is FieldNode =>
+  node.kind === "Field" && node.name === name && node.directives.length === 0;

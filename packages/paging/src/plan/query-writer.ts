@@ -1,36 +1,38 @@
 import {
-  bodyOf,
   fieldNode,
   getOwn,
-  type ArgumentNode,
-  type DirectiveNode,
+  obtain,
+  setOwn,
   type Data,
   type FieldNode,
   type OperationNode,
   type SelectionNode,
-  type ValueNode,
   type VariableDefinitionNode,
   type VariableNode,
 } from "@querent/ast";
+import { hoistTree, type Prepared } from "@querent/serializer";
 import {
   argumentsOf,
   canonicalJSON,
+  narrow,
+  onlyAt,
   valueAt,
   withArgument,
   withValueAt,
-  narrow,
-  onlyAt,
-  type Position,
+  type Span,
 } from "@querent/styles";
 
 import { pageFor, START, type Aim, type AskedPage, type PageSizes } from "./asked-page";
 import { keyBefore, type PagedField } from "./levels";
+import { mapNames } from "./map-names";
 import type { Plan, PlannedField } from "./plan";
 
-/** An operation's tree with the values of its variables, of which it may use only some. */
+/** An operation's tree with the values of its variables. */
 export interface Query {
   readonly node: OperationNode;
   readonly variables: Data;
+  /** Set if it is an operation as it was built, and so has its text already. */
+  readonly prepared?: Prepared;
 }
 
 /** Writes one query. It sets the arguments of pages, also where a variable holds them. */
@@ -42,45 +44,31 @@ export class QueryWriter {
   constructor(private readonly plan: Plan) {}
 
   /** A copy of a paged field, for one page. An argument that has the right value already stays as written, so the text seldom changes. */
-  page(
-    field: FieldNode,
-    { pagination, firstPageOnly }: PagedField,
-    position: Position,
-    size: number | undefined,
-  ): FieldNode {
-    const leftOut = Object.fromEntries(
-      position === undefined ? [] : firstPageOnly.map((path) => [path, undefined]),
-    );
-    const changes: Data = { ...leftOut, ...pagination.argumentsAt(position, size) };
-    if (pagination.size && size !== undefined) changes[pagination.size] = size;
-    const args = argumentsOf(field, this.plan.operation.values);
-    return Object.entries(changes).reduce(
-      (changed, [path, value]) =>
-        valueAt(args, path) === value
-          ? changed
-          : withArgument(changed, path, value, (...change) => this.#variable(...change)),
-      field,
-    );
+  page(field: FieldNode, { pagination, firstPageOnly }: PagedField, span: Span): FieldNode {
+    const start = pagination.argumentFor ? pagination.argumentFor(span.position) : span.position;
+    const changes = new Map<string, unknown>();
+    if (span.position !== undefined) for (const path of firstPageOnly) changes.set(path, undefined);
+    if (start !== undefined) changes.set(pagination.position, start);
+    if (pagination.size && span.size !== undefined) changes.set(pagination.size, span.size);
+
+    const args = argumentsOf(field, this.plan.values);
+    for (const [path, value] of changes) {
+      if (valueAt(args, path) !== value) field = withArgument(field, path, value, this.#variable);
+    }
+    return field;
   }
 
   /** The same, and beside it the page before, if that is asked for. */
-  pages(
-    field: FieldNode,
-    paged: PagedField,
-    { position, size, before, hasIds }: AskedPage,
-  ): FieldNode[] {
-    const { laterIds } = paged;
+  pages(field: FieldNode, paged: PagedField, asked: AskedPage): FieldNode[] {
+    const { laterIds, pagination } = paged;
     const own =
-      laterIds?.size && !hasIds
-        ? { ...field, selections: without(field.selections, laterIds) }
-        : field;
-    const page = this.page(own, paged, position, size);
-    const selections = before ? marksOnly(field, paged, before.select) : [];
-    if (!before || (selections.length === 0 && field.selections.length > 0)) return [page];
-    return [
-      page,
-      this.page({ ...field, selections, alias: keyBefore(paged) }, paged, before.position, size),
-    ];
+      laterIds?.size && !asked.hasIds ? without(field.selections, laterIds) : field.selections;
+    const page = this.page({ ...field, selections: own }, paged, asked);
+    if (!asked.hasBefore) return [page];
+    const selections = marksOnly(field, paged, asked.check);
+    if (selections.length === 0 && own.length > 0) return [page];
+    const before = { position: pagination.pageBefore?.(asked.position), size: asked.size };
+    return [page, this.page({ ...field, selections, alias: keyBefore(paged) }, paged, before)];
   }
 
   /** These selections, with each `.all()` in them at its first page. */
@@ -91,78 +79,56 @@ export class QueryWriter {
   ): SelectionNode[] {
     return nodes.flatMap((node: SelectionNode | PlannedField): SelectionNode[] => {
       // A named fragment that holds an `.all()` has been inlined.
-      if (node.kind === "FragmentSpread" || (node.kind === "Field" && !("paged" in node))) {
-        return [node];
-      }
+      if (node.kind === "FragmentSpread") return [node];
+      if (node.kind === "Field" && !("paged" in node)) return [node];
       const inner = { ...node, selections: this.firstPages(node.selections, sizes, startOf) };
       if (!("paged" in inner) || !inner.paged?.isAll) return [inner];
-      return this.pages(
-        inner,
-        inner.paged,
-        pageFor(inner.paged, startOf?.(inner.paged) ?? START, sizes(inner.paged)),
-      );
+      const { paged } = inner;
+      return this.pages(inner, paged, pageFor(paged, startOf?.(paged) ?? START, sizes(paged)));
     });
   }
 
-  /** A follow-up takes only the variables that it uses, since an operation may have thousands. */
+  /** The query for these selections. It has only the variables that they use, since an operation may have thousands. */
   query(selections: readonly SelectionNode[], isFollowUp: boolean): Query {
-    const { node, variables } = this.plan.operation;
+    const { prepared, variables: given, isHoisted } = this.plan.operation;
+    const { node: own } = prepared;
     // A mutation's directives may not be allowed on a query.
-    const kind = isFollowUp &&
-      node.operation !== "query" && { operation: "query" as const, directives: [] };
-    const names = isFollowUp
-      ? variablesIn([...selections, ...node.directives])
-      : [...this.plan.variables.keys(), ...this.#made.keys()];
-    const definitions = [...names].flatMap((name) => this.#definitionOf(name) ?? []);
-    const values = definitions.flatMap(({ name }): [string, unknown][] => {
-      const value = this.#made.get(name)?.value ?? getOwn(variables, name);
-      return value === undefined ? [] : [[name, value]];
+    const isRecast = isFollowUp && !this.plan.isQuery;
+    const names = new Set<string>();
+    const body = mapNames(
+      { selections, directives: isRecast ? [] : own.directives },
+      (name, of) => {
+        if (of === "variable") names.add(name);
+        return name;
+      },
+    );
+    const variables: Data = {};
+    const definitions = [...names].flatMap((name) => {
+      const value = this.#made.get(name)?.value ?? getOwn(given, name);
+      if (value !== undefined) setOwn(variables, name, value);
+      return this.#definitionOf(name) ?? [];
     });
-    return {
-      node: { ...node, ...kind, selections, variables: definitions },
-      variables: Object.fromEntries(values),
-    };
+    const operation = isRecast ? "query" : own.operation;
+    const node = { ...own, ...body, operation, variables: definitions };
+    if (!isHoisted) return { node, variables };
+    // Paging writes literals of its own, such as cursors and sizes.
+    const { form, values } = hoistTree(node, prepared);
+    return { node: form, variables: { ...variables, ...values() } };
   }
 
   #definitionOf(name: string): VariableDefinitionNode | undefined {
-    return this.#made.get(name)?.definition ?? this.plan.variables.get(name);
+    return this.#made.get(name)?.definition ?? this.plan.definitions.get(name);
   }
 
   /** The user's variable may serve other fields too, so a changed value gets a new variable. */
-  #variable(old: VariableNode, path: readonly string[], value: unknown): ValueNode {
-    const key = canonicalJSON([old.name, path, value]);
-    const name = this.#names.get(key) ?? `${this.plan.prefix}v${this.#made.size}`;
-    this.#names.set(key, name);
+  readonly #variable = (old: VariableNode, path: string[], member: unknown): VariableNode => {
+    const key = canonicalJSON([old.name, path, member]);
+    const name = obtain(this.#names, key, () => `${this.plan.prefix}v${this.#made.size}`);
     const definition = { directives: [], ...this.#definitionOf(old.name), name };
-    this.#made.set(name, {
-      definition,
-      value: withValueAt(
-        this.#made.get(old.name)?.value ?? this.plan.operation.values.get(old.name),
-        path,
-        value,
-      ),
-    });
+    const before = this.#made.get(old.name)?.value ?? this.plan.values.get(old.name);
+    this.#made.set(name, { definition, value: withValueAt(before, path, member) });
     return { ...old, name };
-  }
-}
-
-function variablesIn(
-  nodes: readonly (SelectionNode | DirectiveNode | ValueNode)[],
-  names = new Set<string>(),
-): Set<string> {
-  const valuesOf = (args: readonly ArgumentNode[]): ValueNode[] => args.map(({ value }) => value);
-  for (const node of nodes) {
-    if ("arguments" in node) variablesIn(valuesOf(node.arguments), names);
-    if ("directives" in node) {
-      variablesIn(
-        [...node.directives, ...bodyOf(node).directives, ...bodyOf(node).selections],
-        names,
-      );
-    } else if ("values" in node) variablesIn(node.values, names);
-    else if ("fields" in node) variablesIn(valuesOf(node.fields), names);
-    else if ("kind" in node && node.kind === "Variable") names.add(node.name);
-  }
-  return names;
+  };
 }
 
 function without(nodes: readonly SelectionNode[], aliases: ReadonlySet<string>): SelectionNode[] {
@@ -174,16 +140,13 @@ function without(nodes: readonly SelectionNode[], aliases: ReadonlySet<string>):
 }
 
 /** No more of a paged field's selections than it takes to know its rows. */
-function marksOnly(
-  { selections }: FieldNode,
-  { rowIds, rows }: PagedField,
-  by: "ids" | "rows",
-): SelectionNode[] {
-  const withoutLists = (nodes: readonly SelectionNode[]): SelectionNode[] =>
-    narrow(nodes, (field: PlannedField) => [
-      field.paged
-        ? fieldNode("__typename")
-        : { ...field, selections: withoutLists(field.selections) },
-    ]);
-  return withoutLists(onlyAt(selections, by === "ids" && rowIds.length > 0 ? rowIds : rows));
+function marksOnly(field: FieldNode, paged: PagedField, by: Aim["check"]): SelectionNode[] {
+  const paths = by === "ids" && paged.rowIds.length > 0 ? paged.rowIds : paged.rows;
+  return withoutLists(onlyAt(field.selections, paths));
+}
+
+function withoutLists(nodes: readonly SelectionNode[]): SelectionNode[] {
+  return narrow(nodes, ({ paged, ...field }: PlannedField) => [
+    paged ? fieldNode("__typename") : { ...field, selections: withoutLists(field.selections) },
+  ]);
 }

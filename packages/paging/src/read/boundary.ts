@@ -28,6 +28,7 @@ const MAX_REMEMBERED = 10_000;
 const MAX_FRUITLESS = 12;
 const MAX_SAVED = FAR_ENOUGH + 2;
 
+/** What a saved cursor holds of it. */
 export interface SavedBoundary {
   readonly recent: readonly Mark[];
   readonly displaced: readonly Mark[];
@@ -39,6 +40,8 @@ export interface SavedBoundary {
 /** The rows of one answer: those of the page before, if that was asked for, and then the page's own. */
 export interface Window extends Marks {
   readonly asked: AskedPage;
+  /** Whether the last page that was taken had no rows. */
+  readonly wasEmpty: boolean;
   /** The index of the page's own first row. */
   readonly start: number;
   /** What its position is. A key or a cursor points at a row, so only the rows to skip there can have changed. */
@@ -120,10 +123,10 @@ export class Boundary {
   }
 
   /** A row that is null, then or now, matches any other. But null rows alone do not stand for rows that had marks. */
-  #follows({ marks, asked, start }: Window): boolean {
+  #follows({ marks, asked, start, wasEmpty }: Window): boolean {
     const lead = start + asked.skip;
     // The page before may be empty only if it was so the first time.
-    if (marks.length < lead || (asked.before && lead === 0 && asked.lastLength > 0)) return false;
+    if (marks.length < lead || (asked.hasBefore && lead === 0 && !wasEmpty)) return false;
     const expected = this.#recent.slice(Math.max(0, this.#recent.length - lead));
     const found = marks.slice(lead - expected.length, lead);
     const matches = expected.flatMap((mark, index) =>
@@ -155,6 +158,7 @@ export class Boundary {
   }
 
   #findPlace({ marks, asked, start, by }: Window): Joint {
+    const { overlap = 0 } = asked;
     const isPointed = by !== "index";
     this.hasChanged = true;
     this.#fruitless++;
@@ -182,11 +186,7 @@ export class Boundary {
         : index - start,
     );
     if (!isFound || fresh.some((index) => index < 0)) {
-      this.distance = Math.max(
-        2 * asked.overlap,
-        FAR_ENOUGH,
-        Math.floor((marks.length - start) / 2),
-      );
+      this.distance = Math.max(2 * overlap, FAR_ENOUGH, Math.floor((marks.length - start) / 2));
       return isAtStart ? LOST : "step back";
     }
 
@@ -196,8 +196,7 @@ export class Boundary {
     for (const mark of gone) this.#displaced.add(mark);
     if (isAtStart) this.#hasOlder = false;
     // While that distance brings enough rows, the next page is likely to need it too.
-    this.distance =
-      asked.overlap >= FAR_ENOUGH && 4 * fresh.length >= marks.length - start ? asked.overlap : 0;
+    this.distance = overlap >= FAR_ENOUGH && 4 * fresh.length >= marks.length - start ? overlap : 0;
     return fresh;
   }
 }

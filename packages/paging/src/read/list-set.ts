@@ -1,10 +1,10 @@
-import { getOwn } from "@querent/ast";
+import { getOwn, isList } from "@querent/ast";
 
 import { PagingError, type GraphQLErrorEntry, type Problem } from "../errors";
-import { pageFor, START, type PageSizes } from "../plan/asked-page";
+import { pageFor, type PageSizes } from "../plan/asked-page";
 import { keyBefore, type PagedField } from "../plan/levels";
 import { assemble } from "./assemble";
-import { aimOf, PagedList, type Streaming } from "./list";
+import { PagedList, type Streaming } from "./list";
 import type { ListLocation } from "./location";
 import type { ReceivedPage } from "./page";
 import { listsInPage } from "./scan";
@@ -18,8 +18,8 @@ export interface Streamed extends Streaming {
 export interface Reading {
   readonly sizes: PageSizes;
   readonly errors: readonly GraphQLErrorEntry[];
-  /** Kept only if there are errors to place. */
-  readonly pages: Map<PagedList, ReceivedPage>;
+  /** For placing errors: the list and the page that each list of rows belongs to. */
+  readonly owners: Map<unknown, [PagedList, ReceivedPage]>;
   isCut: boolean;
 }
 
@@ -30,7 +30,6 @@ export class ListSet {
   readonly #unfinished: PagedList[] = [];
   /** The other lists whose rows in the result are not just those of their first page. */
   readonly #changed = new Set<PagedList>();
-  readonly #histories = new Map<PagedField, { longest: number }>();
 
   constructor(
     private readonly stream: Streamed | undefined,
@@ -41,21 +40,15 @@ export class ListSet {
   open(locations: readonly ListLocation[], reading: Reading): void {
     for (const location of locations) {
       const { field, firstPage, parent } = location;
-      const history = this.#histories.get(field) ?? { longest: 0 };
-      this.#histories.set(field, history);
       const stream = this.stream?.fields.includes(field) ? this.stream : undefined;
-      const list = new PagedList(location, history, stream);
+      const list = new PagedList(location, stream);
       if (stream) this.streamed = list;
-      const asked = pageFor(field, stream ? aimOf(stream) : START, reading.sizes(field));
-      const page = list.joinedPageOf(
-        firstPage,
-        asked,
-        asked.before && getOwn(parent.object, keyBefore(field)),
-      );
-      if (asked.before) Reflect.deleteProperty(parent.object, keyBefore(field));
+      const asked = pageFor(field, list.aim, reading.sizes(field));
+      const page = list.joinedPageOf(firstPage, asked, getOwn(parent.object, keyBefore(field)));
+      if (asked.hasBefore) Reflect.deleteProperty(parent.object, keyBefore(field));
       if (page) this.add(list, page, reading);
       else {
-        reading.pages.set(list, list.pageOf(firstPage, asked).withRows([]));
+        noteOwner(list, list.pageOf(firstPage, asked).withRows([]), reading);
         if (!stream) this.#changed.add(list);
         this.askAgain(list);
       }
@@ -65,7 +58,7 @@ export class ListSet {
   /** Adds a page to its list, and starts the lists inside its rows. */
   add(list: PagedList, page: ReceivedPage, reading: Reading): void {
     const problem = list.add(page);
-    if (reading.errors.length > 0) reading.pages.set(list, page);
+    noteOwner(list, page, reading);
     if (!list.isStreamed && (list.pages.length > 1 || page.taken < page.length)) {
       this.#changed.add(list);
     }
@@ -98,6 +91,11 @@ export class ListSet {
     for (const list of this.#changed) assemble(list);
     this.#changed.clear();
   }
+}
+
+function noteOwner(list: PagedList, page: ReceivedPage, { errors, owners }: Reading): void {
+  if (errors.length === 0) return;
+  for (const rows of page.lists.filter(isList)) owners.set(rows, [list, page]);
 }
 
 function throwIf(problem: Problem | undefined, list: PagedList): void {

@@ -1,16 +1,19 @@
 import { isRecord } from "@querent/ast";
-import { valueAt, type NextPage } from "@querent/styles";
+import { valueAt, type NextPage, type Resumption } from "@querent/styles";
 
 import { PagingError, type Path, type Problem } from "../errors";
 import { START, type Aim, type AskedPage, type Checkpoint } from "../plan/asked-page";
 import type { PagedField } from "../plan/levels";
-import { pathOf, stepsTo, type ListLocation, type Row } from "./location";
+import type { SavedBoundary } from "./boundary";
+import { pathOf, stepsTo, type ListLocation, type PathStep, type Row } from "./location";
 import { findSecondList, lookalikesIn, type Lookalikes } from "./lookalikes";
 import { ReceivedPage } from "./page";
-import { checkAfter, PageCheck, type LastPage, type SavedCheck } from "./page-check";
+import { PageCheck } from "./page-check";
 import { Repeats } from "./repeats";
 import { Total } from "./total";
 
+const INSIDE_A_LIST =
+  "pages() and page() cannot page a connection inside a list. Use run(), or page the list instead.";
 const STALE_CURSOR =
   " The cursor's rows have changed, gone or moved far, so start again without it.";
 
@@ -18,7 +21,9 @@ const STALE_CURSOR =
 export interface Progress extends Checkpoint {
   /** The lowest `total` that the server has given. */
   readonly total?: number | undefined;
-  readonly boundary?: SavedCheck | undefined;
+  readonly boundary?: SavedBoundary | undefined;
+  /** How long a page can be, as far as the server has shown. */
+  readonly longest?: number | undefined;
 }
 
 /** How the outermost list is handed out a page at a time. A row's index is then its order of arrival. */
@@ -32,9 +37,9 @@ export interface Streaming {
 }
 
 /** What a streamed list wants first. */
-export function aimOf({ start, enough }: Streaming): Aim {
+export function aimOf(field: PagedField, { start, enough }: Streaming): Aim {
   const { position, skip, count, boundary } = start;
-  return { position, skip, count, enough, ...(boundary && checkAfter(boundary)) };
+  return { ...new PageCheck(field, boundary).aimAt({ position, skip, count }), enough };
 }
 
 /** The list of one paged field of one parent, and how far it has been fetched. Only its own methods change it. */
@@ -49,31 +54,24 @@ export class PagedList {
   lookalikes: Lookalikes | undefined;
   readonly #total: Total | undefined;
   readonly #check: PageCheck;
-  #last: LastPage | undefined;
   #limit: number;
   #hasProbed = false;
   #repeats: Repeats | undefined;
 
   constructor(
     readonly location: ListLocation,
-    /** Shared by the field's lists: the most rows that any of their pages has held. */
-    private readonly history: { longest: number },
     private readonly streaming: Streaming | undefined,
   ) {
-    const start: Progress = streaming?.start ?? START;
-    this.#limit = location.limit;
-    this.field = location.field;
-    this.#total =
-      this.field.total === undefined ? undefined : new Total(this.field.total, start.total);
-    this.checkpoint = { position: start.position, skip: start.skip, count: start.count };
-    history.longest ||= start.boundary?.longest ?? 0;
-    this.#check = new PageCheck(start.boundary, history);
+    const { position, skip, count, total, boundary }: Progress = streaming?.start ?? START;
+    const { field, limit } = location;
+    this.field = field;
+    this.checkpoint = { position, skip, count };
+    this.#limit = limit;
+    this.#total = field.total === undefined ? undefined : new Total(field.total, total);
+    this.#check = new PageCheck(field, boundary);
     if (streaming && this.steps.some((step) => typeof step !== "string")) {
-      throw new PagingError(
-        this.steps.filter((step) => typeof step === "string"),
-        "unpageable",
-        "pages() and page() cannot page a connection inside a list. Use run(), or page the list instead.",
-      );
+      const keys = this.steps.filter((step) => typeof step === "string");
+      throw new PagingError(keys, "unpageable", INSIDE_A_LIST);
     }
   }
 
@@ -83,7 +81,7 @@ export class PagedList {
 
   /** Whether the server has said that more rows follow its last page. */
   get hasMore(): boolean {
-    return this.#last?.next.hasMore === true;
+    return this.#check.last?.next.hasMore === true;
   }
 
   get total(): number | undefined {
@@ -91,7 +89,7 @@ export class PagedList {
   }
 
   /** The way to it in the user's operation. */
-  get steps(): (string | number | Row)[] {
+  get steps(): PathStep[] {
     const { parent, key, indices } = this.location;
     return [...stepsTo(parent), key, ...indices];
   }
@@ -102,42 +100,38 @@ export class PagedList {
 
   /** Whether an error for the next page would only mean that there is none. */
   get mayHaveEnded(): boolean {
-    return !!this.#last?.next.mayHaveEnded && !this.#check.boundary?.distance;
+    return !!this.#check.last?.next.mayHaveEnded && !this.#check.boundary?.distance;
   }
 
-  /** Whether its last page was shorter than some other, so that it is enough to ask whether any row follows. */
-  get needsProbe(): boolean {
-    if (!this.#last || this.#hasProbed || this.field.pagination.cursorName !== undefined) {
-      return false;
-    }
-    const { page, next } = this.#last;
-    return (
-      next.hasMore === undefined && page.length < Math.min(page.size ?? Infinity, page.longest)
-    );
+  /** If its last page was shorter than some other, it is enough to ask whether any row follows. This gives that page. */
+  get toProbe(): ReceivedPage | undefined {
+    const { page, next } = this.#check.last ?? {};
+    if (!page || this.#hasProbed || this.field.pagination.cursorName) return undefined;
+    const isShort = page.length < Math.min(page.size ?? Infinity, page.longest);
+    return isShort && next?.hasMore === undefined ? page : undefined;
   }
 
   noteProbe(): void {
     this.#hasProbed = true;
   }
 
+  /** A probe is not checked. */
   get aim(): Aim {
-    const { checkpoint, needsProbe } = this;
-    const probeSize = needsProbe ? this.#last?.page.size : undefined;
-    const enough = this.streaming?.enough;
-    return { ...checkpoint, ...this.#check.aim(this.#last, needsProbe), probeSize, enough };
+    const aim = this.toProbe ? this.checkpoint : this.#check.aimAt(this.checkpoint);
+    return { ...aim, enough: this.streaming?.enough };
   }
 
   /** Where a saved cursor goes on. That is the last page again, if rows may yet be added to it. */
   get progress(): Progress {
-    const { page, next } = this.#last ?? {};
+    const { page, next } = this.#check.last ?? {};
     const checkpoint = page && next?.resume ? checkpointAfter(page, next.resume) : this.checkpoint;
-    const boundary = this.#check.save(this.#last, checkpoint.skip > 0);
-    return { ...checkpoint, total: this.#total?.lowest, boundary };
+    const [boundary, longest] = [this.#check.save(checkpoint), this.#check.room + 1];
+    return { ...checkpoint, total: this.#total?.lowest, boundary, longest };
   }
 
   /** Reads the field's value in an answer, as the page that was asked for. */
   pageOf(value: unknown, asked: AskedPage): ReceivedPage {
-    return new ReceivedPage(this.field, value, asked, this.#limit, this.history);
+    return new ReceivedPage(this.field, value, asked, this.#limit);
   }
 
   /**
@@ -154,49 +148,50 @@ export class PagedList {
     if (joined instanceof ReceivedPage) return joined;
     if (joined === "clamped") this.checkpoint = { ...this.checkpoint, position: asked.ifClamped };
     if (typeof joined === "string") return undefined;
-    if (this.#last) throw new PagingError(this.path, joined.code, joined.text);
+    if (this.#check.last) throw new PagingError(this.path, joined.code, joined.text);
     throw new PagingError(this.path, "bad-cursor", joined.text, STALE_CURSOR);
   }
 
   /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */
   add(page: ReceivedPage): Problem | undefined {
     // It has only shown that the list goes on, and its size need not become the cursor's.
-    if (this.wasCut && page.taken === 0 && this.#last) return this.end();
-    this.history.longest = Math.max(this.history.longest, page.length);
-    this.pages.push(page);
-    const next = this.field.isAll
-      ? this.field.pagination.next(page)
+    if (this.wasCut && page.taken === 0 && this.#check.last) return this.end();
+    const { field } = this;
+    field.longest = Math.max(field.longest, page.length);
+    const next = field.isAll
+      ? field.pagination.next(page)
       : { hasMore: false, position: undefined };
-    this.#last = { page, next };
+    this.pages.push(page);
+    this.#check.last = { page, next };
     this.#hasProbed = false;
     this.checkpoint = checkpointAfter(page, next);
     const noTotal = this.#total?.read(page);
-    const { count } = this.checkpoint;
+    const { count, skip } = this.checkpoint;
     // A total that the rows have passed is wrong. After a change, the count includes deleted rows.
     const hasReachedTotal = count === this.total && !this.#check.boundary?.hasChanged;
     // A list that has reached its total needs no way to go on, whatever the server claims.
     const isComplete =
       hasReachedTotal && !!next.problem && (next.position === undefined || !page.goesOn);
     const isSelected = page.lists.some((list) => list !== undefined);
-    const goesOn =
-      next.position === undefined
-        ? page.length > page.skip
-        : page.goesOn || !!this.#check.boundary?.hidesRows;
-    const mayHaveChanged = !!this.streaming?.start.count; // before its cursor was saved
-    const hasMore = next.hasMore ?? (goesOn && (!hasReachedTotal || mayHaveChanged));
+    const hasMore = next.hasMore ?? this.#mayGoOn(page, next, hasReachedTotal);
     this.isDone = isComplete || !hasMore || count >= this.#limit || !isSelected;
-    if (isComplete || !this.field.isAll) return undefined;
+    if (isComplete || !field.isAll) return undefined;
 
-    if (!this.isDone || this.isStreamed) {
-      this.#check.startAfter(this.#last, this.isStreamed && this.checkpoint.skip > 0);
-    }
-    const text = next.problem ?? noTotal ?? this.#findSecondList(page);
+    // A streamed list's cursor may be saved, and may then have to skip rows of a page.
+    const mayMove = next.isIndex || field.pagination.rowKey || (this.isStreamed && skip > 0);
+    if (mayMove && (!this.isDone || this.isStreamed)) this.#check.startAfter(page);
+    const text =
+      next.problem ?? noTotal ?? this.#findSecondList(page) ?? this.#findRepeat(page, next);
     if (text) return { code: "unpageable", text };
-    return (
-      whatIsMissing(page, next) ??
-      this.#findRepeat(page, next) ??
-      (isSelected ? this.#shortfall() : undefined)
-    );
+    return whatIsMissing(page, next) ?? (isSelected ? this.#shortfall() : undefined);
+  }
+
+  /** Where the server does not say, only a page with nothing new is the end, or a total that the rows have reached. */
+  #mayGoOn(page: ReceivedPage, next: NextPage, hasReachedTotal: boolean): boolean {
+    const isResumed = !!this.streaming?.start.count; // and so may have changed unseen
+    if (hasReachedTotal && !isResumed) return false;
+    if (next.position === undefined) return page.length > page.skip;
+    return page.goesOn || !!this.#check.boundary?.hidesRows;
   }
 
   /** Ends the list without another page, since something else has shown that there is none. */
@@ -252,22 +247,19 @@ export class PagedList {
     return undefined;
   }
 
-  #findRepeat(page: ReceivedPage, next: NextPage): Problem | undefined {
-    const start =
-      page.position ?? valueAt(this.field.args, this.field.pagination.position[0] ?? "");
+  #findRepeat(page: ReceivedPage, next: NextPage): string | undefined {
+    const { args, pagination } = this.field;
+    const start = page.position ?? valueAt(args, pagination.position);
     // Most lists have one page.
     if (this.isDone && start === undefined) return undefined;
-    const isJoined =
-      !!this.#check.boundary?.areIds && !!(next.isIndex ?? this.field.pagination.rowKey);
-    return (this.#repeats ??= new Repeats(start)).check(page, next, this.isDone, isJoined);
+    // Ids have shown already that the page follows on.
+    if (this.#check.boundary?.areIds && (next.isIndex || pagination.rowKey)) return undefined;
+    return (this.#repeats ??= new Repeats(start)).check(page, next, this.isDone);
   }
 }
 
 /** If the style has no position for the place where a page was left, the same page must be asked for again. */
-function checkpointAfter(
-  page: ReceivedPage,
-  next: Pick<NextPage, "position" | "skip">,
-): Checkpoint {
+function checkpointAfter(page: ReceivedPage, next: Resumption): Checkpoint {
   const { used, length, field } = page;
   const count = page.countBefore + page.taken;
   const { position, skip = 0 } =
@@ -280,8 +272,6 @@ function checkpointAfter(
 function whatIsMissing(page: ReceivedPage, { hasMore }: NextPage): Problem | undefined {
   const missing = page.field.rows[page.lists.indexOf(null)];
   if (!missing || (!hasMore && page.countBefore === 0)) return undefined;
-  return {
-    code: "short",
-    text: `A page has no ${missing.at(-1) ?? "rows"}, so the list would be incomplete.`,
-  };
+  const text = `A page has no ${missing.at(-1) ?? "rows"}, so the list would be incomplete.`;
+  return { code: "short", text };
 }

@@ -40,12 +40,14 @@ export interface Row {
   readonly place: number;
 }
 
-/** The path to an object in the user's operation, with rows in place of their indices. */
-export function stepsTo({ up, key, indices, row }: Location): (string | number | Row)[] {
+/** A step of a path in the user's operation, with a row in place of its index. */
+export type PathStep = string | number | Row;
+
+export function stepsTo({ up, key, indices, row }: Location): PathStep[] {
   return up ? [...stepsTo(up), key, ...(row ? [row, ...indices.slice(1)] : indices)] : [];
 }
 
-export function pathOf(steps: readonly (string | number | Row)[]): Path {
+export function pathOf(steps: readonly PathStep[]): Path {
   return steps.map((step) => (typeof step === "object" ? step.list.indexOf(step) : step));
 }
 

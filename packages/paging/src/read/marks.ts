@@ -38,7 +38,7 @@ export function marksIn(field: PagedField, value: unknown, count = Infinity): Ma
 }
 
 /** 52 bits, from FNV-1a and a second run with other constants. Saved cursors hold marks, so it must never change. */
-function hash(text: string): number {
+export function hash(text: string): number {
   let [low, high] = [0x811c9dc5, 0x9e3779b9];
   for (let index = 0; index < text.length; index++) {
     low = Math.imul(low ^ text.charCodeAt(index), 0x01000193);

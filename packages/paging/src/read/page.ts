@@ -27,40 +27,41 @@ export class ReceivedPage implements Page {
     readonly value: unknown,
     readonly asked: AskedPage,
     private readonly limit: number,
-    private readonly history: { readonly longest: number },
     /** If the list has changed: the indices of the new rows in the order of paging, which are then not just those after `skip`. */
     private readonly fresh?: readonly number[],
   ) {
-    const { position, size, skip, overlap, count } = asked;
+    const { position, size, skip, overlap = 0, count } = asked;
     this.position = position;
     this.size = size;
     this.countBefore = count;
     this.lists = field.rows.map((path) => valueAt(value, path));
-    this.length = this.lists.reduce<number>(
-      (most, list) => Math.max(most, isList(list) ? list.length : 0),
-      0,
-    );
+    this.length = Math.max(0, ...this.lists.filter(isList).map(({ length }) => length));
     this.taken = Math.max(0, Math.min(fresh?.length ?? this.length - skip, limit - count));
     this.used = fresh ? (fresh[this.taken] ?? this.length) : skip + this.taken;
     this.skip = this.used - this.taken;
-    this.isFull = this.length > 0 && this.length >= Math.min(size ?? Infinity, history.longest);
+    this.isFull = this.length > 0 && this.length >= Math.min(size ?? Infinity, field.longest);
     // A full page of known rows shows only that the next page must start later.
     this.goesOn = (fresh ? fresh.length > 0 : this.length > overlap) || this.isFull;
   }
 
   get longest(): number {
-    return this.history.longest;
+    return this.field.longest;
   }
 
   /** The same page with only the first so many of its taken rows. */
   cutTo(rows: number): ReceivedPage {
-    const { field, value, asked, history, fresh } = this;
-    return new ReceivedPage(field, value, asked, asked.count + rows, history, fresh);
+    return new ReceivedPage(
+      this.field,
+      this.value,
+      this.asked,
+      this.countBefore + rows,
+      this.fresh,
+    );
   }
 
   /** The same page, of which only the rows at these indices are new. */
   withRows(fresh: readonly number[]): ReceivedPage {
-    return new ReceivedPage(this.field, this.value, this.asked, this.limit, this.history, fresh);
+    return new ReceivedPage(this.field, this.value, this.asked, this.limit, fresh);
   }
 
   /** The same page with just one of its taken rows, by its place in the order of paging. */

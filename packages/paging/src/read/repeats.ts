@@ -1,6 +1,5 @@
 import type { NextPage } from "@querent/styles";
 
-import type { Problem } from "../errors";
 import { marksIn, type Mark } from "./marks";
 import type { ReceivedPage } from "./page";
 
@@ -9,13 +8,9 @@ const TELLING_ROWS = 10;
 /** This many equal pages in a row end a list that would otherwise never end. */
 const MAX_EQUAL_PAGES = 1000;
 
-const unpageable = (text: string): Problem => ({ code: "unpageable", text });
-const STARTS_AGAIN = unpageable(
-  "The list starts again, so the server seems to ignore where a page begins.",
-);
-const NEWEST_FIRST = unpageable(
-  "A page repeats most of the page before, so the server seems to answer last in reverse order. Page forwards, with first.",
-);
+const STARTS_AGAIN = "The list starts again, so the server seems to ignore where a page begins.";
+const NEWEST_FIRST =
+  "A page repeats most of the page before, so the server seems to answer last in reverse order. Page forwards, with first.";
 
 /** Watches one list for signs that the server does not begin a page where it is told to. */
 export class Repeats {
@@ -28,32 +23,21 @@ export class Repeats {
     this.#positions = new Set([start]);
   }
 
-  /** What is wrong with a page, given those before it. `isJoined` if ids have shown already that it follows on. */
-  check(
-    page: ReceivedPage,
-    next: NextPage,
-    isLast: boolean,
-    isJoined: boolean,
-  ): Problem | undefined {
+  /** What is wrong with a page, given those before it. */
+  check(page: ReceivedPage, { position }: NextPage, isLast: boolean): string | undefined {
     const { cursorName, isBackward, rowKey } = page.field.pagination;
-    if (isJoined) return undefined;
-    if (cursorName !== undefined && next.position !== undefined) {
+    if (cursorName && position !== undefined) {
       // An empty last page may echo the cursor that it was given.
-      if (this.#positions.has(next.position) && (page.taken > 0 || !isLast)) {
-        return unpageable(
-          `The server sent the same ${cursorName} twice, so paging would repeat itself.`,
-        );
+      if (this.#positions.has(position) && (page.taken > 0 || !isLast)) {
+        return `The server sent the same ${cursorName} twice, so paging would repeat itself.`;
       }
-      this.#positions.add(next.position);
+      this.#positions.add(position);
     }
     if (page.taken === 0 || rowKey) return undefined;
 
     // Forwards, a cursor's first rows are enough. One of them could be a row that has moved.
-    const { marks, areIds } = marksIn(
-      page.field,
-      page.value,
-      cursorName && !isBackward ? 2 : Infinity,
-    );
+    const count = cursorName && !isBackward ? 2 : Infinity;
+    const { marks, areIds } = marksIn(page.field, page.value, count);
     const [first, last] = [this.#firstMarks, this.#lastMarks];
     this.#firstMarks ??= marks;
     this.#lastMarks = marks;
@@ -67,8 +51,7 @@ export class Repeats {
     if (areIds && page.skip === 0 && isAtFirst(0) && isAtFirst(1)) return STARTS_AGAIN;
     const earlier = new Set(isBackward && page.skip === 0 ? last : []);
     const repeated = new Set(marks.filter((mark) => mark !== null && earlier.has(mark))).size;
-    return repeated >= Math.max(areIds ? 2 : TELLING_ROWS, 0.9 * (marks.length - 1))
-      ? NEWEST_FIRST
-      : undefined;
+    const telling = Math.max(areIds ? 2 : TELLING_ROWS, 0.9 * (marks.length - 1));
+    return repeated >= telling ? NEWEST_FIRST : undefined;
   }
 }

@@ -2,12 +2,20 @@
 
 import { checkDepth, getOwn, isList, isRecord } from "@querent/ast";
 
+import type { PageSizes } from "../plan/asked-page";
 import { limitOf, type Level } from "../plan/levels";
 import type { PagedList } from "./list";
 import type { ListLocation, Location } from "./location";
 import type { ReceivedPage } from "./page";
 
 type Found = Omit<Location, "object"> & { readonly object: unknown };
+
+/** Between a page and its rows: its list, and what is left of each way to those rows. */
+interface Way {
+  readonly list: PagedList;
+  readonly page: ReceivedPage;
+  readonly paths: readonly (readonly string[])[];
+}
 
 /** Every row gets one, so it has one hidden class and no spread. */
 function placed(
@@ -23,47 +31,17 @@ function placed(
 /** The outermost paged lists below an object. */
 export function listsIn(location: Location): ListLocation[] {
   const found: ListLocation[] = [];
-  scanObject(location, found);
+  scanValue(location, found);
   return found;
 }
 
 /** The same for the rows that are taken from a page. Only a first page has anything beside its rows. */
-export function listsInPage(
-  list: PagedList,
-  page: ReceivedPage,
-  sizes: Location["sizes"],
-): ListLocation[] {
+export function listsInPage(list: PagedList, page: ReceivedPage, sizes: PageSizes): ListLocation[] {
   const found: ListLocation[] = [];
-
-  /** `paths` is what is left of the way from the page to its rows. */
-  function visit(
-    value: unknown,
-    paths: readonly (readonly string[])[],
-    at: Omit<Location, "object">,
-  ): void {
-    if (paths.some((path) => path.length === 0)) {
-      if (!isList(value)) return;
-      for (const [index, item] of value.entries()) {
-        const row = list.rowAt(page, value, index);
-        if (row) scanValue(placed(at, item, [index], value, row), found);
-      }
-    } else if (isRecord(value)) {
-      const up = placed(at, value, at.indices) as Location; // its object is a record
-      for (const [key, level] of at.level.children) {
-        const rest = paths.filter(([first]) => first === key).map((path) => path.slice(1));
-        if (rest.length === 0) scanField(up, key, level, found);
-        else visit(getOwn(value, key), rest, { up, key, level, indices: [], page, sizes });
-      }
-    }
-  }
-
   const { parent, key, level, indices } = list.location;
-  visit(page.value, list.field.rows, { up: parent, key, level, indices, page, sizes });
+  const start = placed({ up: parent, key, level, page, sizes }, page.value, indices);
+  scanValue(start, found, { list, page, paths: list.field.rows });
   return found;
-}
-
-function scanObject(location: Location, found: ListLocation[]): void {
-  for (const [key, level] of location.level.children) scanField(location, key, level, found);
 }
 
 function scanField(parent: Location, key: string, level: Level, found: ListLocation[]): void {
@@ -90,12 +68,25 @@ function addLists(location: ListLocation, found: ListLocation[]): void {
   }
 }
 
-function scanValue(at: Found, found: ListLocation[]): void {
-  const value = at.object;
-  if (isRecord(value)) return scanObject(at as Location, found); // its object is a record
-  if (!isList(value)) return;
-  checkDepth(at.indices.length);
-  for (const [index, item] of value.entries()) {
-    scanValue(placed(at, item, [...at.indices, index], value, at.row), found);
+function scanValue(at: Found, found: ListLocation[], way?: Way): void {
+  const { object: value, page, sizes } = at;
+  if (isList(value)) {
+    checkDepth(at.indices.length);
+    for (const [index, item] of value.entries()) {
+      const row = way ? way.list.rowAt(way.page, value, index) : at.row;
+      if (row || !way) scanValue(placed(at, item, [...at.indices, index], value, row), found);
+    }
+  } else if (isRecord(value)) {
+    const up = at as Location; // its object is a record
+    for (const [key, level] of at.level.children) {
+      const paths = way?.paths.filter(([first]) => first === key).map((path) => path.slice(1));
+      if (!way || !paths?.length) scanField(up, key, level, found);
+      else {
+        scanValue(placed({ up, key, level, page, sizes }, getOwn(value, key), []), found, {
+          ...way,
+          paths,
+        });
+      }
+    }
   }
 }

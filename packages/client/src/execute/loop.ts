@@ -1,21 +1,25 @@
 // The loop behind `run`, `batch`, `pages` and `subscribe`: collect what is due, fit, send, decide.
 
-import type { GraphQLRequest } from "@querent/builder";
+import { BuildError, type GraphQLRequest } from "@querent/builder";
+import { fullSize } from "@querent/paging";
 
 import { countWrites } from "../http/at-most-once";
 import { hasRun, isServerError, type Outcome } from "../http/outcome";
 import { fit } from "../limits/fit";
+import { learnAccepted, learnFailed, learnRejected } from "../limits/learn";
 import { canShrink, type MergedRequest } from "../limits/merged-request";
-import { resizablesIn } from "../limits/page-sizes";
-import type { BatchOptions } from "../types";
+import type { Options } from "../types";
 import { isInvalidRequest } from "../vendors/invalid-request";
+import { tooLarge } from "../vendors/reading";
 import { decide } from "./decide";
 import { Diagnosis, type Finding } from "./diagnose";
 import type { Engine } from "./engine";
-import type { Execution, PendingQuery } from "./execution";
-import { Queue } from "./queue";
-import { sendRequest } from "./send-request";
+import type { Execution } from "./execution";
+import { contextOf, mergedRequestFor } from "./merge";
+import { isBisected, Queue, type PendingQuery } from "./queue";
 import { repliesFor } from "./split-reply";
+
+type Request = MergedRequest<PendingQuery>;
 
 const DEFAULT_BATCH_SIZE = 50;
 /** After so many queries in a row have failed alone, the server may be rejecting everything. */
@@ -24,31 +28,7 @@ const MAX_FAILURES_IN_A_ROW = 3;
 const MOST_NULLED_TOGETHER = 8;
 const EMPTY_QUERY: GraphQLRequest = { query: "query{__typename}", variables: {} };
 
-/** Sends what the executions have due, many queries to a request, until nothing is due. */
-export async function execute(
-  engine: Engine,
-  executions: readonly Execution[],
-  options: BatchOptions & { readonly isOneOff: boolean },
-): Promise<void> {
-  const [only, another] = executions;
-  const plain = another ? undefined : only?.plainRequest;
-  if (!only || !plain) return new Loop(engine, options).run(executions);
-
-  // One operation without `.all()` has nothing to fit, and must not push other operations out of the learned limits.
-  try {
-    only.accept(
-      await engine.transport.send(plain, {
-        ...options,
-        writes: countWrites(only.call.prepared.node),
-      }),
-    );
-  } catch (error) {
-    options.signal?.throwIfAborted();
-    only.fail(error);
-  }
-  if (options.onError) await only.report();
-}
-
+/** Sends what some executions have due, many queries to a request, until nothing is due. */
 export class Loop {
   readonly #queue = new Queue();
   readonly #diagnosis = new Diagnosis();
@@ -59,13 +39,15 @@ export class Loop {
 
   constructor(
     private readonly engine: Engine,
-    private readonly options: BatchOptions & { readonly isOneOff: boolean },
+    private readonly options: Options,
+    /** Whether the text of the first queries is likely to be sent again, and so worth persisting. */
+    private readonly isRecurring = false,
   ) {}
 
   /** A round waits for all its answers, so that their follow-ups can share requests. */
   async run(executions: readonly Execution[]): Promise<void> {
     for (let active = executions; active.length > 0;) {
-      const due = active.flatMap((execution) => execution.due());
+      const due = active.flatMap(pendingOf);
       active = [...new Set(due.map(({ execution }) => execution))];
       this.#queue.addToFront(due);
       await this.#emptyQueue();
@@ -76,11 +58,10 @@ export class Loop {
   /** Starts as many requests as may leave now, and more as each ends. */
   async #emptyQueue(): Promise<void> {
     const { concurrency, limits } = this.engine.settings;
+    const { size = DEFAULT_BATCH_SIZE } = this.options;
     const started: Promise<void>[] = [];
     while (this.#inFlight < concurrency) {
-      const size =
-        this.#failuresInARow > 0 ? 1 : Math.floor(this.options.size ?? DEFAULT_BATCH_SIZE);
-      const request = fit(this.#queue, size, limits);
+      const request = fit(this.#queue, this.#failuresInARow > 0 ? 1 : Math.floor(size), limits);
       if (!request || (this.#isTestingSize && !request.isKnownToFit)) break;
       this.#queue.remove(request.entries.length);
       started.push(this.#handle(request).then(() => this.#emptyQueue()));
@@ -88,46 +69,40 @@ export class Loop {
     await Promise.all(started);
   }
 
-  async #handle(request: MergedRequest<PendingQuery>): Promise<void> {
+  async #handle(request: Request): Promise<void> {
     this.#inFlight++;
     if (!request.isKnownToFit) this.#isTestingSize = true;
     try {
       await this.#act(request, await this.#send(request));
     } catch (error) {
       this.options.signal?.throwIfAborted();
-      for (const { query, sizes } of request.entries) query.execution.fail(error, query, sizes);
+      for (const { query, written } of request.entries) query.execution.fail(error, written);
     } finally {
       this.#inFlight--;
       if (!request.isKnownToFit) this.#isTestingSize = false;
     }
   }
 
-  async #act(
-    request: MergedRequest<PendingQuery>,
-    outcome: Outcome,
-    finding?: Finding,
-  ): Promise<void> {
-    switch (decide(request, outcome, { mayRetry: !!this.engine.settings.retry, finding })) {
+  async #act(request: Request, outcome: Outcome, finding?: Finding): Promise<void> {
+    switch (decide(request, outcome, !!this.engine.settings.retry, finding)) {
       case "deliver":
         return this.#deliver(request, outcome);
       case "shrink":
         return this.#shrink(request, outcome, finding);
       case "bisect":
-        return this.#requeueRejected(halves(queriesOf(request)));
+        return this.#queue.addHalves(rejectedIn(request));
       case "diagnose":
         return this.#diagnose(request, outcome);
       case "fail":
         return this.#fail(request, outcome);
       case "fail-all":
-        for (const { query, sizes } of request.entries) {
-          query.execution.accept(outcome, query, sizes);
-        }
-        return failAll(this.#queue.removeAll(), outcome);
+        for (const { query, written } of request.entries) query.execution.accept(outcome, written);
+        return this.#failWaiting(outcome);
     }
   }
 
   /** One failure proves nothing, so the request first goes again as it was. */
-  async #diagnose(request: MergedRequest<PendingQuery>, failed: Outcome): Promise<void> {
+  async #diagnose(request: Request, failed: Outcome): Promise<void> {
     if (!this.#diagnosis.hasSuspect(request, failed)) return this.#act(request, failed, "not size");
     if (request.trial?.isLarger) return this.#act(request, failed, "cost");
     // The transport has repeated a server's error already.
@@ -141,94 +116,92 @@ export class Loop {
     return this.#act(request, outcome, finding);
   }
 
-  #deliver(request: MergedRequest<PendingQuery>, outcome: Outcome): void {
+  #deliver(request: Request, outcome: Outcome): void {
     const replies = repliesFor(request.entries.length, outcome.reply);
     const nulled: PendingQuery[] = [];
-    for (const [index, { query, sizes }] of request.entries.entries()) {
+    for (const [index, { query, written }] of request.entries.entries()) {
       const reply = replies[index];
       if (reply && !reply.data && !reply.errors) nulled.push(query);
-      else query.execution.accept({ ...outcome, reply }, query, sizes);
+      else query.execution.accept({ ...outcome, reply }, written);
     }
-    this.engine.learned.accepted(request);
+    learnAccepted(request);
     this.#failuresInARow = 0;
 
     // A server may report only the first null that spreads to the root. With many such queries, each would resend all the rest.
     const areMany =
       nulled.length > MOST_NULLED_TOGETHER && nulled.some((query) => query.wasNulledBySibling);
     for (const query of nulled) query.wasNulledBySibling = true;
-    this.#queue.addToFront(areMany ? halves(nulled) : inGroup(nulled, {}));
+    if (areMany) this.#queue.addHalves(nulled);
+    else this.#queue.addToFront(nulled, true);
   }
 
   /** Any partial data is dropped, since all of it will come again. */
-  #shrink(request: MergedRequest<PendingQuery>, outcome: Outcome, finding?: Finding): void {
+  #shrink(request: Request, outcome: Outcome, finding?: Finding): void {
     const named = outcome.classification?.exceeded;
     const reason = !named ? "refused" : named.of === "time" ? "timeout" : "too-large";
-    this.engine.learned.rejected(
-      request,
-      named ?? { of: finding === "page" ? finding : "cost" },
-      reason,
-    );
-    this.#requeueRejected(inGroup(queriesOf(request), undefined));
-  }
-
-  #requeueRejected(queries: readonly PendingQuery[]): void {
-    for (const query of queries) query.rejections++;
-    this.#queue.addToFront(queries);
+    learnRejected(request, named ?? { of: finding === "page" ? finding : "cost" }, reason);
+    this.#queue.addToFront(rejectedIn(request));
   }
 
   /** After several failures in a row, an empty query shows whether the waiting queries would all fail too. */
-  async #fail(request: MergedRequest<PendingQuery>, outcome: Outcome): Promise<void> {
+  async #fail(request: Request, outcome: Outcome): Promise<void> {
     const replies = repliesFor(request.entries.length, outcome.reply);
-    for (const [index, { query, sizes }] of request.entries.entries()) {
-      query.execution.accept(
-        { ...outcome, reply: replies[index] },
-        query,
-        sizes,
-        whatWasTried(request),
-      );
+    for (const [index, { query, written }] of request.entries.entries()) {
+      query.execution.accept({ ...outcome, reply: replies[index] }, written, whatWasTried(request));
     }
-    if (!canShrink(request)) this.engine.learned.failed(request.entries[0].query.kind);
+    if (!canShrink(request)) learnFailed(request.entries[0].query.kind);
 
     // A transient failure has had its retries already.
     const isOutage = outcome.classification?.cause === "passing";
     this.#failuresInARow += isOutage || isServerError(outcome) ? MAX_FAILURES_IN_A_ROW : 1;
     if (this.#failuresInARow < MAX_FAILURES_IN_A_ROW || this.#queue.isEmpty) return;
     this.#failuresInARow = 0;
-    const once = {
-      ...this.options,
-      writes: 0,
-      isOneOff: true,
-      isOneTry: true,
-      smaller: "refused",
-    } as const;
-    const answer = await this.engine.transport.send(EMPTY_QUERY, once);
+    const once = { ...this.options, writes: 0, isOneOff: true, isOneTry: true };
+    const answer = await this.engine.transport.send(EMPTY_QUERY, { ...once, smaller: "refused" });
     const failsAlike = isOutage
       ? answer.classification?.cause === "passing"
       : messagePatterns(answer).some((pattern) => messagePatterns(outcome).includes(pattern));
-    if (failsAlike && !hasRun(answer)) failAll(this.#queue.removeAll(), answer);
+    if (failsAlike && !hasRun(answer)) this.#failWaiting(answer);
   }
 
-  #send(request: MergedRequest<PendingQuery>): Promise<Outcome> {
-    return sendRequest(request, this.engine.transport, this.options);
+  #failWaiting(outcome: Outcome): void {
+    for (const { execution, write } of this.#queue.removeAll()) {
+      execution.accept(outcome, write(fullSize));
+    }
+  }
+
+  async #send(request: Request): Promise<Outcome> {
+    const body = mergedRequestFor(request.entries.map(({ written }) => written));
+    if (body instanceof BuildError) {
+      return { classification: tooLarge("breadth"), error: () => body };
+    }
+    const [{ query, written }] = request.entries;
+    return this.engine.transport.send(body, {
+      ...this.options,
+      writes: countWrites(written.node),
+      canShrink: canShrink(request),
+      smaller: request.smaller ?? (isBisected(query) ? "refused" : undefined),
+      isOneOff: !this.isRecurring || written.isFollowUp,
+    });
   }
 }
 
-function queriesOf({ entries }: MergedRequest<PendingQuery>): PendingQuery[] {
+function pendingOf(execution: Execution): PendingQuery[] {
+  const { call, first, isMutation } = execution;
+  return execution.due().map((query) => ({
+    ...query,
+    execution,
+    kind: execution.limits.kindOf(query.lists),
+    context: contextOf({ node: call.prepared.node, variables: call.variables }),
+    writes: isMutation && query === first,
+    rejections: 0,
+  }));
+}
+
+/** The queries of a rejected request, with that rejection counted. */
+function rejectedIn({ entries }: Request): PendingQuery[] {
+  for (const { query } of entries) query.rejections++;
   return entries.map(({ query }) => query);
-}
-
-function inGroup(queries: PendingQuery[], closedGroup: object | undefined): PendingQuery[] {
-  for (const query of queries) query.closedGroup = closedGroup;
-  return queries;
-}
-
-function halves(queries: readonly PendingQuery[]): PendingQuery[] {
-  const middle = Math.ceil(queries.length / 2);
-  return [...inGroup(queries.slice(0, middle), {}), ...inGroup(queries.slice(middle), {})];
-}
-
-function failAll(queries: readonly PendingQuery[], outcome: Outcome): void {
-  for (const query of queries) query.execution.accept(outcome, query);
 }
 
 /** The messages without their numbers and ids, so that failures of one kind are equal. */
@@ -238,9 +211,10 @@ function messagePatterns({ reply, error }: Outcome): string[] {
 }
 
 /** For the end of an error's message. */
-function whatWasTried(request: MergedRequest<PendingQuery>): string {
-  const { rejections, lists } = request.entries[0].query;
+function whatWasTried(request: Request): string {
+  const [{ query, largestPage }] = request.entries;
+  const { rejections } = query;
   if (rejections === 0 || canShrink(request)) return "";
-  const pages = resizablesIn(lists).length > 0 ? ", with the smallest pages that it could use" : "";
+  const pages = largestPage > 0 ? ", with the smallest pages that it could use" : "";
   return `\nAfter ${rejections} larger ${rejections === 1 ? "request" : "requests"}, this query was sent alone${pages}.`;
 }
