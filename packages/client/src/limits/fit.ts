@@ -7,7 +7,7 @@ import type { Settings, Smaller } from "../options";
 import { FIRST_GUESS } from "./list-lengths";
 import type { LimitSearch } from "./limit-search";
 import { sized, type MergedRequest, type SizableQuery, type SizedQuery } from "./merged-request";
-import { maxRowsOf, sizesWithin, SMALLEST, typicalSizes } from "./page-sizes";
+import { maxRowsOf, resizablesIn, sizesWithin, SMALLEST } from "./page-sizes";
 
 /** The largest request that the server is expected to accept, from the first `size` of the waiting queries at most. */
 export function fit<Pending extends SizableQuery>(
@@ -71,7 +71,10 @@ function fitPages<Pending extends SizableQuery>(
     field.startsSmall && !writes && !fullSized?.includes(field) ? enoughForMost(field) : Infinity;
   const allowed: PageSizes = (field) => Math.min(wanted(field), limits.pageSize);
   const largest: PageSizes = (field) => Math.min(allowed(field), pageSize);
-  const typical = typicalSizes(lists, largest, enoughForMost);
+  // Outer pages as large as they may be, and inner pages just large enough for most parents.
+  const inner = new Set(resizablesIn(lists).flatMap(({ field, depth }) => (depth ? field : [])));
+  const typical: PageSizes = (field) =>
+    Math.min(largest(field), inner.has(field) ? enoughForMost(field) : Infinity);
   const within = (maxRows: number): SizedQuery<Pending> =>
     sized(query, sizesWithin(maxRows, lists, largest, typical));
 

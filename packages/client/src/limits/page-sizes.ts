@@ -1,5 +1,8 @@
 import { isResizable, mostRows, type PagedField, type PageSizes } from "@querent/paging";
 
+/** Each page of a list takes a request in turn, and may repeat a row, so the outermost keeps this many as long as it can. */
+const FEW_ROWS = 4;
+
 export const SMALLEST: PageSizes = () => 1;
 
 export function rowsOf(field: PagedField, sizes: PageSizes): number {
@@ -14,11 +17,10 @@ export function maxRowsOf(lists: readonly PagedField[], sizes: PageSizes): numbe
   );
 }
 
-/** The fields whose page size the client may choose, each with the number of such fields around it. */
-export function resizablesIn(
-  lists: readonly PagedField[],
-  depth = 0,
-): { field: PagedField; depth: number }[] {
+/** A field whose page size the client may choose, and the number of such fields around it. */
+type Resizable = { readonly field: PagedField; readonly depth: number };
+
+export function resizablesIn(lists: readonly PagedField[], depth = 0): Resizable[] {
   return lists.flatMap((field) =>
     isResizable(field)
       ? [{ field, depth }, ...resizablesIn(field.below, depth + 1)]
@@ -26,22 +28,10 @@ export function resizablesIn(
   );
 }
 
-/** Outer pages as large as they may be, and inner pages just large enough for most parents. */
-export function typicalSizes(
-  lists: readonly PagedField[],
-  largest: PageSizes,
-  enough: PageSizes,
-): PageSizes {
-  const inner = new Set(
-    resizablesIn(lists).flatMap(({ field, depth }) => (depth > 0 ? [field] : [])),
-  );
-  return (field) => Math.min(largest(field), inner.has(field) ? enough(field) : Infinity);
-}
-
 /**
  * The sizes that need the fewest requests within `maxRows`. Inner pages shrink to their typical sizes first,
  * since few parents fill them. Then the outermost page shrinks, since any further cut inside would need a
- * follow-up for most parents.
+ * follow-up for most parents. Its last few rows go only after those inside.
  */
 export function sizesWithin(
   maxRows: number,
@@ -52,22 +42,18 @@ export function sizesWithin(
   const fields = resizablesIn(lists);
   const chosen = new Map(fields.map(({ field }) => [field, rowsOf(field, largest)]));
   const sizes: PageSizes = (field) => chosen.get(field) ?? largest(field);
-  const spare = (field: PagedField): number => Math.max(1, sizes(field) / typical(field));
+  const spare = ({ field }: Resizable): number => Math.max(1, sizes(field) / typical(field));
+  const rank = ({ field, depth }: Resizable): number =>
+    depth === 0 && sizes(field) <= FEW_ROWS ? fields.length : depth;
 
   while (maxRowsOf(lists, sizes) > maxRows) {
     const [next] = fields
       .filter(({ field }) => sizes(field) > 1)
-      .sort(
-        (a, b) =>
-          spare(b.field) - spare(a.field) || a.depth - b.depth || sizes(b.field) - sizes(a.field),
-      );
+      .sort((a, b) => spare(b) - spare(a) || rank(a) - rank(b) || sizes(b.field) - sizes(a.field));
     if (!next) break;
-    const { field } = next;
+    const least = spare(next) > 1 ? typical(next.field) : rank(next) === 0 ? FEW_ROWS : 1;
     const step = maxRows / maxRowsOf(lists, sizes);
-    chosen.set(
-      field,
-      Math.max(spare(field) > 1 ? typical(field) : 1, Math.floor(sizes(field) * step)),
-    );
+    chosen.set(next.field, Math.max(least, Math.floor(sizes(next.field) * step)));
   }
   return sizes;
 }
