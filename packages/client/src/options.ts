@@ -157,63 +157,59 @@ function ignoringFaults<News>(listener: Listener<News>): Listener<News> {
   return listener && ((news) => new Promise((resolve) => resolve(listener(news))).catch(() => {}));
 }
 
+const isFunction = (value: unknown): boolean => typeof value === "function";
+const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
+
+/** An optional value whose insides zod cannot check. */
+function opaque<Value>(what = "a function", test = isFunction): z.ZodType<Value | undefined> {
+  return z.custom<Value>(test, `Expected ${what}`).optional();
+}
+
 function defineOptions(): z.ZodType<Settings> {
   const unlimited = z.literal(Infinity);
   const count = z.union([z.int().positive(), unlimited], "Expected a whole number from 1 up");
-  const isFunction = (value: unknown): boolean => typeof value === "function";
-  const isObject = (value: unknown): value is object => typeof value === "object" && value !== null;
-  const callback = <Callback>(): z.ZodType<Callback | undefined> =>
-    z.custom<Callback>(isFunction, "Expected a function").optional();
+  const duration = z.union([z.number().positive(), unlimited], "Expected a number above 0");
+  const url = z.url({ protocol: /^https?$/, error: "Expected an http or https URL", abort: true });
   const retry = z.strictObject({
     attempts: z.int().positive().default(5),
     maxWaitMs: z.union([z.number().nonnegative(), unlimited]).default(120_000),
   });
+  const limits = z.strictObject({
+    pageSize: count.default(Infinity),
+    queries: count.default(Infinity),
+    nodes: count.default(500_000),
+  });
 
   return z.strictObject({
     url: z
-      .preprocess(
-        String,
-        z.url({ protocol: /^https?$/, error: "Expected an http or https URL", abort: true }),
-      )
-      .transform((url) => new URL(url))
+      .preprocess(String, url)
+      .transform((text) => new URL(text))
       .refine(
         (url) => !url.username && !url.password,
         "Pass credentials in headers, not in the URL",
       ),
-    headers: z
-      .custom<ClientOptions["headers"]>(
-        (value) => isFunction(value) || isObject(value),
-        "Expected an object or a function",
-      )
-      .optional(),
-    fetch: callback<Settings["fetch"]>(),
-    timeoutMs: z
-      .union([z.number().positive(), unlimited], "Expected a number above 0")
-      .default(30_000),
+    headers: opaque<Settings["headers"]>(
+      "an object or a function",
+      (value) => isFunction(value) || isObject(value),
+    ),
+    fetch: opaque<Settings["fetch"]>(),
+    timeoutMs: duration.default(30_000),
     maxResponseBytes: count.default(64 * 1024 * 1024),
     retry: z
       .union([retry, z.literal(false)], "Expected false or { attempts, maxWaitMs }")
       .prefault({}),
     concurrency: count.default(8),
-    limits: z
-      .strictObject({
-        pageSize: count.default(Infinity),
-        queries: count.default(Infinity),
-        nodes: count.default(500_000),
-      })
-      .prefault({}),
-    classify: callback<Settings["classify"]>(),
+    limits: limits.prefault({}),
+    classify: opaque<Settings["classify"]>(),
     persisted: z.boolean().optional(),
     hoist: z.boolean().optional(),
     dropNulls: z.boolean().optional(),
-    subscriptions: z
-      .custom<SubscriptionTransport>(
-        (value) => isObject(value) && "subscribe" in value,
-        "Expected a graphql-ws or graphql-sse client",
-      )
-      .optional(),
-    onEvent: callback<Listener<ClientEvent>>().transform(ignoringFaults),
-    onResponse: callback<Listener<ResponseSummary>>().transform(ignoringFaults),
+    subscriptions: opaque<SubscriptionTransport>(
+      "a graphql-ws or graphql-sse client",
+      (value) => isObject(value) && "subscribe" in value,
+    ),
+    onEvent: opaque<Listener<ClientEvent>>().transform(ignoringFaults),
+    onResponse: opaque<Listener<ResponseSummary>>().transform(ignoringFaults),
   });
 }
 

@@ -1,4 +1,4 @@
-import { isList, isRecord } from "@querent/ast";
+import { isList, isRecord, type Data } from "@querent/ast";
 import type { GraphQLErrorEntry } from "@querent/paging";
 
 export type { GraphQLErrorEntry };
@@ -31,11 +31,7 @@ export function toErrorEntry(entry: unknown): GraphQLErrorEntry {
 }
 
 /** `undefined` if the body is no GraphQL response, as when a proxy answers with JSON of its own. */
-export function toReply(
-  body: unknown,
-  status: number,
-  headers: Headers,
-): Reply<Record<string, unknown>> | undefined {
+export function toReply(body: unknown, status: number, headers: Headers): Reply<Data> | undefined {
   if (!isRecord(body)) return undefined;
   const { data, errors, extensions } = body;
   const hasData = isRecord(data);

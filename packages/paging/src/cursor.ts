@@ -60,14 +60,14 @@ export function writeCursor(progress: Progress, list: ListIdentity): string {
   return `q${VERSION}.${hashOf(VERSION, list, `${count}.${json}`)}.${count}.${encodeURIComponent(json)}`;
 }
 
-/** `progress` is absent for what is no cursor, and `isOf` false for one that is damaged or another list's. */
+/** For what is no cursor there is no `progress`. `isOf` is false for one that is damaged or another list's. */
 export function readCursor(saved: unknown): {
   version: number;
   progress: Progress | undefined;
   isOf(list: ListIdentity): boolean;
 } {
-  const [, digits = 0, hash, count, encoded = ""] =
-    (typeof saved === "string" && FORMAT.exec(saved)) || [];
+  const match = typeof saved === "string" ? FORMAT.exec(saved) : null;
+  const [, digits = 0, hash, count, encoded = ""] = match ?? [];
   const [version, json] = [Number(digits), decode(encoded)];
   const isOf = (list: ListIdentity): boolean => hash === hashOf(version, list, `${count}.${json}`);
   const { data } = contents.safeParse(parseJSON(json));

@@ -15,8 +15,8 @@ import type { Plan } from "./plan/plan";
 import { QueryWriter, type Query } from "./plan/query-writer";
 import { withPages } from "./read/assemble";
 import { FieldErrors } from "./read/field-errors";
-import { aimOf, type PagedList } from "./read/list";
-import { ListSet, type Reading, type Streamed } from "./read/list-set";
+import { aimOf, type PagedList, type Streaming } from "./read/list";
+import { ListSet, type Reading } from "./read/list-set";
 import { listsIn } from "./read/scan";
 import { visitFields } from "./read/visit-fields";
 
@@ -62,7 +62,7 @@ export interface WrittenQuery extends Query {
   readonly read?: (answer: Answer) => Verdict;
 }
 
-export interface StreamOptions extends Omit<Streamed, "stopsAt"> {
+export interface StreamOptions extends Omit<Streaming, "stopsAt"> {
   /** Whether the list stops before a row. It gets the operation's data with just that row in the list. */
   readonly until?: ((data: unknown, field: PagedField) => boolean) | undefined;
 }
@@ -85,7 +85,7 @@ export class Pager {
     if (unknown) refuse({ code: "invalid-selection", problem: `${unknown.name}: ${NO_START}` });
     this.errors = new FieldErrors(plan);
     const until = stream?.until;
-    const stopsAt: Streamed["stopsAt"] =
+    const stopsAt: Streaming["stopsAt"] =
       until && ((list, page) => until(withPages(this.#data, list, [page]), list.field));
     this.#lists = new ListSet(stream && { ...stream, stopsAt }, onPage);
   }
@@ -99,7 +99,7 @@ export class Pager {
   get first(): PageQuery {
     const { plan, stream } = this;
     const startOf = (field: PagedField): Aim =>
-      stream?.fields.includes(field) ? aimOf(field, stream) : START;
+      stream?.fields.includes(field) ? aimOf(field, stream.start, stream.enough) : START;
     return {
       lists: outermostPagedFields(plan.root),
       fullSized: stream?.fields,
@@ -145,10 +145,8 @@ export class Pager {
   }
 
   #start({ data, errors: all }: Answer, sizes: PageSizes): Verdict {
-    const before = this.stream?.fields.map(keyBefore) ?? [];
-    const errors = all.filter(
-      ({ path }) => !data || !path?.some((key) => before.includes(String(key))),
-    );
+    const before: Path = (data && this.stream?.fields.map(keyBefore)) ?? [];
+    const errors = all.filter(({ path = [] }) => !path.some((key) => before.includes(key)));
     const reading: Reading = { sizes, errors, owners: new Map(), isCut: false };
     this.#data = data ?? undefined;
     const root = data && { object: data, level: this.plan.root, key: "", indices: [], sizes };

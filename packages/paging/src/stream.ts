@@ -73,7 +73,7 @@ export class Stream {
     }
     const end = start.count + fullSize(fields[0]);
     const ahead = pagination.farEnd.length === 0 ? 1 : 0;
-    const spare = ahead + aimOf(fields[0], { start }).skip;
+    const spare = ahead + aimOf(fields[0], start).skip;
     // A numbered page of another size would start elsewhere.
     if (!pagination.resize) {
       for (const field of fields) field.spareRows = Math.min(spare, MAX_SPARE_ROWS);

@@ -2,7 +2,7 @@ import { hasRun, type Outcome } from "../http/outcome";
 import { canShrink, canShrinkBelow, isMerged, type MergedRequest } from "../limits/merged-request";
 import type { Finding } from "./diagnose";
 import { isBisected, type PendingQuery } from "./queue";
-import { unattributedErrors } from "./split-reply";
+import { isUnattributed } from "./split-reply";
 
 /**
  * What to do about the outcome of a request, once the transport has made its retries. It changes nothing.
@@ -33,9 +33,8 @@ export function decide(
   if (!classification && canShrink(request) && !finding && !isBeingSplit) return "diagnose";
   if (finding === "cost" || finding === "page") return "shrink";
 
-  const isUnattributed = !reply || unattributedErrors(reply, request.entries.length).length > 0;
-  const mayBeOneQuerysFault =
-    cause === "too-large" || (isUnattributed && (!cause || cause === "final"));
+  const isGeneral = isUnattributed(request.entries.length, reply);
+  const mayBeOneQuerysFault = cause === "too-large" || (isGeneral && (!cause || cause === "final"));
   if (mayBeOneQuerysFault && isMerged(request)) return "bisect";
-  return isUnattributed || exceeded ? "fail" : "deliver";
+  return isGeneral || exceeded ? "fail" : "deliver";
 }

@@ -6,7 +6,7 @@ import { valueAt } from "@querent/styles";
 import type { Outcome } from "../http/outcome";
 import { isMerged, sized, type MergedRequest, type SizedQuery } from "../limits/merged-request";
 import type { PendingQuery } from "./queue";
-import { repliesFor, unattributedErrors } from "./split-reply";
+import { isUnattributed, repliesFor } from "./split-reply";
 
 /** Most field errors have nothing to do with size, so one call tests only so many in vain: of one field, and in all. */
 const MAX_FUTILE = { ofField: 2, inAll: 6 };
@@ -50,7 +50,7 @@ export class Diagnosis {
   /** The largest query comes first, and an error of the whole request is put down to it. */
   *#suspectsIn(request: Request, { reply }: Outcome): Generator<Suspect, void> {
     const { entries } = request;
-    const isGeneral = !reply || unattributedErrors(reply, entries.length).length > 0;
+    const isGeneral = isUnattributed(entries.length, reply);
     const replies = repliesFor(entries.length, reply);
     const largestFirst = [...entries.entries()].sort(([, a], [, b]) => b.maxRows - a.maxRows);
     for (const [index, entry] of largestFirst.slice(0, isGeneral ? 1 : undefined)) {
@@ -85,8 +85,7 @@ const fieldAt = (path: readonly (string | number)[]): string =>
   path.filter((step) => typeof step === "string").join(".");
 
 /** Whether any value arrived at a path, in any row. */
-const hasValueAt = (data: unknown, field: string): boolean =>
-  field !== "" &&
-  [valueAt(data, field)]
-    .flat(field.split(".").length - 1)
-    .some((value) => (value ?? null) !== null);
+function hasValueAt(data: unknown, field: string): boolean {
+  const values = field ? [valueAt(data, field)].flat(field.split(".").length - 1) : [];
+  return values.some((value) => value !== null && value !== undefined);
+}

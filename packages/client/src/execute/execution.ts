@@ -2,6 +2,7 @@ import { collectFields, obtain, type Data, type OperationNode } from "@querent/a
 import { MutationError, ResultError } from "@querent/builder";
 import {
   checkUnsized,
+  fullSize,
   Pager,
   PagingError,
   Plan,
@@ -42,8 +43,8 @@ export class Execution {
   /** Makes the error that it ends with. That is put off, so that the error holds all the data that arrives meanwhile. */
   #failure: (() => unknown) | undefined;
   #limits: OperationLimits | undefined;
-  /** A mutation's reply whose errors went to `onError`, and the error that it would have been. */
-  #excused: { readonly reply: Reply; readonly error: () => unknown } | undefined;
+  /** What a mutation would have thrown, had its errors not gone to `onError`. */
+  #excused: ResponseError | undefined;
 
   constructor(
     readonly call: Call,
@@ -84,12 +85,9 @@ export class Execution {
     if (hasWritten) note += `\n${MUTATION_HAS_RUN}`;
     const mayBeTooLarge = !reply?.data && (!classification || !!classification.exceeded);
     if (query.giveWay && mayBeTooLarge) return query.giveWay();
-    if (!reply) return this.fail(outcome.error(), query, note);
     try {
-      this.#read(reply, outcome, query, (shown) => {
-        const details = { ...outcome.detailsOf?.(reply), request: requestFor(query), note };
-        return new ResponseError(shown, details);
-      });
+      const failure = reply ? this.#read(reply, outcome, query) : outcome.error;
+      if (failure) this.fail(failure, query, note);
     } catch (thrown) {
       const isAdvised = hasWritten && thrown instanceof PagingError;
       this.#failure ??= () => (isAdvised ? thrown.withAdvice(MUTATION_HAS_RUN) : thrown);
@@ -97,8 +95,8 @@ export class Execution {
   }
 
   /** Ends it with an error of one of its queries. */
-  fail(error: unknown, query: WrittenQuery, note = ""): void {
-    this.#failure ??= () => withRequest(error, () => requestFor(query), note);
+  fail(error: () => unknown, query: WrittenQuery, note = ""): void {
+    this.#failure ??= () => withRequest(error(), () => requestFor(query), note);
   }
 
   /** Gives the field errors so far to `onError`, which may throw, and may be async. */
@@ -130,25 +128,23 @@ export class Execution {
       }
       if (!(error instanceof MutationError)) throw error;
       // A null that an error has caused is no report of a failure: the write may have succeeded.
-      const causes = error.errors.length === 0 && this.#excused?.reply.errors;
-      if (causes && causes.some(({ path = [] }) => startsWith(path, error.path))) {
-        throw this.#excused?.error();
+      const causes = error.errors.length === 0 ? this.#excused?.errors : undefined;
+      if (causes?.some(({ path = [] }) => startsWith(path, error.path))) {
+        throw withRequest(this.#excused, () => requestFor(this.first.write(fullSize)));
       }
       throw withoutSecrets(error, this.#kept?.secrets?.());
     }
   }
 
-  #read(
-    reply: Reply<Data>,
-    outcome: Outcome,
-    query: WrittenQuery,
-    errorOf: (shown: Reply) => unknown,
-  ): void {
+  /** If the reply ends the execution, this returns how to make the error. */
+  #read(reply: Reply<Data>, outcome: Outcome, query: WrittenQuery): (() => Error) | undefined {
+    const errorOf = (shown: Reply): ResponseError =>
+      new ResponseError(shown, outcome.detailsOf?.(reply));
     const { data, errors = [] } = reply;
     const { pager, call } = this;
     // A follow-up's keys are the pager's to check.
     if (errors.length === 0 && !query.isFollowUp && lacksEveryKey(data ?? {}, call.prepared.node)) {
-      throw errorOf({ ...reply, errors: [{ message: NO_KEYS }] });
+      return () => errorOf({ ...reply, errors: [{ message: NO_KEYS }] });
     }
     if (outcome.hasLargeIntegers) restoreFloats(data, query.node, call.prepared.schema);
     const errorsBefore = pager?.errors.size;
@@ -156,11 +152,11 @@ export class Execution {
     const verdict = query.read?.({ data, errors, isNotAboutQuery: cause !== "final" });
     // The pager drops the errors of rows that it does not take.
     const hasErrors = pager ? pager.errors.size !== errorsBefore : errors.length > 0;
-    if (hasErrors && this.isMutation) this.#excused ??= { reply, error: () => errorOf(reply) };
+    if (hasErrors && this.isMutation) this.#excused ??= errorOf(reply);
     // `onError` can excuse only the errors of single fields.
     const isExcused = !!this.options.onError && !!data && errors.every(hasPath);
-    if (verdict !== "cut" && (!hasErrors || isExcused)) return;
-    this.#failure ??= () => errorOf(pager ? withAllSoFar(reply, pager) : reply);
+    if (verdict !== "cut" && (!hasErrors || isExcused)) return undefined;
+    return () => errorOf(pager ? withAllSoFar(reply, pager) : reply);
   }
 
   #notePage(list: PagedList): void {

@@ -76,7 +76,7 @@ export class Loop {
       await this.#act(request, await this.#send(request));
     } catch (error) {
       this.options.signal?.throwIfAborted();
-      for (const { query, written } of request.entries) query.execution.fail(error, written);
+      for (const { query, written } of request.entries) query.execution.fail(() => error, written);
     } finally {
       this.#inFlight--;
       if (!request.isKnownToFit) this.#isTestingSize = false;

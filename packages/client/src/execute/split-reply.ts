@@ -10,9 +10,10 @@ function ownerOf(key: unknown, count: number): { index: number; key: string } | 
   return Number(digits) < count ? { index: Number(digits), key: own } : undefined;
 }
 
-/** The errors that belong to none of a request's queries. */
-export function unattributedErrors({ errors = [] }: Reply, count: number): GraphQLErrorEntry[] {
-  return errors.filter((one) => (count === 1 ? !hasPath(one) : !ownerOf(one.path?.[0], count)));
+/** Whether a request has failed in a way that belongs to none of its queries. */
+export function isUnattributed(count: number, reply: Reply | undefined): boolean {
+  if (!reply?.errors) return !reply;
+  return !reply.errors.every((one) => (count === 1 ? hasPath(one) : ownerOf(one.path?.[0], count)));
 }
 
 /** What each of a request's queries would have got alone. */

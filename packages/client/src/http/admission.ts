@@ -1,6 +1,7 @@
 // A request leaves once it has a slot of the client's `concurrency`, its headers, and a slot of its token's own limiter.
 // It never waits for the last while it holds the first, so a token that is held back or paced delays no other.
 
+import { obtain } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 
 import type { Settings } from "../options";
@@ -12,7 +13,7 @@ import { pauseError } from "./pause-error";
 import { PendingHeaders } from "./pending-headers";
 import { Prices, RateLimitBudget } from "./rate-limit-budget";
 import { RequestLimiter, type Release, type Turn } from "./request-limiter";
-import { PENDING, within } from "./sleep";
+import { within } from "./sleep";
 
 /** What a call holds is taken back this long after its request must have timed out. */
 const LEASE_MARGIN_MS = 1000;
@@ -122,11 +123,8 @@ export class Admission {
       this.#sweptAt = Date.now();
       for (const [other, { isIdle }] of this.#byToken) if (isIdle) this.#byToken.delete(other);
     }
-    const limiter =
-      this.#byToken.get(token) ??
-      new RequestLimiter(this.#limits, new RateLimitBudget(this.#lastSeen, this.#limits.leaseMs));
-    this.#byToken.set(token, limiter);
-    return limiter;
+    const budget = (): RateLimitBudget => new RateLimitBudget(this.#lastSeen, this.#limits.leaseMs);
+    return obtain(this.#byToken, token, () => new RequestLimiter(this.#limits, budget()));
   }
 
   async #waitFor(limiter: RequestLimiter, turn: Turn): Promise<Release> {
@@ -152,10 +150,9 @@ export class Admission {
       const borrowed = await this.#pendingHeaders.passIfStalled(turn, slot, async (idle) => {
         const extra = this.#slots.borrow(turn, idle);
         if (!extra) return undefined;
-        const headers = await within((async () => read())(), 0).catch(
-          (): typeof PENDING => PENDING,
-        );
-        return headers === PENDING ? void extra() : { release: extra, clientHeaders: headers };
+        const headers = await within((async () => read())(), 0).catch(() => undefined);
+        if (typeof headers === "object") return { release: extra, clientHeaders: headers };
+        return void extra();
       });
       if (borrowed) return borrowed;
       release = await slot;

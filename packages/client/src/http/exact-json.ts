@@ -1,7 +1,7 @@
 import { isList, MAX_DEPTH, parseJSON, type Data } from "@querent/ast";
 
-/** A number keeps every integer with fewer digits than this. */
-const LONG_INTEGER = /-?\d{16,}/g;
+/** A string, or an integer that is no part of another number. A number keeps every integer with fewer digits. */
+const TOKEN = /"[^"]*"|(?<![\d.eE+-])-?\d{16,}(?![\d.eE])/g;
 
 /** Parses JSON, with a string of its digits for each integer that a number would change. `value` is `undefined` for other text. */
 export function parseExactJSON(text: string): { value: unknown; hasLargeIntegers: boolean } {
@@ -31,35 +31,18 @@ function mayBeRounded(value: unknown, depth: number): boolean {
 }
 
 function quoteLargeIntegers(text: string): string {
-  const isInString = stringFinder(text);
-  return text.replace(LONG_INTEGER, (digits, start: number) => {
-    const isKept =
-      !isWholeValue(text, start, start + digits.length) || survives(digits) || isInString(start);
-    return isKept ? digits : `"${digits}"`;
-  });
-}
-
-/** Not a fraction or an exponent, and not plainly part of a string. */
-function isWholeValue(text: string, start: number, end: number): boolean {
-  return ":,[ \t\r\n".includes(text.charAt(start - 1)) && ",]} \t\r\n".includes(text.charAt(end));
+  let [quoted, done] = ["", 0];
+  // With escapes masked, a string of any length matches without backtracking.
+  for (const { 0: token, index } of text.replace(/\\./g, "__").matchAll(TOKEN)) {
+    if (token.startsWith('"') || survives(token)) continue;
+    quoted += `${text.slice(done, index)}"${token}"`;
+    done = index + token.length;
+  }
+  return quoted + text.slice(done);
 }
 
 /** Whether a number both holds this integer and prints it the same. */
 function survives(digits: string): boolean {
   const number = Number(digits);
   return String(number) === digits && BigInt(number) === BigInt(digits);
-}
-
-/** Makes a test of whether a place is inside a JSON string. Places must be asked in rising order. */
-function stringFinder(text: string): (place: number) => boolean {
-  let isInside = false;
-  let quote = text.indexOf('"');
-  return (place) => {
-    for (; quote >= 0 && quote < place; quote = text.indexOf('"', quote + 1)) {
-      let backslashes = 0;
-      while (text[quote - backslashes - 1] === "\\") backslashes++;
-      if (backslashes % 2 === 0) isInside = !isInside;
-    }
-    return isInside;
-  };
 }

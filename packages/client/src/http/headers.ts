@@ -8,6 +8,7 @@ export type HeaderRecord = Readonly<Record<string, string>>;
 /** The same for a call's own, where `undefined` may be a token that is missing. */
 export type CallHeaders = Readonly<Record<string, string | undefined>>;
 
+const BAD_NAME = "A header's name has a character that HTTP does not allow.";
 const DEFAULT_HEADERS: HeaderRecord = {
   accept: "application/graphql-response+json, application/json;q=0.9",
   "content-type": "application/json",
@@ -50,9 +51,7 @@ function checkedEntries(given: HeaderValues): [string, string | undefined][] {
   const entries: Iterable<[string, unknown]> =
     Symbol.iterator in given ? given : Object.entries(given);
   return Array.from(entries, ([name, raw]) => {
-    if (!isAllowed(name, "")) {
-      refuseCall("A header's name has a character that HTTP does not allow.");
-    }
+    if (!isAllowed(name, "")) refuseCall(BAD_NAME);
     if (raw === undefined) return [name.toLowerCase(), raw];
     if (typeof raw !== "string" && typeof raw !== "number" && typeof raw !== "boolean") {
       refuseCall(`The header ${quote(name)} is ${describeKind(raw)}. Pass a string.`);

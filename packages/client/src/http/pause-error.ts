@@ -24,18 +24,12 @@ export function pauseError({ response, reply, error }: Outcome): () => Error {
   };
 }
 
-function withCodesOnly(error: GraphQLErrorEntry): GraphQLErrorEntry {
-  const { extensions } = error;
-  return {
-    message: MESSAGE,
-    ...codesIn(error),
-    ...(extensions && { extensions: codesIn(extensions) }),
-  };
+function withCodesOnly({ extensions, ...error }: GraphQLErrorEntry): GraphQLErrorEntry {
+  const nested = extensions && { extensions: codesIn(extensions) };
+  return { message: MESSAGE, ...codesIn(error), ...nested };
 }
 
-function codesIn(holder: Readonly<Record<string, unknown>>): Record<string, unknown> {
-  const keys = ["type", "code", "errorType"].filter((key) =>
-    ["string", "number"].includes(typeof holder[key]),
-  );
-  return Object.fromEntries(keys.map((key) => [key, holder[key]]));
+function codesIn(holder: Record<string, unknown>): Record<string, unknown> {
+  const codes = ["type", "code", "errorType"].map((key) => [key, holder[key]] as const);
+  return Object.fromEntries(codes.filter(([, code]) => ["string", "number"].includes(typeof code)));
 }

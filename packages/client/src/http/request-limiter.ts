@@ -64,18 +64,11 @@ export class RequestLimiter {
 
   /** Takes a slot, if that needs no wait. */
   tryToAcquire(turn: Turn): Release | undefined {
-    return this.#line.isEmpty && this.#waitMs(turn) <= 0 ? this.#take(turn) : undefined;
+    return this.#line.isEmpty && this.#waitMs(turn) === 0 ? this.#take(turn) : undefined;
   }
 
-  async acquire(turn: Turn): Promise<Release> {
-    let release: Release = () => undefined;
-    const tryToPass = (): number => {
-      const ms = this.#waitMs(turn);
-      if (ms <= 0) release = this.#take(turn);
-      return ms;
-    };
-    await this.#line.wait(turn.ticket, tryToPass, turn.signal);
-    return release;
+  acquire(turn: Turn): Promise<Release> {
+    return this.#line.wait(turn, () => this.#waitMs(turn) || this.#take(turn));
   }
 
   /** Takes an extra slot, if no request is in flight because all that hold a slot are `idle`. */

@@ -37,9 +37,8 @@ export function waitAfter(
   retry: Settings["retry"],
 ): number | undefined {
   const { cause, waitMs } = outcome.classification ?? {};
-  if (!retry || !(cause === "rate-limit" || cause === "passing" || isServerError(outcome))) {
-    return undefined;
-  }
+  const mayPass = cause === "rate-limit" || cause === "passing" || isServerError(outcome);
+  if (!retry || !mayPass) return undefined;
   const backoffMs = cause === "rate-limit" ? rateLimitBackoffMs : transientBackoffMs;
   return waitMs || Math.min(backoffMs(attempt), retry.maxWaitMs);
 }
@@ -53,10 +52,8 @@ export function resendReasonOf({ classification, wasNeverSent }: Outcome): Resen
 }
 
 /** Whether the same request may be sent again, as far as its writes go. */
-export function mayRepeat(
-  outcome: Outcome,
-  { writes, idempotent, onRepeat }: SendOptions,
-): boolean {
+export function mayRepeat(outcome: Outcome, options: SendOptions): boolean {
+  const { writes, idempotent, onRepeat } = options;
   if (mayResend(writes, resendReasonOf(outcome), outcome.response)) return true;
   if (idempotent) onRepeat?.();
   return !!idempotent;

@@ -29,15 +29,11 @@ export class WaitingLine {
     return !this.#first();
   }
 
-  /**
-   * Waits to be first, and then until `tryToPass` returns 0. Any other result is the time until the
-   * next try, which `wakeFirst` may cut short.
-   */
-  async wait(
-    ticket: number,
-    tryToPass: () => number,
-    signal: AbortSignal | undefined,
-  ): Promise<void> {
+  /** Waits to be first, and then for a pass. Until it has one, `tryToPass` gives the time until the next try, which `wakeFirst` may cut short. */
+  async wait<Pass>(
+    { ticket, signal }: { readonly ticket: number; readonly signal: AbortSignal | undefined },
+    tryToPass: () => Pass | number,
+  ): Promise<Pass> {
     const waiter: Waiter = { ticket, state: "to-join", dueAt: 0, wake: () => undefined };
     let checkMs = LATE_MS * (1 + Math.floor(this.#queue.size / WAITERS_PER_STEP));
     try {
@@ -45,7 +41,7 @@ export class WaitingLine {
         if (waiter.state === "to-join") this.#queue.add(waiter);
         waiter.state = "in-line";
         const ms = this.#first() === waiter ? tryToPass() : (checkMs *= 2);
-        if (ms <= 0) return;
+        if (typeof ms !== "number") return ms;
         waiter.dueAt = Date.now() + ms;
         await waitFor((done) => (waiter.wake = done), signal, ms);
         this.#removeDropped(waiter.dueAt);

@@ -15,8 +15,6 @@ export class LimitSearch {
   #waited = 0;
 
   constructor(
-    /** If a rejection was more than this many times over the limit, the amount worked out from it may still grow. */
-    private readonly reach = Infinity,
     /** Within this factor of the limit, another rejection would cost more than it could save. */
     private readonly closeEnough = 2,
   ) {}
@@ -34,12 +32,10 @@ export class LimitSearch {
     if (!this.hasLimit) return Infinity;
     if (onTrial === this) return 2 * Math.max(1, this.next());
     const [accepted, rejected] = [this.largestAccepted, this.#smallestRejected];
-    if (!this.#timesOver && accepted === 0) return Math.floor(rejected / 4);
-    const mayGrow =
-      rejected > this.closeEnough * accepted && (!this.#timesOver || this.#timesOver > this.reach);
-    const grown = mayGrow ? Math.floor(Math.min(2 * accepted, Math.sqrt(accepted * rejected))) : 0;
-    const stated = this.#timesOver ? Math.floor(rejected / this.#timesOver + 1e-9) : 0;
-    return Math.max(accepted, stated, grown);
+    if (this.#timesOver) return Math.max(accepted, Math.floor(rejected / this.#timesOver + 1e-9));
+    if (accepted === 0) return Math.floor(rejected / 4);
+    if (rejected <= this.closeEnough * accepted) return accepted;
+    return Math.floor(Math.min(2 * accepted, Math.sqrt(accepted * rejected)));
   }
 
   accepted(amount: number): void {
@@ -77,8 +73,7 @@ export class LimitSearch {
   #costFellInStep(amount: number, timesOver: number | undefined): boolean {
     if (!this.#wasLastRejected) return true;
     const before = this.#timesOver;
-    return (
-      !!timesOver && !!before && before / timesOver >= Math.sqrt(this.#smallestRejected / amount)
-    );
+    const fall = before && timesOver ? before / timesOver : 0;
+    return fall >= Math.sqrt(this.#smallestRejected / amount);
   }
 }

@@ -5,8 +5,6 @@ import type { Smaller } from "../options";
 import { LimitSearch } from "./limit-search";
 import { ListLengths } from "./list-lengths";
 
-/** Costs follow the number of rows only roughly, so a server's numbers are trusted up to this many times over its limit. */
-const ROWS_REACH = 8;
 /** Every request of an export gains from a larger page, so that limit is worth finding more exactly. */
 const PAGE_PRECISION = 1.25;
 
@@ -24,7 +22,7 @@ export interface QueryKind {
 /** What the client has learned of one operation on its server. */
 export class OperationLimits {
   /** The size of any one page. */
-  readonly pages = new LimitSearch(Infinity, PAGE_PRECISION);
+  readonly pages = new LimitSearch(PAGE_PRECISION);
   /** Why its requests are smaller, once one has been rejected for its size. */
   hitLimit: Smaller | undefined;
   /** By the name of the paged field. */
@@ -38,8 +36,7 @@ export class OperationLimits {
   kindOf(lists: readonly PagedField[]): QueryKind {
     const name = nameOf(lists);
     return obtain(this.#kinds, name, () => {
-      const [rows, queries] = [new LimitSearch(ROWS_REACH), new LimitSearch()];
-      return { name, operation: this, rows, queries };
+      return { name, operation: this, rows: new LimitSearch(), queries: new LimitSearch() };
     });
   }
 

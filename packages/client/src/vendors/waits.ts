@@ -2,14 +2,10 @@
 export const MAX_RESET_MS = 24 * 60 * 60 * 1000;
 
 const NUMBER = /^\d+(?:\.\d+)?$/;
-// The three forms of RFC 9110, section 5.6.7. `Date.parse` alone would take "1.5" for a date.
-const ZONED_DATE = /^[A-Za-z]{3,9}, \d\d[ -][A-Za-z]{3}[ -]\d{2,4} \d\d:\d\d:\d\d GMT$/;
-const ASCTIME_DATE = /^[A-Za-z]{3} [A-Za-z]{3} [ \d]?\d \d\d:\d\d:\d\d \d{4}$/;
 
-function parseDate(text: string): number {
-  if (ASCTIME_DATE.test(text)) return Date.parse(`${text} GMT`);
-  return ZONED_DATE.test(text) ? Date.parse(text) : NaN;
-}
+/** HTTP's dates are in GMT, though one form does not say so. `Date.parse` alone would take "1.5" for a date. */
+const parseDate = (text: string): number =>
+  text.includes(":") ? Date.parse(text.replace(/(?: GMT)?$/, " GMT")) : NaN;
 
 /** The time until a moment on the server's clock, which may be off from ours. */
 function until(moment: number, headers: Headers): number | undefined {

@@ -33,9 +33,7 @@ export function judge(
 /** The transport retries only some failures. A request that is split may have failed in other ways. */
 function resendReasonFor(outcome: Outcome, query: string): ResendReason {
   const { response, reply, classification: { cause, isBeforeExecution } = {} } = outcome;
-  if (cause === "rate-limit" || cause === "signed-out" || cause === "passing") {
-    return resendReasonOf(outcome);
-  }
+  if (cause && cause !== "too-large" && cause !== "final") return resendReasonOf(outcome);
   if (!cause && isInvalidRequest(reply, query)) return "not-executed";
   if (isBeforeExecution) return "rejected-before-execution";
   // Yoga answers 406 when it cannot send the result in a form that the client accepts.

@@ -1,15 +1,13 @@
-import type { Data } from "@querent/ast";
 import { QuerentError } from "@querent/builder";
 import { fullSize, type WrittenQuery } from "@querent/paging";
 
-import { ResponseError, withRequest } from "../errors";
+import { ResponseError, withoutRequest, withRequest } from "../errors";
 import type { Call } from "../execute/call";
 import type { Engine } from "../execute/engine";
 import { certainKeysOf, Execution } from "../execute/execution";
 import { Loop } from "../execute/loop";
 import { contextOf, requestFor } from "../execute/merge";
 import type { Outcome } from "../http/outcome";
-import type { Reply } from "../reply";
 import type { MutationResult, Options } from "../types";
 import { OwnField } from "./own-field";
 import { statusOfCheck, statusOfErrors, UNKNOWN, UNKNOWN_BUT_OVER, type Verdict } from "./status";
@@ -17,9 +15,7 @@ import { statusOfCheck, statusOfErrors, UNKNOWN, UNKNOWN_BUT_OVER, type Verdict 
 const NO_RESULT =
   "The response has no result for this mutation, since another in the same request failed. This one may have run.";
 
-interface Reading extends Pick<Verdict, "goesOn"> {
-  readonly result: MutationResult;
-}
+type Stop = (reason: unknown) => void;
 
 export function errorOf({ reply, detailsOf, error }: Outcome): unknown {
   return reply ? new ResponseError(reply, detailsOf?.(reply)) : error();
@@ -48,13 +44,13 @@ export class Mutation {
     return { status: this.wasRepeated ? "unknown" : status, reason: this.#own(error) };
   }
 
-  /** `reply` is its own part of the reply to a request that may have run. */
-  async read(whole: Outcome, reply: Reply<Data> | undefined): Promise<Reading> {
+  /** `reply` is its own part of the reply to a request that may have run. It calls `stop` if the next mutations may not be sent. */
+  async read(whole: Outcome, reply: Outcome["reply"], stop: Stop): Promise<MutationResult> {
     const [outcome, { node }] = [{ ...whole, reply }, this.query];
-    const failed = ({ status, goesOn }: Verdict, error: unknown): Reading => ({
-      result: this.failure(status, error),
-      goesOn,
-    });
+    const failed = ({ status, goesOn }: Verdict, error: unknown): MutationResult => {
+      if (!goesOn) stop(withoutRequest(error));
+      return this.failure(status, error);
+    };
     if (!reply || reply.errors) {
       return failed(statusOfErrors(outcome, new OwnField(node)), errorOf(outcome));
     }
@@ -70,7 +66,7 @@ export class Mutation {
       if (this.#execution.pager) {
         await new Loop(this.engine, { signal, headers }).run([this.#execution]);
       }
-      return { result: { status: "fulfilled", value: this.#execution.result() }, goesOn: true };
+      return { status: "fulfilled", value: this.#execution.result() };
     } catch (error) {
       return failed(statusOfCheck(error, new OwnField(node)), error);
     }

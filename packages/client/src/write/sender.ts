@@ -1,6 +1,5 @@
 import { BuildError, type GraphQLRequest } from "@querent/builder";
 
-import { withoutRequest } from "../errors";
 import type { Engine } from "../execute/engine";
 import { mergedRequestFor } from "../execute/merge";
 import { repliesFor } from "../execute/split-reply";
@@ -109,9 +108,7 @@ export class MutationSender {
     const replies = repliesFor(group.length, outcome.reply);
     const results: MutationResult[] = [];
     for (const [index, mutation] of group.entries()) {
-      const { result, goesOn } = await mutation.read(outcome, replies[index]);
-      results.push(result);
-      if (!goesOn && result.status !== "fulfilled") this.stop(withoutRequest(result.reason));
+      results.push(await mutation.read(outcome, replies[index], (reason) => this.stop(reason)));
     }
     return results;
   }

@@ -48,7 +48,7 @@ testIfThorough("an export of three levels under each of ten limited servers", as
     );
     sum += requests.length;
   }
-  expect(sum).toBeLessThanOrEqual(1450);
+  expect(sum).toBeLessThanOrEqual(1219);
 });
 
 describe.each([

@@ -81,25 +81,20 @@ export class FollowUp {
     const { field: paged, location, lookalikes } = this.leader;
     const asked = this.pageToAsk(sizes);
     const writer = new QueryWriter(this.plan);
-    // Some servers work out their flag only if their count is selected.
+    const { rows, farEnd, scalars, injected } = paged;
     const others = [...(lookalikes?.keys() ?? [])].map((key) => [key]);
-    const wanted = [
-      ...paged.rows,
-      ...paged.farEnd,
-      ...paged.scalars,
-      ...paged.injected.values(),
-      ...others,
-    ];
+    // Some servers work out their flag only if their count, which is among the scalars, is selected.
+    const wanted = [...rows, ...farEnd, ...scalars, ...injected.values(), ...others];
     const markers = markersOf(this.leader);
 
     const nextPage = (field: PlannedField): FieldNode[] => {
       if (field.paged !== paged || (field.marker && !markers.includes(field.marker))) return [];
-      const rows = this.isProbe
-        ? bareRows(onlyAt(field.selections, paged.rows), paged.rows[0]?.length ?? 0)
+      const selections = this.isProbe
+        ? bareRows(onlyAt(field.selections, rows), rows[0]?.length ?? 0)
         : writer.firstPages(onlyAt(field.selections, wanted), sizes);
-      if (rows.length === 0 && field.selections.length > 0) return [];
+      if (selections.length === 0 && field.selections.length > 0) return [];
       const alias = this.key === location.key ? field.alias : this.key;
-      return writer.pages({ ...field, selections: rows, alias }, paged, asked);
+      return writer.pages({ ...field, selections, alias }, paged, asked);
     };
     return writer.query(selectRoute(this.route, this.plan, writer, paged.key, nextPage), true);
   }

@@ -115,9 +115,7 @@ export function levelOf(fragments: readonly InlineFragmentNode[], scope: Scope, 
     const name = path + (group[0]?.field.name ?? key);
     const child = levelOf(inner, scope, `${name}.`);
     const below = outermostPagedFields(child);
-    const paged = alikeIn(group, scope).flatMap(
-      (alike) => pagedField(name, alike, below, scope) ?? [],
-    );
+    const paged = alikeIn(group, scope).flatMap((one) => pagedField(name, one, below, scope) ?? []);
     children.set(key, { ...child, paged });
   }
   const ids = ID_NAMES.flatMap((name) => keysAt(fragments, name)).map(([key = ""]) => ({ key }));

@@ -17,7 +17,7 @@ import {
  */
 export function mapNames(
   operation: Pick<OperationNode, "selections" | "directives">,
-  rename: (name: string, of: "variable" | "fragment") => string,
+  rename: (name: string) => string,
 ): typeof operation {
   const fragments = new Map<FragmentNode, FragmentNode>();
   const body = ({ selections, directives }: typeof operation): typeof operation => ({
@@ -32,7 +32,7 @@ export function mapNames(
     nodes.map((node) => ({ name: node.name, value: value(node.value) }));
 
   function value(node: ValueNode): ValueNode {
-    if (node.kind === "Variable") return { ...node, name: rename(node.name, "variable") };
+    if (node.kind === "Variable") return { ...node, name: rename(node.name) };
     if (node.kind === "List") return { kind: "List", values: node.values.map(value) };
     return node.kind === "Object" ? { kind: "Object", fields: args(node.fields) } : node;
   }
@@ -41,7 +41,7 @@ export function mapNames(
     if (node.kind === "FragmentSpread") {
       const { name, on } = node.fragment;
       const copy = (): FragmentNode => ({
-        name: rename(name, "fragment"),
+        name: rename(name),
         on,
         ...body(node.fragment),
       });

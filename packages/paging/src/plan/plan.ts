@@ -89,9 +89,7 @@ export class Plan {
     // With a schema, an id is asked for wherever there is one. Without, only the user's own is known.
     const id = isParent ? parentIdOf(this.schema, outer.type) : undefined;
     const idFields = selectPaths(paths(id?.name), (name) => this.#alias(name));
-    level.ids.unshift(
-      ...idFields.map((field) => ({ key: responseKey(field), lookUp: id?.lookUp })),
-    );
+    for (const one of idFields) level.ids.unshift({ key: responseKey(one), lookUp: id?.lookUp });
     const isReachable = outer.isReachable || !!id?.lookUp;
 
     const planned = nodes.flatMap((node): SelectionNode[] => {

@@ -95,13 +95,8 @@ export class QueryWriter {
     // A mutation's directives may not be allowed on a query.
     const isRecast = isFollowUp && !this.plan.isQuery;
     const names = new Set<string>();
-    const body = mapNames(
-      { selections, directives: isRecast ? [] : own.directives },
-      (name, of) => {
-        if (of === "variable") names.add(name);
-        return name;
-      },
-    );
+    const directives = isRecast ? [] : own.directives;
+    const body = mapNames({ selections, directives }, (name) => (names.add(name), name));
     const variables: Data = {};
     const definitions = [...names].flatMap((name) => {
       const value = this.#made.get(name)?.value ?? getOwn(given, name);

@@ -2,17 +2,12 @@ import { getOwn, isList } from "@querent/ast";
 
 import { PagingError, type GraphQLErrorEntry, type Problem } from "../errors";
 import { pageFor, type PageSizes } from "../plan/asked-page";
-import { keyBefore, type PagedField } from "../plan/levels";
+import { keyBefore } from "../plan/levels";
 import { assemble } from "./assemble";
 import { PagedList, type Streaming } from "./list";
 import type { ListLocation } from "./location";
 import type { ReceivedPage } from "./page";
 import { listsInPage } from "./scan";
-
-/** The outermost list, if it is handed out a page at a time. */
-export interface Streamed extends Streaming {
-  readonly fields: readonly PagedField[];
-}
 
 /** What one answer has brought so far. */
 export interface Reading {
@@ -32,7 +27,7 @@ export class ListSet {
   readonly #changed = new Set<PagedList>();
 
   constructor(
-    private readonly stream: Streamed | undefined,
+    private readonly stream: Streaming | undefined,
     private readonly onPage?: (list: PagedList) => void,
   ) {}
 

@@ -28,6 +28,7 @@ export interface Progress extends Checkpoint {
 
 /** How the outermost list is handed out a page at a time. A row's index is then its order of arrival. */
 export interface Streaming {
+  readonly fields: readonly PagedField[];
   readonly start: Progress;
   /** For `page`: the count at which the list stops, and the count that also shows whether it goes on. */
   readonly end?: number | undefined;
@@ -37,7 +38,7 @@ export interface Streaming {
 }
 
 /** What a streamed list wants first. */
-export function aimOf(field: PagedField, { start, enough }: Streaming): Aim {
+export function aimOf(field: PagedField, start: Progress, enough?: number): Aim {
   const { position, skip, count, boundary } = start;
   return { ...new PageCheck(field, boundary).aimAt({ position, skip, count }), enough };
 }
@@ -208,10 +209,8 @@ export class PagedList {
 
   indexOf({ page, place }: Row): number {
     const isPrepended = this.field.pagination.isBackward && !this.isStreamed;
-    return (
-      place +
-      (isPrepended ? this.checkpoint.count - page.countBefore - page.taken : page.countBefore)
-    );
+    const { countBefore, taken } = page;
+    return place + (isPrepended ? this.checkpoint.count - countBefore - taken : countBefore);
   }
 
   /** Whether the indices of its rows can still change. */
