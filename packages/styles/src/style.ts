@@ -66,8 +66,8 @@ export interface Pagination {
   readonly farEnd: readonly string[];
   /** What the server calls its positions, if it is the one that makes them. They must never repeat. */
   readonly cursorName?: string;
-  /** A count that the list must reach even if the user names none, and what to do if it does not. */
-  readonly check?: { readonly total: string; readonly advice: string } | undefined;
+  /** A count that the list must reach even if the user names none, and what to do if it does not. With `cursorStart`, it is asked for only after a cursor that starts so. */
+  readonly check?: Readonly<{ total: string; advice: string; cursorStart?: string }> | undefined;
   /** How many of the rows that a page's total counts are not part of the list. `undefined` if unknown. */
   uncounted(rowsBeforePage: number, page: Page): number | undefined;
   /** That argument's value, if it is not the position itself. `undefined` leaves it as the user wrote it. */

@@ -1,4 +1,4 @@
-import { isList } from "@querent/ast";
+import { isList, isRecord } from "@querent/ast";
 
 import { NetworkError } from "../errors";
 import { PASSING } from "../vendors/reading";
@@ -51,11 +51,9 @@ function failedToConnect(error: unknown): boolean {
 /** The strings that a logger would find in an error. */
 function textsIn(value: unknown, depth = 0): string[] {
   if (typeof value === "string") return [value];
-  if (typeof value !== "object" || value === null || ArrayBuffer.isView(value) || depth > 3) {
-    return [];
-  }
+  if (!isRecord(value) && !isList(value)) return [];
+  if (ArrayBuffer.isView(value) || depth > 3) return [];
   const { message, cause } = read(value);
-  return [message, cause, ...Object.values<unknown>({ ...value })].flatMap((part) =>
-    textsIn(part, depth + 1),
-  );
+  const parts = [message, cause, ...Object.values(value)];
+  return parts.flatMap((part) => textsIn(part, depth + 1));
 }

@@ -32,10 +32,7 @@ export class PendingHeaders {
     while (this.#mayHaveMade(ticket) && (await within(slot, STALL_MS)) === PENDING) {
       const pass = this.#mayHaveMade(ticket) ? await borrow(this.#calls.size) : undefined;
       if (!pass) continue;
-      slot.then(
-        (free) => free(),
-        () => undefined,
-      );
+      slot.then((free) => free()).catch(() => undefined);
       return pass;
     }
     return undefined;

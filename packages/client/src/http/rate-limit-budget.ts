@@ -90,10 +90,8 @@ export class RateLimitBudget {
     if (!this.#bucket) return 0;
     const { available, capacity, perSecond, at } = this.#bucket;
     // The bucket goes on filling the room that the requests in flight have made.
-    return Math.min(
-      capacity + this.#reserved.total,
-      available + ((Date.now() - at) / 1000) * perSecond,
-    );
+    const refilled = available + ((Date.now() - at) / 1000) * perSecond;
+    return Math.min(capacity + this.#reserved.total, refilled);
   }
 
   /** Nothing waits on a guess, so a query that is new costs nothing. */

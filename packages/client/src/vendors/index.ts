@@ -6,7 +6,6 @@ import { apollo } from "./apollo";
 import { cloudflare } from "./cloudflare";
 import { contentful } from "./contentful";
 import { github, spentForMs as gitHubSpentForMs } from "./github";
-import { gitlab } from "./gitlab";
 import { hasura } from "./hasura";
 import { hotChocolate } from "./hot-chocolate";
 import { http } from "./http";
@@ -23,13 +22,12 @@ const VENDORS: readonly Vendor[] = [
   cloudflare,
   contentful,
   github,
-  gitlab,
   hasura,
   hotChocolate,
   linear,
   monday,
   shopify,
-  ...knownByWording,
+  knownByWording,
   http,
 ];
 

@@ -1,7 +1,7 @@
 import { dig } from "@querent/ast";
 
 import { hasPath, type GraphQLErrorEntry } from "../reply";
-import type { FailedResponse, ExceededLimit, Classification } from "./vendor";
+import type { Classification, ExceededLimit, FailedResponse, Wordings } from "./vendor";
 
 /** A number, also one written as `"1,010,100"`. */
 export function numberIn(value: unknown): number | undefined {
@@ -56,9 +56,6 @@ export const OUT_OF_RESOURCES: Classification = { cause: "too-large", exceeded: 
 
 /** A server that gave up on a request. It may have been busy, or the request too large. */
 export const TIMED_OUT: Classification = { cause: "passing", exceeded: { of: "time" } };
-
-/** Messages, each under its kind of limit. The groups `max` and `actual` hold the numbers. */
-export type Wordings = Partial<Record<ExceededLimit["of"], RegExp>>;
 
 export function byWording(response: FailedResponse, words: Wordings): Classification | undefined {
   const messages = [response.text, ...response.errors.map(({ message }) => message)];

@@ -46,10 +46,8 @@ export function withSearchErrors(reply: Reply<Data>): Reply<Data> {
     const keys = isList(place) ? place.map(String) : [];
     const isFound = keys.length > 0 && isRecord(valueAt(data, keys));
     if (isFound) data = withValueAt(data, keys, null) as Data; // a copy of an object is one
-    errors = [
-      ...(errors ?? []),
-      { message, ...(isFound && { path: keys }), extensions: { code: INVALID_SEARCH } },
-    ];
+    const error = { message, ...(isFound && { path: keys }), extensions: { code: INVALID_SEARCH } };
+    errors = [...(errors ?? []), error];
   }
   return errors === reply.errors ? reply : { ...reply, data, errors };
 }

@@ -12,6 +12,9 @@ export interface ExceededLimit {
   readonly actual?: number | undefined;
 }
 
+/** Messages, each under its kind of limit. The groups `max` and `actual` hold the numbers. */
+export type Wordings = Partial<Record<ExceededLimit["of"], RegExp>>;
+
 /** What a failed response means. A `"passing"` failure with `exceeded` may be transient, or due to size. */
 export interface Classification extends UserClassification {
   readonly exceeded?: ExceededLimit | undefined;

@@ -1,10 +1,12 @@
 // The servers that need no rule but the words or the code with which they reject a request for its size.
 
-import { byWording, OUT_OF_RESOURCES, tooLarge, withCode, type Wordings } from "./reading";
-import type { Classification, Vendor } from "./vendor";
+import { byWording, OUT_OF_RESOURCES, says, TIMED_OUT, tooLarge, withCode } from "./reading";
+import type { Classification, Vendor, Wordings } from "./vendor";
 
 const WORDINGS: Record<string, Wordings> = {
   Directus: { page: /"limit" must be less than or equal to (?<max>\d+)/ },
+  // Its complexity and depth are graphql-ruby's.
+  GitLab: { breadth: /^Query too large/, uses: /can be requested only for (?<max>\d+) / },
   "graphql-armor": {
     depth: /Query depth limit of \d+ exceeded/,
     breadth:
@@ -45,11 +47,13 @@ const CODES: Record<string, Classification> = {
   KS_LIMITS_EXCEEDED: tooLarge("page"),
 };
 
-export const knownByWording: Vendor[] = [
-  (response) => Object.entries(CODES).find(([code]) => withCode(response, code))?.[1],
-  ...Object.values(WORDINGS).map(
-    (words): Vendor =>
-      (response) =>
-        byWording(response, words),
-  ),
-];
+const GITLAB_TIMEOUT = /Request timed out\. Please try a less complex query/;
+
+export const knownByWording: Vendor = (response) => {
+  if (says(response, GITLAB_TIMEOUT)) return TIMED_OUT;
+  const [, byCode] = Object.entries(CODES).find(([code]) => withCode(response, code)) ?? [];
+  return Object.values(WORDINGS).reduce(
+    (found, words) => found ?? byWording(response, words),
+    byCode,
+  );
+};

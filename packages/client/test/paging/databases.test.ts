@@ -66,30 +66,40 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
   );
 
   if (name === "postgraphile") {
-    const byRank = (order, args = {}) =>
-      Q.query(
-        Q.field("allAuthors")
-          .args({ first: 7, orderBy: [order, "ID_ASC"], ...args })
+    const byRank = (order, args = {}, q = Q) =>
+      q.query(
+        q
+          .field("allAuthors")
+          .args({ first: 7, orderBy: [order, "ID_ASC"].map((name) => q.enum(name)), ...args })
           .all()
           .nodes("id"),
       );
 
     test.each(["RANK_ASC", "RANK_DESC"])(
-      "%s throws, since the server skips nulls",
+      "%s throws, since the server skips nulls, also without a schema",
       async (order) => {
-        await expect(client.run(byRank(order))).rejects.toMatchObject({
-          code: "short",
-          message: expect.stringContaining("order by columns that have none"),
-        });
-        await expect(collect(client.pages(byRank(order)))).rejects.toMatchObject({ code: "short" });
+        for (const op of [byRank(order), byRank(order, {}, Plain)]) {
+          await expect(client.run(op)).rejects.toMatchObject({
+            code: "short",
+            message: expect.stringContaining("order by columns that have none"),
+          });
+          await expect(collect(client.pages(op))).rejects.toMatchObject({ code: "short" });
+          const turn = async (cursor?) => {
+            const page = await client.page(op, {}, { cursor });
+            if (page.hasNext) await turn(page.cursor);
+          };
+          await expect(turn()).rejects.toMatchObject({ code: "short" });
+        }
       },
     );
 
     test("an order by a nullable column gives every row if none has a null", async () => {
       await database.sql("update authors set rank = 0 where id <= 5");
       const allAuthors = [1, 2, 3, 4, 5].map((id) => ({ id }));
-      const op = byRank("RANK_ASC", { first: 2, condition: { rank: 0 } });
-      expect(await client.run(op)).toEqual({ allAuthors });
+      for (const q of [Q, Plain]) {
+        const op = byRank("RANK_ASC", { first: 2, condition: { rank: 0 } }, q);
+        expect(await client.run(op)).toEqual({ allAuthors });
+      }
     });
   }
 
@@ -130,6 +140,17 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
     });
     const newestFirst = EXPORTS.postgraphile(Q, undefined).args({ orderBy: "ID_DESC", first: 100 });
     expect(await createClient({ url }).run(Q.query(newestFirst))).toEqual({ authors: expected });
+  });
+
+  test("without a schema, a row that is added before the cursor does not make a list short", async () => {
+    const allAuthors = await database.sql("select id from authors order by id desc");
+    const { url } = await proxy(database.url, async ({ query }) => {
+      if (query.includes("after:"))
+        await database.sql("insert into authors values (1000, 'New') on conflict do nothing");
+    });
+    const rows = Plain.field("allAuthors").args({ orderBy: Plain.enum("ID_DESC") });
+    const result = await createClient({ url }).run(Plain.query(rows.all().nodes("id")));
+    expect(result).toEqual({ allAuthors });
   });
 });
 

@@ -151,3 +151,10 @@ describe("the count beside numbered pages", () => {
     );
   });
 });
+
+test("without a schema, an order that is named as PostGraphile's asks no other server for a count", async () => {
+  const sdl = `enum Order { NAME_ASC } ${BY_CURSOR.replace("rows(", "rows(orderBy: Order, ")}`;
+  const { client } = await setUp(sdl, { rows: rowsOf(ROWS) });
+  const rows = Q.field("rows").args({ orderBy: Q.enum("NAME_ASC") });
+  expect(await client.run(Q.query(rows.all().nodes("id")))).toEqual({ rows: ROWS });
+});

@@ -1,6 +1,6 @@
 // Which page a query asks for, once its size is chosen.
 
-import { DEFAULT_PAGE_SIZE, type Position, type Span } from "@querent/styles";
+import { DEFAULT_PAGE_SIZE, type Position, type Resumption, type Span } from "@querent/styles";
 
 import { limitOf, type PagedField } from "./levels";
 
@@ -8,11 +8,8 @@ import { limitOf, type PagedField } from "./levels";
 export type PageSizes = (field: PagedField) => number;
 
 /** Where a list's next page starts. */
-export interface Checkpoint {
-  readonly position: Position;
-  /** How many rows at that position have been taken already. */
-  readonly skip: number;
-  /** How many have been taken in all. */
+export interface Checkpoint extends Required<Resumption> {
+  /** How many rows have been taken in all. */
   readonly count: number;
 }
 
@@ -26,6 +23,8 @@ export interface Aim extends Checkpoint {
   readonly isSteppingBack?: boolean | undefined;
   /** Whether the rows' `laterIds` are selected. */
   readonly hasIds?: boolean | undefined;
+  /** Whether a first page has the count that its style would ask for only later. */
+  readonly hasCount?: boolean | undefined;
   /** For `page`: the count at which it has enough rows. */
   readonly enough?: number | undefined;
 }

@@ -60,9 +60,12 @@ export class QueryWriter {
 
   /** The same, and beside it the page before, if that is asked for. */
   pages(field: FieldNode, paged: PagedField, asked: AskedPage): FieldNode[] {
-    const { laterIds, pagination } = paged;
-    const own =
-      laterIds?.size && !asked.hasIds ? without(field.selections, laterIds) : field.selections;
+    const { laterIds, pagination, injected } = paged;
+    const { total = "", cursorStart = "" } = pagination.check ?? {};
+    const unwanted = new Set<unknown>(asked.hasIds ? [] : laterIds);
+    const isCounted = asked.hasCount || String(asked.position).startsWith(cursorStart);
+    if (!isCounted) unwanted.add(injected.get(total)?.[0]);
+    const own = unwanted.size > 0 ? without(field.selections, unwanted) : field.selections;
     const page = this.page({ ...field, selections: own }, paged, asked);
     if (!asked.hasBefore) return [page];
     const selections = marksOnly(field, paged, asked.check);
@@ -126,7 +129,7 @@ export class QueryWriter {
   };
 }
 
-function without(nodes: readonly SelectionNode[], aliases: ReadonlySet<string>): SelectionNode[] {
+function without(nodes: readonly SelectionNode[], aliases: ReadonlySet<unknown>): SelectionNode[] {
   return nodes.flatMap((node): SelectionNode | [] => {
     if (node.kind === "Field" && aliases.has(node.alias ?? "")) return [];
     const isLeaf = node.kind === "FragmentSpread" || node.selections.length === 0;

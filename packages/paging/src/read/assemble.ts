@@ -19,11 +19,11 @@ export function assemble(list: PagedList): void {
 /** The same for some pages of the streamed list, in a copy, since earlier pages have been handed out. */
 export function withPages(data: unknown, list: PagedList, pages: readonly ReceivedPage[]): unknown {
   const keys = list.path.map(String);
-  return changesTo(list, pages).reduce(
-    (copy, [path, value]) =>
-      dig(copy, ...keys, ...path) === undefined
-        ? copy
-        : withValueAt(copy, [...keys, ...path], value),
+  const changes = changesTo(list, pages).filter(
+    ([path]) => dig(data, ...keys, ...path) !== undefined,
+  );
+  return changes.reduce(
+    (copy, [path, value]) => withValueAt(copy, [...keys, ...path], value),
     data,
   );
 }

@@ -94,11 +94,9 @@ export class Boundary {
   join(window: Window): Joint {
     const { marks, asked, start } = window;
     this.areIds &&= window.areIds;
-    const joint = this.#follows(window)
-      ? this.#goOn(window)
-      : this.areIds
-        ? this.#findPlace(window)
-        : NO_IDS;
+    const follows = this.#follows(window);
+    if (!follows && !this.areIds) return NO_IDS;
+    const joint = follows ? this.#goOn(window) : this.#findPlace(window);
     // Only a new row at the page's end shows that paging has moved on.
     const last = marks.length - start - 1;
     if (Array.isArray(joint) ? joint.at(-1) === last : joint === "follows" && last >= asked.skip) {
@@ -180,10 +178,10 @@ export class Boundary {
     // Rows before the first known one are older or were inserted, unless they tie with it. None is worth a request.
     const firstKnown = marks.findIndex(isKnown);
     const from = hasOlder ? firstKnown : Math.min(start, Math.max(0, firstKnown));
+    const isNew = (mark: Mark): boolean =>
+      mark !== null && !isKnown(mark) && !this.#displaced.has(mark);
     const fresh = marks.flatMap((mark, index) =>
-      index < from || mark === null || isKnown(mark) || this.#displaced.has(mark)
-        ? []
-        : index - start,
+      index >= from && isNew(mark) ? index - start : [],
     );
     if (!isFound || fresh.some((index) => index < 0)) {
       this.distance = Math.max(2 * overlap, FAR_ENOUGH, Math.floor((marks.length - start) / 2));

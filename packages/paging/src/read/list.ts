@@ -46,6 +46,7 @@ export function aimOf(field: PagedField, start: Progress, enough?: number): Aim 
 /** The list of one paged field of one parent, and how far it has been fetched. Only its own methods change it. */
 export class PagedList {
   readonly field: PagedField;
+  readonly isStreamed: boolean;
   checkpoint: Checkpoint;
   isDone = false;
   /** Whether it has stopped before a row that it would have taken. */
@@ -66,18 +67,15 @@ export class PagedList {
     const { position, skip, count, total, boundary }: Progress = streaming?.start ?? START;
     const { field, limit } = location;
     this.field = field;
+    this.isStreamed = !!streaming;
     this.checkpoint = { position, skip, count };
     this.#limit = limit;
-    this.#total = field.total === undefined ? undefined : new Total(field.total, total);
+    this.#total = field.total === undefined ? undefined : new Total(field, total);
     this.#check = new PageCheck(field, boundary);
     if (streaming && this.steps.some((step) => typeof step !== "string")) {
       const keys = this.steps.filter((step) => typeof step === "string");
       throw new PagingError(keys, "unpageable", INSIDE_A_LIST);
     }
-  }
-
-  get isStreamed(): boolean {
-    return !!this.streaming;
   }
 
   /** Whether the server has said that more rows follow its last page. */
@@ -119,7 +117,7 @@ export class PagedList {
   /** A probe is not checked. */
   get aim(): Aim {
     const aim = this.toProbe ? this.checkpoint : this.#check.aimAt(this.checkpoint);
-    return { ...aim, enough: this.streaming?.enough };
+    return { ...aim, enough: this.streaming?.enough, hasCount: this.#total?.isWanted };
   }
 
   /** Where a saved cursor goes on. That is the last page again, if rows may yet be added to it. */
@@ -143,7 +141,7 @@ export class PagedList {
     const page = this.pageOf(value, asked);
     const mayGoOn = ({ hasMore }: NextPage): boolean =>
       this.isStreamed || (hasMore !== false && asked.count + page.taken < this.#limit);
-    if (this.#check.needsIds(page, mayGoOn)) return undefined;
+    if (this.#check.needsIds(page, mayGoOn) || this.#total?.isMissedIn(page)) return undefined;
 
     const joined = this.#check.join(page, before, (whole) => this.#cut(whole));
     if (joined instanceof ReceivedPage) return joined;
@@ -184,7 +182,7 @@ export class PagedList {
     const text =
       next.problem ?? noTotal ?? this.#findSecondList(page) ?? this.#findRepeat(page, next);
     if (text) return { code: "unpageable", text };
-    return whatIsMissing(page, next) ?? (isSelected ? this.#shortfall() : undefined);
+    return whatIsMissing(page, next) ?? (this.isDone && isSelected ? this.end() : undefined);
   }
 
   /** Where the server does not say, only a page with nothing new is the end, or a total that the rows have reached. */
@@ -195,10 +193,10 @@ export class PagedList {
     return page.goesOn || !!this.#check.boundary?.hidesRows;
   }
 
-  /** Ends the list without another page, since something else has shown that there is none. */
+  /** Ends the list, and says what is wrong if it has too few rows. */
   end(): Problem | undefined {
     this.isDone = true;
-    return this.#shortfall();
+    return this.#total?.shortfall(this.checkpoint.count, this.#limit);
   }
 
   /** The row at an index of one of a page's lists, or `undefined` if that row is not taken. */
@@ -231,12 +229,6 @@ export class PagedList {
     this.wasCut = true;
     this.#limit = page.countBefore + rows;
     return page.cutTo(rows);
-  }
-
-  #shortfall(): Problem | undefined {
-    const { count } = this.checkpoint;
-    const advice = this.field.pagination.check?.advice;
-    return this.isDone ? this.#total?.shortfall(count, this.#limit, advice) : undefined;
   }
 
   #findSecondList(page: ReceivedPage): string | undefined {

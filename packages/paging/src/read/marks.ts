@@ -20,10 +20,9 @@ export function marksIn(field: PagedField, value: unknown, count = Infinity): Ma
   const [rows, ids] = [listAt(field.rows), listAt(field.rowIds)];
   // Inner lists come in pages of any size, and what was injected may be a cursor that is made anew each time.
   const inner = new Set(everyPagedField(field.below).map(({ key }) => key));
-  const ownFields = (key: string, member: unknown): unknown =>
-    inner.has(key) || key === "__typename" || key.startsWith(field.injectedPrefix)
-      ? undefined
-      : member;
+  const isOwn = (key: string): boolean =>
+    !inner.has(key) && key !== "__typename" && !key.startsWith(field.injectedPrefix);
+  const ownFields = (key: string, member: unknown): unknown => (isOwn(key) ? member : undefined);
 
   let hasIds = true;
   const marks = rows.slice(0, count).map((row, index) => {

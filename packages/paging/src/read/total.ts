@@ -1,31 +1,46 @@
 import type { Problem } from "../errors";
+import type { PagedField } from "../plan/levels";
 import type { ReceivedPage } from "./page";
 
 /** How many rows the server says that a list has, at the path that the user or the style has named. */
 export class Total {
   latest: number | undefined;
+  /** Whether a first page's cursor has shown that the list needs a count, which that page lacked. */
+  isWanted = false;
 
   constructor(
-    private readonly path: string,
+    private readonly field: PagedField,
     public lowest: number | undefined,
   ) {}
 
+  /** Whether this page must come again for that reason. A count from a later page may include rows that have been added since. */
+  isMissedIn(page: ReceivedPage): boolean {
+    const { pagination } = this.field;
+    const start = pagination.check?.cursorStart;
+    if (!start || this.isWanted || page.position !== undefined) return false;
+    const { hasMore, position } = pagination.next(page);
+    return (this.isWanted = !!hasMore && String(position).startsWith(start));
+  }
+
   /** Returns what is wrong with the page's count, if anything. */
   read(page: ReceivedPage): string | undefined {
-    const count = page.read(this.path);
+    const { total: path = "", pagination } = this.field;
+    const count = page.read(path);
+    if (count === undefined && pagination.check?.cursorStart) return undefined;
     // A 64-bit count may come as text.
     const total = typeof count === "string" && /^\d+$/.test(count) ? Number(count) : count;
-    if (typeof total !== "number") return `The server sent no number for ${this.path}.`;
-    const uncounted = page.field.pagination.uncounted(page.countBefore - page.skip, page);
+    if (typeof total !== "number") return `The server sent no number for ${path}.`;
+    const uncounted = pagination.uncounted(page.countBefore - page.skip, page);
     this.latest = uncounted === undefined ? undefined : Math.max(0, total - uncounted);
     if (this.latest !== undefined) this.lowest = Math.min(this.lowest ?? Infinity, this.latest);
     return undefined;
   }
 
   /** Rows may come and go meanwhile, so a list is short only if it has fewer than every count. */
-  shortfall(count: number, limit: number, advice?: string): Problem | undefined {
+  shortfall(count: number, limit: number): Problem | undefined {
     if (count >= Math.min(this.latest ?? 0, this.lowest ?? 0, limit)) return undefined;
-    const text = `The list ended after ${count} rows, but ${this.path} promises ${this.latest}.`;
-    return { code: "short", text: advice ? `${text} ${advice}` : text };
+    const { total, pagination } = this.field;
+    const text = `The list ended after ${count} rows, but ${total} promises ${this.latest}.`;
+    return { code: "short", text: pagination.check ? `${text} ${pagination.check.advice}` : text };
   }
 }
