@@ -80,13 +80,10 @@ function scanValue(at: Found, found: ListLocation[], way?: Way): void {
     const up = at as Location; // its object is a record
     for (const [key, level] of at.level.children) {
       const paths = way?.paths.filter(([first]) => first === key).map((path) => path.slice(1));
-      if (!way || !paths?.length) scanField(up, key, level, found);
-      else {
-        scanValue(placed({ up, key, level, page, sizes }, getOwn(value, key), []), found, {
-          ...way,
-          paths,
-        });
-      }
+      if (way && paths?.length) {
+        const inner = placed({ up, key, level, page, sizes }, getOwn(value, key), []);
+        scanValue(inner, found, { ...way, paths });
+      } else scanField(up, key, level, found);
     }
   }
 }
