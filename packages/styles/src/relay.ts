@@ -3,7 +3,7 @@ import { argumentOf, isList } from "@querent/ast";
 import { valueAt } from "./arguments";
 import { argumentAt, everyGroup, fieldAt, hasLeaf } from "./detecting";
 import { readIndex, writeIndex } from "./index-cursors";
-import { checkOfNullableOrder } from "./nullable-order";
+import { checkForPostGraphile } from "./postgraphile";
 import {
   afterLastMark,
   afterToken,
@@ -120,7 +120,7 @@ export const relay: Style = {
       farEnd: [info.more, info.end],
       cursorName: lastName(end ?? CURSORS),
       firstPageOnly,
-      check: checkOfNullableOrder(subject),
+      check: checkForPostGraphile(subject, backward),
       uncounted: () => (hasOwnCursor ? undefined : offset),
 
       back(cursor, wanted) {

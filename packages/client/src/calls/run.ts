@@ -38,6 +38,7 @@ function post({ transport }: Engine, call: Call, options: Options): Promise<Outc
   const request = requestOf(call.prepared, call.variables);
   const writes = countWrites(call.prepared.node);
   return transport.send(request, { ...options, writes }).catch((error: unknown) => {
+    options.signal?.throwIfAborted();
     throw withRequest(error, () => request);
   });
 }

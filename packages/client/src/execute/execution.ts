@@ -138,8 +138,8 @@ export class Execution {
 
   /** If the reply ends the execution, this returns how to make the error. */
   #read(reply: Reply<Data>, outcome: Outcome, query: WrittenQuery): (() => Error) | undefined {
-    const errorOf = (shown: Reply): ResponseError =>
-      new ResponseError(shown, outcome.detailsOf?.(reply));
+    const details = outcome.detailsOf?.(reply);
+    const errorOf = (shown: Reply): ResponseError => new ResponseError(shown, details);
     const { data, errors = [] } = reply;
     const { pager, call } = this;
     // A follow-up's keys are the pager's to check.

@@ -13,11 +13,12 @@ const MAX_REDIRECTS = 5;
 export async function exchange(
   settings: Settings,
   sent: SentRequest,
+  body: string | Blob,
   signal: AbortSignal | undefined,
 ): Promise<Outcome> {
   const { url, timeoutMs } = settings;
   const controller = new AbortController();
-  const posting = post(settings, sent, controller.signal).catch((error: unknown) =>
+  const posting = post(settings, sent, body, controller.signal).catch((error: unknown) =>
     outcomeOfLoss(error, url, sent.headers),
   );
   // Waiting here, and not through `fetch`, also stops one that ignores its signal.
@@ -35,7 +36,8 @@ export async function exchange(
 
 async function post(
   settings: Settings,
-  { headers, body, writes }: SentRequest,
+  { headers, writes }: SentRequest,
+  body: string | Blob,
   signal: AbortSignal,
 ): Promise<HttpResponse> {
   const send = settings.fetch ?? fetch;

@@ -53,11 +53,10 @@ export function isServerError({ response, reply, classification }: Meaning): boo
   return !data && !!errors?.every((one) => !hasPath(one) && hasCode(one, "INTERNAL_SERVER_ERROR"));
 }
 
-/** What a response answers. */
+/** What a response answers. Outcomes and errors keep it, so it leaves out the body. */
 export interface SentRequest {
   readonly request: GraphQLRequest;
   readonly headers: HeaderRecord;
-  readonly body: string | Blob;
   /** How many root fields write. A query has none. */
   readonly writes: number;
   readonly attempt: number;

@@ -60,19 +60,20 @@ export class Transport {
     }
   }
 
-  async #post(sent: Omit<SentRequest, "body">, options: SendOptions): Promise<Outcome> {
+  async #post(sent: SentRequest, options: SendOptions): Promise<Outcome> {
     const { request, headers, writes } = sent;
     const files = filesIn(request);
     if (files.size > 0) {
-      return this.#exchange({ ...sent, ...(await toMultipart(request, files, headers)) }, options);
+      const multipart = await toMultipart(request, files, headers);
+      return this.#exchange({ ...sent, headers: multipart.headers }, multipart.body, options);
     }
     const postJSON = (body: object): Promise<Outcome> =>
-      this.#exchange({ ...sent, body: JSON.stringify(body) }, options);
+      this.#exchange(sent, JSON.stringify(body), options);
     if (!this.#persisted || options.isOneOff || writes > 0) return postJSON(request);
     return this.#persisted.send(request, postJSON);
   }
 
-  async #exchange(sent: SentRequest, options: SendOptions): Promise<Outcome> {
+  async #exchange(sent: SentRequest, body: string | Blob, options: SendOptions): Promise<Outcome> {
     const { signal, smaller, onAttempt } = options;
     const { onEvent, onResponse } = this.settings;
     const { attempt, request } = sent;
@@ -81,7 +82,7 @@ export class Transport {
     signal?.throwIfAborted();
     onAttempt?.(undefined);
     const start = performance.now();
-    const outcome = await exchange(this.settings, sent, signal);
+    const outcome = await exchange(this.settings, sent, body, signal);
     onAttempt?.(outcome);
 
     const { response, reply, secrets } = outcome;

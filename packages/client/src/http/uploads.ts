@@ -1,7 +1,7 @@
 import { isFile, isList, isPlainObject } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 
-import type { SentRequest } from "./outcome";
+import type { HeaderRecord } from "./headers";
 
 /** Apollo Server and Hot Chocolate reject a multipart request without theirs. */
 const CSRF_HEADERS = { "apollo-require-preflight": "true", "graphql-preflight": "1" };
@@ -31,8 +31,8 @@ export function filesIn({ variables }: GraphQLRequest): Map<Blob, string[]> {
 export async function toMultipart(
   request: GraphQLRequest,
   files: Map<Blob, string[]>,
-  headers: SentRequest["headers"],
-): Promise<Pick<SentRequest, "body" | "headers">> {
+  headers: HeaderRecord,
+): Promise<{ body: Blob; headers: HeaderRecord }> {
   const boundary = crypto.randomUUID();
   const head = (name: string | number, rest = ""): string =>
     `--${boundary}\r\nContent-Disposition: form-data; name="${name}"${rest}\r\n\r\n`;

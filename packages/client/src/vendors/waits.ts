@@ -5,7 +5,7 @@ const NUMBER = /^\d+(?:\.\d+)?$/;
 
 /** HTTP's dates are in GMT, though one form does not say so. `Date.parse` alone would take "1.5" for a date. */
 const parseDate = (text: string): number =>
-  text.includes(":") ? Date.parse(text.replace(/(?: GMT)?$/, " GMT")) : NaN;
+  text.includes(":") ? Date.parse(text.replace(/:\d\d \d{4}$/, "$& GMT")) : NaN;
 
 /** The time until a moment on the server's clock, which may be off from ours. */
 function until(moment: number, headers: Headers): number | undefined {

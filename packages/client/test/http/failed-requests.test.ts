@@ -4,7 +4,7 @@ import { inspect } from "node:util";
 import { serveYoga } from "@querent/servers";
 import { buildSchema, GraphQLError } from "graphql";
 import { Q } from "querent";
-import { createClient, ResultError } from "querent/client";
+import { createClient, ResultError, TimeoutError } from "querent/client";
 
 import { refuse } from "../../../support/apis";
 import { collect, failure, started } from "../../../support/http";
@@ -118,5 +118,16 @@ test.each([() => Promise.reject(new Error("No")), () => JSON.parse("")])(
     const { client } = clientWith(() => undefined, { onEvent });
     expect(await client.run(Q.query("a"))).toEqual({ a: 1 });
     await new Promise(setImmediate); // Jest fails a test in which a promise rejects unhandled.
+  },
+);
+
+test.each(["run", "send"])(
+  "%s throws an abort's own reason, even one of its own errors",
+  async (call) => {
+    const controller = new AbortController();
+    const { client } = clientWith(() => (controller.abort(new TimeoutError("Mine")), never()));
+    expect(await failure(client[call](Q.query("a"), {}, { signal: controller.signal }))).toBe(
+      controller.signal.reason,
+    );
   },
 );

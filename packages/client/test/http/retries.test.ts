@@ -115,6 +115,11 @@ describe("the wait that a server asks for", () => {
       () => plain("", 429, { date, "retry-after": "Sun Nov  6 08:49:37 1994" }),
       120,
     ],
+    [
+      "a date with a zone",
+      () => plain("", 429, { date, "retry-after": "Sun, 06 Nov 1994 10:49:37 +0200" }),
+      120,
+    ],
     ["a Retry-After that is neither", () => plain("", 429, { "retry-after": "2 9" }), 0],
     ["a Retry-After with a fraction", () => plain("", 429, { "retry-after": "2.0" }), 2],
     ["a Retry-After on a 500", () => plain("", 500, { "retry-after": "30" }), 30],

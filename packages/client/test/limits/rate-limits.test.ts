@@ -256,3 +256,24 @@ test.each<[any, any, any]>([
     expect(inspect([second, [...second.headers]], { depth: null })).not.toContain("acme");
   },
 );
+
+test("an entry's retryAt counts from its own reply, however long the rest of the batch takes", async () => {
+  const errors = ["q0_a", "q1_a"].map((key) => ({
+    message: "No",
+    path: [key],
+    extensions: { code: "THROTTLED" },
+  }));
+  const limited = () =>
+    reply({ data: { q0_a: null, q1_a: null }, errors }, 200, { "retry-after": "10" });
+  const { client } = clientWith((_, number) => (number === 1 ? limited() : delay(3000)), {
+    retry: false,
+  });
+  const start = Date.now();
+  const [{ reason }] = await finish(
+    client.batch(
+      times(3, () => Q.query("a")),
+      { size: 2 },
+    ),
+  );
+  expect([reason.retryAt - start, Date.now() - start]).toEqual([10_000, 3000]);
+});

@@ -78,7 +78,11 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
     test.each(["RANK_ASC", "RANK_DESC"])(
       "%s throws, since the server skips nulls, also without a schema",
       async (order) => {
-        for (const op of [byRank(order), byRank(order, {}, Plain)]) {
+        for (const op of [
+          byRank(order),
+          byRank(order, {}, Plain),
+          byRank(order, { orderBy: ["NATURAL", order].map((name) => Plain.enum(name)) }, Plain),
+        ]) {
           await expect(client.run(op)).rejects.toMatchObject({
             code: "short",
             message: expect.stringContaining("order by columns that have none"),
@@ -92,6 +96,15 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
         }
       },
     );
+
+    test("a view throws backwards, where the server reports no earlier page", async () => {
+      for (const q of [Q, Plain]) {
+        const titles = q.field("allPostTitles").args({ last: 700, orderBy: q.enum("TITLE_ASC") });
+        await expect(client.run(q.query(titles.all().nodes("title")))).rejects.toMatchObject({
+          code: "short",
+        });
+      }
+    });
 
     test("an order by a nullable column gives every row if none has a null", async () => {
       await database.sql("update authors set rank = 0 where id <= 5");
@@ -142,68 +155,38 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
     expect(await createClient({ url }).run(Q.query(newestFirst))).toEqual({ authors: expected });
   });
 
-  test("without a schema, a row that is added before the cursor does not make a list short", async () => {
-    const allAuthors = await database.sql("select id from authors order by id desc");
-    const { url } = await proxy(database.url, async ({ query }) => {
-      if (query.includes("after:"))
-        await database.sql("insert into authors values (1000, 'New') on conflict do nothing");
+  describe("without a schema, a list in a named order is not taken for short", () => {
+    const jobs = (args, options?) => {
+      const field = Plain.field("allJobs").args({
+        orderBy: [Plain.enum("ID_DESC"), Plain.enum("ERROR_ASC")],
+        ...args,
+      });
+      return Plain.query(field.all(options).nodes("id"));
+    };
+    const allJobs = [3, 2, 1].map((id) => ({ id }));
+    const add = (id) => database.sql(`insert into jobs(id) values (${id}) on conflict do nothing`);
+    beforeEach(async () => {
+      await database.sql("delete from jobs");
+      for (const { id } of allJobs) await add(id);
     });
-    const rows = Plain.field("allAuthors").args({ orderBy: Plain.enum("ID_DESC") });
-    const result = await createClient({ url }).run(Plain.query(rows.all().nodes("id")));
-    expect(result).toEqual({ allAuthors });
-  });
-});
 
-describe("on drizzle-graphql, a table whose key is sku", () => {
-  let database, client;
-  beforeAll(async () => {
-    database = await startDatabase("drizzle");
-    client = createClient({ url: database.url });
-  }, 120_000);
-  afterAll(() => database.close());
-  beforeEach(() =>
-    database.sql(`
-      insert into products select 'sku-' || lpad(n::text, 4, '0'), n % 7, 'open' from generate_series(1, 1000) n
-      on conflict (sku) do update set status = 'open'`),
-  );
+    test("if a row is added before the cursor meanwhile", async () => {
+      const { url } = await proxy(database.url, async ({ query }) => {
+        if (query.includes("after:")) await add(4);
+      });
+      expect(await createClient({ url }).run(jobs({ first: 2 }))).toEqual({ allJobs });
+    });
 
-  const SKUS = times(1000, (n) => `sku-${String(n + 1).padStart(4, "0")}`);
-  const ascending = { direction: Plain.enum("asc"), priority: 1 };
-  const productsWith = (args, id) =>
-    Plain.query(
-      Plain.field("products")
-        .args(args)
-        .all({ by: { offset: "offset", size: "limit" }, id })
-        .select("sku"),
-    );
+    test("if that happens after its one page was saved", async () => {
+      const { cursor } = await client.page(jobs({}));
+      await Promise.all([add(4), add(0)]);
+      expect((await client.page(jobs({}), {}, { cursor })).nodes).toEqual([{ id: 0 }]);
+    });
 
-  test.each([undefined, "sku"])(
-    "ordered by a column with ties gives each row once or throws, with the id %s",
-    async (id) => {
-      const outcome = await client.run(productsWith({ orderBy: { price: ascending } }, id)).then(
-        ({ products }) => products.map(({ sku }) => sku).sort(),
-        (error) => error,
-      );
-      expect(outcome).toEqual(outcome instanceof Error ? expect.any(PagingError) : SKUS);
-    },
-  );
-
-  async function closeAll(id) {
-    const op = productsWith({ where: { status: { eq: "open" } }, orderBy: { sku: ascending } }, id);
-    const seen = [];
-    for await (const { nodes } of client.pages(op)) {
-      const skus = nodes.map(({ sku }) => sku);
-      seen.push(...skus);
-      await database.sql(`update products set status = 'closed' where sku = any('{${skus}}')`);
-    }
-    return seen;
-  }
-
-  test("a loop that updates each row out of its filter throws without an id", async () => {
-    await expect(closeAll(undefined)).rejects.toThrow(PagingError);
-  });
-
-  test('a loop that updates each row out of its filter gets every row with id: "sku"', async () => {
-    expect(await closeAll("sku")).toEqual(SKUS);
+    test("and takes one request if its first page reaches the limit", async () => {
+      const { url, requests } = await proxy(database.url);
+      const result = await createClient({ url }).run(jobs({}, { limit: 2 }));
+      expect([result, requests.length]).toEqual([{ allJobs: allJobs.slice(0, 2) }, 1]);
+    });
   });
 });

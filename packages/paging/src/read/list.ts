@@ -139,9 +139,11 @@ export class PagedList {
    */
   joinedPageOf(value: unknown, asked: AskedPage, before: unknown): ReceivedPage | undefined {
     const page = this.pageOf(value, asked);
-    const mayGoOn = ({ hasMore }: NextPage): boolean =>
-      this.isStreamed || (hasMore !== false && asked.count + page.taken < this.#limit);
-    if (this.#check.needsIds(page, mayGoOn) || this.#total?.isMissedIn(page)) return undefined;
+    const wantsMore = asked.count + page.taken < this.#limit;
+    const mayGoOn = (next: NextPage): boolean =>
+      this.isStreamed || (next.hasMore !== false && wantsMore);
+    if (this.#check.needsIds(page, mayGoOn)) return undefined;
+    if (wantsMore && this.#total?.isMissedIn(page)) return undefined;
 
     const joined = this.#check.join(page, before, (whole) => this.#cut(whole));
     if (joined instanceof ReceivedPage) return joined;

@@ -19,14 +19,18 @@ export class Total {
     const start = pagination.check?.cursorStart;
     if (!start || this.isWanted || page.position !== undefined) return false;
     const { hasMore, position } = pagination.next(page);
-    return (this.isWanted = !!hasMore && String(position).startsWith(start));
+    // Backwards, that server's flag is false if the table has no primary key.
+    const mayGoOn = !!hasMore || page.length === page.size;
+    return (this.isWanted = mayGoOn && String(position).startsWith(start));
   }
 
   /** Returns what is wrong with the page's count, if anything. */
   read(page: ReceivedPage): string | undefined {
     const { total: path = "", pagination } = this.field;
+    const lacksFirstCount =
+      page.position === undefined ? !this.isWanted : this.lowest === undefined;
+    if (pagination.check?.cursorStart && lacksFirstCount) return undefined;
     const count = page.read(path);
-    if (count === undefined && pagination.check?.cursorStart) return undefined;
     // A 64-bit count may come as text.
     const total = typeof count === "string" && /^\d+$/.test(count) ? Number(count) : count;
     if (typeof total !== "number") return `The server sent no number for ${path}.`;
