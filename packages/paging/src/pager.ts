@@ -219,7 +219,7 @@ export class Pager {
 
   /** The route did not reach the list's parent. */
   #tryNextRoute(list: PagedList, route: Route, { errors, isNotAboutQuery }: Answer): Step {
-    const others = this.#routesOf(list).slice(1);
+    const others = [...this.#routesOf(list)].slice(1);
     this.#routes.set(list, others);
     // The errors may come from another parent that the route found, which rejects this list's cursor.
     if (others.length > 0 && !isNotAboutQuery) return "again";
@@ -234,7 +234,7 @@ export class Pager {
     return "cut";
   }
 
-  #routesOf(list: PagedList): readonly Route[] {
+  #routesOf(list: PagedList): Iterable<Route> {
     // After a first page, the shared route costs no more than the query that was accepted.
     const isShared = !!list.toProbe && list.pages.length === 1;
     return this.#routes.get(list) ?? routesTo(list.location.parent, this.plan.isQuery, isShared);

@@ -140,7 +140,7 @@ export const relay: Style = {
         const next = end
           ? afterToken(page, end, hasMore)
           : afterLastMark(page, cursorsOf(page), hasMore, "cursor");
-        return { ...next, isIndex: isIndex(next.position, page) };
+        return Object.assign(next, { isIndex: isIndex(next.position, page) });
       },
 
       seek(page, index, margin) {

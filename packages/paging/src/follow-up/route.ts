@@ -20,12 +20,12 @@ export interface Step {
 export interface Route {
   readonly lookUp?: (LookUp & { readonly location: Location; readonly idKey: string }) | undefined;
   readonly steps: readonly Step[];
-  /** Whether its pages are as they first were. */
-  readonly isAsFirst?: boolean;
 }
 
-/** How far on each side the last route looks for an object that has moved out of its page. */
-const MARGIN = 5;
+type Start = Pick<Route, "lookUp"> & { readonly index: number };
+
+/** How many rows on each side of an object a route asks for. `undefined`: its page as it first was. */
+const MARGINS = [0, undefined, 5];
 const CONTEXT_ARGUMENT = /locale|lang|status|draft|preview|stage|version|currency|country/i;
 
 /**
@@ -33,38 +33,40 @@ const CONTEXT_ARGUMENT = /locale|lang|status|draft|preview|stage|version|currenc
  * to the one row, then with the pages as they first were, and then with the rows around the old index.
  * With `isShared`, the route that all the parents of one answer have in common comes before those.
  */
-export function routesTo(parent: Location, canRepeatRoot: boolean, isShared: boolean): Route[] {
+export function* routesTo(parent: Location, isQuery: boolean, isShared: boolean): Iterable<Route> {
   const chain = chainOf(parent);
+  const tries = startsIn(chain, isQuery).flatMap((start) =>
+    MARGINS.map((margin) => ({ ...start, margin })),
+  );
+  const shared = tries.findIndex(({ lookUp, margin }) => !lookUp && margin === undefined);
+  if (isShared && shared > 0) tries.unshift(...tries.splice(shared, 1));
+
+  for (const { index, lookUp, margin } of tries) {
+    const locations = chain.slice(index + 1);
+    const sought = margin === undefined ? [] : locations.map((one) => seek(one, locations, margin));
+    if (margin !== undefined && !sought.some(Boolean)) continue;
+    const steps = locations.map((one, at) =>
+      stepTo(one, sought[at], identityCheckOf(locations, at)),
+    );
+    yield { lookUp, steps };
+  }
+}
+
+/** Where on the way to an object a route can start, the nearest first. Only a query's root can be asked again. */
+function startsIn(chain: readonly Location[], isQuery: boolean): Start[] {
   const firstList = chain.findIndex(({ indices }) => indices.length > 0);
   // Up to the first list, the same path from the root is as good as a look-up.
-  const firstLookUp = !canRepeatRoot ? 0 : firstList < 0 ? Infinity : firstList;
-  const starts = chain.flatMap((location, index): { index: number; lookUp: Route["lookUp"] }[] => {
-    if (index === 0) return canRepeatRoot ? [{ index, lookUp: undefined }] : [];
+  const firstLookUp = !isQuery ? 0 : firstList < 0 ? Infinity : firstList;
+  const starts = chain.flatMap((location, index): Start[] => {
+    if (index === 0) return isQuery ? [{ index, lookUp: undefined }] : [];
     const { key = "", lookUp } = idsOf(location).find((id) => id.lookUp) ?? {};
     if (!lookUp || index < firstLookUp) return [];
     const keepsContext = lookUp.field === LOOK_UP || !chain.slice(0, index + 1).some(setsContext);
     return keepsContext ? [{ index, lookUp: { ...lookUp, location, idKey: key } }] : [];
   });
-
-  const routes = starts.reverse().flatMap(({ index, lookUp }) => {
-    const locations = chain.slice(index + 1);
-    return [0, undefined, MARGIN].flatMap((margin): Route[] => {
-      const sought = locations.map((location) =>
-        margin === undefined ? undefined : seek(location, locations, margin),
-      );
-      if (margin !== undefined && !sought.some(Boolean)) return [];
-      const steps = locations.map((location, place) =>
-        stepTo(location, sought[place], identityCheckOf(locations, place)),
-      );
-      return [{ lookUp, steps, isAsFirst: margin === undefined }];
-    });
-  });
-
-  const shared = isShared && routes.find(({ lookUp, isAsFirst }) => !lookUp && isAsFirst);
-  if (shared) return [shared, ...routes.filter((route) => route !== shared)];
-  // Only the way that the user wrote is sure to give the same children, so a guessed look-up is never tried first.
-  const sure = routes.findIndex(({ lookUp }) => !lookUp || lookUp.field === LOOK_UP);
-  return sure > 0 ? [...routes.slice(sure, sure + 1), ...routes.toSpliced(sure, 1)] : routes;
+  // Only the way that the user wrote is sure to give the same children, so guessed look-ups come last.
+  const isGuess = ({ lookUp }: Start): number => Number(!!lookUp && lookUp.field !== LOOK_UP);
+  return starts.sort((a, b) => isGuess(a) - isGuess(b) || b.index - a.index);
 }
 
 /** Whether an object was reached with an argument that may change what its children are, which a look-up would leave out. */

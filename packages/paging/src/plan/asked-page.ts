@@ -67,7 +67,10 @@ export function pageFor(field: PagedField, aim: Aim, allowed: number): AskedPage
   const { pagination } = field;
   const rows = isResizable(field) ? rowsWanted(field, aim, allowed) : undefined;
   const resized = rows ? pagination.resize?.(aim.position, rows, aim.skip > 0) : undefined;
-  const page = { ...aim, size: rows ?? field.size, ...resized };
-  const isCompared = page.position !== undefined && !!(page.check ?? page.ifClamped);
-  return { ...page, hasBefore: isCompared && !!pagination.pageBefore };
+  const { position, ifClamped } = resized ?? { position: aim.position };
+  const size = resized ? resized.size : (rows ?? field.size);
+  // Every list gets one, so it has no spread.
+  const { skip, count, check, overlap, hasIds, hasCount } = aim;
+  const hasBefore = !!pagination.pageBefore && position !== undefined && !!(check ?? ifClamped);
+  return { position, size, skip, count, check, overlap, hasIds, hasCount, hasBefore, ifClamped };
 }

@@ -1,7 +1,7 @@
 import { getOwn, isList } from "@querent/ast";
 
 import { PagingError, type GraphQLErrorEntry, type Problem } from "../errors";
-import { pageFor, type PageSizes } from "../plan/asked-page";
+import { pageFor, START, type PageSizes } from "../plan/asked-page";
 import { keyBefore } from "../plan/levels";
 import { assemble } from "./assemble";
 import { PagedList, type Streaming } from "./list";
@@ -38,8 +38,9 @@ export class ListSet {
       const stream = this.stream?.fields.includes(field) ? this.stream : undefined;
       const list = new PagedList(location, stream);
       if (stream) this.streamed = list;
-      const asked = pageFor(field, list.aim, reading.sizes(field));
-      const page = list.joinedPageOf(firstPage, asked, getOwn(parent.object, keyBefore(field)));
+      const asked = pageFor(field, stream ? list.aim : START, reading.sizes(field));
+      const before = asked.hasBefore && getOwn(parent.object, keyBefore(field));
+      const page = list.joinedPageOf(firstPage, asked, before);
       if (asked.hasBefore) Reflect.deleteProperty(parent.object, keyBefore(field));
       if (page) this.add(list, page, reading);
       else {
