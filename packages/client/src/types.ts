@@ -1,4 +1,4 @@
-import type { Mistake } from "@querent/ast";
+import type { Mistake, OperationKind } from "@querent/ast";
 import type { ExactVariables, WithVariables } from "@querent/serializer";
 
 import type { CallOptions, WriteOptions } from "./options";
@@ -136,11 +136,11 @@ type IsLoosePair<Entry> = Entry extends readonly unknown[]
 /** What an entry should have been: its operation with the variables that it takes. */
 type CheckedEntry<
   Entry,
-  WrongKinds,
+  Kind,
   Sentence,
   Op extends AnyOperation = OperationIn<Entry>,
 > = Op extends {
-  readonly "~kind": WrongKinds;
+  readonly "~kind": Exclude<OperationKind, Kind>;
 }
   ? Sentence
   : IsLoosePair<Entry> extends true
@@ -149,16 +149,8 @@ type CheckedEntry<
       ? AnyOperation | readonly [AnyOperation, Op["~variables"]?]
       : readonly [AnyOperation, Op["~variables"]];
 
-type CheckedQuery<Entry> = CheckedEntry<
-  Entry,
-  "mutation" | "subscription",
-  "batch() takes only queries"
->;
-type CheckedMutation<Entry> = CheckedEntry<
-  Entry,
-  "query" | "subscription",
-  "mutateMany() takes only mutations"
->;
+type CheckedQuery<Entry> = CheckedEntry<Entry, "query", "batch() takes only queries">;
+type CheckedMutation<Entry> = CheckedEntry<Entry, "mutation", "mutateMany() takes only mutations">;
 
 /** What `createClient` returns. `Client<true>` is one that drops null rows unless a call says otherwise. */
 export interface Client<out DropsNulls extends boolean = boolean> {

@@ -6,7 +6,6 @@ import { isInvalidRequest } from "../vendors/invalid-request";
 /** No other entry would fare better after a response with one of these, unless it is one field's own. */
 const SHARED_STATUSES = [401, 402, 403, 404, 405, 429];
 
-/** What the outcome of a request with mutations means, once the transport has made its retries. */
 export interface Judgement {
   /** Unless this is false, each mutation must look at its own part of the reply. */
   readonly mayHaveRun: boolean;
@@ -14,20 +13,18 @@ export interface Judgement {
   readonly isShared: boolean;
 }
 
-export function judge(
-  outcome: Outcome,
-  request: { readonly query: string; readonly writes: number; readonly mayWait: boolean },
-): Judgement {
+/** What the last outcome of a request with mutations means. `waits` if the client waits out rate limits. */
+export function judge(outcome: Outcome, query: string, writes: number, waits: boolean): Judgement {
   const { response, reply, classification: { cause, scope } = {} } = outcome;
   if (reply && !reply.errors) return { mayHaveRun: true, isShared: false };
   const isOfField = hasRun(outcome);
   // After a limit that some field has met, the transport makes the next request wait.
   const isShared =
     cause === "signed-out" ||
-    (cause === "rate-limit" && (!isOfField || (scope !== "request" && !request.mayWait))) ||
+    (cause === "rate-limit" && (!isOfField || (scope !== "request" && !waits))) ||
     (cause !== "too-large" && !isOfField && (!reply || SHARED_STATUSES.includes(reply.status)));
-  const reason = resendReasonFor(outcome, request.query);
-  return { mayHaveRun: !mayResend(request.writes, reason, response), isShared };
+  const reason = resendReasonFor(outcome, query);
+  return { mayHaveRun: !mayResend(writes, reason, response), isShared };
 }
 
 /** The transport retries only some failures. A request that is split may have failed in other ways. */

@@ -60,8 +60,7 @@ export class MutationSender {
     if (Array.isArray(outcome)) return yield* outcome;
 
     const { query } = request;
-    const mayWait = !!this.engine.settings.retry;
-    const { mayHaveRun, isShared } = judge(outcome, { query, writes, mayWait });
+    const { mayHaveRun, isShared } = judge(outcome, query, writes, !!this.engine.settings.retry);
     const endsCall = isShared || (this.#haveOneText && isInvalidText(outcome.reply, query));
     const exceeded = outcome.classification?.exceeded;
     if (!mayHaveRun && !endsCall && group.length > 1 && !this.#stop) {

@@ -1,15 +1,15 @@
 import { dig, getOwn, isRecord, obtain } from "@querent/ast";
 import { LOOK_UP } from "@querent/styles";
 
+import type { Level } from "../plan/levels";
 import type { Location } from "../read/location";
 
 /** For each list in an answer, whether the values at a path differ from row to row. Many of its rows may ask. */
 const distinct = new WeakMap<readonly unknown[], Map<string, boolean>>();
 
-/** The keys whose values identify an object. */
-export function idsOf(location: Location): Location["level"]["ids"] {
-  const { ids } = location.level;
-  return ids.filter(({ key, lookUp }) => isIdOf(location, key, lookUp?.field === LOOK_UP));
+/** The first of these keys whose value identifies an object. */
+export function idOf(location: Location, ids = location.level.ids): Level["ids"][0] | undefined {
+  return ids.find(({ key, lookUp }) => isIdOf(location, key, lookUp?.field === LOOK_UP));
 }
 
 /** Values that repeat within a list identify nothing, unless they are Relay's global ids. */

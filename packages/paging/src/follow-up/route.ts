@@ -1,7 +1,7 @@
 import { canonicalJSON, LOOK_UP, type LookUp, type Span } from "@querent/styles";
 
 import { chainOf, type Location } from "../read/location";
-import { idsOf } from "./ids";
+import { idOf } from "./ids";
 
 /** From one object to the next. */
 export interface Step {
@@ -59,7 +59,8 @@ function startsIn(chain: readonly Location[], isQuery: boolean): Start[] {
   const firstLookUp = !isQuery ? 0 : firstList < 0 ? Infinity : firstList;
   const starts = chain.flatMap((location, index): Start[] => {
     if (index === 0) return isQuery ? [{ index, lookUp: undefined }] : [];
-    const { key = "", lookUp } = idsOf(location).find((id) => id.lookUp) ?? {};
+    const findable = location.level.ids.filter((id) => id.lookUp);
+    const { key = "", lookUp } = idOf(location, findable) ?? {};
     if (!lookUp || index < firstLookUp) return [];
     const keepsContext = lookUp.field === LOOK_UP || !chain.slice(0, index + 1).some(setsContext);
     return keepsContext ? [{ index, lookUp: { ...lookUp, location, idKey: key } }] : [];
@@ -93,7 +94,7 @@ function stepTo(location: Location, sought: Step["page"], check: Step["check"]):
     // A server may send more than the one row, and a later row may look the same.
     indices: row && sought ? [0, ...indices.slice(1)] : indices,
     check,
-    idKey: idsOf(location)[0]?.key,
+    idKey: idOf(location)?.key,
   };
 }
 
@@ -104,8 +105,8 @@ function stepTo(location: Location, sought: Step["page"], check: Step["check"]):
 function identityCheckOf(locations: readonly Location[], place: number): Step["check"] {
   const location = locations[place];
   if (!location || (location.page && !location.row)) return "none";
-  if (idsOf(location).length > 0) return "id";
-  const lastId = locations.findLastIndex((one) => idsOf(one).length > 0);
+  if (idOf(location)) return "id";
+  const lastId = locations.findLastIndex((one) => idOf(one));
   const isInDoubt = locations.slice(lastId + 1, place + 1).some((one) => one.indices.length > 0);
   return !isInDoubt ? "none" : place === locations.length - 1 ? "everything" : "own fields";
 }

@@ -34,10 +34,11 @@ function changesTo(list: PagedList, received: readonly ReceivedPage[]): Change[]
   const { rows, farEnd, scalars, pagination } = list.field;
   const pages = pagination.isBackward ? received.toReversed() : received;
   const lists = rows.flatMap((path, index): Change[] => {
-    const taken = pages.flatMap((page) => {
+    const taken: unknown[] = []; // `flatMap` is slow on long lists
+    for (const page of pages) {
       const own = page.lists[index];
-      return isList(own) ? page.takenIn(own) : [];
-    });
+      if (isList(own)) for (const row of page.takenIn(own)) taken.push(row);
+    }
     return pages.some((page) => isList(page.lists[index])) ? [[path, taken]] : [];
   });
   // The user's own `pageInfo`, or the like, spans all that was fetched.

@@ -2,22 +2,15 @@
 // So each page must join the page before: it comes with rows that were taken already, and counts only if those are there.
 // If they are not, the list steps back until it finds rows that it knows. Every other row from there on is new.
 
-import type { Problem } from "../errors";
 import type { AskedPage } from "../plan/asked-page";
 import type { Mark, Marks } from "./marks";
 
-const LOST: Problem = {
-  code: "list-changed",
-  text: "The list changed between pages, and the place where the last page ended is lost. Page by key, if the list changes this fast. If the server rounds offsets, pass id: false to .all().",
-};
-const UNSTABLE: Problem = {
-  code: "list-changed",
-  text: "A page repeats earlier rows, so others may be lost. Order by something unique that does not change. If a row may be in the list twice, pass id: false to .all().",
-};
-const NO_IDS: Problem = {
-  code: "list-changed",
-  text: 'A page does not start where the last one ended, and its rows have no id by which to find the place. Order by something unique, and name it, as in .all({ id: "sku" }). If the rows differ on each read, pass id: false.',
-};
+const LOST =
+  "The list changed between pages, and the place where the last page ended is lost. Page by key, if the list changes this fast. If the server rounds offsets, pass id: false to .all().";
+const UNSTABLE =
+  "A page repeats earlier rows, so others may be lost. Order by something unique that does not change. If a row may be in the list twice, pass id: false to .all().";
+const NO_IDS =
+  'A page does not start where the last one ended, and its rows have no id by which to find the place. Order by something unique, and name it, as in .all({ id: "sku" }). If the rows differ on each read, pass id: false.';
 
 /** Over fewer rows than this, ties that come in another order could pass for an insertion. */
 const FAR_ENOUGH = 10;
@@ -49,7 +42,7 @@ export interface Window extends Marks {
 }
 
 /** The indices of the page's new rows. "follows": all those after the rows to skip. */
-type Joint = number[] | "follows" | "step back" | Problem;
+export type Joint = number[] | "follows" | "step back" | { readonly problem: string };
 
 /** What one list remembers of the rows before its next page. */
 export class Boundary {
@@ -95,14 +88,14 @@ export class Boundary {
     const { marks, asked, start } = window;
     this.areIds &&= window.areIds;
     const follows = this.#follows(window);
-    if (!follows && !this.areIds) return NO_IDS;
+    if (!follows && !this.areIds) return { problem: NO_IDS };
     const joint = follows ? this.#goOn(window) : this.#findPlace(window);
     // Only a new row at the page's end shows that paging has moved on.
     const last = marks.length - start - 1;
     if (Array.isArray(joint) ? joint.at(-1) === last : joint === "follows" && last >= asked.skip) {
       this.#fruitless = 0;
     }
-    return this.#fruitless > MAX_FRUITLESS ? LOST : joint;
+    return this.#fruitless > MAX_FRUITLESS ? { problem: LOST } : joint;
   }
 
   /** Notes a window's rows, up to the last that is taken. */
@@ -137,7 +130,8 @@ export class Boundary {
     const lead = start + asked.skip;
     const later = marks.slice(lead);
     const isChecked = this.areIds && by !== "cursor";
-    if (isChecked && this.#repeatsWithin(Math.max(NEAR, marks.length), later)) return UNSTABLE;
+    if (isChecked && this.#repeatsWithin(Math.max(NEAR, marks.length), later))
+      return { problem: UNSTABLE };
     this.hidesRows = this.distance > 0 && later.length === 0 && marks.length < (asked.size ?? 0);
     if (later.length === 0 && asked.skip > 0) this.#fruitless++;
     this.distance = 0;
@@ -165,7 +159,8 @@ export class Boundary {
     const isKnown = (mark: Mark): boolean => mark !== null && places.has(mark);
     const known = marks.filter(isKnown).map((mark) => places.get(mark) ?? 0);
     const earliest = isPointed ? Math.max(0, recent.length - asked.skip) : 0;
-    if (known.some((place, index) => place < (known[index - 1] ?? earliest))) return UNSTABLE;
+    if (known.some((place, index) => place < (known[index - 1] ?? earliest)))
+      return { problem: UNSTABLE };
 
     const isAtStart = asked.position === undefined;
     // One known row could be a row that has moved.
@@ -173,7 +168,7 @@ export class Boundary {
     const isAtLast = this.hidesRows && known.at(-1) === recent.length - 1;
     this.hidesRows = false;
     const hasOlder = isPointed ? asked.skip > recent.length : this.#hasOlder;
-    if (isPointed && hasOlder && known.length === 0) return LOST;
+    if (isPointed && hasOlder && known.length === 0) return { problem: LOST };
     const isFound = isPointed || isAnchored || isAtLast || (isAtStart && !this.#hasOlder);
     // Rows before the first known one are older or were inserted, unless they tie with it. None is worth a request.
     const firstKnown = marks.findIndex(isKnown);
@@ -185,12 +180,12 @@ export class Boundary {
     );
     if (!isFound || fresh.some((index) => index < 0)) {
       this.distance = Math.max(2 * overlap, FAR_ENOUGH, Math.floor((marks.length - start) / 2));
-      return isAtStart ? LOST : "step back";
+      return isAtStart ? { problem: LOST } : "step back";
     }
 
     const gone = recent.splice(isPointed ? earliest : isAtStart ? 0 : (known[0] ?? 0));
     // A null row, then or now, could be any of the rows that look new.
-    if (marks.includes(null) || gone.includes(null)) return LOST;
+    if (marks.includes(null) || gone.includes(null)) return { problem: LOST };
     for (const mark of gone) this.#displaced.add(mark);
     if (isAtStart) this.#hasOlder = false;
     // While that distance brings enough rows, the next page is likely to need it too.

@@ -149,8 +149,8 @@ export class PagedList {
     if (joined instanceof ReceivedPage) return joined;
     if (joined === "clamped") this.checkpoint = { ...this.checkpoint, position: asked.ifClamped };
     if (typeof joined === "string") return undefined;
-    if (this.#check.last) throw new PagingError(this.path, joined.code, joined.text);
-    throw new PagingError(this.path, "bad-cursor", joined.text, STALE_CURSOR);
+    if (this.#check.last) throw new PagingError(this.path, "list-changed", joined.problem);
+    throw new PagingError(this.path, "bad-cursor", joined.problem, STALE_CURSOR);
   }
 
   /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */

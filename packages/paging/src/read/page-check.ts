@@ -1,10 +1,9 @@
 import { isList } from "@querent/ast";
 import type { NextPage } from "@querent/styles";
 
-import type { Problem } from "../errors";
 import type { Aim, Checkpoint } from "../plan/asked-page";
 import type { PagedField } from "../plan/levels";
-import { Boundary, type SavedBoundary } from "./boundary";
+import { Boundary, type Joint, type SavedBoundary } from "./boundary";
 import { marksIn } from "./marks";
 import type { ReceivedPage } from "./page";
 
@@ -68,7 +67,7 @@ export class PageCheck {
     page: ReceivedPage,
     before: unknown,
     cut: (page: ReceivedPage) => ReceivedPage,
-  ): ReceivedPage | Problem | "step back" | "clamped" {
+  ): ReceivedPage | "clamped" | Exclude<Joint, "follows" | number[]> {
     const { boundary, field } = this;
     const { asked } = page;
     if ((!boundary && !asked.ifClamped) || !page.lists.some(isList)) return cut(page);
