@@ -1,23 +1,30 @@
 // Learns a server's limits from the requests that it accepts and rejects.
 
+import { obtain } from "@querent/ast";
+
 import type { Smaller } from "../options";
 import type { ExceededLimit } from "../vendors/vendor";
 import { entriesOver, isMerged, type MergedRequest, type SizedQuery } from "./merged-request";
 import type { QueryKind } from "./operation-limits";
 
-const kindsIn = (entries: readonly SizedQuery[]): Set<QueryKind> =>
-  new Set(entries.map(({ query }) => query.kind));
+function groupBy<Key>(
+  entries: readonly SizedQuery[],
+  keyOf: (kind: QueryKind) => Key,
+): Map<Key, SizedQuery[]> {
+  const groups = new Map<Key, SizedQuery[]>();
+  for (const entry of entries) obtain(groups, keyOf(entry.query.kind), () => []).push(entry);
+  return groups;
+}
 
 const largestOf = (entries: readonly SizedQuery[], amount: "largestPage" | "maxRows"): number =>
   entries.reduce((most, entry) => Math.max(most, entry[amount]), 0);
 
 export function learnAccepted({ entries, trial }: MergedRequest): void {
-  for (const kind of kindsIn(entries)) {
-    const { name, operation, rows, queries } = kind;
-    const own = entries.filter(({ query }) => query.kind === kind);
+  const alike = groupBy(entries, ({ name }) => name);
+  for (const [{ name, operation, rows, queries }, own] of groupBy(entries, (kind) => kind)) {
     operation.pages.accepted(largestOf(own, "largestPage"));
     rows.accepted(largestOf(own, "maxRows"));
-    queries.accepted(entries.filter(({ query }) => query.kind.name === name).length);
+    queries.accepted(alike.get(name)?.length ?? 0);
     if (trial && !operation.hasLimit) operation.hitLimit = undefined;
   }
   if (trial?.isLarger === false) trial.search.putOffTrial();
@@ -47,7 +54,7 @@ export function learnRejected(request: MergedRequest, limit: ExceededLimit, reas
       kind.name !== first.query.kind.name ||
       (!kind.operation.hitLimit && lists.some(({ below }) => below.length > 0)),
   );
-  for (const { operation, queries, rows } of kindsIn(entries)) {
+  for (const { operation, queries, rows } of new Set(entries.map(({ query }) => query.kind))) {
     operation.hitLimit = reason;
     if (!isMerged(request)) rows.rejected(first.maxRows, timesOver);
     else if (!willChange) queries.rejected(entries.length, timesOver);
