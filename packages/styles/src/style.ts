@@ -66,8 +66,7 @@ export interface Pagination {
   readonly farEnd: readonly string[];
   /** What the server calls its positions, if it is the one that makes them. They must never repeat. */
   readonly cursorName?: string;
-  /** A count that the list must reach even if the user names none, and what to do if it does not. With `cursorStart`, it is asked for only after a cursor that starts so. */
-  readonly check?: Readonly<{ total: string; advice: string; cursorStart?: string }> | undefined;
+  readonly check?: CountCheck | undefined;
   /** How many of the rows that a page's total counts are not part of the list. `undefined` if unknown. */
   uncounted(rowsBeforePage: number, page: Page): number | undefined;
   /** That argument's value, if it is not the position itself. `undefined` leaves it as the user wrote it. */
@@ -87,6 +86,14 @@ export interface Pagination {
   after?(page: Page, rows: number): Resumption | undefined;
   /** The smallest page that holds a row and, as far as the style allows, `margin` rows on each side of it. */
   seek?(page: Page, index: number, margin: number): Span | undefined;
+}
+
+/** A count that a list must reach even if the user names none, and what to do if it does not. */
+interface CountCheck {
+  readonly total: string;
+  readonly advice: string;
+  /** Set if only a cursor can show that the server has this count. */
+  readonly onlyAfter?: (cursor: Position) => boolean;
 }
 
 /** A page as the server sent it. */

@@ -34,10 +34,9 @@ const VENDORS: readonly Vendor[] = [
 const CAUSES: readonly unknown[] = ["rate-limit", "too-large", "signed-out", "passing", "final"];
 
 function byVendors(response: FailedResponse): Classification | undefined {
-  return VENDORS.reduce<ReturnType<Vendor>>(
-    (found, vendor) => found ?? vendor(response),
-    undefined,
-  );
+  let found: Classification | undefined;
+  for (const vendor of VENDORS) found ??= vendor(response);
+  return found;
 }
 
 function byUser(reply: FailedResponse, classify: Settings["classify"]): Classification | undefined {

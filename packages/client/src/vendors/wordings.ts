@@ -51,9 +51,7 @@ const GITLAB_TIMEOUT = /Request timed out\. Please try a less complex query/;
 
 export const knownByWording: Vendor = (response) => {
   if (says(response, GITLAB_TIMEOUT)) return TIMED_OUT;
-  const [, byCode] = Object.entries(CODES).find(([code]) => withCode(response, code)) ?? [];
-  return Object.values(WORDINGS).reduce(
-    (found, words) => found ?? byWording(response, words),
-    byCode,
-  );
+  let found = Object.entries(CODES).find(([code]) => withCode(response, code))?.[1];
+  for (const wordings of Object.values(WORDINGS)) found ??= byWording(response, wordings);
+  return found;
 };

@@ -32,10 +32,9 @@ export class MutationSender {
 
   /** The result of each mutation, from requests of at most `size`. It never throws. */
   async *results(mutations = this.mutations, size = this.options.size ?? 1): Results {
+    const { limits } = this.engine.settings;
     for (let start = 0, end = 1; start < mutations.length; start = end++) {
-      const most = Math.floor(
-        Math.min(size, this.engine.settings.limits.queries, this.#mostAccepted),
-      );
+      const most = Math.floor(Math.min(size, limits.queries, this.#mostAccepted));
       while (end - start < most && mutations[end]?.context === mutations[start]?.context) end++;
       yield* this.#send(mutations.slice(start, end));
     }

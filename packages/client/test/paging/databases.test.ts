@@ -190,3 +190,57 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
     });
   });
 });
+
+describe("on drizzle-graphql, a table whose key is sku", () => {
+  let database, client;
+  beforeAll(async () => {
+    database = await startDatabase("drizzle");
+    client = createClient({ url: database.url });
+  }, 120_000);
+  afterAll(() => database.close());
+  beforeEach(() =>
+    database.sql(`
+      insert into products select 'sku-' || lpad(n::text, 4, '0'), n % 7, 'open' from generate_series(1, 1000) n
+      on conflict (sku) do update set status = 'open'`),
+  );
+
+  const SKUS = times(1000, (n) => `sku-${String(n + 1).padStart(4, "0")}`);
+  const ascending = { direction: Plain.enum("asc"), priority: 1 };
+  const productsWith = (args, id) =>
+    Plain.query(
+      Plain.field("products")
+        .args(args)
+        .all({ by: { offset: "offset", size: "limit" }, id })
+        .select("sku"),
+    );
+
+  test.each([undefined, "sku"])(
+    "ordered by a column with ties gives each row once or throws, with the id %s",
+    async (id) => {
+      const outcome = await client.run(productsWith({ orderBy: { price: ascending } }, id)).then(
+        ({ products }) => products.map(({ sku }) => sku).sort(),
+        (error) => error,
+      );
+      expect(outcome).toEqual(outcome instanceof Error ? expect.any(PagingError) : SKUS);
+    },
+  );
+
+  async function closeAll(id) {
+    const op = productsWith({ where: { status: { eq: "open" } }, orderBy: { sku: ascending } }, id);
+    const seen = [];
+    for await (const { nodes } of client.pages(op)) {
+      const skus = nodes.map(({ sku }) => sku);
+      seen.push(...skus);
+      await database.sql(`update products set status = 'closed' where sku = any('{${skus}}')`);
+    }
+    return seen;
+  }
+
+  test("a loop that updates each row out of its filter throws without an id", async () => {
+    await expect(closeAll(undefined)).rejects.toThrow(PagingError);
+  });
+
+  test('a loop that updates each row out of its filter gets every row with id: "sku"', async () => {
+    expect(await closeAll("sku")).toEqual(SKUS);
+  });
+});

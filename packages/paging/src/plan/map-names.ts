@@ -40,11 +40,7 @@ export function mapNames(
   function selection(node: SelectionNode): SelectionNode {
     if (node.kind === "FragmentSpread") {
       const { name, on } = node.fragment;
-      const copy = (): FragmentNode => ({
-        name: rename(name),
-        on,
-        ...body(node.fragment),
-      });
+      const copy = (): FragmentNode => ({ name: rename(name), on, ...body(node.fragment) });
       return spreadNode(obtain(fragments, node.fragment, copy), node.directives.map(directive));
     }
     const { selections, directives } = body(node);

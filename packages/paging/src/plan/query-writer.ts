@@ -61,9 +61,9 @@ export class QueryWriter {
   /** The same, and beside it the page before, if that is asked for. */
   pages(field: FieldNode, paged: PagedField, asked: AskedPage): FieldNode[] {
     const { laterIds, pagination, injected } = paged;
-    const { total = "", cursorStart = "" } = pagination.check ?? {};
+    const { total = "", onlyAfter } = pagination.check ?? {};
     const unwanted = new Set<unknown>(asked.hasIds ? [] : laterIds);
-    const isCounted = asked.hasCount || String(asked.position).startsWith(cursorStart);
+    const isCounted = !onlyAfter || asked.hasCount || onlyAfter(asked.position);
     if (!isCounted) unwanted.add(injected.get(total)?.[0]);
     const own = unwanted.size > 0 ? without(field.selections, unwanted) : field.selections;
     const page = this.page({ ...field, selections: own }, paged, asked);

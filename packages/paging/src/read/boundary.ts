@@ -130,8 +130,9 @@ export class Boundary {
     const lead = start + asked.skip;
     const later = marks.slice(lead);
     const isChecked = this.areIds && by !== "cursor";
-    if (isChecked && this.#repeatsWithin(Math.max(NEAR, marks.length), later))
+    if (isChecked && this.#repeatsWithin(Math.max(NEAR, marks.length), later)) {
       return { problem: UNSTABLE };
+    }
     this.hidesRows = this.distance > 0 && later.length === 0 && marks.length < (asked.size ?? 0);
     if (later.length === 0 && asked.skip > 0) this.#fruitless++;
     this.distance = 0;
@@ -159,8 +160,9 @@ export class Boundary {
     const isKnown = (mark: Mark): boolean => mark !== null && places.has(mark);
     const known = marks.filter(isKnown).map((mark) => places.get(mark) ?? 0);
     const earliest = isPointed ? Math.max(0, recent.length - asked.skip) : 0;
-    if (known.some((place, index) => place < (known[index - 1] ?? earliest)))
+    if (known.some((place, index) => place < (known[index - 1] ?? earliest))) {
       return { problem: UNSTABLE };
+    }
 
     const isAtStart = asked.position === undefined;
     // One known row could be a row that has moved.

@@ -13,15 +13,15 @@ export class Total {
     public lowest: number | undefined,
   ) {}
 
-  /** Whether this page must come again for that reason. A count from a later page may include rows that have been added since. */
+  /** Whether a first page must come again with its count. A later page's would include the rows that have been added since. */
   isMissedIn(page: ReceivedPage): boolean {
     const { pagination } = this.field;
-    const start = pagination.check?.cursorStart;
-    if (!start || this.isWanted || page.position !== undefined) return false;
+    const onlyAfter = pagination.check?.onlyAfter;
+    if (!onlyAfter || this.isWanted || page.position !== undefined) return false;
     const { hasMore, position } = pagination.next(page);
-    // Backwards, that server's flag is false if the table has no primary key.
+    // Backwards, PostGraphile's flag is false if the table has no primary key.
     const mayGoOn = !!hasMore || page.length === page.size;
-    return (this.isWanted = mayGoOn && String(position).startsWith(start));
+    return (this.isWanted = mayGoOn && onlyAfter(position));
   }
 
   /** Returns what is wrong with the page's count, if anything. */
@@ -29,7 +29,7 @@ export class Total {
     const { total: path = "", pagination } = this.field;
     const lacksFirstCount =
       page.position === undefined ? !this.isWanted : this.lowest === undefined;
-    if (pagination.check?.cursorStart && lacksFirstCount) return undefined;
+    if (pagination.check?.onlyAfter && lacksFirstCount) return undefined;
     const count = page.read(path);
     // A 64-bit count may come as text.
     const total = typeof count === "string" && /^\d+$/.test(count) ? Number(count) : count;
