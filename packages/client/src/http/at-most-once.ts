@@ -18,7 +18,8 @@ export type ResendReason =
   | "not-executed"
   /** A rate limit that a root field's resolver has raised in place of writing. */
   | "rejected-at-root"
-  | "redirected"
+  /** A redirect, or a server that has shown that it cannot find the query's text. */
+  | "not-received"
   /** A rate limit or a rejected token, known to come before execution. */
   | "rejected-before-execution"
   /** A rate limit or a rejected token that a resolver may have raised. */
@@ -41,7 +42,7 @@ export function mayResend(
   const isCutJSON = body === undefined && /^\s*\{\s*"/.test(text);
   const { data, errors } = isRecord(body) ? body : { data: undefined, errors: undefined };
   if (isCutJSON || isRecord(data) || [errors].flat().map(toErrorEntry).some(hasPath)) return false;
-  if (reason === "redirected" || status === 401) return true;
+  if (reason === "not-received" || status === 401) return true;
 
   // By the specification, a `data` of null means that execution began.
   if (data === null && status !== 429) return false;

@@ -48,7 +48,7 @@ async function post(
     const { status } = response;
     const location = status >= 300 && status < 400 ? response.headers.get("location") : null;
     if (location === null || !URL.canParse(location, target.href)) return response;
-    if (!mayResend(writes, "redirected", response)) return response;
+    if (!mayResend(writes, "not-received", response)) return response;
 
     target = new URL(location, target);
     const keepsPost = status === 307 || status === 308;

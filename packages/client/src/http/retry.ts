@@ -14,7 +14,7 @@ export interface SendOptions extends Pick<Options, "signal" | "headers" | "idemp
   /** A text that will not be sent again is not worth persisting. */
   readonly isOneOff?: boolean | undefined;
   readonly smaller?: Smaller | undefined;
-  /** Told when each attempt leaves, and again with its outcome. If `send` throws, this shows how far the request got. */
+  /** Told when each attempt at a mutation leaves, and again with its outcome. If `send` throws, this shows how far the request got. */
   readonly onAttempt?: ((outcome: Outcome | undefined) => void) | undefined;
   /** Told when a mutation that may have run is about to be sent again, since it is `idempotent`. */
   readonly onRepeat?: (() => void) | undefined;

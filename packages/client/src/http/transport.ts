@@ -61,20 +61,21 @@ export class Transport {
   }
 
   async #post(sent: SentRequest, options: SendOptions): Promise<Outcome> {
-    const { request, headers, writes } = sent;
+    const { request, headers } = sent;
     const files = filesIn(request);
     if (files.size > 0) {
       const multipart = await toMultipart(request, files, headers);
       return this.#exchange({ ...sent, headers: multipart.headers }, multipart.body, options);
     }
-    const postJSON = (body: object): Promise<Outcome> =>
-      this.#exchange(sent, JSON.stringify(body), options);
-    if (!this.#persisted || options.isOneOff || writes > 0) return postJSON(request);
-    return this.#persisted.send(request, postJSON);
+    const postJSON = (body: object, writes: number): Promise<Outcome> =>
+      this.#exchange({ ...sent, writes }, JSON.stringify(body), options);
+    if (!this.#persisted || options.isOneOff) return postJSON(request, sent.writes);
+    return this.#persisted.send(request, sent.writes, postJSON);
   }
 
   async #exchange(sent: SentRequest, body: string | Blob, options: SendOptions): Promise<Outcome> {
-    const { signal, smaller, onAttempt } = options;
+    const { signal, smaller } = options;
+    const onAttempt = sent.writes > 0 ? options.onAttempt : undefined;
     const { onEvent, onResponse } = this.settings;
     const { attempt, request } = sent;
     const { operationName } = request;

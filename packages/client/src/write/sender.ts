@@ -90,6 +90,7 @@ export class MutationSender {
       return await this.engine.transport.send(request, {
         ...this.options,
         writes,
+        isOneOff: group.length > 1,
         onAttempt: (outcome) => void attempts.push(outcome),
         onRepeat: () => group.forEach((mutation) => (mutation.wasRepeated = true)),
       });

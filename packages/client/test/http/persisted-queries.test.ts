@@ -1,4 +1,5 @@
 import { serveYoga } from "@querent/servers";
+import { buildSchema } from "graphql";
 import { Q } from "querent";
 import { createClient } from "querent/client";
 
@@ -45,10 +46,38 @@ describe("automatic persisted queries", () => {
     expect(requests.map(({ query }) => !!query)).toEqual([false, true, true]);
   });
 
-  test("are not used for a mutation, which is sent once", async () => {
-    const { client, requests } = await refusing(json({ errors: [{ message: "No query" }] }));
-    expect(await client.run(Q.mutation("__typename"))).toEqual({ __typename: "Mutation" });
+  test("get a mutation past a server that accepts only known hashes", async () => {
+    const onlyHashes = ({ query }) =>
+      reply(query ? { errors: [{ message: "PersistedQueryOnly" }] } : { data: { buy: 1 } });
+    const { client } = clientWith(onlyHashes, { persisted: true });
+    expect(await client.run(Q.mutation("buy"))).toEqual({ buy: 1 });
+    expect(await client.mutateMany([Q.mutation("buy")])).toEqual([
+      { status: "fulfilled", value: { buy: 1 } },
+    ]);
+  });
+
+  test("never send a mutation again that may have run", async () => {
+    const { client, requests } = await refusing(json({ errors: [{ message: "Out of stock" }] }));
+    await expect(client.run(Q.mutation("buy"))).rejects.toThrow("Out of stock");
     expect(requests).toHaveLength(1);
+  });
+
+  test.each([
+    [json({ errors: [{ message: "PersistedQueryNotSupported" }] }), 2],
+    [json({ errors: [{ message: "No query string was present" }] }), 3],
+    [plain("No query", 500), 1],
+    [
+      json({
+        data: null,
+        errors: [{ message: "No", code: "PERSISTED_QUERY_NOT_FOUND", path: ["a"] }],
+      }),
+      1,
+    ],
+    [json({ data: { a: 1 }, errors: [{ message: "No query" }] }), 1],
+  ])("cost a mutation few requests on a server without them: %#", async (answer, sent) => {
+    const { client, requests } = await refusing(answer);
+    await Promise.allSettled([client.run(Q.mutation("__typename"))]);
+    expect(requests).toHaveLength(sent);
   });
 
   test("are not given up for a rate limit, nor once a hash has worked", async () => {
@@ -87,5 +116,33 @@ describe("automatic persisted queries", () => {
     await client.run(allNodes(Q));
     await client.batch([Q.query("a"), Q.query("a")]);
     expect(requests.filter(({ query }) => !query)).toHaveLength(1);
+  });
+
+  test("send a mutation's text once another hash has been rejected alike", async () => {
+    const { client, requests } = await refusing(plain("Bad Request", 400));
+    await expect(client.run(Q.mutation("__typename"))).resolves.toEqual({ __typename: "Mutation" });
+    expect(requests.map(({ query }) => !!query)).toEqual([false, false, true]);
+  });
+
+  test.each([
+    "No document found for query 7",
+    "PersistedQueryNotFound",
+    "Must provide query string.",
+  ])("run a mutation once whose resolver says %j, without a path", async (message) => {
+    let runs = 0;
+    const pay = () => (runs++, Promise.reject(new Error(message)));
+    const { url } = await started(
+      serveApollo({
+        schema: buildSchema("type Query { a: Int } type Mutation { pay: Int! }"),
+        rootValue: { pay },
+        formatError: ({ message, extensions: { code } }) => ({ message, extensions: { code } }),
+      }),
+    );
+    // The second client finds the hash known, and has not seen that the server reads hashes.
+    for (const expected of [1, 2]) {
+      const client = createClient({ url, persisted: true });
+      await expect(client.run(Q.mutation("pay"))).rejects.toThrow(message);
+      expect(runs).toBe(expected);
+    }
   });
 });

@@ -92,6 +92,14 @@ test("classify can vouch that a rejection comes before execution, but not agains
   expect(await requestsFor(SEVERAL, [{ data, ...code("EASY") }], { classify })).toBe(1);
 });
 
+test("a persisted mutation is not sent with its text beside data", async () => {
+  jest.useRealTimers();
+  const answer = () => reply({ data, errors: "PersistedQueryNotFound" }, 400);
+  const { client, requests } = clientWith(answer, { persisted: true });
+  await expect(client.run(ONE)).rejects.toThrow();
+  expect(requests).toHaveLength(1);
+});
+
 test("a reply that is too long to read proves nothing, whatever its status", async () => {
   expect(await requestsFor(ONE, [{ data }, 307, moved], { maxResponseBytes: 5 })).toBe(1);
 });

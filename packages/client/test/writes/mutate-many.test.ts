@@ -151,6 +151,24 @@ describe("on a fake clock", () => {
     expect(requests.length).toBeLessThanOrEqual(255);
   });
 
+  test("a mutation that was refused stays rejected if an abort ends the test for persisted queries", async () => {
+    const controller = new AbortController();
+    const { client } = clientWith(
+      (_, number) => {
+        if (number === 1)
+          return errors(400, {
+            message: "No query",
+            extensions: { code: "GRAPHQL_VALIDATION_FAILED" },
+          });
+        controller.abort();
+        throw controller.signal.reason;
+      },
+      { persisted: true },
+    );
+    jest.useRealTimers();
+    expect(letters(await client.mutateMany(entries([1]), { signal: controller.signal }))).toBe("r");
+  });
+
   test.each(["RATE_LIMITED", "UNAUTHENTICATED"])(
     "a lone mutation that gets only %s is rejected, not unknown",
     async (code) => {

@@ -136,6 +136,18 @@ test("a mutation whose connection is refused is retried, and is rejected when th
   expect(onEvent.mock.calls.filter(([{ type }]) => type === "request")).toHaveLength(3);
 });
 
+test("on Mercurius, whose miss has no code, a persisted mutation runs once", async () => {
+  const { client, ledger } = inMemory(
+    ({ query }) =>
+      query
+        ? undefined
+        : reply({ data: null, errors: [{ message: "PersistedQueryNotFound" }] }, 400),
+    { persisted: true },
+  );
+  await client.run(Q.query("a"));
+  expect([await client.run(save(), { key: "a" }), ledger]).toEqual([{ save: "a" }, ["a"]]);
+});
+
 describe("on a fake clock", () => {
   useFakeClock();
   const keys = times(200, String);
