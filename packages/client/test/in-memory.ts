@@ -92,3 +92,7 @@ export const reply = (body, status = 200, headers = {}) =>
     : Response.json(body, { status, headers });
 
 export const times = (count, make) => Array.from({ length: count }, (_, index) => make(index));
+
+/** Answers with the token if that is a new one, and rejects any other. */
+export const echoFresh = ({ token }) =>
+  token?.includes("new") ? reply({ data: { a: token } }) : reply("", 401);

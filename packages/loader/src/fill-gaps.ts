@@ -1,4 +1,4 @@
-import { isList, isRecord, type Data } from "@querent/ast";
+import { isList, isRecord, obtain, type Data } from "@querent/ast";
 
 import { HAS_DEFAULT } from "./store";
 
@@ -46,7 +46,7 @@ export function fillGaps(schema: Data, hasErrors: boolean): Data {
   for (const { kind, name, possibleTypes } of recordsIn(schema.types)) {
     if (kind !== "INTERFACE") continue;
     for (const member of recordsIn(possibleTypes)) {
-      interfacesOf.set(member.name, [...(interfacesOf.get(member.name) ?? []), { kind, name }]);
+      obtain(interfacesOf, member.name, () => []).push({ kind, name });
     }
   }
   return {

@@ -9,7 +9,7 @@ import { parseJSON } from "@querent/ast";
 import { argumentsOf, canonicalJSON, paths, valueAt, withValueAt } from "@querent/styles";
 import * as z from "zod";
 
-import type { Level, PagedField } from "./plan/levels";
+import type { Level, OutermostList, PagedField } from "./plan/levels";
 import type { Plan } from "./plan/plan";
 import type { Progress } from "./read/list";
 import type { Mark } from "./read/marks";
@@ -36,13 +36,6 @@ const FORMAT = /^q(\d+)\.(?:([0-9a-z]+)\.(\d+)\.(.+)$)?/;
 export interface ListIdentity {
   readonly rows: string;
   readonly start: string;
-}
-
-/** An `.all()` that is inside no other, and the response keys that lead to it. */
-export interface OutermostList {
-  readonly keys: readonly string[];
-  /** Members of a union may each have their own under the one key. */
-  readonly fields: readonly [PagedField, ...PagedField[]];
 }
 
 export function writeCursor(progress: Progress, list: ListIdentity): string {

@@ -1,16 +1,10 @@
-import { isList, refuse, type Data } from "@querent/ast";
+import { isList, type Data } from "@querent/ast";
 
 import { PagingError, type GraphQLErrorEntry, type Path } from "./errors";
 import { FollowUp, followUpsFor } from "./follow-up/follow-up";
 import { depthOf, forProbe, routesTo, type Route } from "./follow-up/route";
 import { START, type Aim, type PageSizes } from "./plan/asked-page";
-import {
-  everyPagedField,
-  keyBefore,
-  outermostPagedFields,
-  pagedNamesOn,
-  type PagedField,
-} from "./plan/levels";
+import { keyBefore, outermostPagedFields, pagedNamesOn, type PagedField } from "./plan/levels";
 import type { Plan } from "./plan/plan";
 import { QueryWriter, type Query } from "./plan/query-writer";
 import { withPages } from "./read/assemble";
@@ -20,8 +14,6 @@ import { ListSet, type Reading } from "./read/list-set";
 import { listsIn } from "./read/scan";
 import { visitFields } from "./read/visit-fields";
 
-const NO_START =
-  ".all() cannot tell whether the first page is 0 or 1. Say which, as in .all({ by: { firstPage: 1 } }).";
 const PARENT_GONE = "Its parent moved or vanished between pages";
 const OR_CHANGED = ", or changed. Select its id, or leave out fields that change.";
 
@@ -37,7 +29,7 @@ export interface Answer {
 type Verdict = "read" | "cut";
 
 /** What an answer has done for one list. */
-type Step = Verdict | "again" | "ended";
+type Effect = Verdict | "again" | "ended";
 
 /** A query that is due. Its page sizes are chosen when it is sent, and may be chosen again after a rejection. */
 export interface PageQuery {
@@ -80,9 +72,6 @@ export class Pager {
     private readonly stream?: StreamOptions,
     onPage?: (list: PagedList) => void,
   ) {
-    const fields = everyPagedField(outermostPagedFields(plan.root));
-    const unknown = fields.find(({ isAll, pagination }) => isAll && pagination.lacksStart);
-    if (unknown) refuse({ code: "invalid-selection", problem: `${unknown.name}: ${NO_START}` });
     this.errors = new FieldErrors(plan);
     const until = stream?.until;
     const stopsAt: Streaming["stopsAt"] =
@@ -190,7 +179,7 @@ export class Pager {
   }
 
   /** Reads one list's part of a follow-up's answer. */
-  #continue(list: PagedList, followUp: FollowUp, answer: Answer, sizes: PageSizes): Step {
+  #continue(list: PagedList, followUp: FollowUp, answer: Answer, sizes: PageSizes): Effect {
     const asked = followUp.pageToAsk(sizes);
     const data = answer.data ?? {};
     const found = followUp.find(list, data);
@@ -218,7 +207,7 @@ export class Pager {
   }
 
   /** The route did not reach the list's parent. */
-  #tryNextRoute(list: PagedList, route: Route, { errors, isNotAboutQuery }: Answer): Step {
+  #tryNextRoute(list: PagedList, route: Route, { errors, isNotAboutQuery }: Answer): Effect {
     const others = [...this.#routesOf(list)].slice(1);
     this.#routes.set(list, others);
     // The errors may come from another parent that the route found, which rejects this list's cursor.

@@ -1,17 +1,10 @@
 import { argumentOf, dig, isList, refuse } from "@querent/ast";
 import { canonicalJSON, DEFAULT_PAGE_SIZE, isPresent, valueAt } from "@querent/styles";
 
-import {
-  identityOf,
-  readCursor,
-  VERSION,
-  writeCursor,
-  type ListIdentity,
-  type OutermostList,
-} from "./cursor";
+import { identityOf, readCursor, VERSION, writeCursor, type ListIdentity } from "./cursor";
 import { PagingError } from "./errors";
 import { fullSize, isResizable, START } from "./plan/asked-page";
-import { byOf, limitOf, type Level, type PagedField } from "./plan/levels";
+import { byOf, limitOf, outermostIn, type OutermostList, type PagedField } from "./plan/levels";
 import { Plan } from "./plan/plan";
 import { aimOf, type Progress } from "./read/list";
 
@@ -165,12 +158,4 @@ function unsetLastOf(field: PagedField): string | undefined {
   const last = copy && argumentOf(copy, "last");
   const isUnset = field.size === undefined && field.pagination.size === "first" && !byOf(field);
   return isUnset && last?.kind === "Variable" ? last.name : undefined;
-}
-
-function outermostIn({ children }: Level): OutermostList[] {
-  return [...children].flatMap(([key, level]) => {
-    const [field, ...others] = level.paged.filter(({ isAll }) => isAll);
-    if (field) return [{ keys: [key], fields: [field, ...others] }];
-    return outermostIn(level).map((inner) => ({ ...inner, keys: [key, ...inner.keys] }));
-  });
 }

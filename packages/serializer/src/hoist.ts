@@ -5,6 +5,7 @@ import {
   isInexactInJSON,
   Issues,
   NONE,
+  obtain,
   refuseCall,
   someValue,
   toJSONValue,
@@ -62,13 +63,10 @@ const known = new WeakMap<Prepared, Hoisted<Prepared>>();
 
 /** The same for a whole operation. Its own variables are still checked against the one given. */
 export function hoist(prepared: Prepared): Hoisted<Prepared> {
-  let hoisted = known.get(prepared);
-  if (!hoisted) {
+  return obtain(known, prepared, () => {
     const { form, values } = hoistTree(prepared.node, prepared);
-    hoisted = { form: rewritten({ ...prepared, allowsAnyKey: false }, form), values };
-    known.set(prepared, hoisted);
-  }
-  return hoisted;
+    return { form: rewritten({ ...prepared, allowsAnyKey: false }, form), values };
+  });
 }
 
 class Hoisting {
@@ -122,9 +120,10 @@ class Hoisting {
     node: FragmentNode,
     map: (nodes: readonly SelectionNode[]) => SelectionNode[],
   ): FragmentNode {
-    const mapped = this.#fragments.get(node.name) ?? { ...node, selections: map(node.selections) };
-    this.#fragments.set(node.name, mapped);
-    return mapped;
+    return obtain(this.#fragments, node.name, () => ({
+      ...node,
+      selections: map(node.selections),
+    }));
   }
 
   #join(fields: readonly FieldNode[]): void {

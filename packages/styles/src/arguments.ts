@@ -73,6 +73,17 @@ export function writtenAt(field: FieldNode, path: string): ValueNode | undefined
   return node;
 }
 
+/** The user's own `offset` or `skip` beside a cursor, token or key, and their sum. Servers apply it after that position. */
+export function ownOffsets(args: Data, position: string, size = ""): [string[], number] {
+  const groups = new Set(["", size.replace(/\w+$/, "")]);
+  const given = [...groups]
+    .flatMap((group) => [`${group}offset`, `${group}skip`])
+    .filter(
+      (path) => path !== position && path !== size && typeof valueAt(args, path) === "number",
+    );
+  return [given, given.reduce((sum, path) => sum + Number(valueAt(args, path)), 0)];
+}
+
 /** JSON that is equal for equal values, whatever the order of their keys. */
 export function canonicalJSON(data: unknown): string {
   return JSON.stringify(data, (_, value: unknown) =>

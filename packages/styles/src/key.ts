@@ -1,4 +1,5 @@
-import { afterLastMark, flagAt, isPresent, ownOffsets, seekAfterMark } from "./reading";
+import { ownOffsets } from "./arguments";
+import { afterLastMark, flagAt, isPresent, seekAfterMark } from "./reading";
 import type { Style } from "./style";
 
 /** A position is a row's key. Pages overlap by a row, which shows a key that ties at a page's end, or keys out of order. */

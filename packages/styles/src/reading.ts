@@ -1,6 +1,3 @@
-import type { Data } from "@querent/ast";
-
-import { valueAt } from "./arguments";
 import type { NextPage, Page, Span } from "./style";
 
 // What several styles read of a page.
@@ -19,17 +16,6 @@ export const isPresent = (value: unknown): boolean =>
 
 export const numberOr = (value: unknown, otherwise: number): number =>
   typeof value === "number" ? value : otherwise;
-
-/** The user's own `offset` or `skip` beside a cursor, token or key, and their sum. Servers apply it after that position. */
-export function ownOffsets(args: Data, position: string, size = ""): [string[], number] {
-  const groups = new Set(["", size.replace(/\w+$/, "")]);
-  const given = [...groups]
-    .flatMap((group) => [`${group}offset`, `${group}skip`])
-    .filter(
-      (path) => path !== position && path !== size && typeof valueAt(args, path) === "number",
-    );
-  return [given, given.reduce((sum, path) => sum + numberOr(valueAt(args, path), 0), 0)];
-}
 
 /** What a `more` flag says. A server may give the next page's number in its place, or null. */
 export function flagAt(page: Page, path: string | undefined): boolean | undefined {

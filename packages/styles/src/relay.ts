@@ -1,18 +1,10 @@
 import { argumentOf, isList } from "@querent/ast";
 
-import { valueAt } from "./arguments";
+import { ownOffsets, valueAt } from "./arguments";
 import { argumentAt, everyGroup, fieldAt, hasLeaf } from "./detecting";
 import { readIndex, writeIndex } from "./index-cursors";
 import { checkForPostGraphile } from "./postgraphile";
-import {
-  afterLastMark,
-  afterToken,
-  isPresent,
-  lastName,
-  ownOffsets,
-  paths,
-  seekAfterMark,
-} from "./reading";
+import { afterLastMark, afterToken, isPresent, lastName, paths, seekAfterMark } from "./reading";
 import type { Page, Style, Subject } from "./style";
 
 // https://relay.dev/graphql/connections.htm

@@ -69,7 +69,7 @@ export interface Pagination {
   readonly check?: CountCheck | undefined;
   /** How many of the rows that a page's total counts are not part of the list. `undefined` if unknown. */
   uncounted(rowsBeforePage: number, page: Page): number | undefined;
-  /** That argument's value, if it is not the position itself. `undefined` leaves it as the user wrote it. */
+  /** The value for the `position` argument, if it is not the position itself. `undefined` leaves it as the user wrote it. */
   argumentFor?(position: Position): unknown;
   /** By page number: the same place in pages of up to `wanted` rows, and where to go on if the server clamps them. */
   resize?(position: Position, wanted: number, isMidPage: boolean): Span & { ifClamped?: Position };

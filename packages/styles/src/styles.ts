@@ -45,8 +45,8 @@ export function paginationOf(by: By, subject: Subject): Pagination {
   const { size, list = "", token, more } = by;
   // Where a field has both, they hold the same rows.
   const lists = list === "edges" || list === "nodes" ? ["edges", "nodes"] : [list];
-  const [needs, farEnd] = [paths(token, more), paths(token, more)];
-  return { size, lists, needs, farEnd, ...(styleOf(by) ?? relay).create(by, subject) };
+  const needs = paths(token, more);
+  return { size, lists, needs, farEnd: needs, ...(styleOf(by) ?? relay).create(by, subject) };
 }
 
 /** A path into a list or a scalar would replace the user's value there, such as a filter, from the second page on. */

@@ -1,6 +1,6 @@
-import { valueAt } from "./arguments";
+import { ownOffsets, valueAt } from "./arguments";
 import { argumentAt, everyGroup, findNumber, findRows, hasLeaf } from "./detecting";
-import { afterToken, flagAt, isPresent, lastName, ownOffsets } from "./reading";
+import { afterToken, flagAt, isPresent, lastName } from "./reading";
 import type { Style } from "./style";
 
 const TOKENS = ["nextToken", "nextPageToken", "nextCursor"];

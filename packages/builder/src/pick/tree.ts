@@ -1,4 +1,4 @@
-import { didYouMean, quote } from "@querent/ast";
+import { didYouMean, obtain, quote } from "@querent/ast";
 import { scalarFieldsOf, type CompositeType, type FieldDefinition } from "@querent/schema";
 
 import type { Names, Report } from "./paths";
@@ -84,9 +84,7 @@ const isLeaf = ({ children }: Branch): boolean => children.size === 0;
 export function partOf(allowed: Branch, paths: readonly Names[], report: Report): Branch {
   const root: Branch = { ...allowed, children: new Map() };
   function take(parent: Branch, name: string, branch: Branch): Branch {
-    const copy = parent.children.get(name) ?? { ...branch, children: new Map() };
-    parent.children.set(name, copy);
-    return copy;
+    return obtain(parent.children, name, () => ({ ...branch, children: new Map() }));
   }
   function visit(from: Branch, into: Branch, names: Names): void {
     const name = names[from.names.length];

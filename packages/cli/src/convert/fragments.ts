@@ -1,4 +1,4 @@
-import { didYouMean } from "@querent/ast";
+import { didYouMean, obtain } from "@querent/ast";
 import { Failure, locate } from "@querent/loader";
 import {
   Kind,
@@ -34,11 +34,8 @@ export class Fragments {
   ) {
     for (const node of nodes) {
       if (node.kind !== Kind.FRAGMENT_DEFINITION) continue;
-      const byScope = this.#byName.get(node.name.value) ?? new Map<Scope, Fragment[]>();
-      this.#byName.set(node.name.value, byScope);
-      for (const scope of scopesOf(node)) {
-        if (!byScope.get(scope)?.push(node)) byScope.set(scope, [node]);
-      }
+      const byScope = obtain(this.#byName, node.name.value, () => new Map<Scope, Fragment[]>());
+      for (const scope of scopesOf(node)) obtain(byScope, scope, () => []).push(node);
     }
   }
 

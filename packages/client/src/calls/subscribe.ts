@@ -36,7 +36,7 @@ export async function* subscribe(
       const outcome = { reply, error: () => new ResponseError(reply) };
       execution.accept(outcome, execution.first.write(fullSize));
       await execution.report();
-      await new Loop(engine, options).run([execution]);
+      if (execution.pager) await new Loop(engine, options).run([execution]);
       yield execution.result();
     }
   } catch (error) {

@@ -52,14 +52,10 @@ export function toCall(
   const prepared = op[PREPARED];
   const plain = { op, prepared, variables: coerceVariables(prepared, variables) };
   const call = checks ? withFlags(plain) : plain;
-  if (!settings.hoist) return call;
+  const isHoisted = !!settings.hoist;
+  if (!isHoisted) return call;
   const { form, values } = hoist(call.prepared);
-  return {
-    ...call,
-    prepared: form,
-    variables: { ...call.variables, ...values() },
-    isHoisted: true,
-  };
+  return { ...call, prepared: form, variables: { ...call.variables, ...values() }, isHoisted };
 }
 
 function withFlags(call: Call): Call {

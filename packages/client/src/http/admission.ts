@@ -152,7 +152,8 @@ export class Admission {
         if (!extra) return undefined;
         const headers = await within((async () => read())(), 0).catch(() => undefined);
         if (typeof headers === "object") return { release: extra, clientHeaders: headers };
-        return void extra();
+        extra();
+        return undefined;
       });
       if (borrowed) return borrowed;
       release = await slot;

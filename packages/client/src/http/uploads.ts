@@ -1,4 +1,4 @@
-import { isFile, isList, isPlainObject } from "@querent/ast";
+import { isFile, isList, isPlainObject, obtain } from "@querent/ast";
 import type { GraphQLRequest } from "@querent/builder";
 
 import type { HeaderRecord } from "./headers";
@@ -14,9 +14,7 @@ export function filesIn({ variables }: GraphQLRequest): Map<Blob, string[]> {
       for (const [key, item] of Object.entries(value)) {
         if (typeof item === "object") visit(item, `${path}.${key}`);
       }
-    } else if (isFile(value)) {
-      files.set(value, [...(files.get(value) ?? []), path]);
-    }
+    } else if (isFile(value)) obtain(files, value, () => []).push(path);
   }
   visit(variables, "variables");
   return files;

@@ -40,10 +40,10 @@ export class WaitingLine {
       for (;;) {
         if (waiter.state === "to-join") this.#queue.add(waiter);
         waiter.state = "in-line";
-        const ms = this.#first() === waiter ? tryToPass() : (checkMs *= 2);
-        if (typeof ms !== "number") return ms;
-        waiter.dueAt = Date.now() + ms;
-        await waitFor((done) => (waiter.wake = done), signal, ms);
+        const passOrMs = this.#first() === waiter ? tryToPass() : (checkMs *= 2);
+        if (typeof passOrMs !== "number") return passOrMs;
+        waiter.dueAt = Date.now() + passOrMs;
+        await waitFor((done) => (waiter.wake = done), signal, passOrMs);
         this.#removeDropped(waiter.dueAt);
       }
     } finally {

@@ -1,4 +1,4 @@
-import { TIMED_OUT, tooLarge } from "./reading";
+import { PASSING, TIMED_OUT, tooLarge } from "./reading";
 import type { Vendor } from "./vendor";
 import { resetMs } from "./waits";
 
@@ -15,7 +15,7 @@ export const http: Vendor = ({ status, headers }) => {
   }
   if (status === 401) return { cause: "signed-out" };
   if (status === 413) return tooLarge("breadth");
-  if (status >= 500 && asksToWait) return { cause: "passing" };
+  if (status >= 500 && asksToWait) return PASSING;
   if (GAVE_UP.includes(status)) return TIMED_OUT;
-  return UNAVAILABLE.includes(status) ? { cause: "passing" } : undefined;
+  return UNAVAILABLE.includes(status) ? PASSING : undefined;
 };

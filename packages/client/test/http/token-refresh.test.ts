@@ -5,10 +5,7 @@ import { Q } from "querent";
 
 import { failure } from "../../../support/http";
 import { delay, finish, useFakeClock } from "../clock";
-import { clientWith, reply, times } from "../in-memory";
-
-const echoFresh = ({ token }) =>
-  token?.includes("new") ? reply({ data: { a: token } }) : reply("", 401);
+import { clientWith, echoFresh, reply, times } from "../in-memory";
 
 const [query, mutation] = [Q.query("a"), Q.mutation("a")];
 const all = (count, call) => finish(Promise.all(times(count, call)));

@@ -52,7 +52,7 @@ export function* routesTo(parent: Location, isQuery: boolean, isShared: boolean)
   }
 }
 
-/** Where on the way to an object a route can start, the nearest first. Only a query's root can be asked again. */
+/** Where on the way to an object a route can start, the best first. Only a query's root can be asked again. */
 function startsIn(chain: readonly Location[], isQuery: boolean): Start[] {
   const firstList = chain.findIndex(({ indices }) => indices.length > 0);
   // Up to the first list, the same path from the root is as good as a look-up.
@@ -65,7 +65,7 @@ function startsIn(chain: readonly Location[], isQuery: boolean): Start[] {
     const keepsContext = lookUp.field === LOOK_UP || !chain.slice(0, index + 1).some(setsContext);
     return keepsContext ? [{ index, lookUp: { ...lookUp, location, idKey: key } }] : [];
   });
-  // Only the way that the user wrote is sure to give the same children, so guessed look-ups come last.
+  // Only the way that the user wrote is sure to give the same children, so guessed look-ups come last. Otherwise the nearest is first.
   const isGuess = ({ lookUp }: Start): number => Number(!!lookUp && lookUp.field !== LOOK_UP);
   return starts.sort((a, b) => isGuess(a) - isGuess(b) || b.index - a.index);
 }

@@ -69,7 +69,7 @@ export function pageFor(field: PagedField, aim: Aim, allowed: number): AskedPage
   const resized = rows ? pagination.resize?.(aim.position, rows, aim.skip > 0) : undefined;
   const { position, ifClamped } = resized ?? { position: aim.position };
   const size = resized ? resized.size : (rows ?? field.size);
-  // Every list gets one, so it has no spread.
+  // This runs for every list, and a spread of `aim` would be slow.
   const { skip, count, check, overlap, hasIds, hasCount } = aim;
   const hasBefore = !!pagination.pageBefore && position !== undefined && !!(check ?? ifClamped);
   return { position, size, skip, count, check, overlap, hasIds, hasCount, hasBefore, ifClamped };

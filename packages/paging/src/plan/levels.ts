@@ -35,6 +35,8 @@ import type { Path } from "../errors";
 
 /** Each copy gets injected fields of its own, and fragments that spread each other double the copies. */
 const MAX_COPIES = 200;
+const NO_START =
+  ".all() cannot tell whether the first page is 0 or 1. Say which, as in .all({ by: { firstPage: 1 } }).";
 
 /** One response key of an operation that has an `.all()` at or below it: where to look in an answer. */
 export interface Level {
@@ -109,11 +111,8 @@ export function levelOf(fragments: readonly InlineFragmentNode[], scope: Scope, 
       const problem = `${path}${key} is selected more than ${MAX_COPIES} times on the way to an .all(), counting each spread of a fragment. Select it less often.`;
       refuse({ code: "too-large", problem });
     }
-    const inner = group.map(({ field, on }) =>
-      inlineFragmentNode(scope.schema?.field(on, field.name)?.type.name, field.selections),
-    );
     const name = path + (group[0]?.field.name ?? key);
-    const child = levelOf(inner, scope, `${name}.`);
+    const child = levelOf(bodiesOf(group, scope.schema), scope, `${name}.`);
     const below = outermostPagedFields(child);
     const paged = alikeIn(group, scope).flatMap((one) => pagedField(name, one, below, scope) ?? []);
     children.set(key, { ...child, paged });
@@ -121,6 +120,12 @@ export function levelOf(fragments: readonly InlineFragmentNode[], scope: Scope, 
   const ids = ID_NAMES.flatMap((name) => keysAt(fragments, name)).map(([key = ""]) => ({ key }));
   return { children, selected, paged: [], selections: [], ids };
 }
+
+/** What the fields under one key select, each inside a fragment on its type. */
+export const bodiesOf = (group: readonly Occurrence[], schema?: Schema): InlineFragmentNode[] =>
+  group.map(({ field, on }) =>
+    inlineFragmentNode(schema?.field(on, field.name)?.type.name, field.selections),
+  );
 
 /** The fields under one key, in sets that a server merges. */
 function alikeIn(group: readonly Occurrence[], { schema, values }: Scope): Subject[][] {
@@ -148,7 +153,8 @@ function pagedField(
   if (!subject || !by) return undefined;
 
   const pagination = paginationOf(by, subject);
-  const blocked = marked && whatBlocksPaths(pagination, subject.args);
+  const blocked =
+    marked && (pagination.lacksStart ? NO_START : whatBlocksPaths(pagination, subject.args));
   if (blocked) refuse({ code: "invalid-selection", problem: `${name}: ${blocked}` });
   const given = pagination.size && valueAt(subject.args, pagination.size);
   const rows = pagination.lists.flatMap((path) => keysAt(selections, path));
@@ -224,6 +230,21 @@ export function outermostPagedFields({ children }: Level): PagedField[] {
   return [...children.values()].flatMap((child) =>
     child.paged.length > 0 ? child.paged : outermostPagedFields(child),
   );
+}
+
+/** An `.all()` that is inside no other, and the response keys that lead to it. */
+export interface OutermostList {
+  readonly keys: readonly string[];
+  /** Members of a union may each have their own under the one key. */
+  readonly fields: readonly [PagedField, ...PagedField[]];
+}
+
+export function outermostIn({ children }: Level): OutermostList[] {
+  return [...children].flatMap(([key, level]) => {
+    const [field, ...others] = level.paged.filter(({ isAll }) => isAll);
+    if (field) return [{ keys: [key], fields: [field, ...others] }];
+    return outermostIn(level).map((inner) => ({ ...inner, keys: [key, ...inner.keys] }));
+  });
 }
 
 export function everyPagedField(fields: readonly PagedField[]): PagedField[] {

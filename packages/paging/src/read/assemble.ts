@@ -19,13 +19,11 @@ export function assemble(list: PagedList): void {
 /** The same for some pages of the streamed list, in a copy, since earlier pages have been handed out. */
 export function withPages(data: unknown, list: PagedList, pages: readonly ReceivedPage[]): unknown {
   const keys = list.path.map(String);
-  const changes = changesTo(list, pages).filter(
-    ([path]) => dig(data, ...keys, ...path) !== undefined,
-  );
-  return changes.reduce(
-    (copy, [path, value]) => withValueAt(copy, [...keys, ...path], value),
-    data,
-  );
+  for (const [path, value] of changesTo(list, pages)) {
+    const place = [...keys, ...path];
+    if (dig(data, ...place) !== undefined) data = withValueAt(data, place, value);
+  }
+  return data;
 }
 
 type Change = [path: readonly string[], value: unknown];

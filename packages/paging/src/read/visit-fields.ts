@@ -13,6 +13,7 @@ import {
 import type { Schema } from "@querent/schema";
 
 import type { Path } from "../errors";
+import { bodiesOf } from "../plan/levels";
 
 /** All the fields that are selected under one response key. */
 interface Selected {
@@ -33,9 +34,7 @@ export function visitFields(
   const known = new Map<unknown, Selected[]>();
   const keysOf = (nodes: readonly SelectionNode[]): Selected[] =>
     [...collectFields(nodes)].map(([key, group]) => {
-      const below = group.map(({ field, on }) =>
-        inlineFragmentNode(schema?.field(on, field.name)?.type.name, field.selections),
-      );
+      const below = bodiesOf(group, schema);
       return { key, type: below.find(({ on }) => on)?.on, below, beside: nodes };
     });
 
