@@ -10,7 +10,9 @@ import { promisify } from "node:util";
 import { requireToken, startGitHubServer } from "@querent/servers";
 
 import { blocksIn } from "../markdown";
-import { write } from "../shell";
+import { PROGRAM_TIMEOUT_MS, write } from "../shell";
+
+const NO_TIMEOUT = 0;
 
 /** The git install takes the checkout's last commit. */
 export async function checkFirstHour(tarball: string): Promise<void> {
@@ -27,14 +29,15 @@ export async function checkFirstHour(tarball: string): Promise<void> {
     GITHUB_TOKEN: "t0ken",
   };
   const cwd = mkdtempSync(join(tmpdir(), "querent-"));
-  const shell = async (script: string): Promise<string> =>
-    (await promisify(execFile)("sh", ["-ec", script], { cwd, env })).stdout;
+  const shell = async (script: string, timeout = PROGRAM_TIMEOUT_MS): Promise<string> =>
+    (await promisify(execFile)("sh", ["-ec", script], { cwd, env, timeout })).stdout;
   try {
     for (const install of commands) {
       rmSync(cwd, { recursive: true });
       write(join(cwd, "package.json"), '{ "type": "module" }');
       copyFileSync(tarball, join(cwd, basename(tarball)));
-      await shell(`${install}\n${generate}`);
+      await shell(install, NO_TIMEOUT);
+      await shell(generate);
       for (const { code, output } of blocksIn("README.md", "ts")) {
         write(join(cwd, "main.ts"), code);
         assert.equal(await shell(`"${resolve("node_modules/.bin/tsx")}" main.ts`), output);
