@@ -10,6 +10,9 @@ const SETUP = `
   create table authors (id int primary key, name text not null, rank int);
   create table posts (id int primary key, author_id int not null references authors, title text not null);
   create table jobs (id int primary key, success boolean, error text);
+  create table tasks (id bigint primary key, priority int not null, due int, score numeric not null);
+  create function sorted_authors() returns setof authors as 'table authors' language sql stable;
+  comment on function sorted_authors is '@sortable';
   create index on posts (author_id);
   create view post_titles as select title, author_id from posts order by id;
   insert into authors select n, 'Author ' || n, case when n <= 30 then n end from generate_series(1, 120) n;

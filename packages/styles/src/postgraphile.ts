@@ -1,35 +1,73 @@
-// PostGraphile 4 compares each row with the columns in its cursor. A null fails that comparison, so the list
-// ends early as if it were whole. So does a table without a primary key, backwards. Only the count shows it.
+// PostGraphile 4 compares each row with the values in its cursor. A null fails that comparison, so rows are
+// skipped, and only the count shows it. A number that JSON has rounded loses rows or repeats them.
+
+import { isList, parseJSON } from "@querent/ast";
 
 import { argumentAt, fieldAt, hasLeaf } from "./detecting";
-import type { Pagination, Position, Subject } from "./style";
+import type { NextPage, Page, Pagination, Position, Subject } from "./style";
 
-const COLUMN = /^(?!PRIMARY_KEY_)(\w+)_(?:ASC|DESC)$/;
-const CHECK = {
-  total: "totalCount",
-  advice:
-    "Unless rows came and went meanwhile, the server has skipped nulls, so order by columns that have none. Without a primary key, page forwards.",
-};
+/** A cursor is a JSON list in base64: the order's names, and then a row's values or its index. */
+const ENCODED = /^WyJ[A-Za-z\d+/](?:[A-Za-z\d+/]{4})*(?:[A-Za-z\d+/]{2}[A-Za-z\d+/=]=)?$/;
+const ORDER = /_(?:asc|desc)$/i;
+const ADVICE =
+  'Page forwards by offset: .all({ by: { offset: "offset", size: "first", list: "nodes" } }).';
+const SKIPPED = `Unless rows came and went meanwhile, the server has skipped some. ${ADVICE}`;
+const INEXACT = `PostGraphile's cursor for this order does not point at one row. ${ADVICE}`;
+const GAPS = `PostGraphile skips rows with a null in a later column of the order. ${ADVICE}`;
 
-const isOrder = (value: unknown): value is string =>
-  typeof value === "string" && COLUMN.test(value);
+const isOrder = (value: unknown): value is string => typeof value === "string" && ORDER.test(value);
 const plain = (name: string): string => name.replaceAll("_", "").toLowerCase();
+const isRounded = (value: number): boolean =>
+  Number.isInteger(value) ? !Number.isSafeInteger(value) : Number(value.toPrecision(15)) !== value;
 
-export function checkForPostGraphile(subject: Subject, isBackward: boolean): Pagination["check"] {
-  const { args, field, schema } = subject;
-  const orders = [args.orderBy].flat().filter(isOrder);
-  const columns = orders.map((order) => plain(order.replace(COLUMN, "$1")));
-  if (!orders[0] || field.all?.total) return undefined;
-  // Without a schema, only a cursor shows the server. It is a JSON list in base64, which starts with the order's name.
-  const start = btoa(`["${orders[0].toLowerCase()}",`).slice(0, -4);
-  const onlyAfter = (at: Position): boolean => typeof at === "string" && at.startsWith(start);
-  if (!schema) return isBackward || columns.join() !== "id" ? { ...CHECK, onlyAfter } : undefined;
+function readCursor(cursor: Position): { orders: string[]; values: unknown } | undefined {
+  const parts = typeof cursor === "string" && ENCODED.test(cursor) && parseJSON(atob(cursor));
+  const orders = isList(parts) ? parts.slice(0, -1) : [];
+  return isList(parts) && orders.every(isOrder) ? { orders, values: parts.at(-1) } : undefined;
+}
 
-  const [node, cursor] = [fieldAt(subject, "nodes")?.composite, argumentAt(subject, "after")?.type];
-  if (!node || cursor?.name !== "Cursor" || !hasLeaf(subject, CHECK.total)) return undefined;
-  const order = schema.type(argumentAt(subject, "orderBy")?.type.name ?? "");
-  const hasKey = order?.kind === "enum" && order.nodes.has("PRIMARY_KEY_ASC");
-  const required = node.fieldNames().filter((name) => node.field(name)?.type.text.endsWith("!"));
-  const mayBeNull = columns.some((column) => !required.map(plain).includes(column));
-  return mayBeNull || (isBackward && !hasKey) ? CHECK : undefined;
+/** The type of an order's column, such as `Int!`. It is empty if that is not known. */
+function typeOf(subject: Subject, order = ""): string {
+  const column = plain(order.replace(ORDER, ""));
+  if (column === "primarykey" || (column === "id" && !subject.schema)) return "ID!";
+  const node = fieldAt(subject, "nodes")?.composite;
+  const name = node?.fieldNames().find((one) => plain(one) === column);
+  return node?.field(name ?? "")?.type.text ?? "";
+}
+
+export function checkForPostGraphile(subject: Subject): Pagination["check"] {
+  const types = [subject.args.orderBy]
+    .flat()
+    .filter(isOrder)
+    .map((one) => typeOf(subject, one));
+  // A BigFloat may round to a number that looks exact.
+  const isSafe = types.every((type) => type.endsWith("!") && type !== "BigFloat!");
+  if (isSafe || subject.field.all?.total) return undefined;
+  const check = { total: "totalCount", advice: SKIPPED };
+  // Without a schema, only a cursor shows the server.
+  if (!subject.schema) return { ...check, onlyAfter: (cursor) => !!readCursor(cursor) };
+  const isPostGraphile = argumentAt(subject, "after")?.type.name === "Cursor";
+  return isPostGraphile && hasLeaf(subject, check.total) ? check : undefined;
+}
+
+/** The way to the next page, without a cursor of PostGraphile's that cannot be followed. */
+export function vetCursor(
+  next: NextPage,
+  page: Page,
+  subject: Subject,
+  isBackward: boolean,
+): NextPage {
+  const { orders, values } = readCursor(next.position) ?? {};
+  if (!orders?.length) return next;
+  const isInexact = (value: unknown, index: number): boolean =>
+    typeof value === "number" && isRounded(value) && !/^Float/.test(typeOf(subject, orders[index]));
+  if (isList(values) && !values.some(isInexact)) {
+    const isSafe = orders.slice(1).every((order) => typeOf(subject, order).endsWith("!"));
+    return isSafe ? next : { ...next, gaps: GAPS };
+  }
+  // Without a unique order, its flag is always false backwards.
+  const hasMore = !!next.hasMore || (isBackward && !isList(values) && page.length === page.size);
+  // The same page is asked for again, since the rest may fit in a larger one.
+  const problem = hasMore && page.length <= page.skip ? INEXACT : undefined;
+  return { hasMore, position: undefined, isIndex: true, problem };
 }

@@ -3,7 +3,7 @@ import { argumentOf, isList } from "@querent/ast";
 import { ownOffsets, valueAt } from "./arguments";
 import { argumentAt, everyGroup, fieldAt, hasLeaf } from "./detecting";
 import { readIndex, writeIndex } from "./index-cursors";
-import { checkForPostGraphile } from "./postgraphile";
+import { checkForPostGraphile, vetCursor } from "./postgraphile";
 import { afterLastMark, afterToken, isPresent, lastName, paths, seekAfterMark } from "./reading";
 import type { Page, Style, Subject } from "./style";
 
@@ -112,7 +112,7 @@ export const relay: Style = {
       farEnd: [info.more, info.end],
       cursorName: lastName(end ?? CURSORS),
       firstPageOnly,
-      check: checkForPostGraphile(subject, backward),
+      check: checkForPostGraphile(subject),
       uncounted: () => (hasOwnCursor ? undefined : offset),
 
       back(cursor, wanted) {
@@ -132,7 +132,8 @@ export const relay: Style = {
         const next = end
           ? afterToken(page, end, hasMore)
           : afterLastMark(page, cursorsOf(page), hasMore, "cursor");
-        return Object.assign(next, { isIndex: isIndex(next.position, page) });
+        Object.assign(next, { isIndex: isIndex(next.position, page) });
+        return vetCursor(next, page, subject, backward);
       },
 
       seek(page, index, margin) {

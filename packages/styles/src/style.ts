@@ -126,4 +126,6 @@ export interface NextPage extends Resumption {
   readonly mayHaveEnded?: boolean;
   /** Why the list cannot be trusted to be whole. */
   readonly problem?: string | undefined;
+  /** Why the next page may leave rows out. Only the count of the whole list shows whether it did. */
+  readonly gaps?: string;
 }

@@ -1,6 +1,6 @@
 // Lists that change in set ways between requests.
 import { resolveArrayConnection } from "@pothos/plugin-relay";
-import { connectionFromArray } from "graphql-relay";
+import { connectionFromArray, offsetToCursor } from "graphql-relay";
 import { PagingError } from "querent/client";
 
 import { part, refuse } from "../../../support/apis";
@@ -99,6 +99,36 @@ test("by page, each row comes once if a row is inserted while the page size chan
     rows.push(...nodes);
   }
   expect(rows.filter(({ id }) => id !== "new")).toEqual(part(0, 60));
+});
+
+describe.each([
+  ["offset", BY_OFFSET, slice, (Q) => allRows(Q, { offset: 10, limit: 5 })],
+  [
+    "graphql-relay's cursor",
+    BY_CURSOR,
+    connectionFromArray,
+    (Q) => allNodes(Q, { after: offsetToCursor(9), first: 5 }),
+  ],
+])("from the user's own %s, which moves with the rows before it", (_, sdl, resolve, opFor) => {
+  async function rowsAfter(change) {
+    const rows = rowsUpTo(30);
+    const { Q, client } = await setUp(sdl, { rows: (args) => resolve(rows, args) });
+    const taken = [];
+    for await (const { nodes } of client.pages(opFor(Q))) {
+      if (taken.length === 0) change(rows);
+      taken.push(...nodes);
+    }
+    return taken;
+  }
+
+  test("one deletion or insertion there changes nothing", async () => {
+    expect(await rowsAfter((rows) => rows.shift())).toEqual(rowsUpTo(30).slice(10));
+    expect(await rowsAfter((rows) => rows.unshift({ id: "new" }))).toEqual(rowsUpTo(30).slice(10));
+  });
+
+  test("deletions that move unread rows before it throw", async () => {
+    expect((await failure(rowsAfter((rows) => rows.splice(0, 8)))).code).toBe("list-changed");
+  });
 });
 
 /** graphql-ruby's cursors, which count from 1. */

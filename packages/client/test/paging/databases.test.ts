@@ -65,57 +65,6 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
     },
   );
 
-  if (name === "postgraphile") {
-    const byRank = (order, args = {}, q = Q) =>
-      q.query(
-        q
-          .field("allAuthors")
-          .args({ first: 7, orderBy: [order, "ID_ASC"].map((name) => q.enum(name)), ...args })
-          .all()
-          .nodes("id"),
-      );
-
-    test.each(["RANK_ASC", "RANK_DESC"])(
-      "%s throws, since the server skips nulls, also without a schema",
-      async (order) => {
-        for (const op of [
-          byRank(order),
-          byRank(order, {}, Plain),
-          byRank(order, { orderBy: ["NATURAL", order].map((name) => Plain.enum(name)) }, Plain),
-        ]) {
-          await expect(client.run(op)).rejects.toMatchObject({
-            code: "short",
-            message: expect.stringContaining("order by columns that have none"),
-          });
-          await expect(collect(client.pages(op))).rejects.toMatchObject({ code: "short" });
-          const turn = async (cursor?) => {
-            const page = await client.page(op, {}, { cursor });
-            if (page.hasNext) await turn(page.cursor);
-          };
-          await expect(turn()).rejects.toMatchObject({ code: "short" });
-        }
-      },
-    );
-
-    test("a view throws backwards, where the server reports no earlier page", async () => {
-      for (const q of [Q, Plain]) {
-        const titles = q.field("allPostTitles").args({ last: 700, orderBy: q.enum("TITLE_ASC") });
-        await expect(client.run(q.query(titles.all().nodes("title")))).rejects.toMatchObject({
-          code: "short",
-        });
-      }
-    });
-
-    test("an order by a nullable column gives every row if none has a null", async () => {
-      await database.sql("update authors set rank = 0 where id <= 5");
-      const allAuthors = [1, 2, 3, 4, 5].map((id) => ({ id }));
-      for (const q of [Q, Plain]) {
-        const op = byRank("RANK_ASC", { first: 2, condition: { rank: 0 } }, q);
-        expect(await client.run(op)).toEqual({ allAuthors });
-      }
-    });
-  }
-
   if (name === "drizzle") {
     test("an export by key equals it too", async () => {
       const by = { key: "id", after: "where.id.gt", size: "limit" };
@@ -124,6 +73,17 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
         Q.field("authors").args({ orderBy: byId }).all({ by }).select("name", posts),
       );
       expect(await client.run(op)).toEqual({ authors: await database.sql(AUTHORS_WITH_POSTS(0)) });
+    });
+
+    test("without a schema, an inner list needs its parent's id, and the error says so", async () => {
+      const by = { offset: "offset", size: "limit" };
+      const args = { orderBy: { id: { direction: Plain.enum("asc"), priority: 1 } } };
+      const posts = Plain.field("posts").args(args).all({ by }).select("title");
+      const authors = Plain.field("authors").args(args).all({ by }).select("name", posts);
+      await expect(client.run(Plain.query(authors))).rejects.toThrow("select its parent's id");
+      expect(await client.run(Plain.query(authors.select("id")))).toMatchObject({
+        authors: await database.sql(AUTHORS_WITH_POSTS(0)),
+      });
     });
     return;
   }
@@ -139,13 +99,6 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
     },
   );
 
-  test("total catches a list that a nullable order ends early", async () => {
-    const authors = Q.field("allAuthors").args({ orderBy: "RANK_ASC", first: 20 });
-    await expect(
-      client.run(Q.query(authors.all({ total: "totalCount" }).nodes("name"))),
-    ).rejects.toThrow("but totalCount promises 120");
-  });
-
   test("parents are looked up by nodeId, so an insert does not end a newest-first export", async () => {
     const expected = (await database.sql(AUTHORS_WITH_POSTS(0))).reverse();
     const { url } = await proxy(database.url, async (_, number) => {
@@ -153,41 +106,6 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
     });
     const newestFirst = EXPORTS.postgraphile(Q, undefined).args({ orderBy: "ID_DESC", first: 100 });
     expect(await createClient({ url }).run(Q.query(newestFirst))).toEqual({ authors: expected });
-  });
-
-  describe("without a schema, a list in a named order is not taken for short", () => {
-    const jobs = (args, options?) => {
-      const field = Plain.field("allJobs").args({
-        orderBy: [Plain.enum("ID_DESC"), Plain.enum("ERROR_ASC")],
-        ...args,
-      });
-      return Plain.query(field.all(options).nodes("id"));
-    };
-    const allJobs = [3, 2, 1].map((id) => ({ id }));
-    const add = (id) => database.sql(`insert into jobs(id) values (${id}) on conflict do nothing`);
-    beforeEach(async () => {
-      await database.sql("delete from jobs");
-      for (const { id } of allJobs) await add(id);
-    });
-
-    test("if a row is added before the cursor meanwhile", async () => {
-      const { url } = await proxy(database.url, async ({ query }) => {
-        if (query.includes("after:")) await add(4);
-      });
-      expect(await createClient({ url }).run(jobs({ first: 2 }))).toEqual({ allJobs });
-    });
-
-    test("if that happens after its one page was saved", async () => {
-      const { cursor } = await client.page(jobs({}));
-      await Promise.all([add(4), add(0)]);
-      expect((await client.page(jobs({}), {}, { cursor })).nodes).toEqual([{ id: 0 }]);
-    });
-
-    test("and takes one request if its first page reaches the limit", async () => {
-      const { url, requests } = await proxy(database.url);
-      const result = await createClient({ url }).run(jobs({}, { limit: 2 }));
-      expect([result, requests.length]).toEqual([{ allJobs: allJobs.slice(0, 2) }, 1]);
-    });
   });
 });
 

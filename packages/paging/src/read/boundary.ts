@@ -37,6 +37,8 @@ export interface Window extends Marks {
   readonly wasEmpty: boolean;
   /** The index of the page's own first row. */
   readonly start: number;
+  /** Whether the list starts at the user's own offset or cursor, which points at another row too once earlier rows change. */
+  readonly startMoves: boolean;
   /** What its position is. A key or a cursor points at a row, so only the rows to skip there can have changed. */
   readonly by: "index" | "key" | "cursor";
 }
@@ -47,7 +49,7 @@ export type Joint = number[] | "follows" | "step back" | { readonly problem: str
 /** What one list remembers of the rows before its next page. */
 export class Boundary {
   areIds: boolean;
-  hasChanged = false;
+  hasChanged: boolean;
   /** Whether a step back has found a short page as it was. The server then hides rows after it cuts a page, and the order is stable. */
   hidesRows = false;
   /** How many rows the next request steps back, while the list is changing. */
@@ -61,6 +63,7 @@ export class Boundary {
   constructor({ recent, displaced, hasOlder, areIds }: SavedBoundary) {
     this.#recent = [...recent];
     this.#displaced = new Set(displaced);
+    this.hasChanged = displaced.length > 0;
     this.#hasOlder = hasOlder;
     this.areIds = areIds;
   }
@@ -150,7 +153,7 @@ export class Boundary {
     );
   }
 
-  #findPlace({ marks, asked, start, by }: Window): Joint {
+  #findPlace({ marks, asked, start, startMoves, by }: Window): Joint {
     const { overlap = 0 } = asked;
     const isPointed = by !== "index";
     this.hasChanged = true;
@@ -169,9 +172,9 @@ export class Boundary {
     const isAnchored = known.length >= 2 && (isAtStart || start + asked.skip >= FAR_ENOUGH);
     const isAtLast = this.hidesRows && known.at(-1) === recent.length - 1;
     this.hidesRows = false;
-    const hasOlder = isPointed ? asked.skip > recent.length : this.#hasOlder;
+    const hasOlder = isPointed ? asked.skip > recent.length : this.#hasOlder || startMoves;
     if (isPointed && hasOlder && known.length === 0) return { problem: LOST };
-    const isFound = isPointed || isAnchored || isAtLast || (isAtStart && !this.#hasOlder);
+    const isFound = isPointed || isAnchored || isAtLast || (isAtStart && !hasOlder);
     // Rows before the first known one are older or were inserted, unless they tie with it. None is worth a request.
     const firstKnown = marks.findIndex(isKnown);
     const from = hasOlder ? firstKnown : Math.min(start, Math.max(0, firstKnown));

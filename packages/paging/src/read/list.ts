@@ -16,6 +16,7 @@ const INSIDE_A_LIST =
   "pages() and page() cannot page a connection inside a list. Use run(), or page the list instead.";
 const STALE_CURSOR =
   " The cursor's rows have changed, gone or moved far, so start again without it.";
+const TWO_PAGES = " Or select its parent's id, since some servers cannot send two pages at once.";
 
 /** All that a saved cursor holds. */
 export interface Progress extends Checkpoint {
@@ -149,8 +150,11 @@ export class PagedList {
     if (joined instanceof ReceivedPage) return joined;
     if (joined === "clamped") this.checkpoint = { ...this.checkpoint, position: asked.ifClamped };
     if (typeof joined === "string") return undefined;
-    if (this.#check.last) throw new PagingError(this.path, "list-changed", joined.problem);
-    throw new PagingError(this.path, "bad-cursor", joined.problem, STALE_CURSOR);
+    const { problem } = joined;
+    if (!this.#check.last) throw new PagingError(this.path, "bad-cursor", problem, STALE_CURSOR);
+    const { row, level } = this.location.parent;
+    const advice = row && level.ids.length === 0 ? TWO_PAGES : "";
+    throw new PagingError(this.path, "list-changed", problem + advice);
   }
 
   /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */
@@ -181,8 +185,10 @@ export class PagedList {
     // A streamed list's cursor may be saved, and may then have to skip rows of a page.
     const mayMove = next.isIndex || field.pagination.rowKey || (this.isStreamed && skip > 0);
     if (mayMove && (!this.isDone || this.isStreamed)) this.#check.startAfter(page);
-    const text =
-      next.problem ?? noTotal ?? this.#findSecondList(page) ?? this.#findRepeat(page, next);
+    // The count cannot vouch for a list that may be left before its end.
+    const mayBeLeft = !this.isDone && (this.isStreamed || this.#limit < Infinity);
+    const problem = next.problem ?? noTotal ?? (mayBeLeft ? next.gaps : undefined);
+    const text = problem ?? this.#findSecondList(page) ?? this.#findRepeat(page, next);
     if (text) return { code: "unpageable", text };
     return whatIsMissing(page, next) ?? (this.isDone && isSelected ? this.end() : undefined);
   }

@@ -80,7 +80,8 @@ export class PageCheck {
     const { rowKey, cursorName } = field.pagination;
     const by = rowKey ? "key" : cursorName && !asked.overlap ? "cursor" : "index";
     const wasEmpty = this.last?.page.length === 0;
-    const joint = boundary.join({ marks, areIds: own.areIds, asked, wasEmpty, start, by });
+    const startMoves = field.pagination.uncounted(0, page) !== 0;
+    const joint = boundary.join({ ...own, marks, asked, wasEmpty, start, startMoves, by });
     if (joint !== "follows" && !Array.isArray(joint)) return joint;
     const joined = cut(joint === "follows" ? page : page.withRows(joint));
     boundary.remember(marks.slice(0, start + joined.used));

@@ -19,9 +19,7 @@ export class Total {
     const onlyAfter = pagination.check?.onlyAfter;
     if (!onlyAfter || this.isWanted || page.position !== undefined) return false;
     const { hasMore, position } = pagination.next(page);
-    // Backwards, PostGraphile's flag is false if the table has no primary key.
-    const mayGoOn = !!hasMore || page.length === page.size;
-    return (this.isWanted = mayGoOn && onlyAfter(position));
+    return (this.isWanted = !!hasMore && onlyAfter(position));
   }
 
   /** Returns what is wrong with the page's count, if anything. */
