@@ -14,6 +14,7 @@ export const key: Style = {
     const problem = `Two rows have the same ${key}, so rows could be lost. Page by a unique key.`;
     return {
       position: after,
+      startMoves: offset > 0,
       firstPageOnly,
       rowKey: key,
       cursorName: key,

@@ -26,6 +26,7 @@ export const offset: Style = {
     const at = (position: Position): number => numberOr(position, first);
     return {
       position: offset,
+      startMoves: first > 0,
       uncounted: () => first,
       isPosition: (value) => Number.isSafeInteger(value) && Number(value) >= first,
       after: (page, rows) => ({ position: at(page.position) + rows }),

@@ -62,6 +62,7 @@ export const page: Style = {
 
     return {
       position: page,
+      startMoves: !start.isExact,
       needs: paths(more, count),
       lacksStart,
       // Until a page has been full, the server may be clamping the size.

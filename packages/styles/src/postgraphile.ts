@@ -68,6 +68,6 @@ export function vetCursor(
   // Without a unique order, its flag is always false backwards.
   const hasMore = !!next.hasMore || (isBackward && !isList(values) && page.length === page.size);
   // The same page is asked for again, since the rest may fit in a larger one.
-  const problem = hasMore && page.length <= page.skip ? INEXACT : undefined;
-  return { hasMore, position: undefined, isIndex: true, problem };
+  const mayFit = !hasMore || page.length > page.skip;
+  return mayFit ? { hasMore, position: undefined, isIndex: true } : { ...next, problem: INEXACT };
 }

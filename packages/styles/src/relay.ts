@@ -105,6 +105,7 @@ export const relay: Style = {
     return {
       size: takes(subject, size) ? size : undefined,
       position: from,
+      startMoves: offset > 0 || ownIndex !== undefined,
       isBackward: backward,
       lists: listsOf(subject),
       needs: paths(more, end ?? cursors, nearEnd),

@@ -52,6 +52,8 @@ export interface Pagination {
   readonly firstPageOnly?: readonly string[];
   /** The argument that says where a page starts. */
   readonly position: string;
+  /** Whether the user's own arguments start at an index, which points at another row once earlier rows change. */
+  readonly startMoves: boolean;
   /** Whether each page goes before the last. */
   readonly isBackward?: boolean;
   /** Where the rows are. Several lists hold the same rows in different forms. */

@@ -29,6 +29,7 @@ export const token: Style = {
     const [firstPageOnly, offset] = ownOffsets(args, after, size);
     return {
       position: after,
+      startMoves: offset > 0,
       firstPageOnly,
       cursorName: lastName(token),
       uncounted: () => (isPresent(valueAt(args, after)) ? undefined : offset),

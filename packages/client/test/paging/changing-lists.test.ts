@@ -87,6 +87,15 @@ test("after a saved cursor, rows that insertions push into the next pages do not
   expect(lettersOf(pages.flatMap(({ nodes }) => nodes)).replace(/[AB]/g, "")).toBe("c");
 });
 
+test("by page, page() loses no row if its rows are deleted before it looks ahead", async () => {
+  const { client, op } = await serveLetters("page", 2, ["abcdefg", "cdefg"]);
+  const rows = [];
+  for (let page; page?.hasNext !== false; rows.push(...page.nodes)) {
+    page = await client.page(op, {}, { cursor: page?.cursor });
+  }
+  expect(lettersOf(rows)).toBe("abcdefg");
+});
+
 test("by page, each row comes once if a row is inserted while the page size changes", async () => {
   const list = part(0, 60);
   const { Q, client } = await setUp("type Query { rows(page: Int = 1, limit: Int): [Row] }", {

@@ -85,7 +85,24 @@ describeIfThorough("on PostGraphile", () => {
     test("a numeric that the cursor rounds throws", () =>
       expectRefusal(["SCORE_ASC"], "score, id", ["unpageable"]));
 
-    test("so does one that it rounds to a whole number", async () => {
+    test("also if deletions have brought the count down to the rows that were taken", async () => {
+      await database.sql("delete from tasks where id > 42 or score = 31");
+      const pages = client.pages(tasks(["SCORE_ASC"], { first: 20 }));
+      await pages.next();
+      await database.sql("delete from tasks where id = 1");
+      await expect(collect(pages)).rejects.toThrow("does not point at one row");
+    });
+
+    test("a cursor from the middle of a first page at the user's own offset is checked", async () => {
+      const op = tasks(["ID_ASC"], { offset: 10 });
+      const [{ cursor }] = await collect(client.pages(op, {}, { until: ({ id }) => id === "14" }));
+      await database.sql("delete from tasks where id = 1");
+      expect(await rowsOf(op, { cursor })).toEqual((await tasksBy("id")).slice(12));
+      await database.sql("delete from tasks where id <= 5");
+      await expect(rowsOf(op, { cursor })).rejects.toMatchObject({ code: "bad-cursor" });
+    });
+
+    test("a numeric that the cursor rounds to a whole number throws", async () => {
       await database.sql("update tasks set score = case when id <= 20 then 1 / 3.0 * 3 else 2 end");
       await expectRefusal(["SCORE_ASC"], "score, id", ["short"]);
     });

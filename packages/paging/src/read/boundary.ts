@@ -37,7 +37,6 @@ export interface Window extends Marks {
   readonly wasEmpty: boolean;
   /** The index of the page's own first row. */
   readonly start: number;
-  /** Whether the list starts at the user's own offset or cursor, which points at another row too once earlier rows change. */
   readonly startMoves: boolean;
   /** What its position is. A key or a cursor points at a row, so only the rows to skip there can have changed. */
   readonly by: "index" | "key" | "cursor";
@@ -155,7 +154,8 @@ export class Boundary {
 
   #findPlace({ marks, asked, start, startMoves, by }: Window): Joint {
     const { overlap = 0 } = asked;
-    const isPointed = by !== "index";
+    const isAtStart = asked.position === undefined;
+    const isPointed = by !== "index" && !(isAtStart && startMoves);
     this.hasChanged = true;
     this.#fruitless++;
     const recent = this.#recent;
@@ -167,7 +167,6 @@ export class Boundary {
       return { problem: UNSTABLE };
     }
 
-    const isAtStart = asked.position === undefined;
     // One known row could be a row that has moved.
     const isAnchored = known.length >= 2 && (isAtStart || start + asked.skip >= FAR_ENOUGH);
     const isAtLast = this.hidesRows && known.at(-1) === recent.length - 1;

@@ -77,10 +77,9 @@ export class PageCheck {
     if (!boundary) return cut(page);
 
     const marks = [...earlier.marks, ...own.marks];
-    const { rowKey, cursorName } = field.pagination;
+    const { rowKey, cursorName, startMoves } = field.pagination;
     const by = rowKey ? "key" : cursorName && !asked.overlap ? "cursor" : "index";
     const wasEmpty = this.last?.page.length === 0;
-    const startMoves = field.pagination.uncounted(0, page) !== 0;
     const joint = boundary.join({ ...own, marks, asked, wasEmpty, start, startMoves, by });
     if (joint !== "follows" && !Array.isArray(joint)) return joint;
     const joined = cut(joint === "follows" ? page : page.withRows(joint));
