@@ -22,8 +22,9 @@ const isRounded = (value: number): boolean =>
 
 function readCursor(cursor: Position): { orders: string[]; values: unknown } | undefined {
   const parts = typeof cursor === "string" && ENCODED.test(cursor) && parseJSON(atob(cursor));
-  const orders = isList(parts) ? parts.slice(0, -1) : [];
-  return isList(parts) && orders.every(isOrder) ? { orders, values: parts.at(-1) } : undefined;
+  if (!isList(parts) || parts.length < 2) return undefined;
+  const orders = parts.slice(0, -1);
+  return orders.every(isOrder) ? { orders, values: parts.at(-1) } : undefined;
 }
 
 /** The type of an order's column, such as `Int!`. It is empty if that is not known. */
@@ -58,7 +59,7 @@ export function vetCursor(
   isBackward: boolean,
 ): NextPage {
   const { orders, values } = readCursor(next.position) ?? {};
-  if (!orders?.length) return next;
+  if (!orders) return next;
   const isInexact = (value: unknown, index: number): boolean =>
     typeof value === "number" && isRounded(value) && !/^Float/.test(typeOf(subject, orders[index]));
   if (isList(values) && !values.some(isInexact)) {

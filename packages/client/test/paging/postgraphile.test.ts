@@ -6,6 +6,23 @@ import { introspect, loadSchema } from "querent/schema";
 
 import { describeIfThorough } from "../../../support/effort";
 import { collect, proxy } from "../../../support/http";
+import { allNodes, BY_CURSOR, rowsUpTo, setUp } from "../schema-server";
+
+test("another server's cursor that is a JSON list is not taken for PostGraphile's", async () => {
+  const rows = rowsUpTo(5);
+  const cursorOf = ({ id }) => btoa(JSON.stringify([id]));
+  const sdl = BY_CURSOR.replace("rows(", "rows(orderBy: String, ");
+  const { client } = await setUp(sdl, {
+    rows: ({ first, after }) => {
+      const rest = rows.slice(rows.findIndex((row) => cursorOf(row) === after) + 1);
+      const edges = rest.slice(0, first).map((node) => ({ node, cursor: cursorOf(node) }));
+      const pageInfo = { hasNextPage: rest.length > first, endCursor: edges.at(-1)?.cursor };
+      return { edges, pageInfo };
+    },
+  });
+  const op = allNodes(Plain, { first: 2, orderBy: "NAME_ASC" });
+  expect(await client.run(op)).toEqual({ rows });
+});
 
 describeIfThorough("on PostGraphile", () => {
   let database, client, Loaded;

@@ -159,8 +159,8 @@ export class PagedList {
 
   /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */
   add(page: ReceivedPage): Problem | undefined {
-    // It has only shown that the list goes on, and its size need not become the cursor's.
     const isInPlace = !!this.#check.last && !this.#check.boundary?.hasChanged;
+    // It has only shown that the list goes on, and its size need not become the cursor's.
     if (this.wasCut && page.taken === 0 && isInPlace) return this.end();
     const { field } = this;
     field.longest = Math.max(field.longest, page.length);
