@@ -99,6 +99,13 @@ describeIfThorough.each(["drizzle", "postgraphile"] as const)("on %s", (name) =>
     },
   );
 
+  test("total catches a list that a nullable order ends early", async () => {
+    const authors = Q.field("allAuthors").args({ orderBy: "RANK_ASC", first: 20 });
+    await expect(
+      client.run(Q.query(authors.all({ total: "totalCount" }).nodes("name"))),
+    ).rejects.toThrow("but totalCount promises 120");
+  });
+
   test("parents are looked up by nodeId, so an insert does not end a newest-first export", async () => {
     const expected = (await database.sql(AUTHORS_WITH_POSTS(0))).reverse();
     const { url } = await proxy(database.url, async (_, number) => {

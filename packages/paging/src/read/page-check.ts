@@ -80,7 +80,8 @@ export class PageCheck {
     const { rowKey, cursorName, startMoves } = field.pagination;
     const by = rowKey ? "key" : cursorName && !asked.overlap ? "cursor" : "index";
     const wasEmpty = this.last?.page.length === 0;
-    const joint = boundary.join({ ...own, marks, asked, wasEmpty, start, startMoves, by });
+    const { areIds } = own;
+    const joint = boundary.join({ marks, areIds, asked, wasEmpty, start, startMoves, by });
     if (joint !== "follows" && !Array.isArray(joint)) return joint;
     const joined = cut(joint === "follows" ? page : page.withRows(joint));
     boundary.remember(marks.slice(0, start + joined.used));
