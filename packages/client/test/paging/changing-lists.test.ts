@@ -136,7 +136,10 @@ describe.each([
   });
 
   test("deletions that move unread rows before it throw", async () => {
-    expect((await failure(rowsAfter((rows) => rows.splice(0, 8)))).code).toBe("list-changed");
+    expect(await failure(rowsAfter((rows) => rows.splice(0, 8)))).toMatchObject({
+      code: "list-changed",
+      message: expect.stringContaining("your own offset, page or cursor"),
+    });
   });
 });
 

@@ -7,6 +7,8 @@ import type { Mark, Marks } from "./marks";
 
 const LOST =
   "The list changed between pages, and the place where the last page ended is lost. Page by key, if the list changes this fast. If the server rounds offsets, pass id: false to .all().";
+const START_MOVED =
+  "The list changed, so your own offset, page or cursor may now start past unread rows. Page from the list's start. If your page is the first, say so with by.firstPage.";
 const UNSTABLE =
   "A page repeats earlier rows, so others may be lost. Order by something unique that does not change. If a row may be in the list twice, pass id: false to .all().";
 const NO_IDS =
@@ -184,7 +186,7 @@ export class Boundary {
     );
     if (!isFound || fresh.some((index) => index < 0)) {
       this.distance = Math.max(2 * overlap, FAR_ENOUGH, Math.floor((marks.length - start) / 2));
-      return isAtStart ? { problem: LOST } : "step back";
+      return isAtStart ? { problem: startMoves ? START_MOVED : LOST } : "step back";
     }
 
     const gone = recent.splice(isPointed ? earliest : isAtStart ? 0 : (known[0] ?? 0));
