@@ -4,16 +4,25 @@
 import { isList, parseJSON } from "@querent/ast";
 
 import { argumentAt, fieldAt, hasLeaf } from "./detecting";
+import { paths } from "./reading";
+import { CURSORS } from "./relay";
 import type { NextPage, Page, Pagination, Position, Subject } from "./style";
 
 /** A cursor is a JSON list in base64: the order's names, and then a row's values or its index. */
 const ENCODED = /^WyJ[A-Za-z\d+/](?:[A-Za-z\d+/]{4})*(?:[A-Za-z\d+/]{2}[A-Za-z\d+/=]=)?$/;
 const ORDER = /_(?:asc|desc)$/i;
+/** A domain can give a `numeric` any other name. */
+const NOT_NUMERIC = /^(?:ID|Int|BigInt|Float|String|Boolean|Date|Datetime|UUID)!?$/;
+/** More than the 15 digits that a number is sure to keep. */
+const LONG = /[1-9]\d{14,}[1-9]/;
 const ADVICE =
   'Page forwards by offset: .all({ by: { offset: "offset", size: "first", list: "nodes" } }).';
 const SKIPPED = `Unless rows came and went meanwhile, the server has skipped some. ${ADVICE}`;
+const COUNT = { total: "totalCount", advice: SKIPPED };
 const INEXACT = `PostGraphile's cursor for this order does not point at one row. ${ADVICE}`;
 const GAPS = `PostGraphile skips rows with a null in a later column of the order. ${ADVICE}`;
+
+type Column = Readonly<Record<"path" | "type", string>>;
 
 const isOrder = (value: unknown): value is string => typeof value === "string" && ORDER.test(value);
 const plain = (name: string): string => name.replaceAll("_", "").toLowerCase();
@@ -27,47 +36,55 @@ function readCursor(cursor: Position): { orders: string[]; values: unknown } | u
   return orders.every(isOrder) ? { orders, values: parts.at(-1) } : undefined;
 }
 
-/** The type of an order's column, such as `Int!`. It is empty if that is not known. */
-function typeOf(subject: Subject, order = ""): string {
+const isShownBy = (cursor: Position): boolean => !!readCursor(cursor);
+
+/** The path in a page to an order's column, and its type, such as `Int!`. The type is empty if it is not known. */
+function columnOf(subject: Subject, order: string): Column {
   const column = plain(order.replace(ORDER, ""));
-  if (column === "primarykey" || (column === "id" && !subject.schema)) return "ID!";
-  const node = fieldAt(subject, "nodes")?.composite;
-  const name = node?.fieldNames().find((one) => plain(one) === column);
-  return node?.field(name ?? "")?.type.text ?? "";
+  const isKey = column === "primarykey" || (column === "id" && !subject.schema);
+  const names = fieldAt(subject, "nodes")?.composite?.fieldNames() ?? [];
+  const path = `nodes.${names.find((name) => plain(name) === column) ?? ""}`;
+  return { path, type: isKey ? "ID!" : (fieldAt(subject, path)?.type.text ?? "") };
 }
 
-export function checkForPostGraphile(subject: Subject): Pagination["check"] {
-  const types = [subject.args.orderBy]
-    .flat()
-    .filter(isOrder)
-    .map((one) => typeOf(subject, one));
-  // A BigFloat may round to a number that looks exact.
-  const isSafe = types.every((type) => type.endsWith("!") && type !== "BigFloat!");
-  if (isSafe || subject.field.all?.total) return undefined;
-  const check = { total: "totalCount", advice: SKIPPED };
-  // Without a schema, only a cursor shows the server.
-  if (!subject.schema) return { ...check, onlyAfter: (cursor) => !!readCursor(cursor) };
-  const isPostGraphile = argumentAt(subject, "after")?.type.name === "Cursor";
-  return isPostGraphile && hasLeaf(subject, check.total) ? check : undefined;
+const mayBeNull = ({ type }: Column): boolean => !type.endsWith("!");
+
+/** Relay's paging, with what it takes to notice a cursor of PostGraphile's that cannot be followed. */
+export function checkedForPostGraphile(relay: Pagination, subject: Subject): Pagination {
+  const { args, field, schema } = subject;
+  const mayBeIt = !schema || argumentAt(subject, "after")?.type.name === "Cursor";
+  const orders = mayBeIt ? [args.orderBy].flat().filter(isOrder) : [];
+  const columns = orders.map((order) => columnOf(subject, order));
+  const has = (path: string): boolean => !schema || hasLeaf(subject, path);
+  // A long numeric may round to a number that looks exact. Its own text shows that, or else a row that comes again.
+  const numerics = columns.filter(({ type }) => !NOT_NUMERIC.test(type));
+  const needs = numerics.map(({ path, type }) => (type ? path : CURSORS)).filter(has);
+  const check =
+    columns.some(mayBeNull) && !field.all?.total && has(COUNT.total) ? COUNT : undefined;
+  const late = schema ? undefined : { paths: paths(...needs, check?.total), isShownBy };
+  const next = (page: Page): NextPage => nextAfter(page, relay, subject);
+  return { ...relay, next, check, late, needs: [...relay.needs, ...needs] };
 }
 
-/** The way to the next page, without a cursor of PostGraphile's that cannot be followed. */
-export function vetCursor(
-  next: NextPage,
-  page: Page,
-  subject: Subject,
-  isBackward: boolean,
-): NextPage {
+function nextAfter(page: Page, relay: Pagination, subject: Subject): NextPage {
+  const next = relay.next(page);
+  const cursors = isShownBy(page.position) && page.read(CURSORS);
+  if (isList(cursors) && cursors.includes(page.position)) return { ...next, problem: INEXACT };
   const { orders, values } = readCursor(next.position) ?? {};
   if (!orders) return next;
-  const isInexact = (value: unknown, index: number): boolean =>
-    typeof value === "number" && isRounded(value) && !/^Float/.test(typeOf(subject, orders[index]));
+  const columns = orders.map((order) => columnOf(subject, order));
+  function isInexact(value: unknown, index: number): boolean {
+    const { path = "", type = "" } = columns[index] ?? {};
+    if (typeof value !== "number" || type.startsWith("Float")) return false;
+    const text = [page.read(path)].flat().at(relay.isBackward ? 0 : -1);
+    return isRounded(value) || LONG.test(String(text).replace(".", ""));
+  }
   if (isList(values) && !values.some(isInexact)) {
-    const isSafe = orders.slice(1).every((order) => typeOf(subject, order).endsWith("!"));
-    return isSafe ? next : { ...next, gaps: GAPS };
+    return columns.slice(1).some(mayBeNull) ? { ...next, gaps: GAPS } : next;
   }
   // Without a unique order, its flag is always false backwards.
-  const hasMore = !!next.hasMore || (isBackward && !isList(values) && page.length === page.size);
+  const mayHideMore = !!relay.isBackward && !isList(values) && page.length === page.size;
+  const hasMore = !!next.hasMore || mayHideMore;
   // The same page is asked for again, since the rest may fit in a larger one.
   const mayFit = !hasMore || page.length > page.skip;
   return mayFit ? { hasMore, position: undefined, isIndex: true } : { ...next, problem: INEXACT };

@@ -3,7 +3,6 @@ import { argumentOf, isList } from "@querent/ast";
 import { ownOffsets, valueAt } from "./arguments";
 import { argumentAt, everyGroup, fieldAt, hasLeaf } from "./detecting";
 import { readIndex, writeIndex } from "./index-cursors";
-import { checkForPostGraphile, vetCursor } from "./postgraphile";
 import { afterLastMark, afterToken, isPresent, lastName, paths, seekAfterMark } from "./reading";
 import type { Page, Style, Subject } from "./style";
 
@@ -23,7 +22,7 @@ const BACKWARD = {
   end: "pageInfo.startCursor",
   step: -1,
 };
-const CURSORS = "edges.cursor";
+export const CURSORS = "edges.cursor";
 
 // Without a schema, all of Relay is taken for granted.
 const takes = (subject: Subject, name: string): boolean =>
@@ -113,7 +112,6 @@ export const relay: Style = {
       farEnd: [info.more, info.end],
       cursorName: lastName(end ?? CURSORS),
       firstPageOnly,
-      check: checkForPostGraphile(subject),
       uncounted: () => (hasOwnCursor ? undefined : offset),
 
       back(cursor, wanted) {
@@ -133,8 +131,7 @@ export const relay: Style = {
         const next = end
           ? afterToken(page, end, hasMore)
           : afterLastMark(page, cursorsOf(page), hasMore, "cursor");
-        Object.assign(next, { isIndex: isIndex(next.position, page) });
-        return vetCursor(next, page, subject, backward);
+        return Object.assign(next, { isIndex: isIndex(next.position, page) });
       },
 
       seek(page, index, margin) {

@@ -68,7 +68,10 @@ export interface Pagination {
   readonly farEnd: readonly string[];
   /** What the server calls its positions, if it is the one that makes them. They must never repeat. */
   readonly cursorName?: string;
-  readonly check?: CountCheck | undefined;
+  /** A count that a list must reach even if the user names none, and what to do if it does not. */
+  readonly check?: { readonly total: string; readonly advice: string } | undefined;
+  /** Paths that only some servers have. They are selected only once a cursor has shown such a server. */
+  readonly late?: { readonly paths: string[]; isShownBy(cursor: Position): boolean } | undefined;
   /** How many of the rows that a page's total counts are not part of the list. `undefined` if unknown. */
   uncounted(rowsBeforePage: number, page: Page): number | undefined;
   /** The value for the `position` argument, if it is not the position itself. `undefined` leaves it as the user wrote it. */
@@ -88,14 +91,6 @@ export interface Pagination {
   after?(page: Page, rows: number): Resumption | undefined;
   /** The smallest page that holds a row and, as far as the style allows, `margin` rows on each side of it. */
   seek?(page: Page, index: number, margin: number): Span | undefined;
-}
-
-/** A count that a list must reach even if the user names none, and what to do if it does not. */
-interface CountCheck {
-  readonly total: string;
-  readonly advice: string;
-  /** Set if only a cursor can show that the server has this count. */
-  readonly onlyAfter?: (cursor: Position) => boolean;
 }
 
 /** A page as the server sent it. */

@@ -4,6 +4,7 @@ import { valueAt } from "./arguments";
 import { key } from "./key";
 import { offset } from "./offset";
 import { page } from "./page";
+import { checkedForPostGraphile } from "./postgraphile";
 import { isPresent, paths } from "./reading";
 import { relay } from "./relay";
 import type { By, Pagination, Style, Subject } from "./style";
@@ -46,7 +47,9 @@ export function paginationOf(by: By, subject: Subject): Pagination {
   // Where a field has both, they hold the same rows.
   const lists = list === "edges" || list === "nodes" ? ["edges", "nodes"] : [list];
   const needs = paths(token, more);
-  return { size, lists, needs, farEnd: needs, ...(styleOf(by) ?? relay).create(by, subject) };
+  const style = styleOf(by) ?? relay;
+  const pagination = { size, lists, needs, farEnd: needs, ...style.create(by, subject) };
+  return style === relay ? checkedForPostGraphile(pagination, subject) : pagination;
 }
 
 /** A path into a list or a scalar would replace the user's value there, such as a filter, from the second page on. */

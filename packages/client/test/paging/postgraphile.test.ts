@@ -119,10 +119,36 @@ describeIfThorough("on PostGraphile", () => {
       await expect(rowsOf(op, { cursor })).rejects.toMatchObject({ code: "bad-cursor" });
     });
 
-    test("a numeric that the cursor rounds to a whole number throws", async () => {
-      await database.sql("update tasks set score = case when id <= 20 then 1 / 3.0 * 3 else 2 end");
-      await expectRefusal(["SCORE_ASC"], "score, id", ["short"]);
+    test.each([
+      ["1 / 3.0 * 3", "short"],
+      ["1.00000000000000000001", "unpageable"],
+      ["0.50000000000000000001", "unpageable"],
+    ])("%s, which the cursor rounds to a short number, throws", async (value, code) => {
+      await database.sql(`update tasks set score = case when id <= 20 then ${value} else 2 end`);
+      await expectRefusal(["SCORE_ASC"], "score, id", [kind === "with" ? "unpageable" : code]);
     });
+
+    test.each([
+      [{ first: 7 }, 14, "14.00000000000000000001"],
+      [{ last: 7 }, 77, "76.99999999999999999999"],
+    ])("also if only the row that ends a page of %j has one", async (args, id, score) => {
+      await database.sql(`update tasks set score = case when id = ${id} then ${score} else id end`);
+      for (const options of [undefined, { total: "totalCount" }]) {
+        const op = list("allTasks", ["SCORE_ASC"], args, options);
+        await expect(client.run(op)).rejects.toThrow("does not point at one row");
+      }
+    });
+
+    if (kind === "with") {
+      test("and if a limit would hide the rows that it skips", async () => {
+        await database.sql(
+          "update tasks set score = case when id <= 20 then 1 / 3.0 * 3 else 2 end",
+        );
+        await expect(client.run(tasks(["SCORE_ASC"], {}, { limit: 10 }))).rejects.toThrow(
+          "does not point at one row",
+        );
+      });
+    }
 
     test("keys that pass 2^53 throw, unless the rest fits in a page", async () => {
       await addTasks(1, 40, "1200000000000000000");

@@ -21,10 +21,8 @@ export interface Aim extends Checkpoint {
   readonly overlap?: number | undefined;
   /** Whether the list has changed, so that it is looking for rows that it knows. */
   readonly isSteppingBack?: boolean | undefined;
-  /** Whether the rows' `laterIds` are selected. */
-  readonly hasIds?: boolean | undefined;
-  /** Whether a first page has the count that its style would ask for only later. */
-  readonly hasCount?: boolean | undefined;
+  /** Whether the field's `lateAliases` are selected. */
+  readonly hasLate?: boolean | undefined;
   /** For `page`: the count at which it has enough rows. */
   readonly enough?: number | undefined;
 }
@@ -70,7 +68,7 @@ export function pageFor(field: PagedField, aim: Aim, allowed: number): AskedPage
   const { position, ifClamped } = resized ?? { position: aim.position };
   const size = resized ? resized.size : (rows ?? field.size);
   // This runs for every list, and a spread of `aim` would be slow.
-  const { skip, count, check, overlap, hasIds, hasCount } = aim;
+  const { skip, count, check, overlap, hasLate } = aim;
   const hasBefore = !!pagination.pageBefore && position !== undefined && !!(check ?? ifClamped);
-  return { position, size, skip, count, check, overlap, hasIds, hasCount, hasBefore, ifClamped };
+  return { position, size, skip, count, check, overlap, hasLate, hasBefore, ifClamped };
 }

@@ -83,8 +83,10 @@ export interface PagedField {
   readonly scalars: readonly (readonly string[])[];
   /** The paths of response keys to the rows' keys or ids. */
   readonly rowIds: (readonly string[])[];
-  /** The aliases of ids that are selected only once a list's cursors have proved to be indices. Absent if they always are. */
-  readonly laterIds: Set<string> | undefined;
+  /** Injected fields that few lists need, and so are selected only once a cursor has shown the need. */
+  readonly lateAliases: Set<string>;
+  /** Whether the rows' ids are among them, since only cursors that are indices need those. */
+  readonly hasLateIds: boolean;
   /** For each path that its style reads of a page: the response keys that it is injected under. */
   readonly injected: Map<string, readonly string[]>;
   /** What every injected alias starts with. */
@@ -182,7 +184,8 @@ function pagedField(
     isChecked: id !== false,
     idPath,
     scalars,
-    laterIds: foundId && id === undefined && isRelay ? new Set() : undefined,
+    lateAliases: new Set(),
+    hasLateIds: !!foundId && id === undefined && isRelay,
     copies,
     args: subject.args,
     pagination,
@@ -245,10 +248,6 @@ export function outermostIn({ children }: Level): OutermostList[] {
     if (field) return [{ keys: [key], fields: [field, ...others] }];
     return outermostIn(level).map((inner) => ({ ...inner, keys: [key, ...inner.keys] }));
   });
-}
-
-export function everyPagedField(fields: readonly PagedField[]): PagedField[] {
-  return fields.flatMap((field) => [field, ...everyPagedField(field.below)]);
 }
 
 /** How an `.all()` pages, or `undefined` for Relay's style. */

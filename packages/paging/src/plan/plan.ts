@@ -138,9 +138,9 @@ export class Plan {
 
   #injectInPage(nodes: readonly SelectionNode[], paged: PagedField, level: Level): SelectionNode[] {
     const { isAll, pagination, total, idPath, injected, copies } = paged;
-    const { needs, needsToSeek = [], lists } = pagination;
-    const wanted = new Set(isAll ? paths(...needs, total) : []);
-    if (level.children.size > 0) for (const path of needsToSeek) wanted.add(path);
+    const { needs, needsToSeek = [], lists, late } = pagination;
+    const toSeek = level.children.size > 0 ? needsToSeek : [];
+    const wanted = new Set(isAll ? paths(...needs, total, ...toSeek) : toSeek);
 
     let planned = nodes;
     // OpenReader rejects `edges` under two keys, so the cursors go into the user's own where that is always there.
@@ -162,6 +162,10 @@ export class Plan {
       const [name, ...rest] = path.split(".");
       injected.set(path, [fields.find((field) => field.name === name)?.alias ?? "", ...rest]);
     }
+    for (const path of late?.paths ?? []) {
+      const alias = injected.get(path)?.find((key) => this.injected.has(key));
+      if (alias && !toSeek.includes(path)) paged.lateAliases.add(alias);
+    }
     return [...planned, ...fields];
   }
 
@@ -173,11 +177,11 @@ export class Plan {
     level: Level | undefined,
     keys: readonly string[] = [],
   ): readonly SelectionNode[] {
-    const { idPath = "", rowIds, laterIds, pagination } = paged;
+    const { idPath = "", rowIds, hasLateIds, lateAliases, pagination } = paged;
     if (name === undefined) {
       const { selections, key } = this.#inject(nodes, idPath);
       rowIds.push([...keys, key, ...idPath.split(".").slice(1)]);
-      if (laterIds && selections !== nodes) laterIds.add(key);
+      if (hasLateIds && selections !== nodes) lateAliases.add(key);
       // What tells rows apart also shows that a follow-up has reached the same row.
       else if (!pagination.rowKey) level?.ids.push({ key });
       return selections;

@@ -60,12 +60,9 @@ export class QueryWriter {
 
   /** The same, and beside it the page before, if that is asked for. */
   pages(field: FieldNode, paged: PagedField, asked: AskedPage): FieldNode[] {
-    const { laterIds, pagination, injected } = paged;
-    const { total = "", onlyAfter } = pagination.check ?? {};
-    const unwanted = new Set<unknown>(asked.hasIds ? [] : laterIds);
-    const isCounted = !onlyAfter || asked.hasCount || onlyAfter(asked.position);
-    if (!isCounted) unwanted.add(injected.get(total)?.[0]);
-    const own = unwanted.size > 0 ? without(field.selections, unwanted) : field.selections;
+    const { lateAliases, pagination } = paged;
+    const hasAll = !lateAliases.size || asked.hasLate || pagination.late?.isShownBy(asked.position);
+    const own = hasAll ? field.selections : without(field.selections, lateAliases);
     const page = this.page({ ...field, selections: own }, paged, asked);
     if (!asked.hasBefore) return [page];
     const selections = marksOnly(field, paged, asked.check);
@@ -129,7 +126,7 @@ export class QueryWriter {
   };
 }
 
-function without(nodes: readonly SelectionNode[], aliases: ReadonlySet<unknown>): SelectionNode[] {
+function without(nodes: readonly SelectionNode[], aliases: ReadonlySet<string>): SelectionNode[] {
   return nodes.flatMap((node): SelectionNode | [] => {
     if (node.kind === "Field" && aliases.has(node.alias ?? "")) return [];
     const isLeaf = node.kind === "FragmentSpread" || node.selections.length === 0;

@@ -118,7 +118,7 @@ export class PagedList {
   /** A probe is not checked. */
   get aim(): Aim {
     const aim = this.toProbe ? this.checkpoint : this.#check.aimAt(this.checkpoint);
-    return { ...aim, enough: this.streaming?.enough, hasCount: this.#total?.isWanted };
+    return { ...aim, enough: this.streaming?.enough };
   }
 
   /** Where a saved cursor goes on. That is the last page again, if rows may yet be added to it. */
@@ -141,10 +141,7 @@ export class PagedList {
   joinedPageOf(value: unknown, asked: AskedPage, before: unknown): ReceivedPage | undefined {
     const page = this.pageOf(value, asked);
     const wantsMore = asked.count + page.taken < this.#limit;
-    const mayGoOn = (next: NextPage): boolean =>
-      this.isStreamed || (next.hasMore !== false && wantsMore);
-    if (this.#check.needsIds(page, mayGoOn)) return undefined;
-    if (wantsMore && this.#total?.isMissedIn(page)) return undefined;
+    if (this.#check.needsLate(page, wantsMore, this.isStreamed)) return undefined;
 
     const joined = this.#check.join(page, before, (whole) => this.#cut(whole));
     if (joined instanceof ReceivedPage) return joined;

@@ -1,7 +1,7 @@
 import { isList } from "@querent/ast";
 import { isPresent, valueAt } from "@querent/styles";
 
-import { everyPagedField, type PagedField } from "../plan/levels";
+import type { PagedField } from "../plan/levels";
 
 /** What a row is known by: a hash of its id or key, or else of what was selected of it. A null row has none. */
 export type Mark = number | null;
@@ -19,7 +19,7 @@ export function marksIn(field: PagedField, value: unknown, count = Infinity): Ma
     paths.map((path) => valueAt(value, path)).find(isList) ?? [];
   const [rows, ids] = [listAt(field.rows), listAt(field.rowIds)];
   // Inner lists come in pages of any size, and what was injected may be a cursor that is made anew each time.
-  const inner = new Set(everyPagedField(field.below).map(({ key }) => key));
+  const inner = new Set(field.below.map(({ key }) => key));
   const isOwn = (key: string): boolean =>
     !inner.has(key) && key !== "__typename" && !key.startsWith(field.injectedPrefix);
   const ownFields = (key: string, member: unknown): unknown => (isOwn(key) ? member : undefined);

@@ -12,13 +12,13 @@ export class PageCheck {
   boundary: Boundary | undefined;
   /** The page that the list took last, and what its style made of it. */
   last: { readonly page: ReceivedPage; readonly next: NextPage } | undefined;
-  #hasIds: boolean | undefined;
+  #hasLate: boolean | undefined;
 
   constructor(
     private readonly field: PagedField,
     saved: SavedBoundary | undefined,
   ) {
-    this.#hasIds = saved?.areIds;
+    this.#hasLate = field.hasLateIds && saved?.areIds;
     this.boundary = saved && new Boundary(saved);
   }
 
@@ -31,9 +31,9 @@ export class PageCheck {
 
   /** The page at a checkpoint, from as far before it as it takes to check that page. */
   aimAt(checkpoint: Checkpoint): Aim {
-    const [{ boundary, last }, hasIds] = [this, this.#hasIds];
+    const [{ boundary, last }, hasLate] = [this, this.#hasLate];
     const isAtRow = last && !last.next.isIndex && !boundary?.distance;
-    if (!boundary || isAtRow) return { ...checkpoint, hasIds };
+    if (!boundary || isAtRow) return { ...checkpoint, hasLate };
     const { areIds, distance, reachesStart, rowsToMark } = boundary;
     const { pagination, longest } = this.field;
     // Null rows have no marks, so the overlap goes back past them, as far as a page has room for.
@@ -47,16 +47,20 @@ export class PageCheck {
       overlap,
       check: areIds ? "ids" : "rows",
       isSteppingBack: distance > 0,
-      hasIds: hasIds ?? areIds,
+      hasLate: hasLate ?? areIds,
     };
   }
 
-  /** Whether this page must come again with its rows' ids, since its cursors have proved to be indices. */
-  needsIds(page: ReceivedPage, mayGoOn: (next: NextPage) => boolean): boolean {
-    if (this.boundary || this.#hasIds || !this.field.laterIds?.size) return false;
-    const next = this.field.pagination.next(page);
-    if (next.isIndex) this.#hasIds = mayGoOn(next);
-    return !!this.#hasIds;
+  /** Whether this page must come again with the field's `lateAliases`, since its cursor has shown that they are needed. */
+  needsLate(page: ReceivedPage, wantsMore: boolean, isStreamed: boolean): boolean {
+    const { lateAliases, hasLateIds, pagination } = this.field;
+    if (this.#hasLate || lateAliases.size === 0) return false;
+    const { hasMore, position, isIndex } = pagination.next(page);
+    const goesOn = hasMore !== false && wantsMore;
+    if (hasLateIds && isIndex && !this.boundary) this.#hasLate = goesOn || isStreamed;
+    // A later page's count would include the rows that have been added since.
+    if (page.position === undefined && pagination.late?.isShownBy(position)) this.#hasLate = goesOn;
+    return !!this.#hasLate;
   }
 
   /**

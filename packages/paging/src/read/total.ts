@@ -5,29 +5,18 @@ import type { ReceivedPage } from "./page";
 /** How many rows the server says that a list has, at the path that the user or the style has named. */
 export class Total {
   latest: number | undefined;
-  /** Whether a first page's cursor has shown that the list needs a count, which that page lacked. */
-  isWanted = false;
 
   constructor(
     private readonly field: PagedField,
     public lowest: number | undefined,
   ) {}
 
-  /** Whether a first page must come again with its count. A later page's would include the rows that have been added since. */
-  isMissedIn(page: ReceivedPage): boolean {
-    const { pagination } = this.field;
-    const onlyAfter = pagination.check?.onlyAfter;
-    if (!onlyAfter || this.isWanted || page.position !== undefined) return false;
-    const { hasMore, position } = pagination.next(page);
-    return (this.isWanted = !!hasMore && onlyAfter(position));
-  }
-
   /** Returns what is wrong with the page's count, if anything. */
   read(page: ReceivedPage): string | undefined {
     const { total: path = "", pagination } = this.field;
     const lacksFirstCount =
-      page.position === undefined ? !this.isWanted : this.lowest === undefined;
-    if (pagination.check?.onlyAfter && lacksFirstCount) return undefined;
+      page.position === undefined ? !page.asked.hasLate : this.lowest === undefined;
+    if (lacksFirstCount && pagination.late?.paths.includes(path)) return undefined;
     const count = page.read(path);
     // A 64-bit count may come as text.
     const total = typeof count === "string" && /^\d+$/.test(count) ? Number(count) : count;
