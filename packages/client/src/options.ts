@@ -138,10 +138,8 @@ export interface WriteOptions extends CallOptions {
   readonly idempotent?: boolean | undefined;
 }
 
-type HasDefault = "timeoutMs" | "maxResponseBytes" | "retry" | "concurrency" | "limits";
-
 /** The options of a client, checked and with their defaults. */
-export interface Settings extends Omit<ClientOptions, HasDefault> {
+export interface Settings extends ClientOptions {
   readonly url: URL;
   readonly timeoutMs: number;
   readonly maxResponseBytes: number;

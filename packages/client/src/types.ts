@@ -46,9 +46,7 @@ export type MutationResult<Value = unknown> =
       readonly reason: PromiseRejectedResult["reason"];
     };
 
-interface MutateManyOptions<Value = unknown> extends WriteOptions {
-  /** Remove null edges and nodes from their lists, and from the type. */
-  readonly dropNulls?: boolean | undefined;
+interface MutateManyOptions<Value = unknown> extends WriteOptions, Pick<RunOptions, "dropNulls"> {
   /** The most mutations in one request. Default: 1, since one failure can hide the results of the others. */
   readonly size?: number | undefined;
   /** The least time from each response to the next request. Default: 0. */

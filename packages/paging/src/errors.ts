@@ -13,11 +13,6 @@ export interface GraphQLErrorEntry {
   readonly [key: string]: unknown;
 }
 
-export interface Problem {
-  readonly code: PagingError["code"];
-  readonly text: string;
-}
-
 /** A list cannot be fetched whole. */
 export class PagingError extends QuerentError {
   static {

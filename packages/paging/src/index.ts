@@ -1,4 +1,4 @@
-export { PagingError, type GraphQLErrorEntry } from "./errors";
+export { PagingError, type GraphQLErrorEntry, type Path } from "./errors";
 export { Pager, type PageQuery, type StreamOptions, type WrittenQuery } from "./pager";
 export { fullSize, isResizable, mostRows, type PageSizes } from "./plan/asked-page";
 export type { PagedField } from "./plan/levels";

@@ -4,7 +4,7 @@ import { canonicalJSON, DEFAULT_PAGE_SIZE, isPresent, valueAt } from "@querent/s
 import { identityOf, readCursor, VERSION, writeCursor, type ListIdentity } from "./cursor";
 import { PagingError } from "./errors";
 import { fullSize, isResizable, START } from "./plan/asked-page";
-import { byOf, limitOf, outermostIn, type OutermostList, type PagedField } from "./plan/levels";
+import { limitOf, outermostIn, type OutermostList, type PagedField } from "./plan/levels";
 import { Plan } from "./plan/plan";
 import { aimOf, type Progress } from "./read/list";
 
@@ -38,7 +38,7 @@ export class Stream {
     } else if (last) this.#identity = { ...this.#identity, rows: `${this.#identity.rows}forwards` };
     this.fields = list.fields;
     this.#keys = list.keys;
-    if (new Set(this.fields.map((field) => canonicalJSON(byOf(field)))).size > 1) {
+    if (new Set(this.fields.map(({ by }) => canonicalJSON(by))).size > 1) {
       this.#refuse(`${method}() cannot follow lists that page in different styles. Use run().`);
     }
     if (method === "page") this.fields.forEach((field) => this.#checkFilters(field));
@@ -156,6 +156,6 @@ export class Stream {
 function unsetLastOf(field: PagedField): string | undefined {
   const [copy] = field.copies;
   const last = copy && argumentOf(copy, "last");
-  const isUnset = field.size === undefined && field.pagination.size === "first" && !byOf(field);
+  const isUnset = field.size === undefined && field.pagination.size === "first" && !field.by;
   return isUnset && last?.kind === "Variable" ? last.name : undefined;
 }

@@ -85,10 +85,10 @@ export function ownOffsets(args: Data, position: string, size = ""): [string[], 
 }
 
 /** JSON that is equal for equal values, whatever the order of their keys. */
-export function canonicalJSON(data: unknown): string {
-  return JSON.stringify(data, (_, value: unknown) =>
-    isRecord(value)
-      ? Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)))
-      : value,
-  );
+export function canonicalJSON(data: unknown, isKept?: (key: string) => boolean): string {
+  return JSON.stringify(data, (key, value: unknown) => {
+    if (isKept?.(key) === false) return undefined;
+    if (!isRecord(value)) return value;
+    return Object.fromEntries(Object.entries(value).sort(([a], [b]) => (a < b ? -1 : 1)));
+  });
 }

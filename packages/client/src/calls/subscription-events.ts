@@ -6,6 +6,8 @@ import type { Secrets } from "../http/secrets";
 import { waitFor, watch } from "../http/sleep";
 import type { SubscriptionTransport } from "../options";
 
+const COMPLETE = Symbol("complete");
+
 /** Turns the transport's callbacks into an iterator, which unsubscribes however it ends. */
 export async function* events(
   source: SubscriptionTransport,
@@ -15,39 +17,31 @@ export async function* events(
 ): AsyncGenerator<unknown, void> {
   signal.throwIfAborted();
   const queue: unknown[] = [];
-  let end: { error?: NetworkError } | undefined;
   let wake = (): void => undefined;
-
+  // An end waits for its turn too, behind the events that came before it.
+  const add = (item: unknown): void => {
+    queue.push(item);
+    wake();
+  };
   const unsubscribe = source.subscribe(request, {
-    next(event) {
-      queue.push(event);
-      wake();
-    },
-    error(error) {
-      // graphql-ws reports GraphQL errors here, as a list. They end the loop when their turn comes.
-      if (isList(error)) queue.push({ errors: error });
-      else end ??= { error: toNetworkError(error, secrets) };
-      wake();
-    },
-    complete() {
-      end ??= {};
-      wake();
-    },
+    next: add,
+    // graphql-ws reports GraphQL errors here, as a list.
+    error: (error) => add(isList(error) ? { errors: error } : toNetworkError(error, secrets)),
+    complete: () => add(COMPLETE),
   });
   // The loop's body may be busy, so an abort does not wait for the next turn to unsubscribe.
   const unwatch = watch(signal, unsubscribe);
 
   try {
     for (;;) {
+      if (queue.length === 0) await waitFor((done) => (wake = done), signal);
       // All at once, since each `shift` would move the whole backlog.
-      for (const event of queue.splice(0)) {
-        yield event;
+      for (const item of queue.splice(0)) {
+        if (item === COMPLETE) return;
+        if (item instanceof NetworkError) throw item;
+        yield item;
         signal.throwIfAborted();
       }
-      if (queue.length > 0) continue;
-      if (end?.error) throw end.error;
-      if (end) return;
-      await waitFor((done) => (wake = done), signal);
     }
   } finally {
     unwatch();

@@ -1,6 +1,7 @@
 // A server may reject a large request in words that no vendor knows. To tell that from other errors, the failed query
 // is sent alone, with one row in every list but those that lead to the error. If the error goes, size was the cause.
 
+import type { Path } from "@querent/paging";
 import { valueAt } from "@querent/styles";
 
 import type { Outcome } from "../http/outcome";
@@ -81,8 +82,7 @@ export class Diagnosis {
 const hasUntestedPage = (entry: SizedQuery): boolean =>
   entry.largestPage > Math.max(1, entry.query.kind.operation.pages.largestAccepted);
 
-const fieldAt = (path: readonly (string | number)[]): string =>
-  path.filter((step) => typeof step === "string").join(".");
+const fieldAt = (path: Path): string => path.filter((step) => typeof step === "string").join(".");
 
 /** Whether any value arrived at a path, in any row. */
 function hasValueAt(data: unknown, field: string): boolean {

@@ -1,6 +1,5 @@
 import { collectFields, type FieldNode, type OperationNode } from "@querent/ast";
-
-type Path = readonly (string | number)[];
+import type { Path } from "@querent/paging";
 
 /** The field of a mutation that does its one write. With several writes, one may run though another fails, so there is none. */
 export class OwnField {

@@ -10,7 +10,7 @@ import {
   type FieldNode,
   type SelectionNode,
 } from "@querent/ast";
-import { LOOK_UP, narrow } from "@querent/styles";
+import { canonicalJSON, LOOK_UP, narrow } from "@querent/styles";
 
 import type { Path } from "../errors";
 import type { Plan, PlannedField } from "../plan/plan";
@@ -92,22 +92,12 @@ function passes(step: Step, object: Data, { injected }: Plan): boolean {
   /** Of the injected fields only ids count, since a server may make its cursors anew each time. */
   const counts = (key: string): boolean =>
     key === step.idKey || /id$/i.test(injected.get(key) ?? "id");
-
-  function isSame(before: unknown, now: unknown): boolean {
-    if (isList(before) && isList(now)) {
-      return (
-        before.length === now.length && before.every((item, index) => isSame(item, now[index]))
-      );
-    }
-    if (!isRecord(before) || !isRecord(now)) return before === now;
-    const keys = new Set([...Object.keys(before), ...Object.keys(now)]);
-    return [...keys].every((key) => !counts(key) || isSame(getOwn(before, key), getOwn(now, key)));
-  }
+  const textOf = (one: Data, key: string): string => canonicalJSON(getOwn(one, key), counts);
 
   const { object: before, level } = step.location;
   // Some servers add a `__typename` of their own accord.
   const isSelected = (key: string): boolean => level.selected.has(key) || injected.has(key);
   return Object.keys(before)
     .filter((key) => isCompared(step, key) && isSelected(key) && counts(key))
-    .every((key) => isSame(before[key], getOwn(object, key)));
+    .every((key) => textOf(before, key) === textOf(object, key));
 }

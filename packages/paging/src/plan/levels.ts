@@ -26,6 +26,7 @@ import {
   rowPathIn,
   valueAt,
   whatBlocksPaths,
+  type By,
   type LookUp,
   type Pagination,
   type Subject,
@@ -59,6 +60,8 @@ export interface PagedField {
   /** Its fields in the operation, which a server merges. */
   readonly copies: readonly FieldNode[];
   readonly args: Data;
+  /** Absent for Relay's style. */
+  readonly by: By | undefined;
   readonly pagination: Pagination;
   readonly isAll: boolean;
   readonly hasSchema: boolean;
@@ -188,6 +191,7 @@ function pagedField(
     hasLateIds: !!foundId && id === undefined && isRelay,
     copies,
     args: subject.args,
+    by: isRelay ? undefined : by,
     pagination,
     isAll: !!marked,
     hasSchema: !!subject.schema,
@@ -248,11 +252,6 @@ export function outermostIn({ children }: Level): OutermostList[] {
     if (field) return [{ keys: [key], fields: [field, ...others] }];
     return outermostIn(level).map((inner) => ({ ...inner, keys: [key, ...inner.keys] }));
   });
-}
-
-/** How an `.all()` pages, or `undefined` for Relay's style. */
-export function byOf({ copies }: PagedField): unknown {
-  return copies.find(({ all }) => all?.by)?.all?.by;
 }
 
 /** The names of the paged fields on a path that starts inside this level, the outermost first. */

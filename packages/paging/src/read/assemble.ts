@@ -1,7 +1,6 @@
 import { dig, isList, setOwn, type Data } from "@querent/ast";
 import { valueAt, withValueAt } from "@querent/styles";
 
-import { byOf } from "../plan/levels";
 import type { PagedList } from "./list";
 import type { ReceivedPage } from "./page";
 
@@ -29,7 +28,7 @@ export function withPages(data: unknown, list: PagedList, pages: readonly Receiv
 type Change = [path: readonly string[], value: unknown];
 
 function changesTo(list: PagedList, received: readonly ReceivedPage[]): Change[] {
-  const { rows, farEnd, scalars, pagination } = list.field;
+  const { rows, farEnd, scalars, by, pagination } = list.field;
   const pages = pagination.isBackward ? received.toReversed() : received;
   const lists = rows.flatMap((path, index): Change[] => {
     const taken: unknown[] = []; // `flatMap` is slow on long lists
@@ -40,11 +39,10 @@ function changesTo(list: PagedList, received: readonly ReceivedPage[]): Change[]
     return pages.some((page) => isList(page.lists[index])) ? [[path, taken]] : [];
   });
   // The user's own `pageInfo`, or the like, spans all that was fetched.
-  const isRelay = !byOf(list.field);
   const ends = [...farEnd, ...(list.isStreamed ? scalars : [])].flatMap((path): Change[] => {
-    // An empty page has no cursor of its own, whereas in other styles a null tells of the end.
+    // An empty page of Relay's has no cursor, whereas in other styles a null tells of the end.
     const last = received.findLast(
-      ({ length, value }) => !isRelay || length > 0 || valueAt(value, path) !== null,
+      ({ length, value }) => !!by || length > 0 || valueAt(value, path) !== null,
     );
     return last ? [[path, valueAt(last.value, path)]] : [];
   });

@@ -1,6 +1,6 @@
 import { getOwn, isList } from "@querent/ast";
 
-import { PagingError, type GraphQLErrorEntry, type Problem } from "../errors";
+import type { GraphQLErrorEntry } from "../errors";
 import { pageFor, START, type PageSizes } from "../plan/asked-page";
 import { keyBefore } from "../plan/levels";
 import { assemble } from "./assemble";
@@ -60,7 +60,7 @@ export class ListSet {
     }
     // If an error has nulled part of the page, that error explains more than the problem does.
     if (problem && reading.errors.length > 0 && page.hasNulls()) reading.isCut = true;
-    else throwIf(problem, list);
+    else if (problem) throw problem;
     // A streamed list waits for `Pager.turnPage`.
     if (!list.isDone && !list.isStreamed) this.askAgain(list);
     if (list.field.isAll) this.onPage?.(list);
@@ -70,7 +70,8 @@ export class ListSet {
   }
 
   end(list: PagedList): void {
-    throwIf(list.end(), list);
+    const problem = list.end();
+    if (problem) throw problem;
     this.onPage?.(list);
   }
 
@@ -92,8 +93,4 @@ export class ListSet {
 function noteOwner(list: PagedList, page: ReceivedPage, { errors, owners }: Reading): void {
   if (errors.length === 0) return;
   for (const rows of page.lists.filter(isList)) owners.set(rows, [list, page]);
-}
-
-function throwIf(problem: Problem | undefined, list: PagedList): void {
-  if (problem) throw new PagingError(list.path, problem.code, problem.text);
 }

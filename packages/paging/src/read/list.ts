@@ -1,7 +1,7 @@
 import { isRecord } from "@querent/ast";
 import { valueAt, type NextPage, type Resumption } from "@querent/styles";
 
-import { PagingError, type Path, type Problem } from "../errors";
+import { PagingError, type Path } from "../errors";
 import { START, type Aim, type AskedPage, type Checkpoint } from "../plan/asked-page";
 import type { PagedField } from "../plan/levels";
 import type { SavedBoundary } from "./boundary";
@@ -155,7 +155,7 @@ export class PagedList {
   }
 
   /** Adds the next page, and says what is wrong if the list cannot be trusted after it. */
-  add(page: ReceivedPage): Problem | undefined {
+  add(page: ReceivedPage): PagingError | undefined {
     const isInPlace = !!this.#check.last && !this.#check.boundary?.hasChanged;
     // It has only shown that the list goes on, and its size need not become the cursor's.
     if (this.wasCut && page.taken === 0 && isInPlace) return this.end();
@@ -187,8 +187,10 @@ export class PagedList {
     const mayBeLeft = !this.isDone && (this.isStreamed || this.#limit < Infinity);
     const problem = next.problem ?? noTotal ?? (mayBeLeft ? next.gaps : undefined);
     const text = problem ?? this.#findSecondList(page) ?? this.#findRepeat(page, next);
-    if (text) return { code: "unpageable", text };
-    return whatIsMissing(page, next) ?? (this.isDone && isSelected ? this.end() : undefined);
+    if (text) return new PagingError(this.path, "unpageable", text);
+    const missing = whatIsMissing(page, next);
+    if (missing) return new PagingError(this.path, "short", missing);
+    return this.isDone && isSelected ? this.end() : undefined;
   }
 
   /** Where the server does not say, only a page with nothing new is the end, or a total that the rows have reached. */
@@ -200,9 +202,10 @@ export class PagedList {
   }
 
   /** Ends the list, and says what is wrong if it has too few rows. */
-  end(): Problem | undefined {
+  end(): PagingError | undefined {
     this.isDone = true;
-    return this.#total?.shortfall(this.checkpoint.count, this.#limit);
+    const problem = this.#total?.shortfall(this.checkpoint.count, this.#limit);
+    return problem ? new PagingError(this.path, "short", problem) : undefined;
   }
 
   /** The row at an index of one of a page's lists, or `undefined` if that row is not taken. */
@@ -266,9 +269,8 @@ function checkpointAfter(page: ReceivedPage, next: Resumption): Checkpoint {
 }
 
 /** A null in place of a page's rows is a valid result only if the list has no other page. */
-function whatIsMissing(page: ReceivedPage, { hasMore }: NextPage): Problem | undefined {
+function whatIsMissing(page: ReceivedPage, { hasMore }: NextPage): string | undefined {
   const missing = page.field.rows[page.lists.indexOf(null)];
   if (!missing || (!hasMore && page.countBefore === 0)) return undefined;
-  const text = `A page has no ${missing.at(-1) ?? "rows"}, so the list would be incomplete.`;
-  return { code: "short", text };
+  return `A page has no ${missing.at(-1) ?? "rows"}, so the list would be incomplete.`;
 }

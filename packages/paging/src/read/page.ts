@@ -50,18 +50,12 @@ export class ReceivedPage implements Page {
 
   /** The same page with only the first so many of its taken rows. */
   cutTo(rows: number): ReceivedPage {
-    return new ReceivedPage(
-      this.field,
-      this.value,
-      this.asked,
-      this.countBefore + rows,
-      this.fresh,
-    );
+    return this.withRows(this.fresh, this.countBefore + rows);
   }
 
   /** The same page, of which only the rows at these indices are new. */
-  withRows(fresh: readonly number[]): ReceivedPage {
-    return new ReceivedPage(this.field, this.value, this.asked, this.limit, fresh);
+  withRows(fresh: readonly number[] | undefined, limit = this.limit): ReceivedPage {
+    return new ReceivedPage(this.field, this.value, this.asked, limit, fresh);
   }
 
   /** The same page with just one of its taken rows, by its place in the order of paging. */

@@ -1,4 +1,3 @@
-import type { Problem } from "../errors";
 import type { PagedField } from "../plan/levels";
 import type { ReceivedPage } from "./page";
 
@@ -28,10 +27,10 @@ export class Total {
   }
 
   /** Rows may come and go meanwhile, so a list is short only if it has fewer than every count. */
-  shortfall(count: number, limit: number): Problem | undefined {
+  shortfall(count: number, limit: number): string | undefined {
     if (count >= Math.min(this.latest ?? 0, this.lowest ?? 0, limit)) return undefined;
     const { total, pagination } = this.field;
     const text = `The list ended after ${count} rows, but ${total} promises ${this.latest}.`;
-    return { code: "short", text: pagination.check ? `${text} ${pagination.check.advice}` : text };
+    return pagination.check ? `${text} ${pagination.check.advice}` : text;
   }
 }
