@@ -18,7 +18,7 @@ const NO_LIST =
 export class Stream {
   readonly fields: OutermostList["fields"];
   readonly start: Progress;
-  readonly #keys: readonly string[];
+  readonly #keys: readonly string[] = [];
   readonly #identity: ListIdentity;
 
   constructor(
@@ -91,9 +91,7 @@ export class Stream {
   }
 
   #onlyList(): OutermostList {
-    const fail = (problem: string): never => {
-      throw new PagingError([], "unpageable", `${this.method}() ${problem}`);
-    };
+    const fail = (problem: string): never => this.#refuse(`${this.method}() ${problem}`);
     const { operation } = this.plan.operation.prepared.node;
     if (operation !== "query") fail(`takes a query, not a ${operation}.`);
     const all = outermostIn(this.plan.root);

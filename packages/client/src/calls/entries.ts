@@ -5,11 +5,6 @@ import { toCall, toOperation, type Call } from "../execute/call";
 import type { Engine } from "../execute/engine";
 import type { Options } from "../types";
 
-const KINDS = {
-  batch: { kind: "query", plural: "queries" },
-  mutateMany: { kind: "mutation", plural: "mutations" },
-};
-
 /** Runs a step for one entry, and keeps its failure to itself. */
 export function settle<T>(step: () => T): PromiseSettledResult<T> {
   try {
@@ -27,13 +22,13 @@ export const fulfilledIn = <T>(results: readonly PromiseSettledResult<T>[]): T[]
  * the wrong kind fails the whole call, since `batch` may send an entry again, which a mutation must never be.
  */
 export function startEach<Started>(
-  method: keyof typeof KINDS,
+  method: "batch" | "mutateMany",
   engine: Engine,
   entries: unknown,
   options: Options,
   Entry: new (call: Call, engine: Engine, options: Options) => Started,
 ): PromiseSettledResult<Started>[] {
-  const { kind, plural } = KINDS[method];
+  const [kind, plural] = method === "batch" ? ["query", "queries"] : ["mutation", "mutations"];
   const { size = 1, signal } = options;
   signal?.throwIfAborted();
   if (!isList(entries)) {

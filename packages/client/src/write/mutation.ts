@@ -63,9 +63,7 @@ export class Mutation {
     try {
       const { signal, headers } = this.options;
       this.#execution.accept(outcome, this.query);
-      if (this.#execution.pager) {
-        await new Loop(this.engine, { signal, headers }).run([this.#execution]);
-      }
+      await new Loop(this.engine, { signal, headers }).run([this.#execution]);
       return { status: "fulfilled", value: this.#execution.result() };
     } catch (error) {
       return failed(statusOfCheck(error, new OwnField(node)), error);
