@@ -75,9 +75,10 @@ function nextAfter(page: Page, relay: Pagination, subject: Subject): NextPage {
   const columns = orders.map((order) => columnOf(subject, order));
   function isInexact(value: unknown, index: number): boolean {
     const { path = "", type = "" } = columns[index] ?? {};
+    const text = String([page.read(path)].flat().at(relay.isBackward ? 0 : -1));
     if (typeof value !== "number" || type.startsWith("Float")) return false;
-    const text = [page.read(path)].flat().at(relay.isBackward ? 0 : -1);
-    return isRounded(value) || LONG.test(String(text).replace(".", ""));
+    const isSame = text.replace(/\.0*$/, "") === String(value);
+    return !isSame && (isRounded(value) || LONG.test(text.replace(".", "")));
   }
   if (isList(values) && !values.some(isInexact)) {
     return columns.slice(1).some(mayBeNull) ? { ...next, gaps: GAPS } : next;

@@ -5,6 +5,7 @@ import { NetworkError } from "../errors";
 import type { Secrets } from "../http/secrets";
 import { waitFor, watch } from "../http/sleep";
 import type { SubscriptionTransport } from "../options";
+import { http } from "../vendors/http";
 
 const COMPLETE = Symbol("complete");
 
@@ -51,9 +52,12 @@ export async function* events(
 
 /** A socket's event is not kept as the cause: it holds the socket, with its URL and headers. */
 function toNetworkError(error: unknown, secrets: Secrets): NetworkError {
-  const { message, code, reason } = isRecord(error) ? error : { message: error };
+  const { message, code, reason, response } = isRecord(error) ? error : { message: error };
   const words = [typeof code === "number" && `closed with code ${code}`, reason, message];
   const detail = words.filter((word) => typeof word === "string" && word !== "").join(": ");
   const cause = secrets.hide(detail) || "the connection was lost";
-  return new NetworkError(`The subscription failed: ${cause}`, { kind: "passing" });
+  // graphql-sse gives the response, and graphql-ws closes with 4000 plus a status.
+  const status = isRecord(response) ? Number(response.status) : Number(code) - 4000;
+  const kind = http({ status })?.cause ?? (status >= 400 && status < 500 ? "final" : "passing");
+  return new NetworkError(`The subscription failed: ${cause}`, { kind });
 }

@@ -52,9 +52,8 @@ export class Queue {
   /** Adds them as two closed groups. */
   addHalves(queries: readonly PendingQuery[]): void {
     const middle = Math.ceil(queries.length / 2);
-    for (const half of [queries.slice(middle), queries.slice(0, middle)]) {
-      this.addToFront(half, true);
-    }
+    this.addToFront(queries.slice(middle), true);
+    this.addToFront(queries.slice(0, middle), true);
   }
 
   *[Symbol.iterator](): Generator<PendingQuery, void> {

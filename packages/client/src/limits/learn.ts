@@ -40,10 +40,11 @@ export function learnRejected(request: MergedRequest, limit: ExceededLimit, reas
     const over = entriesOver(request, max ?? largestOf(entries, "largestPage") - 1);
     const largest = largestOf(over, "largestPage");
     for (const pages of new Set(over.map(({ query }) => query.kind.operation.pages))) {
-      pages.rejected(largest, max, largest);
+      pages.rejected(largest, max && largest / max);
     }
     return;
   }
+  const timesOver = max && actual && actual > max ? actual / max : undefined;
 
   // After its first rejection, an operation's queries go only with their own kind, and with smaller inner pages.
   // That may be enough, so the rejection then says nothing of how many can be merged.
@@ -55,8 +56,8 @@ export function learnRejected(request: MergedRequest, limit: ExceededLimit, reas
   );
   for (const { operation, queries, rows } of new Set(entries.map(({ query }) => query.kind))) {
     operation.hitLimit = reason;
-    if (!isMerged(request)) rows.rejected(first.maxRows, max, actual);
-    else if (!willChange) queries.rejected(entries.length, max, actual);
+    if (!isMerged(request)) rows.rejected(first.maxRows, timesOver);
+    else if (!willChange) queries.rejected(entries.length, timesOver);
   }
 }
 

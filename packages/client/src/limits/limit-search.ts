@@ -47,9 +47,7 @@ export class LimitSearch {
     }
   }
 
-  /** `max` and `actual` are the server's own numbers, in any unit. */
-  rejected(amount: number, max = 0, actual = 0): void {
-    const timesOver = max > 0 && actual > max ? actual / max : undefined;
+  rejected(amount: number, timesOver: number | undefined): void {
     this.#timesOver = this.#costFellInStep(amount, timesOver) ? timesOver : undefined;
     this.#smallestRejected = amount;
     this.#wasLastRejected = true;

@@ -6,25 +6,21 @@ import { isInvalidRequest } from "../vendors/invalid-request";
 /** No other entry would fare better after a response with one of these, unless it is one field's own. */
 const SHARED_STATUSES = [401, 402, 403, 404, 405, 429];
 
-export interface Judgement {
-  /** Unless this is false, each mutation must look at its own part of the reply. */
-  readonly mayHaveRun: boolean;
-  /** Whether any other request would fail in the same way. */
-  readonly isShared: boolean;
+/** Unless this is false of a request's last outcome, each mutation must look at its own part of the reply. */
+export function mayHaveWritten(outcome: Outcome, query: string, writes: number): boolean {
+  return !mayResend(writes, resendReasonFor(outcome, query), outcome.response);
 }
 
-/** What the last outcome of a request with mutations means. `waits` if the client waits out rate limits. */
-export function judge(outcome: Outcome, query: string, writes: number, waits: boolean): Judgement {
-  const { response, reply, classification: { cause, scope } = {} } = outcome;
-  if (reply && !reply.errors) return { mayHaveRun: true, isShared: false };
+/** Whether any other request would fail in the same way. `waits` if the client waits out rate limits. */
+export function isShared(outcome: Outcome, waits: boolean): boolean {
+  const { reply, classification: { cause, scope } = {} } = outcome;
   const isOfField = hasRun(outcome);
   // After a limit that some field has met, the transport makes the next request wait.
-  const isShared =
+  return (
     cause === "signed-out" ||
     (cause === "rate-limit" && (!isOfField || (scope !== "request" && !waits))) ||
-    (cause !== "too-large" && !isOfField && (!reply || SHARED_STATUSES.includes(reply.status)));
-  const reason = resendReasonFor(outcome, query);
-  return { mayHaveRun: !mayResend(writes, reason, response), isShared };
+    (cause !== "too-large" && !isOfField && (!reply || SHARED_STATUSES.includes(reply.status)))
+  );
 }
 
 /** The transport retries only some failures. A request that is split may have failed in other ways. */

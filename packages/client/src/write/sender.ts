@@ -6,10 +6,10 @@ import { repliesFor } from "../execute/split-reply";
 import { countWrites } from "../http/at-most-once";
 import type { Outcome } from "../http/outcome";
 import { sleep } from "../http/sleep";
-import { LimitSearch } from "../limits/limit-search";
 import type { MutationResult, Options } from "../types";
 import { isInvalidText } from "../vendors/invalid-request";
-import { judge } from "./judge";
+import type { ExceededLimit } from "../vendors/vendor";
+import { isShared, mayHaveWritten } from "./judge";
 import { errorOf, type Mutation } from "./mutation";
 
 type Results = AsyncGenerator<MutationResult, void>;
@@ -17,7 +17,7 @@ type Results = AsyncGenerator<MutationResult, void>;
 /** Sends the mutations of one `mutateMany`, one request at a time and in order, as their results are asked for. */
 export class MutationSender {
   /** How many mutations the server seems to accept in one request. */
-  #sizes = new LimitSearch();
+  #mostAccepted = Infinity;
   #lastResponseAt = -Infinity;
   readonly #haveOneText: boolean;
   #stop: { readonly reason: unknown } | undefined;
@@ -34,7 +34,7 @@ export class MutationSender {
   async *results(mutations = this.mutations, size = this.options.size ?? 1): Results {
     const { limits } = this.engine.settings;
     for (let start = 0, end = 1; start < mutations.length; start = end++) {
-      const most = Math.floor(Math.min(size, limits.queries, this.#sizes.next()));
+      const most = Math.floor(Math.min(size, limits.queries, this.#mostAccepted));
       while (end - start < most && mutations[end]?.context === mutations[start]?.context) end++;
       yield* this.#send(mutations.slice(start, end));
     }
@@ -59,18 +59,17 @@ export class MutationSender {
     if (Array.isArray(outcome)) return yield* outcome;
 
     const { query } = request;
-    const { mayHaveRun, isShared } = judge(outcome, query, writes, !!this.engine.settings.retry);
-    const endsCall = isShared || (this.#haveOneText && isInvalidText(outcome.reply, query));
-    const { exceeded } = outcome.classification ?? {};
+    const mayHaveRun = mayHaveWritten(outcome, query, writes);
+    const areAllInvalid = this.#haveOneText && isInvalidText(outcome.reply, query);
+    const endsCall = areAllInvalid || isShared(outcome, !!this.engine.settings.retry);
+    const exceeded = outcome.classification?.exceeded;
     if (!mayHaveRun && !endsCall && group.length > 1 && !this.#stop) {
-      // A group is bisected to find the mutation at fault. But after one was too large, all later groups are smaller.
-      if (!exceeded) return yield* this.results(group, half);
-      this.#sizes.rejected(group.length, exceeded.max, exceeded.actual ?? group.length);
-      return yield* this.results(group, group.length - 1);
+      // After a group was too large, all later groups are smaller. Any other is bisected, to find the mutation at fault.
+      if (exceeded) this.#mostAccepted = statedSize(group.length, exceeded) ?? half;
+      return yield* this.results(group, exceeded ? Infinity : half);
     }
     // One mutation that is too large alone explains the rejections of the groups that it was in.
-    if (!mayHaveRun && exceeded) this.#sizes = new LimitSearch();
-    if (mayHaveRun) this.#sizes.accepted(group.length);
+    if (!mayHaveRun && exceeded) this.#mostAccepted = Infinity;
     const results = mayHaveRun
       ? await this.#read(group, outcome)
       : group.map((mutation) => mutation.failure("rejected", errorOf(outcome)));
@@ -113,4 +112,10 @@ export class MutationSender {
     }
     return results;
   }
+}
+
+/** How many of so many mutations the server's own numbers allow, if that is fewer. */
+function statedSize(count: number, { max, actual }: ExceededLimit): number | undefined {
+  const stated = max && actual ? Math.floor((count * max) / actual) : max;
+  return stated !== undefined && stated < count ? Math.max(1, stated) : undefined;
 }

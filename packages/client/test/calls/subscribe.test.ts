@@ -39,10 +39,10 @@ fields.endless.subscribe = () => {
   };
 };
 
-async function overWebSocket() {
+async function overWebSocket(options = {}) {
   const { url, server } = await started(serve(() => {}));
   const sockets = new WebSocketServer({ server });
-  useServer({ schema }, sockets);
+  useServer({ schema, ...options }, sockets);
   const subscriptions = ws.createClient({
     url: url.replace("http", "ws"),
     webSocketImpl: WebSocket,
@@ -62,6 +62,28 @@ async function overSSE() {
     cut: () => server.closeAllConnections(),
   };
 }
+
+describe("a refused connection is no passing failure", () => {
+  const kindOf = async (url, subscriptions) => {
+    const results = createClient({ url, subscriptions }).subscribe(Q.subscription("endless"));
+    return (await failure(results.next())).kind;
+  };
+
+  test.each([
+    [400, "final"],
+    [401, "signed-out"],
+    [429, "rate-limit"],
+    [503, "passing"],
+  ])("over graphql-sse, a %i is %s", async (status, kind) => {
+    const { url } = await started(serve((_, response) => response.writeHead(status).end()));
+    expect(await kindOf(url, sse.createClient({ url, retryAttempts: 0 }))).toBe(kind);
+  });
+
+  test("over graphql-ws", async () => {
+    const { url, subscriptions } = await overWebSocket({ onConnect: () => false });
+    expect(await kindOf(url, subscriptions)).toBe("final");
+  });
+});
 
 describe.each([
   ["graphql-ws", overWebSocket],

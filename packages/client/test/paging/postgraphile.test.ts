@@ -6,7 +6,7 @@ import { introspect, loadSchema } from "querent/schema";
 
 import { describeIfThorough } from "../../../support/effort";
 import { collect, proxy } from "../../../support/http";
-import { allNodes, BY_CURSOR, rowsUpTo, setUp } from "../schema-server";
+import { allNodes, BY_CURSOR, connection, rowsUpTo, setUp } from "../schema-server";
 
 test("another server's cursor that is a JSON list is not taken for PostGraphile's", async () => {
   const rows = rowsUpTo(5);
@@ -22,6 +22,16 @@ test("another server's cursor that is a JSON list is not taken for PostGraphile'
   });
   const op = allNodes(Plain, { first: 2, orderBy: "NAME_ASC" });
   expect(await client.run(op)).toEqual({ rows });
+});
+
+test("a total that only a field's second copy names is checked", async () => {
+  const sdl = BY_CURSOR.replace("rows(", "rows(orderBy: String, ").replace("total", "totalCount");
+  const rows = (args) => ({ ...connection(rowsUpTo(1), args), totalCount: 99 });
+  const { client } = await setUp(sdl, { rows });
+  const copy = (options?) =>
+    Plain.field("rows").args({ orderBy: "NAME_ASC" }).all(options).nodes("id");
+  const op = Plain.query(copy(), copy({ total: "totalCount" }));
+  await expect(client.run(op)).rejects.toThrow("totalCount promises 99");
 });
 
 describeIfThorough("on PostGraphile", () => {
@@ -137,6 +147,12 @@ describeIfThorough("on PostGraphile", () => {
         const op = list("allTasks", ["SCORE_ASC"], args, options);
         await expect(client.run(op)).rejects.toThrow("does not point at one row");
       }
+    });
+
+    test("a numeric of 16 digits that the cursor holds exactly gives every row", async () => {
+      await database.sql("update tasks set score = 4000000000000000.00 + id");
+      for (const method of methods)
+        expect(await method(tasks(["SCORE_ASC"]))).toEqual(await tasksBy("id"));
     });
 
     if (kind === "with") {

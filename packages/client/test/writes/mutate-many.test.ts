@@ -233,6 +233,18 @@ describe("on a fake clock", () => {
     },
   );
 
+  test.each([3, 12])(
+    "groups of %i that are too large shrink no further than they must",
+    async (size) => {
+      const { client, requests, written } = inMemory(({ roots }) =>
+        roots > 2 ? reply("", 413) : undefined,
+      );
+      await finish(client.mutateMany(entries(upTo(300)), { size }));
+      expect(written).toEqual(upTo(300));
+      expect(requests.length).toBeLessThanOrEqual(170);
+    },
+  );
+
   test("all are written once if a limit is met while an invalid one is sought", async () => {
     const { client, requests, written } = inMemory(({ number, roots }) => {
       if (number === 1) return errors(400, { message: "Invalid", locations: at });

@@ -157,7 +157,11 @@ function pagedField(
   const by = marked ? (marked.field.all?.by ?? {}) : subject && detectStyles(subject)[0];
   if (!subject || !by) return undefined;
 
-  const pagination = paginationOf(by, subject);
+  const options = copies.flatMap(({ all }) => all ?? []);
+  const { id } = options.find(({ id }) => id !== undefined) ?? {};
+  const { total } = options.find(({ total }) => total) ?? {};
+  const field = { ...subject.field, all: { ...subject.field.all, id, total } };
+  const pagination = paginationOf(by, { ...subject, field });
   const blocked =
     marked && (pagination.lacksStart ? NO_START : whatBlocksPaths(pagination, subject.args));
   if (blocked) refuse({ code: "invalid-selection", problem: `${name}: ${blocked}` });
@@ -165,8 +169,6 @@ function pagedField(
   const rows = pagination.lists.flatMap((path) => keysAt(selections, path));
   // Without a schema, only a page size shows that a field is a connection.
   if (!marked && (rows.length === 0 || (!subject.schema && !isPresent(given)))) return undefined;
-  const options = copies.flatMap(({ all }) => all ?? []);
-  const { id } = options.find(({ id }) => id !== undefined) ?? {};
   const hasOwnSize = isPresent(given) && !copies.every(({ all }) => all?.hasDefaultSize);
   const isRelay = Object.keys(by).length === 0;
   const rowPaths = pagination.lists.map(rowPathIn);
@@ -199,7 +201,7 @@ function pagedField(
     spareRows: 0,
     longest: 0,
     startsSmall: isRelay && !hasOwnSize && someField(selections, isConnection),
-    total: options.find(({ total }) => total)?.total ?? (marked && pagination.check?.total),
+    total: total ?? (marked && pagination.check?.total),
     rows,
     farEnd: pagination.farEnd.flatMap((path) => keysAt(selections, path)),
     rowIds: ownIds.find((found) => found.length > 0) ?? [],

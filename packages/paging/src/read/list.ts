@@ -40,8 +40,7 @@ export interface Streaming {
 
 /** What a streamed list wants first. */
 export function aimOf(field: PagedField, start: Progress, enough?: number): Aim {
-  const { position, skip, count, boundary } = start;
-  return { ...new PageCheck(field, boundary).aimAt({ position, skip, count }), enough };
+  return { ...new PageCheck(field, start.boundary).aimAt(start), enough };
 }
 
 /** The list of one paged field of one parent, and how far it has been fetched. Only its own methods change it. */
