@@ -149,12 +149,7 @@ export class Pager {
 
   #nextQuery(followUp: FollowUp): PageQuery {
     const { leader, isProbe, routes } = followUp;
-    const giveWay = (): void => {
-      for (const list of routes.keys()) {
-        list.noteProbe();
-        this.#lists.askAgain(list);
-      }
-    };
+    const giveWay = (): void => routes.forEach((_, list) => this.#lists.askAgain(list));
     const read = (answer: Answer, sizes: PageSizes): Verdict => {
       const steps = [...routes.keys()].map((list) => {
         const step = this.#continue(list, followUp, answer, sizes);
@@ -189,12 +184,11 @@ export class Pager {
     if (errors.length > 0 && !hasRows && list.mayHaveEnded && !answer.isNotAboutQuery) {
       return "ended";
     }
+    // A probe can only show that a list has ended. Otherwise its next page is asked for as usual.
+    if (followUp.isProbe && hasRows) return received?.taken === 0 ? "ended" : "again";
+    if (followUp.isProbe && !answer.isNotAboutQuery) return "again";
     if (!found || !received) return this.#tryNextRoute(list, followUp.route, { ...answer, errors });
 
-    if (followUp.isProbe && hasRows) {
-      list.noteProbe();
-      return received.taken > 0 ? "again" : "ended";
-    }
     const page = list.joinedPageOf(found.value, asked, found.before);
     if (!page) return "again";
 

@@ -29,6 +29,7 @@ export function followUpsFor(routes: [PagedList, Route][], plan: Plan): FollowUp
     const key = describeRoute(route) + canonicalJSON([list.aim, probe, markersOf(list)]);
     const followUp = obtain(alike, key, () => new FollowUp(plan, list, route));
     followUp.routes.set(list, route);
+    list.noteAsked();
     return followUp;
   });
   return [...new Set(followUps)];

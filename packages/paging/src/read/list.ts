@@ -57,7 +57,7 @@ export class PagedList {
   readonly #total: Total | undefined;
   readonly #check: PageCheck;
   #limit: number;
-  #hasProbed = false;
+  #wasAsked = false;
   #repeats: Repeats | undefined;
 
   constructor(
@@ -102,16 +102,16 @@ export class PagedList {
     return !!this.#check.last?.next.mayHaveEnded && !this.#check.boundary?.distance;
   }
 
-  /** If its last page was shorter than some other, it is enough to ask whether any row follows. This gives that page. */
+  /** If its last page was shorter than some other, the first query after it only asks whether any row follows. This gives that page. */
   get toProbe(): ReceivedPage | undefined {
     const { page, next } = this.#check.last ?? {};
-    if (!page || this.#hasProbed || this.field.pagination.cursorName) return undefined;
+    if (!page || this.#wasAsked || this.field.pagination.cursorName) return undefined;
     const isShort = page.length < Math.min(page.size ?? Infinity, page.longest);
     return isShort && next?.hasMore === undefined ? page : undefined;
   }
 
-  noteProbe(): void {
-    this.#hasProbed = true;
+  noteAsked(): void {
+    this.#wasAsked = true;
   }
 
   /** A probe is not checked. */
@@ -165,7 +165,7 @@ export class PagedList {
       : { hasMore: false, position: undefined };
     this.pages.push(page);
     this.#check.last = { page, next };
-    this.#hasProbed = false;
+    this.#wasAsked = false;
     this.checkpoint = checkpointAfter(page, next);
     const noTotal = this.#total?.read(page);
     const { count, skip } = this.checkpoint;
