@@ -6,9 +6,6 @@ import type { Style } from "./style";
 export const key: Style = {
   required: ["key", "after"],
 
-  // It is right only in the key's order, which only the user can give.
-  detect: () => undefined,
-
   create({ key = "", after = "", size, more }, { args, field }) {
     const [firstPageOnly, offset] = ownOffsets(args, after, size);
     const problem = `Two rows have the same ${key}, so rows could be lost. Page by a unique key.`;

@@ -37,7 +37,7 @@ export interface Style {
   /** The keys of a `by` in this style. The first one names the style. */
   readonly required: readonly string[];
   /** The `by` that the schema suggests. A wide search also tries unusual names and places. */
-  detect(subject: Subject, isWide: boolean): By | undefined;
+  detect?(subject: Subject, isWide: boolean): By | undefined;
   create(by: By, subject: Subject): OwnParts;
 }
 

@@ -18,10 +18,10 @@ import {
 } from "../schema-server";
 
 describe("a server that ignores the offset", () => {
-  const op = (field) =>
+  const op = (field, id?) =>
     Plain.query(
       Plain.field("rows")
-        .all({ by: { offset: "offset" } })
+        .all({ by: { offset: "offset" }, id })
         .select(field),
     );
 
@@ -38,12 +38,12 @@ describe("a server that ignores the offset", () => {
     expect(requests.length).toBeLessThanOrEqual(3);
   });
 
-  test("is found out after 1,000 equal pages in a row, if rows may be equal by chance", async () => {
+  test("is found out after 1,000 equal pages in a row, if pages are not checked", async () => {
     const rowsUntil = (last) => (_, number) =>
       reply({ data: { rows: number > last ? [] : [{ n: Math.floor(number / 600) % 2 && last }] } });
-    expect((await clientWith(rowsUntil(1199)).client.run(op("n"))).rows).toHaveLength(1199);
+    expect((await clientWith(rowsUntil(1199)).client.run(op("n", false))).rows).toHaveLength(1199);
     const { client } = clientWith(() => reply({ data: { rows: [{ n: 1 }] } }));
-    await expect(client.run(op("n"))).rejects.toThrow("The list starts again");
+    await expect(client.run(op("n", false))).rejects.toThrow("The list starts again");
   });
 });
 

@@ -1,8 +1,19 @@
 // A server's cap, or rows that it hides, never cut a list short in silence.
+import { Q as Plain } from "querent";
+
 import { part } from "../../../support/apis";
 import { failure } from "../../../support/http";
 import { times } from "../in-memory";
-import { BY_CURSOR, connection, rowsUpTo, setUp, slice } from "../schema-server";
+import {
+  allRows,
+  BY_CURSOR,
+  BY_OFFSET,
+  connection,
+  onSecond,
+  rowsUpTo,
+  setUp,
+  slice,
+} from "../schema-server";
 
 describe("on a server that filters rows after it cuts the page, no row is lost", () => {
   /** Each list is given as its length, and the length of its first page. */
@@ -44,6 +55,37 @@ test("a short page of one parent among 61 is not taken for its last", async () =
     Q.query(Q.field("parents").select(Q.field("rows").args({ limit: 10 }).all().select("id"))),
   );
   expect(result.parents[60].rows).toEqual(rowsUpTo(15).filter((_, n) => n !== 3 && n !== 8));
+});
+
+test.each([3, 5, 10])("a hidden row does not end a list, with pages of %i", async (limit) => {
+  const all = rowsUpTo(30);
+  for (const hidden of all) {
+    const shown = (rows) => rows.filter((row) => row !== hidden);
+    const { Q, client } = await setUp(BY_OFFSET, { rows: (args) => shown(slice(all, args)) });
+    expect(await client.run(allRows(Q, { limit }))).toEqual({ rows: shown(all) });
+  }
+});
+
+describe.each([1, 2])("a list of one row, before which %i are inserted,", (count) => {
+  async function runSelecting(field) {
+    const rows = [{ id: "a", name: "a" }];
+    const added = times(count, (n) => ({ id: `new${n}`, name: `new${n}` }));
+    const { client } = await setUp(
+      `type Row { id: ID! name: String } ${BY_OFFSET}`,
+      { rows: (args) => slice(rows, args) },
+      onSecond(() => rows.unshift(...added)),
+    );
+    const by = { offset: "offset", size: "limit" };
+    return client.run(Plain.query(Plain.field("rows").all({ by }).select(field)));
+  }
+
+  test("has that row once", async () => {
+    const { rows } = await runSelecting("id");
+    expect(rows.filter(({ id }) => id === "a")).toHaveLength(1);
+  });
+
+  test("throws if it has no id", () =>
+    expect(runSelecting("name")).rejects.toMatchObject({ code: "list-changed" }));
 });
 
 describe("a connection with no size", () => {

@@ -51,7 +51,7 @@ export type Joint = number[] | "follows" | "step back" | { readonly problem: str
 export class Boundary {
   areIds: boolean;
   hasChanged: boolean;
-  /** Whether a step back has found a short page as it was. The server then hides rows after it cuts a page, and the order is stable. */
+  /** Whether the last page was short, though more rows were seen after it. The server then hides rows after it cuts a page. */
   hidesRows = false;
   /** How many rows the next request steps back, while the list is changing. */
   distance = 0;
@@ -60,6 +60,8 @@ export class Boundary {
   readonly #displaced: Set<Mark>;
   #hasOlder: boolean;
   #fruitless = 0;
+  /** Whether a page that did not join ended in a new row, and paging has not moved on since. */
+  #hasSeenMore = false;
 
   constructor({ recent, displaced, hasOlder, areIds }: SavedBoundary) {
     this.#recent = [...recent];
@@ -98,7 +100,9 @@ export class Boundary {
     const last = marks.length - start - 1;
     if (Array.isArray(joint) ? joint.at(-1) === last : joint === "follows" && last >= asked.skip) {
       this.#fruitless = 0;
+      this.#hasSeenMore = false;
     }
+    this.hidesRows = this.#hasSeenMore && joint !== "step back" && marks.length < (asked.size ?? 0);
     return this.#fruitless > MAX_FRUITLESS ? { problem: LOST } : joint;
   }
 
@@ -118,10 +122,12 @@ export class Boundary {
   }
 
   /** A row that is null, then or now, matches any other. But null rows alone do not stand for rows that had marks. */
-  #follows({ marks, asked, start, wasEmpty }: Window): boolean {
+  #follows({ marks, asked, start, wasEmpty, by }: Window): boolean {
     const lead = start + asked.skip;
     // The page before may be empty only if it was so the first time.
     if (marks.length < lead || (asked.hasBefore && lead === 0 && !wasEmpty)) return false;
+    // Where pages have no room to overlap, an insertion shows by bringing the last row again.
+    if (lead === 0 && by === "index") return !marks.includes(this.#recent.at(-1) ?? NaN);
     const expected = this.#recent.slice(Math.max(0, this.#recent.length - lead));
     const found = marks.slice(lead - expected.length, lead);
     const matches = expected.flatMap((mark, index) =>
@@ -137,7 +143,6 @@ export class Boundary {
     if (isChecked && this.#repeatsWithin(Math.max(NEAR, marks.length), later)) {
       return { problem: UNSTABLE };
     }
-    this.hidesRows = this.distance > 0 && later.length === 0 && marks.length < (asked.size ?? 0);
     if (later.length === 0 && asked.skip > 0) this.#fruitless++;
     this.distance = 0;
     this.#recent.length = Math.max(0, this.#recent.length - lead);
@@ -172,7 +177,6 @@ export class Boundary {
     // One known row could be a row that has moved.
     const isAnchored = known.length >= 2 && (isAtStart || start + asked.skip >= FAR_ENOUGH);
     const isAtLast = this.hidesRows && known.at(-1) === recent.length - 1;
-    this.hidesRows = false;
     const hasOlder = isPointed ? asked.skip > recent.length : this.#hasOlder || startMoves;
     if (isPointed && hasOlder && known.length === 0) return { problem: LOST };
     const isFound = isPointed || isAnchored || isAtLast || (isAtStart && !hasOlder);
@@ -185,6 +189,7 @@ export class Boundary {
       index >= from && isNew(mark) ? index - start : [],
     );
     if (!isFound || fresh.some((index) => index < 0)) {
+      this.#hasSeenMore ||= isNew(marks.at(-1) ?? null);
       this.distance = Math.max(2 * overlap, FAR_ENOUGH, Math.floor((marks.length - start) / 2));
       return isAtStart ? { problem: startMoves ? START_MOVED : LOST } : "step back";
     }
