@@ -66,7 +66,7 @@ test.each([3, 5, 10])("a hidden row does not end a list, with pages of %i", asyn
   }
 });
 
-describe.each([1, 2])("a list of one row, before which %i are inserted,", (count) => {
+describe.each([1, 2, 150])("a list of one row, before which %i are inserted,", (count) => {
   async function runSelecting(field) {
     const rows = [{ id: "a", name: "a" }];
     const added = times(count, (n) => ({ id: `new${n}`, name: `new${n}` }));

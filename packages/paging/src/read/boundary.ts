@@ -126,8 +126,9 @@ export class Boundary {
     const lead = start + asked.skip;
     // The page before may be empty only if it was so the first time.
     if (marks.length < lead || (asked.hasBefore && lead === 0 && !wasEmpty)) return false;
-    // Where pages have no room to overlap, an insertion shows by bringing the last row again.
-    if (lead === 0 && by === "index") return !marks.includes(this.#recent.at(-1) ?? NaN);
+    // Pages of one row have no room to overlap. After a change, the page is longer or has that row again.
+    const last = lead === 0 && by === "index" && !asked.hasBefore ? this.#recent.at(-1) : undefined;
+    if (last !== undefined) return marks.length < 2 && (last === null || marks[0] !== last);
     const expected = this.#recent.slice(Math.max(0, this.#recent.length - lead));
     const found = marks.slice(lead - expected.length, lead);
     const matches = expected.flatMap((mark, index) =>
