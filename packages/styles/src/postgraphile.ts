@@ -22,8 +22,6 @@ const COUNT = { total: "totalCount", advice: SKIPPED };
 const INEXACT = `PostGraphile's cursor for this order does not point at one row. ${ADVICE}`;
 const GAPS = `PostGraphile skips rows with a null in a later column of the order. ${ADVICE}`;
 
-type Column = Readonly<Record<"path" | "type", string>>;
-
 const isOrder = (value: unknown): value is string => typeof value === "string" && ORDER.test(value);
 const plain = (name: string): string => name.replaceAll("_", "").toLowerCase();
 const isRounded = (value: number): boolean =>
@@ -39,7 +37,7 @@ function readCursor(cursor: Position): { orders: string[]; values: unknown } | u
 const isShownBy = (cursor: Position): boolean => !!readCursor(cursor);
 
 /** The path in a page to an order's column, and its type, such as `Int!`. The type is empty if it is not known. */
-function columnOf(subject: Subject, order: string): Column {
+function columnOf(subject: Subject, order: string): { path: string; type: string } {
   const column = plain(order.replace(ORDER, ""));
   const isKey = column === "primarykey" || (column === "id" && !subject.schema);
   const names = fieldAt(subject, "nodes")?.composite?.fieldNames() ?? [];
@@ -47,7 +45,7 @@ function columnOf(subject: Subject, order: string): Column {
   return { path, type: isKey ? "ID!" : (fieldAt(subject, path)?.type.text ?? "") };
 }
 
-const mayBeNull = ({ type }: Column): boolean => !type.endsWith("!");
+const mayBeNull = ({ type }: { type: string }): boolean => !type.endsWith("!");
 
 /** Relay's paging, with what it takes to notice a cursor of PostGraphile's that cannot be followed. */
 export function checkedForPostGraphile(relay: Pagination, subject: Subject): Pagination {

@@ -66,6 +66,12 @@ test.each([3, 5, 10])("a hidden row does not end a list, with pages of %i", asyn
   }
 });
 
+test("a hidden row does not make a list of one page throw", async () => {
+  const rows = (args) => slice(rowsUpTo(6), args).filter(({ id }) => id !== "r1");
+  const { Q, client } = await setUp(BY_OFFSET, { rows });
+  expect(await client.run(allRows(Q))).toEqual({ rows: rows({ limit: 6 }) });
+});
+
 describe.each([1, 2, 150])("a list of one row, before which %i are inserted,", (count) => {
   async function runSelecting(field) {
     const rows = [{ id: "a", name: "a" }];

@@ -51,7 +51,7 @@ export type Joint = number[] | "follows" | "step back" | { readonly problem: str
 export class Boundary {
   areIds: boolean;
   hasChanged: boolean;
-  /** Whether the last page was short, though more rows were seen after it. The server then hides rows after it cuts a page. */
+  /** Whether a page was short though more rows were seen, or a step back found it as it was. The server then hides rows after it cuts a page. */
   hidesRows = false;
   /** How many rows the next request steps back, while the list is changing. */
   distance = 0;
@@ -95,6 +95,7 @@ export class Boundary {
     this.areIds &&= window.areIds;
     const follows = this.#follows(window);
     if (!follows && !this.areIds) return { problem: NO_IDS };
+    const isAsItWas = follows && this.distance > 0 && marks.length === start + asked.skip;
     const joint = follows ? this.#goOn(window) : this.#findPlace(window);
     // Only a new row at the page's end shows that paging has moved on.
     const last = marks.length - start - 1;
@@ -102,7 +103,8 @@ export class Boundary {
       this.#fruitless = 0;
       this.#hasSeenMore = false;
     }
-    this.hidesRows = this.#hasSeenMore && joint !== "step back" && marks.length < (asked.size ?? 0);
+    const isShort = joint !== "step back" && marks.length < (asked.size ?? 0);
+    this.hidesRows = isShort && (this.#hasSeenMore || isAsItWas);
     return this.#fruitless > MAX_FRUITLESS ? { problem: LOST } : joint;
   }
 
