@@ -11,7 +11,7 @@ import type { NextPage, Page, Pagination, Position, Subject } from "./style";
 /** A cursor is a JSON list in base64: the order's names, and then a row's values or its index. */
 const ENCODED = /^WyJ[A-Za-z\d+/](?:[A-Za-z\d+/]{4})*(?:[A-Za-z\d+/]{2}[A-Za-z\d+/=]=)?$/;
 const ORDER = /_(?:asc|desc)$/i;
-/** A domain can give a `numeric` any other name. */
+/** Any other type may be a `numeric`, since a Postgres domain gives it a name of its own. */
 const NOT_NUMERIC = /^(?:ID|Int|BigInt|Float|String|Boolean|Date|Datetime|UUID)!?$/;
 /** More than the 15 digits that a number is sure to keep. */
 const LONG = /[1-9]\d{14,}[1-9]/;
@@ -50,11 +50,11 @@ const mayBeNull = ({ type }: { type: string }): boolean => !type.endsWith("!");
 /** Relay's paging, with what it takes to notice a cursor of PostGraphile's that cannot be followed. */
 export function checkedForPostGraphile(relay: Pagination, subject: Subject): Pagination {
   const { args, field, schema } = subject;
-  const mayBeIt = !schema || argumentAt(subject, "after")?.type.name === "Cursor";
-  const orders = mayBeIt ? [args.orderBy].flat().filter(isOrder) : [];
+  const isCandidate = !schema || argumentAt(subject, "after")?.type.name === "Cursor";
+  const orders = isCandidate ? [args.orderBy].flat().filter(isOrder) : [];
   const columns = orders.map((order) => columnOf(subject, order));
   const has = (path: string): boolean => !schema || hasLeaf(subject, path);
-  // A long numeric may round to a number that looks exact. Its own text shows that, or else a row that comes again.
+  // A long numeric may round to a number that looks exact. The column's text shows that. For an unknown column, the cursor's own row comes again.
   const numerics = columns.filter(({ type }) => !NOT_NUMERIC.test(type));
   const needs = numerics.map(({ path, type }) => (type ? path : CURSORS)).filter(has);
   const check =
@@ -73,8 +73,8 @@ function nextAfter(page: Page, relay: Pagination, subject: Subject): NextPage {
   const columns = orders.map((order) => columnOf(subject, order));
   function isInexact(value: unknown, index: number): boolean {
     const { path = "", type = "" } = columns[index] ?? {};
-    const text = String([page.read(path)].flat().at(relay.isBackward ? 0 : -1));
     if (typeof value !== "number" || type.startsWith("Float")) return false;
+    const text = String([page.read(path)].flat().at(relay.isBackward ? 0 : -1));
     const isSame = text.replace(/\.0*$/, "") === String(value);
     return !isSame && (isRounded(value) || LONG.test(text.replace(".", "")));
   }

@@ -60,7 +60,7 @@ function listsOf(subject: Subject): string[] {
   return [...new Set(["edges", "nodes", ...others])];
 }
 
-export const relay: Style = {
+export const relay: Required<Style> = {
   required: [],
 
   detect(subject, isWide) {

@@ -36,7 +36,7 @@ export interface Subject {
 export interface Style {
   /** The keys of a `by` in this style. The first one names the style. */
   readonly required: readonly string[];
-  /** The `by` that the schema suggests. A wide search also tries unusual names and places. */
+  /** The `by` that the schema suggests. A wide search also tries unusual names and places. `key` has none, since only the user can give the key's order. */
   detect?(subject: Subject, isWide: boolean): By | undefined;
   create(by: By, subject: Subject): OwnParts;
 }

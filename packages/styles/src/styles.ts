@@ -10,7 +10,7 @@ import { relay } from "./relay";
 import type { By, Pagination, Style, Subject } from "./style";
 import { token } from "./token";
 
-/** The styles that have a `by`, in the order in which a schema is tried for them, after Relay's. Never for `key`, whose order only the user can give. */
+/** The styles that have a `by`, in the order in which a schema is tried for them, after Relay's. */
 const STYLES: readonly Style[] = [token, offset, page, key];
 
 const COMMON_KEYS = ["size", "list", "more"];
@@ -33,7 +33,7 @@ export function checkBy(by: By): void {
  */
 export function detectStyles(subject: Subject): By[] {
   const search = (isWide: boolean): By[] => {
-    if (relay.detect?.(subject, isWide)) return [{}];
+    if (relay.detect(subject, isWide)) return [{}];
     return STYLES.map((style) => style.detect?.(subject, isWide))
       .filter((by) => by !== undefined)
       .map((by) => Object.fromEntries(Object.entries(by).filter(([, path]) => path !== undefined)));

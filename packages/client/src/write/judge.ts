@@ -6,7 +6,7 @@ import { isInvalidRequest } from "../vendors/invalid-request";
 /** No other entry would fare better after a response with one of these, unless it is one field's own. */
 const SHARED_STATUSES = [401, 402, 403, 404, 405, 429];
 
-/** Unless this is false of a request's last outcome, each mutation must look at its own part of the reply. */
+/** Whether a request with this last outcome may have written. If so, each mutation must look at its own part of the reply. */
 export function mayHaveWritten(outcome: Outcome, query: string, writes: number): boolean {
   return !mayResend(writes, resendReasonFor(outcome, query), outcome.response);
 }

@@ -156,7 +156,7 @@ describeIfThorough("on PostGraphile", () => {
     });
 
     if (kind === "with") {
-      test("and if a limit would hide the rows that it skips", async () => {
+      test("a numeric that rounds to a short number throws under a limit too", async () => {
         await database.sql(
           "update tasks set score = case when id <= 20 then 1 / 3.0 * 3 else 2 end",
         );

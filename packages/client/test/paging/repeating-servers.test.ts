@@ -38,6 +38,14 @@ describe("a server that ignores the offset", () => {
     expect(requests.length).toBeLessThanOrEqual(3);
   });
 
+  test.each([
+    [1, "A page does not start where the last one ended"],
+    [2, "The list starts again"],
+  ])("is found out if each page has %i equal rows", async (length, message) => {
+    const { client } = clientWith(() => reply({ data: { rows: Array(length).fill({ n: 1 }) } }));
+    await expect(client.run(op("n"))).rejects.toThrow(message);
+  });
+
   test("is found out after 1,000 equal pages in a row, if pages are not checked", async () => {
     const rowsUntil = (last) => (_, number) =>
       reply({ data: { rows: number > last ? [] : [{ n: Math.floor(number / 600) % 2 && last }] } });

@@ -51,7 +51,7 @@ export type Joint = number[] | "follows" | "step back" | { readonly problem: str
 export class Boundary {
   areIds: boolean;
   hasChanged: boolean;
-  /** Whether a page was short though more rows were seen, or a step back found it as it was. The server then hides rows after it cuts a page. */
+  /** Whether the last page seems short only because the server hides rows after it cuts a page: later rows were seen, or a step back found no change. */
   hidesRows = false;
   /** How many rows the next request steps back, while the list is changing. */
   distance = 0;
@@ -95,7 +95,7 @@ export class Boundary {
     this.areIds &&= window.areIds;
     const follows = this.#follows(window);
     if (!follows && !this.areIds) return { problem: NO_IDS };
-    const isAsItWas = follows && this.distance > 0 && marks.length === start + asked.skip;
+    const isUnchanged = follows && this.distance > 0 && marks.length === start + asked.skip;
     const joint = follows ? this.#goOn(window) : this.#findPlace(window);
     // Only a new row at the page's end shows that paging has moved on.
     const last = marks.length - start - 1;
@@ -104,7 +104,7 @@ export class Boundary {
       this.#hasSeenMore = false;
     }
     const isShort = joint !== "step back" && marks.length < (asked.size ?? 0);
-    this.hidesRows = isShort && (this.#hasSeenMore || isAsItWas);
+    this.hidesRows = isShort && (this.#hasSeenMore || isUnchanged);
     return this.#fruitless > MAX_FRUITLESS ? { problem: LOST } : joint;
   }
 

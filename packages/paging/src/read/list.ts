@@ -140,7 +140,7 @@ export class PagedList {
   joinedPageOf(value: unknown, asked: AskedPage, before: unknown): ReceivedPage | undefined {
     const page = this.pageOf(value, asked);
     const wantsMore = asked.count + page.taken < this.#limit;
-    if (this.#check.needsLate(page, wantsMore, this.isStreamed)) return undefined;
+    if (this.#check.needsLateFields(page, wantsMore, this.isStreamed)) return undefined;
 
     const joined = this.#check.join(page, before, (whole) => this.#cut(whole));
     if (joined instanceof ReceivedPage) return joined;

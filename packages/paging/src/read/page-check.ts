@@ -52,7 +52,7 @@ export class PageCheck {
   }
 
   /** Whether this page must come again with the field's `lateAliases`, since its cursor has shown that they are needed. */
-  needsLate(page: ReceivedPage, wantsMore: boolean, isStreamed: boolean): boolean {
+  needsLateFields(page: ReceivedPage, wantsMore: boolean, isStreamed: boolean): boolean {
     const { lateAliases, hasLateIds, pagination } = this.field;
     if (this.#hasLate || lateAliases.size === 0) return false;
     const { hasMore, position, isIndex } = pagination.next(page);
